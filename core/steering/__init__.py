@@ -1,0 +1,1 @@
+"""Steering behaviours for game characters, independent of any engine."""
