@@ -4,8 +4,10 @@ import os
 import shutil
 import sys
 from pathlib import Path
+from typing import Any
 
-from setuptools import find_packages, setup
+from setuptools import Extension, find_packages, setup
+from setuptools.command.build_ext import build_ext
 from setuptools.command.build_py import build_py
 
 sys.path.insert(0, str(Path(__file__).parent))
@@ -33,12 +35,39 @@ class BuildWithGodotFiles(build_py):
                 shutil.copytree(source, data / name, ignore=ignore)
 
 
+class BuildInParallel(build_ext):
+    """Compiles on every core, and knows that the bridge's libraries are not Python modules."""
+
+    def finalize_options(self) -> None:
+        super().finalize_options()
+        self.parallel = self.parallel or os.cpu_count()
+
+    def get_export_symbols(self, ext: Any) -> list[str]:
+        is_module = not ext.name.startswith("steering_bridge.")
+        return list(super().get_export_symbols(ext)) if is_module else []
+
+
+def bridge_library(name: str, *sources: str) -> Extension:
+    """Describe one of the two libraries that the installer copies into the runtime."""
+    flags = ["/std:c11"] if sys.platform == "win32" else ["-g0", "-Wextra", "-fvisibility=hidden"]
+    return Extension(
+        f"steering_bridge.{name}",
+        [f"{BRIDGE}/native/{source}" for source in sources],
+        depends=[f"{BRIDGE}/native/godot.h", f"{BRIDGE}/native/variants.h"],
+        libraries=["dl"] if sys.platform == "linux" else [],
+        extra_compile_args=flags,
+    )
+
+
 setup(
     packages=find_packages("core") + find_packages(BRIDGE),
     package_dir={"steering": "core/steering", "steering_bridge": f"{BRIDGE}/steering_bridge"},
     package_data={"": ["py.typed", "*.json", "*.npy", "*.npz", "*.toml", "*.txt"]},
     include_package_data=False,
-    ext_modules=extensions(),
-    cmdclass={"build_py": BuildWithGodotFiles},
-    options={"build_ext": {"parallel": os.cpu_count() or 1}},
+    ext_modules=[
+        *extensions(),
+        bridge_library("_loader", "loader.c"),
+        bridge_library("_binding", "binding.c", "variants.c"),
+    ],
+    cmdclass={"build_py": BuildWithGodotFiles, "build_ext": BuildInParallel},
 )

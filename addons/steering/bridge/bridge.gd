@@ -1,0 +1,109 @@
+@tool
+extends RefCounted
+## The one way from GDScript into Python. Preload it; Python starts at the first call.
+##
+## A name is [code]<subpackage>.<function>[/code], for a function listed in
+## [code]steering_bridge.<subpackage>.api.__all__[/code]. Arguments and results are null, bool, int,
+## float, String, packed arrays of bytes, numbers or vectors, and Arrays of those.
+
+const Runtime := preload("runtime.gd")
+const NATIVE_CLASS := &"SteeringBridge"
+const MAX_REMEMBERED_ERRORS := 256
+
+static var _running := false
+static var _problem := ""
+static var _reported := {}
+static var _lock := Mutex.new()
+
+
+## What [method attempt] returns in place of a result.
+class Failure:
+	extends RefCounted
+
+	var message: String
+
+	func _init(text: String) -> void:
+		message = text
+
+
+## Whether Python runs. If it cannot, one error says why and how to mend it.
+static func available() -> bool:
+	if _running or problem().is_empty():
+		return true
+	report(_problem)
+	return false
+
+
+## Why Python cannot run, with the cure, or an empty string if it does. Prints nothing.
+static func problem() -> String:
+	_lock.lock()
+	if not _running and _problem.is_empty():
+		_problem = _start()
+		_running = _problem.is_empty()
+	_lock.unlock()
+	return _problem
+
+
+## Calls a Python function. If that fails, reports the error once and returns null.
+static func invoke(name: String, arguments: Array = []) -> Variant:
+	if not _running and not available():
+		return null
+	var result: Variant = ClassDB.class_call_static(NATIVE_CLASS, &"invoke", name, arguments)
+	if result is StringName:
+		report(result)
+		return null
+	return result
+
+
+## Calls a Python function. If that fails, prints nothing and returns a [code]Failure[/code].
+static func attempt(name: String, arguments: Array = []) -> Variant:
+	if not _running and not problem().is_empty():
+		return Failure.new(_problem)
+	var result: Variant = ClassDB.class_call_static(NATIVE_CLASS, &"invoke", name, arguments)
+	if result is StringName:
+		return Failure.new(result)
+	return result
+
+
+## Shows an error, unless the same one has been shown before.
+static func report(message: String) -> void:
+	_lock.lock()
+	var is_new := not _reported.has(message)
+	if is_new and _reported.size() >= MAX_REMEMBERED_ERRORS:
+		_reported.clear()
+	_reported[message] = true
+	_lock.unlock()
+	if is_new:
+		push_error("Steering: " + message)
+
+
+static func _start() -> String:
+	var folder := Runtime.own_folder()
+	var fault := Runtime.find_fault(folder)
+	if fault.is_empty():
+		fault = _load(folder)
+	if fault.is_empty():
+		return ""
+	var cure := Runtime.CURE if OS.has_feature("editor") else "Install the game again."
+	return "%s, so agents will not move. %s" % [fault, cure]
+
+
+# The extension is loaded here, and not found by Godot's own scan, so that a missing or damaged
+# library gives one error of ours and a project that never steers pays nothing.
+static func _load(folder: String) -> String:
+	if OS.has_feature("double"):
+		return "the Python runtime needs a single-precision build of Godot"
+	if not ClassDB.class_exists(NATIVE_CLASS):
+		GDExtensionManager.load_extension(folder.path_join("steering.gdextension"))
+	if not ClassDB.class_exists(NATIVE_CLASS):
+		return "Godot could not load the Python runtime in %s" % folder
+	var manifest := Runtime.read_manifest(folder)
+	var failure: Variant = ClassDB.class_call_static(
+		NATIVE_CLASS,
+		&"start",
+		folder.path_join(manifest.python_library),
+		folder.path_join(manifest.binding_library),
+		folder,
+		folder.get_base_dir().path_join("editor") if OS.has_feature("editor") else ""
+	)
+	return "" if failure == null else "the Python runtime did not start (%s)" % failure

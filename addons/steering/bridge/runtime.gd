@@ -1,0 +1,74 @@
+@tool
+extends RefCounted
+## Finds a bundled Python runtime, and checks it before any of its code is run.
+
+const VERSION := "1.0.0"
+const INSTALLED := "res://addons/steering/python"
+const FOLDER_NAME := "steering_runtime"
+const CURE := (
+	"Run `steering install` on this project, or unpack the addon's zip for this platform into it,"
+	+ " and restart Godot."
+)
+
+
+## The runtime that this process uses: the project's, or the one beside an exported game.
+static func own_folder() -> String:
+	var architecture := Engine.get_architecture_name()
+	if OS.has_feature("editor"):
+		return installed_folder(OS.get_name().to_lower(), architecture)
+	var beside := OS.get_executable_path().get_base_dir()
+	if OS.has_feature("macos"):
+		beside = beside.get_base_dir().path_join("Resources").path_join(architecture)
+	return beside.path_join(FOLDER_NAME)
+
+
+## Where the project keeps its runtime for a platform.
+static func installed_folder(system: String, architecture: String) -> String:
+	var path := "%s/%s-%s/%s" % [INSTALLED, system, architecture, FOLDER_NAME]
+	return ProjectSettings.globalize_path(path)
+
+
+## The runtime's description, or an empty dictionary if that is missing or damaged.
+static func read_manifest(folder: String) -> Dictionary:
+	var path := folder.path_join("manifest.json")
+	if not FileAccess.file_exists(path):
+		return {}
+	var json := JSON.new()
+	# Read as ASCII, which no damage can make Godot complain about.
+	var text := FileAccess.get_file_as_bytes(path).get_string_from_ascii()
+	if json.parse(text) != OK or json.data is not Dictionary:
+		return {}
+	for key: String in ["version", "python_library", "binding_library"]:
+		if json.data.get(key) is not String:
+			return {}
+	return json.data if json.data.get("files") is Dictionary else {}
+
+
+## What is wrong with a runtime, or an empty string. A damaged library would crash the process
+## that loads it, so every file is compared with its checksum.
+static func find_fault(folder: String) -> String:
+	if not DirAccess.dir_exists_absolute(folder):
+		return "the Python runtime is missing from %s" % folder
+	var manifest := read_manifest(folder)
+	if manifest.is_empty():
+		return _damaged(folder, "manifest.json")
+	if manifest.version != VERSION:
+		return "the Python runtime is version %s but the addon is %s" % [manifest.version, VERSION]
+	var names: Array = manifest.files.keys()
+	var intact := []
+	intact.resize(names.size())
+	var check := func(index: int) -> void:
+		var path := folder.path_join(names[index])
+		var checksum := str(manifest.files[names[index]])
+		intact[index] = (
+			FileAccess.file_exists(path)
+			and (checksum.is_empty() or checksum == FileAccess.get_md5(path))
+		)
+	var task := WorkerThreadPool.add_group_task(check, names.size(), -1, true)
+	WorkerThreadPool.wait_for_group_task_completion(task)
+	var first_bad := intact.find(false)
+	return "" if first_bad < 0 else _damaged(folder, names[first_bad])
+
+
+static func _damaged(folder: String, file: String) -> String:
+	return "the Python runtime is damaged (%s is missing or altered)" % folder.path_join(file)

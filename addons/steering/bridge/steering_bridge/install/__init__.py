@@ -1,0 +1,1 @@
+"""Puts the addon and a self-contained Python runtime into a Godot project."""

@@ -1,0 +1,91 @@
+"""Finds the parts of the running CPython, and copies those that a game needs."""
+
+import shutil
+import sys
+import sysconfig
+import zipfile
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fnmatch import fnmatch
+from pathlib import Path
+from typing import Any
+
+from steering_bridge.install import packages
+from steering_bridge.install.layout import InstallError
+
+# Development tools, and whatever would bring a large library along: TLS, SQL, terminals, Tk.
+_UNUSED_MODULES = """
+    site-packages dist-packages lib-dynload config-* sitecustomize test idlelib tkinter turtle*
+    lib2to3 ensurepip venv pydoc_data sqlite3 curses dbm ssl wsgiref xmlrpc _pyrepl msilib
+    antigravity this __phello__ __hello__
+    _ssl _hashlib _sqlite3 _tkinter _curses* _dbm _gdbm readline nis _crypt _uuid _decimal _zstd
+    ossaudiodev audioop _msi _test* _ctypes_test xx* _xx*
+    libssl* libcrypto* tcl* tk* zlib1
+""".split()  # noqa: SIM905
+
+
+@dataclass(frozen=True)
+class Interpreter:
+    """An installation of CPython."""
+
+    library: Path
+    companions: tuple[Path, ...]  # libraries that belong beside it
+    stdlib: Path
+    modules: Path
+
+
+def find() -> Interpreter:
+    """Return the running Python's parts."""
+    if sys.implementation.name != "cpython":
+        raise InstallError("the runtime is made from CPython: install godot-steering with that")
+    return describe(sys.platform, Path(sys.base_prefix), sysconfig.get_config_vars())
+
+
+def describe(system: str, prefix: Path, config: Mapping[str, Any]) -> Interpreter:
+    """Return the parts of the Python installed in `prefix`, given its build configuration."""
+    version = config["py_version_short"]
+    companions: tuple[Path, ...] = ()
+    if system == "win32":
+        candidates = [prefix / f"python{version.replace('.', '')}.dll"]
+        companions = (*prefix.glob("python3.dll"), *sorted(prefix.glob("vcruntime*.dll")))
+        stdlib, modules = prefix / "Lib", prefix / "DLLs"
+    else:
+        stem = f"libpython{config.get('LDVERSION') or version}"
+        name = f"{stem}.dylib" if system == "darwin" else f"{stem}.so.1.0"
+        lib = prefix / (config.get("platlibdir") or "lib")
+        candidates = [lib / name, lib / (config.get("MULTIARCH") or "") / name]
+        if config.get("PYTHONFRAMEWORK"):
+            candidates.insert(0, prefix / config["PYTHONFRAMEWORK"])
+        stdlib = lib / f"python{version}{config.get('abi_thread') or ''}"
+        modules = stdlib / "lib-dynload"
+    for library in candidates:
+        if library.is_file():
+            return Interpreter(library, companions, stdlib, modules)
+    raise InstallError(
+        f"this Python has no shared library ({candidates[0]}), which Godot needs to run it. "
+        f"On Debian or Ubuntu run `apt install libpython{version}`; otherwise install "
+        "godot-steering with a Python built with --enable-shared, or use the addon's zip"
+    )
+
+
+def copy(python: Interpreter, runtime: Path) -> dict[Path, Path]:
+    """Copy the interpreter into a runtime. Returns each copied binary with its original."""
+    (runtime / "modules").mkdir(parents=True)
+    binaries = {runtime / path.name: path for path in (python.library, *python.companions)}
+    for path in sorted(python.modules.glob("*")):
+        if packages.is_binary(path) and not _is_unused(path):
+            binaries[runtime / "modules" / path.name] = path
+    for destination, original in binaries.items():
+        shutil.copyfile(original, destination)
+    left_out = [path.name for path in python.stdlib.iterdir() if _is_unused(path)]
+    left_out += [name.removesuffix(".py") for name in left_out]
+    with zipfile.ZipFile(runtime / "stdlib.zip", "w") as archive:
+        for path in packages.walk(python.stdlib, left_out):
+            name = path.relative_to(python.stdlib).as_posix()
+            if path.suffix == ".py" and "/test/" not in name:
+                archive.writestr(zipfile.ZipInfo(f"{name}c"), packages.bytecode(path, name))
+    return binaries
+
+
+def _is_unused(path: Path) -> bool:
+    return any(fnmatch(path.name.split(".")[0], pattern) for pattern in _UNUSED_MODULES)

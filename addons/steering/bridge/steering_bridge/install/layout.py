@@ -1,0 +1,52 @@
+"""Where things are: in this package, and in a project that has the addon."""
+
+import importlib.metadata
+import platform
+import sysconfig
+from pathlib import Path
+
+ADDON = Path("addons/steering")
+RUNTIMES = "python"
+GAME_PART = "steering_runtime"
+EDITOR_PART = "editor"
+PLUGIN = "res://addons/steering/plugin.cfg"
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+_ARCHITECTURES = {"amd64": "x86_64", "aarch64": "arm64", "win32": "x86_32", "i686": "x86_32"}
+
+
+class InstallError(Exception):
+    """Something that the user can mend. The message names the cause and the cure."""
+
+
+def version() -> str:
+    """Return the version of the installed distribution."""
+    return importlib.metadata.version("godot-steering")
+
+
+def checkout() -> Path | None:
+    """Return the source tree that this package runs from, if it does."""
+    return None if (_PACKAGE / "data").is_dir() else _PACKAGE.parents[3]
+
+
+def addon_source() -> Path:
+    """Return the folder with the addon's scripts."""
+    root = checkout()
+    return root / ADDON if root else _PACKAGE / "data" / "addon"
+
+
+def gallery_source() -> Path:
+    """Return the folder with the demo project."""
+    root = checkout()
+    return root / "godot_project" if root else _PACKAGE / "data" / "gallery"
+
+
+def platform_name(python_platform: str = "", machine: str = "") -> str:
+    """Return a platform as Godot spells it, such as linux-x86_64; by default this Python's."""
+    words = (python_platform or sysconfig.get_platform()).split("-")
+    system = {"win": "windows", "win32": "windows", "macosx": "macos"}.get(words[0], words[0])
+    if system not in ("linux", "windows", "macos"):
+        raise InstallError(f"there is no runtime for {system}: use Linux, Windows or macOS")
+    # A universal macOS Python has packages for the processor that it runs on only.
+    architecture = (machine or platform.machine()) if system == "macos" else words[-1]
+    return f"{system}-{_ARCHITECTURES.get(architecture, architecture)}"

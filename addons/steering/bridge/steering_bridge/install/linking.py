@@ -1,0 +1,109 @@
+"""Makes copied binaries find the libraries that they need inside the runtime, and nowhere else.
+
+Each function takes the copies with their originals, and returns the originals of the libraries
+that it had to add. Windows needs none of this: it looks beside each binary.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import sysconfig
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from steering_bridge.install.layout import InstallError
+
+_FOLDER = "libraries"
+# The C library's own parts, which must be those of the player's system.
+_LIBC = re.compile(r"(ld-.*|lib(c|m|dl|rt|util|pthread|resolv|mvec)\.so.*|libc\.musl.*)")
+_MACOS_SYSTEM = ("/usr/lib/", "/System/", "@loader_path/")
+
+
+def relink(binaries: dict[Path, Path], runtime: Path) -> list[Path]:
+    """Relink for the system that this runs on."""
+    relinkers = {"linux": _relink_elf, "darwin": _relink_mach_o}
+    relinker = relinkers.get(sys.platform)
+    return relinker(binaries, runtime / _FOLDER) if relinker else []
+
+
+def run_tool(program: str, *arguments: str | Path) -> str:
+    """Run a program from this environment or the PATH, and return what it prints."""
+    search = os.pathsep.join([sysconfig.get_path("scripts"), os.environ.get("PATH", os.defpath)])
+    found = shutil.which(program, path=search)
+    if not found:
+        raise InstallError(f"the program {program} is needed to build the runtime; install it")
+    done = subprocess.run(
+        [found, *arguments], capture_output=True, env={**os.environ, "LC_ALL": "C"}, check=False
+    )
+    if done.returncode:
+        raise InstallError(f"{program} failed: {' '.join(os.fsdecode(done.stderr).split())}")
+    return os.fsdecode(done.stdout)
+
+
+def _relink_elf(binaries: dict[Path, Path], folder: Path) -> list[Path]:
+    listing = run_tool("ldd", *binaries.values())
+    resolved = dict(re.findall(r"^\t(\S+) => (/.*) \(0x", listing, re.MULTILINE))
+    provided = {copy.name: copy for copy in binaries}
+    added = {
+        name: Path(path)
+        for name, path in resolved.items()
+        if name not in provided and not _LIBC.fullmatch(name)
+    }
+    # Under a name of its own a library is neither taken for the system's, which the engine or a
+    # graphics driver may need in another version, nor replaced by it.
+    for name, original in added.items():
+        folder.mkdir(exist_ok=True)
+        provided[name] = folder / f"steering-{name}"
+        shutil.copyfile(original, provided[name])
+        run_tool("patchelf", "--set-soname", provided[name].name, provided[name])
+    with ThreadPoolExecutor(os.cpu_count()) as pool:
+        copies = [*binaries, *(provided[name] for name in added)]
+        list(pool.map(lambda copy: _patch_elf(copy, provided), copies))
+    return list(added.values())
+
+
+def _patch_elf(binary: Path, provided: dict[str, Path]) -> None:
+    content = binary.read_bytes()
+    # `strip` can break what patchelf has rearranged, which is any binary that knows its $ORIGIN.
+    if b".debug_info\0" in content and b"$ORIGIN" not in content and shutil.which("strip"):
+        run_tool("strip", "--strip-unneeded", binary)
+    folders = set()
+    for name in run_tool("patchelf", "--print-needed", binary).split():
+        if _LIBC.fullmatch(name):
+            continue
+        if name not in provided:
+            raise InstallError(f"{binary.name} needs {name}, which is not installed; install it")
+        folders.add(f"$ORIGIN/{os.path.relpath(provided[name].parent, binary.parent)}")
+        if provided[name].name != name:
+            run_tool("patchelf", "--replace-needed", name, provided[name].name, binary)
+    # An RPATH, unlike a RUNPATH, counts for more than the player's LD_LIBRARY_PATH.
+    run_tool("patchelf", "--remove-rpath", binary)
+    if folders:
+        run_tool("patchelf", "--force-rpath", "--set-rpath", ":".join(sorted(folders)), binary)
+
+
+def _relink_mach_o(binaries: dict[Path, Path], folder: Path) -> list[Path]:
+    provided = {original.name: copy for copy, original in binaries.items()}
+    added = []
+    waiting = list(binaries)
+    while waiting:
+        binary = waiting.pop()
+        own_names = run_tool("otool", "-D", binary).splitlines()
+        for name in set(
+            re.findall(r"^\t(.*) \(compat", run_tool("otool", "-L", binary), re.MULTILINE)
+        ):
+            if name in own_names or name.startswith(_MACOS_SYSTEM):
+                continue
+            original = Path(name.replace("@rpath", f"{sys.base_prefix}/lib"))
+            if original.name not in provided:
+                folder.mkdir(exist_ok=True)
+                provided[original.name] = Path(shutil.copyfile(original, folder / original.name))
+                waiting.append(provided[original.name])
+                added.append(original)
+            relative = os.path.relpath(provided[original.name], binary.parent)
+            run_tool("install_name_tool", "-change", name, f"@loader_path/{relative}", binary)
+        # Editing a binary, or taking it out of its framework, voids its signature.
+        run_tool("codesign", "--force", "--sign", "-", binary)
+    return added

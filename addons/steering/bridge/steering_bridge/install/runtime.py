@@ -1,0 +1,119 @@
+"""Builds the runtime for this platform: a part that games ship, and a part for the editor."""
+
+import importlib.util
+import platform
+import plistlib
+import shutil
+from pathlib import Path
+
+from steering_bridge.install import interpreter, layout, licences, linking, manifest, packages
+
+# Import names, with the distributions that they come from.
+_GAME_PACKAGES = {"numpy": "numpy"}
+_EDITOR_PACKAGES = {
+    "scipy": "scipy",
+    "skfuzzy": "scikit-fuzzy",
+    "networkx": "networkx",
+    "packaging": "packaging",
+    "defusedxml": "defusedxml",
+    "tomli_w": "tomli-w",
+    "tqdm": "tqdm",
+}
+_NOT_IN_GAMES = ("editor", "generate", "install", "data", "cli", "_loader", "_binding")
+_LIBRARY_SUFFIXES = {"linux": ".so", "windows": ".dll", "macos": ".dylib"}
+_EXTENSION = """\
+[configuration]
+
+entry_symbol="steering_entry"
+compatibility_minimum="4.4"
+
+[libraries]
+
+{system}="{loader}"
+"""
+
+
+def build(folder: Path) -> None:
+    """Build both parts in a new folder."""
+    add_dependencies(folder)
+    add_steering(folder)
+
+
+def add_dependencies(folder: Path) -> None:
+    """Add CPython and the packages of others."""
+    python = interpreter.find()
+    game, editor = folder / layout.GAME_PART, folder / layout.EDITOR_PART
+    _add_packages(game, _GAME_PACKAGES, interpreter.copy(python, game))
+    _add_packages(editor, _EDITOR_PACKAGES, {})
+    licences.add_python(python, game)
+
+
+def _add_packages(part: Path, names: dict[str, str], binaries: dict[Path, Path]) -> None:
+    for name, distribution in names.items():
+        binaries |= packages.copy(packages.locate(name), part / "packages" / name)
+        licences.add_distribution(distribution, part)
+    _relink(binaries, part)
+
+
+def _relink(binaries: dict[Path, Path], part: Path) -> None:
+    for library in linking.relink(binaries, part):
+        licences.add_library(library, part)
+
+
+def add_steering(folder: Path) -> None:
+    """Add the core and the bridge, and list the files of both parts."""
+    game, editor = folder / layout.GAME_PART, folder / layout.EDITOR_PART
+    system = layout.platform_name().split("-")[0]
+    bridge = packages.locate("steering_bridge")
+    binaries = packages.copy(packages.locate("steering"), game / "packages" / "steering")
+    binaries |= packages.copy(bridge, game / "packages" / bridge.name, _NOT_IN_GAMES)
+    packages.copy(bridge / "editor", editor / "packages" / bridge.name / "editor")
+    loader, binding = (
+        game / f"steering_{name}{_LIBRARY_SUFFIXES[system]}" for name in ("loader", "binding")
+    )
+    for copy, module in ((loader, "_loader"), (binding, "_binding")):
+        binaries[copy] = _compiled(module)
+        shutil.copyfile(binaries[copy], copy)
+    _relink(binaries, game)
+    licences.add_distribution("godot-steering", game)
+    extension = _EXTENSION.format(system=system, loader=loader.name)
+    (game / "steering.gdextension").write_text(extension, encoding="ascii")
+    if system == "macos":
+        _describe_bundle(game, binding)
+    _write_manifests(game, editor, binding, signed_later=system != "linux")
+
+
+def _compiled(module: str) -> Path:
+    spec = importlib.util.find_spec(f"steering_bridge.{module}")
+    if spec is None or spec.origin is None:
+        raise layout.InstallError("the bridge has not been compiled; install godot-steering again")
+    return Path(spec.origin)
+
+
+def _describe_bundle(game: Path, binding: Path) -> None:
+    """Godot's macOS exporter treats a folder as a bundle, and warns if it is not described."""
+    description = {
+        "CFBundleExecutable": binding.name,
+        "CFBundleIdentifier": "godot-steering.runtime",
+        "CFBundleInfoDictionaryVersion": "6.0",
+        "CFBundleName": layout.GAME_PART,
+        "CFBundlePackageType": "BNDL",
+        "CFBundleSupportedPlatforms": ["MacOSX"],
+    }
+    (game / "Resources").mkdir()
+    (game / "Resources" / "Info.plist").write_bytes(plistlib.dumps(description))
+
+
+def _write_manifests(game: Path, editor: Path, binding: Path, *, signed_later: bool) -> None:
+    library = game / interpreter.find().library.name
+    # Signing a game rewrites its binaries, so their sums would no longer hold.
+    binaries = [library, *filter(packages.is_binary, manifest.files_in(game))]
+    manifest.write(
+        game,
+        unchecked=binaries if signed_later else (),
+        version=layout.version(),
+        python=platform.python_version(),
+        python_library=library.name,
+        binding_library=binding.name,
+    )
+    manifest.write(editor, version=layout.version())

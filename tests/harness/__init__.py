@@ -1,0 +1,1 @@
+"""Runs tests in the real engine. tests/conftest.py offers it as fixtures."""

@@ -1,0 +1,66 @@
+"""Finds or fetches Godot for development: `python -m tools.godot` prints its path.
+
+It takes $GODOT, then a Godot 4 on the PATH, then its cache. Failing those it fills the cache, from
+Debian's packages on Debian and from the official release elsewhere.
+"""
+
+import os
+import sys
+from pathlib import Path
+
+from steering_bridge.install import engine, layout
+from steering_bridge.install.layout import InstallError
+from tools import godot_debian, godot_official
+
+_KINDS = ("debug", "release")
+
+
+def cache() -> Path:
+    """Return the folder that fetched engines are kept in."""
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "godot-steering")
+
+
+def find() -> Path | None:
+    """Return an engine that needs no download."""
+    cached = (
+        godot_debian.editor(cache() / "debian"),
+        godot_official.editor(cache() / "official", layout.platform_name()),
+    )
+    return engine.find() or next(filter(engine.is_supported, cached), None)
+
+
+def fetch() -> Path:
+    """Download an engine into the cache."""
+    print(f"Fetching Godot into {cache()}", file=sys.stderr)
+    if godot_debian.is_possible():
+        return godot_debian.fetch(cache() / "debian")
+    return godot_official.fetch(cache() / "official", layout.platform_name())
+
+
+def export_templates(godot: Path) -> dict[str, Path]:
+    """Return this platform's debug and release templates for an engine, fetched if need be."""
+    beside = {kind: godot.resolve().with_name(f"godot-template-{kind}") for kind in _KINDS}
+    if all(path.is_file() for path in beside.values()):
+        return beside
+    version = engine.version(godot)
+    names = {kind: godot_official.template_name(kind, layout.platform_name()) for kind in _KINDS}
+    folder = _godot_data() / "export_templates" / version
+    if not all((folder / name).is_file() for name in names.values()):
+        folder = cache() / f"templates-{version}"
+        godot_official.fetch_templates(folder, version, set(names.values()))
+    return {kind: folder / name for kind, name in names.items()}
+
+
+def _godot_data() -> Path:
+    if sys.platform == "win32":
+        return Path(os.environ["APPDATA"], "Godot")
+    if sys.platform == "darwin":
+        return Path.home() / "Library/Application Support/Godot"
+    return Path(os.environ.get("XDG_DATA_HOME") or Path.home() / ".local/share", "godot")
+
+
+if __name__ == "__main__":
+    try:
+        print(find() or fetch())
+    except (InstallError, OSError) as error:
+        sys.exit(f"{error}\nSet GODOT to the path of Godot 4.4 or newer, and try again.")
