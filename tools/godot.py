@@ -9,15 +9,10 @@ import sys
 from pathlib import Path
 
 from steering_bridge.install import engine, layout
-from steering_bridge.install.layout import InstallError
+from steering_bridge.install.layout import InstallError, cache
 from tools import godot_debian, godot_official
 
 _KINDS = ("debug", "release")
-
-
-def cache() -> Path:
-    """Return the folder that fetched engines are kept in."""
-    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "godot-steering")
 
 
 def find() -> Path | None:

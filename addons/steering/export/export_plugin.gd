@@ -1,6 +1,119 @@
 @tool
 extends EditorExportPlugin
+## Ships the Python runtime and the project's Python behaviours, and leaves editor code out.
+
+const Runtime := preload("../bridge/runtime.gd")
+const PythonFiles := preload("python_files.gd")
+const SYSTEMS: Array[String] = ["linux", "windows", "macos"]
+const ARCHITECTURES: Array[String] = [
+	"x86_64", "x86_32", "arm64", "arm32", "rv64", "ppc64", "loongarch64"
+]
+const EDITOR_ONLY: Array[String] = [
+	"res://addons/steering/editor/",
+	"res://addons/steering/export/",
+	"res://addons/steering/icons/",
+	"res://addons/steering/plugin.",
+]
+
+var _python_files := PackedStringArray()
+var _refused_path := ""
+var _began := 0
 
 
+# Plugins see each file in the order of their names, and "GDScript" keeps every script it sees.
 func _get_name() -> String:
-	return "Steering"
+	return "Addon godot-steering"
+
+
+func _export_begin(features: PackedStringArray, _debug: bool, path: String, _flags: int) -> void:
+	_python_files = PythonFiles.find("res://", get_export_preset().get_exclude_filter())
+	for file in _python_files:
+		add_file(file, FileAccess.get_file_as_bytes(file), false)
+	_refused_path = ""
+	_began = int(Time.get_unix_time_from_system())
+	# A pack alone is content for a game that has its runtime already.
+	if path.get_extension() == "pck":
+		return
+	var problem := _find_problem(features)
+	if problem.is_empty():
+		_add_runtimes(features, path)
+	else:
+		_refuse(problem, path)
+
+
+func _export_file(path: String, _type: String, _features: PackedStringArray) -> void:
+	if path in _python_files or EDITOR_ONLY.any(path.begins_with):
+		skip()
+
+
+func _export_end() -> void:
+	if _refused_path.is_empty():
+		return
+	var stem := _refused_path.get_basename()
+	for file: String in [_refused_path, stem + ".pck", stem + ".console.exe", stem + ".tmp"]:
+		if FileAccess.file_exists(file) and FileAccess.get_modified_time(file) >= _began:
+			DirAccess.remove_absolute(file)
+
+
+func _find_problem(features: PackedStringArray) -> String:
+	var systems := SYSTEMS.filter(features.has)
+	if systems.is_empty() or "double" in features:
+		return (
+			(
+				"There is no Python runtime for %s, so agents could not move there."
+				% (
+					get_export_platform().get_os_name()
+					if systems.is_empty()
+					else "double precision"
+				)
+			)
+			+ " Export to Linux, Windows or macOS with Godot's standard templates."
+		)
+	var architectures := ARCHITECTURES.filter(features.has)
+	if architectures.is_empty():
+		return "There is no Python runtime for this preset's architecture."
+	for architecture: String in architectures:
+		var platform := "%s-%s" % [systems[0], architecture]
+		var fault := Runtime.find_fault(Runtime.installed_folder(systems[0], architecture))
+		if not fault.is_empty():
+			return (
+				"Cannot export for %s: %s. " % [platform, fault]
+				+ "Run `steering package` on %s, and unpack its zip into this project." % platform
+			)
+	return ""
+
+
+func _add_runtimes(features: PackedStringArray, path: String) -> void:
+	var system: String = SYSTEMS.filter(features.has)[0]
+	# Godot copies over what is there, and modules of an earlier version would hide new ones.
+	var earlier := _absolute(path).get_base_dir().path_join(Runtime.FOLDER_NAME)
+	var is_source := earlier.contains(Runtime.INSTALLED.trim_prefix("res://"))
+	if system != "macos" and not is_source and not Runtime.read_manifest(earlier).is_empty():
+		_remove_folder(earlier)
+	for architecture: String in ARCHITECTURES.filter(features.has):
+		var target := "Contents/Resources/" + architecture if system == "macos" else ""
+		add_shared_object(Runtime.installed_folder(system, architecture), [architecture], target)
+
+
+# A plugin's error message alone does not fail an export, but a library that cannot be copied does.
+func _refuse(problem: String, path: String) -> void:
+	get_export_platform().add_message(
+		EditorExportPlatform.EXPORT_MESSAGE_ERROR, "Steering", problem
+	)
+	add_shared_object(Runtime.INSTALLED.path_join("no runtime for this export"), [], "")
+	_refused_path = _absolute(path)
+
+
+static func _remove_folder(folder: String) -> void:
+	var access := DirAccess.open(folder)
+	if access and not access.is_link(folder):
+		access.include_hidden = true
+		for name in access.get_directories():
+			_remove_folder(folder.path_join(name))
+		for name in access.get_files():
+			access.remove(name)
+	DirAccess.remove_absolute(folder)
+
+
+static func _absolute(path: String) -> String:
+	return ProjectSettings.globalize_path(path if path.is_absolute_path() else "res://" + path)

@@ -241,6 +241,19 @@ static int buffer_to_variant(const Kind *kind, Py_buffer *buffer, void *variant)
     return status;
 }
 
+static int text_to_variant(PyObject *text, void *variant) {
+    /* Godot drops one leading byte-order mark, so it is given one that is not the text's own. */
+    PyObject *utf8 = PyUnicode_AsEncodedString(text, "utf-8", "replace");
+    PyObject *marked = utf8 ? PyBytes_FromString("\xEF\xBB\xBF") : NULL;
+    PyBytes_ConcatAndDel(&marked, utf8);
+    char *letters;
+    /* Refuses a null character, at which Godot would cut the text short. */
+    int status = marked ? PyBytes_AsStringAndSize(marked, &letters, NULL) : -1;
+    if (!status) set_text(godot, variant, TYPE_STRING, letters);
+    Py_XDECREF(marked);
+    return status;
+}
+
 static int set_number(void *variant, int type, void *number) {
     if (PyErr_Occurred()) return -1;
     godot->get_variant_from_type_constructor(type)(variant, number);
@@ -256,15 +269,7 @@ int python_to_variant(PyObject *object, void *variant, int depth) {
     if (PyFloat_Check(object)) {
         return set_number(variant, TYPE_FLOAT, &(double){PyFloat_AsDouble(object)});
     }
-    if (PyUnicode_Check(object)) {
-        PyObject *utf8 = PyUnicode_AsEncodedString(object, "utf-8", "replace");
-        char *letters;
-        /* Refuses a null character, at which Godot would cut the text short. */
-        int status = utf8 ? PyBytes_AsStringAndSize(utf8, &letters, NULL) : -1;
-        if (!status) set_text(godot, variant, TYPE_STRING, letters);
-        Py_XDECREF(utf8);
-        return status;
-    }
+    if (PyUnicode_Check(object)) return text_to_variant(object, variant);
     if (PyList_Check(object) || PyTuple_Check(object)) {
         return sequence_to_variant(object, variant, depth);
     }

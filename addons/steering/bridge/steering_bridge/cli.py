@@ -2,11 +2,13 @@
 
 import argparse
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
-from steering_bridge.install import addon, layout
+from steering.errors import SteeringError
+from steering_bridge.install import addon, demo, doctor, engine, layout
 
+_FAULTS_FOUND = 1
 _MISTAKE = 2
 _INTERRUPTED = 130
 
@@ -16,7 +18,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     options = _parser().parse_args(arguments)
     try:
         return int(options.command(options))
-    except layout.InstallError as error:
+    except (SteeringError, layout.InstallError) as error:
         print(error, file=sys.stderr)
     except OSError as error:
         print(f"{error.filename}: {error.strerror}" if error.filename else error, file=sys.stderr)
@@ -29,12 +31,55 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser("steering", description="Steering behaviours for Godot 4.")
     parser.add_argument("--version", action="version", version=layout.version())
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
-    install = commands.add_parser("install", help="put the addon into a Godot project")
-    install.add_argument("project", metavar="PROJECT", type=Path)
-    install.set_defaults(command=_install)
+
+    def add(
+        name: str, command: Callable[[argparse.Namespace], int], summary: str
+    ) -> argparse.ArgumentParser:
+        subparser = commands.add_parser(name, help=summary, description=summary)
+        subparser.set_defaults(command=command)
+        return subparser
+
+    for subparser in (
+        add("install", _install, "put the addon and its runtime into a project, or upgrade them"),
+        add("doctor", _doctor, "say what is wrong with an installation, and how to mend it"),
+    ):
+        subparser.add_argument(
+            "project", metavar="PROJECT", type=Path, help="the folder that holds project.godot"
+        )
+    add("package", _package, "build a zip of the addon that needs no Python").add_argument(
+        "--out", metavar="FILE", type=Path, help="by default godot-steering-VERSION-PLATFORM.zip"
+    )
+    add("demo", lambda _: demo.play(), "open the gallery; with no display, play a demo headless")
     return parser
 
 
 def _install(options: argparse.Namespace) -> int:
     print(f"Installed godot-steering {layout.version()} in {addon.install(options.project)}")
+    print("If Godot has the project open, choose Project > Reload Current Project.")
+    return 0
+
+
+def _doctor(options: argparse.Namespace) -> int:
+    faults = doctor.examine(options.project)
+    godot = None if faults else engine.find()
+    if godot and (problem := doctor.try_to_start(options.project, godot)):
+        faults.append(problem)
+    if faults:
+        print("\n".join(faults))
+        return _FAULTS_FOUND
+    trial = (
+        f"starts in Godot {engine.version(godot)}" if godot else "was not tried (no Godot found)"
+    )
+    print(f"All is well: the addon is enabled and whole, and its runtime {trial}.")
+    return 0
+
+
+def _package(options: argparse.Namespace) -> int:
+    name = f"godot-steering-{layout.version()}-{layout.platform_name()}.zip"
+    archive = options.out or Path(name)
+    if archive.is_dir():
+        archive /= name
+    addon.package(archive)
+    print(f"Wrote {archive}")
+    print("Unpack it beside project.godot, and enable Steering in Project Settings > Plugins.")
     return 0

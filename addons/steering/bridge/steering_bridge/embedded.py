@@ -68,7 +68,7 @@ def simplify(value: object) -> object:
 
 def describe(error: BaseException) -> str:
     """Return one readable message: a refusal as it is, and any other error with its place."""
-    refusal = getattr(sys.modules.get("steering"), "SteeringError", ())
+    refusal = getattr(sys.modules.get("steering.errors"), "SteeringError", ())
     if isinstance(error, refusal):
         return str(error)
     message = f"{type(error).__name__}: {error}"

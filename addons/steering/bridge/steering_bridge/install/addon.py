@@ -1,5 +1,6 @@
 """Installs and upgrades the addon in a project, and packs it as a zip."""
 
+import hashlib
 import json
 import os
 import shutil
@@ -21,7 +22,7 @@ _IGNORE_FILE = f"""\
 def install(project: Path) -> Path:
     """Put the addon and its runtime into a project and enable it. Returns the addon's folder."""
     settings = project_file.find(project)
-    _enabled_settings(settings)
+    _enabled_settings(settings)  # refuses unreadable settings before anything is written
     addon = settings.parent / layout.ADDON
     _refuse_foreign(addon)
     install_runtime(addon)
@@ -32,6 +33,7 @@ def install(project: Path) -> Path:
 
 def package(archive: Path) -> None:
     """Write a zip of the addon with this platform's runtime, to be unpacked into a project."""
+    archive.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=archive.parent, prefix=".steering-") as scratch:
         root = Path(scratch, "project")
         install_runtime(root / layout.ADDON)
@@ -55,6 +57,11 @@ def enable(settings: Path) -> None:
             draft.replace(settings)
         finally:
             draft.unlink(missing_ok=True)
+
+
+def is_enabled(settings: Path) -> bool:
+    """Tell whether a project.godot enables the plugin."""
+    return _enabled_settings(settings) == project_file.read(settings)
 
 
 def _enabled_settings(settings: Path) -> str:
@@ -89,6 +96,11 @@ def install_runtime(addon: Path) -> None:
         Path(scratch, "new").rename(target)
 
 
+def script_checksum(path: Path) -> str:
+    """Return a checksum that is blind to white space, which git and the editor may change."""
+    return hashlib.md5(b"".join(path.read_bytes().split()), usedforsecurity=False).hexdigest()
+
+
 def install_scripts(addon: Path) -> None:
     """Copy the scripts, and remove those that only an earlier version had. Others' files stay."""
     source = layout.addon_source()
@@ -98,8 +110,7 @@ def install_scripts(addon: Path) -> None:
         if _NOT_SCRIPTS.isdisjoint(name.parts):
             (addon / name).parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(path, addon / name)
-            # No checksum: the editor and git rewrite such files harmlessly.
-            files[name.as_posix()] = ""
+            files[name.as_posix()] = script_checksum(path) if path.suffix == ".gd" else ""
     earlier = manifest.read(addon / RECORD) or {"files": {}}
     for stale in earlier["files"].keys() - files.keys():
         if (addon / stale).resolve().is_relative_to(addon.resolve()):

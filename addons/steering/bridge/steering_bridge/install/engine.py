@@ -42,3 +42,19 @@ def is_supported(godot: Path) -> bool:
 def has_display() -> bool:
     """Tell whether a window can be opened."""
     return sys.platform != "linux" or any(map(os.environ.get, ("DISPLAY", "WAYLAND_DISPLAY")))
+
+
+def run_headless(
+    godot: Path, project: Path, *arguments: str, timeout: float | None = None
+) -> subprocess.CompletedProcess[str]:
+    """Run Godot on a project without a window, and collect all that it prints."""
+    return subprocess.run(
+        [str(godot), "--headless", "--path", str(project), *arguments],
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.STDOUT,
+        encoding="utf-8",
+        errors="replace",
+        timeout=timeout,
+        check=False,
+    )

@@ -83,7 +83,8 @@ def copy(python: Interpreter, runtime: Path) -> dict[Path, Path]:
         for path in packages.walk(python.stdlib, left_out):
             name = path.relative_to(python.stdlib).as_posix()
             if path.suffix == ".py" and "/test/" not in name:
-                archive.writestr(zipfile.ZipInfo(f"{name}c"), packages.bytecode(path, name))
+                code = packages.bytecode(path, name)
+                archive.writestr(zipfile.ZipInfo(f"{name}c"), code, zipfile.ZIP_DEFLATED)
     return binaries
 
 

@@ -1,6 +1,7 @@
 """Where things are: in this package, and in a project that has the addon."""
 
 import importlib.metadata
+import os
 import platform
 import sysconfig
 from pathlib import Path
@@ -39,6 +40,11 @@ def gallery_source() -> Path:
     """Return the folder with the demo project."""
     root = checkout()
     return root / "godot_project" if root else _PACKAGE / "data" / "gallery"
+
+
+def cache() -> Path:
+    """Return the user's folder for what can be made or fetched again."""
+    return Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "godot-steering")
 
 
 def platform_name(python_platform: str = "", machine: str = "") -> str:

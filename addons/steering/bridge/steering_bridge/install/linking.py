@@ -11,6 +11,7 @@ import subprocess
 import sys
 import sysconfig
 from concurrent.futures import ThreadPoolExecutor
+from itertools import filterfalse
 from pathlib import Path
 
 from steering_bridge.install.layout import InstallError
@@ -57,7 +58,6 @@ def _relink_elf(binaries: dict[Path, Path], folder: Path) -> list[Path]:
         folder.mkdir(exist_ok=True)
         provided[name] = folder / f"steering-{name}"
         shutil.copyfile(original, provided[name])
-        run_tool("patchelf", "--set-soname", provided[name].name, provided[name])
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         copies = [*binaries, *(provided[name] for name in added)]
         list(pool.map(lambda copy: _patch_elf(copy, provided), copies))
@@ -69,19 +69,19 @@ def _patch_elf(binary: Path, provided: dict[str, Path]) -> None:
     # `strip` can break what patchelf has rearranged, which is any binary that knows its $ORIGIN.
     if b".debug_info\0" in content and b"$ORIGIN" not in content and shutil.which("strip"):
         run_tool("strip", "--strip-unneeded", binary)
+    needed = run_tool("patchelf", "--print-needed", binary).split()
     folders = set()
-    for name in run_tool("patchelf", "--print-needed", binary).split():
-        if _LIBC.fullmatch(name):
-            continue
+    edits = ["--set-soname", binary.name] if binary.parent.name == _FOLDER else []
+    for name in filterfalse(_LIBC.fullmatch, needed):
         if name not in provided:
             raise InstallError(f"{binary.name} needs {name}, which is not installed; install it")
         folders.add(f"$ORIGIN/{os.path.relpath(provided[name].parent, binary.parent)}")
         if provided[name].name != name:
-            run_tool("patchelf", "--replace-needed", name, provided[name].name, binary)
+            edits += ["--replace-needed", name, provided[name].name]
     # An RPATH, unlike a RUNPATH, counts for more than the player's LD_LIBRARY_PATH.
-    run_tool("patchelf", "--remove-rpath", binary)
-    if folders:
-        run_tool("patchelf", "--force-rpath", "--set-rpath", ":".join(sorted(folders)), binary)
+    search = ":".join(sorted(folders))
+    edits += ["--force-rpath", "--set-rpath", search] if search else ["--remove-rpath"]
+    run_tool("patchelf", *edits, binary)
 
 
 def _relink_mach_o(binaries: dict[Path, Path], folder: Path) -> list[Path]:

@@ -2,7 +2,7 @@
 
 import hashlib
 import json
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
@@ -41,7 +41,9 @@ def read(path: Path) -> dict[str, Any] | None:
     return manifest if usable else None
 
 
-def damaged_files(folder: Path, files: dict[str, str]) -> list[str]:
+def damaged_files(
+    folder: Path, files: dict[str, str], checksum: Callable[[Path], str] = checksum
+) -> list[str]:
     """Return the listed files that are missing or altered."""
     return [
         name

@@ -14,6 +14,7 @@ from steering_bridge.install.layout import InstallError
 
 _UNUSED_FOLDERS = {"__pycache__", "tests", "include", "distutils", "_pyinstaller", "_examples"}
 _UNUSED_SUFFIXES = {".pyc", ".pyi", ".pyx", ".pxd", ".typed", ".a", ".lib", ".h", ".c", ".md"}
+_UNUSED_MODULES = {"conftest", "_simd"}
 # NumPy 2.2 imports this file of its tests from numpy.testing, which SciPy imports.
 _NEEDED_FROM_TESTS = "_core/tests/_natype.py"
 _OWN_MODULE_SUFFIX = importlib.machinery.EXTENSION_SUFFIXES[0]
@@ -39,10 +40,11 @@ def walk(folder: Path, left_out: Collection[str] = ()) -> Iterator[Path]:
     for parent, folders, files in os.walk(folder):
         top = left_out if Path(parent) == folder else ()
         folders[:] = sorted(set(folders) - _UNUSED_FOLDERS - set(top))
+        left_out_here = {*top, *_UNUSED_MODULES}
         for name in sorted(files):
             path = Path(parent, name)
             for_other_python = ".cpython-" in name and not name.endswith(_OWN_MODULE_SUFFIX)
-            unused = path.suffix in _UNUSED_SUFFIXES or name.split(".")[0] in top
+            unused = path.suffix in _UNUSED_SUFFIXES or name.split(".")[0] in left_out_here
             if not (unused or for_other_python or name.startswith(".")):
                 yield path
     if (folder / _NEEDED_FROM_TESTS).is_file():

@@ -8,7 +8,9 @@ from steering_bridge.install.layout import PLUGIN, InstallError
 _GODOT_4_FORMAT = 5
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*"|;[^\r\n]*', re.DOTALL)
 _SECTION = re.compile(r"^(?:\ufeff)?[ \t]*\[(\w+)\][ \t]*(?=\r?$)", re.MULTILINE)
-_ENABLED = re.compile(r"^[ \t]*enabled[ \t]*=\s*(PackedStringArray\s*\([^)]*|\[[^]]*)?", re.M)
+_ENABLED = re.compile(
+    r"^[ \t]*enabled[ \t]*=\s*(PackedStringArray\s*\([^)]*(?=\))|\[[^]]*(?=]))?", re.M
+)
 
 
 def find(project: Path) -> Path:

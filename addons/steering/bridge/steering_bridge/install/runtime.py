@@ -15,9 +15,6 @@ _EDITOR_PACKAGES = {
     "skfuzzy": "scikit-fuzzy",
     "networkx": "networkx",
     "packaging": "packaging",
-    "defusedxml": "defusedxml",
-    "tomli_w": "tomli-w",
-    "tqdm": "tqdm",
 }
 _NOT_IN_GAMES = ("editor", "generate", "install", "data", "cli", "_loader", "_binding")
 _LIBRARY_SUFFIXES = {"linux": ".so", "windows": ".dll", "macos": ".dylib"}
@@ -117,3 +114,5 @@ def _write_manifests(game: Path, editor: Path, binding: Path, *, signed_later: b
         binding_library=binding.name,
     )
     manifest.write(editor, version=layout.version())
+    # For games exported into the project's folder. It is not listed, as stores drop hidden files.
+    (game / ".gdignore").touch()

@@ -1,0 +1,68 @@
+name: Test and build
+
+on:
+  push:
+    branches: [main]
+    tags: ["v*"]
+  pull_request:
+
+permissions:
+  contents: read
+
+defaults:
+  run:
+    shell: bash
+
+jobs:
+  test:
+    strategy:
+      fail-fast: false
+      matrix:
+        os: [ubuntu-latest, windows-latest, macos-latest]
+        python: ["3.11", "3.13"]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: ${{ matrix.python }}
+      - uses: actions/cache@v4
+        with:
+          path: ~/.cache/godot-steering
+          key: godot-${{ matrix.os }}-${{ hashFiles('tools/godot_official.py') }}
+      - if: runner.os == 'Linux'
+        run: sudo sh tools/system-packages.sh && make test
+      - if: runner.os != 'Linux'
+        run: |
+          python -m pip install --editable '.[dev]'
+          python -m tools.godot
+          python -m pytest -n auto --dist loadfile -ra
+
+  build:
+    strategy:
+      fail-fast: false
+      matrix:
+        # A zip needs a C library as new as the one it was built on, so Linux builds on an old one.
+        os: [ubuntu-22.04, windows-latest, macos-latest, macos-15-intel]
+    runs-on: ${{ matrix.os }}
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.13"
+      - run: python -m pip install build cibuildwheel .
+      - run: python -m cibuildwheel --output-dir dist
+        env:
+          CIBW_BUILD: cp311-* cp312-* cp313-*
+          CIBW_SKIP: "*-musllinux_*"
+          CIBW_ARCHS: auto64
+          CIBW_TEST_COMMAND: steering --version
+      - if: runner.os == 'Linux'
+        run: python -m build --sdist
+      - run: steering package --out dist
+      - uses: actions/upload-artifact@v4
+        with:
+          name: godot-steering-${{ matrix.os }}
+          path: dist

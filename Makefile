@@ -1,0 +1,38 @@
+# Each target works alone in a fresh clone. GODOT names the engine, and PYTHON the interpreter.
+PYTHON ?= python3
+BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
+SOURCES := setup.py tools/kernels.py $(wildcard addons/steering/bridge/native/*) \
+	$(shell find core -name '*.py' -o -name '*.pxd' -o -name '*.h')
+GDSCRIPT := $(shell find addons benchmarks godot_project tests -name '*.gd' \
+	-not -path 'godot_project/addons/*' 2>/dev/null)
+WITH_GODOT := GODOT="$$($(BIN)/python -m tools.godot)" && export GODOT GODOT_SILENCE_ROOT_WARNING=1 &&
+
+.PHONY: demo test lint bench
+
+demo: .venv/compiled
+	@$(WITH_GODOT) $(BIN)/steering demo
+
+test: lint
+	@sh tools/system-packages.sh
+	$(WITH_GODOT) $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile -ra
+
+lint: .venv/compiled
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	@$(BIN)/gdlint $(GDSCRIPT)
+	@$(BIN)/gdformat --check $(GDSCRIPT)
+
+bench: .venv/compiled
+	$(BIN)/python -m pip install --quiet pyrvo
+	@$(WITH_GODOT) $(BIN)/python -m benchmarks
+
+.venv/installed: pyproject.toml
+	$(PYTHON) -m venv .venv
+	@echo "Installing dependencies and compiling the core, which takes a few minutes"
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	@touch $@ .venv/compiled
+
+.venv/compiled: .venv/installed $(SOURCES)
+	@if [ -n "$$(find $(SOURCES) -newer $@)" ]; then $(BIN)/python setup.py --quiet build_ext --inplace; fi
+	@touch $@

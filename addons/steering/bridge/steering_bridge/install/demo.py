@@ -1,0 +1,30 @@
+"""Sets up the gallery and plays it."""
+
+import shutil
+import subprocess
+
+from steering_bridge.install import addon, engine, layout
+from steering_bridge.install.layout import InstallError
+
+
+def play() -> int:
+    """Open the gallery or, with no display, play a demo headless. Returns Godot's exit status."""
+    godot = engine.find()
+    if godot is None:
+        raise InstallError(
+            "Godot 4.4 or newer was not found: put it on the PATH as `godot`, "
+            "or set GODOT to its path"
+        )
+    gallery = layout.gallery_source()
+    if layout.checkout() is None:
+        copy = layout.cache() / f"gallery-{layout.version()}"
+        # The modes of a read-only installation must not come along.
+        shutil.copytree(gallery, copy, copy_function=shutil.copyfile, dirs_exist_ok=True)
+        gallery = copy
+    print(f"Setting up the gallery in {gallery}", flush=True)
+    addon.install(gallery)
+    imported = engine.run_headless(godot, gallery, "--import")
+    if imported.returncode:
+        raise InstallError(f"{gallery}: Godot could not import the gallery:\n{imported.stdout}")
+    headless = [] if engine.has_display() else ["--headless", "--script", "res://headless_demo.gd"]
+    return subprocess.run([str(godot), "--path", str(gallery), *headless], check=False).returncode
