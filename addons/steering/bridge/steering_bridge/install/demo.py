@@ -6,13 +6,15 @@ import subprocess
 from steering_bridge.install import addon, engine, layout
 from steering_bridge.install.layout import InstallError
 
+_HEADLESS = ["--headless", "--fixed-fps", "60", "--script", "res://headless_demo.gd"]
+
 
 def play() -> int:
     """Open the gallery or, with no display, play a demo headless. Returns Godot's exit status."""
     godot = engine.find()
     if godot is None:
         raise InstallError(
-            "Godot 4.4 or newer was not found: put it on the PATH as `godot`, "
+            "Godot 4.5 or newer was not found: put it on the PATH as `godot`, "
             "or set GODOT to its path"
         )
     gallery = layout.gallery_source()
@@ -26,5 +28,5 @@ def play() -> int:
     imported = engine.run_headless(godot, gallery, "--import")
     if imported.returncode:
         raise InstallError(f"{gallery}: Godot could not import the gallery:\n{imported.stdout}")
-    headless = [] if engine.has_display() else ["--headless", "--script", "res://headless_demo.gd"]
-    return subprocess.run([str(godot), "--path", str(gallery), *headless], check=False).returncode
+    options = [] if engine.has_display() else _HEADLESS
+    return subprocess.run([str(godot), "--path", str(gallery), *options], check=False).returncode

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from steering_bridge.install.layout import InstallError
 
-_OLDEST = (4, 4)
+_OLDEST = (4, 5)
 _NAMES = ("godot", "godot4", "godot-4", "Godot", "/Applications/Godot.app/Contents/MacOS/Godot")
 
 
@@ -18,7 +18,7 @@ def find() -> Path | None:
     if named := os.environ.get("GODOT"):
         program = shutil.which(named)
         if not program or not is_supported(Path(program)):
-            raise InstallError(f"GODOT: {named} is not a program, or not Godot 4.4 or newer")
+            raise InstallError(f"GODOT: {named} is not a program, or not Godot 4.5 or newer")
         return Path(program).absolute()
     programs = (Path(found) for name in _NAMES if (found := shutil.which(name)))
     return next(filter(is_supported, programs), None)

@@ -15,6 +15,9 @@ _EDITOR_PACKAGES = {
     "skfuzzy": "scikit-fuzzy",
     "networkx": "networkx",
     "packaging": "packaging",
+    "defusedxml": "defusedxml",
+    "tomli_w": "tomli-w",
+    "tqdm": "tqdm",
 }
 _NOT_IN_GAMES = ("editor", "generate", "install", "data", "cli", "_loader", "_binding")
 _LIBRARY_SUFFIXES = {"linux": ".so", "windows": ".dll", "macos": ".dylib"}
@@ -22,7 +25,7 @@ _EXTENSION = """\
 [configuration]
 
 entry_symbol="steering_entry"
-compatibility_minimum="4.4"
+compatibility_minimum="4.5"
 
 [libraries]
 
