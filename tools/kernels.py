@@ -19,6 +19,8 @@ DIRECTIVES = {
     "initializedcheck": False,
     "cdivision": True,
     "auto_pickle": False,
+    "infer_types": True,
+    "cpow": True,
 }
 # Fused multiply-add stays off so that every vector width rounds alike.
 GCC_FLAGS = ["-O3", "-g0", "-fno-math-errno", "-fno-trapping-math", "-ffp-contract=off"]

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from steering.errors import SteeringError
-from steering.limits import MAX_COORDINATE, MAX_POINTS
+from steering.limits import MAX_COORDINATE, MAX_GRID_CELLS, MAX_POINTS
 
 
 def brief(value: Any) -> str:
@@ -59,6 +59,36 @@ def numbers(key: str, value: Any, low: float, high: float) -> Any:
 def number(key: str, value: Any, low: float = 0.0, high: float = MAX_COORDINATE) -> float:
     """Return exactly one float."""
     return float(single(key, numbers(key, value, low, high)))
+
+
+def whole(key: str, value: Any, low: int, high: int) -> int:
+    """Return exactly one integer."""
+    is_number = (
+        isinstance(value, int | float | np.integer | np.floating) and type(value) is not bool
+    )
+    if not is_number or (isinstance(value, float | np.floating) and not float(value).is_integer()):
+        raise SteeringError(key, f"must be a whole number, got {brief(value)}")
+    if not low <= int(value) <= high:
+        raise _out_of_range(key, int(value), low, high)
+    return int(value)
+
+
+def bits(key: str, value: Any) -> int:
+    """Return 32 layer bits as the kernels hold them, with the last as the sign."""
+    return (whole(key, value, 0, 2**32 - 1) + 2**31) % 2**32 - 2**31
+
+
+def flag(key: str, value: Any) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise SteeringError(key, f"must be true or false, got {brief(value)}")
+    return bool(value)
+
+
+def grid_size(key: str, shape: tuple[int, ...]) -> None:
+    if shape[0] * shape[1] > MAX_GRID_CELLS:
+        raise SteeringError(
+            key, f"has {shape[0] * shape[1]:,} cells; the limit is {MAX_GRID_CELLS:,}"
+        )
 
 
 def single(key: str, value: Any) -> Any:

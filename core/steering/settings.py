@@ -3,6 +3,7 @@
 Scene validation, the Godot resources and the reference page are all made from these.
 """
 
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -63,6 +64,14 @@ class Setting:
         """Return a checked value as the kernels store it."""
         return value
 
+    def _decode(self, column: np.ndarray) -> np.ndarray:
+        """Return stored values as a user gave them."""
+        return column
+
+    @cached_property
+    def _standard_default(self) -> Any:
+        return self.check(self.default)
+
 
 class Number(Setting):
     """A finite number from `low` to `high`."""
@@ -100,6 +109,9 @@ class Integer(Setting):
     def _encode(self, value: Any, assets: "Assets") -> Any:
         return (value + 2**31) % 2**32 - 2**31  # bit 31 of a layer mask becomes the sign
 
+    def _decode(self, column: np.ndarray) -> np.ndarray:
+        return column.astype(np.int64) if self.low < 0 else column.astype(np.int64) % 2**32
+
 
 class Flag(Setting):
     """True or false."""
@@ -114,6 +126,9 @@ class Flag(Setting):
         if flags.ndim != 1:
             raise SteeringError(self.name, "must be true or false, or one such value per agent")
         return flags.copy()
+
+    def _decode(self, column: np.ndarray) -> np.ndarray:
+        return np.asarray(column != 0)
 
 
 class Choice(Setting):
@@ -135,6 +150,9 @@ class Choice(Setting):
             return self.choices.index(value)
         return (value[:, None] == np.array(self.choices)).argmax(axis=1)
 
+    def _decode(self, column: np.ndarray) -> np.ndarray:
+        return np.asarray(np.array(self.choices)[column])
+
 
 class Vector(Setting):
     """An (x, y) pair."""
@@ -147,6 +165,9 @@ class Vector(Setting):
 
     def _encode(self, value: Any, assets: "Assets") -> Any:
         return _checks.as_complex(value)
+
+    def _decode(self, column: np.ndarray) -> np.ndarray:
+        return _checks.as_pairs(column)
 
 
 class Target(Setting):

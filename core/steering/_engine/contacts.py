@@ -1,0 +1,212 @@
+"""Changes the moves of a tick so that solid bodies do not end up overlapping.
+
+Every pass reads the moves of the pass before, so agents can be solved in any order. The first
+passes share each conflict between both bodies, which is how one pushes another. If that leaves
+conflicts, later passes make each body give up its own approach, which always ends them.
+"""
+
+import cython
+from cython.cimports.libc.math import sqrt
+from cython.cimports.steering._engine.machine import atomic_add
+from cython.cimports.steering._engine.pool import run
+from cython.cimports.steering._engine.state import (
+    FIXED,
+    MAX_CONTACTS,
+    ROW_BITS,
+    SOLID,
+    Body,
+    StateRef,
+    TickRef,
+)
+from cython.cimports.steering._engine.vec import (
+    Vec,
+    capped,
+    clamp,
+    dot,
+    length,
+    length2,
+    rotation,
+    scaled,
+    unit,
+    vec,
+)
+from cython.cimports.steering.space._neighbors import look, notices
+
+GOLDEN_ANGLE = cython.declare(cython.double, 2.399963229728653)
+WHOLE = cython.declare(cython.double, 128.0)  # a share of giving way, as it is stored
+# Overlaps, as shares of the summed radii:
+SLOP = cython.declare(cython.double, 0.01)  # is left alone, so that a packed crowd can rest
+SKIN = cython.declare(cython.double, 0.04)  # is never exceeded by an agent's own move
+BURIED = cython.declare(
+    cython.double, 0.15
+)  # from here the bodies were placed in each other, and must be free to untangle
+EASE_TIME = cython.declare(cython.double, 0.1)  # seconds in which most of an overlap is eased out
+PUSH_PASSES = cython.declare(cython.int, 4)
+SLIP_PASSES = cython.declare(cython.int, 2)
+STOP_PASSES = cython.declare(cython.int, 16)
+
+
+def parting(state: StateRef, rank: cython.int, other: cython.int) -> Vec:
+    """Return the direction in which an agent leaves another that is on the very same spot."""
+    own = rotation(GOLDEN_ANGLE * state.peers[rank].slot)
+    return unit(own - rotation(GOLDEN_ANGLE * state.peers[other].slot))
+
+
+def duty(tick: TickRef, other: cython.int) -> float:
+    """Return 1 if this agent alone must give way to the other, 0 if the other must, else 0.5."""
+    peer = cython.address(tick.state.peers[other])
+    if peer.status & FIXED or peer.priority > tick.agent.priority:
+        return 1
+    if tick.state.mixed and not notices(cython.address(tick.state.agents[peer.slot]), tick.agent):
+        return 1
+    return 0 if peer.priority < tick.agent.priority else 0.5
+
+
+def find_contacts(tick: TickRef) -> cython.int:
+    """List the bodies that the agent may touch in this tick: the most pressing, if there are many."""
+    state = tick.state
+    agent = tick.agent
+    body = cython.address(state.bodies[tick.rank])
+    rooms = cython.declare(cython.double[MAX_CONTACTS])
+    reach = agent.radius + body.stride
+    look(tick, reach + state.reach)
+    farthest = (reach + state.reach) ** 2 if state.giant_count == 0 else 1e300
+    count: cython.int = 0
+    for index in range(tick.near_count):
+        if tick.near_distance2[index] > farthest:
+            continue
+        other = tick.near[index]
+        peer = cython.address(state.peers[other])
+        distance = sqrt(tick.near_distance2[index])
+        room = distance - agent.radius - peer.radius
+        if not peer.status & SOLID or room > 2 * body.stride + length(peer.velocity) * tick.dt:
+            continue
+        offset = state.spots[other] - agent.position
+        room -= dot(body.move[0] - scaled(peer.velocity, tick.dt), offset) / (distance + 1e-100)
+        place = count
+        if count < MAX_CONTACTS:
+            count += 1
+        else:
+            place = 0
+            for kept in range(1, MAX_CONTACTS):
+                place = kept if rooms[kept] > rooms[place] else place
+            if room >= rooms[place]:
+                continue
+        share = duty(tick, other)
+        share = peer.mass / (peer.mass + agent.mass) if share == 0.5 else share
+        rooms[place] = room
+        body.contacts[place] = cython.cast(cython.uint, share * WHOLE + 0.5) << ROW_BITS | other
+    body.contact_count = count
+    return count
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def passes_clear(offset: Vec, relative: Vec, distance: float) -> cython.bint:
+    """Return whether a move that closes on another body still stays `distance` from it."""
+    moment = clamp(-dot(offset, relative) / (length2(relative) + 1e-200), 0, 1)
+    return length2(offset + scaled(relative, moment)) >= distance * distance
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def along_walls(body: cython.pointer[Body], move: Vec) -> Vec:
+    for index in range(body.wall_count):
+        normal = vec(body.walls[index].x, body.walls[index].y)
+        move += scaled(normal, max(0.0, -dot(move, normal) - max(0.0, body.walls[index].gap)))
+    if body.wall_count == 2:
+        approach = -dot(move, vec(body.walls[0].x, body.walls[0].y))
+        room = max(0.0, body.walls[0].gap) + 1e-6 * body.stride
+        if approach > room:
+            move = scaled(move, room / approach)
+    return move
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def pushed(state: StateRef, rank: cython.int) -> Vec:
+    body = cython.address(state.bodies[rank])
+    move = body.move[state.source]
+    ease = state.dt / (EASE_TIME + state.dt)
+    total = vec(0, 0)
+    shares = 0.0
+    for index in range(body.contact_count):
+        other = body.contacts[index] & ((1 << ROW_BITS) - 1)
+        offset = state.spots[rank] - state.spots[other]
+        radii = state.peers[rank].radius + state.peers[other].radius
+        distance = length(offset)
+        normal = (
+            scaled(offset, 1 / distance) if distance > 1e-9 * radii else parting(state, rank, other)
+        )
+        relative = move - state.bodies[other].move[state.source]
+        gap = distance - radii
+        allowed = gap if gap > 0 else min(0.0, gap + SLOP * radii) * ease
+        excess = -dot(relative, normal) - allowed
+        if excess > 1e-6 * radii and not (gap > 0 and passes_clear(offset, relative, radii)):
+            share = (body.contacts[index] >> ROW_BITS) / WHOLE
+            total += scaled(normal, excess * share)
+            shares += share
+    if shares == 0:
+        return move
+    return along_walls(body, capped(move + scaled(total, 1 / max(1.0, shares)), body.stride))
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def held_back(state: StateRef, rank: cython.int, may_slip: cython.bint) -> Vec:
+    body = cython.address(state.bodies[rank])
+    move = body.move[state.source]
+    kept = 1.0
+    for index in range(body.contact_count):
+        other = body.contacts[index] & ((1 << ROW_BITS) - 1)
+        offset = state.spots[rank] - state.spots[other]
+        if dot(move, offset) >= 0:
+            continue
+        radii = state.peers[rank].radius + state.peers[other].radius
+        distance = length(offset)
+        normal = scaled(offset, 1 / (distance + 1e-100))
+        theirs = state.bodies[other].move[state.source]
+        least = min(distance, (1 - SKIN) * radii)
+        own = -dot(move, normal)
+        excess = own + dot(theirs, normal) - (distance - least)
+        if excess <= 1e-4 * radii or distance < (1 - BURIED) * radii or own <= 0:
+            continue
+        if not passes_clear(offset, move - theirs, least - 1e-4 * radii):
+            part = min(1.0, excess / (own + max(0.0, dot(theirs, normal))))
+            if may_slip:
+                move = along_walls(body, move + scaled(normal, own * part))
+            else:
+                kept = min(kept, 1 - part)
+    return scaled(move, kept)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def solve_range(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
+    changed: cython.int = 0
+    for rank in range(first, end):
+        body = cython.address(state.bodies[rank])
+        if body.contact_count:
+            if state.solver_pass < PUSH_PASSES:
+                move = pushed(state, rank)
+            else:
+                move = held_back(state, rank, state.solver_pass < PUSH_PASSES + SLIP_PASSES)
+            changed += move != body.move[state.source]
+            body.move[1 - state.source] = move
+    atomic_add(cython.address(state.unresolved), changed)
+
+
+def solve_contacts(state: StateRef, threads: cython.int) -> cython.void:
+    """Leave each body's final move in `move[state.source]`."""
+    for solver_pass in range(PUSH_PASSES + SLIP_PASSES + STOP_PASSES):
+        if not state.unresolved:
+            return
+        state.unresolved = 0
+        state.solver_pass = solver_pass
+        run(solve_range, state, state.count, threads)
+        state.source = 1 - state.source

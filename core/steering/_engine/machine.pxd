@@ -1,0 +1,40 @@
+# What C compilers spell differently: atomics, waiting and the choice of vector width.
+
+cdef extern from *:
+    """
+    #if defined(_MSC_VER)
+      #include <intrin.h>
+      __declspec(dllimport) int __stdcall SwitchToThread(void);
+      #define steering_add(p, n) _InterlockedExchangeAdd64(p, n)
+      #define steering_swap(p, n) _InterlockedExchange64(p, n)
+      #define steering_load(p) _InterlockedOr64(p, 0)
+      #define steering_yield() SwitchToThread()
+      #define steering_prefetch(p) ((void)(p))
+    #else
+      #include <sched.h>
+      #define steering_add(p, n) __atomic_fetch_add(p, n, __ATOMIC_ACQ_REL)
+      #define steering_swap(p, n) __atomic_exchange_n(p, n, __ATOMIC_ACQ_REL)
+      #define steering_load(p) __atomic_load_n(p, __ATOMIC_ACQUIRE)
+      #define steering_yield() sched_yield()
+      #define steering_prefetch(p) __builtin_prefetch(p)
+    #endif
+    #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
+      #define STEERING_WIDE __attribute__((target_clones("avx2", "default"))) void
+    #else
+      #define STEERING_WIDE void
+    #endif
+    """
+    long long atomic_add "steering_add"(long long* counter, long long amount) noexcept nogil
+    long long atomic_swap "steering_swap"(long long* counter, long long value) noexcept nogil
+    long long atomic_load "steering_load"(long long* counter) noexcept nogil
+    void give_way "steering_yield"() noexcept nogil
+    void prefetch "steering_prefetch"(void* memory) noexcept nogil
+    # A function that returns this is compiled for each vector width, and chosen at load time.
+    ctypedef void Wide "STEERING_WIDE"
+
+cdef extern from "pythread.h" nogil:
+    ctypedef void* Lock "PyThread_type_lock"
+    Lock new_lock "PyThread_allocate_lock"()
+    int acquire "PyThread_acquire_lock"(Lock lock, int wait)
+    void release "PyThread_release_lock"(Lock lock)
+    long start_thread "PyThread_start_new_thread"(void (*main)(void*) noexcept nogil, void* argument)

@@ -1,0 +1,273 @@
+# The memory that kernels share. NumPy owns it; layout.py derives the dtypes from these structs.
+
+from steering._engine.vec cimport Vec
+
+cdef enum:
+    MAX_LINKS = 16  # limits.MAX_BEHAVIORS
+    MAX_KINDS = 256
+    MAX_NEAR = 512  # candidates that one neighbour search looks at
+    MAX_GIANTS = 32
+    MAX_CONTACTS = 10
+    MAX_MARKS = 128
+    ROW_BITS = 24  # a link is its kind above its row
+
+cdef enum:  # Agent.control
+    STEERED, IMMOVABLE, SCRIPTED
+
+cdef enum:  # Agent.placed: what game code has told a scripted agent since the last tick
+    NOT_PLACED, PLACED, PLACED_WITH_VELOCITY
+
+cdef enum:  # Kind.stage. The mind weighs the first two. The others correct its total, in turn.
+    DRIVE, GUARD, SETTLE, QUEUE, SIDESTEP, AVOID_WALLS, AVOID_AGENTS, STAGES
+
+cdef enum:  # State.events, in the order of events.KINDS
+    ARRIVED = 1
+    WAYPOINT_REACHED = 2
+    PATH_FINISHED = 4
+    STUCK = 8
+    UNREACHABLE = 16
+
+cdef enum:  # Agent.status and Peer.status
+    AVOIDS = 1  # takes its share of avoiding others
+    STOPPED = 2  # has nowhere to go
+    HAS_GOAL = 4
+    TURNED = 8  # a behaviour has chosen the facing
+    TRAPPED = 16  # its centre is inside an obstacle
+    SOLID = 32  # this and the rest: peers only
+    FIXED = 64
+    AWAKE = 128
+
+cdef enum:  # Aim.generation, unless it is that of an agent
+    AIM_POINT = -1
+    AIM_NONE = 0
+
+cdef enum:  # Edge.kind
+    OPEN_WALL, SOLID_SIDE, FENCE_SIDE
+
+cdef enum:  # Mark.kind, in the order of explain.MARKS
+    LINE, CIRCLE, POINT
+
+
+cdef struct Aim:
+    Vec point
+    int slot
+    int generation
+
+cdef struct Agent:
+    Vec position
+    Vec velocity
+    Vec intent  # the velocity that it wanted before giving way to anyone
+    Vec goal
+    double radius
+    double max_speed
+    double max_force
+    double mass
+    int generation  # odd while the slot is in use
+    int control
+    int solid
+    int priority
+    int status
+    float calm  # seconds for which it has neither moved nor wanted to
+    float yielding  # seconds for which it still makes way
+    float sight  # how far it wanted to look for neighbours
+    int layer
+    int mask
+    double elevation
+    double height
+    double response
+    Vec facing
+    Vec push  # force from game code
+    Vec anchor  # where it last made progress; if scripted, where it was a tick ago
+    float trail[4]  # the two velocities before this one
+    double coast  # the speed that it keeps while nothing drives it
+    double wall_gap  # no wall is nearer to its centre than this; negative if unknown
+    float searched  # how far it did look
+    float turn  # radians by which a behaviour turns it
+    float stalled  # seconds without progress
+    int mind
+    int arrived  # 1, or 2 if it has stopped short of a target that it cannot reach
+    int moved
+    int placed
+    int waypoint
+    int link_count
+    Aim target
+    unsigned int links[MAX_LINKS]
+
+# What others may know of an agent while it thinks. Sorted by cell; its index is its rank.
+cdef struct Peer:
+    Vec velocity
+    Vec intent
+    float to_goal[2]
+    float radius
+    float mass
+    float yielding
+    int priority
+    int status
+    int slot
+
+cdef struct Plane:
+    float x  # the normal, away from the wall
+    float y
+    float gap
+
+# An agent's move while contacts are solved, by rank. Passes read one move and write the other.
+cdef struct Body:
+    Vec move[2]
+    float stride  # the longest move allowed
+    short contact_count
+    short wall_count
+    unsigned int contacts[MAX_CONTACTS]  # the share of giving way, in 128ths, above the rank
+    Plane walls[2]
+
+# Every behaviour's row starts with this.
+cdef struct Head:
+    Vec force
+    double weight
+    int enabled
+    int slot
+
+cdef struct Asset:
+    double* data
+    long long rows
+    long long columns
+
+cdef struct Edge:
+    Vec a
+    Vec b
+    Vec direction  # a closed shape is free on the side of perp(direction)
+    double length
+    double thickness  # a circle is a thick point
+    double bottom
+    double top
+    int layer
+    int kind
+    int obstacle
+    int index
+
+# A box of the bounding tree, stored in preorder. Leaves have edges.
+cdef struct Branch:
+    Vec low
+    Vec high
+    int first
+    int count
+    int skip
+
+cdef struct Walls:
+    Edge* edges
+    Branch* branches
+    Edge* fences  # one edge of each keep-inside shape
+    int branch_count
+    int fence_count
+    int version
+
+# Selects the walls that concern one agent.
+cdef struct Sieve:
+    Walls* walls
+    double feet
+    double head
+    int mask
+
+cdef struct Kind:
+    void* steer
+    char* rows
+    int size
+    int stage
+
+cdef struct State:
+    Agent* agents
+    unsigned char* events
+    int* requests  # by slot: 1 + the navigate row that wants a route
+    int* ranks  # by slot
+    int* buckets  # by slot
+    Vec* spots  # positions by rank
+    Peer* peers
+    Body* bodies
+    int* starts  # by bucket: its first rank
+    int* awake_before  # by rank
+    Asset* assets
+    Kind kinds[MAX_KINDS]
+    Walls walls
+    int slot_count
+    int count
+    int bucket_count
+    int giants[MAX_GIANTS]  # ranks of the bodies that are too large or fast for the grid
+    double giant_reach[MAX_GIANTS]
+    int giant_count
+    double reach  # the largest radius plus stride of all the others
+    double cell
+    double dt
+    unsigned long long seed
+    bint mixed  # whether layers or floors keep any agents from noticing each other
+    bint walls_changed
+    int solver_pass
+    int source  # which of a body's moves is current
+    # Sums over threads. They are integers, so their order does not matter.
+    long long unresolved
+    long long event_count
+    long long request_count
+    long long sight_sum
+    long long busy_count
+
+cdef struct Mark:
+    Vec a
+    Vec b
+    double radius
+    int kind
+    int place
+
+# All that is known while one agent thinks.
+cdef struct Tick:
+    State* state
+    Agent* agent
+    int slot
+    int rank
+    double dt
+    double gain  # force per unit of missing velocity
+    Head* rows[MAX_LINKS]
+    int events
+    int request
+    Vec force  # the total so far
+    Vec desired  # the velocity that this force is heading for
+    double drag  # per second
+    bint driven  # if not, the agent coasts or brakes
+    bint has_goal
+    bint roving  # is under way without a goal to arrive at
+    bint watchful  # depends on something that will not wake it
+    bint holding  # has settled and does not make way
+    bint settles  # the settle behaviour runs its yield timer
+    bint falls_short  # its goal only stands in for a target that it cannot reach
+    bint has_aim
+    bint way_clear
+    Vec aim  # the offset that it is heading straight for
+    double remaining  # distance still to go
+    Sieve sieve
+    int wall_count
+    Plane walls[2]
+    double sight
+    double searched
+    double near_range
+    int near_count
+    int near[MAX_NEAR + MAX_GIANTS + 1]  # ranks
+    double near_distance2[MAX_NEAR + MAX_GIANTS + 1]
+    Mark* marks  # null except while explaining
+    int mark_count
+    int place
+
+ctypedef State* StateRef
+ctypedef Agent* AgentRef
+ctypedef Tick* TickRef
+ctypedef Edge* EdgeRef
+ctypedef Sieve* SieveRef
+ctypedef Vec (*Steer)(Tick*, Head*) noexcept nogil
+ctypedef void (*Job)(State*, int, int) noexcept nogil
+
+
+cdef inline size_t address(void* pointer) noexcept:
+    return <size_t>pointer
+
+cdef inline void* data_of(array) except? NULL:
+    return <void*><size_t>array.ctypes.data
+
+cdef inline Vec pair(Asset* table, long long row) noexcept nogil:
+    """The first two numbers of a table's row."""
+    return (<Vec*>(table.data + row * table.columns))[0]

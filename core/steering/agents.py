@@ -1,0 +1,244 @@
+"""The handle through which agents are read and changed."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from steering import _checks
+from steering._engine import explain, links
+from steering._engine.store import Store
+from steering.behaviors import Behavior
+from steering.errors import StaleHandleError, SteeringError
+from steering.limits import MAX_FORCE
+from steering.properties import PROPERTIES
+from steering.settings import Target
+
+_PLACED, _PLACED_WITH_VELOCITY = 1, 2  # Agent.placed
+_UNKNOWN = -1  # as Agent.wall_gap
+_TARGET = Target()
+_TARGET.name = "target"
+
+
+class _Property:
+    """One of PROPERTIES, as an attribute of `Agents`."""
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self._setting = PROPERTIES[name]
+        self.__doc__ = self._setting.help
+
+    def __get__(self, agents: "Agents | None", owner: type) -> Any:
+        if agents is None:
+            return self
+        return self._setting._decode(agents._store.agents[self._setting.name][agents._live()])
+
+    def __set__(self, agents: "Agents", value: Any) -> None:
+        agents._write(agents._encode(self._setting.name, value))
+
+
+class Agents:
+    """Some of a world's agents, in a fixed order. `World.spawn` returns one.
+
+    Reading an attribute gives a copy with one value for each agent. Assign one value for all, or
+    one for each. Once any of them has been removed, only `ids` and `alive` still work.
+    """
+
+    __slots__ = ("_checked_at", "_ids", "_slots", "_store")
+
+    radius = _Property()
+    max_speed = _Property()
+    max_force = _Property()
+    mass = _Property()
+    response = _Property()
+    solid = _Property()
+    layer = _Property()
+    mask = _Property()
+    priority = _Property()
+    control = _Property()
+    mind = _Property()
+    elevation = _Property()
+    height = _Property()
+
+    def __init__(self, store: Store, ids: NDArray[np.int64]) -> None:
+        self._store = store
+        self._ids = ids
+        self._slots = ids & 0xFFFFFFFF
+        self._checked_at = -1
+
+    def __len__(self) -> int:
+        return len(self._ids)
+
+    def __getitem__(self, index: Any) -> "Agents":
+        return Agents(self._store, np.ravel(self._ids[index]))
+
+    def __iter__(self) -> Iterator["Agents"]:
+        return (self[index] for index in range(len(self)))
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} agents>"
+
+    @property
+    def ids(self) -> NDArray[np.int64]:
+        """Numbers that name the agents for life, also across snapshots."""
+        return self._ids.copy()
+
+    @property
+    def alive(self) -> NDArray[np.bool_]:
+        """Whether each agent is still in its world."""
+        generations = self._ids >> 32
+        alive = (self._slots < self._store.slots.end) & (generations & 1 == 1)
+        alive[alive] = self._store.agents["generation"][self._slots[alive]] == generations[alive]
+        return alive
+
+    @property
+    def position(self) -> NDArray[np.float64]:
+        """Where the agents are. Setting it teleports them."""
+        return self._pairs("position")
+
+    @position.setter
+    def position(self, value: ArrayLike) -> None:
+        self._write(self._encode("position", value))
+
+    @property
+    def velocity(self) -> NDArray[np.float64]:
+        """An agent that nothing drives keeps a velocity that you set."""
+        return self._pairs("velocity")
+
+    @velocity.setter
+    def velocity(self, value: ArrayLike) -> None:
+        self._write(self._encode("velocity", value))
+
+    @property
+    def facing(self) -> NDArray[np.float64]:
+        """Unit vectors: the mean of the last three velocities, held when nearly still."""
+        return self._pairs("facing")
+
+    @facing.setter
+    def facing(self, value: ArrayLike) -> None:
+        self._write(self._encode("facing", value))
+
+    @property
+    def target(self) -> Any:
+        """Set points, agents or None. Reading gives positions, with NaN where there is no target."""
+        slots = self._live()
+        return self._store.points_of(self._store.agents["target"][slots], slots)
+
+    @target.setter
+    def target(self, value: Any) -> None:
+        aims = self._encode("target", value)["target"]
+        slots = self._live()
+        changed = slots[self._store.agents["target"][slots] != aims]
+        self._write({"target": aims})
+        self._store.agents["arrived"][changed] = 0
+
+    @property
+    def has_target(self) -> NDArray[np.bool_]:
+        return np.asarray(~np.isnan(self.target[:, 0]))
+
+    @property
+    def arrived(self) -> NDArray[np.bool_]:
+        """Whether each has reached its goal. A new target, or one that moves off, clears it."""
+        return np.asarray(self._store.agents["arrived"][self._live()] == 1)
+
+    def place(self, positions: ArrayLike, velocity: ArrayLike | None = None) -> None:
+        """Say where something else, such as a physics engine, has put the agents.
+
+        Unlike a teleport, this keeps their progress. A scripted agent gets its velocity from
+        successive places, unless one is given.
+        """
+        columns = {"position": self._vectors("positions", positions), "wall_gap": _UNKNOWN}
+        if velocity is not None:
+            columns["velocity"] = self._vectors("velocity", velocity)
+        scripted = self._live()[self.control == "scripted"]
+        self._write(columns | {"placed": _PLACED if velocity is None else _PLACED_WITH_VELOCITY})
+        self._store.agents["coast"][scripted] = 0
+
+    def apply_force(self, force: ArrayLike) -> None:
+        """Add a force to the next tick, on top of `max_force`."""
+        added = self._vectors("force", force, MAX_FORCE)
+        self._write({"push": self._store.agents["push"][self._live()] + added})
+
+    def set_behaviors(self, behaviors: Iterable[Behavior]) -> None:
+        """Replace the list. A place that keeps its type keeps its memory, such as a route."""
+        slots = self._distinct()
+        links.assign(self._store, slots, links.encode(self._store, behaviors, len(slots)))
+        self._store.wake(slots)
+
+    def configure(self, place: int, /, **settings: Any) -> None:
+        """Change settings of the behaviour at a place in the list, counted from 0."""
+        self._store.require_idle()
+        links.configure(self._store, self._live(), place, settings)
+        self._store.wake(self._slots)
+
+    def remove(self) -> None:
+        """Take the agents out of the world. Others that aim at them lose their target."""
+        store, slots = self._store, self._distinct()
+        links.assign(store, slots, [])
+        store.agents["generation"][slots] = (store.agents["generation"][slots] + 1) & 0x7FFFFFFF
+        store.slots.release(slots)
+        store.removals += 1
+        store.wake(slots)
+
+    def forces(self) -> NDArray[np.float64]:
+        """Return each behaviour's part of the last tick's force, with shape (agents, places, 2)."""
+        return explain.forces(self._store, self._live())
+
+    def shares(self) -> NDArray[np.float64]:
+        """Return the sizes of `forces` as shares of their sum, with shape (agents, places)."""
+        return explain.shares(self.forces())
+
+    def explain(self) -> list[list[dict[str, Any]]]:
+        """Return, for each agent and behaviour, its `type`, `force`, `share` and `marks` to draw."""
+        return explain.explain(self._store, self._live())
+
+    def _live(self) -> NDArray[np.int64]:
+        if self._checked_at != self._store.removals:
+            alive = self.alive
+            if not alive.all():
+                raise StaleHandleError(
+                    "", f"agent {alive.argmin()} of these {len(self)} has been removed"
+                )
+            self._checked_at = self._store.removals
+        return self._slots
+
+    def _distinct(self) -> NDArray[np.int64]:
+        self._store.require_idle()
+        ordered = np.sort(self._live())
+        if (ordered[1:] == ordered[:-1]).any():
+            raise SteeringError("", "an agent is listed twice")
+        return self._slots
+
+    def _pairs(self, name: str) -> NDArray[np.float64]:
+        return self._store.agents[name][self._live()].view(np.float64).reshape(-1, 2)
+
+    def _vectors(self, key: str, value: Any, *limit: float) -> Any:
+        return _checks.fits(key, _checks.as_complex(_checks.vectors(key, value, *limit)), len(self))
+
+    def _encode(self, name: str, value: Any) -> dict[str, Any]:
+        """Check the value for an attribute. Returns the fields that it sets."""
+        if name == "position":
+            spots = self._vectors(name, value)
+            return {name: spots, "anchor": spots, "wall_gap": _UNKNOWN, "arrived": 0, "stalled": 0}
+        if name == "velocity":
+            velocity = self._vectors(name, value)
+            return {name: velocity, "coast": np.abs(velocity)}
+        if name == "facing":
+            direction = self._vectors(name, value)
+            if (np.abs(direction) < 1e-100).any():
+                raise SteeringError(name, "must not be (0, 0)")
+            return {name: direction / np.abs(direction), "trail": 0}
+        setting = _TARGET if name == "target" else PROPERTIES[name]
+        column = _checks.fits(
+            name, setting._encode(setting.check(value), self._store.assets), len(self)
+        )
+        if name in ("mask", "elevation", "height", "control"):
+            return {name: column, "wall_gap": _UNKNOWN}
+        return {name: column}
+
+    def _write(self, columns: dict[str, Any]) -> None:
+        self._store.require_idle()
+        slots = self._live()
+        for name, column in columns.items():
+            self._store.agents[name][slots] = column
+        self._store.wake(slots)

@@ -1,0 +1,55 @@
+"""The behaviours. Each file has one, or one close family: its settings and its kernel."""
+
+from steering.behaviors._arrive import Arrive
+from steering.behaviors._avoid_agents import AvoidAgents
+from steering.behaviors._base import Behavior, registry
+from steering.behaviors._containment import Containment, FuzzyContainment
+from steering.behaviors._custom import CustomBehavior
+from steering.behaviors._face import Face
+from steering.behaviors._flocking import Alignment, Cohesion, Flocking, Separation
+from steering.behaviors._flow_field import FollowField
+from steering.behaviors._follow_leader import FollowLeader
+from steering.behaviors._follow_path import FollowPath
+from steering.behaviors._formation import Formation
+from steering.behaviors._hide import Hide
+from steering.behaviors._match_velocity import MatchVelocity
+from steering.behaviors._navigate import Navigate
+from steering.behaviors._obstacle_avoidance import ObstacleAvoidance
+from steering.behaviors._pursue import Evade, Interpose, Pursue
+from steering.behaviors._queue import Queue
+from steering.behaviors._seek import Flee, Seek
+from steering.behaviors._settle import Settle
+from steering.behaviors._sidestep import Sidestep
+from steering.behaviors._wander import Wander
+
+__all__ = [
+    "Alignment",
+    "Arrive",
+    "AvoidAgents",
+    "Behavior",
+    "Cohesion",
+    "Containment",
+    "CustomBehavior",
+    "Evade",
+    "Face",
+    "Flee",
+    "Flocking",
+    "FollowField",
+    "FollowLeader",
+    "FollowPath",
+    "Formation",
+    "FuzzyContainment",
+    "Hide",
+    "Interpose",
+    "MatchVelocity",
+    "Navigate",
+    "ObstacleAvoidance",
+    "Pursue",
+    "Queue",
+    "Seek",
+    "Separation",
+    "Settle",
+    "Sidestep",
+    "Wander",
+    "registry",
+]

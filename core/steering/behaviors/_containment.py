@@ -1,0 +1,220 @@
+"""Keeping off walls with three probes."""
+
+import cython
+from cython.cimports.libc.math import atan2
+from cython.cimports.steering._engine.layout import sample
+from cython.cimports.steering._engine.state import GUARD, Asset, Head, TickRef, address
+from cython.cimports.steering._engine.vec import (
+    Vec,
+    capped,
+    clamp,
+    cross,
+    dot,
+    length,
+    rotation,
+    scaled,
+    vec,
+)
+from cython.cimports.steering.behaviors._vehicle import probe, unless_set
+from cython.cimports.steering.space._walls import Hit, clear
+
+from steering.behaviors._base import Behavior
+from steering.settings import ControllerSetting, Number
+
+RADIANS = cython.declare(cython.double, 0.017453292519943295)  # in a degree
+WARNING = cython.declare(
+    cython.double, 0.4
+)  # seconds of travel that the front probe covers, beyond a turn's radius
+MEMORY = cython.declare(
+    cython.double, 0.15
+)  # seconds for which the side is kept once the front is free
+SHARPEST = cython.declare(cython.double, 0.4)  # radians of turn in one tick
+BRAKE_TURN = cython.declare(
+    cython.double, 130.0
+)  # degrees; a force turned this far brakes as it turns
+CORNERING = cython.declare(
+    cython.double, 0.4
+)  # share of top speed to which a dead end slows the agent
+DEAD_AHEAD = cython.declare(cython.double, 0.02)  # radians
+
+
+class _Probing(Behavior, abstract=True):
+    front_distance = Number(
+        0,
+        unit="length",
+        help="Length of the front probe. 0 derives it from the top speed and force.",
+    )
+    side_x = Number(
+        0, unit="length", help="How far ahead the side probes end. 0 means half the front probe."
+    )
+    side_y = Number(
+        0,
+        unit="length",
+        help="How far to each side they end. 0 means a little over twice the radius.",
+    )
+
+
+class Containment(_Probing):
+    """Keeps a roaming agent off walls with one probe ahead and one to each side.
+
+    The side probes let it skim along walls that a single probe would miss. It does not act while
+    the straight way to a target is free, so an agent can still arrive beside a wall.
+    """
+
+
+class FuzzyContainment(_Probing):
+    """Keeps a roaming agent off walls by fuzzy rules.
+
+    The nearest hit of three probes gives a distance and an angle, and the controller turns them
+    into the direction of a force of constant length. In a corner the agent brakes and keeps
+    turning one way. It does not act while the straight way to a target is free.
+    """
+
+    controller = ControllerSetting(help="The fuzzy sets and rules. If unset, the default ones.")
+
+
+Row = cython.struct(
+    head=Head,
+    front_distance=cython.double,
+    side_x=cython.double,
+    side_y=cython.double,
+    controller=cython.int,
+    side=cython.float,
+    memory=cython.float,
+)
+# The most pressing hit. Its distance is a share of the probe's length outside the body.
+Threat = cython.struct(
+    distance=cython.double,
+    degrees=cython.double,
+    heading=Vec,
+    speed=cython.double,
+    cornered=cython.bint,
+)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def choose_side(
+    tick: TickRef, row: cython.pointer[Row], away: float, front_blocked: cython.bint
+) -> cython.void:
+    """Turn away from the wall, but never change sides while the front is blocked."""
+    if row.memory <= 0:
+        row.side = -1 if away < -DEAD_AHEAD else 1
+    row.memory = MEMORY + tick.dt if front_blocked else row.memory
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def sense(tick: TickRef, row: cython.pointer[Row], threat: cython.pointer[Threat]) -> cython.bint:
+    agent = tick.agent
+    row.memory = max(0.0, row.memory - tick.dt)
+    if not tick.marks and (tick.way_clear or not (tick.driven or agent.coast > 0)):
+        return False
+    turning = min(agent.max_speed * agent.mass / (agent.max_force + 1e-9), 4.0)
+    front = unless_set(row.front_distance, 2 * agent.radius + agent.max_speed * (WARNING + turning))
+    side = vec(unless_set(row.side_x, 0.5 * front), unless_set(row.side_y, 2.25 * agent.radius))
+    threat.speed = length(agent.velocity)
+    threat.heading = scaled(agent.velocity, 1 / threat.speed) if threat.speed > 0 else agent.facing
+    probes: Vec[3] = [vec(front, 0), side, side.conjugate()]
+    hit = cython.declare(Hit)
+    threat.distance = 2
+    blocked = 0
+    away = 0.0
+    for index in range(3):
+        move = probes[index] * threat.heading
+        if probe(tick, move, 0, cython.address(hit)):
+            blocked |= 1 << index
+            distance = (length(move) * hit.share - agent.radius) / max(
+                length(move) - agent.radius, 1e-9
+            )
+            if distance < threat.distance:
+                threat.distance = clamp(distance, 0, 1)
+                threat.degrees = atan2(cross(move, hit.normal), -dot(move, hit.normal)) / RADIANS
+                away = cross(threat.heading, hit.normal)
+    if not blocked or tick.way_clear:
+        return False
+    if tick.has_aim and clear(
+        cython.address(tick.sieve), agent.position, capped(tick.aim, front), 0.9 * agent.radius
+    ):
+        return False
+    choose_side(tick, row, away, blocked & 1)
+    toward_wall: cython.bint = away * row.side < 0
+    threat.cornered = blocked & 1 and (blocked == 7 or toward_wall)
+    threat.degrees = 0 if toward_wall else threat.degrees
+    return True
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def turning_force(
+    tick: TickRef,
+    row: cython.pointer[Row],
+    threat: cython.pointer[Threat],
+    degrees: float,
+    strength: float,
+) -> Vec:
+    agent = tick.agent
+    if threat.cornered:
+        degrees = BRAKE_TURN if threat.speed > CORNERING * agent.max_speed else max(degrees, 80.0)
+    most = SHARPEST * max(threat.speed, 0.2 * agent.max_speed) * agent.mass / tick.dt
+    return (
+        threat.heading
+        * rotation(row.side * degrees * RADIANS)
+        * min(strength * agent.max_force, most)
+    )
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def contain(tick: TickRef, row: cython.pointer[Row]) -> Vec:
+    threat = cython.declare(Threat)
+    if not sense(tick, row, cython.address(threat)):
+        return 0
+    return turning_force(
+        tick, row, cython.address(threat), 90, clamp(2.5 * (1 - threat.distance), 0, 1)
+    )
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def look_up(surface: cython.pointer[Asset], down: float, across: float) -> float:
+    """Interpolate a table at shares of its height and width."""
+    y = clamp(down, 0, 1) * (surface.rows - 1)
+    x = clamp(across, 0, 1) * (surface.columns - 1)
+    top: cython.longlong = min(cython.cast(cython.longlong, y), surface.rows - 2)
+    left: cython.longlong = min(cython.cast(cython.longlong, x), surface.columns - 2)
+    upper = surface.data + top * surface.columns + left
+    lower = upper + surface.columns
+    x, y = x - left, y - top
+    return (upper[0] * (1 - x) + upper[1] * x) * (1 - y) + (lower[0] * (1 - x) + lower[1] * x) * y
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def contain_fuzzily(tick: TickRef, row: cython.pointer[Row]) -> Vec:
+    threat = cython.declare(Threat)
+    surface = cython.address(tick.state.assets[row.controller])
+    if surface.rows < 2 or not sense(tick, row, cython.address(threat)):
+        return 0
+    degrees = look_up(surface, threat.distance, 0.5 + threat.degrees / 180)
+    return turning_force(tick, row, cython.address(threat), degrees, 1)
+
+
+Containment._bind(
+    cython.cast(cython.pointer[Row], sample())[0],
+    cython.sizeof(Row),
+    address(cython.cast(cython.p_void, contain)),
+    GUARD,
+)
+FuzzyContainment._bind(
+    cython.cast(cython.pointer[Row], sample())[0],
+    cython.sizeof(Row),
+    address(cython.cast(cython.p_void, contain_fuzzily)),
+    GUARD,
+)

@@ -1,0 +1,20 @@
+# What the behaviours of a crowd agree on.
+
+from steering._engine.state cimport HAS_GOAL, Peer, TickRef
+from steering._engine.vec cimport Vec, length2, vec
+
+cdef extern from *:
+    # Radii of gap that count as touching, since agents that avoid each other may never quite do.
+    const double TOUCH_MARGIN "0.5"
+
+
+cdef inline Vec to_goal(Peer* peer) noexcept nogil:
+    return vec(peer.to_goal[0], peer.to_goal[1])
+
+cdef inline bint same_goal(TickRef tick, int other) noexcept nogil:
+    """Whether another agent is bound for the spot that this one is."""
+    cdef Peer* peer = &tick.state.peers[other]
+    if not (tick.has_goal and peer.status & HAS_GOAL):
+        return False
+    cdef Vec apart = tick.state.spots[other] + to_goal(peer) - tick.agent.goal
+    return length2(apart) < (0.9 * (tick.agent.radius + peer.radius)) ** 2

@@ -1,0 +1,102 @@
+"""Waiting one's turn."""
+
+import cython
+from cython.cimports.libc.math import sqrt
+from cython.cimports.steering._engine.layout import sample
+from cython.cimports.steering._engine.state import CIRCLE, QUEUE, Head, TickRef, address
+from cython.cimports.steering._engine.vec import Vec, capped, clamp, dot, length2, scaled, unit, vec
+from cython.cimports.steering.behaviors._vehicle import mark, redirect, unless_set
+from cython.cimports.steering.space._neighbors import look
+
+from steering.behaviors._base import Behavior
+from steering.settings import Choice, Number
+
+# As in `Queue.mode`:
+FULL = cython.declare(cython.int, 0)
+HARD_STOP = cython.declare(cython.int, 1)
+BRAKE = cython.declare(cython.int, 2)
+
+STOP_RATE = cython.declare(
+    cython.double, 72.2384
+)  # per second: 30% of the velocity is left after 1/60 s
+BRAKE_SHARE = cython.declare(cython.double, 0.8)  # of the other steering, which the brake cancels
+ELBOW_ROOM = cython.declare(cython.double, 0.5)  # radii of gap
+ELBOW_SPEED = cython.declare(cython.double, 0.15)  # share of top speed
+
+
+class Queue(Behavior):
+    """Waits behind whoever is ahead, so that a crowd files through a door without shoving.
+
+    Someone is ahead when their body reaches into a circle in front of the agent. Of two agents that
+    see each other ahead, only one waits.
+    """
+
+    mode = Choice(
+        ("full", "hard_stop", "brake", "brake_and_stop"),
+        help="Hard stop cuts the velocity. Brake steers against the other behaviours. Brake and stop also "
+        "cuts the velocity when very near. Full adds separation to that.",
+    )
+    distance = Number(
+        0,
+        unit="length",
+        help="How far ahead the circle is. 0 means one and a half times the agent's radius.",
+    )
+    radius = Number(
+        0, unit="length", help="Radius of the circle. 0 means a little over the agent's."
+    )
+
+
+Row = cython.struct(head=Head, distance=cython.double, radius=cython.double, mode=cython.int)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
+    agent = tick.agent
+    heading = unit(tick.desired) if tick.desired != 0 else agent.facing
+    distance = unless_set(row.distance, 1.5 * agent.radius)
+    radius = unless_set(row.radius, 1.1 * agent.radius)
+    ahead = scaled(heading, distance)
+    mark(tick, CIRCLE, agent.position + ahead, 0, radius)
+    if tick.desired == 0:
+        return 0
+    look(tick, distance + radius + tick.state.reach)
+    own_intent = tick.state.peers[tick.rank].intent
+    waits: cython.bint = False
+    close: cython.bint = False
+    apart = vec(0, 0)
+    for index in range(tick.near_count):
+        other = tick.near[index]
+        peer = cython.address(tick.state.peers[other])
+        offset = tick.state.spots[other] - agent.position
+        gap = sqrt(tick.near_distance2[index]) - peer.radius
+        apart -= scaled(
+            unit(offset), clamp(1 - (gap - agent.radius) / (ELBOW_ROOM * agent.radius), 0, 1)
+        )
+        # Both agents of a pair get this number with opposite signs.
+        lead = dot(offset, unit(own_intent) + unit(peer.intent))
+        if length2(offset - ahead) < (radius + peer.radius) ** 2 and (
+            lead > 0 or (lead == 0 and peer.slot < tick.slot)
+        ):
+            waits = True
+            close |= gap < radius
+    if not waits:
+        return 0
+    if row.mode == HARD_STOP or (close and row.mode != BRAKE):
+        tick.drag = STOP_RATE * min(row.head.weight, 1.0)
+    if row.mode == HARD_STOP:
+        return 0
+    # The velocity at which the brake, -0.8 × steering - velocity, balances the steering.
+    desired = scaled(tick.desired, (1 - BRAKE_SHARE) / (2 - BRAKE_SHARE))
+    if row.mode == FULL:
+        desired += scaled(capped(apart, 1), ELBOW_SPEED * agent.max_speed)
+    return redirect(tick, desired)
+
+
+Queue._bind(
+    cython.cast(cython.pointer[Row], sample())[0],
+    cython.sizeof(Row),
+    address(cython.cast(cython.p_void, steer)),
+    QUEUE,
+)

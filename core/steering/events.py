@@ -1,0 +1,63 @@
+"""What happened in a tick."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from steering._engine.store import Store
+from steering.agents import Agents
+
+_KINDS = ("arrived", "waypoint_reached", "path_finished", "stuck", "unreachable")  # by bit
+
+
+class Events:
+    """The agents to which each thing happened in the last tick. It is false if there are none."""
+
+    def __init__(self, store: Store, happened: bool = False) -> None:
+        self._store = store
+        slots = (
+            np.flatnonzero(store.events[: store.slots.end] != 0)
+            if happened
+            else np.zeros(0, np.intp)
+        )
+        self._bits = store.events[slots]
+        self._ids = store.ids_of(slots)
+        self._waypoints = store.agents["waypoint"][slots]
+
+    def __bool__(self) -> bool:
+        return len(self._ids) > 0
+
+    def _had(self, kind: str) -> NDArray[np.bool_]:
+        return np.asarray(self._bits & 1 << _KINDS.index(kind) != 0)
+
+    def _agents(self, kind: str) -> Agents:
+        return Agents(self._store, self._ids[self._had(kind)] if self else self._ids)
+
+    @property
+    def arrived(self) -> Agents:
+        """Reached their goal, or settled near it."""
+        return self._agents("arrived")
+
+    @property
+    def waypoint_reached(self) -> Agents:
+        """Passed a point of their path. `waypoints` says which."""
+        return self._agents("waypoint_reached")
+
+    @property
+    def waypoints(self) -> NDArray[np.int32]:
+        """The index of the point for each of `waypoint_reached`."""
+        return np.asarray(self._waypoints[self._had("waypoint_reached")])
+
+    @property
+    def path_finished(self) -> Agents:
+        """Came to the end of their path."""
+        return self._agents("path_finished")
+
+    @property
+    def stuck(self) -> Agents:
+        """Have wanted to go somewhere for three seconds, and moved less than their radius."""
+        return self._agents("stuck")
+
+    @property
+    def unreachable(self) -> Agents:
+        """Found that `navigate` has no way to their target."""
+        return self._agents("unreachable")

@@ -1,0 +1,1 @@
+"""Where things are: neighbours, walls, paths, tiles and routes."""

@@ -1,0 +1,306 @@
+"""The neighbour grid: unbounded, and rebuilt by a counting sort on every tick.
+
+A row of cells lies in consecutive buckets, so a search reads one span of the sorted arrays per
+row. Rows start at multiples of the golden ratio, which keeps nearby rows from sharing buckets.
+"""
+
+import cython
+from cython.cimports.libc.string import memset
+from cython.cimports.steering._engine.pool import run
+from cython.cimports.steering._engine.state import (
+    AWAKE,
+    FIXED,
+    IMMOVABLE,
+    MAX_GIANTS,
+    MAX_NEAR,
+    NOT_PLACED,
+    PLACED,
+    SOLID,
+    STEERED,
+    AgentRef,
+    StateRef,
+    TickRef,
+)
+from cython.cimports.steering._engine.vec import Vec, length2, scaled
+
+GOLDEN = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
+SLEEP_AFTER = cython.declare(cython.double, 0.5)  # seconds of calm
+MAX_ROWS = cython.declare(cython.int, 62)  # a wider search reads everyone
+CROWDED = cython.declare(cython.int, 256)  # candidates beyond which a search narrows
+
+Spans = cython.struct(
+    count=cython.int, total=cython.int, first=cython.int[128], end=cython.int[128]
+)
+
+
+def stride_of(agent: AgentRef, dt: float) -> float:
+    """Return the farthest that the agent can move in this tick, pushed or not."""
+    speed = abs(agent.velocity.real) + abs(agent.velocity.imag)
+    if agent.control != STEERED:
+        return speed * dt
+    force = agent.max_force + abs(agent.push.real) + abs(agent.push.imag)
+    return min(agent.max_speed * dt, (speed + force / agent.mass * dt) * dt + agent.radius)
+
+
+def notices(agent: AgentRef, other: AgentRef) -> cython.bint:
+    return (agent.mask & other.layer) != 0 and abs(
+        agent.elevation - other.elevation
+    ) <= agent.height
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def bucket_of(state: StateRef, column: cython.longlong, row: cython.longlong) -> cython.int:
+    phase = (cython.cast(cython.ulonglong, row) * GOLDEN) >> 32
+    start = cython.cast(cython.longlong, (phase * state.bucket_count) >> 32)
+    return (start + column) & (state.bucket_count - 1)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def cell_of(coordinate: float, per_cell: float) -> cython.longlong:
+    scaled_coordinate = coordinate * per_cell
+    whole = cython.cast(cython.longlong, scaled_coordinate)
+    return whole - (scaled_coordinate < whole)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def follow_script(agent: AgentRef, dt: float) -> cython.void:
+    if agent.placed == PLACED:
+        agent.velocity = scaled(agent.position - agent.anchor, 1 / dt)
+    elif agent.control == IMMOVABLE or (agent.placed == NOT_PLACED and agent.coast == 0):
+        agent.velocity = 0
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def find_buckets(state: StateRef) -> cython.void:
+    """Count the agents in each bucket, and note what searches must allow for."""
+    per_cell = 1 / state.cell
+    first: AgentRef = cython.NULL
+    state.count = state.giant_count = 0
+    state.reach = 0
+    state.mixed = False
+    for slot in range(state.slot_count):
+        agent = cython.address(state.agents[slot])
+        state.buckets[slot] = -1
+        if not agent.generation & 1:
+            continue
+        if agent.control != STEERED and state.dt > 0:
+            follow_script(agent, state.dt)
+        column = cell_of(agent.position.real, per_cell)
+        bucket = bucket_of(state, column, cell_of(agent.position.imag, per_cell))
+        state.buckets[slot] = bucket
+        state.starts[bucket + 2] += 1
+        state.count += 1
+        first = first if first else agent
+        if (
+            agent.layer != first.layer
+            or not agent.mask & agent.layer
+            or agent.elevation != first.elevation
+        ):
+            state.mixed = True
+        reach = agent.radius + stride_of(agent, state.dt)
+        if reach > state.cell and state.giant_count < MAX_GIANTS:
+            state.giants[state.giant_count] = slot
+            state.giant_reach[state.giant_count] = reach
+            state.giant_count += 1
+        else:
+            state.reach = max(state.reach, reach)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def publish(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
+    for slot in range(first, end):
+        if state.buckets[slot] < 0:
+            continue
+        agent = cython.address(state.agents[slot])
+        rank = state.ranks[slot]
+        peer = cython.address(state.peers[rank])
+        state.spots[rank] = agent.position
+        peer.velocity = agent.velocity
+        peer.intent = agent.intent
+        peer.to_goal[0] = agent.goal.real - agent.position.real
+        peer.to_goal[1] = agent.goal.imag - agent.position.imag
+        peer.radius = agent.radius
+        peer.mass = agent.mass
+        peer.yielding = agent.yielding
+        peer.priority = agent.priority
+        peer.slot = slot
+        peer.status = agent.status | (SOLID if agent.solid else 0)
+        peer.status |= FIXED if agent.control != STEERED else 0
+        peer.status |= AWAKE if agent.calm < SLEEP_AFTER else 0
+        state.awake_before[rank + 1] = agent.calm < SLEEP_AFTER
+
+
+def build_index(state: StateRef, threads: cython.int) -> cython.void:
+    """Sort the agents by cell, and publish what they may know of each other."""
+    memset(state.starts, 0, (state.bucket_count + 2) * cython.sizeof(cython.int))
+    find_buckets(state)
+    starts = state.starts
+    total: cython.int = 0
+    for bucket in range(2, state.bucket_count + 2):
+        total += starts[bucket]
+        starts[bucket] = total
+    for slot in range(state.slot_count):
+        if state.buckets[slot] >= 0:
+            state.ranks[slot] = starts[state.buckets[slot] + 1]
+            starts[state.buckets[slot] + 1] += 1
+    run(publish, state, state.slot_count, threads)
+    total = 0
+    for rank in range(1, state.count + 1):
+        total += state.awake_before[rank]
+        state.awake_before[rank] = total
+    for index in range(state.giant_count):
+        state.giants[index] = state.ranks[state.giants[index]]
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def add_span(spans: cython.pointer[Spans], first: cython.int, end: cython.int) -> cython.void:
+    spans.first[spans.count] = first
+    spans.end[spans.count] = end
+    spans.count += 1
+    spans.total += end - first
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def find_spans(
+    state: StateRef, center: Vec, distance: float, spans: cython.pointer[Spans]
+) -> cython.void:
+    """List ranges of ranks that hold, once each, everyone within `distance`."""
+    spans.count = spans.total = 0
+    per_cell = 1 / state.cell
+    side = 2 * distance * per_cell + 2
+    if side > MAX_ROWS or 3 * side * (side + 1) > state.bucket_count:
+        add_span(spans, 0, state.count)
+        return
+    left = cell_of(center.real - distance, per_cell)
+    columns = cell_of(center.real + distance, per_cell) - left + 1
+    for row in range(
+        cell_of(center.imag - distance, per_cell), cell_of(center.imag + distance, per_cell) + 1
+    ):
+        bucket = bucket_of(state, left, row)
+        end = bucket + columns
+        add_span(spans, state.starts[bucket], state.starts[min(end, state.bucket_count)])
+        if end > state.bucket_count:
+            add_span(spans, 0, state.starts[end - state.bucket_count])
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def collect(tick: TickRef, spans: cython.pointer[Spans], distance: float) -> cython.void:
+    spots = tick.state.spots
+    center = spots[tick.rank]
+    limit = distance * distance
+    own = tick.rank
+    # Only a pile of overlapping bodies is so dense that a sample of it has to do.
+    step: cython.int = 1 if spans.total <= MAX_NEAR else spans.total // MAX_NEAR + 1
+    rank: cython.int = 0 if step == 1 else own % step
+    count: cython.int = 0
+    for span in range(spans.count):
+        rank += spans.first[span]
+        end = spans.end[span]
+        while rank < end:
+            distance2 = length2(spots[rank] - center)
+            tick.near[count] = rank
+            tick.near_distance2[count] = distance2
+            count += (distance2 <= limit) & (rank != own)
+            rank += step
+        rank -= end
+    tick.near_count = count
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def add_giants(tick: TickRef, distance: float) -> cython.void:
+    state = tick.state
+    for index in range(state.giant_count):
+        rank = state.giants[index]
+        distance2 = length2(state.spots[rank] - state.spots[tick.rank])
+        if distance * distance < distance2 <= (distance + state.giant_reach[index]) ** 2:
+            tick.near[tick.near_count] = rank
+            tick.near_distance2[tick.near_count] = distance2
+            tick.near_count += 1
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def keep_noticed(tick: TickRef) -> cython.void:
+    count: cython.int = 0
+    for index in range(tick.near_count):
+        rank = tick.near[index]
+        tick.near[count] = rank
+        tick.near_distance2[count] = tick.near_distance2[index]
+        count += notices(tick.agent, cython.address(tick.state.agents[tick.state.peers[rank].slot]))
+    tick.near_count = count
+
+
+def look(tick: TickRef, distance: float) -> cython.void:
+    """Make `tick.near` hold the agents within `distance`. It may hold farther ones too.
+
+    The first call of a tick searches as far as any call did in the last, so behaviours share one
+    pass. In a dense crowd the search narrows, though never below the range of contacts.
+    """
+    tick.sight = max(tick.sight, distance)
+    if distance <= tick.near_range:
+        return
+    state = tick.state
+    tick.near_range = distance = max(distance, tick.agent.sight)
+    spans = cython.declare(Spans)
+    find_spans(state, state.spots[tick.rank], distance, cython.address(spans))
+    if spans.total > CROWDED:
+        least = 1.25 * (tick.agent.radius + stride_of(tick.agent, tick.dt) + state.reach)
+        while spans.total > CROWDED and distance > max(least, 0.25 * state.cell):
+            distance = max(least, 0.75 * distance)
+            find_spans(state, state.spots[tick.rank], distance, cython.address(spans))
+    tick.searched = distance
+    collect(tick, cython.address(spans), distance)
+    add_giants(tick, distance)
+    if state.mixed:
+        keep_noticed(tick)
+
+
+def anyone_awake_near(state: StateRef, rank: cython.int, distance: float) -> cython.bint:
+    """Return whether someone within `distance` may be awake. It errs toward yes."""
+    if not state.awake_before[state.count]:
+        return False
+    spans = cython.declare(Spans)
+    find_spans(state, state.spots[rank], distance, cython.address(spans))
+    for span in range(spans.count):
+        if state.awake_before[spans.end[span]] > state.awake_before[spans.first[span]]:
+            return True
+    for index in range(state.giant_count):
+        giant = state.giants[index]
+        reach = distance + state.giant_reach[index]
+        if (
+            state.peers[giant].status & AWAKE
+            and length2(state.spots[giant] - state.spots[rank]) <= reach * reach
+        ):
+            return True
+    return False
+
+
+def slots_within(state: StateRef, center: Vec, distance: float) -> list:
+    """Return the slots of all agents within `distance`, however many they are."""
+    spans = cython.declare(Spans)
+    find_spans(state, center, distance * (1 + 1e-9), cython.address(spans))
+    slots = []
+    for span in range(spans.count):
+        for rank in range(spans.first[span], spans.end[span]):
+            if length2(state.spots[rank] - center) <= distance * distance:
+                slots.append(state.peers[rank].slot)
+    return slots

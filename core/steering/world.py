@@ -1,0 +1,272 @@
+"""The world: agents, obstacles and time."""
+
+import cmath
+import os
+from collections.abc import Callable, Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from steering import _checks
+from steering._engine import links, snapshot
+from steering._engine.layout import AGENT
+from steering._engine.store import Store
+from steering._engine.tables import raw
+from steering.agents import Agents
+from steering.behaviors import Behavior
+from steering.errors import SteeringError, unknown
+from steering.events import Events
+from steering.limits import MAX_AGENTS, MAX_COORDINATE, MAX_DT, MAX_THREADS
+from steering.obstacles import Hit, Obstacle
+from steering.properties import ALL_LAYERS, PROPERTIES
+from steering.space._level import UNBOUNDED, Placed, touches_box
+from steering.space._shapes import KINDS, make_shape
+from steering.space.tiles import TileGrid
+
+_AUTO_THREADS = 8  # at most; a game needs its other cores
+_SHORTEST_DT = 1e-9  # seconds; a shorter tick moves nothing
+
+
+def _newborn() -> np.ndarray:
+    agent = np.zeros(1, AGENT)
+    agent["facing"] = 1
+    for name, setting in PROPERTIES.items():
+        agent[name] = (
+            setting.choices.index(setting.default)
+            if hasattr(setting, "choices")
+            else setting.default
+        )
+    return raw(agent)
+
+
+_NEWBORN = _newborn()
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+class World:
+    """Agents and obstacles on a plane, in any unit of length.
+
+    The same calls with the same seed give the same bits, with any number of threads.
+    """
+
+    def __init__(self, seed: int = 0, threads: int = 0) -> None:
+        self._state = Store()
+        self._nothing = self._events = Events(self._state)
+        self.seed = seed
+        self.threads = threads
+        #: Functions of (world, dt) that each `step` calls first, and last.
+        self.before_step: list[Callable[[World, float], object]] = []
+        self.after_step: list[Callable[[World, float], object]] = []
+
+    def __len__(self) -> int:
+        return self._state.slots.count
+
+    def __bool__(self) -> bool:
+        return True
+
+    @property
+    def seed(self) -> int:
+        return self._state.seed
+
+    @seed.setter
+    def seed(self, value: int) -> None:
+        self._state.seed = _checks.whole("seed", value, -(2**63), 2**64 - 1) % 2**64
+
+    @property
+    def threads(self) -> int:
+        """The most threads that a tick uses. 0 means one for each core, up to eight."""
+        return self._threads
+
+    @threads.setter
+    def threads(self, value: int) -> None:
+        self._threads = _checks.whole("threads", value, 0, MAX_THREADS)
+        self._workers = self._threads or min(_cores(), _AUTO_THREADS)
+
+    @property
+    def time(self) -> float:
+        """Seconds simulated."""
+        return self._state.time
+
+    @property
+    def ticks(self) -> int:
+        return self._state.ticks
+
+    @property
+    def events(self) -> Events:
+        """What happened in the last tick."""
+        return self._events
+
+    def step(self, dt: float) -> None:
+        """Advance by `dt` seconds. `Engine.tick` has the stages between the hooks."""
+        dt = _checks.number("dt", dt, 0, MAX_DT)
+        for hook in tuple(self.before_step):
+            hook(self, dt)
+        happened = dt >= _SHORTEST_DT and self._state.tick(dt, self._workers)
+        self._events = Events(self._state, True) if happened else self._nothing
+        for hook in tuple(self.after_step):
+            hook(self, dt)
+
+    def spawn(
+        self,
+        positions: ArrayLike,
+        *,
+        velocity: ArrayLike | None = None,
+        facing: ArrayLike | None = None,
+        target: Any = None,
+        behaviors: Iterable[Behavior] = (),
+        **properties: Any,
+    ) -> Agents:
+        """Add an agent at one point, or at each of many. Every value is one for all, or one each."""
+        store = self._state
+        store.require_idle()
+        given = _checks.array("positions", positions, "iuf", "an (x, y) pair or a list of them")
+        count = given.size // 2
+        if len(self) + count > MAX_AGENTS:
+            raise SteeringError(
+                "positions", f"would make {len(self) + count:,} agents; the limit is {MAX_AGENTS:,}"
+            )
+        for name in properties.keys() - PROPERTIES.keys():
+            raise SteeringError(name, unknown("property", name, PROPERTIES))
+        values = {"velocity": velocity, "facing": facing, "target": target}
+        values = properties | {name: value for name, value in values.items() if value is not None}
+        unborn = Agents(store, np.zeros(count, np.int64))
+        columns = unborn._encode("position", _checks.vectors("positions", given))
+        for name, value in values.items():
+            columns |= unborn._encode(name, value)
+        if facing is None and velocity is not None:
+            moving = columns["coast"] > 1e-100
+            columns["facing"] = np.where(moving, columns["velocity"], 1) / np.where(
+                moving, columns["coast"], 1
+            )
+        encoded = links.encode(store, behaviors, count)
+
+        slots = store.take_slots(count)
+        generations = store.agents["generation"][slots] + 1
+        raw(store.agents)[slots] = _NEWBORN
+        store.agents["generation"][slots] = generations
+        agents = Agents(store, store.ids_of(slots))
+        agents._checked_at = store.removals
+        agents._write(columns)
+        links.assign(store, slots, encoded)
+        if count and len(self) == count:
+            store.cell = 4 * float(agents.radius.mean())
+        return agents
+
+    def agents(self, ids: ArrayLike | None = None) -> Agents:
+        """Return everyone, or the agents with these ids."""
+        if ids is None:
+            return Agents(self._state, self._state.ids_of(self._state.slots.in_use()))
+        return Agents(
+            self._state, _checks.array("ids", ids, "iu", "agents' ids").astype(np.int64).ravel()
+        )
+
+    def add_obstacle(
+        self,
+        *,
+        polygon: ArrayLike | None = None,
+        polyline: ArrayLike | None = None,
+        circle: tuple[ArrayLike, float] | None = None,
+        tiles: TileGrid | None = None,
+        keep_inside: bool = False,
+        layer: int = 1,
+        bottom: float | None = None,
+        top: float | None = None,
+        enabled: bool = True,
+    ) -> Obstacle:
+        """Add one shape. It stops the agents whose mask has its layer, between two elevations."""
+        self._state.require_idle()
+        shapes = [
+            pair
+            for pair in zip(KINDS, (polygon, polyline, circle, tiles), strict=True)
+            if pair[1] is not None
+        ]
+        if len(shapes) != 1:
+            raise SteeringError("", f"an obstacle needs exactly one of {', '.join(KINDS)}")
+        placed = Placed(
+            make_shape(*shapes[0], _checks.flag("keep_inside", keep_inside)),
+            _checks.bits("layer", layer),
+            -UNBOUNDED if bottom is None else _checks.number("bottom", bottom, -MAX_COORDINATE),
+            UNBOUNDED if top is None else _checks.number("top", top, -MAX_COORDINATE),
+            _checks.flag("enabled", enabled),
+        )
+        if placed.top < placed.bottom:
+            raise SteeringError("top", f"must be at least bottom, which is {bottom}, got {top}")
+        return Obstacle(self._state, self._state.level.add(placed))
+
+    def obstacles(self) -> list[Obstacle]:
+        return [Obstacle(self._state, number) for number in self._state.level.obstacles]
+
+    def obstacle(self, id: int) -> Obstacle:
+        return Obstacle(self._state, _checks.whole("id", id, 0, 2**31))
+
+    def agents_within(
+        self,
+        center: ArrayLike,
+        radius: float,
+        facing: ArrayLike | None = None,
+        mask: int = ALL_LAYERS,
+    ) -> Agents:
+        """Return the agents whose centres are in a circle; with `facing`, in its front half."""
+        store = self._state
+        point, radius = (
+            _checks.point("center", center),
+            _checks.number("radius", radius, 0, 4 * MAX_COORDINATE),
+        )
+        store.index_agents()
+        slots = np.sort(np.array(store.engine.slots_within(point, radius), np.intp))
+        if mask != ALL_LAYERS:
+            slots = slots[store.agents["layer"][slots] & _checks.bits("mask", mask) != 0]
+        if facing is not None:
+            ahead = (store.agents["position"][slots] - point) * _checks.point(
+                "facing", facing
+            ).conjugate()
+            slots = slots[ahead.real > 0]
+        return Agents(store, store.ids_of(slots))
+
+    def obstacles_within(self, low: ArrayLike, high: ArrayLike) -> list[Obstacle]:
+        """Return the enabled obstacles whose outlines reach into the box between two corners."""
+        a, b = _checks.point("low", low), _checks.point("high", high)
+        a, b = (
+            complex(min(a.real, b.real), min(a.imag, b.imag)),
+            complex(max(a.real, b.real), max(a.imag, b.imag)),
+        )
+        self._state.index_walls()
+        edges = self._state.engine.edges_near(a, b)
+        return [
+            Obstacle(self._state, number)
+            for number in np.unique(edges["obstacle"][touches_box(edges, a, b)]).tolist()
+        ]
+
+    def probe(self, start: ArrayLike, end: ArrayLike, mask: int = ALL_LAYERS) -> Hit | None:
+        """Return the first wall on the segment from `start` to `end`, or None."""
+        origin = _checks.point("start", start)
+        move = _checks.point("end", end) - origin
+        self._state.index_walls()
+        found = self._state.engine.probe(origin, move, _checks.bits("mask", mask))
+        if found is None:
+            return None
+        share, normal, obstacle, edge = found
+        point = origin + share * move
+        return Hit(
+            distance=share * abs(move),
+            angle=cmath.phase(-move / normal),
+            point=(point.real, point.imag),
+            normal=(normal.real, normal.imag),
+            edge=edge,
+            obstacle=Obstacle(self._state, obstacle),
+        )
+
+    def snapshot(self) -> bytes:
+        """Return the whole state of the world, apart from its hooks and number of threads."""
+        self._state.require_idle()
+        return snapshot.save(self._state)
+
+    def restore(self, data: bytes) -> None:
+        """Go back to a snapshot. Handles to what existed then work again."""
+        self._state.require_idle()
+        snapshot.load(self._state, data)
+        self._events = self._nothing
