@@ -18,7 +18,7 @@ from steering.fuzzy._controller import bake
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:skfuzzy")
 
 BOLD = {"rules": {"PM": {"PS": "PM", "NS": "PM"}}}
-OPPOSED = {"rules": {"PM": {"ZE": "PM", "PS": "NM"}}}
+STEEP = {"rules": {"PB": {"PM": "NS"}}}  # needs a finer surface than the default
 OWN_SETS = {
     "distance": {"near": [0, 0, 0.23, 0.71], "far": [0.31, 1, 1]},
     "angle": {"left": [-90, -90, 12.5], "right": [-40.3, 66, 90, 90]},
@@ -60,7 +60,7 @@ def test_worked_example_turns_34_degrees(angle):
     assert look_up(controller, 0.6, angle) == pytest.approx(34, abs=1.5)
 
 
-@pytest.mark.parametrize("data", [{}, OPPOSED, OWN_SETS], ids=["default", "opposed", "own sets"])
+@pytest.mark.parametrize("data", [{}, STEEP, OWN_SETS], ids=["default", "steep", "own sets"])
 def test_surface_agrees_with_scikit_fuzzy_within_a_degree(data):
     controller = FuzzyController.from_dict(data)
     random = np.random.default_rng(41)
