@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from steering.errors import SteeringError
+from steering.scene import command as scene_command
 from steering_bridge.install import addon, demo, doctor, engine, layout
 
 _FAULTS_FOUND = 1
@@ -39,6 +40,7 @@ def _parser() -> argparse.ArgumentParser:
         subparser.set_defaults(command=command)
         return subparser
 
+    scene_command.add_arguments(add("run", scene_command.run, "simulate a scene without Godot"))
     for subparser in (
         add("install", _install, "put the addon and its runtime into a project, or upgrade them"),
         add("doctor", _doctor, "say what is wrong with an installation, and how to mend it"),

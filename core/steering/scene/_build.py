@@ -1,0 +1,127 @@
+"""Puts a checked scene into a new world."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from steering import Agents, TileGrid, World, settings
+from steering.behaviors import Behavior, registry
+from steering.properties import PROPERTIES
+from steering.scene._errors import Place
+from steering.scene._maps import blocked_cells, read_map
+from steering.scene._scatter import Ground
+from steering.scene._schema import SHARED, WORLD_DEFAULTS, shared_kind, without
+from steering.scene._values import Table
+
+
+def read_grid(grid: Table, folder: Path) -> NDArray[np.bool_]:
+    """Return the blocked cells of a scene's grid."""
+    if "rows" in grid:
+        return blocked_cells(grid["rows"], len(grid["rows"][0]))
+    with Place("grid.map"):
+        return read_map(folder / grid["map"])
+
+
+def start_positions(scene: Table, blocked: NDArray[np.bool_] | None) -> list[Any]:
+    """Return the positions of each group's agents, whether they are listed or fill an area."""
+    ground = Ground(scene.get("obstacles", []), scene.get("grid", {}), blocked)
+    starts = []
+    for index, group in enumerate(scene.get("agents", [])):
+        if "positions" in group:
+            starts.append(group["positions"])
+            continue
+        random = np.random.Generator(np.random.PCG64([_seed(scene), index]))
+        with Place(f"agents[{index}]"):
+            starts.append(ground.scatter(group, random))
+    return starts
+
+
+def _seed(scene: Table) -> int:
+    return int((WORLD_DEFAULTS | scene.get("world", {}))["seed"])
+
+
+class Builder:
+    """A world made from a scene, with the agents of each of the scene's groups in `groups`."""
+
+    def __init__(self, scene: Table, blocked: NDArray[np.bool_] | None) -> None:
+        self.world = World(seed=_seed(scene))
+        self._classes = registry()
+        self._shared = {
+            (section, item["name"]): make(**without(item, "name"))
+            for section, make in SHARED.values()
+            for item in scene.get(section, [])
+        }
+        self._add_obstacles(scene, blocked)
+        groups = scene.get("agents", [])
+        self.groups = []
+        for index, positions in enumerate(start_positions(scene, blocked)):
+            with Place(f"agents[{index}]"):
+                self.groups.append(self._spawn(groups[index], positions))
+        self.named = self._by_name(groups)
+        # Groups may aim at later ones and at each other, so this waits until all exist.
+        for index, (group, agents) in enumerate(zip(groups, self.groups, strict=True)):
+            with Place(f"agents[{index}]"):
+                self._direct(group, agents)
+
+    def _add_obstacles(self, scene: Table, blocked: NDArray[np.bool_] | None) -> None:
+        if blocked is not None:
+            layout = {key: scene["grid"][key] for key in scene["grid"].keys() & {"cell", "origin"}}
+            with Place("grid"):
+                self.world.add_obstacle(tiles=TileGrid(blocked, **layout))
+        for index, obstacle in enumerate(scene.get("obstacles", [])):
+            keywords = without(obstacle, "name")
+            if circle := keywords.get("circle"):
+                keywords["circle"] = circle["center"], circle["radius"]
+            with Place(f"obstacles[{index}]"):
+                self.world.add_obstacle(**keywords)
+
+    def _spawn(self, group: Table, positions: Any) -> Agents:
+        keywords = {key: value for key, value in group.items() if key in PROPERTIES}
+        if "velocities" in group:
+            keywords["velocity"] = group["velocities"]
+        if "facing" in group:
+            keywords["facing"] = group["facing"]
+        return self.world.spawn(positions, **keywords)
+
+    def _by_name(self, groups: list[Table]) -> dict[str, Agents]:
+        parts: dict[str, list[Agents]] = {}
+        for group, agents in zip(groups, self.groups, strict=True):
+            if "name" in group:
+                parts.setdefault(group["name"], []).append(agents)
+        return {
+            name: self.world.agents(np.concatenate([part.ids for part in some]))
+            if len(some) > 1
+            else some[0]
+            for name, some in parts.items()
+        }
+
+    def _direct(self, group: Table, agents: Agents) -> None:
+        if target := group.get("target") or group.get("targets"):
+            agents.target = self._target(target)
+        behaviors = []
+        for index, behavior in enumerate(group.get("behaviors", [])):
+            with Place(f"behaviors[{index}]"):
+                behaviors.append(self._behavior(behavior))
+        if behaviors:
+            agents.set_behaviors(behaviors)
+
+    def _behavior(self, table: Table) -> Behavior:
+        kind = self._classes[table["type"]]
+        keywords = without(table, "type")
+        for key, value in keywords.items():
+            if isinstance(kind.settings[key], settings.Target):
+                keywords[key] = self._target(value)
+            elif shared := shared_kind(kind.settings[key]):
+                section, make = shared
+                named = isinstance(value, str)
+                keywords[key] = self._shared[section, value] if named else make(**value)
+        return kind(**keywords)
+
+    def _target(self, target: Any) -> Any:
+        if isinstance(target, str):
+            return self.named[target]
+        if isinstance(target, dict):
+            return self.named[target["agents"]][target["index"]]
+        return target or None

@@ -1,0 +1,153 @@
+"""Finds start positions for a group that gives only a count and an area."""
+
+import math
+from collections.abc import Callable
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from steering._checks import as_complex, as_pairs
+from steering.errors import SteeringError
+from steering.properties import PROPERTIES
+from steering.scene._values import Table
+
+Points = NDArray[np.complex128]
+Mask = NDArray[np.bool_]
+
+# Each try has this many times the cells of the one before, up to the larger of the two bounds.
+GROWTH = 1.3
+MOST_CELLS = 50_000
+MOST_CELLS_PER_AGENT = 12
+
+
+class Ground:
+    """Knows where a scene's obstacles leave room to stand."""
+
+    def __init__(self, obstacles: list[Table], grid: Table, blocked: Mask | None) -> None:
+        self._obstacles = [obstacle for obstacle in obstacles if obstacle.get("enabled", True)]
+        self._boxes = np.array([_reach(each) for each in self._obstacles]).reshape(-1, 2, 2)
+        self._grid = grid
+        self._blocked = blocked
+
+    @cached_property
+    def _blocked_before(self) -> NDArray[np.int32]:
+        """How many cells are blocked above and to the left of each corner of the grid."""
+        assert self._blocked is not None
+        return np.pad(self._blocked, (1, 0)).cumsum(0, np.int32).cumsum(1, np.int32)
+
+    def scatter(self, group: Table, random: np.random.Generator) -> NDArray[np.float64]:
+        """Return positions at random in the area, clear of walls, and of each other if they fit.
+
+        Each agent gets a cell of a lattice to itself, and a random place within it.
+        """
+        area, count = group["area"], group["count"]
+        radius = float(np.max(_property(group, "radius")))
+        box = bounds(area)
+        clear = self._clearance(group, box, radius)
+        cells = float(count)
+        while cells <= max(MOST_CELLS, MOST_CELLS_PER_AGENT * count):
+            spots = _lattice(box, cells, radius, random)
+            if isinstance(area, dict):
+                spots = spots[abs(spots - complex(*area["center"])) <= area["radius"]]
+            spots = spots[clear(spots)]
+            if len(spots) >= count:
+                return as_pairs(spots[np.argsort(random.random(len(spots)))[:count]])
+            cells *= GROWTH
+        raise SteeringError("area", "has too little room that is clear of obstacles")
+
+    def _clearance(self, group: Table, box: Any, radius: float) -> Callable[[Points], Mask]:
+        mask = np.bitwise_or.reduce(np.ravel(_property(group, "mask")))
+        feet = np.asarray(_property(group, "elevation"))
+        head = feet + _property(group, "height")
+        near = (self._boxes[:, 0] <= box[1] + radius) & (self._boxes[:, 1] >= box[0] - radius)
+        obstacles = [
+            obstacle
+            for obstacle in (self._obstacles[index] for index in np.flatnonzero(near.all(axis=1)))
+            if obstacle.get("layer", 1) & mask
+            and obstacle.get("bottom", -math.inf) <= head.max()
+            and obstacle.get("top", math.inf) >= feet.min()
+        ]
+
+        def clear(spots: Points) -> Mask:
+            free = self._clear_of_tiles(spots, radius) if mask & 1 else np.ones(len(spots), bool)
+            for obstacle in obstacles:
+                low, high = _reach(obstacle)[:, 1]
+                band = _band(spots, low - radius, high + radius)
+                free[band] &= _clear_of(obstacle, spots[band], radius)
+            return free
+
+        return clear
+
+    def _clear_of_tiles(self, spots: Points, radius: float) -> Mask:
+        if self._blocked is None:
+            return np.ones(len(spots), bool)
+        cell = self._grid.get("cell", 1.0)
+        local = (as_pairs(spots) - self._grid.get("origin", (0, 0))) / cell
+        shape = self._blocked.shape[::-1]
+        low, high = np.floor(local - radius / cell), np.ceil(local + radius / cell)
+        inside = ((low >= 0) & (high <= shape)).all(axis=1)
+        (left, top), (right, bottom) = (np.clip(x, 0, shape).astype(int).T for x in (low, high))
+        total = self._blocked_before
+        hits = total[bottom, right] - total[top, right] - total[bottom, left] + total[top, left]
+        return np.asarray(inside & (hits == 0))
+
+
+def bounds(shape: Any) -> NDArray[np.float64]:
+    """Return the low and high corner of a circle or of a list of points."""
+    if isinstance(shape, dict):
+        return np.add(shape["center"], [[-shape["radius"]], [shape["radius"]]])
+    return np.array([np.min(shape, axis=0), np.max(shape, axis=0)])
+
+
+def outline(obstacle: Table) -> Any:
+    """Return an obstacle's points, or its circle."""
+    return obstacle.get("polygon") or obstacle.get("polyline") or obstacle["circle"]
+
+
+def _reach(obstacle: Table) -> NDArray[np.float64]:
+    everywhere = np.array([[-np.inf, -np.inf], [np.inf, np.inf]])
+    return everywhere if obstacle.get("keep_inside") else bounds(outline(obstacle))
+
+
+def _property(group: Table, name: str) -> Any:
+    return group.get(name, PROPERTIES[name].default)
+
+
+def _lattice(box: Any, cells: float, radius: float, random: np.random.Generator) -> Points:
+    """Return a point in each of at least `cells` cells that fill the box, sorted by y."""
+    width, height = (box[1] - box[0]).tolist()
+    columns = round(min(cells, max(1, math.sqrt(cells * width / height)))) if height else cells
+    shape = np.ceil([columns, cells / math.ceil(columns)]).astype(int)
+    step = (box[1] - box[0]) / shape
+    centers = box[0] + (np.indices(shape).reshape(2, -1).T + 0.5) * step
+    play = np.maximum(step - 2 * radius, 0)
+    spots = as_complex(np.ascontiguousarray(centers + (random.random(centers.shape) - 0.5) * play))
+    return np.asarray(spots[np.argsort(spots.imag, kind="stable")])
+
+
+def _band(spots: Points, low: float, high: float) -> slice:
+    """Return the spots, which are sorted by y, that lie between two heights."""
+    return slice(np.searchsorted(spots.imag, low), np.searchsorted(spots.imag, high, "right"))
+
+
+def _clear_of(obstacle: Table, spots: Points, radius: float) -> Mask:
+    keep_inside = obstacle.get("keep_inside", False)
+    if circle := obstacle.get("circle"):
+        gap = abs(spots - complex(*circle["center"])) - circle["radius"]
+        return np.asarray((-gap if keep_inside else gap) >= radius)
+    line = [complex(*point) for point in outline(obstacle)]
+    closed = "polygon" in obstacle
+    touching, inside = np.zeros((2, len(spots)), bool)
+    for a, b in zip(line, line[1:] + line[:1] * closed, strict=False):
+        if abs(b - a) < 1e-12:
+            continue
+        band = _band(spots, min(a.imag, b.imag) - radius, max(a.imag, b.imag) + radius)
+        near = spots[band]
+        # In the edge's frame: the real part runs from 0 to 1 along it, the imaginary part across.
+        local = (near - a) / (b - a)
+        touching[band] |= abs(local - np.clip(local.real, 0, 1)) * abs(b - a) < radius
+        straddles = (a.imag > near.imag) != (b.imag > near.imag)
+        inside[band] ^= straddles & ((local.imag > 0) == (b.imag > a.imag))
+    return np.asarray(~touching & (inside == keep_inside) if closed else ~touching)
