@@ -25,6 +25,9 @@ DECLARED_CODE_PAGE = re.compile(
     re.IGNORECASE,
 )
 FALLBACK_CODE_PAGE = "windows-1252"
+# The five bytes that this code page leaves undefined are letters in others.
+UNDEFINED_BYTES = {0xDC00 + byte: 0x100 + byte for byte in range(0x80, 0xA0)}
+NON_ASCII_LINE = re.compile("[\x80-\xff][^\r\n]*")  # from its first such byte
 CHUNK_BYTES = 2**18
 
 
@@ -67,9 +70,15 @@ def _decode(data: bytes) -> tuple[str, bool]:
     if declared := DECLARED_CODE_PAGE.match(data):
         with suppress(UnicodeError, LookupError):
             return data.decode(declared[1].decode()), False
-    # The five bytes that this code page leaves undefined are letters in others.
-    text = data.decode(FALLBACK_CODE_PAGE, "surrogateescape")
-    return text.translate({0xDC00 + byte: 0x100 + byte for byte in range(0x80, 0xA0)}), True
+    # Line by line, so that a comment pasted into a UTF-8 file does not spoil its names.
+    return NON_ASCII_LINE.sub(_recode, data.decode("latin-1")), True
+
+
+def _recode(line: re.Match[str]) -> str:
+    data = line[0].encode("latin-1")
+    with suppress(UnicodeError):
+        return data.decode("utf-8")
+    return data.decode(FALLBACK_CODE_PAGE, "surrogateescape").translate(UNDEFINED_BYTES)
 
 
 def check_output(path: Path, suffixes: Collection[str]) -> str:

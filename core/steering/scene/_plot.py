@@ -28,33 +28,25 @@ PALETTE = ["#2f7ed8", "#e8682c", "#27a36a", "#c23f8e", "#8657d0", "#c9a112", "#1
 # More trails, or more points in one, only blacken the picture.
 MOST_TRAILS = 400
 MOST_POINTS = 2000
+MOST_ARROWS = 40  # along a flow field's longer side
 CIRCLE = np.exp(np.linspace(0, 2j * np.pi, 97))[:, None].view(np.float64)
 
 
 def draw(scene: Scene, tracks: Tracks) -> Figure:
     """Return a figure of the obstacles, each agent's trail, and its body where it ended."""
-    data = scene._data
-    walls = [_outline(obstacle) for obstacle in data.get("obstacles", [])]
-    paths = _paths(data)
-    scenery = walls + paths
     figure = Figure(dpi=130)
     axes = figure.add_subplot()
-    if scene._blocked is not None:
-        scenery.append(_draw_tiles(axes, data["grid"], scene._blocked))
-    _draw_obstacles(axes, data.get("obstacles", []), walls)
-    axes.add_collection(LineCollection(paths, colors=FAINT, linestyles="--", linewidths=1))
-    targets = _targets(data["agents"])
+    scenery = draw_scenery(axes, scene)
     key = _draw_agents(axes, tracks)
-    axes.scatter(*targets.T, marker="x", s=18, linewidths=0.9, color=INK, zorder=6)
     key.append(Line2D([], [], ls="", marker="o", mfc="white", color=FAINT, label="start"))
     key.append(Line2D([], [], ls="", marker="o", color=FAINT, label="end"))
-    if len(targets):
+    if len(_targets(scene._data["agents"])):
         key.append(Line2D([], [], ls="", marker="x", color=INK, label="target"))
-    if paths:
+    if _inline_or_named(scene._data, "paths", "points"):
         key.append(Line2D([], [], ls="--", lw=1, color=FAINT, label="path"))
-    _frame(figure, axes, tracks, [*scenery, targets])
+    _frame(figure, axes, tracks, scenery)
     count = len(tracks.radius)
-    title = f"{counted(count, 'agent')}, {scene.ticks * scene.dt:g} s"
+    title = f"{counted(count, 'agent')}, {round(scene.ticks * scene.dt, 2):g} s"
     title = f"{scene._file.stem}: {title}" if scene._file else title
     title += f" (trails of {MOST_TRAILS})" if count > MOST_TRAILS else ""
     axes.set_title(title, loc="left", color=INK, parse_math=False)
@@ -62,6 +54,24 @@ def draw(scene: Scene, tracks: Tracks) -> Figure:
     for label in legend.get_texts():
         label.set(parse_math=False, color=INK, fontsize=9)
     return figure
+
+
+def draw_scenery(axes: Axes, scene: Scene) -> list[Floats]:
+    """Draw all but the agents, and return the points that it spans."""
+    data = scene._data
+    walls = [_outline(obstacle) for obstacle in data.get("obstacles", [])]
+    paths = [
+        np.array(path["points"] + path["points"][:1] * path.get("closed", False))
+        for path in _inline_or_named(data, "paths", "points")
+    ]
+    areas = [_draw_field(axes, field) for field in _inline_or_named(data, "fields", "directions")]
+    if scene._blocked is not None:
+        areas.append(_draw_tiles(axes, data["grid"], scene._blocked))
+    _draw_obstacles(axes, data.get("obstacles", []), walls)
+    axes.add_collection(LineCollection(paths, colors=FAINT, linestyles="--", linewidths=1))
+    targets = _targets(data["agents"])
+    axes.scatter(*targets.T, marker="x", s=18, linewidths=0.9, color=INK, zorder=6)
+    return [*walls, *paths, *areas, targets]
 
 
 def _outline(obstacle: Table) -> Floats:
@@ -90,18 +100,27 @@ def _draw_tiles(axes: Axes, grid: Table, blocked: NDArray[np.bool_]) -> Floats:
     return np.array([low, high])
 
 
-def _paths(data: Table) -> list[Floats]:
+def _draw_field(axes: Axes, field: Table) -> Floats:
+    directions, cell = np.array(field["directions"]), field.get("cell", 1.0)
+    low = np.array(field.get("origin", (0.0, 0.0)))
+    stride = -(-max(directions.shape[:2]) // MOST_ARROWS)
+    shown = directions[::stride, ::stride]
+    y, x = (np.indices(shown.shape[:2]) * stride + 0.5) * cell
+    arrows = shown / np.linalg.norm(shown, axis=2, keepdims=True).clip(1e-12) * cell * stride / 2
+    style = {"angles": "xy", "scale_units": "xy", "scale": 1, "pivot": "mid", "width": 0.004}
+    axes.quiver(low[0] + x, low[1] + y, arrows[..., 0], arrows[..., 1], color=WALL, **style)
+    return np.array([low, low + cell * np.array(directions.shape[1::-1])])
+
+
+def _inline_or_named(data: Table, section: str, key: str) -> list[Table]:
     inline = [
         value
         for group in data["agents"]
         for behavior in group.get("behaviors", [])
         for value in behavior.values()
-        if isinstance(value, dict) and "points" in value
+        if isinstance(value, dict) and key in value
     ]
-    return [
-        np.array(path["points"] + path["points"][:1] * path.get("closed", False))
-        for path in data.get("paths", []) + inline
-    ]
+    return [*data.get(section, []), *inline]
 
 
 def _targets(groups: list[Table]) -> Floats:
@@ -137,27 +156,32 @@ def _draw_agents(axes: Axes, tracks: Tracks) -> list[Line2D]:
     style = {"linewidths": 1.5 if few else 0.8, "alpha": 0.85 if few else 0.5, "zorder": 3}
     axes.add_collection(LineCollection(list(trails.swapaxes(0, 1)), colors=colors[shown], **style))
     starts = {"facecolors": "white", "edgecolors": colors[shown], "linewidths": 0.8, "zorder": 4}
-    _draw_discs(axes, trails[0], tracks.radius[shown], starts)
+    draw_discs(axes, trails[0], tracks.radius[shown], starts)
     # The outline keeps a body visible when it is smaller than a pixel.
     ends = {"facecolors": colors, "edgecolors": colors * (0.6, 0.6, 0.6, 1), "linewidths": 0.6}
-    _draw_discs(axes, tracks.positions[-1], tracks.radius, ends | {"zorder": 5})
+    draw_discs(axes, tracks.positions[-1], tracks.radius, ends | {"zorder": 5})
     return key
 
 
-def _draw_discs(axes: Axes, centers: Floats, radius: Floats, style: dict[str, Any]) -> None:
+def draw_discs(axes: Axes, centers: Floats, radius: Floats, style: dict[str, Any]) -> None:
+    """Draw bodies at their true size."""
     place = {"units": "xy", "offsets": centers, "offset_transform": axes.transData}
     axes.add_collection(EllipseCollection(2 * radius, 2 * radius, 0, **place, **style))
 
 
-def _frame(figure: Figure, axes: Axes, tracks: Tracks, scenery: list[Floats]) -> None:
-    """Show all of the motion, and as much of the scenery as does not dwarf it."""
-    body = tracks.radius.max()
-    low = tracks.positions.min(axis=0).min(axis=0) - body
-    high = tracks.positions.max(axis=0).max(axis=0) + body
+def bounds_of_interest(
+    visited: Floats, body: float, scenery: list[Floats]
+) -> tuple[Floats, Floats]:
+    """Return the corners of all the motion, and of as much scenery as does not dwarf it."""
+    low, high = visited.min(axis=0) - body, visited.max(axis=0) + body
     reach = max((high - low).max(), 20 * body)
     points = np.concatenate([[low, high], *scenery])
     near = ((low - reach <= points) & (points <= high + reach)).all(axis=1)
-    low, high = points[near].min(axis=0), points[near].max(axis=0)
+    return points[near].min(axis=0), points[near].max(axis=0)
+
+
+def _frame(figure: Figure, axes: Axes, tracks: Tracks, scenery: list[Floats]) -> None:
+    low, high = bounds_of_interest(tracks.positions.reshape(-1, 2), tracks.radius.max(), scenery)
     span = high - low
     size = np.maximum(span + 0.08 * span.max(), 0.3 * span.max())
     (left, top), (right, bottom) = (low + high - size) / 2, (low + high + size) / 2

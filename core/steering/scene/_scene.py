@@ -46,11 +46,16 @@ class Scene:
         path = Path(path)
         with Place(file=path):
             text, guessed = _files.read_text(path)
-            data = (_xml if text.lstrip().startswith("<") else _toml).parse(text)
+            try:
+                data = (_xml if text.lstrip().startswith("<") else _toml).parse(text)
+            except SteeringError as error:
+                # In East Asian code pages, half of a letter can read as a backslash.
+                advice = "; the file is not UTF-8, which may be the cause" if guessed else ""
+                raise SteeringError(error.key, error.cause + advice) from None
             scene = cls(data, path.parent)
         scene._file = path
         if guessed and not repr(scene._data).isascii():
-            note = f"{path}: not UTF-8, so names were read as {_files.FALLBACK_CODE_PAGE}"
+            note = f"{path}: not UTF-8, so names may have been read as {_files.FALLBACK_CODE_PAGE}"
             warnings.warn(f"{note}; save it as UTF-8 if they look wrong", UnicodeWarning, 2)
         return scene
 

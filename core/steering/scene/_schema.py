@@ -102,7 +102,7 @@ def _rows(given: Any) -> list[str]:
 
 
 OBSTACLE: dict[str, Check] = {
-    "name": values.text,
+    "name": values.name,
     "polygon": values.points,
     "polyline": values.points,
     "circle": values.circle,
@@ -134,7 +134,7 @@ def _directions(given: Any) -> list[Any]:
 
 def _shared(section: str, given: Any, named: bool = False) -> Table:
     """Check a path, flow field or controller by building it."""
-    name: dict[str, Check] = {"name": values.text} if named else {}
+    name: dict[str, Check] = {"name": values.name} if named else {}
     if section == "paths":
         checks = {"points": values.points, "closed": values.flag, "width": values.number()}
         found = values.table(given, name | checks, [*name, "points"])
@@ -161,9 +161,9 @@ def _target(given: Any) -> Any:
     if given is False:
         return False
     if isinstance(given, str) or type(given) is int:
-        return values.text(given)
+        return values.name(given)
     if isinstance(given, Mapping):
-        checks = {"agents": values.text, "index": values.whole(MAX_AGENTS)}
+        checks = {"agents": values.name, "index": values.whole(MAX_AGENTS)}
         return values.table(given, checks, checks)
     return values.pairs(given)
 
@@ -176,7 +176,7 @@ def _setting(setting: settings.Setting, given: Any) -> Any:
         named = isinstance(given, str) or type(given) is int
         if isinstance(given, list) and kind[0] == "paths":
             given = {"points": given}
-        return values.text(given) if named else _shared(kind[0], given)
+        return values.name(given) if named else _shared(kind[0], given)
     if isinstance(setting, settings.Choice):
         choose = partial(values.one_of, "value", known=setting.choices)
         return values.each(given, choose) if isinstance(given, list | tuple) else choose(given)
@@ -230,7 +230,7 @@ def _count(given: Any) -> int:
 
 
 GROUP: dict[str, Check] = {
-    "name": values.text,
+    "name": values.name,
     "positions": values.points,
     "count": _count,
     "area": _area,

@@ -19,6 +19,7 @@ LONG_KEY = re.compile(
 )
 # What a line with a syntax error most likely got wrong.
 HINTS = {
+    "```": "remove the ``` lines",
     "[“”‘’„]": 'use straight quotes (")',
     "[\u00a0\u200b\u202f\u3000\ufeff]": "it has an invisible character or a no-break space",
     "[−–]": "write the minus sign as -",

@@ -1,6 +1,7 @@
 """Checks of single values and tables. Each returns the value in the form that a scene stores."""
 
 import re
+import unicodedata
 from collections.abc import Callable, Collection, Mapping
 from functools import lru_cache
 from typing import Any
@@ -78,8 +79,13 @@ def exactly_one(found: Table, *keys: str) -> str:
     return present[0]
 
 
+def name(given: Any) -> str:
+    """A name, with each accent joined to its letter however it was stored."""
+    return unicodedata.normalize("NFC", text(given))
+
+
 def text(given: Any) -> str:
-    """A name. A whole number counts as its digits."""
+    """Text on one line. A whole number counts as its digits."""
     if type(given) is int and abs(given) < 2**63:
         return str(given)
     if not isinstance(given, str) or not given.strip():
@@ -112,7 +118,7 @@ def whole(high: int) -> Check:
     def check(given: Any) -> int:
         if isinstance(given, np.integer) or (isinstance(given, float) and given.is_integer()):
             given = int(given)
-        if type(given) is not int or not 0 <= given <= high:
+        if type(numeric(given)) is not int or not 0 <= given <= high:
             raise SteeringError(
                 "", f"must be a whole number from 0 to {high:,}, got {brief(given)}"
             )

@@ -4,6 +4,7 @@ import csv
 import io
 import os
 import re
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -18,13 +19,8 @@ from steering.properties import PROPERTIES
 from steering.scene import Scene, _limits, _plot, _tracks, command
 
 MANUAL = (Path(__file__).parents[3] / "docs/scene-files.md").read_text(encoding="utf-8")
-ROOM, HENS = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
+ROOM, HENS, WINDY = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
 SCRIPT, DRIFT = re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)
-WINDY = """[world]
-duration = 1
-[[agents]]
-positions = [[3, 4]]
-behaviors = [{{ type = "drift", {} }}]"""
 STEERING_RUN = [
     sys.executable,
     "-B",
@@ -162,6 +158,27 @@ def test_replaced_file_keeps_its_link_and_permissions(steering_run):
     assert Path("real.csv").stat().st_mode & 0o777 == 0o600
 
 
+@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
+def test_ctrl_c_in_a_real_run_leaves_the_old_file():
+    Path("drift.py").write_text(DRIFT.replace("return np", "print(flush=True); return np"))
+    Path("windy.toml").write_text(WINDY.replace("duration = 1", "duration = 100_000"))
+    Path("run.npz").write_text("old")
+    call = [*STEERING_RUN, "windy.toml", "--import", "drift.py", "--out", "run.npz"]
+    with subprocess.Popen(
+        call,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        # A shell makes its background jobs ignore the signal, and children inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    ) as process:
+        process.stdout.readline()
+        process.send_signal(signal.SIGINT)
+        said = process.communicate(timeout=60)[1].decode()
+    assert (process.returncode, said.split()[-1]) == (130, "interrupted")
+    assert files() == ["drift.py", "room.toml", "run.npz", "windy.toml"]
+    assert Path("run.npz").read_text() == "old"
+
+
 def test_long_run_shows_progress(steering_run, monkeypatch):
     monkeypatch.setattr(command, "QUIET_SECONDS", 0)
     monkeypatch.setattr(sys, "stderr", io.StringIO())
@@ -171,12 +188,12 @@ def test_long_run_shows_progress(steering_run, monkeypatch):
 
 def test_own_behaviour_is_used_and_checked_only_when_imported():
     Path("drift.py").write_text(DRIFT)
-    Path("windy.toml").write_text(WINDY.format("push = 2"))
+    Path("windy.toml").write_text(WINDY)
     done = in_new_process("windy.toml", "--import", "drift.py", "--out", "run.npz")
     assert done.returncode == 0, done.stderr
     np.testing.assert_allclose(np.load("run.npz")["positions"][-1], [[4, 4]], atol=0.03)
     assert 'unknown type "drift"' in in_new_process("windy.toml").stderr
-    Path("windy.toml").write_text(WINDY.format("push = -2"))
+    Path("windy.toml").write_text(WINDY.replace("push = 2", "push = -2"))
     done = in_new_process("windy.toml", "--import", "drift")
     assert (done.returncode, done.stdout) == (2, "")
     assert done.stderr == "windy.toml: agents[0].behaviors[0].push: must be at least 0, got -2\n"
@@ -185,7 +202,7 @@ def test_own_behaviour_is_used_and_checked_only_when_imported():
 @pytest.mark.parametrize(("slip", "kind"), [("1 / 0", "ZeroDivisionError"), ("1 1", "SyntaxError")])
 def test_error_in_own_behaviour_is_one_line_with_its_place(slip, kind):
     Path("drift.py").write_text(DRIFT.replace("[1, 0]", f"[{slip}]"))
-    Path("windy.toml").write_text(WINDY.format("push = 2"))
+    Path("windy.toml").write_text(WINDY)
     done = in_new_process("windy.toml", "--import", "drift.py")
     assert (done.returncode, done.stderr.count("\n")) == (2, 1)
     assert f"drift.py, line {len(DRIFT.splitlines())}" in done.stderr

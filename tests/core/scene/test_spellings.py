@@ -2,6 +2,7 @@
 
 import codecs
 import shutil
+import unicodedata
 from pathlib import Path
 
 import numpy as np
@@ -105,6 +106,7 @@ coordinates = st.floats(-1e9, 1e9)
     seed=st.integers(0, 2**63 - 1),
 )
 def test_any_name_and_number_survives_exactly(name, point, seed):
+    name = unicodedata.normalize("NFC", name)
     data = {
         "format": 1,
         "world": {"seed": seed},
@@ -151,6 +153,12 @@ def test_code_page_is_guessed_aloud_only_if_a_name_depends_on_it(load):
     assert load(russian.encode("cp1251")).to_dict()["agents"][0]["name"] == "Зоя"
 
 
+@pytest.mark.filterwarnings("ignore::UnicodeWarning")
+def test_name_survives_a_pasted_comment_and_separate_accents(load):
+    assert load("# Café\n".encode("cp1252") + TOML.encode()) == load(TOML)
+    assert load(unicodedata.normalize("NFD", TOML)) == load(TOML)
+
+
 @pytest.mark.parametrize(
     ("text", "old", "new"),
     [
@@ -189,6 +197,9 @@ def test_other_way_of_writing_gives_the_same_run(load, text, old, new):
         ("# nothing\n", "is empty"),
         (b"PK\3\4\0\0\0\x08x", "is not a text file"),
         (codecs.BOM_UTF16_LE + b"f\0o", "starts as UTF-16-LE but is damaged"),
+        ('name = "表"'.encode("cp932"), "the file is not UTF-8, which may be the cause"),
+        ("```toml\nformat = 1\n```", "remove the ``` lines"),
+        ('format = "1"', 'format: got the text "1"; write numbers without quotes'),
         ("name = “a”", 'line 1, column 8); use straight quotes (")'),
         ("[world]\ndt = 0,02", "line 2, column 7); write a decimal point, not a comma"),
         ("[world]\ndt = .02", "needs a digit on each side"),
