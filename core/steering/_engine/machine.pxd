@@ -37,4 +37,4 @@ cdef extern from "pythread.h" nogil:
     Lock new_lock "PyThread_allocate_lock"()
     int acquire "PyThread_acquire_lock"(Lock lock, int wait)
     void release "PyThread_release_lock"(Lock lock)
-    long start_thread "PyThread_start_new_thread"(void (*main)(void*) noexcept nogil, void* argument)
+    long start_thread "(long)PyThread_start_new_thread"(void (*main)(void*) noexcept nogil, void* argument)

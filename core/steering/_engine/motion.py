@@ -2,6 +2,7 @@
 
 import cython
 from cython.cimports.libc.math import exp
+from cython.cimports.libc.string import memcpy
 from cython.cimports.steering._engine.contacts import find_contacts
 from cython.cimports.steering._engine.machine import atomic_add
 from cython.cimports.steering._engine.mind import decide, prepare
@@ -221,6 +222,7 @@ def move_all(state: StateRef, first: cython.int, end: cython.int) -> cython.void
     busy: cython.int = 0
     sights: cython.longlong = 0
     searched = cython.declare(cython.float)
+    bits = cython.declare(cython.int)
     for slot in range(first, end):
         if state.buckets[slot] < 0:
             continue
@@ -232,7 +234,8 @@ def move_all(state: StateRef, first: cython.int, end: cython.int) -> cython.void
             busy += 1
         # The bits of a float rise with its logarithm, so their mean is near the geometric mean.
         searched = max(agent.searched, 2 * agent.radius)
-        sights += cython.cast(cython.p_int, cython.address(searched))[0]
+        memcpy(cython.address(bits), cython.address(searched), cython.sizeof(bits))
+        sights += bits
     atomic_add(cython.address(state.event_count), events)
     atomic_add(cython.address(state.busy_count), busy)
     atomic_add(cython.address(state.sight_sum), sights)

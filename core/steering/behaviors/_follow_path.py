@@ -162,7 +162,9 @@ def join(tick: TickRef, row: cython.pointer[Row], course: cython.pointer[Course]
     if row.mode != 0:
         return
     best = length(point_at(course, 0) - agent.position)
-    legs: cython.longlong = course.count - 1 + (pair(course.table, 0).real != 0 and not course.returns)
+    legs: cython.longlong = (
+        course.count - 1 + (pair(course.table, 0).real != 0 and not course.returns)
+    )
     start_counts: cython.bint = True
     for number in range(1, legs + 1):
         start = point_at(course, number - 1)

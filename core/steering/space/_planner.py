@@ -35,10 +35,8 @@ CREEP_STEPS = cython.declare(cython.int, 16)
 @cython.exceptval(check=False)
 def size_class(radius: float) -> float:
     exponent = cython.declare(cython.int)
-    return (
-        ldexp(ceil(frexp(radius, cython.address(exponent)) * SIZES - 1e-9) / SIZES, exponent)
-        * 0.999
-    )
+    mantissa = frexp(radius, cython.address(exponent))
+    return ldexp(ceil(mantissa * SIZES - 1e-9) / SIZES, exponent) * 0.999
 
 
 @cython.cfunc
