@@ -23,10 +23,11 @@ def add_python(python: Interpreter, runtime: Path) -> None:
 
 def add_distribution(name: str, runtime: Path) -> None:
     """Add the licences that a Python distribution came with."""
-    files = importlib.metadata.files(name) or []
+    # In a source tree, a description that lists no licence may come before the installed one.
     found = [
         Path(str(file.locate()))
-        for file in files
+        for distribution in importlib.metadata.distributions(name=name)
+        for file in distribution.files or []
         if _LICENCE_NAME.search(file.name) and file.parts[0].endswith("-info")
     ]
     _write(runtime, name, found)

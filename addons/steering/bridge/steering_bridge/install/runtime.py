@@ -15,9 +15,6 @@ _EDITOR_PACKAGES = {
     "skfuzzy": "scikit-fuzzy",
     "networkx": "networkx",
     "packaging": "packaging",
-    "defusedxml": "defusedxml",
-    "tomli_w": "tomli-w",
-    "tqdm": "tqdm",
 }
 _NOT_IN_GAMES = ("editor", "generate", "install", "data", "cli", "_loader", "_binding")
 _LIBRARY_SUFFIXES = {"linux": ".so", "windows": ".dll", "macos": ".dylib"}
@@ -79,7 +76,7 @@ def add_steering(folder: Path) -> None:
     extension = _EXTENSION.format(system=system, loader=loader.name)
     (game / "steering.gdextension").write_text(extension, encoding="ascii")
     if system == "macos":
-        _describe_bundle(game, binding)
+        describe_bundle(game, binding)
     _write_manifests(game, editor, binding, signed_later=system != "linux")
 
 
@@ -90,7 +87,7 @@ def _compiled(module: str) -> Path:
     return Path(spec.origin)
 
 
-def _describe_bundle(game: Path, binding: Path) -> None:
+def describe_bundle(game: Path, binding: Path) -> None:
     """Godot's macOS exporter treats a folder as a bundle, and warns if it is not described."""
     description = {
         "CFBundleExecutable": binding.name,
