@@ -24,7 +24,7 @@ lint: .venv/compiled
 	@$(BIN)/gdformat --check $(GDSCRIPT)
 
 bench: .venv/compiled
-	$(BIN)/python -m pip install --quiet pyrvo
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check pyrvo
 	@$(WITH_GODOT) $(BIN)/python -m benchmarks
 
 .venv/installed: pyproject.toml

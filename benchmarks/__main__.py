@@ -1,0 +1,110 @@
+"""Print the benchmarks as Markdown, and draw the scaling plot. Run it on an idle machine."""
+
+import argparse
+import importlib.metadata
+import itertools
+import os
+import platform
+import re
+import time
+from pathlib import Path
+
+from benchmarks import frames, scaling, targets, timing
+from benchmarks.lab import PEERS, SIZES, Lab
+from benchmarks.workloads import WORKLOADS
+from steering_bridge.install import engine
+
+_TARGETS = {
+    "core": targets.against_peers,
+    "godot": targets.in_godot,
+    "costs": targets.costs,
+    "hitches": targets.steadiness,
+    "memory": targets.memory_use,
+}
+_SCALING = {
+    "core": ("The core: a tick", scaling.in_core),
+    "godot": ("Headless Godot: a whole frame", scaling.in_godot),
+}
+PARTS = [*_TARGETS, "trials"]
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Run the parts that were asked for."""
+    options = _parser().parse_args(arguments)
+    lab = Lab(options.workloads, sorted(set(options.sizes)), options.peers, options.threads)
+    began = time.perf_counter()
+    print(_conditions(lab, with_godot="godot" in options.parts))
+    panels = {}
+    for part, (title, series) in _SCALING.items():
+        if part in options.parts and (lines := list(series(lab))):
+            scaling.print_table(f"{title}, in ms", lab, lines)
+            panels[title] = lines
+    chosen = (figures(lab) for part, figures in _TARGETS.items() if part in options.parts)
+    targets.print_table("Targets", lab, itertools.chain.from_iterable(chosen))
+    if "trials" in options.parts:
+        from benchmarks import trials
+
+        trials.print_table("rvo2" in lab.peers)
+    if panels:
+        scaling.plot(panels, lab, options.plot)
+        print(f"\n![Milliseconds against crowd size]({options.plot.as_posix()})")
+    print(f"\nThe run took {time.perf_counter() - began:.0f} s.")
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    for option, choices in {"parts": PARTS, "workloads": list(WORKLOADS), "peers": PEERS}.items():
+        parser.add_argument(
+            f"--{option}",
+            nargs="*",
+            choices=choices,
+            default=choices,
+            metavar="NAME",
+            help=f"any of {', '.join(choices)}; by default all",
+        )
+    parser.add_argument(
+        "--sizes",
+        nargs="+",
+        type=_size,
+        default=SIZES,
+        metavar="N",
+        help="numbers of agents; the targets use the largest two (default: %(default)s)",
+    )
+    parser.add_argument(
+        "--threads", type=int, default=0, metavar="N", help="outside Godot; by default one a core"
+    )
+    parser.add_argument(
+        "--plot",
+        type=Path,
+        default=Path("build/scaling.png"),
+        metavar="FILE",
+        help="where the plot goes (default: %(default)s)",
+    )
+    return parser
+
+
+def _size(text: str) -> int:
+    if int(text) < 10:
+        raise argparse.ArgumentTypeError("a crowd has at least 10 agents")
+    return int(text)
+
+
+def _conditions(lab: Lab, *, with_godot: bool) -> str:
+    cpuinfo = Path("/proc/cpuinfo")
+    models = re.findall(r"model name\s*: (.*)", cpuinfo.read_text()) if cpuinfo.exists() else []
+    versions = [
+        f"CPython {platform.python_version()}",
+        f"NumPy {importlib.metadata.version('numpy')}",
+        *([f"pyrvo {importlib.metadata.version('pyrvo')}"] if "rvo2" in lab.peers else []),
+        *([f"Godot {engine.version(frames.godot())} (editor build)"] if with_godot else []),
+    ]
+    return (
+        f"{models[0] if models else platform.machine()}, {os.cpu_count()} cores, "
+        f"{platform.system()}; {', '.join(versions)}; threads: {lab.threads or 'one a core'}.\n"
+        f"A time is the mean of {timing.TICKS} ticks after {timing.WARM_UP}, or of as many as fit "
+        f"into {timing.SECONDS_FOR_TICKS} s."
+    )
+
+
+if __name__ == "__main__":
+    main()

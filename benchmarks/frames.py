@@ -1,0 +1,64 @@
+"""Whole frames in headless Godot: our nodes, and NavigationAgent2D."""
+
+import functools
+import json
+import re
+import shutil
+from pathlib import Path
+from typing import Any
+
+from benchmarks import timing
+from benchmarks.workloads import Crowd
+from steering_bridge.install import addon, engine
+from tools.godot import fetch, find
+
+PIXELS_PER_METRE = 32
+_PROJECT = Path(__file__).parents[1] / "build" / "benchmark-project"
+_HAVE_A_LENGTH = ("radius", "max_speed", "max_force")
+
+
+@functools.cache
+def godot() -> Path:
+    """Return the engine."""
+    return find() or fetch()
+
+
+def mean_frame(nodes: str, crowd: Crowd, scale: float) -> float:
+    """Return the milliseconds of a frame with `agents`, a `crowd` or `navigation` agents."""
+
+    def scaled(settings: dict[str, Any]) -> dict[str, Any]:
+        return {k: v * scale if k in _HAVE_A_LENGTH else v for k, v in settings.items()}
+
+    description = {
+        "nodes": nodes,
+        "warm_up": timing.WARM_UP,
+        "frames": timing.TICKS,
+        "positions": (crowd.positions * scale).tolist(),
+        "velocities": (crowd.velocities * scale).tolist(),
+        "targets": None if crowd.targets is None else (crowd.targets * scale).tolist(),
+        "properties": scaled(crowd.properties),
+        "behaviors": {kind: scaled(settings) for kind, settings in crowd.behaviors.items()},
+    }
+    (_project() / "crowd.json").write_text(json.dumps(description))
+    printed = _run("--fixed-fps", "60", "--script", "frames.gd", "--", "res://crowd.json")
+    result = json.loads(re.findall(r"^RESULT (.*)", printed, re.MULTILINE)[0])
+    if result["moved"] < 0.9 * len(crowd.positions):
+        raise RuntimeError(f"only {result['moved']} of {len(crowd.positions)} {nodes} moved")
+    return float(result["ms"])
+
+
+@functools.cache
+def _project() -> Path:
+    _PROJECT.mkdir(parents=True, exist_ok=True)
+    (_PROJECT / "project.godot").write_text("config_version=5\n")
+    shutil.copy(Path(__file__).with_suffix(".gd"), _PROJECT)
+    addon.install(_PROJECT)
+    _run("--import")
+    return _PROJECT
+
+
+def _run(*arguments: str) -> str:
+    done = engine.run_headless(godot(), _PROJECT, *arguments, timeout=300)
+    if done.returncode or "ERROR" in done.stdout:
+        raise RuntimeError(f"Godot failed:\n{done.stdout}")
+    return done.stdout

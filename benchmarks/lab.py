@@ -1,0 +1,71 @@
+"""Takes each measurement once, however many figures it goes into."""
+
+import functools
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from benchmarks import frames, timing
+from benchmarks.peers import rvo2
+from benchmarks.peers.bare_flock import BareFlock
+from benchmarks.workloads import DT, WORKLOADS, Crowd
+
+Variant = Callable[[Crowd], Crowd]
+SIZES = [1000, 10_000, 100_000]
+PEERS = ["rvo2", "c", "navigation"]
+
+
+@dataclass
+class Lab:
+    """What was asked for, and the milliseconds of a tick or a frame for each thing measured."""
+
+    workloads: list[str]
+    sizes: list[int]
+    peers: list[str]
+    threads: int
+    _taken: dict[tuple[object, ...], float] = field(default_factory=dict)
+
+    @property
+    def usual(self) -> int:
+        """The size that most targets are stated for."""
+        return self.sizes[-2:][0]
+
+    @property
+    def largest(self) -> int:
+        return self.sizes[-1]
+
+    def core(
+        self,
+        workload: str,
+        count: int,
+        variant: Variant | None = None,
+        warm_up: int = timing.WARM_UP,
+    ) -> float:
+        def start() -> timing.Tick:
+            crowd = WORKLOADS[workload](count)
+            world, _ = (variant(crowd) if variant else crowd).start(self.threads)
+            return functools.partial(world.step, DT)
+
+        key = (workload, count, variant, warm_up)
+        return self._once(key, lambda: timing.mean_tick(start, warm_up))
+
+    def rvo2(self, count: int) -> float:
+        return self._peer(rvo2.start, "avoid", count)
+
+    def bare_c(self, count: int) -> float:
+        return self._peer(BareFlock, "flock", count)
+
+    def godot(self, nodes: str, count: int) -> float:
+        workload, scale = ("flock", 1) if nodes == "crowd" else ("avoid", frames.PIXELS_PER_METRE)
+        return self._once(
+            (nodes, count), lambda: frames.mean_frame(nodes, WORKLOADS[workload](count), scale)
+        )
+
+    def _peer(self, start: Callable[[Crowd], timing.Tick], workload: str, count: int) -> float:
+        return self._once(
+            (start, count), lambda: timing.mean_tick(lambda: start(WORKLOADS[workload](count)))
+        )
+
+    def _once(self, key: tuple[object, ...], measure: Callable[[], float]) -> float:
+        if key not in self._taken:
+            self._taken[key] = measure()
+        return self._taken[key]

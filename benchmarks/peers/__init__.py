@@ -1,0 +1,1 @@
+"""What we are compared with. Each starts from the same crowd as the core does."""

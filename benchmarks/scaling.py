@@ -1,0 +1,84 @@
+"""Milliseconds against crowd size, as a table and as a plot."""
+
+import functools
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from matplotlib.figure import Figure
+from matplotlib.ticker import StrMethodFormatter
+
+from benchmarks import markdown
+from benchmarks.lab import Lab
+from benchmarks.workloads import DT
+
+# A node for each agent is not how larger crowds are made, and setting them up takes minutes.
+_MOST_NODES = 20_000
+
+
+@dataclass
+class Series:
+    """One row of the table, and one line of the plot."""
+
+    workload: str
+    name: str
+    measure: Callable[[int], float]
+    sizes: list[int]
+    is_peer: bool = False
+
+
+def in_core(lab: Lab) -> Iterator[Series]:
+    """Yield the core's workloads, each followed by its peer."""
+    for workload in lab.workloads:
+        yield Series(workload, "godot-steering", functools.partial(lab.core, workload), lab.sizes)
+        if workload == "flock" and "c" in lab.peers:
+            yield Series(workload, "bare C loop, one thread", lab.bare_c, lab.sizes, is_peer=True)
+        if workload == "avoid" and "rvo2" in lab.peers:
+            yield Series(workload, "RVO2, one thread", lab.rvo2, lab.sizes, is_peer=True)
+
+
+def in_godot(lab: Lab) -> Iterator[Series]:
+    """Yield the kinds of node."""
+    few = [size for size in lab.sizes if size <= _MOST_NODES]
+    if "flock" in lab.workloads:
+        yield Series("flock", "SteeringCrowd2D", functools.partial(lab.godot, "crowd"), lab.sizes)
+    if "avoid" in lab.workloads:
+        yield Series("avoid", "SteeringAgent2D", functools.partial(lab.godot, "agents"), few)
+        if "navigation" in lab.peers:
+            measure = functools.partial(lab.godot, "navigation")
+            yield Series("avoid", "NavigationAgent2D", measure, few, is_peer=True)
+
+
+def print_table(title: str, lab: Lab, lines: list[Series]) -> None:
+    """Measure and print the series."""
+
+    def row(line: Series) -> list[str]:
+        cells = [markdown.number(line.measure(n)) if n in line.sizes else "" for n in lab.sizes]
+        return [line.workload, line.name, *cells]
+
+    markdown.table(title, ["Workload", "Run by", *(f"{n:,}" for n in lab.sizes)], map(row, lines))
+
+
+def plot(panels: dict[str, list[Series]], lab: Lab, path: Path) -> None:
+    """Draw a panel for each table. A workload keeps its colour, and peers are dashed."""
+    figure = Figure(figsize=(5.5 * len(panels), 5), layout="constrained")
+    row = figure.subplots(1, len(panels), sharex=True, sharey=True, squeeze=False)[0]
+    for axes, (title, lines) in zip(row, panels.items(), strict=True):
+        for line in lines:
+            axes.loglog(
+                line.sizes,
+                [line.measure(size) for size in line.sizes],
+                "o--" if line.is_peer else "o-",
+                color=f"C{lab.workloads.index(line.workload)}",
+                markerfacecolor="white" if line.is_peer else None,
+                label=f"{line.workload}: {line.name}",
+            )
+        axes.axhline(1000 * DT, color="grey", linestyle=":", label="a 60 Hz frame")
+        axes.set(title=title, xlabel="agents")
+        axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
+        axes.yaxis.set_major_formatter(StrMethodFormatter("{x:g}"))
+        axes.grid(alpha=0.25)
+        axes.legend(fontsize="small", loc="upper left")
+    row[0].set_ylabel("milliseconds")
+    path.parent.mkdir(parents=True, exist_ok=True)
+    figure.savefig(path, dpi=110)

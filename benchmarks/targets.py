@@ -1,0 +1,116 @@
+"""The speed and memory that the project aims for, each as one figure with its bound.
+
+Counts follow the sizes asked for, so a run at small sizes is a quick check of the whole list.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from benchmarks import hitches, markdown, memory, workloads
+from benchmarks.lab import SIZES, Lab
+from benchmarks.workloads import DT, WORKLOADS
+
+_SMALL_GAME = 50
+_TICKS_TO_COME_TO_REST = 120
+
+
+@dataclass
+class Figure:
+    """A measurement, and the bound that it should keep at the standard sizes."""
+
+    what: str
+    value: float
+    bound: float
+    unit: str = "×"
+    at_least: bool = False
+
+
+def print_table(title: str, lab: Lab, figures: Iterator[Figure]) -> None:
+    """Measure and print the figures."""
+
+    def row(figure: Figure) -> list[str]:
+        holds = figure.value >= figure.bound if figure.at_least else figure.value <= figure.bound
+        verdict = "yes" if holds else "**no**"
+        return [
+            figure.what,
+            markdown.number(figure.value) + figure.unit,
+            f"{'≥' if figure.at_least else '≤'} {markdown.number(figure.bound)}{figure.unit}",
+            verdict if [lab.usual, lab.largest] == SIZES[-2:] else "other sizes",
+        ]
+
+    markdown.table(title, ["Figure", "Measured", "Target", "Met"], map(row, figures))
+
+
+def against_peers(lab: Lab) -> Iterator[Figure]:
+    """Yield the core's ratios to its peers."""
+    for count, bound in {lab.largest: 8, lab.usual: 5}.items():
+        if "avoid" in lab.workloads and "rvo2" in lab.peers:
+            ratio = lab.rvo2(count) / lab.core("avoid", count)
+            yield Figure(f"avoid, {count:,}: RVO2's tick over ours", ratio, bound, at_least=True)
+        if "flock" in lab.workloads and "c" in lab.peers:
+            ratio = lab.core("flock", count) / lab.bare_c(count)
+            yield Figure(f"flock, {count:,}: our tick over the bare C loop's", ratio, 4)
+
+
+def in_godot(lab: Lab) -> Iterator[Figure]:
+    """Yield the nodes' ratios to NavigationAgent2D."""
+    if "navigation" not in lab.peers:
+        return
+    if "avoid" in lab.workloads:
+        ratio = lab.godot("navigation", lab.usual) / lab.godot("agents", lab.usual)
+        what = f"avoid, {lab.usual:,} nodes: NavigationAgent2D's frame over SteeringAgent2D's"
+        yield Figure(what, ratio, 3, at_least=True)
+    if "flock" in lab.workloads:
+        many, few = 5 * lab.usual, lab.usual * 35 // 100
+        ratio = lab.godot("crowd", many) / lab.godot("navigation", few)
+        what = f"frame of a SteeringCrowd2D of {many:,} over that of {few:,} NavigationAgent2D"
+        yield Figure(what, ratio, 1)
+
+
+def costs(lab: Lab) -> Iterator[Figure]:
+    """Yield how the core's cost follows the crowd's size and make-up."""
+    usual, largest = lab.usual, lab.largest
+    uneven = {" with an outlier": workloads.with_outlier, " with a clump": workloads.with_clump}
+    for name in lab.workloads:
+        variants = {"": None, **(uneven if name in ("flock", "avoid") else {})}
+        for words, variant in variants.items() if largest > usual else ():
+            ratio = lab.core(name, largest, variant) / lab.core(name, usual, variant)
+            what = f"{name}{words}: cost of an agent at {largest:,} over that at {usual:,}"
+            yield Figure(what, ratio * usual / largest, 2)
+    for name in lab.workloads:
+        ratio = lab.core(name, usual, workloads.with_own_settings) / lab.core(name, usual)
+        yield Figure(f"{name}, {usual:,}: own settings over shared ones", ratio, 1.5)
+    for name in lab.workloads:
+        share = lab.core(name, _SMALL_GAME) / (1000 * DT)
+        yield Figure(f"{name}, {_SMALL_GAME}: share of a 60 Hz frame", 100 * share, 1, "%")
+    if "avoid" in lab.workloads:
+        resting = lab.core("avoid", usual, workloads.resting, _TICKS_TO_COME_TO_REST)
+        ratio = resting / lab.core("avoid", usual, workloads.arriving)
+        yield Figure(f"avoid, {usual:,}: resting over moving", ratio, 0.5)
+
+
+def steadiness(lab: Lab) -> Iterator[Figure]:
+    """Yield the 99th-percentile tick over the median, while the game changes the crowd."""
+    born, ordered = max(1, lab.usual // 100), max(1, lab.usual // 10)
+    for name in lab.workloads:
+        crowd, ticks = WORKLOADS[name](lab.usual), {}
+        if name != "gather":
+            ticks[f"{born:,} spawn and die each tick"] = hitches.churn(crowd, lab.threads, born)
+        if name in ("avoid", "level"):
+            for words, points in {"one new target": 1, "a new target each": ordered}.items():
+                tick = hitches.orders(crowd, lab.threads, ordered, points)
+                ticks[f"{ordered:,} get {words}"] = tick
+        for words, tick in ticks.items():
+            what = f"{name}, {lab.usual:,}, {words}: 99th percentile over median"
+            yield Figure(what, hitches.slowest_over_median(tick), 2)
+
+
+def memory_use(lab: Lab) -> Iterator[Figure]:
+    """Yield the memory of an agent, and its growth over a long run."""
+    for name in lab.workloads:
+        size = memory.per_agent(name, lab.largest, lab.threads)
+        yield Figure(f"{name}, {lab.largest:,}: memory of an agent", size, 1000, " B")
+    if "avoid" in lab.workloads:
+        ticks = 10 * lab.usual
+        what = f"avoid, {memory.SOAK_AGENTS} that come and go: growth over {ticks:,} ticks"
+        yield Figure(what, memory.growth(ticks, lab.threads), 100, " KB")
