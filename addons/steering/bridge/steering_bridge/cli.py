@@ -16,7 +16,7 @@ _INTERRUPTED = 130
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run one command. A user's mistake is one line on standard error, and exit status 2."""
-    options = _parser().parse_args(arguments)
+    options = make_parser().parse_args(arguments)
     try:
         return int(options.command(options))
     except (SteeringError, layout.InstallError) as error:
@@ -28,7 +28,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     return _MISTAKE
 
 
-def _parser() -> argparse.ArgumentParser:
+def make_parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser("steering", description="Steering behaviours for Godot 4.")
     parser.add_argument("--version", action="version", version=layout.version())
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
