@@ -1,0 +1,89 @@
+"""The core's obstacles for each piece that internal/obstacles/piece.gd describes."""
+
+import zlib
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from steering import Obstacle, SteeringError, World
+from steering_bridge.game import tiles
+from steering_bridge.game.decoding import parsed
+
+
+@dataclass
+class _Piece:
+    layer: int
+    text: str
+    walls: list[Obstacle] = field(default_factory=list)
+    position: tuple[float, float] = (0.0, 0.0)
+    rotation: float = 0.0
+
+    def digest(self) -> str:
+        return f"{self.layer} {len(self.text)} {zlib.crc32(self.text.encode())}"
+
+
+class Obstacles:
+    """Pieces by their key."""
+
+    def __init__(self, world: World) -> None:
+        self._world = world
+        self._pieces: dict[int, _Piece] = {}
+
+    def put(self, key: int, label: str, layer: int, text: str) -> None:
+        """Replace a piece's shapes. If the new ones are refused, the old ones stay."""
+        piece = _Piece(layer, text)
+        try:
+            self._build(piece)
+        except SteeringError as error:
+            raise SteeringError(label, str(error)) from None
+        for wall in self._pieces.pop(key).walls if key in self._pieces else ():
+            wall.remove()
+        if piece.walls:
+            self._pieces[key] = piece
+
+    def move(self, key: int, x: float, y: float, rotation: float) -> None:
+        """Turn and shift a piece from where its shapes were described."""
+        if piece := self._pieces.get(key):
+            _place(piece.walls, (x, y), rotation)
+            piece.position, piece.rotation = (x, y), rotation
+
+    def save(self) -> list[Any]:
+        return [
+            [piece.digest(), np.array([wall.id for wall in piece.walls], np.int64)]
+            for piece in self._pieces.values()
+        ]
+
+    def restore(self, saved: list[Any]) -> None:
+        """Make a restored world's obstacles those of the scene, and touch none that already are."""
+        spare: dict[str, list[list[Obstacle]]] = {}
+        for digest, ids in saved:
+            spare.setdefault(digest, []).append([self._world.obstacle(i) for i in ids.tolist()])
+        for piece in self._pieces.values():
+            if twins := spare.get(piece.digest()):
+                piece.walls = twins.pop(0)
+            else:
+                self._build(piece)
+            _place(piece.walls, piece.position, piece.rotation)
+        for wall in (wall for twins in spare.values() for walls in twins for wall in walls):
+            wall.remove()
+
+    def _build(self, piece: _Piece) -> None:
+        walls: list[Obstacle] = []
+        try:
+            for shape in parsed(piece.text, list):
+                for keywords in tiles.merge(**shape) if "tiles" in shape else [shape]:
+                    walls.append(self._world.add_obstacle(**keywords, layer=piece.layer))
+        except Exception:
+            for wall in walls:
+                wall.remove()
+            raise
+        piece.walls = walls
+
+
+def _place(walls: list[Obstacle], position: tuple[float, float], rotation: float) -> None:
+    for wall in walls:
+        if tuple(wall.position) != position:
+            wall.position = position
+        if wall.rotation != rotation:
+            wall.rotation = rotation

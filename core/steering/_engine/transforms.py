@@ -1,0 +1,104 @@
+"""Copies agents' poses into the single-precision buffers that a renderer draws from.
+
+An id that is negative, or names no slot, stands for nobody.
+"""
+
+import cython
+import numpy as np
+from cython.cimports.libc.string import memcpy, memset
+from cython.cimports.steering._engine.state import AgentRef, data_of
+from cython.cimports.steering._engine.vec import Vec, scaled, unit, vec
+
+SLOT_BITS = cython.declare(cython.longlong, 0xFFFFFFFF)
+
+
+def write_poses(
+    agents: np.ndarray,
+    ids: cython.longlong[::1],
+    poses: cython.float[:, ::1],
+    moved: cython.int[::1],
+) -> int:
+    """Write each id's position, velocity and facing into three rows of `poses`.
+
+    Lists in `moved` the indices whose position or facing this changed, and returns their count.
+    """
+    if poses.shape[1] != 2 or moved.shape[0] < ids.shape[0]:
+        raise ValueError("the buffers do not fit the ids")
+    first = cython.cast(AgentRef, data_of(agents))
+    slots: cython.longlong = len(agents)
+    count: cython.Py_ssize_t = 0
+    index: cython.Py_ssize_t
+    for index in range(min(ids.shape[0], poses.shape[0] // 3)):
+        if ids[index] < 0 or ids[index] & SLOT_BITS >= slots:
+            continue
+        agent = first + (ids[index] & SLOT_BITS)
+        pose = cython.address(poses[3 * index, 0])
+        store(pose + 2, agent.velocity)
+        moved[count] = index
+        count += store(pose, agent.position) | store(pose + 4, agent.facing)
+    return count
+
+
+@cython.cfunc
+@cython.inline
+@cython.exceptval(check=False)
+def store(pair: cython.p_float, value: Vec) -> cython.int:
+    """Returns 1 if the pair held something else."""
+    x = cython.cast(cython.float, value.real)
+    y = cython.cast(cython.float, value.imag)
+    changed = pair[0] != x or pair[1] != y
+    pair[0], pair[1] = x, y
+    return changed
+
+
+def write_instances(
+    agents: np.ndarray,
+    ids: cython.longlong[::1],
+    colors: cython.float[:, ::1],
+    view: cython.float[:, ::1],
+    spatial: cython.bint,
+    turn: cython.bint,
+    buffer: cython.float[::1],
+) -> list[tuple[float, float]]:
+    """Write one instance for each id that `buffer` has room for: a transform, then a colour.
+
+    The transform is two rows of four numbers, or if `spatial` three, with the plane as XZ and -Z
+    ahead. `view` is the two axes and the origin that take the plane to the buffer's coordinates.
+    Nobody's instance has no size. Returns the two corners of the positions' bounds.
+    """
+    if colors.shape[0] != ids.shape[0] or colors.shape[1] != 4:
+        raise ValueError("each id needs a colour of four numbers")
+    if view.shape[0] != 3 or view.shape[1] != 2:
+        raise ValueError("the view must be three vectors")
+    first = cython.cast(AgentRef, data_of(agents))
+    slots: cython.longlong = len(agents)
+    x_axis = vec(view[0, 0], view[0, 1])
+    y_axis = vec(view[1, 0], view[1, 1])
+    origin = vec(view[2, 0], view[2, 1])
+    stride: cython.Py_ssize_t = 16 if spatial else 12
+    low = vec(1e30, 1e30)
+    high = vec(-1e30, -1e30)
+    index: cython.Py_ssize_t
+    for index in range(min(ids.shape[0], buffer.shape[0] // stride)):
+        out = cython.address(buffer[index * stride])
+        memset(out, 0, 12 * cython.sizeof(cython.float))
+        if ids[index] < 0 or ids[index] & SLOT_BITS >= slots:
+            continue
+        agent = first + (ids[index] & SLOT_BITS)
+        spot = origin + scaled(x_axis, agent.position.real) + scaled(y_axis, agent.position.imag)
+        ahead = vec(0, -1) if spatial else vec(1, 0)
+        if turn:
+            ahead = unit(scaled(x_axis, agent.facing.real) + scaled(y_axis, agent.facing.imag))
+        if spatial:
+            out[0], out[2], out[3] = -ahead.imag, -ahead.real, spot.real
+            out[5] = 1
+            out[8], out[10], out[11] = ahead.real, -ahead.imag, spot.imag
+        else:
+            out[0], out[1], out[3] = ahead.real, -ahead.imag, spot.real
+            out[4], out[5], out[7] = ahead.imag, ahead.real, spot.imag
+        memcpy(out + stride - 4, cython.address(colors[index, 0]), 4 * cython.sizeof(cython.float))
+        low = vec(min(low.real, spot.real), min(low.imag, spot.imag))
+        high = vec(max(high.real, spot.real), max(high.imag, spot.imag))
+    if low.real > high.real:
+        low = high = origin
+    return [(low.real, low.imag), (high.real, high.imag)]
