@@ -1,0 +1,62 @@
+@tool
+@abstract
+@icon("../icons/behavior.svg")
+class_name SteeringBehavior
+extends Resource
+## One reason for an agent to move.
+##
+## Put behaviours in an agent's [member SteeringAgent2D.behaviors]. A behaviour holds only settings,
+## so many agents can share one, and a change reaches all of them on the next physics tick.
+
+const _Checks := preload("../internal/checks.gd")
+const _Core := preload("../internal/core_facts.gd")
+const _Ground := preload("../internal/ground.gd")
+
+## Switches the behaviour on or off without taking it out of the list.
+@export var enabled := true:
+	set(value):
+		enabled = value
+		_touch()
+
+## Multiplies the behaviour's force. With the priority mind, it is the share of
+## [member SteeringAgent2D.max_force] that the behaviour may spend.
+@export_range(0.0, 4.0, 0.001, "or_greater") var weight := 1.0:
+	set(value):
+		if _Checks.number(self, "weight", value, _Core.WEIGHT[0], _Core.WEIGHT[1]):
+			weight = value
+			_touch()
+
+var _json := ""
+
+## The behaviour's name in the core.
+@abstract func _type() -> String
+
+
+## The settings that are the same for each agent, as JSON can hold them.
+func _settings() -> Dictionary:
+	return {}
+
+
+## The properties that refer to something else, each with its kind: "target", "path" or "table".
+func _references() -> Dictionary:
+	return {}
+
+
+func _needs_target() -> bool:
+	return false
+
+
+func _warnings() -> PackedStringArray:
+	return []
+
+
+func _text() -> String:
+	if not _json:
+		var settings := {"type": _type(), "enabled": enabled, "weight": weight}
+		_json = _Ground.json(settings.merged(_settings()))
+	return _json
+
+
+func _touch() -> void:
+	_json = ""
+	emit_changed()

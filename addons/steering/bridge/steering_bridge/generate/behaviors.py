@@ -1,0 +1,62 @@
+"""One Resource for each of the core's behaviours."""
+
+import inspect
+import json
+
+from steering import settings as kinds
+from steering.behaviors import Behavior, registry
+from steering_bridge.generate import exports
+
+# SteeringBehavior declares these.
+INHERITED = ("weight", "enabled")
+
+
+def built_in() -> dict[str, type[Behavior]]:
+    return {name: cls for name, cls in registry().items() if cls.__module__.startswith("steering.")}
+
+
+def scripts() -> dict[str, str]:
+    return {f"behaviors/{name}.gd": _script(cls) for name, cls in built_in().items()}
+
+
+def _script(cls: type[Behavior]) -> str:
+    for name in INHERITED:
+        if cls.settings[name].default != Behavior.settings[name].default:
+            raise ValueError(f"{cls.type}: SteeringBehavior cannot vary the default of {name}")
+    own = [setting for name, setting in cls.settings.items() if name not in INHERITED]
+    switches = {setting.shown_when[0] for setting in own if setting.shown_when}
+    parts = [
+        "@tool",
+        f'@icon("../icons/{cls.type}.svg")',
+        f"class_name Steering{exports.pascal(cls.type)}",
+        "extends SteeringBehavior",
+        exports.comment(inspect.cleandoc(cls.__doc__ or "")),
+        "",
+        *(exports.enum(setting) + "\n" for setting in own if isinstance(setting, kinds.Choice)),
+    ]
+    for setting in own:
+        then = ["_touch()"] + ["notify_property_list_changed()"] * (setting.name in switches)
+        parts.append(exports.export(setting, exports.EITHER, then))
+    if switches:
+        parts.append(_hiding(cls, own))
+    parts.append(f'func _type() -> String:\n\treturn "{cls.type}"\n')
+    plain = [f'"{s.name}": {exports.as_json(s)}' for s in own if not exports.reference_kind(s)]
+    if plain:
+        parts.append(f"func _settings() -> Dictionary:\n\treturn {{{', '.join(plain)}}}\n")
+    references = {s.name: kind for s in own if (kind := exports.reference_kind(s))}
+    if references:
+        parts.append(f"func _references() -> Dictionary:\n\treturn {json.dumps(references)}\n")
+    if cls.needs_target:
+        parts.append("func _needs_target() -> bool:\n\treturn true\n")
+    return "\n".join(parts)
+
+
+def _hiding(cls: type[Behavior], own: list[kinds.Setting]) -> str:
+    lines = ["func _validate_property(property: Dictionary) -> void:"]
+    for setting in own:
+        if setting.shown_when:
+            switch, values = setting.shown_when
+            shown = ", ".join(exports.literal(cls.settings[switch], value) for value in values)
+            lines.append(f'\tif property.name == "{setting.name}" and {switch} not in [{shown}]:')
+            lines.append("\t\tproperty.usage &= ~PROPERTY_USAGE_EDITOR")
+    return "\n".join(lines) + "\n"

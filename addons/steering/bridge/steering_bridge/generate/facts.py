@@ -1,0 +1,48 @@
+"""The script that tells GDScript the core's limits, and the layout of an agent's properties."""
+
+import json
+from typing import Any
+
+from steering import limits
+from steering.behaviors import Behavior
+from steering.fuzzy import FuzzyController
+from steering.properties import PROPERTIES
+from steering.settings import Choice, Number
+from steering_bridge.game.decoding import ROW
+
+# A moving target takes up no room and notices nothing.
+MARKER: dict[str, Any] = {
+    "radius": 0.001,
+    "solid": False,
+    "layer": 0,
+    "mask": 0,
+    "control": "scripted",
+}
+
+
+def scripts() -> dict[str, str]:
+    control, weight = PROPERTIES["control"], Behavior.settings["weight"]
+    assert isinstance(control, Choice) and isinstance(weight, Number)
+    numbers = {
+        **{name: value for name, value in vars(limits).items() if name.isupper()},
+        **{name.upper(): ROW.index(name) for name in ("control", "layer", "solid")},
+        **{name.upper(): index for index, name in enumerate(control.choices)},
+        "WEIGHT": [weight.low, weight.high],
+        "MARKER_ROW": [_marker_value(name) for name in ROW],
+        "FUZZY": FuzzyController().to_dict(),
+    }
+    lines = [
+        "@tool",
+        "extends RefCounted",
+        "## The core's limits and defaults. An agent's properties are sent in the order of ROW.",
+        "",
+        f"const ROW: Array[String] = {json.dumps(ROW)}",
+        *(f"const {name} := {json.dumps(value)}" for name, value in numbers.items()),
+    ]
+    return {"internal/core_facts.gd": "\n".join(lines) + "\n"}
+
+
+def _marker_value(name: str) -> float:
+    setting = PROPERTIES[name]
+    value = MARKER.get(name, setting.default)
+    return float(setting.choices.index(str(value)) if isinstance(setting, Choice) else value)

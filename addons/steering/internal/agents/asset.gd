@@ -1,0 +1,69 @@
+extends RefCounted
+## Sends a path or a table to Python once, however many agents use it, and again when it changes.
+
+signal changed
+
+const Curves := preload("curves.gd")
+const Simulation := preload("../simulation.gd")
+
+var key := 0
+## False while the source is freed, outside the tree or empty.
+var usable := false
+## For each point of a path as the core has it, the index of the curve's point there, or -1.
+var waypoints := PackedInt32Array()
+
+## A hash of what was last sent, which is the same in every run.
+var digest := 0
+
+var _source: Object
+var _curve: Resource
+var _seen := []
+var _stale := true
+
+
+func _init(source: Object) -> void:
+	_source = source
+	key = source.get_instance_id()
+	if source is Resource:
+		source.changed.connect(_on_changed)
+
+
+func poll(simulation: Simulation) -> void:
+	var alive := is_instance_valid(_source)
+	if not (alive and _source is Resource):
+		var now: Array = Curves.state_of(_source) if alive and _source.is_inside_tree() else []
+		if now != _seen:
+			_seen = now
+			_stale = true
+			_watch(_source.curve if now else null)
+	if not _stale:
+		return
+	_stale = false
+	var description := []
+	if _seen:
+		waypoints.clear()
+		description = Curves.describe(_source, waypoints)
+	elif alive and _source is Resource:
+		description = _source._describe()
+	usable = not description.is_empty()
+	digest = hash(description.slice(2))
+	if usable:
+		simulation.outbox.post(["asset", key] + description)
+	changed.emit()
+
+
+func drop(simulation: Simulation) -> void:
+	simulation.outbox.post(["forget", key])
+
+
+func _watch(curve: Resource) -> void:
+	if curve != _curve:
+		if _curve:
+			_curve.changed.disconnect(_on_changed)
+		if curve:
+			curve.changed.connect(_on_changed)
+		_curve = curve
+
+
+func _on_changed() -> void:
+	_stale = true

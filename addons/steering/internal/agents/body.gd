@@ -1,0 +1,80 @@
+extends RefCounted
+## Follows a node that something other than the stage moves: a physics body, or a scripted agent.
+
+const Ground := preload("../ground.gd")
+const Link := preload("agent_link.gd")
+const Shapes3D := preload("../obstacles/shapes_3d.gd")
+
+var body: Node
+## How far the agent's origin is above the lowest point of a 3D body's collision shapes.
+var feet := 0.0
+
+var _agent: Node
+var _offset: Variant
+## How far from the core's position the body can be without having been teleported.
+var _reach := 0.0
+
+
+func _init(agent: Node, moved: Node) -> void:
+	_agent = agent
+	body = moved
+	_offset = agent.position
+	if body is PhysicsBody3D:
+		var lowest := INF
+		for child in body.get_children():
+			if child is CollisionShape3D and child.shape and child.is_inside_tree():
+				for point: Vector3 in child.global_transform * Shapes3D.points_of(child.shape):
+					lowest = minf(lowest, point.y)
+		if is_finite(lowest):
+			feet = agent.global_position.y - lowest
+
+
+## Tells the core where the body really is.
+func observe(link: Link) -> void:
+	if body != _agent and _agent.position != _offset:
+		# Setting the agent's position teleports the whole body.
+		var wanted: Variant = _agent.global_position
+		_agent.position = _offset
+		if Link.Checks.vector(_agent, "global_position", wanted):
+			body.global_position += wanted - _agent.global_position
+			link.follow_node(true)
+		return
+	var spot := Ground.position_of(_agent)
+	var miss := spot.distance_to(link.get_position())
+	var jumped: bool = _reach > 0.0 and miss > _reach + 2.0 * _agent.radius
+	link.follow_node(jumped)
+	if not jumped and not link.hold:
+		_learn(link)
+
+
+## What a snapshot holds of the body. Its position is the core's.
+func save() -> Array:
+	return [body.get(_velocity_property())] if body != _agent else []
+
+
+## Puts the body back, so that the agent is at [param spot].
+func load(state: Array, spot: Variant) -> void:
+	body.global_position = spot + (body.global_position - _agent.global_position)
+	if state and body != _agent:
+		body.set(_velocity_property(), state[0])
+
+
+## Moves the body as the core wants.
+func drive(_link: Link, _delta: float) -> void:
+	pass
+
+
+func _velocity_property() -> StringName:
+	return &"linear_velocity" if body is RigidBody2D or body is RigidBody3D else &"velocity"
+
+
+## Tells the core what physics has done to the velocity.
+func _learn(_link: Link) -> void:
+	pass
+
+
+## The velocity that takes the body to the core's new position. Unlike the core's velocity, this
+## includes the pushes that part agents and keep them out of walls.
+func _velocity_to_reach(link: Link, delta: float) -> Vector2:
+	_reach = 2.0 * _agent.max_speed * delta
+	return (link.get_position() - Ground.position_of(_agent)) / delta

@@ -1,0 +1,42 @@
+extends "body.gd"
+## Drives a CharacterBody2D or CharacterBody3D with move_and_slide().
+
+## Whether the body's slide collisions are news to the core.
+var _driven := false
+
+
+func drive(link: Link, delta: float) -> void:
+	var wanted := _velocity_to_reach(link, delta)
+	var fall: float = body.velocity.y if body is CharacterBody3D else 0.0
+	_driven = true
+	if not _agent.moves_body:
+		body.velocity = Ground.lift(wanted, body, fall)
+		return
+	if body is CharacterBody3D and body.motion_mode == CharacterBody3D.MOTION_MODE_GROUNDED:
+		if not body.is_on_floor():
+			fall += body.get_gravity().y * delta
+	# move_and_slide() takes the engine's own time step, which a manual step need not share.
+	var frame := body.get_process_delta_time()
+	if Engine.is_in_physics_frame():
+		frame = body.get_physics_process_delta_time()
+	if frame > 0.0:
+		body.velocity = Ground.lift(wanted, body, fall) * (delta / frame)
+		body.move_and_slide()
+		body.velocity *= frame / delta
+
+
+## Only walls take speed away. If slopes did, the loss would compound on every tick of a climb.
+func _learn(link: Link) -> void:
+	if not _driven:
+		return
+	_driven = false
+	var before := link.get_velocity()
+	var velocity := before
+	for index: int in body.get_slide_collision_count():
+		var normal: Variant = body.get_slide_collision(index).get_normal()
+		if normal is Vector3 and absf(normal.y) >= cos(body.floor_max_angle):
+			continue
+		var wall := Ground.flat(normal).normalized()
+		velocity -= wall * minf(velocity.dot(wall), 0.0)
+	if velocity != before:
+		link.learn_velocity(velocity)

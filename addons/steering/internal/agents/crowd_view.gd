@@ -1,0 +1,93 @@
+@tool
+extends RefCounted
+## Keeps a crowd's MultiMesh. Python writes its buffer, one instance for each index.
+
+const CrowdMesh := preload("crowd_mesh.gd")
+const Ground := preload("../ground.gd")
+const Simulation := preload("../simulation.gd")
+
+## Spare room, so that a growing crowd does not reallocate on every tick.
+const _GROWTH := 1.25
+
+var _node: Node
+var _multimesh := MultiMesh.new()
+var _buffer := PackedFloat32Array()
+## The floats of one instance: its transform and its colour.
+var _stride := 12
+var _look := []
+var _reach := 0.0
+## Instances that must not be interpolated from where they were.
+var _jumped := PackedInt32Array()
+
+
+func _init(node: Node) -> void:
+	_node = node
+	_multimesh.use_colors = true
+	if node is Node3D:
+		_multimesh.transform_format = MultiMesh.TRANSFORM_3D
+		_stride = 16
+	node.multimesh = _multimesh
+
+
+func note_jump(indices: PackedInt32Array) -> void:
+	if _node.is_physics_interpolated_and_enabled():
+		_jumped.append_array(indices)
+
+
+func draw(simulation: Simulation, slot: int) -> void:
+	var frame := Ground.frame_of(_node)
+	if not frame.is_finite() or not frame.determinant():
+		return
+	_choose_mesh()
+	var local := frame.affine_inverse()
+	var view := PackedVector2Array([local.x, local.y, local.origin])
+	var arguments := [slot, _buffer, view, _node is Node3D, _node.rotate_to_facing]
+	var answer: Variant = simulation.ask("crowd_draw", arguments)
+	if answer == null:
+		return
+	var resized := _make_room(answer[0])
+	if resized:
+		simulation.ask("crowd_draw", arguments)
+	_set_bounds(answer[1][0], answer[1][1])
+	_multimesh.visible_instance_count = answer[0]
+	if _buffer:
+		_multimesh.buffer = _buffer
+	if resized:
+		_multimesh.reset_instances_physics_interpolation()
+	for index in _jumped:
+		if index < answer[0]:
+			_multimesh.reset_instance_physics_interpolation(index)
+	_jumped.clear()
+
+
+func _choose_mesh() -> void:
+	var look := [_node.mesh, _node.radius, _node.get(&"texture")]
+	if look != _look:
+		_look = look
+		_multimesh.mesh = _node.mesh if _node.mesh else CrowdMesh.default_for(_node)
+		var box := _multimesh.mesh.get_aabb()
+		_reach = box.position.abs().max(box.end.abs()).length()
+
+
+func _make_room(instances: int) -> bool:
+	var room := _multimesh.instance_count
+	if instances <= room and room <= 2 * instances:
+		return false
+	_multimesh.visible_instance_count = -1
+	_multimesh.instance_count = maxi(instances, int(room * _GROWTH) if instances > room else 0)
+	_buffer.resize(_multimesh.instance_count * _stride)
+	return true
+
+
+## Without this, Godot would go through all instances to find their bounds, and in 2D would keep
+## the first that it found.
+func _set_bounds(low: Vector2, high: Vector2) -> void:
+	var size := high - low
+	if _node is Node3D:
+		var box := AABB(Vector3(low.x, 0.0, low.y), Vector3(size.x, 0.0, size.y))
+		_multimesh.custom_aabb = box.grow(_reach)
+	else:
+		var box := AABB(Vector3(low.x, low.y, 0.0), Vector3(size.x, size.y, 0.0))
+		_multimesh.custom_aabb = box.grow(_reach)
+		var area := Rect2(low, size).grow(_reach)
+		RenderingServer.canvas_item_set_custom_rect(_node.get_canvas_item(), true, area)

@@ -1,0 +1,40 @@
+@tool
+extends RefCounted
+## Reads a Path2D or Path3D as the line of points that the core follows.
+
+const Checks := preload("../checks.gd")
+const Ground := preload("../ground.gd")
+
+
+## Everything but the curve's points that the line depends on.
+static func state_of(path: Node) -> Array:
+	return [path.global_transform, path.curve, path.get(&"closed"), path.get(&"width")]
+
+
+## Returns the path as an asset, or nothing if it has no length. Fills [param waypoints] with the
+## index of the curve's point at each point of the line, or -1 for those in between.
+static func describe(path: Node, waypoints := PackedInt32Array()) -> Array:
+	var curve: Resource = path.curve
+	if not curve or curve.point_count < 2:
+		return []
+	var line := PackedVector2Array()
+	var next := 0
+	for local: Variant in curve.tessellate():
+		var corner: bool = next < curve.point_count and local == curve.get_point_position(next)
+		var point := Ground.flat(path.global_transform * local)
+		if line.is_empty() or point != line[-1]:
+			line.append(point)
+			waypoints.append(next if corner else -1)
+		next += int(corner)
+	var meets_itself := line.size() > 2 and line[0].is_equal_approx(line[-1])
+	if meets_itself:
+		line.remove_at(line.size() - 1)
+		waypoints.remove_at(waypoints.size() - 1)
+	if line.size() < 2:
+		return []
+	var is_ours := path is SteeringPath2D or path is SteeringPath3D
+	var options := {
+		"closed": meets_itself or (is_ours and path.closed),
+		"width": path.width if is_ours else 0.0,
+	}
+	return ["path", Checks.label(path), Ground.json(options), line]

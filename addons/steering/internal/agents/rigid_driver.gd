@@ -1,0 +1,35 @@
+extends "body.gd"
+## Drives a RigidBody2D or RigidBody3D with forces.
+
+## The part of the last tick's velocity that only parted agents, and must not become momentum.
+var _push := Vector2.ZERO
+var _last_push := Vector2.ZERO
+## The velocity that the last force should have given, or INF before the first.
+var _expected := Vector2.INF
+## The velocity that the core began this tick with.
+var _told := Vector2.ZERO
+
+
+func drive(link: Link, delta: float) -> void:
+	var actual := Ground.flat(body.linear_velocity)
+	var wanted := _velocity_to_reach(link, delta)
+	_reach = maxf(_reach, 2.0 * actual.length() * delta)
+	_push = wanted - link.get_velocity()
+	var most: float = _agent.max_force / _agent.mass * delta
+	var own_change := wanted - (_told + _last_push)
+	# Speed beyond the agent's own, from a blow, is braked no harder than the agent can.
+	var excess := actual - _last_push - _told
+	# What friction and damping took from the last force is added to this one.
+	var loss := _expected - actual if _expected.is_finite() else Vector2.ZERO
+	var change := own_change + (loss - excess).limit_length(most)
+	change = change.limit_length(maxf(most, own_change.length()))
+	_expected = actual + change
+	if change.length() > 1e-4 * most and not body.freeze:
+		body.apply_central_force(Ground.lift(change * body.mass / delta, body))
+
+
+func _learn(link: Link) -> void:
+	_last_push = _push
+	_told = (Ground.flat(body.linear_velocity) - _push).limit_length(_agent.max_speed)
+	if _told.is_finite() and _told != link.get_velocity():
+		link.learn_velocity(_told)

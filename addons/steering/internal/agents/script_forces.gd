@@ -1,0 +1,82 @@
+extends RefCounted
+## Asks an agent's GDScript behaviours for their forces.
+
+const Core := preload("../core_facts.gd")
+const Ground := preload("../ground.gd")
+const Link := preload("agent_link.gd")
+
+static var _shared: WeakRef
+
+var _behaviors: Dictionary[int, SteeringScriptBehavior]
+var _errors: ErrorWatch
+
+
+## GDScript cannot catch an error, but a logger hears of it. This one listens while it is in use.
+class ErrorWatch:
+	var counter := ErrorCounter.new()
+	## Scripts that have failed. They are not run again, so that each error is shown once.
+	var failed: Dictionary[Script, bool] = {}
+
+	func _init() -> void:
+		OS.add_logger(counter)
+
+	func _notification(what: int) -> void:
+		if what == NOTIFICATION_PREDELETE:
+			OS.remove_logger(counter)
+
+
+class ErrorCounter:
+	extends Logger
+	var count := 0
+
+	func _log_error(
+		_function: String,
+		_file: String,
+		_line: int,
+		_code: String,
+		_rationale: String,
+		_editor_notify: bool,
+		error_type: int,
+		_backtraces: Array[ScriptBacktrace]
+	) -> void:
+		if error_type == ERROR_TYPE_SCRIPT and OS.get_thread_caller_id() == OS.get_main_thread_id():
+			count += 1
+
+
+func _init(behaviors: Dictionary[int, SteeringScriptBehavior]) -> void:
+	_behaviors = behaviors
+	_errors = _shared.get_ref() if _shared else null
+	if not _errors:
+		_errors = ErrorWatch.new()
+		_shared = weakref(_errors)
+
+
+func run(link: Link, delta: float) -> void:
+	for place in _behaviors:
+		var behavior := _behaviors[place]
+		var script: Script = behavior.get_script()
+		if not behavior.enabled:
+			continue
+		if script in _errors.failed:
+			link.simulation.outbox.put("script_force", link.slot, [place, 0.0, 0.0])
+			continue
+		var errors := _errors.counter.count
+		var force: Variant = behavior._steer(link.node, delta)
+		if link.slot < 0:
+			return
+		if _errors.counter.count != errors:
+			_errors.failed[script] = true
+		elif (force is Vector2 or force is Vector3) and force.length() <= Core.MAX_FORCE:
+			var flat := Ground.flat(force)
+			link.simulation.outbox.put("script_force", link.slot, [place, flat.x, flat.y])
+		else:
+			_errors.failed[script] = true
+			var cause := "_steer() must return a finite Vector2 or Vector3, got %s" % [force]
+			Link.Simulation.Bridge.report(
+				"%s:%d: %s" % [script.resource_path, _line_of(script), cause]
+			)
+
+
+static func _line_of(script: Script) -> int:
+	var source := script.source_code
+	return source.count("\n", 0, maxi(source.find("func _steer"), 1)) + 1

@@ -1,0 +1,45 @@
+extends RefCounted
+## Keeps one watch for each moving target, path and table that any agent uses.
+##
+## A watch emits [signal changed] when its users must describe themselves again, and is dropped
+## once nobody listens.
+
+const Asset := preload("asset.gd")
+const Marker := preload("marker.gd")
+const Simulation := preload("../simulation.gd")
+
+var markers: Dictionary[int, Marker] = {}
+var _assets: Dictionary[int, Asset] = {}
+
+
+func marker(node: Node, simulation: Simulation) -> Marker:
+	var key := node.get_instance_id()
+	if key not in markers:
+		markers[key] = Marker.new(node)
+		markers[key].poll(simulation)
+	return markers[key]
+
+
+## [param source] is a path node or a resource that holds a table.
+func asset(source: Object, simulation: Simulation) -> Asset:
+	var key := source.get_instance_id()
+	if key not in _assets:
+		_assets[key] = Asset.new(source)
+		_assets[key].poll(simulation)
+	return _assets[key]
+
+
+func poll(simulation: Simulation) -> void:
+	if markers:
+		_poll(markers, simulation)
+	if _assets:
+		_poll(_assets, simulation)
+
+
+func _poll(table: Dictionary, simulation: Simulation) -> void:
+	for key: int in table.keys():
+		if table[key].changed.has_connections():
+			table[key].poll(simulation)
+		else:
+			table[key].drop(simulation)
+			table.erase(key)

@@ -1,0 +1,39 @@
+@tool
+extends RefCounted
+## Says which properties the inspector hides, because they have no effect at present.
+
+const Core := preload("core_facts.gd")
+
+const _OF_STEERING: Array[String] = [
+	"max_force", "mind", "response", "rotate_to_facing", "use_navigation_regions", "velocity"
+]
+const _OF_LEVELS: Array[String] = ["source", "collision_mask", "step_height", "max_slope"]
+
+
+## For an agent or a crowd.
+static func is_irrelevant(node: Node, property: String) -> bool:
+	var steered: bool = node.control == Core.STEERED
+	match property:
+		"navigation_layers":
+			return not steered or not node.use_navigation_regions
+		"moves_body":
+			var parent := node.get_parent()
+			return not steered or not (parent is CharacterBody2D or parent is CharacterBody3D)
+	return not steered and property in _OF_STEERING
+
+
+static func is_irrelevant_to_obstacle(node: Node, property: String) -> bool:
+	var kinds := SteeringObstacle2D.Shape
+	var shape: int = node._actual_shape()
+	match property:
+		"polygon":
+			return node.shape not in [kinds.AUTO, kinds.POLYGON, kinds.WALL]
+		"radius":
+			return shape != kinds.CIRCLE
+		"size":
+			return shape != kinds.RECTANGLE
+		"keep_inside":
+			return shape in [kinds.WALL, kinds.LEVEL]
+		"height":
+			return shape == kinds.LEVEL
+	return shape != kinds.LEVEL and property in _OF_LEVELS

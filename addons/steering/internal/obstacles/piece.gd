@@ -1,0 +1,142 @@
+extends RefCounted
+## Keeps the core's copy of one shape, or of one tile layer, the same as the scene's.
+##
+## Godot announces few changes of collision, so pieces take turns at comparing their state. One
+## that has just changed is compared on every tick for a while, since it is probably moving.
+
+const Checks := preload("../checks.gd")
+const Ground := preload("../ground.gd")
+const Level := preload("level.gd")
+const Outlines := preload("outlines.gd")
+const Simulation := preload("../simulation.gd")
+const Tiles := preload("tiles.gd")
+
+const _ALERT_TICKS := 30
+
+var _obstacle: Node
+var _part: Node
+var _simulation: Simulation
+var _tiles: Tiles
+var _shape: Resource
+var _edits := 0
+var _seen := []
+var _sent := false
+## The global transform that the core's shapes were made with.
+var _described_at: Variant
+var _alert := 0
+
+
+func _init(obstacle: Node, part: Node, simulation: Simulation) -> void:
+	_obstacle = obstacle
+	_part = part
+	_simulation = simulation
+	if part is TileMapLayer:
+		_tiles = Tiles.new(part)
+	simulation.obstacle_rota.add(self)
+	simulation.dirty[self] = true
+
+
+func settle() -> void:
+	pass
+
+
+func write() -> void:
+	check()
+
+
+func observe() -> void:
+	_alert -= 1
+	if _alert <= 0:
+		_simulation.observers.erase(self)
+	check()
+
+
+func check() -> void:
+	var state := _state()
+	if state == _seen:
+		return
+	if _seen:
+		_alert = _ALERT_TICKS
+		_simulation.observers[self] = true
+	var only_moved := _sent and state and _seen and state.slice(1) == _seen.slice(1)
+	_seen = state.duplicate(true)
+	if only_moved and _send_motion():
+		return
+	_described_at = _part.global_transform
+	var shapes := []
+	if state:
+		shapes = _tiles.shapes() if _tiles else Outlines.of(_part, _obstacle)
+	if shapes or _sent:
+		var label := Checks.label(_part)
+		var text := Ground.json(shapes)
+		_simulation.outbox.post(["obstacle", get_instance_id(), label, _obstacle.layer, text])
+		_sent = true
+
+
+func drop() -> void:
+	_simulation.obstacle_rota.erase(self)
+	_simulation.observers.erase(self)
+	_simulation.dirty.erase(self)
+	if _sent:
+		_simulation.outbox.post(["obstacle", get_instance_id(), "", 0, "[]"])
+
+
+## Turns and shifts the core's shapes. Returns false if the part has moved in some other way.
+func _send_motion() -> bool:
+	var before: Variant = _described_at
+	if not (before.basis.determinant() if before is Transform3D else before.determinant()):
+		return false
+	var motion: Variant = _part.global_transform * before.affine_inverse()
+	if motion is Transform3D:
+		if not (motion.basis.y.is_equal_approx(Vector3.UP) and is_zero_approx(motion.origin.y)):
+			return false
+		motion = Ground.flat_frame(motion)
+	var turn: float = motion.get_rotation()
+	if not motion.is_equal_approx(Transform2D(turn, motion.origin)):
+		return false
+	var shift: Vector2 = motion.origin
+	_simulation.outbox.post(["move_obstacle", get_instance_id(), shift.x, shift.y, turn])
+	return true
+
+
+## All that the shapes depend on, or nothing while they do not block.
+func _state() -> Array:
+	if not _obstacle.enabled or (not _obstacle.can_process() and Simulation.is_disabled(_obstacle)):
+		return []
+	var state: Array = [_part.global_transform, _obstacle._settings()]
+	if _part == _obstacle:
+		return state
+	return state + _collision_state() if _collides() else []
+
+
+func _collides() -> bool:
+	if not Level.blocks(_part, _obstacle.collision_mask):
+		return false
+	var body := _part.get_parent()
+	if _tiles or body.can_process():
+		return true
+	var leaves: bool = body.disable_mode == CollisionObject2D.DISABLE_MODE_REMOVE
+	return not (leaves and Simulation.is_disabled(body))
+
+
+func _collision_state() -> Array:
+	if _tiles:
+		return [_tiles.version(_obstacle.collision_mask, _simulation.thorough)]
+	if _part is CollisionShape2D or _part is CollisionShape3D:
+		_watch(_part.shape)
+		return [_edits]
+	return [_part.polygon, _part.get(&"build_mode"), _part.get(&"depth")]
+
+
+func _watch(shape: Resource) -> void:
+	if shape != _shape:
+		if _shape:
+			_shape.changed.disconnect(_on_shape_changed)
+		if shape:
+			shape.changed.connect(_on_shape_changed)
+		_shape = shape
+		_edits += 1
+
+
+func _on_shape_changed() -> void:
+	_edits += 1

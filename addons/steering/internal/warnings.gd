@@ -1,0 +1,101 @@
+@tool
+extends RefCounted
+## The configuration warnings of all nodes: each names a usual mistake and its cure.
+
+const Bridge := preload("../bridge/bridge.gd")
+const Core := preload("core_facts.gd")
+const Curves := preload("agents/curves.gd")
+const Level := preload("obstacles/level.gd")
+
+
+## For an agent or a crowd.
+static func of_member(node: Node) -> PackedStringArray:
+	var found := PackedStringArray()
+	var behaviors: Array = node._behaviors
+	if node.control == Core.STEERED and behaviors.is_empty():
+		found.append("No behaviour, so it will stand still. Add one to Behaviors.")
+	if behaviors.has(null):
+		found.append("An entry of Behaviors is empty. Choose a behaviour for it, or remove it.")
+	for behavior: SteeringBehavior in behaviors:
+		# The editor cannot call a script that lacks @tool.
+		if behavior and behavior.get_script().is_tool() and behavior.enabled:
+			found.append_array(_of_behavior(node, behavior))
+	var parent := node.get_parent()
+	if node.control == Core.STEERED and node is SteeringAgent2D:
+		if parent is CharacterBody2D and parent.motion_mode == CharacterBody2D.MOTION_MODE_GROUNDED:
+			found.append("Set the body's Motion Mode to Floating, or it takes walls for floors.")
+		if parent is RigidBody2D and parent.gravity_scale != 0.0:
+			found.append("Set the body's Gravity Scale to 0, or it falls down the screen.")
+	if Bridge.problem():
+		found.append(Bridge.problem().left(1).to_upper() + Bridge.problem().substr(1))
+	return found
+
+
+static func of_obstacle(node: Node) -> PackedStringArray:
+	var source := Level.source_of(node)
+	if source and Level.parts_of(source, node is Node3D).is_empty():
+		return ['"%s" has no static collision shape and no tile layer in it.' % source.name]
+	var shape: int = node._actual_shape()
+	if shape == SteeringObstacle2D.Shape.WALL and node.polygon.size() < 2:
+		return ["A wall needs at least 2 points in Polygon."]
+	if shape == SteeringObstacle2D.Shape.POLYGON:
+		if node.polygon.size() < 3:
+			return ["Polygon needs at least 3 points."]
+		if _crosses_itself(node.polygon):
+			return ["Polygon crosses itself, so its inside is unclear. Move or remove a point."]
+	return []
+
+
+static func of_path(node: Node) -> PackedStringArray:
+	if node.is_inside_tree() and Curves.describe(node).is_empty():
+		return ["The path has no length. Give its curve at least 2 different points."]
+	return []
+
+
+static func of_world(node: Node) -> PackedStringArray:
+	var scene := node.owner if node.owner else node
+	for other in scene.find_children("", "SteeringWorld") + [scene]:
+		if other is SteeringWorld and other != node and other.get_viewport() == node.get_viewport():
+			return ["Another SteeringWorld is in this viewport, and only one of them takes effect."]
+	return []
+
+
+static func _of_behavior(node: Node, behavior: SteeringBehavior) -> PackedStringArray:
+	var found := behavior._warnings()
+	var title := behavior._type().capitalize()
+	var kinds := behavior._references()
+	var falls_back := false
+	for key: String in kinds:
+		var value: Variant = behavior.get(key)
+		if value is NodePath and not value.is_empty():
+			var other := node.get_node_or_null(value) if node.is_inside_tree() else null
+			if not other and not value.is_absolute():
+				found.append('%s: there is no node "%s" for its %s.' % [title, value, key])
+			elif other and kinds[key] == "path" and not (other is Path2D or other is Path3D):
+				found.append('%s: "%s" is not a path node.' % [title, value])
+		elif kinds[key] == "path" and not node.path:
+			found.append("%s has no path. Set this node's Path, or the behaviour's own." % title)
+		elif kinds[key] == "target":
+			falls_back = true
+	if behavior._needs_target() and (falls_back or "target" not in kinds.values()):
+		if not node.has_target():
+			var cure := "Set Target or Target Position, here or from a script."
+			found.append("%s has no target. %s" % [title, cure])
+	return found
+
+
+static func _crosses_itself(polygon: PackedVector2Array) -> bool:
+	for first in polygon.size():
+		for second in range(first + 2, polygon.size()):
+			var a := polygon[first - 1]
+			var b := polygon[first]
+			var c := polygon[second - 1]
+			var d := polygon[second]
+			if _parts(a, b, c, d) and _parts(c, d, a, b):
+				return true
+	return false
+
+
+## Whether the line through the first two points has one of the others strictly on each side.
+static func _parts(from: Vector2, to: Vector2, one: Vector2, other: Vector2) -> bool:
+	return (to - from).cross(one - from) * (to - from).cross(other - from) < 0.0

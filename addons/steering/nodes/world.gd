@@ -1,0 +1,102 @@
+@tool
+@icon("../icons/world.svg")
+class_name SteeringWorld
+extends Node
+## Optional settings for all steering in a viewport: seed, threads, manual stepping, debug drawing.
+##
+## Agents work without this node. Put one anywhere in the scene, as you would a [WorldEnvironment].
+## It also saves and restores the state of all agents, for save games and rollback networking.
+
+const _Checks := preload("../internal/checks.gd")
+const _Core := preload("../internal/core_facts.gd")
+const _Simulation := preload("../internal/simulation.gd")
+const _Snapshot := preload("../internal/snapshot.gd")
+const _Warnings := preload("../internal/warnings.gd")
+
+## Starts the agents' random streams. The same scene and seed give the same motion. Set it before
+## the first physics tick.
+@warning_ignore("shadowed_global_identifier") @export_range(0, 1000, 1, "or_greater") var seed := 0:
+	set(value):
+		if value >= 0 or _Checks.refuse(self, "seed", "must be at least 0, got %d" % value):
+			seed = value
+			_configure()
+
+## How many threads share the work of a tick; 0 chooses by itself. The motion is the same with any.
+@export_range(0, 64) var threads := 0:
+	set(value):
+		if _Checks.number(self, "threads", value, 0, _Core.MAX_THREADS):
+			threads = value
+			_configure()
+
+## Agents move only when [method step] is called, and no longer on each physics tick.
+@export var manual_stepping := false:
+	set(value):
+		manual_stepping = value
+		_configure()
+
+## Draws forces, probes and routes over the running game, for up to 64 agents.
+@export var debug_draw := false:
+	set(value):
+		debug_draw = value
+		_configure()
+
+## The viewport's 2D and 3D simulations, while this node is in the tree.
+var _simulations: Array[_Simulation] = []
+
+
+func _notification(what: int) -> void:
+	if Engine.is_editor_hint():
+		return
+	if what == NOTIFICATION_ENTER_TREE:
+		_simulations = [_Simulation.of(self, false), _Simulation.of(self, true)]
+		_configure()
+	elif what == NOTIFICATION_EXIT_TREE:
+		for simulation in _simulations:
+			if simulation.director == get_instance_id():
+				simulation.set_manual(false)
+				simulation.overlay.everyone = false
+		_simulations = []
+
+
+func _get_configuration_warnings() -> PackedStringArray:
+	return _Warnings.of_world(self)
+
+
+## Advances all agents by [param delta] seconds, moves their nodes and emits their signals.
+func step(delta: float) -> void:
+	if _is_running() and _Checks.number(self, "delta", delta, 0.0, _Core.MAX_DT):
+		for simulation: _Simulation in _simulations.duplicate():
+			if simulation.present:
+				simulation.step(delta)
+
+
+## Returns the state of all agents and crowds: motion, settings, targets, timers, routes and random
+## streams. It is empty if that fails.
+func snapshot() -> PackedByteArray:
+	return _Snapshot.take(_simulations) if _is_running() else PackedByteArray()
+
+
+## Goes back to a [method snapshot]; stepping on from there repeats the same motion bit for bit.
+## Nodes are matched by their paths, and those that the snapshot does not know stay as they are.
+## A damaged snapshot is refused with an error, and changes nothing.
+func restore(data: PackedByteArray) -> Error:
+	if not _is_running():
+		return ERR_UNCONFIGURED
+	var problem := _Snapshot.restore(_simulations, data)
+	if problem:
+		push_error("%s: cannot restore: %s." % [_Checks.label(self), problem])
+		return ERR_INVALID_DATA
+	return OK
+
+
+func _is_running() -> bool:
+	if _simulations.is_empty():
+		push_error("%s: must be inside the running scene tree for this." % _Checks.label(self))
+	return not _simulations.is_empty()
+
+
+func _configure() -> void:
+	for simulation in _simulations:
+		simulation.configure(get_instance_id(), seed, threads)
+		simulation.set_manual(manual_stepping)
+		simulation.overlay.everyone = debug_draw
