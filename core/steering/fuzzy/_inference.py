@@ -33,6 +33,7 @@ class Inference:
         # scikit-fuzzy fails on array inputs if the output has a set that no rule names.
         used = {name for row in rules.values() for name in row.values()}
         turns = {name: points for name, points in sets["turn"].items() if name in used}
+        self._rules = rules
         self._distance = _variable(control.Antecedent, "distance", sets["distance"], 2)
         self._angle = _variable(control.Antecedent, "angle", sets["angle"], 2)
         turn = _variable(control.Consequent, "turn", turns, TURN_SAMPLES)
@@ -47,14 +48,27 @@ class Inference:
     def turn(self, distance: Floats, angle: Floats) -> Floats:
         """Return scikit-fuzzy's turn for inputs that broadcast together."""
         distance, angle = np.broadcast_arrays(distance, angle)
+        # scikit-fuzzy is slow, so it is asked only once for inputs that fire the same turns alike.
+        firing = self._firing(distance.ravel(), angle.ravel()).round(9)
+        _, asked, which = np.unique(firing, axis=1, return_index=True, return_inverse=True)
         simulation = control.ControlSystemSimulation(self._system, cache=False)
-        simulation.input["distance"] = distance.flatten()
-        simulation.input["angle"] = angle.flatten()
+        simulation.input["distance"] = distance.flat[asked]
+        simulation.input["angle"] = angle.flat[asked]
         with warnings.catch_warnings():
             # scikit-fuzzy calls np.maximum in a way that NumPy deprecates.
             warnings.filterwarnings("ignore", category=DeprecationWarning, module="skfuzzy")
             simulation.compute()
-        return np.reshape(simulation.output["turn"], distance.shape)
+        return np.ravel(simulation.output["turn"])[which].reshape(distance.shape)
+
+    def _firing(self, distance: Floats, angle: Floats) -> Floats:
+        """Return how strongly each turn set is called for, which is all that decides the turn."""
+        near, slant = _memberships(self._distance, distance), _memberships(self._angle, angle)
+        strongest: dict[str, Floats] = {}
+        for row, cells in self._rules.items():
+            for column, turn in cells.items():
+                strength = np.minimum(near[row], slant[column])
+                strongest[turn] = np.maximum(strongest.get(turn, strength), strength)
+        return np.array(list(strongest.values()))
 
     def bake(self) -> Floats:
         """Return the coarsest surface whose interpolation agrees with the rules."""
@@ -63,9 +77,7 @@ class Inference:
         exact = self.turn(*sample)
         for rows, columns in SHAPES:
             axes = np.linspace(*RANGES["distance"], rows), np.linspace(*RANGES["angle"], columns)
-            distances, row_of = _distinct(self._distance, axes[0])
-            angles, column_of = _distinct(self._angle, axes[1])
-            surface = self.turn(distances[:, None], angles)[np.ix_(row_of, column_of)]
+            surface = self.turn(axes[0][:, None], axes[1])
             error = np.abs(RegularGridInterpolator(axes, surface)(sample) - exact).max()
             if error <= SAMPLED_TOLERANCE:
                 break
@@ -82,8 +94,6 @@ def _variable(kind: type, name: str, sets: Sets, samples: int) -> control.Antece
     return variable
 
 
-def _distinct(variable: control.Antecedent, axis: Floats) -> tuple[Floats, NDArray[np.intp]]:
-    """Return the inputs whose memberships differ, and for each input which of those it equals."""
-    memberships = [np.interp(axis, variable.universe, term.mf) for term in variable.terms.values()]
-    _, first, which = np.unique(memberships, axis=1, return_index=True, return_inverse=True)
-    return axis[first], which.ravel()
+def _memberships(variable: control.Antecedent, values: Floats) -> dict[str, Floats]:
+    terms = variable.terms.items()
+    return {name: np.interp(values, variable.universe, term.mf) for name, term in terms}

@@ -1,44 +1,46 @@
 """The rules are what steers `fuzzy_containment`."""
 
 import numpy as np
+import pytest
 
 from steering import World
-from steering.behaviors import FuzzyContainment, MatchVelocity
+from steering.behaviors import FuzzyContainment
 from steering.fuzzy import FuzzyController
 
-SLANT = np.exp(0.45j)  # the heading, from the normal of the wall at x = 40
+BOLD = FuzzyController(rules={"PM": {"NS": "PM", "PS": "PM"}})
+RADIUS, PROBE, WALL_X = 0.25, 4, 40
 
 
-def walk(controller):
+def approach(controller, distance, degrees):
+    """An agent whose front probe meets a wall at this share of its length and this angle."""
     world = World()
-    world.add_obstacle(polyline=[[40, -50], [40, 90]])
-    velocity = 1.4 * np.array([SLANT.real, SLANT.imag])
-    behaviors = [
-        MatchVelocity(velocity=velocity, weight=0.05),
-        FuzzyContainment(controller=controller),
-    ]
-    agent = world.spawn(
-        [[34, 17]], radius=0.25, max_speed=1.4, velocity=velocity, behaviors=behaviors
-    )
-    track = []
-    for _ in range(420):
-        world.step(1 / 60)
-        track.append(agent.position[0])
-    return np.array(track)
+    world.add_obstacle(polyline=[[WALL_X, -50], [WALL_X, 90]])
+    heading = np.array([np.cos(np.radians(degrees)), np.sin(np.radians(degrees))])
+    start = (WALL_X, 17) - heading * (RADIUS + distance * (PROBE - RADIUS))
+    fuzzy = FuzzyContainment(controller=controller, front_distance=PROBE, side_x=0.3, side_y=0.3)
+    body = {"radius": RADIUS, "max_speed": 1.4, "max_force": 1}
+    return world, world.spawn([start], velocity=1.4 * heading, behaviors=[fuzzy], **body)
 
 
-def test_one_changed_rule_changes_the_motion():
-    default = walk(None)
-    np.testing.assert_array_equal(walk(FuzzyController()), default)
-    bold = walk(FuzzyController(rules={"PB": {"NS": "PM", "PS": "PM"}}))
-    np.testing.assert_array_equal(bold[:30], default[:30], "no probe reaches the wall yet")
-    assert np.linalg.norm(bold - default, axis=1).max() > 0.05
+@pytest.mark.parametrize("controller", [FuzzyController(), BOLD], ids=["default", "bold"])
+@pytest.mark.parametrize(("distance", "degrees"), [(0.6, 36), (0.6, -36), (0.3, 12), (0.9, -60)])
+def test_force_turns_from_the_wall_as_scikit_fuzzy_says(controller, distance, degrees):
+    world, agent = approach(controller, distance, degrees)
+    world.step(1 / 60)
+    force = complex(*agent.forces()[0, 0])
+    turn = (np.angle(force, deg=True) - degrees) * np.sign(degrees)
+    assert turn == pytest.approx(controller.infer(distance, degrees), abs=1)
+    assert abs(force) == pytest.approx(1)
 
 
-def test_rules_that_never_turn_let_the_agent_come_closer():
-    rules = FuzzyController().to_dict()["rules"]
-    straight = FuzzyController(
-        rules={near: dict.fromkeys(row, "ZE") for near, row in rules.items()}
-    )
-    assert walk(None)[:, 0].max() < 40 - 0.3
-    assert walk(straight)[:, 0].max() > walk(None)[:, 0].max() + 0.05
+def test_bolder_rule_turns_the_agent_away_sooner():
+    def turned_in_half_a_second(controller):
+        world, agent = approach(controller, 0.55, 20)
+        for _ in range(30):
+            world.step(1 / 60)
+        return np.angle(complex(*agent.velocity[0]), deg=True) - 20
+
+    default = turned_in_half_a_second(None)
+    assert default == turned_in_half_a_second(FuzzyController())
+    # The force across the heading is the sine of the turn: 75 degrees against about 50.
+    assert turned_in_half_a_second(BOLD) > 1.15 * default > 0
