@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 Floats = NDArray[np.float64]
 
-INK, FAINT, WALL = "#2b3240", "#7c8594", "#d5d9e0"
+INK, FAINT, ARROW, WALL = "#2b3240", "#7c8594", "#b4bac6", "#d5d9e0"
 PALETTE = ["#2f7ed8", "#e8682c", "#27a36a", "#c23f8e", "#8657d0", "#c9a112", "#17a5b8", "#8a5a44"]
 # More trails, or more points in one, only blacken the picture.
 MOST_TRAILS = 400
@@ -70,7 +70,9 @@ def draw_scenery(axes: Axes, scene: Scene) -> list[Floats]:
     _draw_obstacles(axes, data.get("obstacles", []), walls)
     axes.add_collection(LineCollection(paths, colors=FAINT, linestyles="--", linewidths=1))
     targets = _targets(data["agents"])
-    axes.scatter(*targets.T, marker="x", s=18, linewidths=0.9, color=INK, zorder=6)
+    axes.scatter(
+        targets[:, 0], targets[:, 1], marker="x", s=18, linewidths=0.9, color=INK, zorder=6
+    )
     return [*walls, *paths, *areas, targets]
 
 
@@ -107,8 +109,8 @@ def _draw_field(axes: Axes, field: Table) -> Floats:
     shown = directions[::stride, ::stride]
     y, x = (np.indices(shown.shape[:2]) * stride + 0.5) * cell
     arrows = shown / np.linalg.norm(shown, axis=2, keepdims=True).clip(1e-12) * cell * stride / 2
-    style = {"angles": "xy", "scale_units": "xy", "scale": 1, "pivot": "mid", "width": 0.004}
-    axes.quiver(low[0] + x, low[1] + y, arrows[..., 0], arrows[..., 1], color=WALL, **style)
+    style: Table = {"angles": "xy", "scale_units": "xy", "scale": 1, "pivot": "mid", "width": 0.004}
+    axes.quiver(low[0] + x, low[1] + y, arrows[..., 0], arrows[..., 1], color=ARROW, **style)
     return np.array([low, low + cell * np.array(directions.shape[1::-1])])
 
 
@@ -165,7 +167,7 @@ def _draw_agents(axes: Axes, tracks: Tracks) -> list[Line2D]:
 
 def draw_discs(axes: Axes, centers: Floats, radius: Floats, style: dict[str, Any]) -> None:
     """Draw bodies at their true size."""
-    place = {"units": "xy", "offsets": centers, "offset_transform": axes.transData}
+    place: Table = {"units": "xy", "offsets": centers, "offset_transform": axes.transData}
     axes.add_collection(EllipseCollection(2 * radius, 2 * radius, 0, **place, **style))
 
 

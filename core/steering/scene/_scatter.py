@@ -121,7 +121,7 @@ def _lattice(box: Any, cells: float, radius: float, random: np.random.Generator)
     columns = round(min(cells, max(1, math.sqrt(cells * width / height)))) if height else cells
     shape = np.ceil([columns, cells / math.ceil(columns)]).astype(int)
     step = (box[1] - box[0]) / shape
-    centers = box[0] + (np.indices(shape).reshape(2, -1).T + 0.5) * step
+    centers = box[0] + (np.indices(shape.tolist()).reshape(2, -1).T + 0.5) * step
     play = np.maximum(step - 2 * radius, 0)
     spots = as_complex(np.ascontiguousarray(centers + (random.random(centers.shape) - 0.5) * play))
     return np.asarray(spots[np.argsort(spots.imag, kind="stable")])

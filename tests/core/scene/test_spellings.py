@@ -61,10 +61,11 @@ def test_format_1_file_still_opens_and_plays(name):
     for key in PROPERTIES:
         assert getattr(groups["scout"], key)[0] == pytest.approx(scene.to_dict()["agents"][0][key])
     np.testing.assert_allclose(groups["scout"].velocity, [[0.5, 0]])
-    start, end = scene.run().positions[[0, -1]]
+    track = scene.run().positions
+    start, end = track[[0, -1]]
     np.testing.assert_array_equal(start, world.agents().position)
     np.testing.assert_allclose(end[:3], [[10, 3], [9, 6], [9, 8]], atol=0.1)
-    assert np.linalg.norm(end[3] - start[3]) > 1, "the guard walks its round"
+    np.testing.assert_allclose(np.ptp(track[:, 3], axis=0), [8, 4], atol=1, err_msg="guard's round")
     assert (end[-2:, 1] > 8).all(), "the wind blows toward +y"
 
 
