@@ -1,14 +1,79 @@
 @tool
 extends EditorPlugin
+## Registers the addon's parts with the editor.
 
+const Baker := preload("editor/fuzzy/baker.gd")
+const BehaviorsInspector := preload("editor/inspectors/behaviors_inspector.gd")
 const ExportPlugin := preload("export/export_plugin.gd")
+const FuzzyInspector := preload("editor/inspectors/fuzzy_inspector.gd")
+const Gizmos2D := preload("editor/gizmos/gizmos_2d.gd")
+const Gizmos3D := preload("editor/gizmos/gizmos_3d.gd")
+const ObstacleInspector := preload("editor/inspectors/obstacle_inspector.gd")
+const SceneFileMenu := preload("editor/scene_files/menu.gd")
 
 var _export_plugin := ExportPlugin.new()
+var _baker: Baker
+var _gizmos_2d: Gizmos2D
+var _gizmos_3d: Gizmos3D
+var _inspectors: Array[EditorInspectorPlugin] = []
 
 
 func _enter_tree() -> void:
 	add_export_plugin(_export_plugin)
+	_baker = Baker.new()
+	_gizmos_2d = Gizmos2D.new()
+	_gizmos_3d = Gizmos3D.new()
+	for part: Node in [_baker, _gizmos_2d, SceneFileMenu.new()]:
+		add_child(part)
+	add_node_3d_gizmo_plugin(_gizmos_3d)
+	set_force_draw_over_forwarding_enabled()
+	_inspectors = [BehaviorsInspector.new(), ObstacleInspector.new(), FuzzyInspector.new(_baker)]
+	for inspector in _inspectors:
+		add_inspector_plugin(inspector)
+	for event in _edit_signals():
+		event.connect(_redraw, CONNECT_DEFERRED)
 
 
 func _exit_tree() -> void:
+	for event in _edit_signals():
+		event.disconnect(_redraw)
+	for inspector in _inspectors:
+		remove_inspector_plugin(inspector)
+	remove_node_3d_gizmo_plugin(_gizmos_3d)
+	for part in get_children():
+		remove_child(part)
+		part.free()
 	remove_export_plugin(_export_plugin)
+
+
+func _handles(object: Object) -> bool:
+	return Gizmos2D.shows(object)
+
+
+func _forward_canvas_force_draw_over_viewport(canvas: Control) -> void:
+	if is_instance_valid(_gizmos_2d):
+		_gizmos_2d.draw(canvas)
+
+
+func _forward_canvas_gui_input(event: InputEvent) -> bool:
+	var used := _gizmos_2d.handle(event)
+	if used:
+		update_overlays()
+	return used
+
+
+# The editor calls this before it saves or plays.
+func _apply_changes() -> void:
+	_baker.finish(EditorInterface.get_edited_scene_root())
+
+
+func _edit_signals() -> Array[Signal]:
+	return [get_undo_redo().history_changed, get_undo_redo().version_changed]
+
+
+func _redraw() -> void:
+	_gizmos_2d.forget_figures()
+	update_overlays()
+	for node in EditorInterface.get_selection().get_selected_nodes():
+		if Gizmos3D.shows(node):
+			node.update_gizmos()

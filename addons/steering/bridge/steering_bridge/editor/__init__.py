@@ -1,0 +1,1 @@
+"""What the editor asks of Python. Exported games leave it out."""

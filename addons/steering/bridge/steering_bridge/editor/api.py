@@ -1,0 +1,66 @@
+"""The functions that the editor's scripts call."""
+
+import json
+from typing import Any
+
+import numpy as np
+from steering.behaviors import registry
+
+from steering import World
+from steering.fuzzy import FuzzyController
+from steering_bridge.game import tiles
+
+__all__ = ["bake", "load_scene", "marks", "merge_tiles", "save_scene"]
+
+
+def bake(definition: str) -> list[Any]:
+    """Return the surface of a controller's sets and rules, flat, and its number of columns."""
+    surface = FuzzyController.from_dict(json.loads(definition)).surface
+    return [surface.ravel(), surface.shape[1]]
+
+
+def marks(radius: float, max_speed: float, max_force: float, behaviors: str) -> list[Any]:
+    """Return what each behaviour looks at, for an agent that passes the origin at speed along +x.
+
+    An entry is the type and its marks. A mark is points and a radius, which is 0 for a line.
+    """
+    classes = registry()
+    agent = World(threads=1).spawn(
+        [(0, 0)],
+        velocity=(max_speed, 0),
+        facing=(1, 0),
+        radius=radius,
+        max_speed=max_speed,
+        max_force=max_force,
+        behaviors=[classes[table.pop("type")](**table) for table in json.loads(behaviors)],
+    )
+    return [
+        [
+            entry["type"],
+            [
+                [np.array(mark["points"], np.float32), float(mark.get("radius", 0))]
+                for mark in entry["marks"]
+                if mark["kind"] == "line" or mark.get("radius")
+            ],
+        ]
+        for entry in agent.explain()[0]
+    ]
+
+
+def merge_tiles(shape: str) -> str:
+    """Return the obstacles that a tile layer comes to in the game."""
+    return json.dumps(tiles.merge(**json.loads(shape)), default=np.ndarray.tolist)
+
+
+def save_scene(path: str, scene: str) -> None:
+    """Check a scene, and write it as TOML or XML."""
+    from steering_bridge.editor.scene_out import save
+
+    save(json.loads(scene), path)
+
+
+def load_scene(path: str, scale: float, spatial: bool) -> str:
+    """Return a scene file as a plan for nodes. A scale of 0 chooses one."""
+    from steering_bridge.editor.scene_in import plan
+
+    return json.dumps(plan(path, scale, spatial))

@@ -1,0 +1,145 @@
+@tool
+extends RefCounted
+## What the viewports draw for a steering node, as lines on the ground in global coordinates.
+
+const Bridge := preload("../../bridge/bridge.gd")
+const Catalog := preload("../catalog.gd")
+const Curves := preload("../../internal/agents/curves.gd")
+const Ground := preload("../../internal/ground.gd")
+const Shapes := preload("../shapes.gd")
+
+const BODY := Color("8da5f3")
+const TARGET := Color("ffffff", 0.7)
+const SOLID := Color("ff7b54")
+const ROOM := Color("ffca5f")
+const DISABLED := Color("a0a0a0")
+const PATH := Color("4cc9f0")
+const MARKS: Array[Color] = [Color("80ed99"), Color("ffb703"), Color("f15bb5"), Color("b8a1ff")]
+
+const _CIRCLE_POINTS := 48
+## Godot rounds a polyline's offset to a fixed precision, so bands are worked out at this width.
+const _BAND_WIDTH := 64.0
+
+
+class Figure:
+	extends RefCounted
+
+	var points: PackedVector2Array
+	var color: Color
+	var filled := false
+	var label := ""
+	## In 3D, the heights between which it stands. NAN puts it flat at the height of its node.
+	var bottom := NAN
+	var top := NAN
+
+	func _init(line: PackedVector2Array, tint: Color, name := "") -> void:
+		points = line
+		color = tint
+		label = name
+
+
+## A [param selected] node shows more.
+static func of(node: Node, selected: bool) -> Array[Figure]:
+	if Catalog.is_obstacle(node):
+		return _of_obstacle(node, selected)
+	if Catalog.is_path(node):
+		return _of_path(node)
+	var center := Ground.position_of(node)
+	var nose: Vector2 = center + Ground.facing_of(node) * node.radius
+	var figures: Array[Figure] = [
+		Figure.new(_circle(center, node.radius), BODY), Figure.new([center, nose], BODY)
+	]
+	if Catalog.is_crowd(node):
+		figures.append(Figure.new(_box(center, node.spawn_area), BODY, "Spawn Area"))
+	if selected:
+		figures.append_array(_of_behaviors(node))
+		if node.has_target() and (not node.target or node.target.is_inside_tree()):
+			var goal: Variant = node.target.global_position if node.target else node.target_position
+			figures.append(Figure.new([center, Ground.flat(goal)], TARGET, "Target"))
+	return figures
+
+
+static func _of_behaviors(node: Node) -> Array[Figure]:
+	var figures: Array[Figure] = []
+	var texts := PackedStringArray()
+	for behavior: SteeringBehavior in node.behaviors:
+		if behavior and not Catalog.is_custom(behavior) and behavior.enabled:
+			texts.append(behavior._text())
+	if texts.is_empty():
+		return figures
+	var arguments := [node.radius, node.max_speed, node.max_force, "[%s]" % ",".join(texts)]
+	var answer: Variant = Bridge.attempt("editor.marks", arguments)
+	# The node's configuration warning already says why Python does not run.
+	if answer is Bridge.Failure:
+		return figures
+	var frame := Transform2D(Ground.facing_of(node).angle(), Ground.position_of(node))
+	var shown := 0
+	for entry: Array in answer:
+		var label: String = entry[0].capitalize()
+		for mark: Array in entry[1]:
+			var line: PackedVector2Array = frame * mark[0]
+			if mark[1] > 0.0:
+				line = _circle(line[0], mark[1])
+			figures.append(Figure.new(line, MARKS[shown % MARKS.size()], label))
+			label = ""
+		shown += int(label.is_empty())
+	return figures
+
+
+static func _of_obstacle(obstacle: Node, selected: bool) -> Array[Figure]:
+	var figures: Array[Figure] = []
+	# The editor draws a level's collision itself, and reading all of it takes time.
+	if not selected and obstacle._actual_shape() == SteeringObstacle2D.Shape.LEVEL:
+		return figures
+	for shape: Dictionary in Shapes.of(obstacle):
+		var inside: bool = shape.get("keep_inside", false)
+		var color := (ROOM if inside else SOLID) if obstacle.enabled else DISABLED
+		var figure := Figure.new(_outline(shape), color)
+		figure.filled = not inside and "polyline" not in shape
+		figure.bottom = shape.get("bottom", NAN)
+		figure.top = shape.get("top", NAN)
+		figures.append(figure)
+	return figures
+
+
+static func _of_path(path: Node) -> Array[Figure]:
+	var figures: Array[Figure] = []
+	var description := Curves.describe(path)
+	if description.is_empty():
+		return figures
+	var line: PackedVector2Array = description[3]
+	var closed: bool = JSON.parse_string(description[2]).closed
+	if path.closed:
+		figures.append(Figure.new([line[-1], line[0]], PATH))
+	if path.width > 0.0:
+		var zoom := Transform2D.IDENTITY.scaled(Vector2.ONE * _BAND_WIDTH / path.width)
+		var ends := Geometry2D.END_JOINED if closed else Geometry2D.END_ROUND
+		var half := _BAND_WIDTH / 2.0
+		for edge in Geometry2D.offset_polyline(zoom * line, half, Geometry2D.JOIN_ROUND, ends):
+			edge.append(edge[0])
+			figures.append(Figure.new(zoom.affine_inverse() * edge, PATH))
+	return figures
+
+
+static func _outline(shape: Dictionary) -> PackedVector2Array:
+	if "circle" in shape:
+		return _circle(Shapes.vector(shape.circle[0]), shape.circle[1])
+	var points := Shapes.vectors(shape.get("polygon", shape.get("polyline")))
+	if "polygon" in shape:
+		points.append(points[0])
+	return points
+
+
+static func _circle(center: Vector2, radius: float) -> PackedVector2Array:
+	var points := PackedVector2Array()
+	for index in _CIRCLE_POINTS:
+		points.append(center + Vector2.from_angle(TAU * index / _CIRCLE_POINTS) * radius)
+	points.append(points[0])
+	return points
+
+
+static func _box(center: Vector2, size: Vector2) -> PackedVector2Array:
+	var unit: PackedVector2Array = [
+		Vector2.ZERO, Vector2.RIGHT, Vector2.ONE, Vector2.DOWN, Vector2.ZERO
+	]
+	return Transform2D(0.0, size, 0.0, center - size / 2.0) * unit

@@ -1,0 +1,155 @@
+@tool
+extends Node
+## Draws the steering nodes over the 2D viewport, and lets the pointer drag their handles.
+
+const Catalog := preload("../catalog.gd")
+const Figures := preload("figures.gd")
+const Handles := preload("handles.gd")
+
+const _GRAB_PIXELS := 8.0
+const _FILL_ALPHA := 0.15
+const _UNSELECTED_ALPHA := 0.6
+
+## Each steering node in the editor's tree, with its figures and what they were made from.
+var _nodes: Dictionary[Node, Array] = {}
+var _drag: Handles
+
+
+func _enter_tree() -> void:
+	for node in Catalog.nodes_of(EditorInterface.get_edited_scene_root()):
+		_on_node_added(node)
+	get_tree().node_added.connect(_on_node_added)
+	get_tree().node_removed.connect(_on_node_removed)
+
+
+static func shows(object: Object) -> bool:
+	if object is not Node2D:
+		return false
+	return Catalog.has_behaviors(object) or Catalog.is_obstacle(object) or Catalog.is_path(object)
+
+
+## Call this when a setting may have changed.
+func forget_figures() -> void:
+	for node in _nodes:
+		_nodes[node] = []
+
+
+func draw(canvas: Control) -> void:
+	var selection := EditorInterface.get_selection().get_selected_nodes()
+	var viewport := EditorInterface.get_editor_viewport_2d()
+	for node: Node2D in _nodes:
+		if node.get_viewport() == viewport and node.is_visible_in_tree():
+			var selected := node in selection
+			for figure: Figures.Figure in _figures_of(node, selected):
+				_draw_figure(canvas, figure, node.get_viewport_transform(), selected)
+	var edited := _edited()
+	if edited:
+		_draw_handles(canvas, edited, Handles.midpoints(edited), &"EditorHandleAdd")
+		_draw_handles(canvas, edited, Handles.points(edited), &"EditorHandle")
+
+
+## Returns whether the event was used up.
+func handle(event: InputEvent) -> bool:
+	var node := _edited()
+	if _drag:
+		return _continue_drag(event, node)
+	if not node or event is not InputEventMouseButton or not event.pressed:
+		return false
+	var corner := _nearest(node, Handles.points(node), event.position)
+	if event.button_index == MOUSE_BUTTON_RIGHT and corner >= 0:
+		Handles.remove(node, corner)
+		return true
+	if event.button_index == MOUSE_BUTTON_LEFT:
+		var index := (
+			corner if corner >= 0 else _nearest(node, Handles.midpoints(node), event.position)
+		)
+		if index >= 0:
+			_drag = Handles.new(node, index, corner < 0)
+	return _drag != null
+
+
+func _continue_drag(event: InputEvent, node: Node2D) -> bool:
+	if node and event is InputEventMouseMotion:
+		var to_ground := node.get_viewport_transform().affine_inverse()
+		_drag.move(to_ground * event.position, to_ground.x.length())
+		return true
+	var button: int = event.button_index if event is InputEventMouseButton else MOUSE_BUTTON_NONE
+	var cancel := not node or button == MOUSE_BUTTON_RIGHT or event.is_action_pressed(&"ui_cancel")
+	if not cancel and button != MOUSE_BUTTON_LEFT:
+		return false
+	_drag.finish(cancel)
+	_drag = null
+	return true
+
+
+## The node whose handles are shown: the only one that is selected.
+func _edited() -> Node2D:
+	var selection := EditorInterface.get_selection().get_selected_nodes()
+	if selection.size() == 1 and selection[0] in _nodes and selection[0].is_visible_in_tree():
+		return selection[0]
+	return null
+
+
+func _figures_of(node: Node2D, selected: bool) -> Array:
+	var known := _nodes[node]
+	# A selected node may be in the middle of a drag, which the history has not heard of yet.
+	var live := selected and (_drag != null or not Catalog.is_obstacle(node))
+	var state := [node.global_transform, selected]
+	if live or known.is_empty() or known[0] != state:
+		_nodes[node] = [state, Figures.of(node, selected)]
+	return _nodes[node][1]
+
+
+func _nearest(node: Node2D, points: PackedVector2Array, pointer: Vector2) -> int:
+	var best := -1
+	var reach := _GRAB_PIXELS * EditorInterface.get_editor_scale()
+	var shown := node.get_viewport_transform() * points
+	for index in shown.size():
+		if shown[index].distance_to(pointer) < reach:
+			reach = shown[index].distance_to(pointer)
+			best = index
+	return best
+
+
+func _draw_figure(canvas: Control, figure: Figures.Figure, view: Transform2D, bold: bool) -> void:
+	var points := view * figure.points
+	if points.size() < 2:
+		return
+	var color := Color(figure.color, figure.color.a * (1.0 if bold else _UNSELECTED_ALPHA))
+	if figure.filled:
+		var corners := points.slice(0, -1)
+		var triangles := Geometry2D.triangulate_polygon(corners)
+		if triangles:
+			RenderingServer.canvas_item_add_triangle_array(
+				canvas.get_canvas_item(), triangles, corners, [Color(color, _FILL_ALPHA)]
+			)
+	var scale := EditorInterface.get_editor_scale()
+	canvas.draw_polyline(points, color, (1.5 if bold else 1.0) * scale, true)
+	if bold and figure.label:
+		var font := canvas.get_theme_default_font()
+		var size := roundi(12.0 * scale)
+		# A closed figure is named at its top, and a line at its end.
+		var spot := points[-1]
+		if spot == points[0]:
+			for point in points:
+				spot = point if point.y < spot.y else spot
+		spot += Vector2(8.0, -4.0) * scale
+		canvas.draw_string_outline(font, spot, figure.label, 0, -1, size, 4, Color(0, 0, 0, 0.6))
+		canvas.draw_string(font, spot, figure.label, 0, -1, size, color)
+
+
+func _draw_handles(
+	canvas: Control, node: Node2D, points: PackedVector2Array, icon_name: StringName
+) -> void:
+	var icon := canvas.get_theme_icon(icon_name, &"EditorIcons")
+	for point in node.get_viewport_transform() * points:
+		canvas.draw_texture(icon, (point - icon.get_size() / 2.0).round())
+
+
+func _on_node_added(node: Node) -> void:
+	if shows(node):
+		_nodes[node] = []
+
+
+func _on_node_removed(node: Node) -> void:
+	_nodes.erase(node)

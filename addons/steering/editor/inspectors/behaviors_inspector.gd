@@ -1,0 +1,89 @@
+@tool
+extends EditorInspectorPlugin
+## Puts two menus above a list of behaviours: one adds a behaviour, one fills the list.
+
+const Catalog := preload("../catalog.gd")
+const Edits := preload("../edits.gd")
+const Summary := preload("behavior_summary.gd")
+
+## Each preset's hint, and the types of its behaviours.
+const PRESETS := {
+	"Flock": ["Roams with its neighbours.", ["flocking", "wander", "containment"]],
+	"RTS Unit": ["Moves to a target with a group.", ["navigate", "avoid_agents", "settle"]],
+	"Pedestrian": ["Walks to a target and waits its turn.", ["navigate", "avoid_agents", "queue"]],
+	"Chaser": ["Cuts off a moving target.", ["pursue", "obstacle_avoidance", "avoid_agents"]],
+	"Patrol": ["Walks a path without end.", ["follow_path", "avoid_agents"]],
+}
+
+
+func _can_handle(object: Object) -> bool:
+	return Catalog.has_behaviors(object)
+
+
+func _parse_property(
+	object: Object,
+	_type: Variant.Type,
+	name: String,
+	_hint: PropertyHint,
+	_hint_text: String,
+	_usage: int,
+	_wide: bool
+) -> bool:
+	if name == "behaviors":
+		var row := HBoxContainer.new()
+		row.add_child(_add_menu(object))
+		row.add_child(_preset_menu(object))
+		add_custom_control(row)
+		add_custom_control(Summary.new(object))
+	return false
+
+
+func _add_menu(node: Node) -> MenuButton:
+	var button := _button("Add Behavior", &"Add", "Adds a behaviour to the list below.")
+	var menu := button.get_popup()
+	var classes := Catalog.behaviors()
+	for type in classes:
+		menu.add_icon_item(load(classes[type].icon), type.capitalize())
+	menu.index_pressed.connect(func(index: int) -> void: _add(node, classes.keys()[index]))
+	return button
+
+
+func _preset_menu(node: Node) -> MenuButton:
+	var button := _button("Preset", &"Favorites", "Replaces the list below by a ready-made one.")
+	var menu := button.get_popup()
+	for title: String in PRESETS:
+		var names: Array = PRESETS[title][1].map(
+			func(type: String) -> String: return type.capitalize()
+		)
+		menu.add_item(title)
+		menu.set_item_tooltip(-1, "%s\n%s" % [PRESETS[title][0], ", ".join(names)])
+	menu.index_pressed.connect(func(index: int) -> void: _fill(node, PRESETS.keys()[index]))
+	return button
+
+
+func _button(text: String, icon: StringName, hint: String) -> MenuButton:
+	var button := MenuButton.new()
+	button.text = text
+	button.icon = EditorInterface.get_editor_theme().get_icon(icon, &"EditorIcons")
+	button.tooltip_text = hint
+	button.flat = false
+	button.theme_type_variation = &"Button"
+	button.size_flags_horizontal = Control.SIZE_EXPAND_FILL
+	return button
+
+
+func _add(node: Node, type: String) -> void:
+	var list: Array[SteeringBehavior] = node.behaviors.duplicate()
+	list.append(Catalog.new_behavior(type))
+	Edits.change(node, "Add Behavior %s" % type.capitalize(), {&"behaviors": list})
+
+
+func _fill(node: Node, preset: String) -> void:
+	var list: Array[SteeringBehavior] = []
+	for type: String in PRESETS[preset][1]:
+		list.append(Catalog.new_behavior(type))
+	if preset == "Patrol":
+		var closed: bool = is_instance_valid(node.path) and node.path.get(&"closed") == true
+		var repeats := SteeringFollowPath.Repeat
+		list[0].repeat = repeats.LOOP if closed else repeats.TO_AND_FRO
+	Edits.change(node, "Apply Preset %s" % preset, {&"behaviors": list})

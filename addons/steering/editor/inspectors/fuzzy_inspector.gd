@@ -1,0 +1,20 @@
+@tool
+extends EditorInspectorPlugin
+## Shows a fuzzy controller as curves, a rule grid and a surface.
+
+const Baker := preload("../fuzzy/baker.gd")
+const FuzzyPanel := preload("../fuzzy/panel.gd")
+
+var _baker: Baker
+
+
+func _init(baker: Baker) -> void:
+	_baker = baker
+
+
+func _can_handle(object: Object) -> bool:
+	return object is SteeringFuzzyController
+
+
+func _parse_begin(object: Object) -> void:
+	add_custom_control(FuzzyPanel.new(object, _baker))

@@ -1,0 +1,151 @@
+@tool
+extends RefCounted
+## Builds nodes from the plan that Python makes of a scene file.
+
+const Catalog := preload("../catalog.gd")
+const Ground := preload("../../internal/ground.gd")
+const Shapes := preload("../shapes.gd")
+
+## The parent of all the new nodes. It is not in the tree.
+var level: Node
+
+var _spatial: bool
+var _agents: Array[Node] = []
+var _paths: Array[Node] = []
+var _tables := {}
+var _markers: Dictionary[Vector2, Node] = {}
+var _uses: Dictionary[String, int] = {}
+## The elevations between which there are agents, for obstacles that have none of their own.
+var _low := 0.0
+var _high := 2.0
+
+
+func _init(plan: Dictionary, spatial: bool, needs_world: bool) -> void:
+	_spatial = spatial
+	level = Node3D.new() if spatial else Node2D.new()
+	if needs_world and plan.seed != "0":
+		_add(SteeringWorld.new(), "SteeringWorld").seed = plan.seed.to_int()
+	for table: Dictionary in plan.agents:
+		_low = minf(_low, table.properties.elevation)
+		_high = maxf(_high, table.properties.elevation + table.properties.height)
+	for table: Dictionary in plan.obstacles:
+		_obstacle(table)
+	_paths.assign(plan.paths.map(_path))
+	_tables = {"field": plan.fields.map(_field), "controller": plan.controllers.map(_controller)}
+	_agents.assign(plan.agents.map(_agent))
+	var behaviors: Array = plan.behaviors.map(_behavior)
+	for index in _agents.size():
+		_direct(_agents[index], plan.agents[index], behaviors)
+
+
+# Godot's own search for a free name takes quadratic time.
+func _add(node: Node, title: String) -> Node:
+	var stem := title.get_file().validate_node_name().lpad(1, "_")
+	_uses[stem] = _uses.get(stem, 0) + 1
+	node.name = stem if _uses[stem] == 1 else "%s%d" % [stem, _uses[stem]]
+	level.add_child(node, true)
+	return node
+
+
+func _obstacle(table: Dictionary) -> void:
+	var node: Node = SteeringObstacle3D.new() if _spatial else SteeringObstacle2D.new()
+	var center := Vector2.ZERO
+	if "circle" in table:
+		node.shape = SteeringObstacle2D.Shape.CIRCLE
+		node.radius = table.circle.radius
+		center = Shapes.vector(table.circle.center)
+	else:
+		var kinds := SteeringObstacle2D.Shape
+		node.shape = kinds.POLYGON if "polygon" in table else kinds.WALL
+		node.polygon = Shapes.vectors(table.get("polygon", table.get("polyline")))
+	var bottom: float = table.get("bottom", minf(_low, table.get("top", INF) - 1.0))
+	node.position = Ground.lift(center, node, bottom)
+	if _spatial:
+		node.height = maxf(table.get("top", maxf(_high, bottom + 1.0)) - bottom, 0.001)
+	for property: String in ["keep_inside", "layer", "enabled"]:
+		if property in table:
+			node.set(property, table[property])
+	_add(node, table.get("name", "Obstacle"))
+
+
+func _path(table: Dictionary) -> Node:
+	var node: Node = SteeringPath3D.new() if _spatial else SteeringPath2D.new()
+	node.curve = Curve3D.new() if _spatial else Curve2D.new()
+	for point in Shapes.vectors(table.points):
+		node.curve.add_point(Ground.lift(point, node))
+	node.closed = table.get("closed", false)
+	node.width = table.get("width", 0.0)
+	return _add(node, table.get("name", "Path"))
+
+
+func _field(table: Dictionary) -> SteeringDirectionGrid:
+	var grid := SteeringDirectionGrid.new()
+	var directions := PackedVector2Array()
+	for row: Array in table.directions:
+		directions.append_array(Shapes.vectors(row))
+	grid.columns = table.directions[0].size()
+	grid.cell_size = table.cell
+	grid.origin = Shapes.vector(table.get("origin", [0, 0]))
+	grid.directions = directions
+	return grid
+
+
+func _controller(table: Dictionary) -> SteeringFuzzyController:
+	var controller := SteeringFuzzyController.new()
+	controller.distance_sets = table.distance
+	controller.angle_sets = table.angle
+	controller.turn_sets = table.turn
+	controller.rules = table.rules
+	return controller
+
+
+func _agent(table: Dictionary) -> Node:
+	var node: Node = SteeringAgent3D.new() if _spatial else SteeringAgent2D.new()
+	for property: String in table.properties:
+		if property in node:
+			node.set(property, table.properties[property])
+	node.position = Ground.lift(Shapes.vector(table.position), node, table.properties.elevation)
+	node.velocity = Ground.lift(Shapes.vector(table.velocity), node)
+	var facing := Shapes.vector(table.facing if table.facing else table.velocity)
+	facing = facing if facing else Vector2.RIGHT
+	node.rotation = Vector3.UP * atan2(-facing.x, -facing.y) if _spatial else facing.angle()
+	return _add(node, table.name)
+
+
+func _direct(agent: Node, table: Dictionary, behaviors: Array) -> void:
+	if table.target is Array:
+		agent.target_position = Ground.lift(Shapes.vector(table.target), agent)
+	elif table.target != null and _agents[table.target] != agent:
+		agent.target = _agents[table.target]
+	var list: Array[SteeringBehavior] = []
+	for index: int in table.behaviors:
+		list.append(behaviors[index])
+	agent.behaviors = list
+
+
+func _behavior(entry: Array) -> SteeringBehavior:
+	var behavior := Catalog.new_behavior(entry[0])
+	var kinds := behavior._references()
+	for key: String in entry[1]:
+		var value: Variant = entry[1][key]
+		if value == null:
+			continue
+		if kinds.get(key) == "table":
+			value = _tables[key][value]
+		elif key in kinds:
+			value = NodePath("../" + _node_for(kinds[key], value).name)
+		elif value is Array:
+			value = Shapes.vector(value) if behavior.get(key) is Vector2 else Shapes.vectors(value)
+		behavior.set(key, value)
+	return behavior
+
+
+## A behaviour refers to nodes only, so a point gets a marker.
+func _node_for(kind: String, value: Variant) -> Node:
+	if value is not Array:
+		return _paths[value] if kind == "path" else _agents[value]
+	var point := Shapes.vector(value)
+	if point not in _markers:
+		_markers[point] = _add(Marker3D.new() if _spatial else Marker2D.new(), "Target")
+		_markers[point].position = Ground.lift(point, level)
+	return _markers[point]

@@ -1,0 +1,178 @@
+@tool
+extends RefCounted
+## Describes a scene's agents, obstacles and paths with the keys of a scene file.
+
+const Catalog := preload("../catalog.gd")
+const Core := preload("../../internal/core_facts.gd")
+const Curves := preload("../../internal/agents/curves.gd")
+const Ground := preload("../../internal/ground.gd")
+const Shapes := preload("../shapes.gd")
+
+const _MOST_NOTES := 12
+
+## Why the scene cannot be written, if so.
+var problem := ""
+## What a scene file cannot hold, and what was written in its place.
+var notes := PackedStringArray()
+
+var _root: Node
+var _scene := {"agents": [], "obstacles": [], "paths": [], "fields": [], "controllers": []}
+var _agents: Dictionary[Node, bool] = {}
+## The name of each path node and table resource that has been written.
+var _names: Dictionary[Object, String] = {}
+
+
+func _init(root: Node) -> void:
+	_root = root
+	var ticks: int = ProjectSettings.get_setting("physics/common/physics_ticks_per_second")
+	_scene.world = {"dt": 1.0 / ticks}
+	var nodes := Catalog.nodes_of(root)
+	var spaces := {}
+	for node in nodes:
+		if Catalog.has_behaviors(node) or Catalog.is_obstacle(node) or Catalog.is_path(node):
+			spaces[node is Node3D] = true
+		if Catalog.is_agent(node):
+			_agents[node] = true
+	if spaces.is_empty():
+		problem = "This scene has no steering agents, obstacles or paths."
+	elif spaces.size() > 1:
+		problem = "This scene has both 2D and 3D steering nodes, and a scene file holds one world."
+	else:
+		for node in nodes:
+			_add(node)
+
+
+func text() -> String:
+	return Ground.json(_scene)
+
+
+func _add(node: Node) -> void:
+	if node is SteeringWorld:
+		_scene.world.seed = node.seed
+	elif Catalog.is_obstacle(node):
+		for shape: Dictionary in Shapes.of(node):
+			_scene.obstacles.append(_obstacle(node, shape))
+	elif Catalog.is_path(node):
+		_path(node)
+	elif Catalog.is_agent(node) or (Catalog.is_crowd(node) and node.count > 0):
+		_scene.agents.append(_group(node))
+
+
+func _obstacle(node: Node, shape: Dictionary) -> Dictionary:
+	var table := {"name": _name_of(node)}.merged(shape)
+	if "circle" in shape:
+		table.circle = {"center": shape.circle[0], "radius": shape.circle[1]}
+	if node.layer != 1:
+		table.layer = node.layer
+	if not node.enabled:
+		table.enabled = false
+	return table
+
+
+func _group(node: Node) -> Dictionary:
+	var group := {"name": _name_of(node)}
+	var center := Ground.position_of(node)
+	if Catalog.is_crowd(node):
+		group.count = node.count
+		group.area = Ground.pairs([center - node.spawn_area / 2.0, center + node.spawn_area / 2.0])
+		if node.spawn_speed > 0.0:
+			_note(node, "the crowd starts at rest")
+	else:
+		var velocity := Ground.flat(node.velocity)
+		group.positions = Ground.pairs([center])
+		group.facing = _pair(velocity.normalized() if velocity else Ground.facing_of(node))
+		if velocity:
+			group.velocities = _pair(velocity)
+		if node.use_navigation_regions:
+			_note(node, "it plans round the obstacles, not over navigation regions")
+	for property in Core.ROW:
+		if property in node:
+			group[property] = node.get(property)
+	if node is Node3D:
+		group.elevation = Ground.height_of(node)
+	group.target = _pair(Ground.flat(node.target_position)) if node.use_target_position else false
+	if node.target:
+		group.target = _target(node.target)
+	group.behaviors = []
+	for behavior: SteeringBehavior in node.behaviors:
+		if behavior and Catalog.is_custom(behavior):
+			_note(node, "a GDScript or Python behaviour is left out")
+		elif behavior:
+			group.behaviors.append(_behavior(node, behavior))
+	return group
+
+
+## As in the game, a behaviour that refers to something that is not there does nothing.
+func _behavior(node: Node, behavior: SteeringBehavior) -> Dictionary:
+	var table := {"type": behavior._type(), "enabled": behavior.enabled, "weight": behavior.weight}
+	table.merge(behavior._settings())
+	var kinds := behavior._references()
+	for key: String in kinds:
+		var value: Variant = behavior.get(key)
+		var written: Variant = null
+		if value is NodePath and not value.is_empty():
+			value = node.get_node_or_null(value)
+		elif kinds[key] == "path":
+			value = node.path
+		elif not value and key != "field":
+			continue
+		if kinds[key] == "target" and (value is Node2D or value is Node3D):
+			written = _target(value)
+		elif kinds[key] == "path" and (value is Path2D or value is Path3D):
+			written = _path(value)
+		elif value is Resource:
+			written = _table(value)
+		if written:
+			table[key] = written
+		elif behavior.enabled:
+			table.enabled = false
+			_note(node, "%s is switched off, as it has no %s" % [table.type.capitalize(), key])
+	return table
+
+
+## A target that is no agent stands still in a scene file.
+func _target(target: Node) -> Variant:
+	if target in _agents:
+		return _name_of(target)
+	return _pair(Ground.position_of(target))
+
+
+func _path(path: Node) -> String:
+	var description := [] if path in _names else Curves.describe(path)
+	if description:
+		_names[path] = _name_of(path)
+		var table := {"name": _names[path], "points": Ground.pairs(description[3])}
+		_scene.paths.append(table.merged(JSON.parse_string(description[2])))
+	return _names.get(path, "")
+
+
+func _table(resource: Resource) -> String:
+	if resource in _names:
+		return _names[resource]
+	if resource is SteeringFuzzyController:
+		_names[resource] = "controller_%d" % (_scene.controllers.size() + 1)
+		var rules: Dictionary = JSON.parse_string(resource._definition())
+		_scene.controllers.append({"name": _names[resource]}.merged(rules))
+	elif resource.directions:
+		_names[resource] = "field_%d" % (_scene.fields.size() + 1)
+		var rows := []
+		for first in range(0, resource.directions.size(), resource.columns):
+			rows.append(Ground.pairs(resource.directions.slice(first, first + resource.columns)))
+		var layout := {"cell": resource.cell_size, "origin": _pair(resource.origin)}
+		_scene.fields.append({"name": _names[resource], "directions": rows}.merged(layout))
+	return _names.get(resource, "")
+
+
+func _name_of(node: Node) -> String:
+	return str(node.name if node == _root else _root.get_path_to(node))
+
+
+func _pair(vector: Vector2) -> Array:
+	return [vector.x, vector.y]
+
+
+func _note(node: Node, difference: String) -> void:
+	if notes.size() < _MOST_NOTES:
+		notes.append("%s: %s." % [_name_of(node), difference])
+	elif notes.size() == _MOST_NOTES:
+		notes.append("And more.")

@@ -1,0 +1,39 @@
+@tool
+extends RefCounted
+## Reads the shapes that an obstacle will have in the game, as keywords of the core's obstacles.
+
+const Bridge := preload("../bridge/bridge.gd")
+const Ground := preload("../internal/ground.gd")
+const Level := preload("../internal/obstacles/level.gd")
+const Outlines := preload("../internal/obstacles/outlines.gd")
+const Tiles := preload("../internal/obstacles/tiles.gd")
+
+
+static func of(obstacle: Node) -> Array:
+	var source := Level.source_of(obstacle)
+	if not source:
+		return Outlines.of(obstacle, obstacle)
+	var shapes := []
+	for part in Level.parts_of(source, obstacle is Node3D):
+		if not Level.blocks(part, obstacle.collision_mask):
+			continue
+		if part is TileMapLayer:
+			shapes.append_array(_of_tiles(part, obstacle.collision_mask))
+		else:
+			shapes.append_array(Outlines.of(part, obstacle))
+	return shapes
+
+
+static func vector(pair: Array) -> Vector2:
+	return Vector2(pair[0], pair[1])
+
+
+static func vectors(pairs: Array) -> PackedVector2Array:
+	return PackedVector2Array(pairs.map(vector))
+
+
+static func _of_tiles(layer: TileMapLayer, mask: int) -> Array:
+	var tiles := Tiles.new(layer)
+	tiles.version(mask, true)
+	var merged: Variant = Bridge.attempt("editor.merge_tiles", [Ground.json(tiles.shapes()[0])])
+	return [] if merged is Bridge.Failure else JSON.parse_string(merged)

@@ -1,0 +1,31 @@
+"""The real editor is started twice: once to play all cases, and once to reopen what they saved."""
+
+from pathlib import Path
+
+import pytest
+
+HERE = Path(__file__).parent
+
+
+@pytest.fixture(scope="session")
+def editor_project(make_project):
+    project = make_project()
+    project.copy(HERE / "cases", "cases")
+    return project
+
+
+def play(project, *cases):
+    output = project.run_in_editor(HERE / "driver.gd", "--", *cases, timeout=300)
+    return dict(output.results)
+
+
+@pytest.fixture(scope="session")
+def seen(editor_project):
+    """What each case saw, by the name of its script."""
+    cases = ("presets", "gizmos_2d", "gizmos_3d", "fuzzy", "scene_files", "every_setting")
+    return play(editor_project, *cases)
+
+
+@pytest.fixture(scope="session")
+def reopened(editor_project, seen):
+    return play(editor_project, "reopen")["reopen"]
