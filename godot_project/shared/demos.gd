@@ -1,0 +1,24 @@
+extends RefCounted
+## The gallery's scenes, in the order of the menu.
+
+const TITLES := {
+	"flock": "Flock",
+	"basics": "Seek and flee",
+	"paths": "Path following",
+	"room": "Fuzzy room",
+	"doorway": "Doorway",
+	"crossing": "Crossing",
+	"armies": "Armies",
+	"formations": "Formations",
+	"football": "Football",
+	"hiding": "Hide and seek",
+	"maze": "Maze",
+	"currents": "Currents",
+	"dungeon": "Tile-map dungeon",
+	"plaza": "3D plaza",
+	"crowd": "Huge crowd",
+}
+
+
+static func path_of(demo: String) -> String:
+	return "res://demos/%s.tscn" % demo
