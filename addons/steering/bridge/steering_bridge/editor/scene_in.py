@@ -29,7 +29,7 @@ PIXELS_PER_METRE = 32.0
 _SCALED_UNITS = ("length", "speed", "force")
 _LENGTH_KEYS = ("polygon", "polyline", "bottom", "top", "points", "width", "cell", "origin")
 _FREE_TILES = ".GS"
-_SECTIONS = {
+_SECTIONS: dict[type, str] = {
     settings.PathSetting: "paths",
     settings.FieldSetting: "fields",
     settings.ControllerSetting: "controllers",
@@ -84,7 +84,7 @@ def _walls(grid: Table | None) -> Iterator[Table]:
 
     blocked = ~np.isin([list(row) for row in grid["rows"]], list(_FREE_TILES))
     yield {"name": "Border", "polygon": box(0, 0, *blocked.shape[::-1]), "keep_inside": True}
-    growing: dict[tuple[int, int], int] = {}
+    growing: dict[tuple[int, ...], int] = {}
     for y, row in enumerate(np.pad(blocked, ((0, 1), (1, 1)))):
         runs = map(tuple, np.flatnonzero(row[1:] != row[:-1]).reshape(-1, 2).tolist())
         continued = {run: growing.pop(run, y) for run in runs}
