@@ -36,14 +36,19 @@ GOLDEN_ANGLE = cython.declare(cython.double, 2.399963229728653)
 WHOLE = cython.declare(cython.double, 128.0)  # a share of giving way, as it is stored
 # Overlaps, as shares of the summed radii:
 SLOP = cython.declare(cython.double, 0.01)  # is left alone, so that a packed crowd can rest
-SKIN = cython.declare(cython.double, 0.04)  # is never exceeded by an agent's own move
+SKIN = cython.declare(cython.double, 0.03)  # from here an agent slips past instead of pressing
+CORE = cython.declare(cython.double, 0.07)  # from here it stops
 BURIED = cython.declare(
     cython.double, 0.15
 )  # from here the bodies were placed in each other, and must be free to untangle
 EASE_TIME = cython.declare(cython.double, 0.1)  # seconds in which most of an overlap is eased out
+# The stages, and their passes at 60 ticks a second:
+PUSH = cython.declare(cython.int, 0)
+SLIP = cython.declare(cython.int, 1)
+LAST_RESORT = cython.declare(cython.int, 3)
 PUSH_PASSES = cython.declare(cython.int, 4)
-SLIP_PASSES = cython.declare(cython.int, 2)
-STOP_PASSES = cython.declare(cython.int, 16)
+SLIP_PASSES = cython.declare(cython.int, 3)
+STOP_PASSES = cython.declare(cython.int, 6)
 
 
 def parting(state: StateRef, rank: cython.int, other: cython.int) -> Vec:
@@ -157,7 +162,7 @@ def pushed(state: StateRef, rank: cython.int) -> Vec:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def held_back(state: StateRef, rank: cython.int, may_slip: cython.bint) -> Vec:
+def held_back(state: StateRef, rank: cython.int, stage: cython.int) -> Vec:
     body = cython.address(state.bodies[rank])
     move = body.move[state.source]
     kept = 1.0
@@ -170,14 +175,18 @@ def held_back(state: StateRef, rank: cython.int, may_slip: cython.bint) -> Vec:
         distance = length(offset)
         normal = scaled(offset, 1 / (distance + 1e-100))
         theirs = state.bodies[other].move[state.source]
-        least = min(distance, (1 - SKIN) * radii)
+        if stage == LAST_RESORT and dot(theirs, normal) < 0:
+            theirs = 0  # it cannot count on the other's retreat, which may be cut as well
+        least = min(distance, (1 - (SKIN if stage == SLIP else CORE)) * radii)
+        # The tolerance ends the passes. It must not let a pressed pair creep ever deeper.
+        tolerance = radii * (1e-4 if distance > (0.995 - CORE) * radii else 1e-9)
         own = -dot(move, normal)
         excess = own + dot(theirs, normal) - (distance - least)
-        if excess <= 1e-4 * radii or distance < (1 - BURIED) * radii or own <= 0:
+        if excess <= tolerance or distance < (1 - BURIED) * radii or own <= 0:
             continue
-        if not passes_clear(offset, move - theirs, least - 1e-4 * radii):
+        if not passes_clear(offset, move - theirs, least - tolerance):
             part = min(1.0, excess / (own + max(0.0, dot(theirs, normal))))
-            if may_slip:
+            if stage == SLIP:
                 move = along_walls(body, move + scaled(normal, own * part))
             else:
                 kept = min(kept, 1 - part)
@@ -192,10 +201,10 @@ def solve_range(state: StateRef, first: cython.int, end: cython.int) -> cython.v
     for rank in range(first, end):
         body = cython.address(state.bodies[rank])
         if body.contact_count:
-            if state.solver_pass < PUSH_PASSES:
+            if state.solver_stage == PUSH:
                 move = pushed(state, rank)
             else:
-                move = held_back(state, rank, state.solver_pass < PUSH_PASSES + SLIP_PASSES)
+                move = held_back(state, rank, state.solver_stage)
             changed += move != body.move[state.source]
             body.move[1 - state.source] = move
     atomic_add(cython.address(state.unresolved), changed)
@@ -203,10 +212,15 @@ def solve_range(state: StateRef, first: cython.int, end: cython.int) -> cython.v
 
 def solve_contacts(state: StateRef, threads: cython.int) -> cython.void:
     """Leave each body's final move in `move[state.source]`."""
-    for solver_pass in range(PUSH_PASSES + SLIP_PASSES + STOP_PASSES):
-        if not state.unresolved:
-            return
-        state.unresolved = 0
-        state.solver_pass = solver_pass
-        run(solve_range, state, state.count, threads)
-        state.source = 1 - state.source
+    # Steering presses harder in a longer tick, which also leaves more time to answer it.
+    effort = cython.cast(cython.int, clamp(60 * state.dt + 0.5, 1, 4))
+    passes: cython.int[4] = [PUSH_PASSES * effort, SLIP_PASSES * effort, STOP_PASSES, 1]
+    for stage in range(4):
+        state.solver_stage = stage
+        for _ in range(passes[stage]):
+            # Each stage allows more than the one before, so one idle pass ends them all.
+            if not state.unresolved:
+                return
+            state.unresolved = 0
+            run(solve_range, state, state.count, threads)
+            state.source = 1 - state.source

@@ -173,7 +173,7 @@ def _check(
         chosen = links >> ROW_BITS & 255 == kind
         used = links[chosen] & ROW_MASK
         _require(np.array_equal(np.sort(used), rows.in_use()))
-        _require(rows.column("slot")[used] == owners[chosen])
+        _require(rows.array["head"]["slot"][used] == owners[chosen])
         _check_fields(rows.array, slots.end)
         _check_settings(rows.kind.settings, rows.column)
         for name in rows.shared:

@@ -199,7 +199,7 @@ cdef struct State:
     unsigned long long seed
     bint mixed  # whether layers or floors keep any agents from noticing each other
     bint walls_changed
-    int solver_pass
+    int solver_stage
     int source  # which of a body's moves is current
     # Sums over threads. They are integers, so their order does not matter.
     long long unresolved

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from steering import _checks
-from steering._engine.layout import AIM, ASSET, HEAD
+from steering._engine.layout import AIM, ASSET
 from steering.errors import SteeringError
 from steering.settings import _Shared
 
@@ -76,7 +76,7 @@ class Rows(Table):
         ]
 
     def column(self, name: str) -> np.ndarray:
-        return self.array["head"][name] if name in HEAD.names else self.array[name]
+        return self.array["head"][name] if name not in (self.array.dtype.names or ()) else self.array[name]
 
     def forget(self, rows: np.ndarray) -> None:
         """Wipe the behaviour's memory."""

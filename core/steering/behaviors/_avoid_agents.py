@@ -49,6 +49,8 @@ WALL_HORIZON = cython.declare(cython.double, 0.25)  # seconds
 SWEEPS = cython.declare(cython.int, 6)
 STIFF = cython.declare(cython.double, 0.02)  # the give of a half-plane
 SQUEEZE = cython.declare(cython.double, 3.0)  # its extra give when the agent is thoroughly held up
+NUDGE = cython.declare(cython.double, 3.0)  # the give toward a stopped agent that should move up
+JOSTLE = cython.declare(cython.double, 0.3)  # and toward a moving one with the same goal
 VEER = cython.declare(
     cython.double, 0.25
 )  # the tangent of the angle by which an agent veers when someone is in its way
@@ -174,22 +176,23 @@ def add_neighbor(
         return
     share = duty(tick, other) if peer.status & AVOIDS else 1.0
     give = STIFF
-    if (
-        share == 0.5
-        and same_goal(tick, other)
-        and not (agent.status & STOPPED and peer.status & STOPPED)
-    ):
+    rival: cython.bint = same_goal(tick, other)
+    if share == 0.5 and rival and not agent.status & STOPPED:
         share = 1.0 if length2(to_goal(peer)) < length2(agent.goal - agent.position) else 0.0
     if share == 0:
         return
-    if (
-        same_goal(tick, other)
-        or length2(tick.agent.position + offset - agent.goal) < 1e-6 * radii * radii
-    ):
-        horizon = min(horizon, 2 * SHORTEST_HORIZON)
+    if rival:
+        horizon = max(SHORTEST_HORIZON, 2 * tick.dt)
+        give = NUDGE if peer.status & STOPPED else JOSTLE
+        radii *= 1.025 / MARGIN
+    elif tick.has_goal and tick.state.spots[other] == agent.goal:
+        return  # it is the very agent that this one is after
     else:
         note_obstruction(tick, offset, peer.velocity, radii, horizon, limits)
-        give += 0.0 if peer.status & FIXED else SQUEEZE * row.held_up * row.held_up
+        if peer.yielding > 0 and not agent.status & STOPPED:
+            give = NUDGE
+        elif not peer.status & FIXED:
+            give += SQUEEZE * row.held_up * row.held_up
     # The margin only keeps agents from closing in. It never pushes standing ones apart.
     radii = radii if distance2 > 1.002 * radii * radii else 0.999 * sqrt(distance2)
     limit = cython.address(limits.items[limits.count])

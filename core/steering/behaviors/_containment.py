@@ -11,8 +11,10 @@ from cython.cimports.steering._engine.vec import (
     cross,
     dot,
     length,
+    perp,
     rotation,
     scaled,
+    unit,
     vec,
 )
 from cython.cimports.steering.behaviors._vehicle import probe, unless_set
@@ -35,6 +37,9 @@ BRAKE_TURN = cython.declare(
 CORNERING = cython.declare(
     cython.double, 0.4
 )  # share of top speed to which a dead end slows the agent
+STALLED = cython.declare(cython.double, 0.2)  # share of top speed
+WHISKER = cython.declare(cython.double, 0.75)  # radii of gap within which a wall is felt
+NARROWING = cython.declare(cython.double, 0.15)  # radians between two walls that make a dead end
 DEAD_AHEAD = cython.declare(cython.double, 0.02)  # radians
 
 
@@ -88,6 +93,7 @@ Threat = cython.struct(
     degrees=cython.double,
     heading=Vec,
     speed=cython.double,
+    away=cython.double,
     cornered=cython.bint,
 )
 
@@ -107,6 +113,15 @@ def choose_side(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
+def note(threat: cython.pointer[Threat], distance: float, move: Vec, normal: Vec) -> cython.void:
+    threat.distance = clamp(distance, 0, 1)
+    threat.degrees = atan2(cross(move, normal), -dot(move, normal)) / RADIANS
+    threat.away = cross(threat.heading, normal)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
 def sense(tick: TickRef, row: cython.pointer[Row], threat: cython.pointer[Threat]) -> cython.bint:
     agent = tick.agent
     row.memory = max(0.0, row.memory - tick.dt)
@@ -121,27 +136,33 @@ def sense(tick: TickRef, row: cython.pointer[Row], threat: cython.pointer[Threat
     hit = cython.declare(Hit)
     threat.distance = 2
     blocked = 0
-    away = 0.0
+    sides = vec(0, 0)
     for index in range(3):
         move = probes[index] * threat.heading
         if probe(tick, move, 0, cython.address(hit)):
             blocked |= 1 << index
-            distance = (length(move) * hit.share - agent.radius) / max(
-                length(move) - agent.radius, 1e-9
-            )
+            sides += hit.normal if index else 0
+            outside = max(length(move) - agent.radius, 1e-9)
+            distance = (length(move) * hit.share - agent.radius) / outside
             if distance < threat.distance:
-                threat.distance = clamp(distance, 0, 1)
-                threat.degrees = atan2(cross(move, hit.normal), -dot(move, hit.normal)) / RADIANS
-                away = cross(threat.heading, hit.normal)
+                note(threat, distance, move, hit.normal)
+    # The tip of a corner can slip between the probes.
+    normal = vec(tick.walls[0].x, tick.walls[0].y)
+    if tick.wall_count and dot(normal, threat.heading) < 0.1:
+        distance = tick.walls[0].gap / (WHISKER * agent.radius + threat.speed * tick.dt)
+        if distance < min(threat.distance, 1.0):
+            blocked |= 8
+            note(threat, distance, threat.heading, normal)
     if not blocked or tick.way_clear:
         return False
     if tick.has_aim and clear(
         cython.address(tick.sieve), agent.position, capped(tick.aim, front), 0.9 * agent.radius
     ):
         return False
-    choose_side(tick, row, away, blocked & 1)
-    toward_wall: cython.bint = away * row.side < 0
-    threat.cornered = blocked & 1 and (blocked == 7 or toward_wall)
+    narrowing: cython.bint = (blocked & 6) == 6 and dot(sides, threat.heading) < -NARROWING
+    choose_side(tick, row, threat.away, blocked & 1 or narrowing)
+    toward_wall: cython.bint = threat.away * row.side < 0
+    threat.cornered = narrowing or toward_wall
     threat.degrees = 0 if toward_wall else threat.degrees
     return True
 
@@ -157,9 +178,20 @@ def turning_force(
     strength: float,
 ) -> Vec:
     agent = tick.agent
+    if (
+        threat.speed < STALLED * agent.max_speed
+        and tick.wall_count
+        and tick.walls[0].gap < agent.radius
+    ):
+        # Without headway there is nothing to turn, so it backs off.
+        out = vec(0, 0)
+        for index in range(tick.wall_count):
+            out += vec(tick.walls[index].x, tick.walls[index].y)
+        out = unit(out + scaled(perp(threat.heading), 0.1 * row.side))
+        return scaled(out, min(agent.max_force, agent.max_speed * tick.gain))
     if threat.cornered:
         degrees = BRAKE_TURN if threat.speed > CORNERING * agent.max_speed else max(degrees, 80.0)
-    most = SHARPEST * max(threat.speed, 0.2 * agent.max_speed) * agent.mass / tick.dt
+    most = SHARPEST * max(threat.speed, CORNERING * agent.max_speed) * agent.mass / tick.dt
     return (
         threat.heading
         * rotation(row.side * degrees * RADIANS)

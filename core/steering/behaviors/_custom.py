@@ -50,7 +50,7 @@ class CustomBehavior(Behavior, abstract=True):
             name: value for base in reversed(cls.__mro__) for name, value in vars(base).items()
         }
         for name, setting in inherited.items():
-            if not isinstance(setting, Setting) or name in HEAD.names:
+            if not isinstance(setting, Setting) or name in Behavior.settings:
                 continue
             if type(setting) not in _FIELDS:
                 raise SteeringError(

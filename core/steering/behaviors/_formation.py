@@ -87,7 +87,7 @@ class Formation(Behavior):
         )
         formation = np.unique(leaders, axis=0, return_inverse=True)[1].ravel()
         by_formation = members[np.argsort(formation, kind="stable")]
-        for group in np.split(by_formation, np.cumsum(np.bincount(formation))[:-1]):
+        for group in np.split(by_formation, np.flatnonzero(np.diff(np.sort(formation))) + 1):
             seats = table["slot"][group]
             open_seats = seats < 0
             seats[open_seats] = np.setdiff1d(np.arange(len(group)), seats)[: open_seats.sum()]

@@ -33,7 +33,11 @@ class Settle(Behavior):
 
 Row = cython.struct(head=Head, yield_time=cython.double, held_up=cython.double)
 Touches = cython.struct(
-    by_stopped=cython.bint, by_moving=cython.bint, buried=cython.bint, yielding=cython.double
+    by_stopped=cython.bint,
+    by_moving=cython.bint,
+    by_rival=cython.bint,
+    buried=cython.bint,
+    yielding=cython.double,
 )
 
 
@@ -42,7 +46,7 @@ Touches = cython.struct(
 @cython.exceptval(check=False)
 def feel(tick: TickRef) -> Touches:
     agent = tick.agent
-    touches = Touches(False, False, False, 0)
+    touches = Touches(False, False, False, False, 0)
     margin = TOUCH_MARGIN * agent.radius
     look(tick, agent.radius + margin + tick.state.reach)
     for index in range(tick.near_count):
@@ -55,8 +59,10 @@ def feel(tick: TickRef) -> Touches:
         if peer.status & STOPPED:
             touches.by_stopped = True
             touches.yielding = max(touches.yielding, peer.yielding)
-        elif not same_goal(tick, other):
-            touches.by_moving = True
+        else:
+            rival: cython.bint = same_goal(tick, other)
+            touches.by_moving |= not rival
+            touches.by_rival |= rival
     return touches
 
 
@@ -67,7 +73,9 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
     agent = tick.agent
     touches = feel(tick)
     if not agent.status & STOPPED:
-        if not (touches.by_stopped and tick.has_goal) or tick.roving:
+        # Rivals that ring the goal keep each other off it, so one of them has to stop first.
+        rings: cython.bint = touches.by_rival and tick.remaining < 2.5 * agent.radius
+        if not ((touches.by_stopped or rings) and tick.has_goal) or tick.roving:
             row.held_up = max(0.0, row.held_up - 0.5 * tick.dt)
             return 0
         row.held_up += tick.dt

@@ -55,7 +55,8 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
         ):
             continue
         if dot(heading, toward) > BLOCKING and dot(tick.desired - peer.velocity, toward) > 0:
-            latest = perp(toward)
+            # Someone who makes way need not be walked round entirely.
+            latest = unit(perp(toward) + heading * (1.5 if peer.yielding > 0 else 0.0))
         elif (
             agent.status & STOPPED
             and not peer.status & STOPPED
