@@ -26,6 +26,8 @@ static func size(owner: Object, key: String, value: float) -> bool:
 static func vector(
 	owner: Object, key: String, value: Variant, limit := Core.MAX_COORDINATE
 ) -> bool:
+	if value.length() <= limit:
+		return true
 	for axis in 3 if value is Vector3 else 2:
 		if not absf(value[axis]) <= limit:
 			return number(owner, key, value[axis], -limit, limit)
@@ -34,7 +36,7 @@ static func vector(
 
 static func points(owner: Object, key: String, values: PackedVector2Array) -> bool:
 	for value in values:
-		if not value.length() <= Core.MAX_COORDINATE and not vector(owner, key, value):
+		if not vector(owner, key, value):
 			return false
 	return true
 

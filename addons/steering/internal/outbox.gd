@@ -9,10 +9,11 @@ const _LAST := "script_force"
 ## Each slot's new target: a point, or else another slot or -1 for none. Points apply last.
 var points: Dictionary[int, Vector2] = {}
 var leaders: Dictionary[int, int] = {}
+## Each slot's new list of behaviours.
+var recipes: Dictionary[int, RefCounted] = {}
 
 var _singles := []
 var _batches: Dictionary[String, Array] = {}
-var _recipes: Dictionary[String, PackedInt32Array] = {}
 
 
 ## Adds one agent's numbers to the batch called [param kind].
@@ -24,20 +25,13 @@ func put(kind: String, slot: int, values: PackedFloat64Array) -> void:
 	batch[2].append_array(values)
 
 
-## Gives an agent the behaviour list that [param recipe] describes.
-func put_recipe(slot: int, recipe: String) -> void:
-	if recipe not in _recipes:
-		_recipes[recipe] = PackedInt32Array()
-	_recipes[recipe].append(slot)
-
-
 ## Adds a change that concerns no agent: its kind, then its arguments.
 func post(change: Array) -> void:
 	_singles.append(change)
 
 
 func is_empty() -> bool:
-	return not (_batches or points or leaders or _singles or _recipes)
+	return not (_batches or points or leaders or _singles or recipes)
 
 
 ## Empties the outbox. Returns its changes in the order in which they apply, or null if none.
@@ -62,7 +56,7 @@ func take() -> Variant:
 		var values := PackedVector2Array(points.values())
 		changes.append(["target", PackedInt32Array(points.keys()), values])
 		points.clear()
-	if _recipes:
+	if recipes:
 		changes.append(_take_recipes())
 	if last:
 		changes.append(last)
@@ -70,11 +64,18 @@ func take() -> Variant:
 
 
 func _take_recipes() -> Array:
-	var counts := PackedInt32Array()
+	var users: Dictionary[RefCounted, PackedInt32Array] = {}
+	for slot in recipes:
+		var recipe := recipes[slot]
+		if recipe not in users:
+			users[recipe] = PackedInt32Array()
+		users[recipe].append(slot)
+	recipes.clear()
 	var slots := PackedInt32Array()
-	for users: PackedInt32Array in _recipes.values():
-		counts.append(users.size())
-		slots.append_array(users)
-	var text := "[%s]" % ",".join(PackedStringArray(_recipes.keys()))
-	_recipes.clear()
-	return ["behaviors", slots, counts, text]
+	var counts := PackedInt32Array()
+	var texts := PackedStringArray()
+	for recipe in users:
+		slots.append_array(users[recipe])
+		counts.append(users[recipe].size())
+		texts.append(recipe.text)
+	return ["behaviors", slots, counts, "[%s]" % ",".join(texts)]

@@ -40,6 +40,8 @@ var poses := PackedVector2Array()
 var outbox := Outbox.new()
 var watches := Watches.new()
 var stage: Stage
+## The recipes that agents with equal lists share.
+var recipes: Dictionary[Array, RefCounted] = {}
 var overlay := Overlay.new()
 var agent_rota := Rota.new()
 var obstacle_rota := Rota.new()
@@ -191,6 +193,7 @@ func claim(occupant: RefCounted) -> int:
 func release(slot: int) -> void:
 	slots[slot] = null
 	outbox.points.erase(slot)
+	outbox.recipes.erase(slot)
 	_released.append(slot)
 
 

@@ -115,7 +115,8 @@ static func _restore(simulation: Simulation, part: Dictionary) -> String:
 		if occupant is Member:
 			_load(occupant, found[occupant])
 	for member in newcomers:
-		member.resend(Member.TARGET)
+		member.mark(Member.TARGET)
+		member.resend_behaviors()
 	return ""
 
 
@@ -131,7 +132,7 @@ static func _load(member: Member, saved: Dictionary) -> void:
 	member.row = saved.row
 	member.restored(saved.state)
 	if saved.behaviors != member.recipe.digest():
-		member.resend(0)
+		member.resend_behaviors()
 
 
 static func _digest(data: PackedByteArray) -> PackedByteArray:

@@ -58,7 +58,7 @@ func get_position() -> Vector2:
 
 
 func has_arrived() -> bool:
-	return slot >= 0 and not _is_retargeted() and simulation.has_arrived(slot)
+	return slot >= 0 and _may_arrive() and simulation.has_arrived(slot)
 
 
 func add_force(force: Vector2) -> void:
@@ -136,8 +136,7 @@ func receive(event: String, details: Variant) -> void:
 	if event == "waypoint_reached":
 		if _waypoint(details) >= 0:
 			node.waypoint_reached.emit(_waypoint(details))
-	# Another agent's handler may just have given this one a new target.
-	elif event != "arrived" or not _is_retargeted():
+	elif event != "arrived" or _may_arrive():
 		node.emit_signal(event)
 
 
@@ -153,10 +152,10 @@ func restored(state: Array) -> void:
 	_force = Vector2.ZERO
 	_velocity = state[1]
 	_was_held = state[2]
-	_take_place(false)
+	_take_place()
 	if navigation and state[4]:
 		navigation.load(state[4])
-		recipe.text = ""
+		mark(BEHAVIORS)
 	var spot: Variant = Ground.lift(_pose(0), node, state[0])
 	if _body:
 		_body.load(state[3], spot)
@@ -178,9 +177,10 @@ func _feet() -> float:
 	return _body.feet if _body else 0.0
 
 
-## Whether the core has yet to hear of a new target.
-func _is_retargeted() -> bool:
-	return _marks & TARGET or _aimed_at == simulation.exchanges
+## False while the core has yet to hear of a new target, or heads for a stand-in for one that cannot
+## be reached.
+func _may_arrive() -> bool:
+	return not (_marks & TARGET or _aimed_at == simulation.exchanges or "target" in _route())
 
 
 func _route() -> Dictionary:
@@ -213,6 +213,7 @@ func _join() -> void:
 func _write_more(marks: int) -> void:
 	if marks & PLACE:
 		_take_place()
+		follow_node(true)
 	if marks & VELOCITY:
 		simulation.poses[slot * Simulation.POSE + 1] = _velocity
 		simulation.outbox.put("velocity", slot, [_velocity.x, _velocity.y])
@@ -237,7 +238,7 @@ func _write_behaviors() -> void:
 
 
 ## Decides how the node is moved, which depends on its parent and on its settings.
-func _take_place(follow := true) -> void:
+func _take_place() -> void:
 	var parent := node.get_parent()
 	var steered: bool = node.control == Core.STEERED
 	var is_character := parent is CharacterBody3D if node is Node3D else parent is CharacterBody2D
@@ -259,8 +260,6 @@ func _take_place(follow := true) -> void:
 	_enlist(simulation.planners, navigation != null)
 	_enlist(simulation.drivers, _body != null and steered)
 	_enlist(simulation.overlay.chosen, node.debug_draw)
-	if follow:
-		follow_node(true)
 
 
 func _enlist(roll: Dictionary, wanted: bool) -> void:
@@ -271,14 +270,19 @@ func _enlist(roll: Dictionary, wanted: bool) -> void:
 
 
 func _exit() -> void:
-	if _inside:
-		_step_down()
+	if _inside and slot >= 0:
+		simulation.stage.erase(slot)
+		_body = null
+		simulation.observers.erase(self)
+		simulation.planners.erase(self)
+		simulation.thinkers.erase(self)
+		simulation.drivers.erase(self)
+		simulation.overlay.chosen.erase(self)
 	super()
 
 
 func _leave() -> void:
 	if slot >= 0:
-		_step_down()
 		if not _was_held:
 			_velocity = get_velocity()
 		if not _marks & FACING:
@@ -286,17 +290,3 @@ func _leave() -> void:
 	navigation = null
 	_scripts = null
 	super()
-
-
-func _step_down() -> void:
-	if slot >= 0:
-		simulation.stage.erase(slot)
-	_body = null
-	for roll: Dictionary in [
-		simulation.observers,
-		simulation.planners,
-		simulation.thinkers,
-		simulation.drivers,
-		simulation.overlay.chosen
-	]:
-		_enlist(roll, false)

@@ -143,17 +143,6 @@ func write() -> void:
 	_write_more(marks)
 
 
-## Finds a node that a behaviour refers to. If it is missing, looks again as nodes are added.
-func find(path: NodePath) -> Node:
-	var found := node.get_node_or_null(path)
-	if found:
-		if not found.tree_exited.is_connected(_on_source_changed):
-			found.tree_exited.connect(_on_source_changed, CONNECT_ONE_SHOT)
-	elif not simulation.tree.node_added.is_connected(_on_node_added):
-		simulation.tree.node_added.connect(_on_node_added, CONNECT_ONE_SHOT)
-	return found
-
-
 ## Returns what has a slot on behalf of a target: its own link if it is an agent, else a marker.
 func stand_in_for(target: Node) -> Object:
 	if not (target is Node3D if node is Node3D else target is Node2D):
@@ -177,10 +166,9 @@ func restored(_state: Array) -> void:
 	mark(PROPERTIES)
 
 
-## Describes the behaviours again, and [param more], although the node has not changed.
-func resend(more: int) -> void:
-	recipe.text = ""
-	mark(BEHAVIORS | more)
+## Sends the behaviours again, although they have not changed.
+func resend_behaviors() -> void:
+	simulation.outbox.recipes[slot] = recipe
 
 
 ## Takes an event from Python.
@@ -236,7 +224,9 @@ func _leave() -> void:
 	if not simulation:
 		return
 	simulation.dirty.erase(self)
-	recipe = _forget(recipe)
+	if recipe:
+		recipe.leave(self)
+		recipe = null
 	_watch_target(null)
 	aim = null
 	if slot >= 0:
@@ -299,22 +289,10 @@ func _write_behaviors() -> void:
 	_list = node._behaviors.duplicate()
 	if not Checks.behaviors(node, _list) and recipe:
 		return
-	var before := recipe.text if recipe else ""
-	_forget(recipe)
-	recipe = Recipe.new(self, _list.slice(0, Core.MAX_BEHAVIORS), _route())
-	for source in recipe.sources:
-		if not source.changed.is_connected(_on_source_changed):
-			source.changed.connect(_on_source_changed)
-	# The text names paths and tables by key, so it can be the same although they have changed.
-	if recipe.text != before or recipe.has_assets:
-		simulation.outbox.put_recipe(slot, recipe.text)
-
-
-func _forget(old: Recipe) -> Recipe:
-	for source in old.sources if old else []:
-		if source.changed.is_connected(_on_source_changed):
-			source.changed.disconnect(_on_source_changed)
-	return null
+	if recipe:
+		recipe.leave(self)
+	recipe = Recipe.use(self, _list.slice(0, Core.MAX_BEHAVIORS), _route())
+	resend_behaviors()
 
 
 func _show_in_editor() -> void:
@@ -324,13 +302,5 @@ func _show_in_editor() -> void:
 	node.update_configuration_warnings()
 
 
-func _on_source_changed() -> void:
-	mark(BEHAVIORS)
-
-
 func _on_target_changed() -> void:
 	mark(TARGET)
-
-
-func _on_node_added(_added: Node) -> void:
-	mark(BEHAVIORS)

@@ -1,54 +1,84 @@
 extends RefCounted
-## Describes a list of behaviours to Python, as it applies to one agent or crowd.
+## Describes a list of behaviours to Python, and again whenever one of them changes.
 ##
-## The text is a JSON list with a pair for each behaviour: its settings, which all of its users
-## share, and the slots and assets that its references come to for this user.
+## The text is a JSON list with a pair for each behaviour: its settings, and the slots and assets
+## that its references come to. Agents with the same list share a recipe, unless a behaviour names
+## a node, which may be another for each of them.
 
 const Asset := preload("asset.gd")
 const Ground := preload("../ground.gd")
 const Member := preload("member.gd")
-
-const _OFF := {"enabled": false}
+const Self := preload("recipe.gd")
+const Simulation := preload("../simulation.gd")
 
 var text := "[]"
-## The resources and watches whose change makes the text stale.
-var sources: Array[Object] = []
 ## The behaviours that are written in GDScript, by their place in the text.
 var scripts: Dictionary[int, SteeringScriptBehavior] = {}
 ## The path that is followed, if any.
 var path: Asset
-var has_assets := false
 ## The SteeringNavigate that is switched on, if any.
 var navigator: SteeringBehavior
 
+var _simulation: Simulation
+var _behaviors: Array
+## Settings that replace those of SteeringNavigate.
+var _route: Dictionary
+var _users: Dictionary[RefCounted, bool] = {}
+## The resources and watches whose change makes the text stale.
+var _sources: Array[Object] = []
+var _names_nodes := false
+## Its key among the simulation's shared recipes, while it is one of them.
+var _key := []
 
-## [param route] has settings that replace those of SteeringNavigate.
-func _init(member: Member, behaviors: Array, route: Dictionary) -> void:
-	var items := PackedStringArray()
-	for behavior: SteeringBehavior in behaviors:
-		if not behavior:
-			continue
-		sources.append(behavior)
-		var references := {}
-		var kinds := behavior._references()
-		for key: String in kinds:
-			if not _resolve(member, key, kinds[key], behavior.get(key), references):
-				references.merge(_OFF)
-		if behavior is SteeringScriptBehavior:
-			scripts[items.size()] = behavior
-		elif behavior._type() == "navigate" and behavior.enabled:
-			navigator = behavior
-			references.merge(route, true)
-		items.append(
-			"[%s,%s]" % [behavior._text(), Ground.json(references) if references else "{}"]
-		)
-	text = "[%s]" % ",".join(items)
+
+## Returns a recipe that [param member] is now a user of.
+static func use(member: Member, behaviors: Array, route: Dictionary) -> Self:
+	var shared := member.simulation.recipes
+	var own_path: Variant = member.node.path
+	var key := [behaviors, own_path.get_instance_id() if is_instance_valid(own_path) else 0]
+	var recipe: Self = null if route else shared.get(key)
+	if not recipe:
+		recipe = Self.new()
+		recipe._simulation = member.simulation
+		recipe._behaviors = behaviors
+		recipe._route = route
+		recipe._describe(member)
+		if not route and not recipe._names_nodes:
+			recipe._key = key
+			shared[key] = recipe
+	recipe._users[member] = true
+	return recipe
+
+
+func leave(member: Member) -> void:
+	_users.erase(member)
+	if not _users:
+		_unshare()
+		_simulation.dirty.erase(self)
+
+
+func settle() -> void:
+	pass
+
+
+func write() -> void:
+	if not _users:
+		return
+	var users := _users.keys()
+	_describe(users[0])
+	if _names_nodes and _key:
+		_unshare()
+		for user: Member in users:
+			user.mark(Member.BEHAVIORS)
+		return
+	for user: Member in users:
+		_simulation.outbox.recipes[user.slot] = self
 
 
 ## Stands for the behaviours and what they refer to, whichever slots and keys those have now.
 func digest() -> String:
 	var parts := []
-	for source in sources:
+	for source in _sources:
 		if source is SteeringBehavior:
 			parts.append(source._text())
 		elif source is Asset:
@@ -59,21 +89,55 @@ func digest() -> String:
 
 
 ## Puts the names of GDScript behaviours, which the core does not know, into its explanation.
-func name_scripts(entries: Array) -> Array:
+func name_scripts(entries: Array) -> void:
 	for place in scripts:
 		var script: Script = scripts[place].get_script()
 		var title := String(script.get_global_name()).to_snake_case()
 		title = title if title else script.resource_path.get_file().get_basename()
 		if title and place < entries.size():
 			entries[place].type = title
-	return entries
+
+
+func _unshare() -> void:
+	if _key:
+		_simulation.recipes.erase(_key)
+		_key = []
+
+
+func _describe(member: Member) -> void:
+	for source in _sources:
+		if source.changed.is_connected(_on_changed):
+			source.changed.disconnect(_on_changed)
+	_sources = []
+	path = null
+	navigator = null
+	var items := PackedStringArray()
+	for behavior: SteeringBehavior in _behaviors:
+		if not behavior:
+			continue
+		_sources.append(behavior)
+		var found := {}
+		var kinds := behavior._references()
+		for key: String in kinds:
+			if not _resolve(member, key, kinds[key], behavior.get(key), found):
+				found["enabled"] = false
+		if behavior is SteeringScriptBehavior:
+			scripts[items.size()] = behavior
+		elif behavior._type() == "navigate" and behavior.enabled:
+			navigator = behavior
+			found.merge(_route, true)
+		items.append("[%s,%s]" % [behavior._text(), Ground.json(found) if found else "{}"])
+	text = "[%s]" % ",".join(items)
+	for source in _sources:
+		if not source.changed.is_connected(_on_changed):
+			source.changed.connect(_on_changed)
 
 
 ## Returns false if the behaviour refers to something that is not there, and so must do nothing.
 func _resolve(member: Member, key: String, kind: String, value: Variant, into: Dictionary) -> bool:
 	var source: Object = value if kind == "table" else null
 	if value is NodePath and not value.is_empty():
-		source = member.find(value)
+		source = _find(member.node, value)
 	elif kind == "path":
 		source = member.node.path if is_instance_valid(member.node.path) else null
 	elif not source:
@@ -81,15 +145,29 @@ func _resolve(member: Member, key: String, kind: String, value: Variant, into: D
 	if kind == "target":
 		var target := member.stand_in_for(source)
 		if target:
-			sources.append(target)
+			_sources.append(target)
 		if target and target.slot >= 0:
 			into[key] = target.slot
 	elif kind == "table" or source is Path2D or source is Path3D:
-		var asset := member.simulation.watches.asset(source, member.simulation)
-		sources.append(asset)
-		has_assets = true
+		var asset := _simulation.watches.asset(source, _simulation)
+		_sources.append(asset)
 		if asset.usable:
 			into[key] = str(asset.key)
 		if kind == "path" and not path:
 			path = asset
 	return key in into
+
+
+## Finds a node, and looks again when it leaves or, if it is missing, when any node is added.
+func _find(from: Node, where: NodePath) -> Node:
+	_names_nodes = true
+	var found := from.get_node_or_null(where) if from.is_inside_tree() else null
+	var news := found.tree_exited if found else _simulation.tree.node_added
+	if not news.is_connected(_on_changed):
+		news.connect(_on_changed, CONNECT_ONE_SHOT)
+	return found
+
+
+func _on_changed(_added: Node = null) -> void:
+	if _users:
+		_simulation.dirty[self] = true
