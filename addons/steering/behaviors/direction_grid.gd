@@ -32,7 +32,7 @@ const _Ground := preload("../internal/ground.gd")
 			emit_changed()
 
 ## A direction for each cell, row after row. Assign the whole array for a change to take effect.
-@export var directions := PackedVector2Array():
+@export var directions: PackedVector2Array = []:
 	set(value):
 		if _Checks.points(self, "directions", value):
 			directions = value

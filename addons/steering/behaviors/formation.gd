@@ -40,7 +40,7 @@ enum Shape { LINE, COLUMN, WEDGE, CIRCLE, OFFSETS }
 			_touch()
 
 ## The slots as (ahead, to the right) of the leader. Further members line up behind.
-@export var offsets := PackedVector2Array():
+@export var offsets: PackedVector2Array = []:
 	set(value):
 		if _Checks.points(self, "offsets", value):
 			offsets = value

@@ -17,7 +17,7 @@ extends SteeringBehavior
 		_touch()
 
 ## Points to pass in order on the way, such as a route from a navigation mesh.
-@export var via := PackedVector2Array():
+@export var via: PackedVector2Array = []:
 	set(value):
 		if _Checks.points(self, "via", value):
 			via = value

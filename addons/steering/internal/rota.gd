@@ -1,9 +1,14 @@
 extends RefCounted
-## Takes turns at calling check() on things that can change without Godot telling anyone.
+## Takes turns at calling a method on things that can change without Godot telling anyone.
 
+var _method: StringName
 var _items := []
 var _places: Dictionary[Object, int] = {}
 var _next := 0
+
+
+func _init(method: StringName) -> void:
+	_method = method
 
 
 func add(item: Object) -> void:
@@ -22,12 +27,10 @@ func erase(item: Object) -> void:
 	_places.erase(item)
 
 
-func size() -> int:
-	return _items.size()
-
-
-## Checks the next [param count] items, or all if there are fewer.
-func turn(count: int) -> void:
-	for _turn in mini(count, _items.size()):
-		_next = (_next + 1) % _items.size()
-		_items[_next].check()
+## Calls the next [param count] items, or more if each is to have a turn within [param lag] calls
+## of this.
+func turn(count: int, lag := INF) -> void:
+	var size := _items.size()
+	for _turn in mini(maxi(count, ceili(size / lag)), size):
+		_next = (_next + 1) % size
+		_items[_next].call(_method)

@@ -18,13 +18,14 @@ const Watches := preload("agents/watches.gd")
 
 ## An agent's pose is three vectors: position, velocity and facing.
 const POSE := 3
-const _AGENT_CHECKS := 2
-const _OBSTACLE_CHECKS := 16
-## However many obstacles there are, a silent change of one is seen within this many ticks.
-const _OBSTACLE_LAG := 8
+## How many glances at obstacles a tick takes at least, and within how many ticks each has one.
+const _GLANCES := 8
+## Within how many ticks each obstacle is checked in full.
+const _CHECK_LAG := 60
 
 static var _by_space: Dictionary[int, WeakRef] = {}
 
+## Negative if Python is not running.
 var handle := -1
 var tree: SceneTree
 var manual := false
@@ -43,8 +44,9 @@ var stage: Stage
 ## The recipes that agents with equal lists share.
 var recipes: Dictionary[Array, RefCounted] = {}
 var overlay := Overlay.new()
-var agent_rota := Rota.new()
-var obstacle_rota := Rota.new()
+var agent_checks := Rota.new(&"check")
+var obstacle_checks := Rota.new(&"check")
+var obstacle_glances := Rota.new(&"glance")
 ## What occupies each slot, or null.
 var slots: Array[RefCounted] = []
 ## Members that are inside the tree, and those of them that are paused or disabled.
@@ -67,6 +69,7 @@ var _retired: Array[int] = []
 var _letters := []
 var _settings := []
 var _configured := true
+var _last_frame := 0
 var _stepping := false
 var _arrivals := PackedByteArray()
 var _arrivals_at := -1
@@ -87,6 +90,9 @@ static func of(node: Node, spatial := node is Node3D) -> Self:
 		found.tree.physics_frame.connect(found._on_physics_frame)
 		_by_space[key] = weakref(found)
 		Monitors.add(found._id)
+		# Python starts here, while a scene is being entered, and not in the middle of a tick.
+		var created: Variant = Bridge.invoke("game.create")
+		found.handle = -1 if created == null else created
 	return found
 
 
@@ -130,7 +136,9 @@ func step(delta: float) -> void:
 	# A signal's handler may free the last node that keeps this object alive.
 	var keep_alive := self
 	_stepping = true
-	_observe(manual)
+	# Nothing has been polled while there were no ticks.
+	_observe(manual or Engine.get_physics_frames() > _last_frame + 1)
+	_last_frame = Engine.get_physics_frames()
 	for link: RefCounted in planners.keys() if planners else []:
 		link.plan()
 	_gather()
@@ -159,9 +167,7 @@ func flush(search := false) -> void:
 
 ## Calls a Python function on this world. Returns null if that failed, and reports why.
 func ask(function: String, arguments := []) -> Variant:
-	if handle < 0 and not _open():
-		return null
-	return Bridge.invoke("game." + function, [handle] + arguments)
+	return Bridge.invoke("game." + function, [handle] + arguments) if handle >= 0 else null
 
 
 ## Has Python go back to a snapshot. [param pairs] has each slot as it was saved, or -1, followed by
@@ -209,12 +215,9 @@ func _on_physics_frame() -> void:
 
 func _observe(search: bool) -> void:
 	thorough = search
-	agent_rota.turn(_AGENT_CHECKS)
-	var obstacles := obstacle_rota.size()
-	if obstacles:
-		@warning_ignore("integer_division")
-		var share := maxi(_OBSTACLE_CHECKS, obstacles / _OBSTACLE_LAG + 1)
-		obstacle_rota.turn(obstacles if thorough else share)
+	agent_checks.turn(1)
+	obstacle_glances.turn(_GLANCES, _GLANCES)
+	obstacle_checks.turn(1, 1 if thorough else _CHECK_LAG)
 	for slot in stage.find_carried():
 		slots[slot].follow_node(false)
 	for slot in stage.find_moved():
@@ -251,19 +254,13 @@ func _exchange(delta: Variant) -> Array:
 	if _retired:
 		_free.append_array(_retired)
 		_retired.clear()
-	if handle < 0 and not _open():
+	if handle < 0:
 		return []
 	var answer: Variant = Bridge.invoke("game.exchange", [handle, changes, delta, poses])
 	if answer == null:
 		return []
 	stage.show(answer.pop_front(), poses)
 	return answer
-
-
-func _open() -> bool:
-	var opened: Variant = Bridge.invoke("game.create")
-	handle = -1 if opened == null else opened
-	return handle >= 0
 
 
 ## Each report is a kind, slots and values. All are addressed first, because a handler may free

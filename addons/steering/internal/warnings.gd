@@ -26,6 +26,10 @@ static func of_member(node: Node) -> PackedStringArray:
 			found.append("Set the body's Motion Mode to Floating, or it takes walls for floors.")
 		if parent is RigidBody2D and parent.gravity_scale != 0.0:
 			found.append("Set the body's Gravity Scale to 0, or it falls down the screen.")
+	if node.control == Core.STEERED and node.get_child_count() == 0 and _is_a_thing(parent):
+		var cure := "Put that below the agent, or the agent below a CharacterBody or RigidBody."
+		if node is SteeringAgent2D or node is SteeringAgent3D:
+			found.append('The agent moves its children, but not "%s". %s' % [parent.name, cure])
 	if Bridge.problem():
 		found.append(Bridge.problem().left(1).to_upper() + Bridge.problem().substr(1))
 	return found
@@ -58,6 +62,12 @@ static func of_world(node: Node) -> PackedStringArray:
 		if other is SteeringWorld and other != node and other.get_viewport() == node.get_viewport():
 			return ["Another SteeringWorld is in this viewport, and only one of them takes effect."]
 	return []
+
+
+## Whether a node looks like a character, and not like a level or a group of agents.
+static func _is_a_thing(node: Node) -> bool:
+	var kinds := ["Sprite2D", "AnimatedSprite2D", "Area2D", "MeshInstance3D", "Area3D"]
+	return node != null and kinds.any(node.is_class)
 
 
 static func _of_behavior(node: Node, behavior: SteeringBehavior) -> PackedStringArray:

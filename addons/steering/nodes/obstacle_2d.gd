@@ -40,7 +40,7 @@ const _Warnings := preload("../internal/warnings.gd")
 			notify_property_list_changed()
 
 ## The points of the polygon or wall, in local coordinates.
-@export var polygon := PackedVector2Array():
+@export var polygon: PackedVector2Array = []:
 	set(value):
 		if _Checks.outline(self, "polygon", value):
 			var was_empty := polygon.is_empty()

@@ -42,7 +42,8 @@ func observe(link: Link) -> void:
 	var spot := Ground.position_of(_agent)
 	var miss := spot.distance_to(link.get_position())
 	var jumped: bool = _reach > 0.0 and miss > _reach + 2.0 * _agent.radius
-	link.follow_node(jumped)
+	if miss != 0.0 or body is Node3D:
+		link.follow_node(jumped)
 	if not jumped and not link.hold:
 		_learn(link)
 

@@ -206,7 +206,7 @@ func _enter() -> void:
 	simulation = home
 	_inside = true
 	simulation.present[self] = true
-	simulation.agent_rota.add(self)
+	simulation.agent_checks.add(self)
 	review_hold()
 	mark(PLACE | BEHAVIORS)
 
@@ -216,7 +216,7 @@ func _exit() -> void:
 		_inside = false
 		simulation.present.erase(self)
 		simulation.idle.erase(self)
-		simulation.agent_rota.erase(self)
+		simulation.agent_checks.erase(self)
 		mark(PLACE)
 
 

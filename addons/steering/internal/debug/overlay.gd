@@ -65,4 +65,5 @@ func refresh(simulation: Simulation) -> void:
 		layer.layer = 100
 		layer.add_child(_canvas)
 		agents[0].get_viewport().add_child.call_deferred(layer, false, Node.INTERNAL_MODE_BACK)
-	_canvas.present(agents, explanations)
+	var walls: Variant = simulation.ask("walls_near", [slots])
+	_canvas.present(agents, explanations, walls if walls else PackedVector2Array())

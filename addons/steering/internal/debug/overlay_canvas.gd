@@ -12,13 +12,16 @@ const _COLORS: Array[Color] = [
 	Color("ff7b54"),
 ]
 const _BODY := Color(1.0, 1.0, 1.0, 0.7)
+const _WALL := Color(1.0, 0.35, 0.35, 0.8)
 const _FONT_SIZE := 12
-const _CIRCLE_POINTS := 40
+const _CIRCLE_POINTS := 64
 ## The length of the arrow for max_force, in body radii.
 const _FULL_FORCE := 4.0
 
 var _agents := []
 var _explanations := []
+## The two ends of each edge.
+var _walls := PackedVector2Array()
 var _agent: Node
 var _camera: Camera3D
 
@@ -38,12 +41,26 @@ func _draw() -> void:
 		if is_instance_valid(_agents[index]) and _agents[index].is_inside_tree():
 			_agent = _agents[index]
 			if _agent is Node2D or _camera:
+				if index == 0:
+					_draw_walls()
 				_draw_agent(_explanations[index])
 
 
-func present(agents: Array, explanations: Array) -> void:
+func present(agents: Array, explanations: Array, walls: PackedVector2Array) -> void:
 	_agents = Array(agents, TYPE_NIL, &"", null)
 	_explanations = explanations
+	_walls = walls
+
+
+func _draw_walls() -> void:
+	var shown := PackedVector2Array()
+	for index in range(1, _walls.size(), 2):
+		var from := _project(_walls[index - 1])
+		var to := _project(_walls[index])
+		if from.is_finite() and to.is_finite():
+			shown.append_array([from, to])
+	if shown:
+		draw_multiline(shown, _WALL, 1.0, true)
 
 
 func _draw_agent(entries: Array) -> void:
@@ -55,7 +72,7 @@ func _draw_agent(entries: Array) -> void:
 		var entry: Dictionary = entries[index]
 		var color := _COLORS[index % _COLORS.size()]
 		for mark: Dictionary in entry.marks:
-			_draw_mark(mark, Color(color, 0.55))
+			_draw_mark(mark, Color(color, 0.7))
 		var force := Vector2(entry.force[0], entry.force[1]) / maxf(_agent.max_force, 1e-9)
 		_arrow(center, center + force.limit_length(1.0) * _FULL_FORCE * radius, color)
 		if corner.is_finite():
@@ -75,7 +92,8 @@ func _draw_mark(mark: Dictionary, color: Color) -> void:
 		return
 	for point in points:
 		if mark.kind == "circle":
-			_circle(point, mark.radius, color)
+			# Ranges are large, and would drown the rest.
+			_circle(point, mark.radius, Color(color, 0.25))
 		elif _project(point).is_finite():
 			draw_circle(_project(point), 3.5, Color(color, 1.0))
 

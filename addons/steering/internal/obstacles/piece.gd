@@ -1,8 +1,9 @@
 extends RefCounted
 ## Keeps the core's copy of one shape, or of one tile layer, the same as the scene's.
 ##
-## Godot announces few changes of collision, so pieces take turns at comparing their state. One
-## that has just changed is compared on every tick for a while, since it is probably moving.
+## Godot announces few changes of collision, so pieces take turns at comparing their state: often at
+## a glance, and seldom in full. A tile layer, or a piece that has just changed and so is probably
+## moving, is looked at on every tick.
 
 const Checks := preload("../checks.gd")
 const Ground := preload("../ground.gd")
@@ -20,6 +21,8 @@ var _tiles: Tiles
 var _shape: Resource
 var _edits := 0
 var _seen := []
+var _seen_at: Variant
+var _seen_off: Variant
 var _sent := false
 ## The global transform that the core's shapes were made with.
 var _described_at: Variant
@@ -32,7 +35,9 @@ func _init(obstacle: Node, part: Node, simulation: Simulation) -> void:
 	_simulation = simulation
 	if part is TileMapLayer:
 		_tiles = Tiles.new(part)
-	simulation.obstacle_rota.add(self)
+		simulation.observers[self] = true
+	simulation.obstacle_checks.add(self)
+	simulation.obstacle_glances.add(self)
 	simulation.dirty[self] = true
 
 
@@ -45,13 +50,25 @@ func write() -> void:
 
 
 func observe() -> void:
-	_alert -= 1
-	if _alert <= 0:
-		_simulation.observers.erase(self)
-	check()
+	if _tiles:
+		if _tiles.poll():
+			check()
+	else:
+		_alert -= 1
+		if _alert <= 0:
+			_simulation.observers.erase(self)
+	glance()
+
+
+## Looks only for the changes that games make most.
+func glance() -> void:
+	if _part.global_transform != _seen_at or _part.get(&"disabled") != _seen_off:
+		check()
 
 
 func check() -> void:
+	_seen_at = _part.global_transform
+	_seen_off = _part.get(&"disabled")
 	var state := _state()
 	if state == _seen:
 		return
@@ -62,7 +79,7 @@ func check() -> void:
 	_seen = state.duplicate(true)
 	if only_moved and _send_motion():
 		return
-	_described_at = _part.global_transform
+	_described_at = _seen_at
 	var shapes := []
 	if state:
 		shapes = _tiles.shapes() if _tiles else Outlines.of(_part, _obstacle)
@@ -74,7 +91,9 @@ func check() -> void:
 
 
 func drop() -> void:
-	_simulation.obstacle_rota.erase(self)
+	_watch(null)
+	_simulation.obstacle_checks.erase(self)
+	_simulation.obstacle_glances.erase(self)
 	_simulation.observers.erase(self)
 	_simulation.dirty.erase(self)
 	if _sent:
@@ -140,3 +159,4 @@ func _watch(shape: Resource) -> void:
 
 func _on_shape_changed() -> void:
 	_edits += 1
+	_simulation.dirty[self] = true

@@ -4,9 +4,9 @@ extends RefCounted
 
 const Ground := preload("../ground.gd")
 
-## Setting a cell emits no signal, so the cells are hashed: this many for each call, on average.
-const _CELLS_PER_CHECK := 250
-const _LONGEST_WAIT := 30
+## Setting a cell emits no signal, so the cells are hashed: this many for each tick, on average.
+const _CELLS_PER_TICK := 250
+const _LONGEST_WAIT := 29
 const _BYTES_PER_CELL := 12
 const _FLIP_H := TileSetAtlasSource.TRANSFORM_FLIP_H
 const _FLIP_V := TileSetAtlasSource.TRANSFORM_FLIP_V
@@ -17,6 +17,7 @@ var _mask := 0xFFFFFFFF
 var _cells := 0
 var _wait := 0
 var _version := 0
+var _changed := true
 
 
 func _init(layer: TileMapLayer) -> void:
@@ -24,18 +25,22 @@ func _init(layer: TileMapLayer) -> void:
 	layer.changed.connect(_on_changed)
 
 
+## Call this once a tick. Returns whether the polygons may have changed since the last version().
+func poll() -> bool:
+	_wait -= 1
+	if _wait < 0:
+		_hash_cells()
+	return _changed
+
+
 ## Returns a number that changes when the polygons on the physics layers in [param mask] may have.
 func version(mask: int, thorough: bool) -> int:
-	_wait -= 1
-	if thorough or _wait < 0 or mask != _mask:
-		var data := _layer.tile_map_data
-		@warning_ignore("integer_division")
-		_wait = mini(data.size() / _BYTES_PER_CELL / _CELLS_PER_CHECK, _LONGEST_WAIT)
-		var cells := hash(data)
-		if cells != _cells or mask != _mask:
-			_cells = cells
-			_mask = mask
-			_on_changed()
+	if thorough or _version == 0:
+		_hash_cells()
+	if _changed or mask != _mask:
+		_version += 1
+	_changed = false
+	_mask = mask
 	return _version
 
 
@@ -76,5 +81,14 @@ func _polygons_of(data: TileData, alternative: int) -> Array:
 	return polygons
 
 
+func _hash_cells() -> void:
+	var data := _layer.tile_map_data
+	@warning_ignore("integer_division")
+	_wait = mini(data.size() / _BYTES_PER_CELL / _CELLS_PER_TICK, _LONGEST_WAIT)
+	var cells := hash(data)
+	_changed = _changed or cells != _cells
+	_cells = cells
+
+
 func _on_changed() -> void:
-	_version += 1
+	_changed = true

@@ -30,7 +30,10 @@ __all__ = [
     "explain",
     "restore",
     "snapshot",
+    "walls_near",
 ]
+
+_WALLS_SHOWN = 20  # radii
 
 _simulations: dict[int, Simulation] = {}
 _handles = itertools.count()
@@ -71,6 +74,13 @@ def explain(handle: int, slots: Any) -> str:
     """Return the core's explanation of each slot's agent, as JSON."""
     roster = _simulations[handle].roster
     return json.dumps(roster.world.agents(roster.ids_of(slots)).explain())
+
+
+def walls_near(handle: int, slots: Any) -> np.ndarray:
+    """Return the ends of the obstacles' edges round these slots' agents, for drawing."""
+    simulation = _simulations[handle]
+    agents = simulation.world.agents(simulation.roster.ids_of(slots))
+    return simulation.obstacles.edges_near(agents.position, _WALLS_SHOWN * agents.radius.max())
 
 
 def snapshot(handle: int) -> list[Any]:

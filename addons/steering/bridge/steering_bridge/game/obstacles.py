@@ -10,12 +10,16 @@ from steering import Obstacle, SteeringError, World
 from steering_bridge.game import tiles
 from steering_bridge.game.decoding import parsed
 
+_CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 33))
+
 
 @dataclass
 class _Piece:
     layer: int
     text: str
     walls: list[Obstacle] = field(default_factory=list)
+    # Each shape's points as complex numbers, in the order in which a pen would draw them.
+    lines: list[np.ndarray] = field(default_factory=list)
     position: tuple[float, float] = (0.0, 0.0)
     rotation: float = 0.0
 
@@ -48,6 +52,18 @@ class Obstacles:
             _place(piece.walls, (x, y), rotation)
             piece.position, piece.rotation = (x, y), rotation
 
+    def edges_near(self, points: np.ndarray, distance: float) -> np.ndarray:
+        """Return the two ends of each edge that reaches into the box round some points."""
+        edges = [np.empty((0, 2), complex)]
+        for piece in self._pieces.values():
+            for line in piece.lines:
+                placed = line * np.exp(1j * piece.rotation) + complex(*piece.position)
+                edges.append(np.stack([placed[:-1], placed[1:]], axis=1))
+        ends = np.concatenate(edges)[..., None].view(np.float64)
+        low, high = points.min(axis=0) - distance, points.max(axis=0) + distance
+        near = ((ends.max(axis=1) >= low) & (ends.min(axis=1) <= high)).all(axis=1)
+        return np.asarray(ends[near].reshape(-1, 2), np.float32)
+
     def save(self) -> list[Any]:
         return [
             [piece.digest(), np.array([wall.id for wall in piece.walls], np.int64)]
@@ -70,15 +86,25 @@ class Obstacles:
 
     def _build(self, piece: _Piece) -> None:
         walls: list[Obstacle] = []
+        lines = []
         try:
             for shape in parsed(piece.text, list):
                 for keywords in tiles.merge(**shape) if "tiles" in shape else [shape]:
                     walls.append(self._world.add_obstacle(**keywords, layer=piece.layer))
+                    lines.append(_line(keywords))
         except Exception:
             for wall in walls:
                 wall.remove()
             raise
-        piece.walls = walls
+        piece.walls, piece.lines = walls, lines
+
+
+def _line(shape: dict[str, Any]) -> np.ndarray:
+    if "circle" in shape:
+        center, radius = shape["circle"]
+        return np.asarray(complex(*center) + radius * _CIRCLE)
+    points = np.array(shape.get("polygon", shape.get("polyline"))) @ [1, 1j]
+    return np.append(points, points[:1] if "polygon" in shape else [])
 
 
 def _place(walls: list[Obstacle], position: tuple[float, float], rotation: float) -> None:

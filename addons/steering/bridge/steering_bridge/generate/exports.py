@@ -111,7 +111,7 @@ def _declare(setting: kinds.Setting, scale: Scale, default: Any) -> tuple[str, s
         return _REFERENCES[type(setting)][1].format(name), ""
     subject = f'self, "{name}", value'
     if isinstance(setting, kinds.Points):
-        return f"@export var {name} := PackedVector2Array()", f"points({subject})"
+        return f"@export var {name}: PackedVector2Array = []", f"points({subject})"
     variable = f"var {name} := {literal(setting, default)}"
     suffix = f"suffix:{scale.suffix(setting.unit)}" if setting.unit else ""
     if isinstance(setting, kinds.Flag):
