@@ -1,0 +1,245 @@
+extends "../suite.gd"
+## Obstacles of their own, and those taken from a level.
+
+const SQUARE: PackedVector2Array = [
+	Vector2(-32, -32), Vector2(32, -32), Vector2(32, 32), Vector2(-32, 32)
+]
+const LEVEL := {"shape": SteeringObstacle2D.Shape.LEVEL}
+const RECTANGLE := SteeringObstacle2D.Shape.RECTANGLE
+
+
+func test_each_shape_blocks_where_its_transform_puts_it() -> void:
+	var parent: Node2D = add(Node2D.new(), {"position": Vector2(300, 70), "scale": Vector2(2, 2)})
+	parent.rotation = PI / 2.0
+	var cases := {
+		236.0: {},
+		240.0: {"shape": RECTANGLE, "size": Vector2(200, 60)},
+		216.0: {"polygon": SQUARE, "position": Vector2(0, 10)},
+		300.0: {"polygon": PackedVector2Array([Vector2(-50, 0), Vector2(50, 0)])},
+	}
+	for face: float in cases:
+		var obstacle: Node = add(SteeringObstacle2D.new(), cases[face], parent)
+		near(await _reach(Vector2(0, 70)), face, 0.5)
+		obstacle.free()
+
+
+func test_keep_inside_makes_a_room() -> void:
+	add(
+		SteeringObstacle2D.new(),
+		{"position": Vector2(50, 70), "radius": 150.0, "keep_inside": true}
+	)
+	near(await _reach(Vector2(0, 70)), 200.0, 1.5)
+
+
+func test_an_obstacle_can_move_grow_be_disabled_and_be_freed() -> void:
+	var wall: Node2D = add(SteeringObstacle2D.new(), {"position": Vector2(200, 70)})
+	with(wall, {"shape": RECTANGLE, "size": Vector2(40, 100)})
+	near(await _reach(Vector2(0, 70)), 180.0, 0.5)
+	with(wall, {"position": Vector2(260, 70), "rotation": PI / 2.0})
+	near(await _reach(Vector2(0, 70)), 210.0, 0.5)
+	wall.scale = Vector2(2, 2)
+	near(await _reach(Vector2(0, 70)), 160.0, 0.5)
+	for off: Dictionary in [{"enabled": false}, {"layer": 2}, {"process_mode": 4}]:
+		with(wall, off)
+		above(await _reach(Vector2(0, 70)), 400.0)
+		with(wall, {"enabled": true, "layer": 1, "process_mode": 0})
+		near(await _reach(Vector2(0, 70)), 160.0, 0.5)
+	wall.free()
+	above(await _reach(Vector2(0, 70)), 400.0)
+
+
+func test_a_moving_obstacle_pushes_agents() -> void:
+	var blade: Node2D = add(
+		SteeringObstacle2D.new(), {"position": Vector2(0, 70), "polygon": SQUARE}
+	)
+	var unit: SteeringAgent2D = agent(Vector2(100, 70))
+	for _tick in 100:
+		blade.position.x += 2.0
+		await ticks(1)
+	above(unit.position.x, 245.0)
+
+
+func test_a_static_bodys_shapes_are_used_and_watched() -> void:
+	var block: StaticBody2D = body(StaticBody2D.new(), Vector2(300, 70), box(Vector2(80, 80)))
+	var collision: CollisionShape2D = block.get_child(0)
+	add(SteeringObstacle2D.new(), {}, block)
+	near(await _reach(Vector2(0, 70)), 260.0, 0.5)
+	collision.shape.size = Vector2(120, 80)
+	near(await _reach(Vector2(0, 70)), 240.0, 0.5)
+	collision.shape = with(CircleShape2D.new(), {"radius": 50.0})
+	block.position.x = 280.0
+	near(await _reach(Vector2(0, 70)), 230.0, 0.5)
+	collision.shape = with(CapsuleShape2D.new(), {"radius": 20.0, "height": 200.0})
+	near(await _reach(Vector2(0, 70)), 260.0, 0.5)
+	collision.disabled = true
+	above(await _reach(Vector2(0, 70)), 400.0)
+	add(CollisionPolygon2D.new(), {"polygon": SQUARE}, block)
+	near(await _reach(Vector2(0, 70)), 248.0, 0.5)
+
+
+func test_one_node_covers_a_whole_level() -> void:
+	var obstacle: Node = add(SteeringObstacle2D.new(), LEVEL)
+	await ticks(2)
+	var first: Node = body(StaticBody2D.new(), Vector2(200, 70), box(Vector2(80, 80)))
+	var second: Node = body(StaticBody2D.new(), Vector2(300, 70), box(Vector2(80, 80)))
+	body(Area2D.new(), Vector2(100, 70), box(Vector2(80, 80)))
+	second.collision_layer = 2
+	near(await _reach(Vector2(0, 70)), 160.0, 0.5)
+	first.free()
+	near(await _reach(Vector2(0, 70)), 260.0, 0.5)
+	obstacle.collision_mask = 1
+	above(await _reach(Vector2(0, 70)), 400.0)
+
+
+func test_changes_are_found_in_a_large_level() -> void:
+	add(SteeringObstacle2D.new(), LEVEL)
+	for index in 150:
+		body(StaticBody2D.new(), Vector2(100 * index, 900), box(Vector2(80, 80)))
+	var door: Node = body(StaticBody2D.new(), Vector2(200, 70), box(Vector2(80, 80)))
+	agent(Vector2(0, -500))
+	await ticks(40)
+	door.position.x = 300.0
+	await ticks(6)
+	near(await _reach(Vector2(0, 70)), 260.0, 0.5)
+	door.collision_layer = 0
+	await ticks(60)
+	above(await _reach(Vector2(0, 70)), 400.0)
+
+
+func test_an_agent_slides_along_tiles_without_snagging() -> void:
+	var layer := _tiles(SQUARE)
+	for column in 20:
+		layer.set_cell(Vector2i(column, 2), 0, Vector2i.ZERO)
+	var unit: SteeringAgent2D = cruiser(Vector2(30, 111), Vector2(150, 60))
+	await ticks(30)
+	for _tick in 200:
+		var before := unit.position.x
+		await ticks(1)
+		near(unit.position, Vector2(before + 2.5, 112), 0.2)
+
+
+func test_tiles_can_be_flipped_set_and_erased() -> void:
+	var left_half: PackedVector2Array = [
+		Vector2(-32, -32), Vector2(0, -32), Vector2(0, 32), Vector2(-32, 32)
+	]
+	var layer := _tiles(left_half)
+	var cell := Vector2i(3, 1)
+	layer.set_cell(cell, 0, Vector2i.ZERO)
+	near(await _reach(Vector2(0, 96)), 192.0, 0.5)
+	layer.set_cell(cell, 0, Vector2i.ZERO, TileSetAtlasSource.TRANSFORM_FLIP_H)
+	near(await _reach(Vector2(0, 96)), 224.0, 0.5)
+	var lower_half := TileSetAtlasSource.TRANSFORM_TRANSPOSE | TileSetAtlasSource.TRANSFORM_FLIP_V
+	layer.set_cell(cell, 0, Vector2i.ZERO, lower_half)
+	await ticks(3)
+	var ray := PhysicsRayQueryParameters2D.create(Vector2(0, 112), Vector2(500, 112))
+	var hit := layer.get_world_2d().direct_space_state.intersect_ray(ray)
+	near(await _reach(Vector2(0, 112)), hit.position.x, 0.5)
+	above(await _reach(Vector2(0, 76)), 400.0)
+	layer.erase_cell(cell)
+	above(await _reach(Vector2(0, 112)), 400.0)
+
+
+func test_an_agent_finds_the_door_of_an_isometric_room() -> void:
+	var diamond: PackedVector2Array = [
+		Vector2(-64, 0), Vector2(0, -32), Vector2(64, 0), Vector2(0, 32)
+	]
+	var layer := _tiles(diamond, Vector2i(128, 64))
+	layer.tile_set.tile_shape = TileSet.TILE_SHAPE_ISOMETRIC
+	layer.tile_set.tile_layout = TileSet.TILE_LAYOUT_DIAMOND_DOWN
+	layer.position = Vector2(40, 30)
+	for index in 5:
+		for cell: Vector2i in [Vector2i(index, 0), Vector2i(index, 4)]:
+			layer.set_cell(cell, 0, Vector2i.ZERO)
+			layer.set_cell(Vector2i(cell.y, cell.x), 0, Vector2i.ZERO)
+	var inside := layer.to_global(layer.map_to_local(Vector2i(2, 2)))
+	var outside := layer.to_global(layer.map_to_local(Vector2i(-2, 2)))
+	var unit: Node = agent(inside, [SteeringNavigate.new()], {"target_position": outside})
+	await wait_for(unit.unreachable, 120)
+	layer.erase_cell(Vector2i(4, 2))
+	await wait_for(unit.arrived, 900)
+	near(unit.position, outside, 3.0)
+
+
+func test_navigate_follows_a_navigation_region() -> void:
+	var mesh := NavigationPolygon.new()
+	mesh.vertices = [
+		Vector2(0, 0),
+		Vector2(100, 0),
+		Vector2(100, 300),
+		Vector2(0, 400),
+		Vector2(300, 300),
+		Vector2(400, 400),
+		Vector2(300, 0),
+		Vector2(400, 0)
+	]
+	for corners: Array in [[0, 1, 2, 3], [3, 2, 4, 5], [4, 6, 7, 5]]:
+		mesh.add_polygon(corners)
+	var region: Node = add(NavigationRegion2D.new(), {"navigation_polygon": mesh})
+	var map: RID = region.get_navigation_map()
+	NavigationServer2D.map_set_use_async_iterations(map, false)
+	NavigationServer2D.region_set_use_async_iterations(region.get_rid(), false)
+	await ticks(5)
+	var unit: Node = agent(Vector2(50, 50), [SteeringNavigate.new()])
+	with(unit, {"use_navigation_regions": true, "target_position": Vector2(350, 50)})
+	var arrivals := listen(unit.arrived)
+	for _tick in 400:
+		await ticks(1)
+		near(unit.position, NavigationServer2D.map_get_closest_point(map, unit.position), 16.0)
+	same(arrivals.size(), 1)
+	var refusals := listen(unit.unreachable)
+	unit.target_position = Vector2(700, 200)
+	await ticks(240)
+	same([arrivals.size(), refusals.size()], [1, 1])
+	near(unit.position, Vector2(400, 200), 3.0)
+
+
+func test_a_3d_level_has_walls_but_its_floor_and_kerbs_are_none() -> void:
+	body(StaticBody3D.new(), Vector3(0, -0.5, 0), box(Vector3(60, 1, 60)))
+	body(StaticBody3D.new(), Vector3(2, 0.1, 0), box(Vector3(1, 0.2, 20)))
+	body(StaticBody3D.new(), Vector3(4, 5, 0), box(Vector3(1, 1, 20)))
+	var wall: Node = body(StaticBody3D.new(), Vector3(7, 1, 1), box(Vector3(2, 2, 2)))
+	add(SteeringObstacle3D.new(), LEVEL)
+	var mesh: BoxMesh = with(BoxMesh.new(), {"size": Vector3(2, 2, 2)})
+	var pillar: Shape3D = with(CylinderShape3D.new(), {"radius": 1.0})
+	for shape: Shape3D in [box(mesh.size), mesh.create_trimesh_shape(), pillar]:
+		wall.get_child(0).shape = shape
+		var unit: SteeringAgent3D = agent(Vector3(0, 0, 1), [SteeringSeek.new()])
+		unit.target_position = Vector3(30, 0, 1)
+		await ticks(80)
+		near(unit.position.x, 5.5, 0.05)
+		unit.free()
+	wall.position.x = 5.0
+	var late: SteeringAgent3D = walker(Vector3(0, 0, 1), Vector3(30, 0, 1))
+	await ticks(60)
+	near(late.position.x, 3.5, 0.05)
+
+
+## Sends an agent along +X, and returns how far its front gets.
+func _reach(from: Vector2) -> float:
+	await ticks(2)
+	var unit: SteeringAgent2D = cruiser(from, Vector2(600, 0), {"max_speed": 600.0})
+	var furthest := -INF
+	for _tick in 45:
+		await ticks(1)
+		furthest = maxf(furthest, unit.position.x + unit.radius)
+		if unit.velocity.x < 590.0:
+			break
+	unit.free()
+	return furthest
+
+
+## A layer that is an obstacle, with one kind of tile.
+func _tiles(polygon: PackedVector2Array, size := Vector2i(64, 64)) -> TileMapLayer:
+	var tile_set: TileSet = with(TileSet.new(), {"tile_size": size})
+	tile_set.add_physics_layer()
+	var image := Image.create_empty(size.x, size.y, false, Image.FORMAT_RGBA8)
+	var atlas := TileSetAtlasSource.new()
+	with(atlas, {"texture": ImageTexture.create_from_image(image), "texture_region_size": size})
+	tile_set.add_source(atlas, 0)
+	atlas.create_tile(Vector2i.ZERO)
+	var data := atlas.get_tile_data(Vector2i.ZERO, 0)
+	data.add_collision_polygon(0)
+	data.set_collision_polygon_points(0, 0, polygon)
+	var layer: TileMapLayer = add(TileMapLayer.new(), {"tile_set": tile_set})
+	add(SteeringObstacle2D.new(), {}, layer)
+	return layer

@@ -1,0 +1,158 @@
+"""The Python end of the nodes' messages survives whatever it is sent. Needs no engine.
+
+STEERING_FUZZ_ROUNDS sets how long the fuzzing runs.
+"""
+
+import json
+import os
+import random
+
+import numpy as np
+import pytest
+
+from steering_bridge.game import api
+
+ROUNDS = int(os.environ.get("STEERING_FUZZ_ROUNDS", "300"))
+ROW = [16, 200, 800, 1, 0.07, 1, 1, 1, 0, 0, 0, 2]
+SLOTS = 6
+ODD_NUMBERS = [np.nan, np.inf, -np.inf, -1, 0, 1, 3, 5, 1e9, -1e9, 1e30, 2**31 - 1, 1e-30]
+ODD_VALUES = [None, True, -1, 2**62, 0.5, "", "[]", "{}", "[[1]]", "[[[{},{}]]]", [], [[]]]
+SQUARE = [[-8, -8], [8, -8], [8, 8], [-8, 8]]
+
+
+def slots(*numbers):
+    return np.array(numbers, np.int32)
+
+
+def floats(*numbers):
+    return np.array(numbers, np.float64).ravel()
+
+
+def vectors(*pairs):
+    return np.array(pairs, np.float32).reshape(-1, 2)
+
+
+def changes():
+    """One valid change of each kind."""
+    recipes = [
+        [[{"type": "seek", "weight": 2}, {"target": 1}], [{"type": "gdscript"}, {}]],
+        [[{"type": "follow_path"}, {"path": "7"}], [{"type": "flow_field"}, {"field": "8"}]],
+    ]
+    tiles = {"tiles": [[[SQUARE], [[0, 300], [16, 300]]]], "frame": [[1, 0], [0, 1], [3, 4]]}
+    return [
+        ["configure", 3, 1],
+        ["asset", 7, "path", "Path", '{"closed":true,"width":2}', vectors(*SQUARE)],
+        ["asset", 8, "field", "Grid", '{"columns":2,"cell":50}', vectors(*SQUARE)],
+        ["obstacle", 9, "Wall", 1, json.dumps([{"circle": [[200, 50], 30]}, tiles])],
+        ["move_obstacle", 9, 3.0, 4.0, 0.1],
+        ["spawn", slots(0, 1, 2), floats(*([40 * i, 9, 1, 2, 1, 0, 0, *ROW] for i in range(3)))],
+        ["crowd", slots(3), floats()],
+        ["remove", slots(2), floats()],
+        ["mind", slots(0, 3), floats(1, 1)],
+        ["radius", slots(1), floats(9)],
+        *([kind, slots(0), floats(3, 4)] for kind in ("position", "place", "velocity", "force")),
+        ["target", slots(0, 3), vectors([5, 6], [7, 8])],
+        ["follow", slots(1, 3), slots(0, -1)],
+        ["behaviors", slots(0, 1, 3), slots(1, 2), json.dumps(recipes)],
+        ["script_force", slots(0), floats(1, 30, 40)],
+        ["forget", 7],
+    ]
+
+
+def calls():
+    """One valid call of each other function, without its handle."""
+    setup = [floats(*ROW), 0.0, '[[{"type":"wander"},{}]]', 0]
+    view = vectors([1, 0], [0, 1], [0, 0])
+    return [
+        ["crowd_spawn", 3, vectors(*SQUARE), vectors(), setup],
+        ["crowd_remove", 3, slots(1)],
+        ["crowd_write", 3, "target", slots(0, 2), vectors([4, 5])],
+        ["crowd_paint", 3, slots(0), np.ones(4, np.float32)],
+        ["crowd_read", 3, "position", slots(0), 1.0],
+        ["crowd_within", 3, vectors([1, 2]), 50.0],
+        ["crowd_draw", 3, np.zeros(64, np.float32), view, True, True],
+        ["explain", slots(0, 1)],
+        ["walls_near", slots(0, 1)],
+        ["arrivals"],
+        ["exchange", None, 1 / 60, np.zeros((3 * SLOTS, 2), np.float32)],
+    ]
+
+
+def mutated(value, chance):
+    if isinstance(value, list) and value and chance.random() < 0.9:
+        place = chance.randrange(len(value))
+        rest = [] if chance.random() < 0.05 else [mutated(value[place], chance)]
+        return [*value[:place], *rest, *value[place + 1 :]]
+    if isinstance(value, str) and value[:1] in ("[", "{") and chance.random() < 0.8:
+        return json.dumps(mutated(json.loads(value), chance))
+    if isinstance(value, dict) and value:
+        key = chance.choice(list(value))
+        return {**value, key: mutated(value[key], chance)}
+    if isinstance(value, np.ndarray) and value.size and chance.random() < 0.9:
+        with np.errstate(all="ignore"):
+            if chance.random() < 0.3:
+                kind = chance.choice([value.dtype, np.int32, np.int64, np.float32, np.uint8])
+                return value[: chance.randrange(len(value) + 1)].astype(kind)
+            value = value.copy()
+            odd = np.array(chance.choice(ODD_NUMBERS), float).astype(value.dtype)
+            value.flat[chance.randrange(value.size)] = odd
+            return value
+    return chance.choice(ODD_NUMBERS + ODD_VALUES)
+
+
+@pytest.fixture
+def poses():
+    return np.zeros((3 * SLOTS, 2), np.float32)
+
+
+def test_the_messages_that_fuzzing_starts_from_are_valid(poses):
+    handle = api.create()
+    moved, *reports = api.exchange(handle, changes(), 1 / 60, poses)
+    assert (moved.tolist(), reports) == ([0, 1], [])
+    for name, *arguments in calls():
+        getattr(api, name)(handle, *arguments)
+    api.close(handle)
+
+
+def test_the_overlay_gets_walls_where_they_have_been_moved_to(poses):
+    handle = api.create()
+    wall = ["obstacle", 9, "Wall", 1, '[{"polyline": [[10, 0], [20, 5], [9000, 5], [9000, 9]]}]']
+    api.exchange(handle, [*changes(), wall, ["move_obstacle", 9, 3.0, 4.0, np.pi / 2]], None, poses)
+    ends = api.walls_near(handle, slots(0))
+    api.close(handle)
+    np.testing.assert_allclose(ends, [[3, 14], [-2, 24], [-2, 24], [-2, 9004]], atol=1e-3)
+
+
+def test_a_bad_change_is_reported_and_the_others_apply(poses):
+    handle = api.create()
+    bad = [["radius", slots(0), floats(-1)], ["position", slots(-1), floats(1, 2)], ["what"]]
+    answer = api.exchange(
+        handle, [*changes(), *bad, ["position", slots(1), floats(7, 8)]], None, poses
+    )
+    api.close(handle)
+    assert [kind for kind, _ in answer[1:]] == ["error"] * 3
+    assert answer[1][1].startswith("radius: must be at least")
+    assert poses[3].tolist() == [7, 8]
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+def test_damaged_messages_leave_a_world_that_steps(poses):
+    chance = random.Random(1)
+    refused = 0
+    for _ in range(ROUNDS):
+        handle = api.create()
+        sent = changes()
+        for place in chance.sample(range(len(sent)), 2):
+            damaged = mutated(sent[place][1:], chance)
+            sent[place][1:] = damaged if isinstance(damaged, list) else [damaged]
+        refused += len(api.exchange(handle, sent, None, poses)) > 1
+        for name, *arguments in calls():
+            try:
+                damaged = mutated(arguments, chance) if chance.random() < 0.3 else arguments
+                getattr(api, name)(handle, *damaged)
+            except (ValueError, TypeError, LookupError, AttributeError, OverflowError):
+                pass  # The binding turns an exception into one error in Godot.
+        api.exchange(handle, None, 1 / 60, poses)
+        assert np.isfinite(poses).all()
+        api.close(handle)
+    assert refused > ROUNDS / 2

@@ -1,0 +1,34 @@
+"""Runs each GDScript suite in one start of the engine, and reports its tests one by one."""
+
+import functools
+import re
+from pathlib import Path
+
+import pytest
+
+SUITES = {
+    path.stem: re.findall(r"^func (test_\w+)", path.read_text(encoding="utf-8"), re.MULTILINE)
+    for path in sorted(Path(__file__).with_name("project").glob("suites/*.gd"))
+}
+
+
+@pytest.fixture(scope="module")
+def outcome(game):
+    @functools.cache
+    def run(suite):
+        # The runner judges errors test by test, since some are what a test is about.
+        provokes = "one_error(" in (game.path / f"suites/{suite}.gd").read_text(encoding="utf-8")
+        return game.run_script("res://runner.gd", suite, expect="." if provokes else ())
+
+    return run
+
+
+@pytest.mark.parametrize(("suite", "test"), [(s, test) for s in SUITES for test in SUITES[s]])
+def test_in_godot(outcome, suite, test):
+    assert outcome(suite).result["faults"][test] == []
+
+
+@pytest.mark.parametrize("suite", SUITES)
+def test_nothing_leaks_or_fails_at_exit(outcome, suite):
+    output = outcome(suite)
+    assert len(output.complaints) == output.result["errors"], output.text[-2000:]
