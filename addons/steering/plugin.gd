@@ -4,6 +4,8 @@ extends EditorPlugin
 
 const Baker := preload("editor/fuzzy/baker.gd")
 const BehaviorsInspector := preload("editor/inspectors/behaviors_inspector.gd")
+const Catalog := preload("editor/catalog.gd")
+const Edits := preload("editor/edits.gd")
 const ExportPlugin := preload("export/export_plugin.gd")
 const FuzzyInspector := preload("editor/inspectors/fuzzy_inspector.gd")
 const Gizmos2D := preload("editor/gizmos/gizmos_2d.gd")
@@ -30,13 +32,15 @@ func _enter_tree() -> void:
 	_inspectors = [BehaviorsInspector.new(), ObstacleInspector.new(), FuzzyInspector.new(_baker)]
 	for inspector in _inspectors:
 		add_inspector_plugin(inspector)
-	for event in _edit_signals():
-		event.connect(_redraw, CONNECT_DEFERRED)
+	add_undo_redo_inspector_hook_callback(Edits.remember_target)
+	get_undo_redo().history_changed.connect(_on_edited, CONNECT_DEFERRED)
+	get_undo_redo().version_changed.connect(_on_undone, CONNECT_DEFERRED)
 
 
 func _exit_tree() -> void:
-	for event in _edit_signals():
-		event.disconnect(_redraw)
+	get_undo_redo().history_changed.disconnect(_on_edited)
+	get_undo_redo().version_changed.disconnect(_on_undone)
+	remove_undo_redo_inspector_hook_callback(Edits.remember_target)
 	for inspector in _inspectors:
 		remove_inspector_plugin(inspector)
 	remove_node_3d_gizmo_plugin(_gizmos_3d)
@@ -67,13 +71,18 @@ func _apply_changes() -> void:
 	_baker.finish(EditorInterface.get_edited_scene_root())
 
 
-func _edit_signals() -> Array[Signal]:
-	return [get_undo_redo().history_changed, get_undo_redo().version_changed]
+func _on_edited() -> void:
+	_redraw(EditorInterface.get_selection().get_selected_nodes())
 
 
-func _redraw() -> void:
+# Undo and redo also reach nodes that are no longer selected.
+func _on_undone() -> void:
+	_redraw(Catalog.nodes_of(EditorInterface.get_edited_scene_root()))
+
+
+func _redraw(nodes: Array[Node]) -> void:
 	_gizmos_2d.forget_figures()
 	update_overlays()
-	for node in EditorInterface.get_selection().get_selected_nodes():
+	for node in nodes:
 		if Gizmos3D.shows(node):
 			node.update_gizmos()

@@ -1,4 +1,4 @@
-"""The real editor is started twice: once to play all cases, and once to reopen what they saved."""
+"""The real editor is started three times: to play the cases, to reopen their scenes, to draw."""
 
 from pathlib import Path
 
@@ -14,8 +14,8 @@ def editor_project(make_project):
     return project
 
 
-def play(project, *cases):
-    output = project.run_in_editor(HERE / "driver.gd", "--", *cases, timeout=300)
+def play(project, *cases, **options):
+    output = project.run_in_editor(HERE / "driver.gd", "--", *cases, timeout=300, **options)
     return dict(output.results)
 
 
@@ -29,3 +29,10 @@ def seen(editor_project):
 @pytest.fixture(scope="session")
 def reopened(editor_project, seen):
     return play(editor_project, "reopen")["reopen"]
+
+
+@pytest.fixture(scope="session")
+def drawn(make_project, display):
+    project = make_project()
+    project.copy(HERE / "cases", "cases")
+    return play(project, "drawing", display=display)["drawing"]

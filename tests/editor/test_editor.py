@@ -46,6 +46,21 @@ def test_the_menu_offers_every_behaviour_with_its_icon(seen):
     assert seen["presets"]["icons"] == [f"res://addons/steering/icons/{n}.svg" for n in BUILT_IN]
 
 
+def test_the_menu_says_what_each_behaviour_does(seen):
+    for name, hint in zip(BUILT_IN, seen["presets"]["hints"], strict=True):
+        assert hint.split()[:3] == registry()[name].__doc__.split()[:3]
+
+
+def test_undo_brings_back_the_target_that_another_replaced(seen):
+    assert seen["presets"]["targets"] == [[False, True], [True, False]]
+
+
+@pytest.mark.parametrize("space", ["2d", "3d"])
+def test_the_viewport_draws_an_outline_where_the_obstacle_is(drawn, space):
+    """Whether the pixels at radius 1 and 2 are orange: at first, after an edit, and after undo."""
+    assert drawn[space] == [[True, False], [False, True], [True, False]]
+
+
 def test_every_class_has_an_icon():
     for script in layout.addon_source().rglob("*.gd"):
         if "\nclass_name " in (text := script.read_text(encoding="utf-8")):

@@ -2,12 +2,26 @@
 extends RefCounted
 ## Makes changes that the editor can undo.
 
+const Catalog := preload("catalog.gd")
 
-## Sets each property in [param values], as one step of the history.
-static func change(object: Object, title: String, values: Dictionary) -> void:
+const _TARGETS: Array[String] = ["target", "use_target_position"]
+
+
+## Sets a property as one step of the history, unless it has that value already.
+static func change(object: Object, title: String, property: StringName, value: Variant) -> void:
+	if value == object.get(property):
+		return
 	var history := EditorInterface.get_editor_undo_redo()
 	history.create_action(title, UndoRedo.MERGE_DISABLE, object)
-	for property: StringName in values:
-		history.add_do_property(object, property, values[property])
-		history.add_undo_property(object, property, object.get(property))
+	history.add_do_property(object, property, value)
+	history.add_undo_property(object, property, object.get(property))
 	history.commit_action()
+
+
+## A hook for the inspector. Each kind of target replaces the other, so undo must bring both back.
+static func remember_target(
+	history: Object, object: Object, property: String, _value: Variant
+) -> void:
+	if property in _TARGETS and Catalog.has_behaviors(object):
+		for other in _TARGETS:
+			history.add_undo_property(object, other, object.get(other))

@@ -53,11 +53,6 @@ func select(node):
 	await frames()
 
 
-func history() -> UndoRedo:
-	var manager := EditorInterface.get_editor_undo_redo()
-	return manager.get_history_undo_redo(manager.get_object_history_id(root))
-
-
 func undo():
 	await _shortcut(false)
 

@@ -56,7 +56,7 @@ func _add(title: String, hint: String, control: Control) -> void:
 
 
 func _edit(value: Dictionary, property: StringName, title: String) -> void:
-	Edits.change(_controller, title, {property: value})
+	Edits.change(_controller, title, property, value)
 
 
 func _refresh() -> void:

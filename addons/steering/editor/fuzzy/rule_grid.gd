@@ -63,6 +63,7 @@ func _cell(distance: Variant, angle: Variant, turn_sets: Dictionary) -> MenuButt
 	cell.text = "%s\n%d°" % [turn, Sets.peak(turn_sets[turn])] if turn in turns else "?"
 	cell.tooltip_text = "If distance is %s and angle is %s, turn %s." % [distance, angle, turn]
 	cell.flat = false
+	cell.add_theme_constant_override(&"align_to_largest_stylebox", 0)
 	cell.add_theme_font_size_override(&"font_size", _font_size)
 	cell.clip_text = true
 	cell.size_flags_horizontal = SIZE_EXPAND_FILL

@@ -9,14 +9,14 @@ const Ground := preload("../../internal/ground.gd")
 const Shapes := preload("../shapes.gd")
 
 const BODY := Color("8da5f3")
-const TARGET := Color("ffffff", 0.7)
+const TARGET := Color("ffffff", 0.5)
 const SOLID := Color("ff7b54")
 const ROOM := Color("ffca5f")
 const DISABLED := Color("a0a0a0")
 const PATH := Color("4cc9f0")
 const MARKS: Array[Color] = [Color("80ed99"), Color("ffb703"), Color("f15bb5"), Color("b8a1ff")]
 
-const _CIRCLE_POINTS := 48
+const _CIRCLE_POINTS := 64
 ## Godot rounds a polyline's offset to a fixed precision, so bands are worked out at this width.
 const _BAND_WIDTH := 64.0
 

@@ -13,6 +13,8 @@ const _UNSELECTED_ALPHA := 0.6
 ## Each steering node in the editor's tree, with its figures and what they were made from.
 var _nodes: Dictionary[Node, Array] = {}
 var _drag: Handles
+## Where the labels of this frame stand.
+var _labels: Array[Vector2] = []
 
 
 func _enter_tree() -> void:
@@ -37,6 +39,7 @@ func forget_figures() -> void:
 func draw(canvas: Control) -> void:
 	var selection := EditorInterface.get_selection().get_selected_nodes()
 	var viewport := EditorInterface.get_editor_viewport_2d()
+	_labels.clear()
 	for node: Node2D in _nodes:
 		if node.get_viewport() == viewport and node.is_visible_in_tree():
 			var selected := node in selection
@@ -124,7 +127,7 @@ func _draw_figure(canvas: Control, figure: Figures.Figure, view: Transform2D, bo
 				canvas.get_canvas_item(), triangles, corners, [Color(color, _FILL_ALPHA)]
 			)
 	var scale := EditorInterface.get_editor_scale()
-	canvas.draw_polyline(points, color, (1.5 if bold else 1.0) * scale, true)
+	canvas.draw_polyline(points, color, scale, true)
 	if bold and figure.label:
 		var font := canvas.get_theme_default_font()
 		var size := roundi(12.0 * scale)
@@ -134,6 +137,9 @@ func _draw_figure(canvas: Control, figure: Figures.Figure, view: Transform2D, bo
 			for point in points:
 				spot = point if point.y < spot.y else spot
 		spot += Vector2(8.0, -4.0) * scale
+		while spot in _labels:
+			spot.y -= size + 2.0
+		_labels.append(spot)
 		canvas.draw_string_outline(font, spot, figure.label, 0, -1, size, 4, Color(0, 0, 0, 0.6))
 		canvas.draw_string(font, spot, figure.label, 0, -1, size, color)
 

@@ -72,7 +72,7 @@ static func remove(node: Node, index: int) -> void:
 	if property_of(node) == &"polygon" and node.polygon.size() > _fewest(node):
 		var corners: PackedVector2Array = node.polygon.duplicate()
 		corners.remove_at(index)
-		Edits.change(node, "Remove Obstacle Point", {&"polygon": corners})
+		Edits.change(node, "Remove Obstacle Point", &"polygon", corners)
 
 
 ## Follows the pointer. [param pixel] is the length on the ground of one pixel of the screen.
@@ -102,8 +102,8 @@ func finish(cancel := false) -> void:
 		return
 	var after: Variant = _node.get(_property)
 	_node.set(_property, _before)
-	if not cancel and after != _before:
-		Edits.change(_node, "Drag %s" % _property.capitalize(), {_property: after})
+	if not cancel:
+		Edits.change(_node, "Drag %s" % _property.capitalize(), _property, after)
 
 
 static func _fewest(node: Node) -> int:

@@ -10,6 +10,7 @@ var _node: Node
 func _init(node: Node) -> void:
 	_node = node
 	name = "BehaviorSummary"
+	add_theme_constant_override(&"v_separation", 0)
 
 
 func _ready() -> void:
@@ -36,6 +37,7 @@ func _entry(behavior: SteeringBehavior) -> Control:
 	entry.text = script.resource_path.get_file().get_basename().capitalize()
 	entry.icon = Catalog.icon_of(behavior)
 	entry.flat = true
+	entry.add_theme_constant_override(&"align_to_largest_stylebox", 0)
 	entry.focus_mode = FOCUS_NONE
 	entry.mouse_filter = MOUSE_FILTER_IGNORE
 	entry.disabled = not behavior.enabled

@@ -44,6 +44,7 @@ func _add_menu(node: Node) -> MenuButton:
 	var classes := Catalog.behaviors()
 	for type in classes:
 		menu.add_icon_item(load(classes[type].icon), type.capitalize())
+		menu.set_item_tooltip(-1, _brief(load(classes[type].path)))
 	menu.index_pressed.connect(func(index: int) -> void: _add(node, classes.keys()[index]))
 	return button
 
@@ -61,6 +62,12 @@ func _preset_menu(node: Node) -> MenuButton:
 	return button
 
 
+## The first paragraph of a class's documentation.
+func _brief(script: Script) -> String:
+	var found := RegEx.create_from_string("(?m)(^## .*\\n)+").search(script.source_code)
+	return found.get_string().replace("## ", "").strip_edges() if found else ""
+
+
 func _button(text: String, icon: StringName, hint: String) -> MenuButton:
 	var button := MenuButton.new()
 	button.text = text
@@ -75,7 +82,9 @@ func _button(text: String, icon: StringName, hint: String) -> MenuButton:
 func _add(node: Node, type: String) -> void:
 	var list: Array[SteeringBehavior] = node.behaviors.duplicate()
 	list.append(Catalog.new_behavior(type))
-	Edits.change(node, "Add Behavior %s" % type.capitalize(), {&"behaviors": list})
+	if list[-1] is SteeringFuzzyContainment:
+		list[-1].controller = SteeringFuzzyController.new()
+	Edits.change(node, "Add Behavior %s" % type.capitalize(), &"behaviors", list)
 
 
 func _fill(node: Node, preset: String) -> void:
@@ -86,4 +95,4 @@ func _fill(node: Node, preset: String) -> void:
 		var closed: bool = is_instance_valid(node.path) and node.path.get(&"closed") == true
 		var repeats := SteeringFollowPath.Repeat
 		list[0].repeat = repeats.LOOP if closed else repeats.TO_AND_FRO
-	Edits.change(node, "Apply Preset %s" % preset, {&"behaviors": list})
+	Edits.change(node, "Apply Preset %s" % preset, &"behaviors", list)

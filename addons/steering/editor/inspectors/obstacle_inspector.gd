@@ -38,4 +38,4 @@ func _create_points(obstacle: Node) -> void:
 	var points: PackedVector2Array = [-half, half * Vector2(1, -1), half, half * Vector2(-1, 1)]
 	if obstacle.shape == SteeringObstacle2D.Shape.WALL:
 		points = [Vector2(-obstacle.size.x, 0.0), Vector2(obstacle.size.x, 0.0)]
-	Edits.change(obstacle, "Create Obstacle Points", {&"polygon": points})
+	Edits.change(obstacle, "Create Obstacle Points", &"polygon", points)

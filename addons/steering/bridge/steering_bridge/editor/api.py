@@ -4,9 +4,9 @@ import json
 from typing import Any
 
 import numpy as np
-from steering.behaviors import registry
 
 from steering import World
+from steering.behaviors import registry
 from steering.fuzzy import FuzzyController
 from steering_bridge.game import tiles
 

@@ -11,12 +11,12 @@ from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
-from steering.behaviors import registry
-from steering.scene import Scene
 
 from steering import SteeringError, settings
+from steering.behaviors import registry
 from steering.fuzzy import FuzzyController
 from steering.properties import PROPERTIES
+from steering.scene import Scene
 
 Table = dict[str, Any]
 

@@ -3,10 +3,10 @@
 from typing import Any
 
 import numpy as np
-from steering.behaviors import registry
-from steering.scene import Scene
 
+from steering.behaviors import registry
 from steering.properties import PROPERTIES
+from steering.scene import Scene
 from steering.settings import Choice, Setting
 
 
