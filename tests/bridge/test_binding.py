@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-HERE = Path(__file__).parent / "binding"
+HERE = Path(__file__).parent / "probe"
 RESULTS = {
     "np.float32(0.5), np.int8(-3), np.True_, np.array(4), np.uint8(9)": "[0.5, -3, true, 4, 9]",
     "np.arange(4, dtype='f4').reshape(2, 2)": "PackedVector2Array(0, 1, 2, 3)",
@@ -39,13 +39,6 @@ FAILURES = {
     "np.broadcast_to(0.0, 2**50)": "MemoryError",
     "(a := [], a.append(a))": "ValueError: arrays are nested",
 }
-
-
-@pytest.fixture(scope="module")
-def probe(make_project):
-    project = make_project(own_runtime=True)
-    project.write(project.runtime / "editor/packages/steering_bridge/probe/api.py", HERE / "api.py")
-    return project
 
 
 @pytest.fixture(scope="module")
