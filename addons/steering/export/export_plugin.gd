@@ -4,6 +4,7 @@ extends EditorExportPlugin
 
 const Runtime := preload("../bridge/runtime.gd")
 const PythonFiles := preload("python_files.gd")
+const Surfaces := preload("surfaces.gd")
 const SYSTEMS: Array[String] = ["linux", "windows", "macos"]
 const ARCHITECTURES: Array[String] = [
 	"x86_64", "x86_32", "arm64", "arm32", "rv64", "ppc64", "loongarch64"
@@ -14,6 +15,10 @@ const EDITOR_ONLY: Array[String] = [
 	"res://addons/steering/icons/",
 	"res://addons/steering/plugin.",
 ]
+const CHOSEN_FILES_ONLY: Array[int] = [
+	EditorExportPreset.EXPORT_SELECTED_SCENES, EditorExportPreset.EXPORT_SELECTED_RESOURCES
+]
+const PRELOADED_SCRIPT := "res://addons/steering/bridge/runtime.gd"
 
 var _python_files := PackedStringArray()
 var _refused_path := ""
@@ -31,8 +36,7 @@ func _export_begin(features: PackedStringArray, _debug: bool, path: String, _fla
 		add_file(file, FileAccess.get_file_as_bytes(file), false)
 	_refused_path = ""
 	_began = int(Time.get_unix_time_from_system())
-	# A pack alone is content for a game that has its runtime already.
-	if path.get_extension() == "pck":
+	if _is_only_a_pack(features, path):
 		return
 	var problem := _find_problem(features)
 	if problem.is_empty():
@@ -46,6 +50,23 @@ func _export_file(path: String, _type: String, _features: PackedStringArray) -> 
 		skip()
 
 
+func _begin_customize_resources(_platform: EditorExportPlatform, _tags: PackedStringArray) -> bool:
+	return Surfaces.are_used(EditorInterface.get_resource_filesystem().get_filesystem())
+
+
+func _get_customization_configuration_hash() -> int:
+	return Runtime.VERSION.hash()
+
+
+func _customize_resource(resource: Resource, path: String) -> Resource:
+	if not Surfaces.lacks_surface(resource):
+		return null
+	var problem := Surfaces.bake(resource)
+	if problem:
+		_show_error("%s: cannot bake: %s" % [path if path else resource.resource_path, problem])
+	return resource
+
+
 func _export_end() -> void:
 	if _refused_path.is_empty():
 		return
@@ -55,19 +76,26 @@ func _export_end() -> void:
 			DirAccess.remove_absolute(file)
 
 
+# A pack is content for a game that has its runtime already. When Godot zips a whole game for Linux
+# or Windows, plugins are told the path of the program inside.
+func _is_only_a_pack(features: PackedStringArray, path: String) -> bool:
+	var extension := path.get_extension().to_lower()
+	var zips_elsewhere := "linux" in features or "windows" in features
+	return extension == "pck" or (extension == "zip" and zips_elsewhere)
+
+
 func _find_problem(features: PackedStringArray) -> String:
 	var systems := SYSTEMS.filter(features.has)
 	if systems.is_empty() or "double" in features:
+		var what := "double precision" if systems else get_export_platform().get_os_name()
 		return (
-			(
-				"There is no Python runtime for %s, so agents could not move there."
-				% (
-					get_export_platform().get_os_name()
-					if systems.is_empty()
-					else "double precision"
-				)
-			)
+			"There is no Python runtime for %s, so agents could not move there." % what
 			+ " Export to Linux, Windows or macOS with Godot's standard templates."
+		)
+	if _leaves_scripts_out(get_export_preset()):
+		return (
+			"This preset exports chosen files only, and would miss scripts that agents need."
+			+ " Add addons/steering/*.gd to its filters under Resources."
 		)
 	var architectures := ARCHITECTURES.filter(features.has)
 	if architectures.is_empty():
@@ -81,6 +109,15 @@ func _find_problem(features: PackedStringArray) -> String:
 				+ "Run `steering package` on %s, and unpack its zip into this project." % platform
 			)
 	return ""
+
+
+# Godot does not count what a script preloads among a scene's dependencies.
+func _leaves_scripts_out(preset: EditorExportPreset) -> bool:
+	return (
+		preset.get_export_filter() in CHOSEN_FILES_ONLY
+		and not preset.has_export_file(PRELOADED_SCRIPT)
+		and not PythonFiles.matches(PRELOADED_SCRIPT, preset.get_include_filter())
+	)
 
 
 func _add_runtimes(features: PackedStringArray, path: String) -> void:
@@ -97,11 +134,13 @@ func _add_runtimes(features: PackedStringArray, path: String) -> void:
 
 # A plugin's error message alone does not fail an export, but a library that cannot be copied does.
 func _refuse(problem: String, path: String) -> void:
-	get_export_platform().add_message(
-		EditorExportPlatform.EXPORT_MESSAGE_ERROR, "Steering", problem
-	)
+	_show_error(problem)
 	add_shared_object(Runtime.INSTALLED.path_join("no runtime for this export"), [], "")
 	_refused_path = _absolute(path)
+
+
+func _show_error(text: String) -> void:
+	get_export_platform().add_message(EditorExportPlatform.EXPORT_MESSAGE_ERROR, "Steering", text)
 
 
 static func _remove_folder(folder: String) -> void:

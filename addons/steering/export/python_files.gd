@@ -13,7 +13,7 @@ static func find(folder: String, exclude_filter: String) -> PackedStringArray:
 	var found := PackedStringArray()
 	for name in DirAccess.get_files_at(folder):
 		var path := folder.path_join(name)
-		if name.get_extension().to_lower() == "py" and not _is_excluded(path, exclude_filter):
+		if name.get_extension().to_lower() == "py" and not matches(path, exclude_filter):
 			var text := FileAccess.get_file_as_bytes(path).get_string_from_ascii()
 			if RegEx.create_from_string(IMPORTS_STEERING).search(text):
 				found.append(path)
@@ -26,8 +26,9 @@ static func find(folder: String, exclude_filter: String) -> PackedStringArray:
 	return found
 
 
-static func _is_excluded(path: String, exclude_filter: String) -> bool:
-	for pattern in exclude_filter.split(",", false):
+## Whether one of a preset's comma-separated filters covers a path.
+static func matches(path: String, filter: String) -> bool:
+	for pattern in filter.split(",", false):
 		var bare := pattern.strip_edges()
 		if path.matchn(bare) or path.trim_prefix("res://").matchn(bare):
 			return true
