@@ -8,9 +8,15 @@ from dataclasses import dataclass
 import pytest
 
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
-_COMPLAINT = re.compile(r"^.*(?:ERROR|WARNING|Warning:|Traceback \(|Fatal Python).*$", re.MULTILINE)
-# Xvfb has no vertical sync.
-_ABOUT_THE_MACHINE = "Could not set V-Sync mode"
+_COMPLAINT = re.compile(
+    r"^.*(?:ERROR|WARNING|Warning:|Traceback \(|Fatal Python|Unicode parsing error).*$", re.M
+)
+_NOT_OURS = re.compile(
+    # Xvfb has no vertical sync.
+    r"Could not set V-Sync mode"
+    # Debian's release template says this whenever a container is freed, in any project.
+    r"|nonexistent connection .* Signal: '(size_flags|visibility)_changed', callable: ''"
+)
 
 
 @dataclass
@@ -19,7 +25,7 @@ class Output:
 
     @property
     def complaints(self):
-        return [line for line in _COMPLAINT.findall(self.text) if _ABOUT_THE_MACHINE not in line]
+        return [line for line in _COMPLAINT.findall(self.text) if not _NOT_OURS.search(line)]
 
     @property
     def results(self):
