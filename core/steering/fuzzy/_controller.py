@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from steering._checks import brief
 from steering.errors import SteeringError, unknown
 from steering.fuzzy._definition import RANGES, checked_rules, checked_sets
 
@@ -56,7 +57,7 @@ class FuzzyController:
             raise SteeringError("", f"must be a table with any of {', '.join(KEYS)}")
         for key in data:
             if key not in KEYS:
-                raise SteeringError("", unknown("key", key, KEYS))
+                raise SteeringError("", unknown("key", brief(key), KEYS))
         return cls(**data)
 
     def to_dict(self, *, surface: bool = False) -> dict[str, Any]:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from numbers import Real
 from typing import Any
 
+from steering._checks import brief
 from steering.errors import SteeringError
 
 Points = tuple[float, ...]
@@ -55,7 +56,7 @@ def checked_sets(variable: str, sets: Any) -> Sets:
     found = {}
     for name, points in sets.items():
         if not isinstance(name, str) or not (name.isascii() and name.isidentifier()):
-            cause = f"set name {name!r} must be a letter followed by letters, digits or _"
+            cause = f"set name '{brief(name)}' must be a letter followed by letters, digits or _"
             raise SteeringError(variable, cause)
         found[name] = _checked_points(points, *RANGES[variable], f"{variable}.{name}")
     found = dict(sorted(found.items(), key=lambda item: (corners(item[1]), item[0])))
@@ -126,4 +127,4 @@ def _checked_table(
 def _require_set(name: Any, variable: str, sets: Mapping[str, Sets], key: str) -> None:
     if not isinstance(name, str) or name not in sets[variable]:
         known = ", ".join(sets[variable])
-        raise SteeringError(key, f'unknown {variable} set "{name}"; the sets are {known}')
+        raise SteeringError(key, f'unknown {variable} set "{brief(name)}"; the sets are {known}')
