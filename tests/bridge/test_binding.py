@@ -42,6 +42,13 @@ FAILURES = {
 
 
 @pytest.fixture(scope="module")
+def probe(make_project):
+    project = make_project(own_runtime=True)
+    project.write(project.runtime / "editor/packages/steering_bridge/probe/api.py", HERE / "api.py")
+    return project
+
+
+@pytest.fixture(scope="module")
 def calls(probe):
     probe.write("expressions.json", json.dumps([*RESULTS, *FAILURES]))
     # Godot itself complains when it is asked for more memory than there is.

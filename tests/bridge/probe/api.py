@@ -2,17 +2,14 @@
 
 import gc
 import os
-import pickle
 import signal
 import sys
-from functools import partial
-from pathlib import Path
 
 import numpy as np
 
 from steering.errors import SteeringError
 
-__all__ = ["blocks", "echo", "evaluate", "keep", "record"]
+__all__ = ["blocks", "echo", "evaluate", "keep"]
 kept = []
 
 
@@ -22,19 +19,6 @@ def echo(value):
 
 def keep(value):
     kept.append(value)
-
-
-def record(path):
-    """From now on, append each call that the nodes make to a file."""
-    from steering_bridge.game import api
-
-    def call(function, *arguments):
-        with Path(path).open("ab") as file:
-            pickle.dump((function.__name__, list(arguments)), file)
-        return function(*arguments)
-
-    for name in api.__all__:
-        setattr(api, name, partial(call, getattr(api, name)))
 
 
 def blocks():
