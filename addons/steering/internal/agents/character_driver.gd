@@ -6,6 +6,9 @@ var _driven := false
 
 
 func drive(link: Link, delta: float) -> void:
+	# A disabled body is outside the physics space, though its agent may have a mode of its own.
+	if not body.can_process() and Link.Simulation.is_disabled(body):
+		return
 	var wanted := _velocity_to_reach(link, delta)
 	var fall: float = body.velocity.y if body is CharacterBody3D else 0.0
 	_driven = true

@@ -52,6 +52,13 @@ func test_a_script_can_call_move_and_slide_itself() -> void:
 	near(character.position, GOAL, 2.0)
 
 
+func test_a_disabled_body_is_left_alone() -> void:
+	var character: Node = with(_character(), {"process_mode": PROCESS_MODE_DISABLED})
+	walker(Vector2.ZERO, GOAL, {"process_mode": PROCESS_MODE_ALWAYS}, character)
+	await ticks(10)
+	same(character.position, START)
+
+
 func test_a_scripted_agent_reports_its_body() -> void:
 	var player := _character()
 	var options := {"control": SteeringAgent2D.ControlMode.SCRIPTED}
