@@ -48,7 +48,8 @@ func _settings() -> Dictionary:
 			value = _Ground.pairs(value)
 		# JSON has no NaN. Null is refused just as it would be.
 		values[key] = null if value is float and is_nan(value) else value
-	var source: Variant = FileAccess.get_file_as_string(file) if _exists() else null
+	# As bytes, since only Python knows how the file declares its encoding.
+	var source: Variant = FileAccess.get_file_as_bytes(file).hex_encode() if _exists() else null
 	return {"file": file, "source": source, "class": python_class, "settings": values}
 
 

@@ -123,7 +123,8 @@ static func _restore(simulation: Simulation, part: Dictionary) -> String:
 static func _load(member: Member, saved: Dictionary) -> void:
 	var node := member.node
 	for key: String in saved.settings:
-		node.set(key, saved.settings[key])
+		if node.get(key) != saved.settings[key]:
+			node.set(key, saved.settings[key])
 	node.clear_target()
 	if saved.target is NodePath:
 		node.target = node.get_node_or_null(saved.target)

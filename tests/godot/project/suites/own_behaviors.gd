@@ -48,6 +48,21 @@ func test_a_python_behaviour_runs_with_live_settings() -> void:
 	near(units[0].velocity, Vector2(80, 40), 0.01)
 
 
+func test_a_python_file_is_read_however_it_was_saved() -> void:
+	var text := FileAccess.get_file_as_string(DRIFT).replace("\n", "\r\n")
+	var forms := [
+		PackedByteArray([0xEF, 0xBB, 0xBF]) + text.to_utf8_buffer(),
+		PackedByteArray([0xFF, 0xFE]) + text.to_utf16_buffer(),
+		("# coding: latin-1\n" + text + "'").to_ascii_buffer() + PackedByteArray([0xE9, 0x27]),
+	]
+	for form: PackedByteArray in forms:
+		FileAccess.open("user://saved.py", FileAccess.WRITE).store_buffer(form)
+		var unit: SteeringAgent2D = agent(START, [_python("user://saved.py")])
+		await ticks(10)
+		near(unit.velocity, Vector2(20, 10), 0.01)
+		unit.free()
+
+
 func test_a_python_error_is_shown_once_with_file_and_line() -> void:
 	var file := _write("broken", FileAccess.get_file_as_string(DRIFT))
 	var unit: SteeringAgent2D = walker(START, Vector2(300, 200))

@@ -1,5 +1,6 @@
 """Behaviours that a game brings along, in GDScript or in Python."""
 
+import codecs
 import functools
 import sys
 import traceback
@@ -30,10 +31,13 @@ class Scripted(CustomBehavior):
 
 
 def find_class(file: str, source: str | None, name: str) -> type[CustomBehavior]:
-    """Return the behaviour called `name` in a file's source, or its only one if that is empty."""
+    """Return the behaviour called `name` in a file, or its only one if that is empty.
+
+    `source` is the file's bytes in hexadecimal, or None if there is no such file.
+    """
     if source is None:
         raise SteeringError(file, "there is no such Python file" if file else "choose a .py file")
-    classes = _load(file, source)
+    classes = _load(file, bytes.fromhex(source))
     if isinstance(classes, str):
         raise SteeringError("", classes)
     if not classes:
@@ -46,12 +50,14 @@ def find_class(file: str, source: str | None, name: str) -> type[CustomBehavior]
 
 
 @functools.cache
-def _load(file: str, source: str) -> dict[str, type[CustomBehavior]] | str:
+def _load(file: str, source: bytes) -> dict[str, type[CustomBehavior]] | str:
     """Run a file once. Returns its behaviours by name, or what went wrong."""
     module = sys.modules[file] = ModuleType(file)
     module.__file__ = file
     try:
-        exec(compile(source, file, "exec"), vars(module))
+        # Windows tools write UTF-16, which Python itself does not read.
+        is_wide = source.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        exec(compile(source.decode("utf-16") if is_wide else source, file, "exec"), vars(module))
     except (Exception, SystemExit) as error:
         return _describe(error, file, 1)
     classes = {
