@@ -53,7 +53,7 @@ var slots: Array[RefCounted] = []
 var present: Dictionary[RefCounted, bool] = {}
 var idle: Dictionary[RefCounted, bool] = {}
 var crowds: Dictionary[RefCounted, bool] = {}
-## Links with something to say: write() is called on each before the next message.
+## Links and recipes with news. Before the next message, settle() is called on all, then write().
 var dirty: Dictionary[RefCounted, bool] = {}
 ## Links that are called on every tick: observe(), plan() and think(delta) before it, in this
 ## order, and drive(delta) after it. Only observe() is also called when time does not advance.
@@ -64,8 +64,10 @@ var drivers: Dictionary[RefCounted, bool] = {}
 
 var _space := 0
 var _free: Array[int] = []
+## Slots that were given up, and those of them whose removal is in the outbox.
 var _released: Array[int] = []
 var _retired: Array[int] = []
+## Events that wait for delivery: each a link, the event and its details.
 var _letters := []
 var _settings := []
 var _configured := true
@@ -156,7 +158,8 @@ func step(delta: float) -> void:
 		_deliver(reports)
 
 
-## Brings Python up to date without advancing time.
+## Brings Python up to date without advancing time. With [param search], that includes the changes
+## that only polling finds.
 func flush(search := false) -> void:
 	if search:
 		_observe(true)

@@ -265,7 +265,7 @@ func _take_place() -> void:
 func _enlist(roll: Dictionary, wanted: bool) -> void:
 	if wanted:
 		roll[self] = true
-	elif roll:
+	else:
 		roll.erase(self)
 
 

@@ -13,6 +13,7 @@ const _FLIP_V := TileSetAtlasSource.TRANSFORM_FLIP_V
 const _TRANSPOSE := TileSetAtlasSource.TRANSFORM_TRANSPOSE
 
 var _layer: TileMapLayer
+var _tile_set: TileSet
 var _mask := 0xFFFFFFFF
 var _cells := 0
 var _wait := 0
@@ -22,7 +23,6 @@ var _changed := true
 
 func _init(layer: TileMapLayer) -> void:
 	_layer = layer
-	layer.changed.connect(_on_changed)
 
 
 ## Call this once a tick. Returns whether the polygons may have changed since the last version().
@@ -35,6 +35,12 @@ func poll() -> bool:
 
 ## Returns a number that changes when the polygons on the physics layers in [param mask] may have.
 func version(mask: int, thorough: bool) -> int:
+	if _layer.tile_set != _tile_set:
+		if _tile_set:
+			_tile_set.changed.disconnect(_on_changed)
+		_tile_set = _layer.tile_set
+		_tile_set.changed.connect(_on_changed)
+		_changed = true
 	if thorough or _version == 0:
 		_hash_cells()
 	if _changed or mask != _mask:

@@ -36,15 +36,20 @@ class Obstacles:
 
     def put(self, key: int, label: str, layer: int, text: str) -> None:
         """Replace a piece's shapes. If the new ones are refused, the old ones stay."""
+        old = self._pieces.get(key, _Piece(layer, "[]"))
+        in_place = (old.layer, old.position, old.rotation) == (layer, (0, 0), 0)
+        if in_place and old.text == text:
+            return
         piece = _Piece(layer, text)
         try:
-            self._build(piece)
+            self._build(piece, old if in_place else None)
         except SteeringError as error:
             raise SteeringError(label, str(error)) from None
-        for wall in self._pieces.pop(key).walls if key in self._pieces else ():
+        for wall in set(old.walls) - set(piece.walls):
             wall.remove()
-        if piece.walls:
-            self._pieces[key] = piece
+        self._pieces[key] = piece
+        if not piece.walls:
+            del self._pieces[key]
 
     def move(self, key: int, x: float, y: float, rotation: float) -> None:
         """Turn and shift a piece from where its shapes were described."""
@@ -84,19 +89,24 @@ class Obstacles:
         for wall in (wall for twins in spare.values() for walls in twins for wall in walls):
             wall.remove()
 
-    def _build(self, piece: _Piece) -> None:
-        walls: list[Obstacle] = []
-        lines = []
+    def _build(self, piece: _Piece, earlier: _Piece | None = None) -> None:
+        """Add a piece's walls. It takes over those outlines of tiles that `earlier` also has."""
+        pairs = zip(earlier.lines, earlier.walls, strict=True) if earlier else ()
+        known = {line.tobytes(): wall for line, wall in pairs}
+        piece.walls, piece.lines, added = [], [], []
         try:
             for shape in parsed(piece.text, list):
                 for keywords in tiles.merge(**shape) if "tiles" in shape else [shape]:
-                    walls.append(self._world.add_obstacle(**keywords, layer=piece.layer))
-                    lines.append(_line(keywords))
+                    wall = known.pop(_line(keywords).tobytes(), None) if "tiles" in shape else None
+                    if wall is None:
+                        wall = self._world.add_obstacle(**keywords, layer=piece.layer)
+                        added.append(wall)
+                    piece.walls.append(wall)
+                    piece.lines.append(_line(keywords))
         except Exception:
-            for wall in walls:
+            for wall in added:
                 wall.remove()
             raise
-        piece.walls, piece.lines = walls, lines
 
 
 def _line(shape: dict[str, Any]) -> np.ndarray:
@@ -104,7 +114,8 @@ def _line(shape: dict[str, Any]) -> np.ndarray:
         center, radius = shape["circle"]
         return np.asarray(complex(*center) + radius * _CIRCLE)
     points = np.array(shape.get("polygon", shape.get("polyline"))) @ [1, 1j]
-    return np.append(points, points[:1] if "polygon" in shape else [])
+    # A polygon's first point comes twice more, which tells it from a closed line.
+    return np.append(points, points[[0, 0]] if "polygon" in shape else [])
 
 
 def _place(walls: list[Obstacle], position: tuple[float, float], rotation: float) -> None:
