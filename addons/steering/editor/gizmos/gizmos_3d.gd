@@ -13,7 +13,7 @@ const _CLEARANCE := 0.02
 const _MOST_POSTS := 32
 const _ROUND_POSTS := 8
 
-var _materials: Dictionary[Color, StandardMaterial3D] = {}
+var _materials: Dictionary[Array, StandardMaterial3D] = {}
 var _drag: Handles
 
 
@@ -51,7 +51,7 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 		lines[figure.color] = lines.get(figure.color, PackedVector3Array()) + segments
 	for color in lines:
 		if lines[color]:
-			gizmo.add_lines(lines[color], _material(color))
+			gizmo.add_lines(lines[color], _material(color, selected))
 			gizmo.add_collision_segments(lines[color])
 	for secondary: bool in [false, true]:
 		var points := Handles.midpoints(node) if secondary else Handles.points(node)
@@ -123,10 +123,15 @@ func _lifted(points: PackedVector2Array, height: float) -> PackedVector3Array:
 	return lifted
 
 
-func _material(color: Color) -> StandardMaterial3D:
-	if color not in _materials:
-		_materials[color] = StandardMaterial3D.new()
-		_materials[color].albedo_color = color
-		_materials[color].shading_mode = BaseMaterial3D.SHADING_MODE_UNSHADED
-		_materials[color].disable_fog = true
-	return _materials[color]
+## A selected node's lines show through the scene, since a level's outlines lie in its walls.
+func _material(color: Color, selected: bool) -> StandardMaterial3D:
+	var key := [color, selected]
+	if key not in _materials:
+		var material := StandardMaterial3D.new()
+		material.albedo_color = color
+		material.shading_mode = BaseMaterial3D.SHADING_MODE_UNSHADED
+		material.transparency = BaseMaterial3D.TRANSPARENCY_ALPHA
+		material.disable_fog = true
+		material.no_depth_test = selected
+		_materials[key] = material
+	return _materials[key]

@@ -77,7 +77,7 @@ func _save(path: String) -> void:
 
 func _load(path: String) -> void:
 	var root := EditorInterface.get_edited_scene_root()
-	var scale: float = _SCALES.values()[_loading.get_selected_options()[_SCALE]]
+	var scale: float = _SCALES.values()[_loading.get_selected_options().get(_SCALE, 0)]
 	var answer: Variant = Bridge.attempt("editor.load_scene", [path, scale, root is Node3D])
 	if answer is Bridge.Failure:
 		_tell("The file was not loaded", answer.message)
