@@ -116,7 +116,13 @@ def test_the_messages_that_fuzzing_starts_from_are_valid(poses):
 
 def test_the_overlay_gets_walls_where_they_have_been_moved_to(poses):
     handle = api.create()
-    wall = ["obstacle", 9, "Wall", 1, '[{"polyline": [[10, 0], [20, 5], [9000, 5], [9000, 9]]}]']
+    wall = [
+        "obstacle",
+        9,
+        "Wall",
+        1,
+        '[{"polyline": [[10, 0], [20, 5], [9000, 5]]}, {"circle": [[0, 900], 5]}]',
+    ]
     api.exchange(handle, [*changes(), wall, ["move_obstacle", 9, 3.0, 4.0, np.pi / 2]], None, poses)
     ends = api.walls_near(handle, slots(0))
     api.close(handle)

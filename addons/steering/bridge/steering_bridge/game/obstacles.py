@@ -58,16 +58,16 @@ class Obstacles:
             piece.position, piece.rotation = (x, y), rotation
 
     def edges_near(self, points: np.ndarray, distance: float) -> np.ndarray:
-        """Return the two ends of each edge that reaches into the box round some points."""
-        edges = [np.empty((0, 2), complex)]
+        """Return the two ends of every edge of the outlines that come near some points."""
+        low, high = points.min(axis=0) - distance, points.max(axis=0) + distance
+        ends = [np.empty((0, 2))]
         for piece in self._pieces.values():
             for line in piece.lines:
                 placed = line * np.exp(1j * piece.rotation) + complex(*piece.position)
-                edges.append(np.stack([placed[:-1], placed[1:]], axis=1))
-        ends = np.concatenate(edges)[..., None].view(np.float64)
-        low, high = points.min(axis=0) - distance, points.max(axis=0) + distance
-        near = ((ends.max(axis=1) >= low) & (ends.min(axis=1) <= high)).all(axis=1)
-        return np.asarray(ends[near].reshape(-1, 2), np.float32)
+                corners = placed.view(np.float64).reshape(-1, 2)
+                if (corners.max(axis=0) >= low).all() and (corners.min(axis=0) <= high).all():
+                    ends.append(np.repeat(corners, 2, axis=0)[1:-1])
+        return np.concatenate(ends).astype(np.float32)
 
     def save(self) -> list[Any]:
         return [
