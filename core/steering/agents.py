@@ -120,7 +120,7 @@ class Agents:
 
     @property
     def target(self) -> Any:
-        """Set points, agents or None. Reading gives positions, with NaN where there is no target."""
+        """Set points, agents or None. Reading gives positions, or NaN for no target."""
         slots = self._live()
         return self._store.points_of(self._store.agents["target"][slots], slots)
 
@@ -189,7 +189,7 @@ class Agents:
         return explain.shares(self.forces())
 
     def explain(self) -> list[list[dict[str, Any]]]:
-        """Return, for each agent and behaviour, its `type`, `force`, `share` and `marks` to draw."""
+        """Return, for each agent and behaviour, its `type`, `force`, `share` and `marks`."""
         return explain.explain(self._store, self._live())
 
     def _live(self) -> NDArray[np.int64]:

@@ -13,7 +13,7 @@ from steering.space._level import Placed
 
 
 class Obstacle:
-    """What `World.add_obstacle` returns. Its shape is turned by `rotation`, then shifted by `position`."""
+    """A shape in a world. It is turned by `rotation`, then shifted by `position`."""
 
     __slots__ = ("_id", "_store")
 

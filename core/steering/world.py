@@ -120,7 +120,7 @@ class World:
         behaviors: Iterable[Behavior] = (),
         **properties: Any,
     ) -> Agents:
-        """Add an agent at one point, or at each of many. Every value is one for all, or one each."""
+        """Add an agent at one point, or at each of many. A value is one for all, or one each."""
         store = self._state
         store.require_idle()
         given = _checks.array("positions", positions, "iuf", "an (x, y) pair or a list of them")

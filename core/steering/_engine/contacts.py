@@ -38,9 +38,8 @@ WHOLE = cython.declare(cython.double, 128.0)  # a share of giving way, as it is 
 SLOP = cython.declare(cython.double, 0.01)  # is left alone, so that a packed crowd can rest
 SKIN = cython.declare(cython.double, 0.03)  # from here an agent slips past instead of pressing
 CORE = cython.declare(cython.double, 0.07)  # from here it stops
-BURIED = cython.declare(
-    cython.double, 0.15
-)  # from here the bodies were placed in each other, and must be free to untangle
+# From here the bodies were placed in each other, and must be free to untangle.
+BURIED = cython.declare(cython.double, 0.15)
 EASE_TIME = cython.declare(cython.double, 0.1)  # seconds in which most of an overlap is eased out
 # The stages, and their passes at 60 ticks a second:
 PUSH = cython.declare(cython.int, 0)
@@ -68,7 +67,7 @@ def duty(tick: TickRef, other: cython.int) -> float:
 
 
 def find_contacts(tick: TickRef) -> cython.int:
-    """List the bodies that the agent may touch in this tick: the most pressing, if there are many."""
+    """List the bodies that the agent may touch in this tick; of many, the most pressing."""
     state = tick.state
     agent = tick.agent
     body = cython.address(state.bodies[tick.rank])

@@ -1,5 +1,8 @@
 """The compiled face of a world: it is told where the arrays are, and runs ticks and queries."""
 
+# The class's attributes are declared in the .pxd file, which mypy cannot read.
+# mypy: disable-error-code="attr-defined, var-annotated"
+
 import cython
 import numpy as np
 from cython.cimports.libc.string import memcpy
@@ -32,12 +35,10 @@ from cython.cimports.steering.space._walls import Hit, cast
 
 from steering._engine.layout import BODY, MARK, PEER
 
-SHARE_FROM = cython.declare(
-    cython.int, 1000
-)  # agents; for fewer, waking a thread costs more than it saves
-ROW_ROOM = cython.declare(
-    cython.int, 512
-)  # bytes; no built-in row is larger, and a custom kernel reads only its start
+# Agents; for fewer, waking a thread costs more than it saves.
+SHARE_FROM = cython.declare(cython.int, 1000)
+# Bytes; no built-in row is larger, and a custom kernel reads only its start.
+ROW_ROOM = cython.declare(cython.int, 512)
 
 
 class Engine:

@@ -29,24 +29,19 @@ def encode(store: Store, behaviors: Any, count: int) -> Encoded:
     if len(behaviors) > MAX_BEHAVIORS:
         raise SteeringError("behaviors", f"has {len(behaviors)}; the limit is {MAX_BEHAVIORS}")
     store.assets.sweep()
-    encoded = []
+    columns = []
     for place, behavior in enumerate(behaviors):
         key = f"behaviors[{place}]"
         if not isinstance(behavior, Behavior):
             raise SteeringError(
                 key, f"must be a behaviour, such as Arrive(), got {_checks.brief(behavior)}"
             )
-        kind = store.kind_of(type(behavior))
-        if (
-            store.kinds[kind].count
-            + count * sum(type(each) is type(behavior) for each in behaviors)
-            > ROW_MASK
-        ):
-            raise SteeringError(
-                key, f"a world holds at most {ROW_MASK:,} {behavior.type} behaviours"
-            )
-        encoded.append((kind, _columns(store, type(behavior), vars(behavior), count, f"{key}.")))
-    return encoded
+        columns.append(_columns(store, type(behavior), vars(behavior), count, f"{key}."))
+    kinds = [store.kind_of(type(behavior)) for behavior in behaviors]
+    for kind in kinds:
+        if store.kinds[kind].count + count * kinds.count(kind) > ROW_MASK:
+            raise SteeringError("behaviors", f"a world holds at most {ROW_MASK:,} of one type")
+    return list(zip(kinds, columns, strict=True))
 
 
 def _columns(
@@ -61,7 +56,7 @@ def _columns(
 def at_place(
     store: Store, slots: np.ndarray, place: int
 ) -> Iterator[tuple[Rows, np.ndarray, np.ndarray]]:
-    """Yield each table that the agents use at a place, with a mask of those agents and their rows."""
+    """Yield each table used at a place, with a mask of its agents, and their rows."""
     links = store.agents["links"][slots, place]
     kinds = np.where(store.agents["link_count"][slots] > place, links >> ROW_BITS & 255, -1)
     for kind in np.flatnonzero(np.bincount(kinds + 1)[1:]).tolist():

@@ -20,12 +20,10 @@ from cython.cimports.steering._engine.state import (
 from cython.cimports.steering._engine.vec import Vec, capped, length, length2, scaled, unit, vec
 from cython.cimports.steering.space._walls import bounding_planes, inside, nearest, sieve_of
 
-WALL_WARNING = cython.declare(
-    cython.double, 0.25
-)  # seconds of travel within which a wall counts as near
-SURVEY = cython.declare(
-    cython.double, 4.0
-)  # times that far, walls are looked for; the slack saves looking on every tick
+# Seconds of travel within which a wall counts as near.
+WALL_WARNING = cython.declare(cython.double, 0.25)
+# Times that far, walls are looked for; the slack saves looking on every tick.
+SURVEY = cython.declare(cython.double, 4.0)
 
 
 def prepare(tick: TickRef, state: StateRef, agent: AgentRef, slot: cython.int) -> cython.void:
@@ -136,7 +134,7 @@ def decide(tick: TickRef) -> cython.void:
         survey_walls(tick)
         agent.status &= TRAPPED
     else:
-        agent.wall_gap = 1e300
+        agent.wall_gap = 1e18
         agent.status = 0
     stages = 0
     for place in range(agent.link_count):

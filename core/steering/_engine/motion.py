@@ -38,9 +38,8 @@ from cython.cimports.steering.space._walls import push_out, sieve_of, slide, way
 from steering.limits import MAX_COORDINATE
 
 EDGE_OF_WORLD = cython.declare(cython.double, MAX_COORDINATE)
-STILL = cython.declare(
-    cython.double, 0.005
-)  # share of top speed below which an agent that wants no speed stops dead
+# Share of top speed below which an agent that wants no speed stops dead.
+STILL = cython.declare(cython.double, 0.005)
 TURNS_FROM = cython.declare(cython.double, 0.05)  # share of top speed below which the facing holds
 BRISK = cython.declare(cython.double, 50.0)  # radii a second; both shares are of no more than this
 STUCK_AFTER = cython.declare(cython.double, 3.0)  # seconds
@@ -89,6 +88,11 @@ def propose(tick: TickRef, body: cython.pointer[Body]) -> cython.void:
     decide(tick)
     body.move[0] = scaled(integrate(tick), tick.dt)
     if agent.solid and not agent.status & TRAPPED and find_contacts(tick):
+        if tick.wall_count:
+            # Those behind count on this move, so it must be one that the walls allow.
+            body.move[0] = slide(
+                cython.address(tick.sieve), agent.position, body.move[0], agent.radius
+            )
         body.wall_count = 0
         for index in range(tick.wall_count):
             if tick.walls[index].gap < body.stride:

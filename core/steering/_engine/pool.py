@@ -22,9 +22,8 @@ from cython.cimports.steering._engine.machine import (
 from cython.cimports.steering._engine.state import Job, StateRef
 
 CHUNK = cython.declare(cython.int, 256)
-PATIENCE = cython.declare(
-    cython.int, 400
-)  # empty looks before a helper sleeps; bridges the gaps within a tick
+# Empty looks before a helper sleeps; bridges the gaps within a tick.
+PATIENCE = cython.declare(cython.int, 400)
 
 Helper = cython.struct(bell=Lock, asleep=cython.longlong)
 Pool = cython.struct(

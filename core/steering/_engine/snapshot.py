@@ -21,6 +21,7 @@ from steering.space._shapes import remake_shape
 
 _PLACEMENT = [field.name for field in fields(Placed) if field.name != "shape"]
 _ROUTE_POINTS = 6
+_HUGE = 1e24  # no real state comes near this, and the kernels' products of it stay finite
 
 
 def save(store: Store) -> bytes:
@@ -41,7 +42,8 @@ def save(store: Store) -> bytes:
 
 
 def _save_level(level: Level) -> bytes:
-    obstacles, arrays = [], {}
+    obstacles = []
+    arrays: dict[str, np.ndarray] = {}
     for number, placed in level.obstacles.items():
         shape = placed.shape
         place = {name: getattr(placed, name) for name in _PLACEMENT}
@@ -136,7 +138,7 @@ def _check_fields(array: np.ndarray, slot_count: int) -> None:
     for name in array.dtype.names or ():
         _check_fields(array[name], slot_count)
     if array.dtype.kind in "fc":
-        _require(np.isfinite(array))
+        _require(np.abs(array) < _HUGE)
 
 
 def _check_settings(settings: dict[str, Setting], column: Any) -> None:
@@ -158,7 +160,7 @@ def _check(
             0 < index < 2**24
             and table.ndim == 2
             and table.shape[1] >= 2
-            and np.isfinite(table).all()
+            and (np.abs(table) < _HUGE).all()
         )
     agents = slots.array
     _check_fields(agents, slots.end)

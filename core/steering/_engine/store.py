@@ -74,7 +74,7 @@ class Store:
         if self.busy:
             raise SteeringError(
                 "",
-                "the world is in the middle of a tick; change it from a before_step or after_step hook",
+                "a tick is under way; change the world from a before_step or after_step hook",
             )
 
     def take_slots(self, count: int) -> np.ndarray:

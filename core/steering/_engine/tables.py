@@ -76,7 +76,11 @@ class Rows(Table):
         ]
 
     def column(self, name: str) -> np.ndarray:
-        return self.array["head"][name] if name not in (self.array.dtype.names or ()) else self.array[name]
+        return (
+            self.array["head"][name]
+            if name not in (self.array.dtype.names or ())
+            else self.array[name]
+        )
 
     def forget(self, rows: np.ndarray) -> None:
         """Wipe the behaviour's memory."""

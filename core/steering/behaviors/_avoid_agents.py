@@ -41,9 +41,8 @@ from cython.cimports.steering.space._neighbors import look
 from steering.behaviors._base import Behavior
 from steering.settings import Integer, Number
 
-MARGIN = cython.declare(
-    cython.double, 1.08
-)  # times the summed radii that agents try to keep between their centres
+# Times the summed radii that agents try to keep between their centres.
+MARGIN = cython.declare(cython.double, 1.08)
 SHORTEST_HORIZON = cython.declare(cython.double, 0.25)  # seconds
 WALL_HORIZON = cython.declare(cython.double, 0.25)  # seconds
 SWEEPS = cython.declare(cython.int, 6)
@@ -51,9 +50,8 @@ STIFF = cython.declare(cython.double, 0.02)  # the give of a half-plane
 SQUEEZE = cython.declare(cython.double, 3.0)  # its extra give when the agent is thoroughly held up
 NUDGE = cython.declare(cython.double, 3.0)  # the give toward a stopped agent that should move up
 JOSTLE = cython.declare(cython.double, 0.3)  # and toward a moving one with the same goal
-VEER = cython.declare(
-    cython.double, 0.25
-)  # the tangent of the angle by which an agent veers when someone is in its way
+# The tangent of the angle by which an agent veers when someone is in its way.
+VEER = cython.declare(cython.double, 0.25)
 VEER_HELD_UP = cython.declare(cython.double, 1.0)  # and what is added when it is thoroughly held up
 PATIENCE = cython.declare(cython.double, 0.7)  # seconds over which being held up builds and fades
 

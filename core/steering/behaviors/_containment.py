@@ -24,19 +24,14 @@ from steering.behaviors._base import Behavior
 from steering.settings import ControllerSetting, Number
 
 RADIANS = cython.declare(cython.double, 0.017453292519943295)  # in a degree
-WARNING = cython.declare(
-    cython.double, 0.4
-)  # seconds of travel that the front probe covers, beyond a turn's radius
-MEMORY = cython.declare(
-    cython.double, 0.15
-)  # seconds for which the side is kept once the front is free
-SHARPEST = cython.declare(cython.double, 0.4)  # radians of turn in one tick
-BRAKE_TURN = cython.declare(
-    cython.double, 130.0
-)  # degrees; a force turned this far brakes as it turns
-CORNERING = cython.declare(
-    cython.double, 0.4
-)  # share of top speed to which a dead end slows the agent
+# Seconds of travel that the front probe covers, beyond a turn's radius.
+WARNING = cython.declare(cython.double, 0.55)
+# Seconds for which the side is kept once the front is free.
+MEMORY = cython.declare(cython.double, 0.15)
+SHARPEST = cython.declare(cython.double, 0.6)  # radians of turn in one tick
+EASY_TURN = cython.declare(cython.double, 3.5)  # turning radii in the front probe's length
+# Share of top speed to which a dead end slows the agent.
+CORNERING = cython.declare(cython.double, 0.4)
 STALLED = cython.declare(cython.double, 0.2)  # share of top speed
 WHISKER = cython.declare(cython.double, 0.75)  # radii of gap within which a wall is felt
 NARROWING = cython.declare(cython.double, 0.15)  # radians between two walls that make a dead end
@@ -55,7 +50,7 @@ class _Probing(Behavior, abstract=True):
     side_y = Number(
         0,
         unit="length",
-        help="How far to each side they end. 0 means a little over twice the radius.",
+        help="How far to each side they end. 0 means three times the radius.",
     )
 
 
@@ -94,6 +89,7 @@ Threat = cython.struct(
     heading=Vec,
     speed=cython.double,
     away=cython.double,
+    front=cython.double,
     cornered=cython.bint,
 )
 
@@ -129,7 +125,8 @@ def sense(tick: TickRef, row: cython.pointer[Row], threat: cython.pointer[Threat
         return False
     turning = min(agent.max_speed * agent.mass / (agent.max_force + 1e-9), 4.0)
     front = unless_set(row.front_distance, 2 * agent.radius + agent.max_speed * (WARNING + turning))
-    side = vec(unless_set(row.side_x, 0.5 * front), unless_set(row.side_y, 2.25 * agent.radius))
+    side = vec(unless_set(row.side_x, 0.5 * front), unless_set(row.side_y, 3 * agent.radius))
+    threat.front = front
     threat.speed = length(agent.velocity)
     threat.heading = scaled(agent.velocity, 1 / threat.speed) if threat.speed > 0 else agent.facing
     probes: Vec[3] = [vec(front, 0), side, side.conjugate()]
@@ -189,14 +186,23 @@ def turning_force(
             out += vec(tick.walls[index].x, tick.walls[index].y)
         out = unit(out + scaled(perp(threat.heading), 0.1 * row.side))
         return scaled(out, min(agent.max_force, agent.max_speed * tick.gain))
+    # Gentle enough for the turn to take the probe's length, which is where the rules show.
+    easy = EASY_TURN * agent.max_speed**2 * agent.mass / threat.front
+    force = rotation(row.side * degrees * RADIANS) * strength * min(agent.max_force, easy)
     if threat.cornered:
-        degrees = BRAKE_TURN if threat.speed > CORNERING * agent.max_speed else max(degrees, 80.0)
+        excess = threat.speed - CORNERING * agent.max_speed
+        force = vec(-clamp(excess * tick.gain, 0, agent.max_force), row.side * agent.max_force)
     most = SHARPEST * max(threat.speed, CORNERING * agent.max_speed) * agent.mass / tick.dt
-    return (
-        threat.heading
-        * rotation(row.side * degrees * RADIANS)
-        * min(strength * agent.max_force, most)
-    )
+    force = threat.heading * vec(force.real, clamp(force.imag, -most, most))
+    if tick.wall_count:
+        # A turn in a dead end must not carry the agent into the wall beside it.
+        normal = vec(tick.walls[0].x, tick.walls[0].y)
+        allowed = (tick.walls[0].gap - 0.5 * WHISKER * agent.radius) / (4 * agent.mass / tick.gain)
+        force += scaled(
+            normal,
+            max(0.0, -(dot(agent.velocity, normal) + allowed) * tick.gain - dot(force, normal)),
+        )
+    return force
 
 
 @cython.cfunc

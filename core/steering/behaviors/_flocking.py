@@ -82,7 +82,7 @@ Group = cython.struct(count=cython.int, away=Vec, offset=Vec, velocity=Vec)
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def survey(tick: TickRef, radius: float, view: float) -> Group:
+def survey(tick: TickRef, radius: float, view: float) -> Group:  # type: ignore[valid-type]
     """Sum up the neighbours within `radius`, at an angle whose cosine is above `view`."""
     state = tick.state
     position = tick.agent.position

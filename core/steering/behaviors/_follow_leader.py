@@ -29,17 +29,15 @@ from cython.cimports.steering.space._neighbors import look
 from steering.behaviors._base import Behavior, own_target
 from steering.settings import Number
 
-WARNING = cython.declare(
-    cython.double, 1.5
-)  # seconds of the leader's way that followers keep clear
+# Seconds of the leader's way that followers keep clear.
+WARNING = cython.declare(cython.double, 1.5)
 ELBOW_ROOM = cython.declare(cython.double, 1.5)  # radii of gap
-CONTENT = cython.declare(
-    cython.double, 0.04
-)  # share of top speed; a follower that wants less stays put
+# Share of top speed; a follower that wants less stays put.
+CONTENT = cython.declare(cython.double, 0.04)
 
 
 class FollowLeader(Behavior):
-    """Stays behind a leader, keeps apart from other followers, and clears out of the leader's way."""
+    """Stays behind a leader, keeps apart from other followers, and clears the leader's way."""
 
     needs_target = True
     target = own_target("The leader.")

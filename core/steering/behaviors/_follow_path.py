@@ -53,7 +53,7 @@ TO_AND_FRO = cython.declare(cython.int, 3)
 
 GENTLE = cython.declare(cython.double, 0.8)  # cosine of the largest turn that the agent looks round
 HORIZON = cython.declare(cython.int, 64)  # points that one tick looks at
-LOOKAHEAD = cython.declare(cython.double, 0.35)  # seconds
+LOOKAHEAD = cython.declare(cython.double, 0.3)  # seconds
 
 
 class FollowPath(Behavior):
@@ -68,7 +68,8 @@ class FollowPath(Behavior):
     mode = Choice(
         ("reprojection", "waypoints", "lead_point"),
         help="Reprojection joins the path where it is nearest and steers a little further along. "
-        "Waypoints goes to each point in turn. Lead point chases a point that slides along the path from its start.",
+        "Waypoints goes to each point in turn. "
+        "Lead point chases a point that slides along the path from its start.",
     )
     repeat = Choice(
         ("auto", "once", "loop", "to_and_fro"),
@@ -107,7 +108,7 @@ Course = cython.struct(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def course_of(tick: TickRef, row: cython.pointer[Row]) -> Course:
+def course_of(tick: TickRef, row: cython.pointer[Row]) -> Course:  # type: ignore[valid-type]
     """Read a path's table, which has (closed, width) and then (x, y, distance so far)."""
     table = cython.address(tick.state.assets[row.path])
     closed: cython.bint = pair(table, 0).real != 0
@@ -171,7 +172,7 @@ def join(tick: TickRef, row: cython.pointer[Row], course: cython.pointer[Course]
         leg = point_at(course, number) - start
         share = clamp(dot(agent.position - start, leg) / (length2(leg) + 1e-200), 0, 1)
         distance = length(start + leg * share - agent.position)
-        # Where the path comes back to the agent, the earlier pass wins unless it is clearly farther.
+        # Where the path comes back to the agent, a later pass wins only if clearly nearer.
         start_counts = start_counts and distance <= best + agent.radius
         if distance < best - (0.0 if number == row.next + 1 and start_counts else agent.radius):
             best = distance
@@ -222,7 +223,7 @@ def carrot(tick: TickRef, row: cython.pointer[Row], course: cython.pointer[Cours
         return end
     first = unit(end - start)
     lookahead = unless_set(
-        row.lookahead, 2 * agent.radius + length(agent.velocity) * max(LOOKAHEAD, 2 * tick.dt)
+        row.lookahead, agent.radius + length(agent.velocity) * max(LOOKAHEAD, 2 * tick.dt)
     )
     own = dot(agent.position - start, first)
     if row.mode == LEAD_POINT:

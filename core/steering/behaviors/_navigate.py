@@ -35,14 +35,12 @@ from steering.behaviors._base import Behavior, own_target
 from steering.settings import Points
 
 REVIEW = cython.declare(cython.double, 0.2)  # seconds between checks that the way is still free
-REPLAN = cython.declare(
-    cython.double, 1.0
-)  # seconds after which a change to the walls is worth a new plan
+# Seconds after which a change to the walls is worth a new plan.
+REPLAN = cython.declare(cython.double, 1.0)
 SNUG = cython.declare(cython.double, 0.97)  # radii; a body that touches a wall still fits past it
 ROOMY = cython.declare(cython.double, 1.25)  # radii by which an unhindered agent clears a corner
-DRIFT = cython.declare(
-    cython.double, 0.2
-)  # share of the route's length that the target may move before it is planned anew
+# Share of the route's length that the target may move before it is planned anew.
+DRIFT = cython.declare(cython.double, 0.2)
 
 
 class Navigate(Behavior):
@@ -105,7 +103,7 @@ def route_length(route: cython.pointer[Route], start: Vec) -> float:
 @cython.nogil
 @cython.exceptval(check=False)
 def review(tick: TickRef, row: cython.pointer[Row], touch: float) -> cython.void:
-    """Go straight if that is possible, and otherwise ask for a route unless this one still serves."""
+    """Go straight if possible. Otherwise ask for a route, unless this one still serves."""
     agent = tick.agent
     route = cython.address(row.route)
     offset = route.wanted - agent.position
@@ -193,7 +191,7 @@ def passes_via(tick: TickRef, row: cython.pointer[Row]) -> cython.bint:
         after = pair(table, row.via_next + 1) if row.via_next + 1 < table.rows else row.route.wanted
         offset = point - agent.position
         # A route from a mesh may touch the very corner of a wall, which a body cannot.
-        if length(offset) > (2.5 * near if dot(offset, after - point) < 0 else near):
+        if length(offset) > (1.5 * near if dot(offset, after - point) < 0 else near):
             return True
         row.via_next += 1
     return False

@@ -4,18 +4,17 @@ import cython
 from cython.cimports.steering._engine.layout import sample
 from cython.cimports.steering._engine.state import AVOID_WALLS, Head, TickRef, address
 from cython.cimports.steering._engine.vec import Vec, cross, dot, length, perp, scaled, unit
+from cython.cimports.steering.behaviors._obstacle_avoidance import Detour
 from cython.cimports.steering.behaviors._vehicle import probe, redirect, unless_set
 from cython.cimports.steering.space._walls import Hit, cast
 
 from steering.behaviors._base import Behavior
 from steering.settings import Number
 
-WARNING = cython.declare(
-    cython.double, 0.6
-)  # seconds of travel that the probe covers, beyond the braking distance
-CLEARANCE = cython.declare(
-    cython.double, 1.5
-)  # radii from the agent's centre to a wall that it goes round
+# Seconds of travel that the probe covers, beyond the braking distance.
+WARNING = cython.declare(cython.double, 0.6)
+# Radii from the agent's centre to a wall that it goes round.
+CLEARANCE = cython.declare(cython.double, 1.5)
 MEMORY = cython.declare(cython.double, 0.3)  # seconds
 CORNERS = cython.declare(cython.int, 4)  # walls that one tick's detour may turn along
 DEAD_AHEAD = cython.declare(cython.double, 0.02)  # radians

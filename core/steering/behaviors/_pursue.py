@@ -26,9 +26,8 @@ from cython.cimports.steering.behaviors._vehicle import (
 from steering.behaviors._base import Behavior, own_target
 from steering.settings import Choice, Number, Target
 
-HEAD_ON = cython.declare(
-    cython.double, -0.95
-)  # the headings' dot product below which two agents face each other
+# The headings' dot product below which two agents face each other.
+HEAD_ON = cython.declare(cython.double, -0.95)
 
 
 class Pursue(Behavior):

@@ -5,6 +5,7 @@ from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._engine.layout import sample
 from cython.cimports.steering._engine.state import CIRCLE, QUEUE, Head, TickRef, address
 from cython.cimports.steering._engine.vec import Vec, capped, clamp, dot, length2, scaled, unit, vec
+from cython.cimports.steering.behaviors._crowd import same_goal
 from cython.cimports.steering.behaviors._vehicle import mark, redirect, unless_set
 from cython.cimports.steering.space._neighbors import look
 
@@ -16,10 +17,10 @@ FULL = cython.declare(cython.int, 0)
 HARD_STOP = cython.declare(cython.int, 1)
 BRAKE = cython.declare(cython.int, 2)
 
-STOP_RATE = cython.declare(
-    cython.double, 72.2384
-)  # per second: 30% of the velocity is left after 1/60 s
+# Per second: 30% of the velocity is left after 1/60 s.
+STOP_RATE = cython.declare(cython.double, 72.2384)
 BRAKE_SHARE = cython.declare(cython.double, 0.8)  # of the other steering, which the brake cancels
+ONCOMING = cython.declare(cython.double, -0.9)  # the two headings' dot product
 ELBOW_ROOM = cython.declare(cython.double, 0.5)  # radii of gap
 ELBOW_SPEED = cython.declare(cython.double, 0.15)  # share of top speed
 
@@ -28,13 +29,13 @@ class Queue(Behavior):
     """Waits behind whoever is ahead, so that a crowd files through a door without shoving.
 
     Someone is ahead when their body reaches into a circle in front of the agent. Of two agents that
-    see each other ahead, only one waits.
+    see each other ahead, only one waits, and two that meet head on step past each other.
     """
 
     mode = Choice(
         ("full", "hard_stop", "brake", "brake_and_stop"),
-        help="Hard stop cuts the velocity. Brake steers against the other behaviours. Brake and stop also "
-        "cuts the velocity when very near. Full adds separation to that.",
+        help="Hard stop cuts the velocity. Brake steers against the other behaviours. "
+        "Brake and stop also cuts the velocity when very near. Full adds separation to that.",
     )
     distance = Number(
         0,
@@ -65,6 +66,7 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
     own_intent = tick.state.peers[tick.rank].intent
     waits: cython.bint = False
     close: cython.bint = False
+    meets: cython.bint = False
     apart = vec(0, 0)
     for index in range(tick.near_count):
         other = tick.near[index]
@@ -76,13 +78,15 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
         )
         # Both agents of a pair get this number with opposite signs.
         lead = dot(offset, unit(own_intent) + unit(peer.intent))
-        if length2(offset - ahead) < (radius + peer.radius) ** 2 and (
-            lead > 0 or (lead == 0 and peer.slot < tick.slot)
-        ):
+        if length2(offset - ahead) >= (radius + peer.radius) ** 2:
+            continue
+        if dot(unit(own_intent), unit(peer.intent)) < ONCOMING and not same_goal(tick, other):
+            meets = True
+        elif lead > 0 or (lead == 0 and peer.slot < tick.slot):
             waits = True
             close |= gap < radius
     if not waits:
-        return 0
+        return redirect(tick, tick.desired * unit(vec(1, 1))) if meets else 0
     if row.mode == HARD_STOP or (close and row.mode != BRAKE):
         tick.drag = STOP_RATE * min(row.head.weight, 1.0)
     if row.mode == HARD_STOP:

@@ -12,9 +12,8 @@ from cython.cimports.steering.space._neighbors import look
 from steering.behaviors._base import Behavior
 from steering.settings import Number
 
-BURIED = cython.declare(
-    cython.double, -0.1
-)  # radii of gap; separation may still act on such a pile
+# Radii of gap; separation may still act on such a pile.
+BURIED = cython.declare(cython.double, -0.1)
 
 
 class Settle(Behavior):
@@ -44,7 +43,7 @@ Touches = cython.struct(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def feel(tick: TickRef) -> Touches:
+def feel(tick: TickRef) -> Touches:  # type: ignore[valid-type]
     agent = tick.agent
     touches = Touches(False, False, False, False, 0)
     margin = TOUCH_MARGIN * agent.radius

@@ -13,9 +13,8 @@ from steering.behaviors._base import Behavior
 
 MARGIN = cython.declare(cython.double, 0.15)  # radii of gap that count as contact
 CANCELLED = cython.declare(cython.double, 0.001)
-BLOCKING = cython.declare(
-    cython.double, 0.3
-)  # cosine of the widest angle at which a contact is in the way
+# Cosine of the widest angle at which a contact is in the way.
+BLOCKING = cython.declare(cython.double, 0.3)
 MAKING_WAY = cython.declare(cython.double, 0.6)  # share of top speed
 
 

@@ -23,19 +23,17 @@ from cython.cimports.steering._engine.vec import (
     length2,
     scaled,
 )
+from cython.cimports.steering.behaviors._vehicle import Quarry, head_for, mark, unless_set
 from cython.cimports.steering.space._walls import Hit, cast
 
-SOFT_RESPONSE = cython.declare(
-    cython.double, 0.5
-)  # seconds; roaming leaves most of max_force to more urgent behaviours
+# Seconds; roaming leaves most of max_force to more urgent behaviours.
+SOFT_RESPONSE = cython.declare(cython.double, 0.5)
 BRAKING = cython.declare(cython.double, 0.85)  # share of max_force that braking counts on
-LONGEST_LAG = cython.declare(
-    cython.double, 0.1
-)  # seconds; an agent with a slower response is meant to be sluggish
+# Seconds; an agent with a slower response is meant to be sluggish.
+LONGEST_LAG = cython.declare(cython.double, 0.1)
 TOLERANCE = cython.declare(cython.double, 0.05)  # radii
-TOUCHING = cython.declare(
-    cython.double, 0.15
-)  # radii of gap at which an agent has arrived at another
+# Radii of gap at which an agent has arrived at another.
+TOUCHING = cython.declare(cython.double, 0.15)
 
 
 def locate(tick: TickRef, aim: cython.pointer[Aim], quarry: cython.pointer[Quarry]) -> cython.bint:

@@ -11,9 +11,8 @@ from steering.limits import MAX_COORDINATE
 from steering.settings import Number
 
 TURN = cython.declare(cython.double, 6.283185307179586)
-DRIFT_TIME = cython.declare(
-    cython.double, 0.25
-)  # seconds for which one random step lasts, whatever the tick rate
+# Seconds for which one random step lasts, whatever the tick rate.
+DRIFT_TIME = cython.declare(cython.double, 0.25)
 
 
 class Wander(Behavior):
@@ -24,7 +23,11 @@ class Wander(Behavior):
     """
 
     radius = Number(0, unit="length", help="Radius of the circle. 0 means twice the agent's.")
-    offset = Number(0, unit="length", help="How far ahead the circle is. 0 means twice its radius.")
+    offset = Number(
+        0,
+        unit="length",
+        help="How far ahead the circle is. 0 means two and a half times its radius.",
+    )
     side_offset = Number(
         0,
         low=-MAX_COORDINATE,
@@ -59,7 +62,7 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
     row.drift_left -= tick.dt
     row.point = unit((row.point if row.point != 0 else 1) + scaled(row.drift, row.rate * tick.dt))
     radius = unless_set(row.radius, 2 * agent.radius)
-    center = vec(unless_set(row.offset, 2 * radius), row.side_offset) * agent.facing
+    center = vec(unless_set(row.offset, 2.5 * radius), row.side_offset) * agent.facing
     offset = center + scaled(row.point, radius) * agent.facing
     mark(tick, CIRCLE, agent.position + center, 0, radius)
     mark(tick, POINT, agent.position + offset, 0, 0)

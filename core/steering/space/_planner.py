@@ -13,19 +13,18 @@ from cython.cimports.libc.math import ceil, frexp, ldexp
 from cython.cimports.steering._engine.engine import Engine
 from cython.cimports.steering._engine.state import AgentRef, data_of
 from cython.cimports.steering._engine.vec import Vec, length, length2
+from cython.cimports.steering.space._planner import ROUTE_POINTS, ROUTED, Route
 from cython.cimports.steering.space._roadmap import Roadmap
 from cython.cimports.steering.space._walls import clear, inside, nearest, push_out, sieve_of, slide
 
 BASE_BUDGET = cython.declare(cython.int, 5000)  # expansions of a node
 AGENT_BUDGET = cython.declare(cython.int, 3)
 LEAST_WORK = cython.declare(cython.int, 60)  # that any request costs
-SIZES = cython.declare(
-    cython.int, 32
-)  # steps between 0 and a power of two: bodies within 6% share a roadmap
+# Steps between 0 and a power of two: bodies within 6% share a roadmap.
+SIZES = cython.declare(cython.int, 32)
 MAX_ROADMAPS = cython.declare(cython.int, 64)
-COMFORT = cython.declare(
-    cython.double, 0.5
-)  # radii by which corners are given extra room, if there is any
+# Radii by which corners are given extra room, if there is any.
+COMFORT = cython.declare(cython.double, 0.5)
 CREEP_STARTS = cython.declare(cython.int, 8)
 CREEP_STEPS = cython.declare(cython.int, 16)
 
@@ -160,13 +159,13 @@ class Planner:
         self._roadmaps: dict[tuple[Any, ...], Any] = {}
 
     def plan(self, engine: Engine, rows: np.ndarray, cursor: cython.int, ticks: cython.int) -> int:
-        """Serve requests from slot `cursor` on, with the budget of some ticks. Returns the next cursor."""
+        """Serve requests from slot `cursor` on, with some ticks' budget. Returns the new cursor."""
         state = cython.address(engine.state)
         budget: cython.longlong = (
             BASE_BUDGET + AGENT_BUDGET * cython.cast(cython.longlong, state.count)
         ) * ticks
         first = cython.cast(cython.size_t, data_of(rows)) + cython.cast(
-            cython.size_t, rows.dtype.fields["route"][1]
+            cython.size_t, (rows.dtype.fields or {})["route"][1]
         )
         size: cython.size_t = rows.itemsize
         room = budget // LEAST_WORK

@@ -4,6 +4,9 @@ Each node is linked to the nearest node that it can see in each of twelve cones 
 keeps routes near the shortest with few links. Links are found when a search first needs them.
 """
 
+# The class's attributes are declared in the .pxd file, which mypy cannot read.
+# mypy: disable-error-code="attr-defined, var-annotated"
+
 from typing import Any
 
 import cython
@@ -12,21 +15,20 @@ from cython.cimports.libc.math import ceil, cos, sqrt
 from cython.cimports.steering._engine.state import EdgeRef, Sieve, data_of
 from cython.cimports.steering._engine.vec import Vec, length, length2, rotation
 from cython.cimports.steering.space._heap import offer, take
+from cython.cimports.steering.space._roadmap import CONES, Node
 from cython.cimports.steering.space._walls import Hit, cast, meets, nearest
 
 FAR = cython.declare(cython.double, 1e300)
-STAND_OFF = cython.declare(
-    cython.double, 1.002
-)  # times the radius, so that links along a wall do not touch it
+# Times the radius, so that links along a wall do not touch it.
+STAND_OFF = cython.declare(cython.double, 1.002)
 # The angles that one node rounds, in radians. A finer node lies nearer to its corner.
 COARSE = cython.declare(cython.double, 1.5708)
 ROUND = cython.declare(cython.double, 0.5236)
 FINE = cython.declare(cython.double, 0.2618)
 TAN_30 = cython.declare(cython.double, 0.5773502691896257)
 ENOUGH = cython.declare(cython.int, 5)  # links that a route's start needs
-LOOK_WORK = cython.declare(
-    cython.int, 50
-)  # what finding a point's links costs, in expansions of a node
+# What finding a point's links costs, in expansions of a node.
+LOOK_WORK = cython.declare(cython.int, 50)
 
 
 @cython.cfunc

@@ -151,7 +151,7 @@ def _tiles(grid: Any, keep_inside: bool) -> Parts:
     if not len(a):
         raise SteeringError("tiles", "has no free tile")
     quarters = [free[:-1, :-1], free[:-1, 1:], free[1:, :-1], free[1:, 1:]]
-    row, column = np.nonzero(sum(quarters) == 3)
+    row, column = np.nonzero(np.sum(quarters, axis=0, dtype=np.int8) == 3)
     open_side = sum(
         side * part[row, column]
         for side, part in zip((-1 - 1j, 1 - 1j, -1 + 1j, 1 + 1j), quarters, strict=True)

@@ -8,9 +8,8 @@ from cython.cimports.steering._engine.vec import Vec, vec
 from steering._engine.layout import BRANCH
 
 LEAF = cython.declare(cython.int, 4)  # edges
-DEEPEST = cython.declare(
-    cython.int, 48
-)  # below this, branches are split by count, which bounds the recursion
+# Below this, branches are split by count, which bounds the recursion.
+DEEPEST = cython.declare(cython.int, 48)
 
 
 @cython.cfunc
@@ -25,7 +24,7 @@ def enclose(box: cython.pointer[Branch], point: Vec, pad: float) -> cython.void:
 @cython.nogil
 @cython.exceptval(check=False)
 def partition(edges: EdgeRef, first: cython.int, end: cython.int) -> cython.int:
-    """Split edges at the middle of their centres' longer extent. Returns the second half's start."""
+    """Split edges at the middle of their centres' longer extent. Returns where."""
     centers = cython.declare(Branch)
     centers.low = centers.high = edges[first].a + edges[first].b
     for index in range(first, end):

@@ -22,6 +22,7 @@ from cython.cimports.steering._engine.vec import (
     vec,
 )
 from cython.cimports.steering.space._tree import Search, advance, begin, concerns, narrow
+from cython.cimports.steering.space._walls import Hit, closest_on
 
 MISS = cython.declare(cython.double, 2.0)  # any share of a move above 1
 TINY = cython.declare(cython.double, 1e-9)

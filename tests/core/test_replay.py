@@ -1,0 +1,130 @@
+"""The same bits: again, with threads, and after a snapshot."""
+
+import json
+import pathlib
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+import pytest
+
+from steering import StaleHandleError, SteeringError, World
+from steering._engine import archive
+from steering.behaviors import Wander, registry
+from tests.core.busy_world import behavior_lists, busy_world
+from tests.core.helpers import HOME, box, play, size
+
+FIXTURES = pathlib.Path(__file__).parent / "fixtures"
+
+
+def carry_on(world):
+    """Play on with changes that depend on ids, free slots and the walls' history."""
+    track = [play(world, world.agents(), 1, 0.05)]
+    world.agents()[3::7].remove()
+    world.spawn(HOME + [[3, 3], [3, 3]], behaviors=[Wander()])
+    world.obstacles()[-1].position = HOME + 12
+    world.add_obstacle(polygon=box(HOME + 33, 2))
+    track.append(play(world, world.agents(), 2, 0.05))
+    return np.concatenate([part.ravel() for part in track] + [world.agents().ids])
+
+
+def test_busy_world_has_every_built_in_behaviour():
+    built_in = {cls for cls in registry().values() if cls.__module__.startswith("steering.")}
+    assert {type(each) for behaviors in behavior_lists() for each in behaviors} == built_in
+
+
+def test_any_number_of_threads_gives_the_same_bits_even_side_by_side():
+    with ThreadPoolExecutor(2) as pool:
+        runs = list(pool.map(lambda threads: carry_on(busy_world(400, threads)), [1, 2, 3, 8]))
+    for run in runs[1:]:
+        np.testing.assert_array_equal(run, runs[0])
+
+
+@pytest.mark.parametrize("ticks", [0, 1, 45])
+def test_restored_world_replays_the_same_bits(ticks):
+    world = busy_world(40)
+    play(world, world.agents(), ticks * 0.05, 0.05)
+    data = world.snapshot()
+    first = carry_on(world)
+    for other in (world, World(seed=99)):
+        other.restore(data)
+        assert other.snapshot() == data
+        np.testing.assert_array_equal(carry_on(other), first)
+
+
+def test_queries_do_not_change_the_course_of_a_world():
+    world = busy_world(20)
+    world.after_step.append(
+        lambda world, dt: (world.agents()[::9].explain(), world.agents_within(HOME, 9))
+    )
+    np.testing.assert_array_equal(carry_on(world), carry_on(busy_world(20)))
+
+
+def test_handles_follow_a_restore():
+    world = World()
+    old, wall = world.spawn(HOME), world.add_obstacle(circle=(HOME + 5, 1))
+    data = world.snapshot()
+    new = world.spawn(np.zeros((99, 2)))
+    old.remove()
+    wall.remove()
+    world.restore(data)
+    np.testing.assert_array_equal(old.position, [HOME])
+    assert wall.enabled
+    with pytest.raises(StaleHandleError):
+        new.remove()
+
+
+def test_damaged_snapshot_is_refused_and_changes_nothing():
+    world = busy_world(2)
+    data = world.snapshot()
+    world.step(0.1)
+    before = world.snapshot()
+    random = np.random.default_rng(0)
+    flipped = [
+        data[:at] + bytes([data[at] ^ 16]) + data[at + 1 :]
+        for at in random.integers(len(data), size=50)
+    ]
+    for bad in [b"", "text", data[:40], data[:-1], data + b"\0", *flipped]:
+        with pytest.raises(SteeringError, match="snapshot: "):
+            world.restore(bad)
+    with pytest.raises(SteeringError, match=r"has format 2.*upgrade"):
+        world.restore(data[:8] + b"\2" + data[9:])
+    assert world.snapshot() == before
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_forged_snapshot_is_refused_or_runs_safely(seed):
+    """The checksum is made to match, so only the checks of the contents stand in the way."""
+    random = np.random.default_rng(seed)
+    world = busy_world(2)
+    play(world, world.agents(), 0.5, 0.05)
+    facts, arrays = archive.unpack(world.snapshot())
+    names = [name for name in arrays if name.split()[0] in ("agents", "rows", "asset")]
+    refused = 0
+    for _ in range(150):
+        name = random.choice(names)
+        words = np.frombuffer(arrays[name].tobytes(), np.int32).copy()
+        words[random.integers(len(words), size=2)] = random.choice(
+            [-1, -2, 7, 40, 2**31 - 1, 2**30, 2**24]
+        )
+        forged = arrays | {name: words.view(arrays[name].dtype).reshape(arrays[name].shape)}
+        try:
+            world.restore(archive.pack(facts, forged))
+        except SteeringError:
+            refused += 1
+        else:
+            assert np.isfinite(play(world, world.agents(), 0.2, 0.05)).all()
+    assert 10 < refused < 140
+
+
+def test_format_1_snapshot_opens_whole():
+    expected = json.loads((FIXTURES / "format_1.json").read_text())
+    world = World()
+    world.restore((FIXTURES / "format_1.snapshot").read_bytes())
+    agents = world.agents()
+    assert (world.seed, world.ticks, len(world.obstacles())) == (11, expected["ticks"], 4)
+    assert [[entry["type"] for entry in entries] for entries in agents.explain()] == expected[
+        "behaviors"
+    ]
+    for name in ("ids", "position", "velocity", "radius", "target"):
+        np.testing.assert_array_equal(getattr(agents, name), np.array(expected[name], float))
+    assert np.median(size(play(world, agents, 0.25, 0.05)[-1] - expected["soon"])) < 0.05
