@@ -24,7 +24,7 @@ DIRECTIVES = {
 }
 # Fused multiply-add stays off so that every vector width rounds alike.
 GCC_FLAGS = ["-O3", "-g0", "-fno-math-errno", "-fno-trapping-math", "-ffp-contract=off"]
-CHECK_FLAGS = ["-O1", "-g", "-fsanitize=address,bounds", "-fno-sanitize-recover=all"]
+CHECK_FLAGS = ["-O1", "-g", "-fsanitize=address,bounds,float-cast-overflow", "-fno-sanitize-recover=all"]
 
 
 def extensions() -> list[Extension]:

@@ -261,7 +261,7 @@ def test_reprojection_joins_midway_and_keeps_its_lane_on_a_wide_path(world):
 def test_fine_curve_is_followed_closely(world):
     ring = HOME + 3 * np.column_stack([f(np.linspace(0, 2 * np.pi, 400)) for f in (np.cos, np.sin)])
     track = play(world, world.spawn(ring[0], behaviors=[b.FollowPath(path=Path(ring, True))]), 20)
-    assert abs(size(track - HOME) - 3).max() < 0.4
+    assert abs(size(track - HOME) - 3).max() < 0.1
     assert size(np.diff(track, axis=0)).sum() > 36
 
 
@@ -402,3 +402,38 @@ def test_faulty_own_behaviour_stops_the_tick_before_anyone_moves(world, steer, m
 def test_own_behaviour_that_cannot_work_is_refused(name, members, message):
     with pytest.raises(SteeringError, match=message):
         type(name, (b.CustomBehavior,), members)
+
+
+def test_sidesteppers_that_close_to_a_ring_turn_it_and_get_through(world):
+    ring = 9 * np.column_stack([f(np.arange(24) * np.pi / 12) for f in (np.cos, np.sin)])
+    agents = world.spawn(HOME + ring, target=HOME - ring, behaviors=[b.Arrive(), b.Sidestep()])
+    play(world, agents, 22)
+    assert agents.arrived.all()
+
+
+@pytest.mark.parametrize("kind", [b.Containment, b.FuzzyContainment])
+def test_wanderer_that_stands_in_a_corner_gets_out(world, kind):
+    world.add_obstacle(polygon=box(HOME, 12), keep_inside=True)
+    agent = world.spawn(HOME + 5.5, facing=(1, 1), behaviors=[b.Wander(), kind()])
+    assert size(play(world, agent, 3)[-1] - HOME - 5.5) > 3
+
+
+def test_formation_does_not_loop_when_its_leader_turns_in_steps(world):
+    ring = 15 * np.column_stack([f(np.arange(32) * np.pi / 16) for f in (np.cos, np.sin)])
+    leader = world.spawn(
+        ring[0],
+        max_speed=4,
+        max_force=60,
+        behaviors=[b.FollowPath(path=Path(ring, True), mode="waypoints")],
+    )
+    members = world.spawn(
+        ring[-7:-1],
+        max_speed=9,
+        max_force=60,
+        target=leader,
+        behaviors=[b.Formation(shape="wedge", spacing=3)],
+    )
+    play(world, members, 6)
+    for _ in range(600):
+        world.step(DT)
+        assert (members.facing @ leader.facing[0]).min() > 0.3

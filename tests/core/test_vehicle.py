@@ -175,7 +175,7 @@ def test_moving_obstacle_pushes_a_sleeping_agent():
     [
         ([{"polygon": box(HOME + (1, 0), 6)}], (-2.5, 0)),
         (
-            [{"polygon": box(HOME + (1, 0), 6)[::-1]}, {"polygon": box(HOME - (1, 1), 4, 7)}],
+            [{"polygon": box(HOME + (1, 0), 6)[::-1]}, {"polygon": box(HOME - (2, 1), 6, 7)}],
             (0, 3.5),
         ),
         ([{"circle": (HOME + (0, 1), 3)}], (0, -2.5)),

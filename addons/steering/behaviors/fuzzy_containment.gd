@@ -23,7 +23,7 @@ extends SteeringBehavior
 			side_x = value
 			_touch()
 
-## How far to each side they end. 0 means a little over twice the radius.
+## How far to each side they end. 0 means three times the radius.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var side_y := 0.0:
 	set(value):
 		if _Checks.number(self, "side_y", value, 0.0, 1000000000.0):

@@ -6,7 +6,7 @@ extends SteeringBehavior
 ## Waits behind whoever is ahead, so that a crowd files through a door without shoving.
 ##
 ## Someone is ahead when their body reaches into a circle in front of the agent. Of two agents that
-## see each other ahead, only one waits.
+## see each other ahead, only one waits, and two that meet head on step past each other.
 
 ## The choices for [member mode].
 enum Mode { FULL, HARD_STOP, BRAKE, BRAKE_AND_STOP }

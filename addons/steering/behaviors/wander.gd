@@ -15,7 +15,7 @@ extends SteeringBehavior
 			radius = value
 			_touch()
 
-## How far ahead the circle is. 0 means twice its radius.
+## How far ahead the circle is. 0 means two and a half times its radius.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var offset := 0.0:
 	set(value):
 		if _Checks.number(self, "offset", value, 0.0, 1000000000.0):

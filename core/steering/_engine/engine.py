@@ -11,6 +11,7 @@ from cython.cimports.steering._engine.mind import decide, prepare
 from cython.cimports.steering._engine.motion import move_all, think
 from cython.cimports.steering._engine.pool import hire, run
 from cython.cimports.steering._engine.state import (
+    FENCE_SIDE,
     MAX_LINKS,
     MAX_MARKS,
     ROW_BITS,
@@ -150,7 +151,7 @@ class Engine:
 
     def edges_near(self, low: complex, high: complex) -> np.ndarray:
         """Return at least the edges that reach into a box."""
-        sieve = Sieve(cython.address(self.state.walls), -1e300, 1e300, -1)
+        sieve = Sieve(cython.address(self.state.walls), -1e300, 1e300, -1, FENCE_SIDE)
         search = cython.declare(Search)
         begin(cython.address(search), cython.address(sieve), low, 0, 0)
         search.high += high - low
@@ -163,7 +164,7 @@ class Engine:
         self, start: complex, move: complex, mask: cython.int
     ) -> tuple[float, complex, int, int] | None:
         """Return the share of the move, the normal, the obstacle and the edge that a ray hits."""
-        sieve = Sieve(cython.address(self.state.walls), -1e300, 1e300, mask)
+        sieve = Sieve(cython.address(self.state.walls), -1e300, 1e300, mask, FENCE_SIDE)
         hit = cython.declare(Hit)
         if not cast(cython.address(sieve), start, move, 0, cython.address(hit)):
             return None

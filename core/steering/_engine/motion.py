@@ -33,7 +33,7 @@ from cython.cimports.steering._engine.vec import (
     vec,
 )
 from cython.cimports.steering.space._neighbors import anyone_awake_near, stride_of
-from cython.cimports.steering.space._walls import push_out, sieve_of, slide, way_out
+from cython.cimports.steering.space._walls import push_out, sieve_of, slide, step_out
 
 from steering.limits import MAX_COORDINATE
 
@@ -147,8 +147,8 @@ def against_walls(state: StateRef, agent: AgentRef, move: Vec) -> Vec:
     """Return the move that the walls allow, or demand."""
     sieve = sieve_of(state, agent)
     if agent.status & TRAPPED:
-        return capped(
-            way_out(cython.address(sieve), agent.position, agent.radius), agent.max_speed * state.dt
+        return step_out(
+            cython.address(sieve), agent.position, agent.radius, agent.max_speed * state.dt
         )
     if agent.wall_gap < agent.radius * (1 - 1e-3):
         freed = push_out(cython.address(sieve), agent.position, agent.radius)

@@ -166,6 +166,7 @@ cdef struct Sieve:
     double feet
     double head
     int mask
+    int last_kind  # OPEN_WALL leaves out the closed shapes
 
 cdef struct Kind:
     void* steer

@@ -20,7 +20,6 @@ from cython.cimports.steering._engine.state import (
 from cython.cimports.steering._engine.vec import (
     Vec,
     clamp,
-    cross,
     dot,
     length,
     length2,
@@ -103,6 +102,7 @@ Course = cython.struct(
     returns=cython.bint,
     room=cython.double,
 )
+Spot = cython.struct(point=Vec, direction=Vec, short_by=cython.double)
 
 
 @cython.cfunc
@@ -215,43 +215,57 @@ def braking_distance(tick: TickRef) -> float:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def carrot(tick: TickRef, row: cython.pointer[Row], course: cython.pointer[Course]) -> Vec:
-    """Return the point to steer at. It does not go round a sharp corner before the agent does."""
-    agent = tick.agent
+def spot_ahead(
+    row: cython.pointer[Row],
+    course: cython.pointer[Course],
+    ahead: float,
+    spot: cython.pointer[Spot],
+) -> cython.void:
+    """Go along the path from the start of the current leg, but not round a sharp corner."""
     start, end = row.origin, point_at(course, row.next)
-    if row.mode == WAYPOINTS or row.next == 0:
-        return end
     first = unit(end - start)
-    lookahead = unless_set(
-        row.lookahead, agent.radius + length(agent.velocity) * max(LOOKAHEAD, 2 * tick.dt)
-    )
-    own = dot(agent.position - start, first)
-    if row.mode == LEAD_POINT:
-        if (
-            length(start + first * row.along - agent.position) < lookahead
-            or row.along < own + agent.radius
-        ):
-            row.along = max(
-                row.along + 1.5 * agent.max_speed * tick.dt, min(own, length(end - start))
-            )
-        ahead = row.along
-    else:
-        row.along = clamp(own, row.along, max(row.along, length(end - start)))
-        ahead = (
-            own if own < 0 and row.along == 0 and -own < lookahead * 0.5 else row.along
-        ) + lookahead
-    across = max(0.0, course.room - agent.radius)
-    across = clamp(cross(first, agent.position - start), -across, across)
     for number in range(row.next, row.next + HORIZON):
         following = point_at(course, number + 1)
         if ahead <= length(end - start) or dot(first, unit(following - end)) < GENTLE:
             break
         ahead -= length(end - start)
         start, end = end, following
-    direction = unit(end - start)
+    spot.direction = unit(end - start)
+    spot.short_by = max(0.0, ahead - length(end - start))
+    spot.point = start + spot.direction * (ahead - spot.short_by)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def carrot(tick: TickRef, row: cython.pointer[Row], course: cython.pointer[Course]) -> Vec:
+    """Return the point to steer at."""
+    agent = tick.agent
+    leg = point_at(course, row.next) - row.origin
+    if row.mode == WAYPOINTS or row.next == 0:
+        return row.origin + leg
+    speed = length(agent.velocity)
+    lookahead = unless_set(row.lookahead, agent.radius + speed * max(LOOKAHEAD, 2 * tick.dt))
+    own = (agent.position - row.origin) * unit(leg).conjugate()
+    spot = cython.declare(Spot)
     if row.mode == LEAD_POINT:
-        row.along -= max(0.0, ahead - length(end - start))
-    return start + direction * min(ahead, length(end - start)) + perp(direction) * across
+        if length(row.along - own) < lookahead or row.along < own.real + agent.radius:
+            row.along = max(row.along + 1.5 * agent.max_speed * tick.dt, min(own.real, length(leg)))
+        spot_ahead(row, course, row.along, cython.address(spot))
+        row.along -= spot.short_by
+    else:
+        row.along = clamp(own.real, row.along, max(row.along, length(leg)))
+        along = own.real if row.along == 0 and -2 * own.real < lookahead else row.along
+        spot_ahead(row, course, along + lookahead, cython.address(spot))
+        if spot.short_by == 0:
+            # A chord would cut every bend, so it aims along the tangent at the predicted position.
+            predicted = min(
+                lookahead, speed * (agent.mass / tick.gain + tick.dt) + max(0.0, -along)
+            )
+            spot_ahead(row, course, along + predicted, cython.address(spot))
+            spot.point += spot.direction * (lookahead - predicted)
+    across = max(0.0, course.room - agent.radius)
+    return spot.point + perp(spot.direction) * clamp(own.imag, -across, across)
 
 
 @cython.cfunc

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 import cython
 import numpy as np
-from cython.cimports.libc.math import sin
+from cython.cimports.libc.math import atan2, sin
 from cython.cimports.steering._engine.layout import sample
 from cython.cimports.steering._engine.state import (
     AIM_NONE,
@@ -16,7 +16,16 @@ from cython.cimports.steering._engine.state import (
     address,
     pair,
 )
-from cython.cimports.steering._engine.vec import Vec, capped, rotation, scaled, vec
+from cython.cimports.steering._engine.vec import (
+    Vec,
+    capped,
+    cross,
+    dot,
+    rotation,
+    scaled,
+    unit,
+    vec,
+)
 from cython.cimports.steering.behaviors._vehicle import (
     FAST,
     Quarry,
@@ -35,6 +44,7 @@ if TYPE_CHECKING:
     from steering._engine.store import Store
     from steering._engine.tables import Rows
 
+SWING_TIME = cython.declare(cython.double, 0.6)  # seconds
 HALF_TURN = cython.declare(cython.double, 3.141592653589793)
 # As in `Formation.shape`:
 LINE = cython.declare(cython.int, 0)
@@ -99,6 +109,7 @@ Row = cython.struct(
     head=Head,
     target=Aim,
     spacing=cython.double,
+    frame=Vec,
     shape=cython.int,
     slot=cython.int,
     offsets=cython.int,
@@ -135,10 +146,17 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
     if not locate(tick, cython.address(row.target), cython.address(leader)):
         return 0
     spacing = unless_set(row.spacing, 1.5 * (agent.radius + max(agent.radius, leader.radius)))
-    place = leader.position + offset_of(tick, row, spacing) * leader.facing
+    offset = offset_of(tick, row, spacing)
+    before = row.frame if row.frame != 0 else leader.facing
+    # A far slot would leap at each of the leader's turns, so the frame swings round after it.
+    angle = atan2(cross(before, leader.facing), dot(before, leader.facing))
+    swing = angle * tick.dt / (SWING_TIME + tick.dt)
+    row.frame = unit(before * rotation(swing)) if abs(angle) > 1e-4 else before
+    place = leader.position + offset * row.frame
+    carried = leader.velocity + offset * (row.frame - before) * (1 / tick.dt)
     mark(tick, POINT, place, 0, 0)
     tick.roving |= leader.velocity != 0
-    return want(tick, capped(arrival(tick, place, 0, FAST, 0) + leader.velocity, agent.max_speed))
+    return want(tick, capped(arrival(tick, place, 0, FAST, 0) + carried, agent.max_speed))
 
 
 Formation._bind(

@@ -41,6 +41,8 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
     heading = unit(tick.desired)
     total = latest = vec(0, 0)
     speed = length(tick.desired)
+    # Bodies on both flanks can wedge an agent without being ahead of it.
+    blocking = BLOCKING if dot(agent.velocity, heading) > 0.3 * speed else 0.01
     for index in range(tick.near_count):
         other = tick.near[index]
         peer = cython.address(tick.state.peers[other])
@@ -53,7 +55,7 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
             and dot(peer.velocity, heading) <= 0.5 * speed
         ):
             continue
-        if dot(heading, toward) > BLOCKING and dot(tick.desired - peer.velocity, toward) > 0:
+        if dot(heading, toward) > blocking and dot(tick.desired - peer.velocity, toward) > 0:
             # Someone who makes way need not be walked round entirely.
             latest = unit(perp(toward) + heading * (1.5 if peer.yielding > 0 else 0.0))
         elif (

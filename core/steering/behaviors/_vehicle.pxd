@@ -49,4 +49,4 @@ cdef inline void mark(TickRef tick, int kind, Vec a, Vec b, double radius) noexc
         add_mark(tick, kind, a, b, radius)
 
 cdef inline double unless_set(double setting, double derived) noexcept nogil:
-    return setting if setting > 0 else derived
+    return max(setting, 1e-9) if setting > 0 else derived

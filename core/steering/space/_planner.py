@@ -164,8 +164,9 @@ class Planner:
         budget: cython.longlong = (
             BASE_BUDGET + AGENT_BUDGET * cython.cast(cython.longlong, state.count)
         ) * ticks
+        fields: Any = rows.dtype.fields
         first = cython.cast(cython.size_t, data_of(rows)) + cython.cast(
-            cython.size_t, (rows.dtype.fields or {})["route"][1]
+            cython.size_t, fields["route"][1]
         )
         size: cython.size_t = rows.itemsize
         room = budget // LEAST_WORK

@@ -31,8 +31,11 @@ cdef inline void begin(
     # The extra covers rounding, so that an edge that is only just touched is found.
     narrow(search, move, pad + 1e-13 * (abs(start.real) + abs(start.imag) + 1))
 
-cdef inline bint concerns(SieveRef sieve, int layer, double bottom, double top) noexcept nogil:
-    return layer & sieve.mask and bottom < sieve.head and top > sieve.feet
+cdef inline bint concerns(SieveRef sieve, EdgeRef edge) noexcept nogil:
+    return (
+        ((edge.layer & sieve.mask) != 0) & (edge.kind <= sieve.last_kind)
+        & (edge.bottom < sieve.head) & (edge.top > sieve.feet)
+    )
 
 cdef inline bint overlaps(Search* search, Branch* box) noexcept nogil:
     if (
@@ -54,7 +57,7 @@ cdef inline bint advance(Search* search) noexcept nogil:
         while search.next < search.end:
             search.edge = &search.sieve.walls.edges[search.next]
             search.next += 1
-            if concerns(search.sieve, search.edge.layer, search.edge.bottom, search.edge.top):
+            if concerns(search.sieve, search.edge):
                 return True
         if search.branch >= search.sieve.walls.branch_count:
             return False

@@ -1,4 +1,4 @@
-from steering._engine.state cimport AgentRef, EdgeRef, Plane, Sieve, SieveRef, StateRef
+from steering._engine.state cimport FENCE_SIDE, AgentRef, EdgeRef, Plane, Sieve, SieveRef, StateRef
 from steering._engine.vec cimport Vec, clamp, dot, scaled
 
 cdef struct Hit:
@@ -16,11 +16,12 @@ cdef int bounding_planes(
     SieveRef sieve, Vec point, double radius, double limit, Plane* planes
 ) noexcept nogil
 cdef bint inside(SieveRef sieve, Vec point) noexcept nogil
-cdef Vec way_out(SieveRef sieve, Vec point, double radius) noexcept nogil
+cdef Vec step_out(SieveRef sieve, Vec point, double radius, double stride) noexcept nogil
 
 
 cdef inline Sieve sieve_of(StateRef state, AgentRef agent) noexcept nogil:
-    return Sieve(&state.walls, agent.elevation, agent.elevation + agent.height, agent.mask)
+    cdef double head = agent.elevation + agent.height
+    return Sieve(&state.walls, agent.elevation, head, agent.mask, FENCE_SIDE)
 
 cdef inline Vec closest_on(EdgeRef edge, Vec point) noexcept nogil:
     return edge.a + scaled(edge.direction, clamp(dot(point - edge.a, edge.direction), 0, edge.length))

@@ -8,10 +8,12 @@ from cython.cimports.steering._engine.state import (
     SOLID_SIDE,
     EdgeRef,
     Plane,
+    Sieve,
     SieveRef,
 )
 from cython.cimports.steering._engine.vec import (
     Vec,
+    capped,
     cross,
     dot,
     length,
@@ -212,13 +214,18 @@ def inside(sieve: SieveRef, point: Vec) -> cython.bint:
     if solids == 0 and fences == 0:
         for index in range(sieve.walls.fence_count):
             edge = cython.address(sieve.walls.fences[index])
-            if concerns(sieve, edge.layer, edge.bottom, edge.top):
+            if concerns(sieve, edge):
                 return True
     return solids != 0
 
 
-def way_out(sieve: SieveRef, point: Vec, radius: float) -> Vec:
-    """Return the offset from a point that is inside to the nearest free ground, or zero."""
+def step_out(sieve: SieveRef, point: Vec, radius: float, stride: float) -> Vec:
+    """Return a step from a point that is inside toward the nearest free ground.
+
+    It goes through closed shapes, as it must, but not through open walls.
+    """
+    walls: Sieve = sieve[0]
+    walls.last_kind = OPEN_WALL
     search = cython.declare(Search)
     normal = cython.declare(Vec)
     limit = 2 * radius
@@ -235,7 +242,8 @@ def way_out(sieve: SieveRef, point: Vec, radius: float) -> Vec:
             else:
                 offset = closest_on(edge, point) - point + perp(edge.direction) * (0.1 * radius)
             if length(offset) < limit and not inside(sieve, point + offset):
-                best = offset
-                limit = length(offset)
+                cost = length(offset) * (1 if clear(cython.address(walls), point, offset, 0) else 4)
+                best = offset if cost < limit else best
+                limit = min(limit, cost)
         limit *= 8
-    return best
+    return slide(cython.address(walls), point, capped(best, stride), radius)

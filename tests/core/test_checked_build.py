@@ -1,0 +1,52 @@
+"""The kernels check no bounds, so their hardest tests run again on a build that does."""
+
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+TESTS = ("test_stateful.py", "test_replay.py", "test_queries.py", "test_navigate.py")
+OVERRUN = """
+import numpy as np
+from steering import World
+world = World()
+world.spawn((0, 0))
+world._state.engine.configure(10**6, 1.0, 0, False)
+world._state.engine.index()
+"""
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs GCC's address sanitizer")
+
+
+@pytest.fixture(scope="module")
+def checked(tmp_path_factory):
+    """Return a function that runs Python with the checked build as `steering`."""
+    folder = tmp_path_factory.mktemp("checked")
+    ignore = shutil.ignore_patterns("*.so", "__pycache__")
+    shutil.copytree(ROOT / "core/steering", folder / "steering", ignore=ignore)
+    build = [sys.executable, "setup.py", "-q", "build_ext", "-b", folder, "-t", folder / "objects"]
+    subprocess.run(build, cwd=ROOT, env=os.environ | {"STEERING_CHECKED": "1"}, check=True)
+    sanitizer = subprocess.check_output(["gcc", "-print-file-name=libasan.so"], text=True).strip()
+    environment = os.environ | {
+        "PYTHONPATH": str(folder),
+        "LD_PRELOAD": sanitizer,
+        "ASAN_OPTIONS": "detect_leaks=0:malloc_context_size=0",
+    }
+    return lambda *arguments: subprocess.run(
+        [sys.executable, *arguments], cwd=ROOT, env=environment, capture_output=True, text=True
+    )
+
+
+def test_checked_build_catches_an_overrun(checked):
+    assert "heap-buffer-overflow" in checked("-c", OVERRUN).stderr
+
+
+def test_kernels_stay_within_their_arrays(checked):
+    done = checked(
+        "-m", "pytest", "-qxs", "-p", "no:cacheprovider", *(f"tests/core/{name}" for name in TESTS)
+    )
+    assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
