@@ -4,11 +4,11 @@ extends Node2D
 const _PITCH := Rect2(50.0, 30.0, 980.0, 540.0)
 const _GOAL_WIDTH := 150.0
 const _REACH := 22.0
-const _FRICTION := 1.0
+const _FRICTION := 0.8
 const _KICK_PAUSE := 0.3
-const _KICK_SPREAD := 0.5
+const _KICK_SPREAD := 0.4
 
-@export var kick_speed := 380.0
+@export var kick_speed := 560.0
 
 var kicks := 0
 
