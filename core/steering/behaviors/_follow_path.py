@@ -194,7 +194,10 @@ def pass_points(
         beyond: cython.bint = dot(offset, point - row.origin) < 0 and length(
             offset
         ) < 3 * near + braking_distance(tick)
-        if row.next >= course.last or not (beyond or length2(offset) <= near * near):
+        turn = dot(unit(point - row.origin), unit(point_at(course, row.next + 1) - point))
+        steered_at: cython.bint = row.mode == WAYPOINTS or row.next == 0 or turn < GENTLE
+        touched: cython.bint = steered_at and length2(offset) <= near * near
+        if row.next >= course.last or not (beyond or touched):
             return
         row.along = max(0.0, row.along - length(point - row.origin))
         row.origin = point
@@ -259,9 +262,7 @@ def carrot(tick: TickRef, row: cython.pointer[Row], course: cython.pointer[Cours
         spot_ahead(row, course, along + lookahead, cython.address(spot))
         if spot.short_by == 0:
             # A chord would cut every bend, so it aims along the tangent at the predicted position.
-            predicted = min(
-                lookahead, speed * (agent.mass / tick.gain + tick.dt) + max(0.0, -along)
-            )
+            predicted = min(lookahead, speed * agent.mass / tick.gain)
             spot_ahead(row, course, along + predicted, cython.address(spot))
             spot.point += spot.direction * (lookahead - predicted)
     across = max(0.0, course.room - agent.radius)
@@ -318,9 +319,8 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
     end = point_at(cython.address(course), course.last)
     offset = point_at(cython.address(course), row.next) - agent.position
     remaining = length(offset) + distance_left(cython.address(course), row.next)
-    if row.next > course.last or (
-        row.next == course.last and remaining < 2 * max(agent.radius, course.room)
-    ):
+    if row.next > course.last or (remaining < 2 * max(agent.radius, course.room)):
+        row.next = max(row.next, course.last)
         desired = arrival(tick, end, 0, FAST, max(0.0, course.room - agent.radius))
     else:
         aim = carrot(tick, row, cython.address(course))

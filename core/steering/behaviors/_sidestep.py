@@ -49,11 +49,7 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
         if sqrt(tick.near_distance2[index]) > agent.radius + peer.radius + margin:
             continue
         toward = unit(tick.state.spots[other] - agent.position)
-        if (
-            same_goal(tick, other)
-            and length(agent.goal - agent.position) > 0
-            and dot(peer.velocity, heading) <= 0.5 * speed
-        ):
+        if same_goal(tick, other) and dot(peer.velocity, heading) <= 0.5 * speed:
             continue
         if dot(heading, toward) > blocking and dot(tick.desired - peer.velocity, toward) > 0:
             # Someone who makes way need not be walked round entirely.
