@@ -437,3 +437,13 @@ def test_formation_does_not_loop_when_its_leader_turns_in_steps(world):
     for _ in range(600):
         world.step(DT)
         assert (members.facing @ leader.facing[0]).min() > 0.3
+
+
+@pytest.mark.parametrize("more", [[], [b.Queue()], [b.AvoidAgents()], [b.Sidestep()]])
+def test_crowd_that_leaves_by_one_point_does_not_jam_round_it(world, more):
+    ring = 9 * np.column_stack([f(np.arange(30) * np.pi / 15) for f in (np.cos, np.sin)])
+    world.spawn(HOME + ring, target=HOME, behaviors=[b.Navigate(), *more])
+    for _ in range(40 * 60):
+        world.step(DT)
+        world.events.arrived.remove()
+    assert len(world) == 0

@@ -7,10 +7,12 @@ conflicts, later passes make each body give up its own approach, which always en
 
 import cython
 from cython.cimports.libc.math import sqrt
+from cython.cimports.steering._engine.crowd import same_goal
 from cython.cimports.steering._engine.machine import atomic_add
 from cython.cimports.steering._engine.pool import run
 from cython.cimports.steering._engine.state import (
     FIXED,
+    JOSTLED,
     MAX_CONTACTS,
     ROW_BITS,
     SOLID,
@@ -85,6 +87,8 @@ def find_contacts(tick: TickRef) -> cython.int:
         room = distance - agent.radius - peer.radius
         if not peer.status & SOLID or room > 2 * body.stride + length(peer.velocity) * tick.dt:
             continue
+        if room < 0.2 * agent.radius and same_goal(tick, other):
+            agent.status |= JOSTLED
         offset = state.spots[other] - agent.position
         room -= dot(body.move[0] - scaled(peer.velocity, tick.dt), offset) / (distance + 1e-100)
         place = count

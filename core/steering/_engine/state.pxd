@@ -33,9 +33,11 @@ cdef enum:  # Agent.status and Peer.status
     HAS_GOAL = 4
     TURNED = 8  # a behaviour has chosen the facing
     TRAPPED = 16  # its centre is inside an obstacle
-    SOLID = 32  # this and the rest: peers only
-    FIXED = 64
-    AWAKE = 128
+    JOSTLED = 32  # touches an agent with the same goal
+    HELD_UP = 64  # by stopped agents, directly or through others
+    SOLID = 256  # this and the rest: peers only
+    FIXED = 512
+    AWAKE = 1024
 
 cdef enum:  # Aim.generation, unless it is that of an agent
     AIM_POINT = -1

@@ -10,6 +10,7 @@ right of way, so that a crowd round a goal comes to rest.
 import cython
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._engine.contacts import duty
+from cython.cimports.steering._engine.crowd import is_nearer, same_goal
 from cython.cimports.steering._engine.layout import sample
 from cython.cimports.steering._engine.state import (
     AVOID_AGENTS,
@@ -34,7 +35,6 @@ from cython.cimports.steering._engine.vec import (
     unit,
     vec,
 )
-from cython.cimports.steering.behaviors._crowd import same_goal, to_goal
 from cython.cimports.steering.behaviors._vehicle import mark, redirect, unless_set
 from cython.cimports.steering.space._neighbors import look
 
@@ -48,6 +48,7 @@ WALL_HORIZON = cython.declare(cython.double, 0.25)  # seconds
 SWEEPS = cython.declare(cython.int, 6)
 STIFF = cython.declare(cython.double, 0.02)  # the give of a half-plane
 SQUEEZE = cython.declare(cython.double, 3.0)  # its extra give when the agent is thoroughly held up
+SAME_WAY = cython.declare(cython.double, 0.5)  # the dot product of two headings
 NUDGE = cython.declare(cython.double, 3.0)  # the give toward a stopped agent that should move up
 JOSTLE = cython.declare(cython.double, 0.3)  # and toward a moving one with the same goal
 # The tangent of the angle by which an agent veers when someone is in its way.
@@ -176,7 +177,7 @@ def add_neighbor(
     give = STIFF
     rival: cython.bint = same_goal(tick, other)
     if share == 0.5 and rival and not agent.status & STOPPED:
-        share = 1.0 if length2(to_goal(peer)) < length2(agent.goal - agent.position) else 0.0
+        share = 1.0 if is_nearer(tick, other) else 0.0
     if share == 0:
         return
     if rival:
@@ -189,7 +190,8 @@ def add_neighbor(
         note_obstruction(tick, offset, peer.velocity, radii, horizon, limits)
         if peer.yielding > 0 and not agent.status & STOPPED:
             give = NUDGE
-        elif not peer.status & FIXED:
+        elif not peer.status & FIXED and dot(unit(peer.intent), unit(tick.desired)) < SAME_WAY:
+            # Pushing those who go the same way would only pack the jam.
             give += SQUEEZE * row.held_up * row.held_up
     # The margin only keeps agents from closing in. It never pushes standing ones apart.
     radii = radii if distance2 > 1.002 * radii * radii else 0.999 * sqrt(distance2)

@@ -2,10 +2,10 @@
 
 import cython
 from cython.cimports.libc.math import sqrt
+from cython.cimports.steering._engine.crowd import is_nearer, same_goal
 from cython.cimports.steering._engine.layout import sample
 from cython.cimports.steering._engine.state import CIRCLE, QUEUE, Head, TickRef, address
 from cython.cimports.steering._engine.vec import Vec, capped, clamp, dot, length2, scaled, unit, vec
-from cython.cimports.steering.behaviors._crowd import same_goal
 from cython.cimports.steering.behaviors._vehicle import mark, redirect, unless_set
 from cython.cimports.steering.space._neighbors import look
 
@@ -20,6 +20,7 @@ BRAKE = cython.declare(cython.int, 2)
 # Per second: 30% of the velocity is left after 1/60 s.
 STOP_RATE = cython.declare(cython.double, 72.2384)
 BRAKE_SHARE = cython.declare(cython.double, 0.8)  # of the other steering, which the brake cancels
+AT_GOAL = cython.declare(cython.double, 6.0)  # radii within which the nearer goes first
 ONCOMING = cython.declare(cython.double, -0.9)  # the two headings' dot product
 ELBOW_ROOM = cython.declare(cython.double, 0.5)  # radii of gap
 ELBOW_SPEED = cython.declare(cython.double, 0.15)  # share of top speed
@@ -53,6 +54,18 @@ Row = cython.struct(head=Head, distance=cython.double, radius=cython.double, mod
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
+def leads(tick: TickRef, other: cython.int, offset: Vec) -> cython.bint:
+    """Return whether the other agent goes first. Each of a pair gets the opposite answer."""
+    peer = cython.address(tick.state.peers[other])
+    if same_goal(tick, other) and tick.remaining < AT_GOAL * tick.agent.radius:
+        return is_nearer(tick, other)
+    lead = dot(offset, unit(tick.state.peers[tick.rank].intent) + unit(peer.intent))
+    return lead > 0 or (lead == 0 and peer.slot < tick.slot)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
 def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
     agent = tick.agent
     heading = unit(tick.desired) if tick.desired != 0 else agent.facing
@@ -66,6 +79,7 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
     own_intent = tick.state.peers[tick.rank].intent
     waits: cython.bint = False
     close: cython.bint = False
+    touches: cython.bint = False
     meets: cython.bint = False
     apart = vec(0, 0)
     for index in range(tick.near_count):
@@ -76,23 +90,24 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
         apart -= scaled(
             unit(offset), clamp(1 - (gap - agent.radius) / (ELBOW_ROOM * agent.radius), 0, 1)
         )
-        # Both agents of a pair get this number with opposite signs.
-        lead = dot(offset, unit(own_intent) + unit(peer.intent))
         if length2(offset - ahead) >= (radius + peer.radius) ** 2:
             continue
         if dot(unit(own_intent), unit(peer.intent)) < ONCOMING and not same_goal(tick, other):
             meets = True
-        elif lead > 0 or (lead == 0 and peer.slot < tick.slot):
+        elif leads(tick, other, offset):
             waits = True
             close |= gap < radius
+            touches |= gap < 1.02 * agent.radius and peer.intent != 0
     if not waits:
         return redirect(tick, tick.desired * unit(vec(1, 1))) if meets else 0
     if row.mode == HARD_STOP or (close and row.mode != BRAKE):
         tick.drag = STOP_RATE * min(row.head.weight, 1.0)
-    if row.mode == HARD_STOP:
+    if row.mode == HARD_STOP and not touches:
         return 0
     # The velocity at which the brake, -0.8 × steering - velocity, balances the steering.
-    desired = scaled(tick.desired, (1 - BRAKE_SHARE) / (2 - BRAKE_SHARE))
+    creep = (1 - BRAKE_SHARE) / (2 - BRAKE_SHARE)
+    # Leaning on the one ahead would add up along the queue, and wedge the door.
+    desired = scaled(tick.desired, 0.0 if touches else creep)
     if row.mode == FULL:
         desired += scaled(capped(apart, 1), ELBOW_SPEED * agent.max_speed)
     return redirect(tick, desired)

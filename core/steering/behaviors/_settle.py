@@ -2,10 +2,10 @@
 
 import cython
 from cython.cimports.libc.math import sqrt
+from cython.cimports.steering._engine.crowd import TOUCH_MARGIN, is_nearer, same_goal
 from cython.cimports.steering._engine.layout import sample
-from cython.cimports.steering._engine.state import SETTLE, STOPPED, Head, TickRef, address
-from cython.cimports.steering._engine.vec import Vec
-from cython.cimports.steering.behaviors._crowd import TOUCH_MARGIN, same_goal
+from cython.cimports.steering._engine.state import HELD_UP, SETTLE, STOPPED, Head, TickRef, address
+from cython.cimports.steering._engine.vec import Vec, length
 from cython.cimports.steering.behaviors._vehicle import arrive_now, redirect
 from cython.cimports.steering.space._neighbors import look
 
@@ -13,6 +13,10 @@ from steering.behaviors._base import Behavior
 from steering.settings import Number
 
 # Radii of gap; separation may still act on such a pile.
+# A large group would stop layer by layer, for minutes. So the timer also runs, at this rate, for an
+# agent that is slower than this share of its top speed behind one whose timer runs.
+SECOND_HAND = cython.declare(cython.double, 0.2)
+SLOW = cython.declare(cython.double, 0.08)
 BURIED = cython.declare(cython.double, -0.1)
 
 
@@ -35,6 +39,7 @@ Touches = cython.struct(
     by_stopped=cython.bint,
     by_moving=cython.bint,
     by_rival=cython.bint,
+    by_held_up=cython.bint,
     buried=cython.bint,
     yielding=cython.double,
 )
@@ -45,7 +50,7 @@ Touches = cython.struct(
 @cython.exceptval(check=False)
 def feel(tick: TickRef) -> Touches:  # type: ignore[valid-type]
     agent = tick.agent
-    touches = Touches(False, False, False, False, 0)
+    touches = Touches(False, False, False, False, False, 0)
     margin = TOUCH_MARGIN * agent.radius
     look(tick, agent.radius + margin + tick.state.reach)
     for index in range(tick.near_count):
@@ -62,6 +67,8 @@ def feel(tick: TickRef) -> Touches:  # type: ignore[valid-type]
             rival: cython.bint = same_goal(tick, other)
             touches.by_moving |= not rival
             touches.by_rival |= rival
+            if rival and peer.status & HELD_UP and is_nearer(tick, other):
+                touches.by_held_up = True
     return touches
 
 
@@ -74,10 +81,14 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
     if not agent.status & STOPPED:
         # Rivals that ring the goal keep each other off it, so one of them has to stop first.
         rings: cython.bint = touches.by_rival and tick.remaining < 2.5 * agent.radius
-        if not ((touches.by_stopped or rings) and tick.has_goal) or tick.roving:
+        rate = 1.0 if touches.by_stopped or rings else 0.0
+        if rate == 0 and touches.by_held_up and length(agent.velocity) < SLOW * agent.max_speed:
+            rate = SECOND_HAND
+        if rate == 0 or not tick.has_goal or tick.roving:
             row.held_up = max(0.0, row.held_up - 0.5 * tick.dt)
             return 0
-        row.held_up += tick.dt
+        agent.status |= HELD_UP
+        row.held_up += rate * tick.dt
         offset = agent.goal - agent.position
         if row.held_up * agent.max_speed <= max(
             abs(offset.real) + abs(offset.imag), tick.remaining

@@ -2,10 +2,10 @@
 
 import cython
 from cython.cimports.libc.math import sqrt
+from cython.cimports.steering._engine.crowd import same_goal
 from cython.cimports.steering._engine.layout import sample
 from cython.cimports.steering._engine.state import SIDESTEP, STOPPED, Head, TickRef, address
 from cython.cimports.steering._engine.vec import Vec, dot, length, perp, scaled, unit, vec
-from cython.cimports.steering.behaviors._crowd import same_goal
 from cython.cimports.steering.behaviors._vehicle import redirect
 from cython.cimports.steering.space._neighbors import look
 

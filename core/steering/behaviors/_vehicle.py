@@ -6,6 +6,7 @@ from cython.cimports.steering._engine.state import (
     AIM_NONE,
     AIM_POINT,
     ARRIVED,
+    JOSTLED,
     LINE,
     MAX_MARKS,
     POINT,
@@ -31,6 +32,8 @@ SOFT_RESPONSE = cython.declare(cython.double, 0.5)
 BRAKING = cython.declare(cython.double, 0.85)  # share of max_force that braking counts on
 # Seconds; an agent with a slower response is meant to be sluggish.
 LONGEST_LAG = cython.declare(cython.double, 0.1)
+RING = cython.declare(cython.double, 2.5)  # radii
+RING_TIME = cython.declare(cython.double, 0.5)  # seconds without progress
 TOLERANCE = cython.declare(cython.double, 0.05)  # radii
 # Radii of gap at which an agent has arrived at another.
 TOUCHING = cython.declare(cython.double, 0.15)
@@ -116,7 +119,9 @@ def claim_goal(tick: TickRef, goal: Vec, distance: float, reach: float) -> cytho
             agent.arrived = 0
         if distance <= reach or not agent.arrived:
             agent.goal = goal
-        if distance <= reach:
+        # Rivals that ring a goal keep each other off it. They are as near as they will get.
+        ringed: cython.bint = agent.stalled > RING_TIME and distance < reach + RING * agent.radius
+        if distance <= reach or (ringed and tick.state.peers[tick.rank].status & JOSTLED):
             arrive_now(tick)
     return distance <= reach
 

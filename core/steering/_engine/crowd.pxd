@@ -1,4 +1,4 @@
-# What the behaviours of a crowd agree on.
+# What the members of a crowd agree on.
 
 from steering._engine.state cimport HAS_GOAL, Peer, TickRef
 from steering._engine.vec cimport Vec, length2, vec
@@ -18,3 +18,8 @@ cdef inline bint same_goal(TickRef tick, int other) noexcept nogil:
         return False
     cdef Vec apart = tick.state.spots[other] + to_goal(peer) - tick.agent.goal
     return length2(apart) < (0.9 * (tick.agent.radius + peer.radius)) ** 2
+
+cdef inline bint is_nearer(TickRef tick, int other) noexcept nogil:
+    """Whether another agent is nearer to its goal than this one."""
+    cdef Vec own = to_goal(&tick.state.peers[tick.rank])
+    return length2(to_goal(&tick.state.peers[other])) < length2(own)
