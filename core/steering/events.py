@@ -15,7 +15,7 @@ class Events:
     def __init__(self, store: Store, happened: bool = False) -> None:
         self._store = store
         slots = (
-            np.flatnonzero(store.events[: store.slots.end] != 0)
+            np.flatnonzero(store.events[: store.slots.top] != 0)
             if happened
             else np.zeros(0, np.intp)
         )

@@ -7,15 +7,17 @@ conflicts, later passes make each body give up its own approach, which always en
 
 import cython
 from cython.cimports.libc.math import sqrt
-from cython.cimports.steering._engine.crowd import same_goal
+from cython.cimports.steering._engine.crowd import is_nearer, same_goal
 from cython.cimports.steering._engine.machine import atomic_add
 from cython.cimports.steering._engine.pool import run
 from cython.cimports.steering._engine.state import (
     FIXED,
+    HEAPED,
     JOSTLED,
     MAX_CONTACTS,
     ROW_BITS,
     SOLID,
+    STOPPED,
     Body,
     StateRef,
     TickRef,
@@ -89,6 +91,8 @@ def find_contacts(tick: TickRef) -> cython.int:
             continue
         if room < 0.2 * agent.radius and same_goal(tick, other):
             agent.status |= JOSTLED
+            if peer.status & (STOPPED | HEAPED) and is_nearer(tick, other):
+                agent.status |= HEAPED
         offset = state.spots[other] - agent.position
         room -= dot(body.move[0] - scaled(peer.velocity, tick.dt), offset) / (distance + 1e-100)
         place = count

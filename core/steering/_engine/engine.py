@@ -48,13 +48,14 @@ class Engine:
     def __init__(self) -> None:
         self.arrays = {}
 
-    def attach_agents(self, agents: np.ndarray) -> np.ndarray:
+    def attach_agents(self, agents: np.ndarray, taken: np.ndarray) -> np.ndarray:
         """Use these agents, with room for a tick's work on them. Returns their event bits."""
         state = cython.address(self.state)
         size = len(agents)
         buckets = 1 << max(6, int(2 * size).bit_length())
         arrays = self.arrays = self.arrays | {
             "agents": agents,
+            "taken": taken,
             "events": np.zeros(size, np.uint8),
             "spots": np.zeros(size, np.complex128),
             "peers": np.zeros(size, PEER),
@@ -66,6 +67,7 @@ class Engine:
             },
         }
         state.agents = cython.cast(AgentRef, data_of(agents))
+        state.taken = cython.cast(cython.p_uchar, data_of(taken))
         state.events = cython.cast(cython.p_uchar, data_of(arrays["events"]))
         state.spots = cython.cast(cython.pointer[Vec], data_of(arrays["spots"]))
         state.peers = cython.cast(cython.pointer[Peer], data_of(arrays["peers"]))
@@ -105,17 +107,19 @@ class Engine:
     def configure(
         self,
         slot_count: cython.int,
+        count: cython.int,
         cell: float,
         seed: cython.ulonglong,
         walls_changed: cython.bint,
     ) -> None:
         """Take the values that `tick` and `index` work with."""
         self.state.slot_count = slot_count
+        self.state.count = count
         self.state.cell = cell
         self.state.seed = seed
         self.state.walls_changed = walls_changed
         self.state.bucket_count = 64
-        while self.state.bucket_count < 2 * slot_count:
+        while self.state.bucket_count < 2 * count:
             self.state.bucket_count *= 2
 
     def tick(self, dt: float, threads: cython.int) -> tuple[int, int, int, float]:
@@ -129,7 +133,7 @@ class Engine:
         state.source = 0
         state.unresolved = state.event_count = state.request_count = 0
         state.sight_sum = state.busy_count = 0
-        threads = min(threads, 1 + state.slot_count // SHARE_FROM)
+        threads = min(threads, 1 + state.count // SHARE_FROM)
         hire(threads)
         with cython.nogil:
             build_index(state, threads)

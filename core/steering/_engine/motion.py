@@ -8,6 +8,7 @@ from cython.cimports.steering._engine.machine import atomic_add
 from cython.cimports.steering._engine.mind import decide, prepare
 from cython.cimports.steering._engine.state import (
     AWAKE,
+    HEAPED,
     NOT_PLACED,
     SCRIPTED,
     STEERED,
@@ -42,6 +43,7 @@ EDGE_OF_WORLD = cython.declare(cython.double, MAX_COORDINATE)
 STILL = cython.declare(cython.double, 0.005)
 TURNS_FROM = cython.declare(cython.double, 0.05)  # share of top speed below which the facing holds
 BRISK = cython.declare(cython.double, 50.0)  # radii a second; both shares are of no more than this
+CREEP = cython.declare(cython.double, 0.1)  # share of top speed
 STUCK_AFTER = cython.declare(cython.double, 3.0)  # seconds
 ASLEEP = cython.declare(cython.double, -1.0)  # as a body's stride
 
@@ -192,6 +194,9 @@ def move_one(state: StateRef, slot: cython.int, move: Vec) -> cython.void:
     before = agent.position
     facing = agent.facing
     if agent.control == STEERED:
+        # A heap has no friction of its own, and would keep turning on rounding errors.
+        if agent.status & HEAPED and agent.stalled > STUCK_AFTER:
+            move = move if length(move) > CREEP * agent.max_speed * state.dt else 0
         distance = abs(move.real) + abs(move.imag)
         if agent.wall_gap < agent.radius + distance:
             move = against_walls(state, agent, move)

@@ -35,9 +35,11 @@ cdef enum:  # Agent.status and Peer.status
     TRAPPED = 16  # its centre is inside an obstacle
     JOSTLED = 32  # touches an agent with the same goal
     HELD_UP = 64  # by stopped agents, directly or through others
+    HEAPED = 128  # is part of a heap round a goal that someone has reached
     SOLID = 256  # this and the rest: peers only
     FIXED = 512
     AWAKE = 1024
+    ALARM_SHIFT = 16  # the bits from here on say how surely it sees someone in its way, in 255ths
 
 cdef enum:  # Aim.generation, unless it is that of an agent
     AIM_POINT = -1
@@ -98,7 +100,7 @@ cdef struct Agent:
 # What others may know of an agent while it thinks. Sorted by cell; its index is its rank.
 cdef struct Peer:
     Vec velocity
-    Vec intent
+    Vec heading  # the direction of its intent, or zero
     float to_goal[2]
     float radius
     float mass
@@ -178,6 +180,7 @@ cdef struct Kind:
 
 cdef struct State:
     Agent* agents
+    unsigned char* taken  # by slot: whether an agent lives there
     unsigned char* events
     int* requests  # by slot: 1 + the navigate row that wants a route
     int* ranks  # by slot

@@ -59,7 +59,7 @@ class Store:
     def attach(self) -> None:
         """Point the engine at arrays that have all been replaced."""
         self.agents = self.slots.array
-        self.events = self.engine.attach_agents(self.agents)
+        self.events = self.engine.attach_agents(self.agents, self.slots.taken)
         for kind in range(len(self.kinds)):
             self._attach_rows(kind)
         self._attached_walls = -1
@@ -81,7 +81,7 @@ class Store:
         slots = self.slots.take(count)
         if self.slots.array is not self.agents:
             self.agents = self.slots.array
-            self.events = self.engine.attach_agents(self.agents)
+            self.events = self.engine.attach_agents(self.agents, self.slots.taken)
         return slots
 
     def take_rows(self, kind: int, count: int) -> np.ndarray:
@@ -129,7 +129,9 @@ class Store:
     def _configure(self) -> bool:
         self.index_walls()
         walls_changed = self.stepped_walls != self.level.version
-        self.engine.configure(self.slots.end, self.cell or 1.0, self.seed, walls_changed)
+        self.engine.configure(
+            self.slots.top, self.slots.count, self.cell or 1.0, self.seed, walls_changed
+        )
         return walls_changed
 
     def index_agents(self) -> None:

@@ -31,6 +31,7 @@ class Table:
         self.taken = np.zeros(0, bool)
         self.count = 0
         self.end = 0  # of all rows ever taken
+        self.top = 0  # the end of those in use
 
     def take(self, count: int) -> np.ndarray:
         """Return the indices of `count` free rows. `array` may have been replaced."""
@@ -51,18 +52,22 @@ class Table:
         self.taken[rows] = True
         self.count += count
         self.end = end
+        self.top = max(self.top, int(rows[-1]) + 1 if count else 0)
         return rows
 
     def release(self, rows: np.ndarray) -> None:
         self.taken[rows] = False
         self.count -= len(rows)
+        if self.top and not self.taken[self.top - 1]:
+            self.top = len(self.taken[: self.top].tobytes().rstrip(b"\0"))
 
     def in_use(self) -> np.ndarray:
-        return np.flatnonzero(self.taken[: self.end])
+        return np.flatnonzero(self.taken[: self.top])
 
     def load(self, array: np.ndarray, taken: np.ndarray) -> None:
         self.array, self.taken = array, taken
         self.count, self.end = int(taken.sum()), len(array)
+        self.top = len(taken.tobytes().rstrip(b"\0"))
 
 
 class Rows(Table):

@@ -2,9 +2,9 @@
 
 Each neighbour rules out a half-plane of velocities, as in ORCA (van den Berg, Guy, Lin and
 Manocha, 2011). Three things differ. The half-planes are springs, not walls, so a crowd that has no
-free velocity squeezes on and leaves the rest to contacts. Everyone veers to the same hand, the more
-the longer they are held up, which breaks symmetry. Of two agents with one goal, the nearer has the
-right of way, so that a crowd round a goal comes to rest.
+free velocity squeezes on and leaves the rest to contacts. Everyone veers to the same hand, along
+with those ahead and the more the longer they are held up, which breaks symmetry and forms lanes.
+Of two agents with one goal, the nearer has the right of way, so that a crowd round it can rest.
 """
 
 import cython
@@ -13,6 +13,7 @@ from cython.cimports.steering._engine.contacts import duty
 from cython.cimports.steering._engine.crowd import is_nearer, same_goal
 from cython.cimports.steering._engine.layout import sample
 from cython.cimports.steering._engine.state import (
+    ALARM_SHIFT,
     AVOID_AGENTS,
     AVOIDS,
     CIRCLE,
@@ -36,24 +37,34 @@ from cython.cimports.steering._engine.vec import (
     vec,
 )
 from cython.cimports.steering.behaviors._vehicle import mark, redirect, unless_set
-from cython.cimports.steering.space._neighbors import look
+from cython.cimports.steering.space._neighbors import look, pick_nearest
 
 from steering.behaviors._base import Behavior
 from steering.settings import Integer, Number
 
-# Times the summed radii that agents try to keep between their centres.
+# The distance that agents try to keep between their centres, times their summed radii:
 MARGIN = cython.declare(cython.double, 1.08)
-SHORTEST_HORIZON = cython.declare(cython.double, 0.25)  # seconds
-WALL_HORIZON = cython.declare(cython.double, 0.25)  # seconds
+RIVAL_MARGIN = cython.declare(cython.double, 1.025)
+SHORTEST_HORIZON = cython.declare(cython.double, 0.25)  # seconds; also that toward walls and rivals
 SWEEPS = cython.declare(cython.int, 6)
-STIFF = cython.declare(cython.double, 0.02)  # the give of a half-plane
-SQUEEZE = cython.declare(cython.double, 3.0)  # its extra give when the agent is thoroughly held up
 SAME_WAY = cython.declare(cython.double, 0.5)  # the dot product of two headings
-NUDGE = cython.declare(cython.double, 3.0)  # the give toward a stopped agent that should move up
-JOSTLE = cython.declare(cython.double, 0.3)  # and toward a moving one with the same goal
-# The tangent of the angle by which an agent veers when someone is in its way.
-VEER = cython.declare(cython.double, 0.25)
-VEER_HELD_UP = cython.declare(cython.double, 1.0)  # and what is added when it is thoroughly held up
+# The give of a half-plane:
+STIFF = cython.declare(cython.double, 0.02)
+JOSTLE = cython.declare(cython.double, 0.3)  # toward a moving rival
+NUDGE = cython.declare(cython.double, 3.0)  # toward a stopped agent that should move up
+# What is added when the agent is thoroughly held up. Pushing those who go its way packs the jam.
+SQUEEZE = cython.declare(cython.double, 5.0)
+SQUEEZE_SAME_WAY = cython.declare(cython.double, 0.25)
+# The tangent of the angle by which an agent veers is a sum:
+VEER = cython.declare(cython.double, 0.25)  # when anyone is in its way
+# When it, or someone whom it follows, sees oncoming traffic.
+VEER_ONCOMING = cython.declare(cython.double, 0.55)
+VEER_HELD_UP = cython.declare(cython.double, 0.7)
+# Share of an alarm that is passed back to the next in a file.
+VEER_JAMMED = cython.declare(cython.double, 2.0)
+JAMMED = cython.declare(cython.double, 1.0)  # seconds without progress
+AT_GOAL = cython.declare(cython.double, 4.0)  # radii within which veering fades, lest it circle
+RELAY = cython.declare(cython.double, 0.97)
 PATIENCE = cython.declare(cython.double, 0.7)  # seconds over which being held up builds and fades
 
 
@@ -88,70 +99,93 @@ Row = cython.struct(
     veer=cython.float,
     crowd_range=cython.float,
 )
-# Allows the velocities v with dot(v, normal) >= least.
-Limit = cython.struct(normal=Vec, least=cython.double, give=cython.double, pull=cython.double)
-Limits = cython.struct(
-    count=cython.int, items=Limit[34], in_the_way=cython.double, obstructed=cython.double
+# Allows the velocities v with dot(v, normal) >= least. `ease` is 1 / (1 + give).
+Limit = cython.struct(normal=Vec, least=cython.double, ease=cython.double, pull=cython.double)
+# `in_the_way` and `alarm` run from 0 to 1.
+Outlook = cython.struct(
+    count=cython.int,
+    limits=Limit[34],
+    heading=Vec,
+    speed=cython.double,
+    horizon=cython.double,
+    in_the_way=cython.double,
+    alarm=cython.double,
 )
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def pick_nearest(
-    tick: TickRef, row: cython.pointer[Row], radius: float, chosen: cython.p_int
-) -> cython.int:
-    """List the nearest neighbours, nearest first, as indices into `tick.near`."""
-    # Where the last tick's nearest were close, there is no need to look far.
-    search = min(radius, row.crowd_range) if row.crowd_range > 0 else radius
-    look(tick, search)
-    distances2 = tick.near_distance2
-    most = min(max(row.max_neighbors, 1), 32)
-    limit = (
-        search * search
-        if tick.state.giant_count == 0
-        else max(search, tick.near_range) ** 2 * 1e100
-    )
+def obstruction(
+    tick: TickRef, outlook: cython.pointer[Outlook], other: cython.int, offset: Vec
+) -> float:
+    """Return how surely the desired velocity runs into an agent that is not going along."""
+    peer = cython.address(tick.state.peers[other])
+    relative = tick.desired - peer.velocity
+    closing = dot(relative, offset)
+    speed2 = length2(relative)
+    miss2 = cross(relative, offset) ** 2
+    width2 = speed2 * (MARGIN * (tick.agent.radius + peer.radius)) ** 2
+    late = max(0.0, closing - 1.5 * outlook.horizon * speed2)
+    if (miss2 >= 2 * width2) | (closing <= 0) | (late * late > 1.2 * width2):
+        return 0
+    opposed = clamp(1 - dot(peer.velocity, outlook.heading) / outlook.speed, 0, 1)
+    return opposed * min(1.0, 2 - miss2 / width2)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def look_ahead(tick: TickRef, outlook: cython.pointer[Outlook]) -> cython.void:
+    """Find out who is in the way, and take up the alarm of those whom the agent follows."""
+    state = tick.state
+    ahead = cython.declare(cython.int[600])
     count: cython.int = 0
     for index in range(tick.near_count):
-        if distances2[index] > limit:
-            continue
-        place = count if count < most else most - 1
-        count += count < most
-        while place > 0 and distances2[chosen[place - 1]] > distances2[index]:
-            chosen[place] = chosen[place - 1]
-            place -= 1
-        chosen[place] = index
-        if count == most:
-            limit = distances2[chosen[most - 1]]
-    row.crowd_range = 1.2 * sqrt(limit) if count == most else min(1.5 * search, radius)
-    return count
+        ahead[count] = index
+        count += dot(state.spots[tick.near[index]] - tick.agent.position, outlook.heading) > 0
+    for place in range(count):
+        other = tick.near[ahead[place]]
+        offset = state.spots[other] - tick.agent.position
+        way = dot(state.peers[other].heading, outlook.heading)
+        blocks = obstruction(tick, outlook, other, offset)
+        follows: cython.bint = (way > 0.9) & (
+            dot(offset, outlook.heading) ** 2 > 0.5 * length2(offset)
+        )
+        if ((blocks > 0) | follows) and not (same_goal(tick, other) or is_quarry(tick, other)):
+            relayed = RELAY / 255 * (state.peers[other].status >> ALARM_SHIFT) if follows else 0.0
+            outlook.alarm = max(outlook.alarm, blocks if way < -SAME_WAY else relayed)
+            outlook.in_the_way = max(outlook.in_the_way, blocks, outlook.alarm)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def is_quarry(tick: TickRef, other: cython.int) -> cython.bint:
+    """Return whether this is the very agent that it is after."""
+    return tick.has_goal and tick.state.spots[other] == tick.agent.goal
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
 def escape(
-    offset: Vec,
-    relative: Vec,
-    distance2: float,
-    radii: float,
-    horizon: float,
-    normal: cython.pointer[Vec],
+    offset: Vec, relative: Vec, radii: float, per_horizon: float, normal: cython.pointer[Vec]
 ) -> float:
     """Return the least change to a relative velocity, along `normal`, that avoids a collision.
 
     It is negative if there is room to spare.
     """
-    from_cutoff = relative - scaled(offset, 1 / horizon)
+    from_cutoff = relative - scaled(offset, per_horizon)
     closing = dot(from_cutoff, offset)
-    if closing < 0 and closing * closing > radii * radii * length2(from_cutoff):
+    if (closing < 0) & (closing * closing > radii * radii * length2(from_cutoff)):
         distance = length(from_cutoff)
         normal[0] = scaled(from_cutoff, 1 / distance)
-        return radii / horizon - distance
-    leg = sqrt(distance2 - radii * radii)
+        return radii * per_horizon - distance
+    distance2 = length2(offset)
     side = 1.0 if cross(offset, from_cutoff) >= 0 else -1.0
-    normal[0] = scaled(perp(offset * vec(leg, side * radii)), side / distance2)
+    leg = offset * vec(sqrt(max(0.0, distance2 - radii * radii)), side * radii)
+    normal[0] = scaled(perp(leg), side / distance2)
     return -dot(relative, normal[0])
 
 
@@ -159,111 +193,99 @@ def escape(
 @cython.nogil
 @cython.exceptval(check=False)
 def add_neighbor(
-    tick: TickRef,
-    row: cython.pointer[Row],
-    index: cython.int,
-    horizon: float,
-    limits: cython.pointer[Limits],
+    tick: TickRef, row: cython.pointer[Row], index: cython.int, outlook: cython.pointer[Outlook]
 ) -> cython.void:
     agent = tick.agent
     other = tick.near[index]
     peer = cython.address(tick.state.peers[other])
-    offset = tick.state.spots[other] - agent.position
     distance2 = tick.near_distance2[index]
-    radii = MARGIN * (agent.radius + peer.radius)
-    if distance2 < 1e-12 * radii * radii:
-        return
+    radii = agent.radius + peer.radius
     share = duty(tick, other) if peer.status & AVOIDS else 1.0
-    give = STIFF
-    rival: cython.bint = same_goal(tick, other)
-    if share == 0.5 and rival and not agent.status & STOPPED:
-        share = 1.0 if is_nearer(tick, other) else 0.0
-    if share == 0:
-        return
-    if rival:
+    horizon = outlook.horizon
+    if same_goal(tick, other):
+        if share == 0.5 and not agent.status & STOPPED:
+            share = 1.0 if is_nearer(tick, other) else 0.0
         horizon = max(SHORTEST_HORIZON, 2 * tick.dt)
         give = NUDGE if peer.status & STOPPED else JOSTLE
-        radii *= 1.025 / MARGIN
-    elif tick.has_goal and tick.state.spots[other] == agent.goal:
-        return  # it is the very agent that this one is after
+        radii *= RIVAL_MARGIN
     else:
-        note_obstruction(tick, offset, peer.velocity, radii, horizon, limits)
-        if peer.yielding > 0 and not agent.status & STOPPED:
-            give = NUDGE
-        elif not peer.status & FIXED and dot(unit(peer.intent), unit(tick.desired)) < SAME_WAY:
-            # Pushing those who go the same way would only pack the jam.
-            give += SQUEEZE * row.held_up * row.held_up
+        squeeze = SQUEEZE_SAME_WAY if agent.stalled < JAMMED else 0.0
+        squeeze = SQUEEZE if dot(peer.heading, outlook.heading) < SAME_WAY else squeeze
+        give = STIFF + (0.0 if peer.status & FIXED else squeeze * row.held_up * row.held_up)
+        give = NUDGE if peer.yielding > 0 and not agent.status & STOPPED else give
+        radii *= MARGIN
+    if share == 0 or distance2 < 1e-12 * radii * radii or is_quarry(tick, other):
+        return
     # The margin only keeps agents from closing in. It never pushes standing ones apart.
     radii = radii if distance2 > 1.002 * radii * radii else 0.999 * sqrt(distance2)
-    limit = cython.address(limits.items[limits.count])
+    limit = cython.address(outlook.limits[outlook.count])
+    offset = tick.state.spots[other] - agent.position
     change = escape(
-        offset,
-        agent.velocity - peer.velocity,
-        distance2,
-        radii,
-        horizon,
-        cython.address(limit.normal),
+        offset, agent.velocity - peer.velocity, radii, 1 / horizon, cython.address(limit.normal)
     )
     limit.least = dot(agent.velocity, limit.normal) + share * change
-    limit.give = give
+    limit.ease = 1 / (1 + give)
     limit.pull = 0
-    limits.count += 1
+    outlook.count += limit.least > -agent.max_speed
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def note_obstruction(
-    tick: TickRef,
-    offset: Vec,
-    velocity: Vec,
-    radii: float,
-    horizon: float,
-    limits: cython.pointer[Limits],
-) -> cython.void:
-    """Note how surely the desired velocity runs into someone who is not going the same way."""
-    relative = tick.desired - velocity
-    closing = dot(relative, offset)
-    speed2 = length2(relative)
-    if closing <= 0 or closing > 1.5 * horizon * speed2 or dot(tick.desired, offset) <= 0:
-        return
-    miss2 = cross(relative, offset) ** 2 / speed2
-    opposed = clamp(1 - dot(velocity, tick.desired) / length2(tick.desired), 0, 1)
-    limits.in_the_way = max(limits.in_the_way, opposed * clamp(2 - miss2 / (radii * radii), 0, 1))
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def add_walls(tick: TickRef, limits: cython.pointer[Limits]) -> cython.void:
+def add_walls(tick: TickRef, outlook: cython.pointer[Outlook]) -> cython.void:
     """Keep swerves off walls. What the other behaviours want stays allowed."""
     for index in range(tick.wall_count):
         normal = vec(tick.walls[index].x, tick.walls[index].y)
-        least = min(
-            -max(0.0, tick.walls[index].gap) / max(WALL_HORIZON, tick.dt), dot(tick.desired, normal)
-        )
-        limits.items[limits.count] = Limit(normal, least, 0, 0)
-        limits.count += 1
+        least = -max(0.0, tick.walls[index].gap) / max(SHORTEST_HORIZON, tick.dt)
+        outlook.limits[outlook.count] = Limit(normal, min(least, dot(tick.desired, normal)), 1, 0)
+        outlook.count += 1
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def nearest_allowed(limits: cython.pointer[Limits], velocity: Vec) -> Vec:
+def nearest_allowed(outlook: cython.pointer[Outlook], velocity: Vec) -> Vec:
     """Minimise the change plus the springs' energy, by Hildreth's method."""
     for _ in range(SWEEPS):
-        changed: cython.bint = False
-        for index in range(limits.count):
-            limit = cython.address(limits.items[index])
+        moved = 0.0
+        for index in range(outlook.count):
+            limit = cython.address(outlook.limits[index])
             shortfall = limit.least - dot(velocity, limit.normal)
-            if shortfall > 0 or limit.pull > 0:
-                step = max(-limit.pull, (shortfall - limit.give * limit.pull) / (1 + limit.give))
+            if (shortfall > 0) | (limit.pull > 0):
+                step = max(0.0, (shortfall + limit.pull) * limit.ease) - limit.pull
                 limit.pull += step
                 velocity += scaled(limit.normal, step)
-                changed |= step * step > 1e-6 * length2(velocity)
-        if not changed:
+                moved += step * step
+        if moved <= 1e-5 * length2(velocity):
             break
     return velocity
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def veer(tick: TickRef, row: cython.pointer[Row], outlook: cython.pointer[Outlook]) -> Vec:
+    """Return the desired velocity, turned to the common hand."""
+    blend = tick.dt / (PATIENCE + tick.dt)
+    held_up = 0.0
+    if outlook.speed > 0:
+        look_ahead(tick, outlook)
+        held_up = outlook.in_the_way * clamp(
+            1 - dot(tick.agent.velocity, outlook.heading) / outlook.speed, 0, 1
+        )
+    tick.agent.status |= cython.cast(cython.int, 255 * outlook.alarm) << ALARM_SHIFT
+    row.held_up += blend * (held_up - row.held_up)
+    wanted = (
+        outlook.in_the_way * (VEER + VEER_HELD_UP * row.held_up) + VEER_ONCOMING * outlook.alarm
+    )
+    wanted += outlook.in_the_way * VEER_JAMMED * clamp(tick.agent.stalled - JAMMED, 0, 1)
+    if tick.has_goal:
+        wanted *= min(1.0, tick.remaining / (AT_GOAL * tick.agent.radius))
+    row.veer += min(1.0, 3 * blend) * (wanted - row.veer)
+    # Left to fade for ever, they would become subnormal numbers, which are slow.
+    row.held_up = row.held_up if row.held_up > 1e-6 else 0
+    row.veer = row.veer if row.veer > 1e-4 else 0
+    return tick.desired * unit(vec(1, row.veer)) if row.veer else tick.desired
 
 
 @cython.cfunc
@@ -277,31 +299,34 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
         row.held_up = row.veer = 0
         return 0
     agent.status |= AVOIDS
+    outlook = cython.declare(Outlook)
+    outlook.count = 0
+    outlook.in_the_way = outlook.alarm = 0
+    outlook.speed = length(tick.desired)
+    outlook.heading = unit(tick.desired)
+    outlook.horizon = row.horizon
+    if tick.has_goal and outlook.speed > 0:
+        outlook.horizon = min(row.horizon, max(SHORTEST_HORIZON, tick.remaining / agent.max_speed))
+    outlook.horizon = max(outlook.horizon, 2 * tick.dt)
+
+    search = min(radius, row.crowd_range) if row.crowd_range > 0 else radius
+    look(tick, search)
     chosen = cython.declare(cython.int[32])
-    limits = cython.declare(Limits)
-    limits.count = 0
-    limits.in_the_way = 0
-    desired = tick.desired
-    speed = length(desired)
-    horizon = row.horizon
-    if tick.has_goal and speed > 0:
-        horizon = min(horizon, max(SHORTEST_HORIZON, tick.remaining / agent.max_speed))
-    horizon = max(horizon, 2 * tick.dt)
-    for index in range(pick_nearest(tick, row, radius, chosen)):
-        add_neighbor(tick, row, chosen[index], horizon, cython.address(limits))
-    blend = tick.dt / (PATIENCE + tick.dt)
-    progress = dot(agent.velocity, desired) / (speed * speed) if speed > 0 else 1.0
-    row.held_up += blend * (limits.in_the_way * clamp(1 - progress, 0, 1) - row.held_up)
-    row.veer += min(1.0, 3 * blend) * (
-        limits.in_the_way * (VEER + VEER_HELD_UP * row.held_up) - row.veer
-    )
-    if limits.count == 0 and row.veer < 1e-3:
+    most = min(max(row.max_neighbors, 1), 32)
+    farthest = cython.declare(cython.double)
+    count = pick_nearest(tick, search, most, chosen, cython.address(farthest))
+    # In a crowd the nearest are close. Only an agent that gets along need look beyond them.
+    beyond = 1.2 + 3 * length2(agent.velocity) / (agent.max_speed**2 + 1e-100)
+    row.crowd_range = min(radius, farthest * beyond if count == most else 1.5 * search)
+
+    desired = veer(tick, row, cython.address(outlook))
+    for place in range(count):
+        add_neighbor(tick, row, chosen[place], cython.address(outlook))
+    if outlook.count == 0 and row.veer == 0:
         return 0
-    add_walls(tick, cython.address(limits))
-    velocity = nearest_allowed(
-        cython.address(limits), desired * unit(vec(1, row.veer)) if row.veer >= 1e-3 else desired
-    )
-    return redirect(tick, capped(velocity, agent.max_speed)) if velocity != desired else 0
+    add_walls(tick, cython.address(outlook))
+    velocity = nearest_allowed(cython.address(outlook), desired)
+    return redirect(tick, capped(velocity, agent.max_speed)) if velocity != tick.desired else 0
 
 
 AvoidAgents._bind(

@@ -59,7 +59,7 @@ def leads(tick: TickRef, other: cython.int, offset: Vec) -> cython.bint:
     peer = cython.address(tick.state.peers[other])
     if same_goal(tick, other) and tick.remaining < AT_GOAL * tick.agent.radius:
         return is_nearer(tick, other)
-    lead = dot(offset, unit(tick.state.peers[tick.rank].intent) + unit(peer.intent))
+    lead = dot(offset, tick.state.peers[tick.rank].heading + peer.heading)
     return lead > 0 or (lead == 0 and peer.slot < tick.slot)
 
 
@@ -76,7 +76,6 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
     if tick.desired == 0:
         return 0
     look(tick, distance + radius + tick.state.reach)
-    own_intent = tick.state.peers[tick.rank].intent
     waits: cython.bint = False
     close: cython.bint = False
     touches: cython.bint = False
@@ -92,12 +91,12 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
         )
         if length2(offset - ahead) >= (radius + peer.radius) ** 2:
             continue
-        if dot(unit(own_intent), unit(peer.intent)) < ONCOMING and not same_goal(tick, other):
+        if dot(heading, peer.heading) < ONCOMING and not same_goal(tick, other):
             meets = True
         elif leads(tick, other, offset):
             waits = True
             close |= gap < radius
-            touches |= gap < 1.02 * agent.radius and peer.intent != 0
+            touches |= gap < 1.02 * agent.radius and peer.heading != 0
     if not waits:
         return redirect(tick, tick.desired * unit(vec(1, 1))) if meets else 0
     if row.mode == HARD_STOP or (close and row.mode != BRAKE):

@@ -57,7 +57,7 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
         elif (
             agent.status & STOPPED
             and not peer.status & STOPPED
-            and dot(unit(peer.intent), toward) < -BLOCKING
+            and dot(peer.heading, toward) < -BLOCKING
         ):
             latest = perp(toward)
             speed = max(speed, MAKING_WAY * agent.max_speed)

@@ -4,5 +4,8 @@ cdef double stride_of(AgentRef agent, double dt) noexcept nogil
 cdef bint notices(AgentRef agent, AgentRef other) noexcept nogil
 cdef void build_index(StateRef state, int threads) noexcept nogil
 cdef void look(TickRef tick, double distance) noexcept nogil
+cdef int pick_nearest(
+    TickRef tick, double distance, int most, int* chosen, double* farthest
+) noexcept nogil
 cdef bint anyone_awake_near(StateRef state, int rank, double distance) noexcept nogil
 cdef list slots_within(StateRef state, double complex center, double distance)

@@ -5,7 +5,9 @@ row. Rows start at multiples of the golden ratio, which keeps nearby rows from s
 """
 
 import cython
-from cython.cimports.libc.string import memset
+from cython.cimports.libc.math import sqrt
+from cython.cimports.libc.string import memcpy, memset
+from cython.cimports.steering._engine.machine import Wide
 from cython.cimports.steering._engine.pool import run
 from cython.cimports.steering._engine.state import (
     AWAKE,
@@ -21,11 +23,12 @@ from cython.cimports.steering._engine.state import (
     StateRef,
     TickRef,
 )
-from cython.cimports.steering._engine.vec import Vec, length2, scaled
+from cython.cimports.steering._engine.vec import Vec, length2, scaled, unit
 
 GOLDEN = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
 SLEEP_AFTER = cython.declare(cython.double, 0.5)  # seconds of calm
 MAX_ROWS = cython.declare(cython.int, 62)  # a wider search reads everyone
+SORTED_EXTRA = cython.declare(cython.int, 14)  # more than are wanted, which is cheap to sort
 CROWDED = cython.declare(cython.int, 256)  # candidates beyond which a search narrows
 
 Spans = cython.struct(
@@ -89,7 +92,7 @@ def find_buckets(state: StateRef) -> cython.void:
     for slot in range(state.slot_count):
         agent = cython.address(state.agents[slot])
         state.buckets[slot] = -1
-        if not agent.generation & 1:
+        if not state.taken[slot]:
             continue
         if agent.control != STEERED and state.dt > 0:
             follow_script(agent, state.dt)
@@ -126,7 +129,7 @@ def publish(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
         peer = cython.address(state.peers[rank])
         state.spots[rank] = agent.position
         peer.velocity = agent.velocity
-        peer.intent = agent.intent
+        peer.heading = unit(agent.intent)
         peer.to_goal[0] = agent.goal.real - agent.position.real
         peer.to_goal[1] = agent.goal.imag - agent.position.imag
         peer.radius = agent.radius
@@ -272,6 +275,66 @@ def look(tick: TickRef, distance: float) -> cython.void:
     add_giants(tick, distance)
     if state.mixed:
         keep_noticed(tick)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def count_nearer(distances2: cython.p_float, count: cython.int, places: cython.p_int) -> Wide:
+    """Give each distance its place in order, without a branch that could be mispredicted."""
+    for index in range(0, (count + 7) & ~7):
+        places[index] = 0
+    for other in range(count):
+        distance2 = distances2[other]
+        for index in range((count + 7) & ~7):
+            places[index] += distance2 < distances2[index]
+
+
+def pick_nearest(
+    tick: TickRef,
+    distance: float,
+    most: cython.int,
+    chosen: cython.p_int,
+    farthest: cython.p_double,
+) -> cython.int:
+    """List up to `most` of the nearest within `distance`, as indices into `tick.near`."""
+    indices = cython.declare(cython.int[600])
+    places = cython.declare(cython.int[600])
+    shares = cython.declare(cython.float[600])
+    limit = distance * distance if tick.state.giant_count == 0 else 1e300
+    count: cython.int = 0
+    for index in range(tick.near_count):
+        indices[count] = index
+        count += tick.near_distance2[index] <= limit
+    # The count grows with the area, which tells how far to narrow before sorting.
+    limit = distance * distance
+    while count > most + SORTED_EXTRA:
+        limit *= (most + 0.5 * SORTED_EXTRA) / count
+        kept: cython.int = 0
+        for place in range(count):
+            places[kept] = indices[place]
+            kept += tick.near_distance2[indices[place]] <= limit
+        if kept < most:
+            break
+        count = kept if limit > 1e-12 * distance * distance else most
+        memcpy(indices, places, count * cython.sizeof(cython.int))
+    per_area = 1 / (distance * distance)
+    for place in range(count + 8):
+        shares[place] = (
+            min(1e30, tick.near_distance2[indices[place]] * per_area) if place < count else 0
+        )
+    if count > most:
+        count_nearer(shares, count, places)
+    kept = 0
+    farthest[0] = 0
+    for place in range(count):
+        if kept < most:
+            chosen[kept] = indices[place]
+            picked: cython.bint = count <= most or places[place] < most
+            farthest[0] = max(farthest[0], tick.near_distance2[indices[place]] * picked)
+            kept += picked
+    farthest[0] = sqrt(farthest[0])
+    return kept
 
 
 def anyone_awake_near(state: StateRef, rank: cython.int, distance: float) -> cython.bint:
