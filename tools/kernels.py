@@ -23,7 +23,7 @@ DIRECTIVES = {
     "cpow": True,
 }
 # Fused multiply-add stays off so that every vector width rounds alike.
-GCC_FLAGS = ["-O3", "-g0", "-fno-math-errno", "-fno-trapping-math", "-ffp-contract=off"]
+GCC_FLAGS = ["-O3", "-g0", "-fno-math-errno", "-fno-trapping-math", "-ffp-contract=off", "-fno-tree-slp-vectorize"]
 CHECK_FLAGS = ["-O1", "-g", "-fsanitize=address,bounds,float-cast-overflow", "-fno-sanitize-recover=all"]
 
 

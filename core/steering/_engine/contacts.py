@@ -77,8 +77,7 @@ def find_contacts(tick: TickRef) -> cython.int:
     body = cython.address(state.bodies[tick.rank])
     rooms = cython.declare(cython.double[MAX_CONTACTS])
     reach = agent.radius + body.stride
-    look(tick, reach + state.reach)
-    farthest = (reach + state.reach) ** 2 if state.giant_count == 0 else 1e300
+    farthest = look(tick, reach + state.reach)
     count: cython.int = 0
     for index in range(tick.near_count):
         if tick.near_distance2[index] > farthest:

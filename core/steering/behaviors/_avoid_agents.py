@@ -12,6 +12,7 @@ from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._engine.contacts import duty
 from cython.cimports.steering._engine.crowd import is_nearer, same_goal
 from cython.cimports.steering._engine.layout import sample
+from cython.cimports.steering._engine.machine import Wide
 from cython.cimports.steering._engine.state import (
     ALARM_SHIFT,
     AVOID_AGENTS,
@@ -37,7 +38,7 @@ from cython.cimports.steering._engine.vec import (
     vec,
 )
 from cython.cimports.steering.behaviors._vehicle import mark, redirect, unless_set
-from cython.cimports.steering.space._neighbors import look, pick_nearest
+from cython.cimports.steering.space._neighbors import pick_nearest
 
 from steering.behaviors._base import Behavior
 from steering.settings import Integer, Number
@@ -47,6 +48,7 @@ MARGIN = cython.declare(cython.double, 1.08)
 RIVAL_MARGIN = cython.declare(cython.double, 1.025)
 SHORTEST_HORIZON = cython.declare(cython.double, 0.25)  # seconds; also that toward walls and rivals
 SWEEPS = cython.declare(cython.int, 6)
+CLOSE_ENOUGH = cython.declare(cython.double, 0.01)  # share of the speed that ends the sweeps
 SAME_WAY = cython.declare(cython.double, 0.5)  # the dot product of two headings
 # The give of a half-plane:
 STIFF = cython.declare(cython.double, 0.02)
@@ -99,63 +101,86 @@ Row = cython.struct(
     veer=cython.float,
     crowd_range=cython.float,
 )
-# Allows the velocities v with dot(v, normal) >= least. `ease` is 1 / (1 + give).
-Limit = cython.struct(normal=Vec, least=cython.double, ease=cython.double, pull=cython.double)
-# `in_the_way` and `alarm` run from 0 to 1.
+# The arrays have a lane for each of 32 neighbours and 2 walls, padded to whole vectors.
 Outlook = cython.struct(
     count=cython.int,
-    limits=Limit[34],
     heading=Vec,
     speed=cython.double,
     horizon=cython.double,
+    # How surely anyone, and anyone oncoming, is in the way: from 0 to 1.
     in_the_way=cython.double,
     alarm=cython.double,
+    follows=cython.bint,
+    # Each neighbour's offset and velocity, and the terms on which it is avoided.
+    x=cython.double[40],
+    y=cython.double[40],
+    vx=cython.double[40],
+    vy=cython.double[40],
+    radii=cython.double[40],
+    share=cython.double[40],
+    per_horizon=cython.double[40],
+    give=cython.double[40],
+    stranger=cython.int[40],
+    oncoming=cython.int[40],
+    # Its half-plane, which allows the velocities v with dot(v, normal) >= least.
+    normal_x=cython.double[40],
+    normal_y=cython.double[40],
+    least=cython.double[40],
+    blocks=cython.double[40],
 )
 
 
+@cython.inline
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
 def obstruction(
-    tick: TickRef, outlook: cython.pointer[Outlook], other: cython.int, offset: Vec
+    offset: Vec, velocity: Vec, radii: float, heading: Vec, speed: float, horizon: float
 ) -> float:
     """Return how surely the desired velocity runs into an agent that is not going along."""
-    peer = cython.address(tick.state.peers[other])
-    relative = tick.desired - peer.velocity
+    relative = scaled(heading, speed) - velocity
     closing = dot(relative, offset)
-    speed2 = length2(relative)
-    miss2 = cross(relative, offset) ** 2
-    width2 = speed2 * (MARGIN * (tick.agent.radius + peer.radius)) ** 2
-    late = max(0.0, closing - 1.5 * outlook.horizon * speed2)
-    if (miss2 >= 2 * width2) | (closing <= 0) | (late * late > 1.2 * width2):
-        return 0
-    opposed = clamp(1 - dot(peer.velocity, outlook.heading) / outlook.speed, 0, 1)
-    return opposed * min(1.0, 2 - miss2 / width2)
+    width2 = length2(relative) * radii * radii
+    late = max(0.0, closing - 1.5 * horizon * length2(relative))
+    squarely = clamp(2 - cross(relative, offset) ** 2 / (width2 + 1e-200), 0, 1)
+    opposed = clamp(1 - dot(velocity, heading) / (speed + 1e-200), 0, 1)
+    near = squarely * opposed if late * late < 1.2 * width2 else 0.0
+    return near if min(closing, dot(offset, heading)) > 0 else 0.0
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def look_ahead(tick: TickRef, outlook: cython.pointer[Outlook]) -> cython.void:
-    """Find out who is in the way, and take up the alarm of those whom the agent follows."""
-    state = tick.state
-    ahead = cython.declare(cython.int[600])
-    count: cython.int = 0
-    for index in range(tick.near_count):
-        ahead[count] = index
-        count += dot(state.spots[tick.near[index]] - tick.agent.position, outlook.heading) > 0
-    for place in range(count):
-        other = tick.near[ahead[place]]
-        offset = state.spots[other] - tick.agent.position
-        way = dot(state.peers[other].heading, outlook.heading)
-        blocks = obstruction(tick, outlook, other, offset)
-        follows: cython.bint = (way > 0.9) & (
-            dot(offset, outlook.heading) ** 2 > 0.5 * length2(offset)
+def draw_half_planes(outlook: cython.pointer[Outlook], own: Vec) -> Wide:
+    """Find the least change to each relative velocity that avoids a collision in the horizon.
+
+    The obstacle is a cone with a round tip. Both cases are computed, so that the loop vectorises.
+    """
+    heading, speed, horizon = outlook.heading, outlook.speed, outlook.horizon
+    for index in range((outlook.count + 3) & ~3):
+        offset = vec(outlook.x[index], outlook.y[index])
+        velocity = vec(outlook.vx[index], outlook.vy[index])
+        outlook.blocks[index] = obstruction(
+            offset, velocity, outlook.radii[index], heading, speed, horizon
         )
-        if ((blocks > 0) | follows) and not (same_goal(tick, other) or is_quarry(tick, other)):
-            relayed = RELAY / 255 * (state.peers[other].status >> ALARM_SHIFT) if follows else 0.0
-            outlook.alarm = max(outlook.alarm, blocks if way < -SAME_WAY else relayed)
-            outlook.in_the_way = max(outlook.in_the_way, blocks, outlook.alarm)
+        distance2 = length2(offset) + 1e-200
+        # The margin only keeps agents from closing in. It never pushes standing ones apart.
+        radii2 = min(outlook.radii[index] ** 2, 0.998 * distance2)
+        radii = sqrt(radii2)
+        from_tip = own - velocity - scaled(offset, outlook.per_horizon[index])
+        closing = dot(from_tip, offset)
+        at_tip: cython.bint = -closing * abs(closing) > radii2 * length2(from_tip)
+        root = sqrt(length2(from_tip) if at_tip else distance2 - radii2)
+        side = root if cross(offset, from_tip) >= 0 else -root
+        leg = scaled(perp(offset), side) - scaled(offset, radii)
+        scale = 1 / (root if at_tip else distance2)
+        normal = scaled(
+            vec(from_tip.real if at_tip else leg.real, from_tip.imag if at_tip else leg.imag), scale
+        )
+        change = radii * outlook.per_horizon[index] - dot(from_tip, normal)
+        outlook.normal_x[index] = normal.real
+        outlook.normal_y[index] = normal.imag
+        outlook.least[index] = dot(own, normal) + outlook.share[index] * change
 
 
 @cython.cfunc
@@ -169,64 +194,72 @@ def is_quarry(tick: TickRef, other: cython.int) -> cython.bint:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def escape(
-    offset: Vec, relative: Vec, radii: float, per_horizon: float, normal: cython.pointer[Vec]
-) -> float:
-    """Return the least change to a relative velocity, along `normal`, that avoids a collision.
-
-    It is negative if there is room to spare.
-    """
-    from_cutoff = relative - scaled(offset, per_horizon)
-    closing = dot(from_cutoff, offset)
-    if (closing < 0) & (closing * closing > radii * radii * length2(from_cutoff)):
-        distance = length(from_cutoff)
-        normal[0] = scaled(from_cutoff, 1 / distance)
-        return radii * per_horizon - distance
-    distance2 = length2(offset)
-    side = 1.0 if cross(offset, from_cutoff) >= 0 else -1.0
-    leg = offset * vec(sqrt(max(0.0, distance2 - radii * radii)), side * radii)
-    normal[0] = scaled(perp(leg), side / distance2)
-    return -dot(relative, normal[0])
+def add_neighbor(
+    tick: TickRef, row: cython.pointer[Row], other: cython.int, outlook: cython.pointer[Outlook]
+) -> cython.void:
+    agent = tick.agent
+    peer = cython.address(tick.state.peers[other])
+    lane = outlook.count
+    offset = tick.state.spots[other] - agent.position
+    way = dot(peer.heading, outlook.heading)
+    follows: cython.bint = (way > 0.9) & (dot(offset, outlook.heading) > 0.7 * length(offset))
+    outlook.follows |= follows
+    outlook.alarm = max(outlook.alarm, RELAY / 255 * ((peer.status >> ALARM_SHIFT) * follows))
+    share = duty(tick, other) if peer.status & AVOIDS else 1.0
+    if same_goal(tick, other):
+        if share == 0.5 and not agent.status & STOPPED:
+            share = 1.0 * is_nearer(tick, other)
+        outlook.per_horizon[lane] = 1 / max(SHORTEST_HORIZON, 2 * tick.dt)
+        outlook.give[lane] = NUDGE if peer.status & STOPPED else JOSTLE
+        outlook.radii[lane] = RIVAL_MARGIN * (agent.radius + peer.radius)
+        outlook.stranger[lane] = 0
+    else:
+        squeeze: float = SQUEEZE * (way < SAME_WAY) + SQUEEZE_SAME_WAY * (agent.stalled < JAMMED)
+        give = STIFF + (0.0 if peer.status & FIXED else squeeze * row.held_up * row.held_up)
+        outlook.per_horizon[lane] = 1 / outlook.horizon
+        outlook.give[lane] = NUDGE if peer.yielding > 0 and not agent.status & STOPPED else give
+        outlook.radii[lane] = MARGIN * (agent.radius + peer.radius)
+        outlook.stranger[lane] = 1
+    outlook.oncoming[lane] = way < -SAME_WAY
+    outlook.x[lane], outlook.y[lane] = offset.real, offset.imag
+    outlook.vx[lane], outlook.vy[lane] = peer.velocity.real, peer.velocity.imag
+    outlook.share[lane] = share
+    outlook.count += (share > 0) & (offset != 0) & (not is_quarry(tick, other))
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def add_neighbor(
-    tick: TickRef, row: cython.pointer[Row], index: cython.int, outlook: cython.pointer[Outlook]
-) -> cython.void:
-    agent = tick.agent
-    other = tick.near[index]
-    peer = cython.address(tick.state.peers[other])
-    distance2 = tick.near_distance2[index]
-    radii = agent.radius + peer.radius
-    share = duty(tick, other) if peer.status & AVOIDS else 1.0
-    horizon = outlook.horizon
-    if same_goal(tick, other):
-        if share == 0.5 and not agent.status & STOPPED:
-            share = 1.0 if is_nearer(tick, other) else 0.0
-        horizon = max(SHORTEST_HORIZON, 2 * tick.dt)
-        give = NUDGE if peer.status & STOPPED else JOSTLE
-        radii *= RIVAL_MARGIN
-    else:
-        squeeze = SQUEEZE_SAME_WAY if agent.stalled < JAMMED else 0.0
-        squeeze = SQUEEZE if dot(peer.heading, outlook.heading) < SAME_WAY else squeeze
-        give = STIFF + (0.0 if peer.status & FIXED else squeeze * row.held_up * row.held_up)
-        give = NUDGE if peer.yielding > 0 and not agent.status & STOPPED else give
-        radii *= MARGIN
-    if share == 0 or distance2 < 1e-12 * radii * radii or is_quarry(tick, other):
-        return
-    # The margin only keeps agents from closing in. It never pushes standing ones apart.
-    radii = radii if distance2 > 1.002 * radii * radii else 0.999 * sqrt(distance2)
-    limit = cython.address(outlook.limits[outlook.count])
-    offset = tick.state.spots[other] - agent.position
-    change = escape(
-        offset, agent.velocity - peer.velocity, radii, 1 / horizon, cython.address(limit.normal)
-    )
-    limit.least = dot(agent.velocity, limit.normal) + share * change
-    limit.ease = 1 / (1 + give)
-    limit.pull = 0
-    outlook.count += limit.least > -agent.max_speed
+def consider(tick: TickRef, outlook: cython.pointer[Outlook]) -> cython.void:
+    """Turn the neighbours into half-planes, and note who of them is in the way."""
+    for lane in range(outlook.count, outlook.count + 3):
+        outlook.x[lane] = outlook.radii[lane] = outlook.per_horizon[lane] = 1
+        outlook.y[lane] = outlook.vx[lane] = outlook.vy[lane] = outlook.share[lane] = 0
+    draw_half_planes(outlook, tick.agent.velocity)
+    for lane in range(outlook.count):
+        blocks = outlook.blocks[lane] * outlook.stranger[lane]
+        outlook.in_the_way = max(outlook.in_the_way, blocks)
+        outlook.alarm = max(outlook.alarm, blocks * outlook.oncoming[lane])
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def look_beyond(tick: TickRef, outlook: cython.pointer[Outlook], nearest: float) -> cython.void:
+    """Watch for oncoming traffic among the agents that are too far away to be avoided yet."""
+    for index in range(tick.near_count):
+        other = tick.near[index]
+        peer = cython.address(tick.state.peers[other])
+        if (tick.near_distance2[index] > nearest * nearest) & (
+            dot(peer.heading, outlook.heading) < -SAME_WAY
+        ):
+            offset = tick.state.spots[other] - tick.agent.position
+            radii = MARGIN * (tick.agent.radius + peer.radius)
+            blocks = obstruction(
+                offset, peer.velocity, radii, outlook.heading, outlook.speed, outlook.horizon
+            )
+            if blocks > outlook.alarm and not (same_goal(tick, other) or is_quarry(tick, other)):
+                outlook.alarm = blocks
 
 
 @cython.cfunc
@@ -235,9 +268,12 @@ def add_neighbor(
 def add_walls(tick: TickRef, outlook: cython.pointer[Outlook]) -> cython.void:
     """Keep swerves off walls. What the other behaviours want stays allowed."""
     for index in range(tick.wall_count):
-        normal = vec(tick.walls[index].x, tick.walls[index].y)
-        least = -max(0.0, tick.walls[index].gap) / max(SHORTEST_HORIZON, tick.dt)
-        outlook.limits[outlook.count] = Limit(normal, min(least, dot(tick.desired, normal)), 1, 0)
+        wall = tick.walls[index]
+        lane = outlook.count
+        least = -max(0.0, wall.gap) / max(SHORTEST_HORIZON, tick.dt)
+        outlook.normal_x[lane], outlook.normal_y[lane] = wall.x, wall.y
+        outlook.least[lane] = min(least, dot(tick.desired, vec(wall.x, wall.y)))
+        outlook.give[lane] = 0
         outlook.count += 1
 
 
@@ -246,17 +282,26 @@ def add_walls(tick: TickRef, outlook: cython.pointer[Outlook]) -> cython.void:
 @cython.exceptval(check=False)
 def nearest_allowed(outlook: cython.pointer[Outlook], velocity: Vec) -> Vec:
     """Minimise the change plus the springs' energy, by Hildreth's method."""
+    pulls = cython.declare(cython.double[40])
+    active = cython.declare(cython.int[40])
+    for lane in range(outlook.count):
+        pulls[lane] = 0
     for _ in range(SWEEPS):
+        count: cython.int = 0
+        for lane in range(outlook.count):
+            normal = vec(outlook.normal_x[lane], outlook.normal_y[lane])
+            active[count] = lane
+            count += (outlook.least[lane] > dot(velocity, normal)) | (pulls[lane] > 0)
         moved = 0.0
-        for index in range(outlook.count):
-            limit = cython.address(outlook.limits[index])
-            shortfall = limit.least - dot(velocity, limit.normal)
-            if (shortfall > 0) | (limit.pull > 0):
-                step = max(0.0, (shortfall + limit.pull) * limit.ease) - limit.pull
-                limit.pull += step
-                velocity += scaled(limit.normal, step)
-                moved += step * step
-        if moved <= 1e-5 * length2(velocity):
+        for index in range(count):
+            lane = active[index]
+            normal = vec(outlook.normal_x[lane], outlook.normal_y[lane])
+            shortfall = outlook.least[lane] - dot(velocity, normal)
+            pull = max(0.0, (shortfall + pulls[lane]) * (1 / (1 + outlook.give[lane])))
+            velocity += scaled(normal, pull - pulls[lane])
+            moved += (pull - pulls[lane]) ** 2
+            pulls[lane] = pull
+        if moved <= CLOSE_ENOUGH**2 * length2(velocity):
             break
     return velocity
 
@@ -266,26 +311,22 @@ def nearest_allowed(outlook: cython.pointer[Outlook], velocity: Vec) -> Vec:
 @cython.exceptval(check=False)
 def veer(tick: TickRef, row: cython.pointer[Row], outlook: cython.pointer[Outlook]) -> Vec:
     """Return the desired velocity, turned to the common hand."""
+    agent = tick.agent
+    agent.status |= cython.cast(cython.int, 255 * outlook.alarm) << ALARM_SHIFT
+    in_the_way = max(outlook.in_the_way, outlook.alarm)
+    progress = dot(agent.velocity, outlook.heading) / (outlook.speed + 1e-200)
     blend = tick.dt / (PATIENCE + tick.dt)
-    held_up = 0.0
-    if outlook.speed > 0:
-        look_ahead(tick, outlook)
-        held_up = outlook.in_the_way * clamp(
-            1 - dot(tick.agent.velocity, outlook.heading) / outlook.speed, 0, 1
-        )
-    tick.agent.status |= cython.cast(cython.int, 255 * outlook.alarm) << ALARM_SHIFT
-    row.held_up += blend * (held_up - row.held_up)
-    wanted = (
-        outlook.in_the_way * (VEER + VEER_HELD_UP * row.held_up) + VEER_ONCOMING * outlook.alarm
-    )
-    wanted += outlook.in_the_way * VEER_JAMMED * clamp(tick.agent.stalled - JAMMED, 0, 1)
+    row.held_up += blend * (in_the_way * clamp(1 - progress, 0, 1) - row.held_up)
+    jammed = clamp(agent.stalled - JAMMED, 0, 1)
+    wanted = in_the_way * (VEER + VEER_HELD_UP * row.held_up + VEER_JAMMED * jammed)
+    wanted += VEER_ONCOMING * outlook.alarm
     if tick.has_goal:
-        wanted *= min(1.0, tick.remaining / (AT_GOAL * tick.agent.radius))
+        wanted *= min(1.0, tick.remaining / (AT_GOAL * agent.radius))
     row.veer += min(1.0, 3 * blend) * (wanted - row.veer)
     # Left to fade for ever, they would become subnormal numbers, which are slow.
-    row.held_up = row.held_up if row.held_up > 1e-6 else 0
-    row.veer = row.veer if row.veer > 1e-4 else 0
-    return tick.desired * unit(vec(1, row.veer)) if row.veer else tick.desired
+    row.held_up *= row.held_up > 1e-6
+    row.veer *= row.veer > 1e-4
+    return tick.desired * unit(vec(1, row.veer))
 
 
 @cython.cfunc
@@ -300,7 +341,7 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
         return 0
     agent.status |= AVOIDS
     outlook = cython.declare(Outlook)
-    outlook.count = 0
+    outlook.count = outlook.follows = 0
     outlook.in_the_way = outlook.alarm = 0
     outlook.speed = length(tick.desired)
     outlook.heading = unit(tick.desired)
@@ -310,20 +351,20 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
     outlook.horizon = max(outlook.horizon, 2 * tick.dt)
 
     search = min(radius, row.crowd_range) if row.crowd_range > 0 else radius
-    look(tick, search)
-    chosen = cython.declare(cython.int[32])
+    chosen = cython.declare(cython.int[40])
     most = min(max(row.max_neighbors, 1), 32)
     farthest = cython.declare(cython.double)
     count = pick_nearest(tick, search, most, chosen, cython.address(farthest))
-    # In a crowd the nearest are close. Only an agent that gets along need look beyond them.
-    beyond = 1.2 + 3 * length2(agent.velocity) / (agent.max_speed**2 + 1e-100)
-    row.crowd_range = min(radius, farthest * beyond if count == most else 1.5 * search)
+    for index in range(count):
+        add_neighbor(tick, row, chosen[index], cython.address(outlook))
+    consider(tick, cython.address(outlook))
+    if count == most and not outlook.follows:
+        look_beyond(tick, cython.address(outlook), farthest)
+    # In a crowd the nearest are close. Only those who lead it along need look beyond them.
+    leading: float = length2(agent.velocity) / (agent.max_speed**2 + 1e-100) * (not outlook.follows)
+    row.crowd_range = min(radius, farthest * (1.2 + 3 * leading) if count == most else 1.5 * search)
 
     desired = veer(tick, row, cython.address(outlook))
-    for place in range(count):
-        add_neighbor(tick, row, chosen[place], cython.address(outlook))
-    if outlook.count == 0 and row.veer == 0:
-        return 0
     add_walls(tick, cython.address(outlook))
     velocity = nearest_allowed(cython.address(outlook), desired)
     return redirect(tick, capped(velocity, agent.max_speed)) if velocity != tick.desired else 0

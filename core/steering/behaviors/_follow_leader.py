@@ -55,9 +55,11 @@ Row = cython.struct(head=Head, target=Aim, distance=cython.double)
 def elbow_room(tick: TickRef) -> Vec:
     agent = tick.agent
     room = ELBOW_ROOM * agent.radius
-    look(tick, agent.radius + room + tick.state.reach)
+    farthest = look(tick, agent.radius + room + tick.state.reach)
     away = vec(0, 0)
     for index in range(tick.near_count):
+        if tick.near_distance2[index] > farthest:
+            continue
         other = tick.near[index]
         gap = sqrt(tick.near_distance2[index]) - agent.radius - tick.state.peers[other].radius
         away += scaled(unit(agent.position - tick.state.spots[other]), clamp(1 - gap / room, 0, 1))

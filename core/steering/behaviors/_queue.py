@@ -75,13 +75,15 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
     mark(tick, CIRCLE, agent.position + ahead, 0, radius)
     if tick.desired == 0:
         return 0
-    look(tick, distance + radius + tick.state.reach)
+    farthest = look(tick, distance + radius + tick.state.reach)
     waits: cython.bint = False
     close: cython.bint = False
     touches: cython.bint = False
     meets: cython.bint = False
     apart = vec(0, 0)
     for index in range(tick.near_count):
+        if tick.near_distance2[index] > farthest:
+            continue
         other = tick.near[index]
         peer = cython.address(tick.state.peers[other])
         offset = tick.state.spots[other] - agent.position

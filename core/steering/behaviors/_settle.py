@@ -52,8 +52,10 @@ def feel(tick: TickRef) -> Touches:  # type: ignore[valid-type]
     agent = tick.agent
     touches = Touches(False, False, False, False, False, 0)
     margin = TOUCH_MARGIN * agent.radius
-    look(tick, agent.radius + margin + tick.state.reach)
+    farthest = look(tick, agent.radius + margin + tick.state.reach)
     for index in range(tick.near_count):
+        if tick.near_distance2[index] > farthest:
+            continue
         other = tick.near[index]
         peer = cython.address(tick.state.peers[other])
         gap = sqrt(tick.near_distance2[index]) - agent.radius - peer.radius

@@ -37,13 +37,15 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
     if tick.holding:
         return 0
     margin = MARGIN * agent.radius
-    look(tick, agent.radius + margin + tick.state.reach)
+    farthest = look(tick, agent.radius + margin + tick.state.reach)
     heading = unit(tick.desired)
     total = latest = vec(0, 0)
     speed = length(tick.desired)
     # Bodies on both flanks can wedge an agent without being ahead of it.
     blocking = BLOCKING if dot(agent.velocity, heading) > 0.3 * speed else 0.01
     for index in range(tick.near_count):
+        if tick.near_distance2[index] > farthest:
+            continue
         other = tick.near[index]
         peer = cython.address(tick.state.peers[other])
         if sqrt(tick.near_distance2[index]) > agent.radius + peer.radius + margin:

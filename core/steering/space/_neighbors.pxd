@@ -3,7 +3,7 @@ from steering._engine.state cimport AgentRef, StateRef, TickRef
 cdef double stride_of(AgentRef agent, double dt) noexcept nogil
 cdef bint notices(AgentRef agent, AgentRef other) noexcept nogil
 cdef void build_index(StateRef state, int threads) noexcept nogil
-cdef void look(TickRef tick, double distance) noexcept nogil
+cdef double look(TickRef tick, double distance) noexcept nogil
 cdef int pick_nearest(
     TickRef tick, double distance, int most, int* chosen, double* farthest
 ) noexcept nogil

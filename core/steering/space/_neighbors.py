@@ -252,16 +252,19 @@ def keep_noticed(tick: TickRef) -> cython.void:
     tick.near_count = count
 
 
-def look(tick: TickRef, distance: float) -> cython.void:
+def look(tick: TickRef, distance: float) -> float:
     """Make `tick.near` hold the agents within `distance`. It may hold farther ones too.
+
+    Returns the squared distance beyond which a caller that allows for `state.reach` may skip them.
 
     The first call of a tick searches as far as any call did in the last, so behaviours share one
     pass. In a dense crowd the search narrows, though never below the range of contacts.
     """
     tick.sight = max(tick.sight, distance)
-    if distance <= tick.near_range:
-        return
     state = tick.state
+    limit = distance * distance if state.giant_count == 0 else 1e300
+    if distance <= tick.near_range:
+        return limit
     tick.near_range = distance = max(distance, tick.agent.sight)
     spans = cython.declare(Spans)
     find_spans(state, state.spots[tick.rank], distance, cython.address(spans))
@@ -275,6 +278,7 @@ def look(tick: TickRef, distance: float) -> cython.void:
     add_giants(tick, distance)
     if state.mixed:
         keep_noticed(tick)
+    return limit
 
 
 @cython.cfunc
@@ -297,11 +301,11 @@ def pick_nearest(
     chosen: cython.p_int,
     farthest: cython.p_double,
 ) -> cython.int:
-    """List up to `most` of the nearest within `distance`, as indices into `tick.near`."""
+    """List up to `most` of the nearest within `distance` by rank. `chosen` needs one to spare."""
     indices = cython.declare(cython.int[600])
     places = cython.declare(cython.int[600])
     shares = cython.declare(cython.float[600])
-    limit = distance * distance if tick.state.giant_count == 0 else 1e300
+    limit = look(tick, distance)
     count: cython.int = 0
     for index in range(tick.near_count):
         indices[count] = index
@@ -323,17 +327,16 @@ def pick_nearest(
         shares[place] = (
             min(1e30, tick.near_distance2[indices[place]] * per_area) if place < count else 0
         )
-    if count > most:
-        count_nearer(shares, count, places)
+    count_nearer(shares, count, places)
     kept = 0
-    farthest[0] = 0
+    farthest2 = 0.0
     for place in range(count):
-        if kept < most:
-            chosen[kept] = indices[place]
-            picked: cython.bint = count <= most or places[place] < most
-            farthest[0] = max(farthest[0], tick.near_distance2[indices[place]] * picked)
-            kept += picked
-    farthest[0] = sqrt(farthest[0])
+        # Equal distances share a place, so more than `most` can qualify.
+        picked: cython.bint = (places[place] < most) & (kept < most)
+        chosen[kept] = tick.near[indices[place]]
+        farthest2 = max(farthest2, tick.near_distance2[indices[place]] * picked)
+        kept += picked
+    farthest[0] = sqrt(farthest2)
     return kept
 
 
