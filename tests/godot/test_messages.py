@@ -3,6 +3,7 @@
 STEERING_FUZZ_ROUNDS sets how long the fuzzing runs.
 """
 
+import copy
 import json
 import os
 import random
@@ -10,6 +11,8 @@ import random
 import numpy as np
 import pytest
 
+from steering import SteeringError
+from steering.limits import MAX_AGENTS
 from steering_bridge.game import api
 
 ROUNDS = int(os.environ.get("STEERING_FUZZ_ROUNDS", "300"))
@@ -162,3 +165,31 @@ def test_damaged_messages_leave_a_world_that_steps(poses):
         assert np.isfinite(poses).all()
         api.close(handle)
     assert refused > ROUNDS / 2
+
+
+@pytest.mark.parametrize("part", ["agent", "crowd", "data"])
+def test_a_number_in_a_snapshot_cannot_ask_for_memory(part, poses):
+    """Each would size an allocation, of gigabytes if the number were larger."""
+    handle = api.create()
+    api.exchange(handle, changes(), None, poses)
+    name, *arguments = calls()[0]
+    getattr(api, name)(handle, *arguments)
+    data, ids, ((slot, members, colors),), obstacles = copy.deepcopy(api.snapshot(handle))
+    if part == "data":
+        data = 2 * MAX_AGENTS
+    else:
+        (ids if part == "agent" else members)[0] = 2 * MAX_AGENTS
+    api.exchange(handle, None, 1 / 60, poses)
+    before = api.snapshot(handle)[0]
+    saved = [data, ids, [[slot, members, colors]], obstacles]
+    with pytest.raises((SteeringError, TypeError), match=r"malformed ids|bytes-like"):
+        api.restore(handle, saved, slots(0, 0, 1, 1, 3, 3), poses)
+    assert api.snapshot(handle)[0] == before
+    api.close(handle)
+
+
+def test_more_places_than_there_can_be_agents_are_not_made():
+    handle = api.create()
+    with pytest.raises(SteeringError, match="malformed counts"):
+        api.crowd_scatter(handle, 0, vectors(*SQUARE[:3]), MAX_AGENTS + 1, 1.0)
+    api.close(handle)

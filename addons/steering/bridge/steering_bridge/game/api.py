@@ -8,6 +8,7 @@ import numpy as np
 
 from steering import SteeringError
 from steering._engine import transforms
+from steering.limits import MAX_AGENTS
 from steering_bridge.game import snapshots
 from steering_bridge.game.crowd import NOBODY
 from steering_bridge.game.decoding import ROW, malformed, properties, table
@@ -121,6 +122,8 @@ def crowd_spawn(handle: int, slot: int, positions: Any, velocities: Any, setup: 
 
 def crowd_scatter(handle: int, slot: int, corners: Any, count: int, speed: float) -> list[Any]:
     """Return seeded positions in a parallelogram with these three corners, and velocities."""
+    if count > MAX_AGENTS:
+        raise malformed("counts")
     world = _simulations[handle].world
     random = np.random.default_rng([world.seed, world.ticks, len(world), slot])
     positions = corners[0] + random.random((count, 2)) @ np.diff(corners, axis=0)

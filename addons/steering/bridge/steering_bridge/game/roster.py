@@ -103,6 +103,13 @@ class Roster:
             yield from np.flatnonzero(np.isin(slots, list(self.crowds))).tolist()
 
 
+def check_ids(ids: Any) -> None:
+    """Refuse ids that no world hands out, before any table is sized by them."""
+    ids = whole_numbers(ids, "ids").astype(np.int64)
+    if (ids[ids != NOBODY] & _CORE_SLOT).max(initial=0) >= 2 * MAX_AGENTS:
+        raise malformed("ids")
+
+
 def _grown(values: np.ndarray, length: int) -> np.ndarray:
     if length <= len(values):
         return values

@@ -10,7 +10,7 @@ import numpy as np
 from steering.properties import PROPERTIES
 from steering_bridge.game.crowd import NOBODY, Crowd
 from steering_bridge.game.decoding import table
-from steering_bridge.game.roster import Roster
+from steering_bridge.game.roster import Roster, check_ids
 from steering_bridge.game.simulation import Simulation
 
 
@@ -27,12 +27,14 @@ def restore(simulation: Simulation, saved: list[Any], pairs: np.ndarray) -> None
     node has now. Saved agents whose nodes are gone are removed, and unlisted slots are left empty.
     """
     data, ids, crowds, obstacles = saved
+    for group in (ids, *(members for _, members, _ in crowds)):
+        check_ids(group)
     world, roster = simulation.world, simulation.roster
     then, now = table(pairs, len(pairs) // 2, 2).T
     newcomers = _Newcomers(roster, now[then == NOBODY])
     then, now = then[then != NOBODY], now[then != NOBODY]
     kept, slot_now = ids[then], dict(zip(then.tolist(), now.tolist(), strict=True))
-    world.restore(bytes(data))
+    world.restore(memoryview(data).tobytes())
     roster.clear()
     roster.seat(now[kept != NOBODY], kept[kept != NOBODY])
     for slot, members, colors in crowds:
