@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from steering._engine.layout import aligned_zeros
 from steering.errors import SteeringError
 
 MAGIC = b"STEERSNP"
@@ -84,10 +85,11 @@ def _dtype(description: Any) -> np.dtype:
 
 def converted(array: np.ndarray, dtype: np.dtype) -> np.ndarray:
     """Copy saved rows into today's layout, by field name. New fields are zero."""
+    result = aligned_zeros(len(array), dtype)
     if array.dtype == dtype:
-        return np.frombuffer(bytearray(array.tobytes()), dtype)
-    result = np.zeros(len(array), dtype)
-    _copy_fields(array, result)
+        result.view(np.uint8)[:] = array.view(np.uint8)
+    else:
+        _copy_fields(array, result)
     return result
 
 

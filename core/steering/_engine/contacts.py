@@ -204,20 +204,23 @@ def held_back(state: StateRef, rank: cython.int, stage: cython.int) -> Vec:
 @cython.exceptval(check=False)
 def solve_range(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
     changed: cython.int = 0
-    for rank in range(first, end):
+    for index in range(first, end):
+        rank = state.touching[index]
         body = cython.address(state.bodies[rank])
-        if body.contact_count:
-            if state.solver_stage == PUSH:
-                move = pushed(state, rank)
-            else:
-                move = held_back(state, rank, state.solver_stage)
-            changed += move != body.move[state.source]
-            body.move[1 - state.source] = move
+        stage = state.solver_stage
+        move = pushed(state, rank) if stage == PUSH else held_back(state, rank, stage)
+        changed += move != body.move[state.source]
+        body.move[1 - state.source] = move
     atomic_add(cython.address(state.unresolved), changed)
 
 
 def solve_contacts(state: StateRef, threads: cython.int) -> cython.void:
-    """Leave each body's final move in `move[state.source]`."""
+    """List the bodies that have contacts, and leave their final moves in `move[state.source]`."""
+    count: cython.int = 0
+    for rank in range(state.count):
+        state.touching[count] = rank
+        count += state.has_contacts[rank]
+    state.touching_count = state.unresolved = count
     # Steering presses harder in a longer tick, which also leaves more time to answer it.
     effort = cython.cast(cython.int, clamp(60 * state.dt + 0.5, 1, 4))
     passes: cython.int[4] = [PUSH_PASSES * effort, SLIP_PASSES * effort, STOP_PASSES, 1]
@@ -228,5 +231,5 @@ def solve_contacts(state: StateRef, threads: cython.int) -> cython.void:
             if not state.unresolved:
                 return
             state.unresolved = 0
-            run(solve_range, state, state.count, threads)
+            run(solve_range, state, count, threads)
             state.source = 1 - state.source

@@ -5,10 +5,10 @@
 
 import cython
 import numpy as np
-from cython.cimports.libc.string import memcpy
+from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.steering._engine.contacts import solve_contacts
 from cython.cimports.steering._engine.mind import decide, prepare
-from cython.cimports.steering._engine.motion import move_all, think
+from cython.cimports.steering._engine.motion import move_touching, think
 from cython.cimports.steering._engine.pool import hire, run
 from cython.cimports.steering._engine.state import (
     FENCE_SIDE,
@@ -34,7 +34,7 @@ from cython.cimports.steering.space._neighbors import build_index, slots_within
 from cython.cimports.steering.space._tree import Search, advance, begin
 from cython.cimports.steering.space._walls import Hit, cast
 
-from steering._engine.layout import BODY, MARK, PEER
+from steering._engine.layout import BODY, MARK, PEER, aligned_zeros
 
 # Agents; for fewer, waking a thread costs more than it saves.
 SHARE_FROM = cython.declare(cython.int, 1000)
@@ -52,20 +52,15 @@ class Engine:
         """Use these agents, with room for a tick's work on them. Returns their event bits."""
         state = cython.address(self.state)
         size = len(agents)
-        buckets = 1 << max(6, int(2 * size).bit_length())
-        arrays = self.arrays = self.arrays | {
-            "agents": agents,
-            "taken": taken,
-            "events": np.zeros(size, np.uint8),
-            "spots": np.zeros(size, np.complex128),
-            "peers": np.zeros(size, PEER),
-            "bodies": np.zeros(size, BODY),
-            "starts": np.zeros(buckets + 2, np.int32),
-            **{
-                name: np.zeros(size + 1, np.int32)
-                for name in ("requests", "ranks", "buckets", "awake")
-            },
-        }
+        by_agent = {"events": "u1", "has_contacts": "u1", "spots": "c16", "reaches": "f4"}
+        by_agent |= dict.fromkeys(
+            ("requests", "ranks", "order", "buckets", "awake", "touching"), "i4"
+        )
+        arrays = self.arrays
+        arrays |= {name: np.zeros(size + 1, dtype) for name, dtype in by_agent.items()}
+        arrays |= {"agents": agents, "taken": taken}
+        arrays |= {"peers": aligned_zeros(size, PEER), "bodies": aligned_zeros(size, BODY)}
+        arrays["starts"] = np.zeros(2 + (1 << max(6, int(2 * size).bit_length())), np.int32)
         state.agents = cython.cast(AgentRef, data_of(agents))
         state.taken = cython.cast(cython.p_uchar, data_of(taken))
         state.events = cython.cast(cython.p_uchar, data_of(arrays["events"]))
@@ -76,6 +71,10 @@ class Engine:
         state.requests = cython.cast(cython.p_int, data_of(arrays["requests"]))
         state.ranks = cython.cast(cython.p_int, data_of(arrays["ranks"]))
         state.buckets = cython.cast(cython.p_int, data_of(arrays["buckets"]))
+        state.order = cython.cast(cython.p_int, data_of(arrays["order"]))
+        state.touching = cython.cast(cython.p_int, data_of(arrays["touching"]))
+        state.reaches = cython.cast(cython.p_float, data_of(arrays["reaches"]))
+        state.has_contacts = cython.cast(cython.p_uchar, data_of(arrays["has_contacts"]))
         state.awake_before = cython.cast(cython.p_int, data_of(arrays["awake"]))
         return arrays["events"]
 
@@ -131,15 +130,16 @@ class Engine:
         state = cython.address(self.state)
         state.dt = dt
         state.source = 0
-        state.unresolved = state.event_count = state.request_count = 0
-        state.sight_sum = state.busy_count = 0
+        state.event_count = state.request_count = state.busy_count = 0
+        memset(state.events, 0, state.slot_count)
+        memset(state.requests, 0, state.slot_count * cython.sizeof(cython.int))
         threads = min(threads, 1 + state.count // SHARE_FROM)
         hire(threads)
         with cython.nogil:
             build_index(state, threads)
-            run(think, state, state.slot_count, threads)
+            run(think, state, state.count, threads)
             solve_contacts(state, threads)
-            run(move_all, state, state.slot_count, threads)
+            run(move_touching, state, state.touching_count, threads)
         bits: cython.int = state.sight_sum // max(state.count, 1)
         cell = cython.declare(cython.float)
         memcpy(cython.address(cell), cython.address(bits), cython.sizeof(cell))
@@ -184,7 +184,7 @@ class Engine:
         tick.dt = dt
         tick.marks = cython.cast(cython.pointer[Mark], data_of(marks))
         tick.mark_count = 0
-        prepare(cython.address(tick), state, cython.address(agent), slot)
+        prepare(cython.address(tick), state, cython.address(agent), state.ranks[slot])
         for place in range(agent.link_count):
             size = min(ROW_ROOM, state.kinds[agent.links[place] >> ROW_BITS].size)
             tick.rows[place] = cython.cast(

@@ -16,6 +16,7 @@ from cython.cimports.steering._engine.state import (
     Peer,
 )
 
+CACHE_LINE = 64  # bytes
 _ONES = cython.declare(bytes, b"\x01" * 1024)
 # A field whose every byte is 1 betrays its type by its value.
 _TYPES = {np.frombuffer(_ONES, code, 1).item(): code for code in ("i2", "i4", "i8", "f4", "f8")}
@@ -32,6 +33,14 @@ def dtype_of(fields: dict[str, Any], size: int) -> np.dtype:
     if dtype.itemsize != size:
         raise TypeError(f"the struct has {size} bytes, but {dtype} has {dtype.itemsize}")
     return dtype
+
+
+def aligned_zeros(count: int, dtype: np.dtype) -> np.ndarray:
+    """Return rows that start on a cache line."""
+    size = count * dtype.itemsize
+    memory = np.zeros(size + CACHE_LINE, np.uint8)
+    skipped = -int(memory.ctypes.data) % CACHE_LINE
+    return memory[skipped : skipped + size].view(dtype)
 
 
 def _dtype(value: Any) -> np.dtype:

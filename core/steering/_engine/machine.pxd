@@ -16,7 +16,8 @@ cdef extern from *:
       #define steering_swap(p, n) __atomic_exchange_n(p, n, __ATOMIC_ACQ_REL)
       #define steering_load(p) __atomic_load_n(p, __ATOMIC_ACQUIRE)
       #define steering_yield() sched_yield()
-      #define steering_prefetch(p) __builtin_prefetch(p)
+      /* Without the empty statement, GCC deletes a function that only prefetches. */
+      #define steering_prefetch(p) do { __builtin_prefetch(p); __asm__ volatile(""); } while (0)
     #endif
     #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
       #define STEERING_WIDE __attribute__((target_clones("avx2", "default"))) void
@@ -38,3 +39,10 @@ cdef extern from "pythread.h" nogil:
     int acquire "PyThread_acquire_lock"(Lock lock, int wait)
     void release "PyThread_release_lock"(Lock lock)
     long start_thread "(long)PyThread_start_new_thread"(void (*main)(void*) noexcept nogil, void* argument)
+
+
+cdef inline void fetch(void* memory, int lines) noexcept nogil:
+    """Ask for some cache lines that will soon be needed."""
+    cdef int line
+    for line in range(lines):
+        prefetch(<char*>memory + 64 * line)

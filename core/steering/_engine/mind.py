@@ -10,12 +10,12 @@ from cython.cimports.steering._engine.state import (
     STOPPED,
     TRAPPED,
     AgentRef,
-    Head,
     Kind,
     Plane,
     StateRef,
     Steer,
     TickRef,
+    row_at,
 )
 from cython.cimports.steering._engine.vec import Vec, capped, length, length2, scaled, unit, vec
 from cython.cimports.steering.space._walls import bounding_planes, inside, nearest, sieve_of
@@ -26,12 +26,12 @@ WALL_WARNING = cython.declare(cython.double, 0.25)
 SURVEY = cython.declare(cython.double, 4.0)
 
 
-def prepare(tick: TickRef, state: StateRef, agent: AgentRef, slot: cython.int) -> cython.void:
+def prepare(tick: TickRef, state: StateRef, agent: AgentRef, rank: cython.int) -> cython.void:
     """Make `tick` ready for one agent to think."""
     tick.state = state
     tick.agent = agent
-    tick.slot = slot
-    tick.rank = state.ranks[slot]
+    tick.slot = state.order[rank]
+    tick.rank = rank
     tick.gain = agent.mass / max(agent.response, tick.dt)
     tick.events = tick.request = tick.wall_count = tick.near_count = 0
     tick.drag = tick.sight = tick.searched = tick.remaining = 0
@@ -40,9 +40,7 @@ def prepare(tick: TickRef, state: StateRef, agent: AgentRef, slot: cython.int) -
     tick.has_aim = tick.way_clear = tick.settles = tick.falls_short = False
     tick.sieve = sieve_of(state, agent)
     for place in range(agent.link_count):
-        kind = kind_at(tick, place)
-        row = cython.cast(cython.size_t, agent.links[place] & ((1 << ROW_BITS) - 1))
-        tick.rows[place] = cython.cast(cython.pointer[Head], kind.rows + row * kind.size)
+        tick.rows[place] = row_at(state, agent.links[place])
 
 
 @cython.cfunc

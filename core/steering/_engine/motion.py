@@ -2,14 +2,14 @@
 
 import cython
 from cython.cimports.libc.math import exp
-from cython.cimports.libc.string import memcpy
 from cython.cimports.steering._engine.contacts import find_contacts
-from cython.cimports.steering._engine.machine import atomic_add
+from cython.cimports.steering._engine.machine import atomic_add, fetch
 from cython.cimports.steering._engine.mind import decide, prepare
 from cython.cimports.steering._engine.state import (
     AWAKE,
     HEAPED,
     NOT_PLACED,
+    ROW_BITS,
     SCRIPTED,
     STEERED,
     STOPPED,
@@ -21,6 +21,7 @@ from cython.cimports.steering._engine.state import (
     StateRef,
     Tick,
     TickRef,
+    row_at,
 )
 from cython.cimports.steering._engine.vec import (
     Vec,
@@ -45,7 +46,6 @@ TURNS_FROM = cython.declare(cython.double, 0.05)  # share of top speed below whi
 BRISK = cython.declare(cython.double, 50.0)  # radii a second; both shares are of no more than this
 CREEP = cython.declare(cython.double, 0.1)  # share of top speed
 STUCK_AFTER = cython.declare(cython.double, 3.0)  # seconds
-ASLEEP = cython.declare(cython.double, -1.0)  # as a body's stride
 
 
 @cython.cfunc
@@ -68,9 +68,9 @@ def integrate(tick: TickRef) -> Vec:
     else:
         velocity = agent.velocity + scaled(acceleration, tick.dt)
     still = (STILL * pace(agent)) ** 2
-    if length2(velocity) < still and agent.push == 0 and agent.coast == 0:
-        if tick.desired == 0 or (not tick.driven and length2(tick.desired) < still):
-            return 0
+    content: cython.bint = tick.desired == 0 or (not tick.driven and length2(tick.desired) < still)
+    if length2(velocity) < still and content and agent.push == 0 and agent.coast == 0:
+        return 0
     return capped(velocity, agent.max_speed)
 
 
@@ -101,45 +101,61 @@ def propose(tick: TickRef, body: cython.pointer[Body]) -> cython.void:
                 body.walls[body.wall_count] = tick.walls[index]
                 body.wall_count += 1
     if tick.watchful or agent.intent != 0 or agent.yielding > 0:
-        agent.calm = 0
+        agent.calm = -1  # it stays awake, moving or not
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def fetch_ahead(state: StateRef, rank: cython.int, end: cython.int) -> cython.void:
+    """Ranks are in no order in memory. An agent is asked for first, and its rows when it is here."""
+    if rank + 6 < end and state.peers[rank + 6].status & AWAKE:
+        fetch(cython.address(state.agents[state.order[rank + 6]]), 6)
+    if rank + 2 < end and state.peers[rank + 2].status & AWAKE:
+        agent = cython.address(state.agents[state.order[rank + 2]])
+        for place in range(agent.link_count):
+            link = agent.links[place]
+            fetch(row_at(state, link), 1 + (state.kinds[link >> ROW_BITS].size + 62) // 64)
 
 
 def think(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
-    """Give each agent in a range of slots the move that it would like to make."""
+    """Let a range of ranks think. Those that can touch nobody also move at once.
+
+    That spares a second trip to memory, and nobody notices: others read what was published.
+    """
     tick = cython.declare(Tick)
     tick.dt = state.dt
     tick.marks = cython.NULL
-    contacts = requests = 0
-    for slot in range(first, end):
-        state.events[slot] = state.requests[slot] = 0
-        if state.buckets[slot] < 0:
-            continue
-        agent = cython.address(state.agents[slot])
-        rank = state.ranks[slot]
+    busy: cython.int = 0
+    for rank in range(first, end):
+        fetch_ahead(state, rank, end)
         body = cython.address(state.bodies[rank])
-        body.contact_count = 0
-        if not (
-            state.peers[rank].status & AWAKE
-            or state.walls_changed
-            or anyone_awake_near(state, rank, agent.sight)
-        ):
+        body.contact_count = state.has_contacts[rank] = 0
+        stirs: cython.bint = state.peers[rank].status & AWAKE or state.walls_changed
+        if not (stirs or anyone_awake_near(state, rank, body.stride)):
             body.move[0] = body.move[1] = 0
-            body.stride = ASLEEP
             continue
+        busy += 1
+        slot = state.order[rank]
+        agent = cython.address(state.agents[slot])
         body.stride = stride_of(agent, state.dt)
-        prepare(cython.address(tick), state, agent, slot)
+        prepare(cython.address(tick), state, agent, rank)
         propose(cython.address(tick), body)
         body.move[1] = body.move[0]
         # Rounded up, so that the next tick's first search covers the same request.
         agent.sight = tick.sight * (1 + 1e-6)
         agent.searched = min(tick.sight, tick.searched)
-        state.events[slot] = tick.events
-        contacts += body.contact_count
+        if tick.events:
+            state.events[slot] = tick.events
+            atomic_add(cython.address(state.event_count), 1)
         if tick.request:
             state.requests[slot] = tick.request
-            requests += 1
-    atomic_add(cython.address(state.unresolved), contacts)
-    atomic_add(cython.address(state.request_count), requests)
+            atomic_add(cython.address(state.request_count), 1)
+        if body.contact_count:
+            state.has_contacts[rank] = True
+        else:
+            move_one(state, slot, body.move[0])
+    atomic_add(cython.address(state.busy_count), busy)
 
 
 @cython.cfunc
@@ -176,8 +192,8 @@ def turn(agent: AgentRef, velocity: Vec) -> cython.void:
 @cython.nogil
 @cython.exceptval(check=False)
 def becomes_stuck(agent: AgentRef, dt: float) -> cython.bint:
-    progress = min(agent.radius, 0.25 * STUCK_AFTER * length(agent.intent))
-    if agent.status & STOPPED or length2(agent.position - agent.anchor) >= progress * progress:
+    progress2 = min(agent.radius**2, (0.25 * STUCK_AFTER) ** 2 * length2(agent.intent))
+    if agent.status & STOPPED or length2(agent.position - agent.anchor) >= progress2:
         agent.anchor = agent.position
         agent.stalled = 0
         return False
@@ -212,39 +228,22 @@ def move_one(state: StateRef, slot: cython.int, move: Vec) -> cython.void:
         clamp(before.real + move.real, -EDGE_OF_WORLD, EDGE_OF_WORLD),
         clamp(before.imag + move.imag, -EDGE_OF_WORLD, EDGE_OF_WORLD),
     )
-    agent.moved = move != 0 or velocity != agent.velocity
+    stirred: cython.bint = velocity != 0 or agent.velocity != 0 or move != 0 or agent.calm < 0
     agent.velocity = velocity
     turn(agent, velocity)
-    agent.moved |= agent.facing != facing
-    agent.calm = 0 if agent.moved or velocity != 0 else min(agent.calm + state.dt, 60.0)
+    agent.calm = 0 if stirred or agent.facing != facing else min(agent.calm + state.dt, 60.0)
     agent.push = 0
     agent.placed = NOT_PLACED
     if agent.control != STEERED:
         agent.anchor = agent.position
     elif becomes_stuck(agent, state.dt):
         state.events[slot] |= STUCK
+        atomic_add(cython.address(state.event_count), 1)
 
 
-def move_all(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
-    """Carry out the solved moves of a range of slots."""
-    events: cython.int = 0
-    busy: cython.int = 0
-    sights: cython.longlong = 0
-    searched = cython.declare(cython.float)
-    bits = cython.declare(cython.int)
-    for slot in range(first, end):
-        if state.buckets[slot] < 0:
-            continue
-        agent = cython.address(state.agents[slot])
-        rank = state.ranks[slot]
-        if state.bodies[rank].stride != ASLEEP:
-            move_one(state, slot, state.bodies[rank].move[state.source])
-            events += state.events[slot] != 0
-            busy += 1
-        # The bits of a float rise with its logarithm, so their mean is near the geometric mean.
-        searched = max(agent.searched, 2 * agent.radius)
-        memcpy(cython.address(bits), cython.address(searched), cython.sizeof(bits))
-        sights += bits
-    atomic_add(cython.address(state.event_count), events)
-    atomic_add(cython.address(state.busy_count), busy)
-    atomic_add(cython.address(state.sight_sum), sights)
+def move_touching(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
+    """Carry out the solved moves of a range of `state.touching`."""
+    for index in range(first, end):
+        fetch(cython.address(state.agents[state.order[state.touching[min(index + 6, end - 1)]]]), 6)
+        rank = state.touching[index]
+        move_one(state, state.order[rank], state.bodies[rank].move[state.source])

@@ -57,11 +57,13 @@ cdef struct Aim:
     int slot
     int generation
 
+# Six cache lines. Indexing reads only the first three.
 cdef struct Agent:
     Vec position
     Vec velocity
     Vec intent  # the velocity that it wanted before giving way to anyone
     Vec goal
+
     double radius
     double max_speed
     double max_force
@@ -74,28 +76,32 @@ cdef struct Agent:
     float calm  # seconds for which it has neither moved nor wanted to
     float yielding  # seconds for which it still makes way
     float sight  # how far it wanted to look for neighbours
-    int layer
-    int mask
-    double elevation
-    double height
-    double response
+
     Vec facing
     Vec push  # force from game code
-    Vec anchor  # where it last made progress; if scripted, where it was a tick ago
-    float trail[4]  # the two velocities before this one
+    double elevation
+    int layer
+    int mask
+    float searched  # how far it did look
+    int placed
+    int mind
+    int link_count
+
+    unsigned int links[MAX_LINKS]
+
+    Aim target
+    double height
+    double response
     double coast  # the speed that it keeps while nothing drives it
     double wall_gap  # no wall is nearer to its centre than this; negative if unknown
-    float searched  # how far it did look
     float turn  # radians by which a behaviour turns it
     float stalled  # seconds without progress
-    int mind
+
+    Vec anchor  # where it last made progress; if scripted, where it was a tick ago
+    float trail[4]  # the two velocities before this one
     int arrived  # 1, or 2 if it has stopped short of a target that it cannot reach
-    int moved
-    int placed
     int waypoint
-    int link_count
-    Aim target
-    unsigned int links[MAX_LINKS]
+    int padding[6]
 
 # What others may know of an agent while it thinks. Sorted by cell; its index is its rank.
 cdef struct Peer:
@@ -117,7 +123,8 @@ cdef struct Plane:
 # An agent's move while contacts are solved, by rank. Passes read one move and write the other.
 cdef struct Body:
     Vec move[2]
-    float stride  # the longest move allowed
+    float stride  # the longest move allowed; until the agent thinks, how far it looks
+    float facing[2]  # as it was when the tick began
     short contact_count
     short wall_count
     unsigned int contacts[MAX_CONTACTS]  # the share of giving way, in 128ths, above the rank
@@ -185,6 +192,10 @@ cdef struct State:
     int* requests  # by slot: 1 + the navigate row that wants a route
     int* ranks  # by slot
     int* buckets  # by slot
+    float* reaches  # by slot: radius plus stride
+    int* order  # slots by rank
+    unsigned char* has_contacts  # by rank
+    int* touching  # the ranks that have contacts
     Vec* spots  # positions by rank
     Peer* peers
     Body* bodies
@@ -196,14 +207,17 @@ cdef struct State:
     int slot_count
     int count
     int bucket_count
+    int touching_count
+    Agent* first_agent
     int giants[MAX_GIANTS]  # ranks of the bodies that are too large or fast for the grid
     double giant_reach[MAX_GIANTS]
     int giant_count
     double reach  # the largest radius plus stride of all the others
     double cell
+    double per_cell
     double dt
     unsigned long long seed
-    bint mixed  # whether layers or floors keep any agents from noticing each other
+    long long mixed  # whether layers or floors keep any agents from noticing each other
     bint walls_changed
     int solver_stage
     int source  # which of a body's moves is current
@@ -277,3 +291,7 @@ cdef inline void* data_of(array) except? NULL:
 cdef inline Vec pair(Asset* table, long long row) noexcept nogil:
     """The first two numbers of a table's row."""
     return (<Vec*>(table.data + row * table.columns))[0]
+
+cdef inline Head* row_at(State* state, unsigned int link) noexcept nogil:
+    cdef Kind* kind = &state.kinds[link >> ROW_BITS]
+    return <Head*>(kind.rows + <size_t>(link & ((1 << ROW_BITS) - 1)) * kind.size)

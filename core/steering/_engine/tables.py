@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from steering import _checks
-from steering._engine.layout import AIM, ASSET
+from steering._engine.layout import AIM, ASSET, aligned_zeros
 from steering.errors import SteeringError
 from steering.settings import _Shared
 
@@ -43,7 +43,7 @@ class Table:
         end = self.end + count - len(rows)
         if end > len(self.array):
             size = max(end, int(GROWTH * len(self.array)), 16)
-            array, taken = np.zeros(size, self.array.dtype), np.zeros(size, bool)
+            array, taken = aligned_zeros(size, self.array.dtype), np.zeros(size, bool)
             raw(array)[: self.end] = raw(self.array)[: self.end]
             taken[: self.end] = self.taken[: self.end]
             self.array, self.taken = array, taken

@@ -23,6 +23,8 @@ from cython.cimports.steering._engine.vec import (
     length,
     length2,
     scaled,
+    unit,
+    vec,
 )
 from cython.cimports.steering.behaviors._vehicle import Quarry, head_for, mark, unless_set
 from cython.cimports.steering.space._walls import Hit, cast
@@ -52,7 +54,10 @@ def locate(tick: TickRef, aim: cython.pointer[Aim], quarry: cython.pointer[Quarr
     other = cython.address(tick.state.agents[aim.slot])
     meets: cython.bint = agent.solid and other.solid and (agent.mask & other.layer) != 0
     touch = agent.radius + other.radius if meets else 0.0
-    quarry[0] = Quarry(other.position, other.velocity, other.facing, other.radius, touch)
+    # The other may have moved already in this tick, so what it published counts.
+    state, rank = tick.state, tick.state.ranks[aim.slot]
+    facing = unit(vec(state.bodies[rank].facing[0], state.bodies[rank].facing[1]))
+    quarry[0] = Quarry(state.spots[rank], state.peers[rank].velocity, facing, other.radius, touch)
     tick.watchful = True
     return True
 

@@ -7,7 +7,7 @@ row. Rows start at multiples of the golden ratio, which keeps nearby rows from s
 import cython
 from cython.cimports.libc.math import sqrt
 from cython.cimports.libc.string import memcpy, memset
-from cython.cimports.steering._engine.machine import Wide
+from cython.cimports.steering._engine.machine import Wide, atomic_add, fetch
 from cython.cimports.steering._engine.pool import run
 from cython.cimports.steering._engine.state import (
     AWAKE,
@@ -27,6 +27,7 @@ from cython.cimports.steering._engine.vec import Vec, length2, scaled, unit
 
 GOLDEN = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
 SLEEP_AFTER = cython.declare(cython.double, 0.5)  # seconds of calm
+AHEAD = cython.declare(cython.int, 12)  # agents whose memory is asked for in advance
 MAX_ROWS = cython.declare(cython.int, 62)  # a wider search reads everyone
 SORTED_EXTRA = cython.declare(cython.int, 14)  # more than are wanted, which is cheap to sort
 CROWDED = cython.declare(cython.int, 256)  # candidates beyond which a search narrows
@@ -82,51 +83,77 @@ def follow_script(agent: AgentRef, dt: float) -> cython.void:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def find_buckets(state: StateRef) -> cython.void:
-    """Count the agents in each bucket, and note what searches must allow for."""
-    per_cell = 1 / state.cell
-    first: AgentRef = cython.NULL
-    state.count = state.giant_count = 0
-    state.reach = 0
-    state.mixed = False
-    for slot in range(state.slot_count):
-        agent = cython.address(state.agents[slot])
-        state.buckets[slot] = -1
+def find_buckets(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
+    """Find each agent's bucket, and what searches must allow for."""
+    model = state.first_agent
+    mixed: cython.bint = False
+    sights: cython.longlong = 0
+    searched = cython.declare(cython.float)
+    bits = cython.declare(cython.int)
+    for slot in range(first, end):
         if not state.taken[slot]:
             continue
+        agent = cython.address(state.agents[slot])
+        fetch(cython.address(state.agents[min(slot + AHEAD, end - 1)]), 3)
         if agent.control != STEERED and state.dt > 0:
             follow_script(agent, state.dt)
-        column = cell_of(agent.position.real, per_cell)
-        bucket = bucket_of(state, column, cell_of(agent.position.imag, per_cell))
-        state.buckets[slot] = bucket
-        state.starts[bucket + 2] += 1
-        state.count += 1
-        first = first if first else agent
-        if (
-            agent.layer != first.layer
-            or not agent.mask & agent.layer
-            or agent.elevation != first.elevation
-        ):
-            state.mixed = True
-        reach = agent.radius + stride_of(agent, state.dt)
-        if reach > state.cell and state.giant_count < MAX_GIANTS:
+        column = cell_of(agent.position.real, state.per_cell)
+        state.buckets[slot] = bucket_of(state, column, cell_of(agent.position.imag, state.per_cell))
+        state.reaches[slot] = agent.radius + stride_of(agent, state.dt)
+        mixed |= (agent.layer != model.layer) | (agent.elevation != model.elevation)
+        mixed |= not agent.mask & agent.layer
+        # The bits of a float rise with its logarithm, so their mean is near the geometric mean.
+        searched = max(agent.searched, 2 * agent.radius)
+        memcpy(cython.address(bits), cython.address(searched), cython.sizeof(bits))
+        sights += bits
+    atomic_add(cython.address(state.mixed), mixed)
+    atomic_add(cython.address(state.sight_sum), sights)
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def sort_by_bucket(state: StateRef) -> cython.void:
+    """Rank the agents, and set the giants apart."""
+    starts, buckets, taken = state.starts, state.buckets, state.taken
+    memset(starts, 0, (state.bucket_count + 2) * cython.sizeof(cython.int))
+    state.giant_count = 0
+    reach = 0.0
+    for slot in range(state.slot_count):
+        if not taken[slot]:
+            continue
+        starts[buckets[slot] + 2] += 1
+        if state.reaches[slot] > state.cell and state.giant_count < MAX_GIANTS:
             state.giants[state.giant_count] = slot
-            state.giant_reach[state.giant_count] = reach
+            state.giant_reach[state.giant_count] = state.reaches[slot]
             state.giant_count += 1
         else:
-            state.reach = max(state.reach, reach)
+            reach = max(reach, state.reaches[slot])
+    state.reach = reach
+    total: cython.int = 0
+    for bucket in range(2, state.bucket_count + 2):
+        total += starts[bucket]
+        starts[bucket] = total
+    for slot in range(state.slot_count):
+        if taken[slot]:
+            rank = starts[buckets[slot] + 1]
+            starts[buckets[slot] + 1] = rank + 1
+            state.ranks[slot] = rank
+            state.order[rank] = slot
+    for index in range(state.giant_count):
+        state.giants[index] = state.ranks[state.giants[index]]
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
 def publish(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
-    for slot in range(first, end):
-        if state.buckets[slot] < 0:
-            continue
-        agent = cython.address(state.agents[slot])
-        rank = state.ranks[slot]
+    for rank in range(first, end):
+        fetch(cython.address(state.agents[state.order[min(rank + AHEAD, end - 1)]]), 3)
+        agent = cython.address(state.agents[state.order[rank]])
         peer = cython.address(state.peers[rank])
+        body = cython.address(state.bodies[rank])
+        awake: cython.bint = agent.calm < SLEEP_AFTER
         state.spots[rank] = agent.position
         peer.velocity = agent.velocity
         peer.heading = unit(agent.intent)
@@ -136,33 +163,30 @@ def publish(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
         peer.mass = agent.mass
         peer.yielding = agent.yielding
         peer.priority = agent.priority
-        peer.slot = slot
-        peer.status = agent.status | (SOLID if agent.solid else 0)
+        peer.slot = state.order[rank]
+        peer.status = agent.status | (SOLID if agent.solid else 0) | (AWAKE if awake else 0)
         peer.status |= FIXED if agent.control != STEERED else 0
-        peer.status |= AWAKE if agent.calm < SLEEP_AFTER else 0
-        state.awake_before[rank + 1] = agent.calm < SLEEP_AFTER
+        body.facing[0], body.facing[1] = agent.facing.real, agent.facing.imag
+        body.stride = agent.sight
+        state.awake_before[rank + 1] = awake
 
 
 def build_index(state: StateRef, threads: cython.int) -> cython.void:
     """Sort the agents by cell, and publish what they may know of each other."""
-    memset(state.starts, 0, (state.bucket_count + 2) * cython.sizeof(cython.int))
-    find_buckets(state)
-    starts = state.starts
-    total: cython.int = 0
-    for bucket in range(2, state.bucket_count + 2):
-        total += starts[bucket]
-        starts[bucket] = total
+    state.per_cell = 1 / state.cell
+    state.mixed = state.sight_sum = 0
+    state.first_agent = state.agents
     for slot in range(state.slot_count):
-        if state.buckets[slot] >= 0:
-            state.ranks[slot] = starts[state.buckets[slot] + 1]
-            starts[state.buckets[slot] + 1] += 1
-    run(publish, state, state.slot_count, threads)
-    total = 0
+        if state.taken[slot]:
+            state.first_agent = cython.address(state.agents[slot])
+            break
+    run(find_buckets, state, state.slot_count, threads)
+    sort_by_bucket(state)
+    run(publish, state, state.count, threads)
+    total: cython.int = 0
     for rank in range(1, state.count + 1):
         total += state.awake_before[rank]
         state.awake_before[rank] = total
-    for index in range(state.giant_count):
-        state.giants[index] = state.ranks[state.giants[index]]
 
 
 @cython.cfunc
@@ -183,7 +207,7 @@ def find_spans(
 ) -> cython.void:
     """List ranges of ranks that hold, once each, everyone within `distance`."""
     spans.count = spans.total = 0
-    per_cell = 1 / state.cell
+    per_cell = state.per_cell
     side = 2 * distance * per_cell + 2
     if side > MAX_ROWS or 3 * side * (side + 1) > state.bucket_count:
         add_span(spans, 0, state.count)
