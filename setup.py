@@ -53,8 +53,8 @@ def bridge_library(name: str, *sources: str) -> Extension:
     return Extension(
         f"steering_bridge.{name}",
         [f"{BRIDGE}/native/{source}" for source in sources],
-        depends=[f"{BRIDGE}/native/godot.h", f"{BRIDGE}/native/variants.h"],
-        libraries=["dl"] if sys.platform == "linux" else [],
+        depends=[f"{BRIDGE}/native/{name}.h" for name in ("godot", "stage", "variants")],
+        libraries=["dl", "m"] if sys.platform == "linux" else [],
         extra_compile_args=flags,
     )
 
@@ -67,7 +67,7 @@ setup(
     ext_modules=[
         *extensions(),
         bridge_library("_loader", "loader.c"),
-        bridge_library("_binding", "binding.c", "variants.c"),
+        bridge_library("_binding", "binding.c", "stage.c", "variants.c"),
     ],
     cmdclass={"build_py": BuildWithGodotFiles, "build_ext": BuildInParallel},
 )

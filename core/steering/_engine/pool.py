@@ -1,8 +1,9 @@
 """Threads that share out a range of agents. They never touch Python.
 
-The caller works too, and waits only for chunks that were really taken, so a helper that the
-system does not schedule costs nothing. Jobs write only to their own agents, so the result does
-not depend on who takes which chunk.
+Each thread starts on the same part of every range, which is then in its own cache. The caller
+works too, and waits only for chunks that were really taken, so a helper that the system does not
+schedule costs nothing. Jobs write only to their own agents, so the result does not
+depend on who takes which chunk.
 """
 
 import os
@@ -23,18 +24,25 @@ from cython.cimports.steering._engine.state import Job, StateRef
 
 CHUNK = cython.declare(cython.int, 256)
 # Empty looks before a helper sleeps; bridges the gaps within a tick.
-PATIENCE = cython.declare(cython.int, 400)
+PATIENCE = cython.declare(cython.int, 1000)
 
-Helper = cython.struct(bell=Lock, asleep=cython.longlong)
+# A thread's own chunks end at `last`. The padding keeps two counters out of one cache line.
+Worker = cython.struct(
+    untaken=cython.longlong,
+    last=cython.int,
+    bell=Lock,
+    asleep=cython.longlong,
+    padding=cython.char[96],
+)
 Pool = cython.struct(
-    helpers=Helper[64],
+    workers=Worker[64],
     size=cython.int,
     in_use=cython.longlong,
     job=Job,
     state=StateRef,
     count=cython.int,
-    chunks=cython.int,
-    untaken=cython.longlong,
+    threads=cython.longlong,
+    jobs=cython.longlong,
     finished=cython.longlong,
 )
 pool = cython.declare(Pool)
@@ -43,41 +51,47 @@ pool = cython.declare(Pool)
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def work() -> cython.void:
-    while atomic_load(cython.address(pool.untaken)) > 0:
-        ticket = atomic_add(cython.address(pool.untaken), -1)
-        if ticket > 0:
-            first = (pool.chunks - ticket) * CHUNK
-            pool.job(pool.state, first, min(first + CHUNK, pool.count))
-            atomic_add(cython.address(pool.finished), 1)
+def work(own: cython.int) -> cython.void:
+    """Do a thread's own chunks, and then any that the others have left."""
+    threads: cython.int = atomic_load(cython.address(pool.threads))
+    for step in range(threads):
+        worker = cython.address(pool.workers[(own + step) % threads])
+        while atomic_load(cython.address(worker.untaken)) > 0:
+            ticket = atomic_add(cython.address(worker.untaken), -1)
+            if ticket > 0:
+                first = (worker.last - ticket) * CHUNK
+                pool.job(pool.state, first, min(first + CHUNK, pool.count))
+                atomic_add(cython.address(pool.finished), 1)
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
 def serve(argument: cython.p_void) -> cython.void:
-    helper = cython.cast(cython.pointer[Helper], argument)
+    worker = cython.cast(cython.pointer[Worker], argument)
+    seen: cython.longlong = 0
     looks = 0
     while True:
-        if atomic_load(cython.address(pool.untaken)) > 0:
-            work()
+        if atomic_load(cython.address(pool.jobs)) != seen:
+            seen = atomic_load(cython.address(pool.jobs))
+            work(worker - cython.address(pool.workers[0]))
             looks = 0
         elif looks < PATIENCE:
             looks += 1
             give_way()
         else:
-            atomic_swap(cython.address(helper.asleep), 1)
-            acquire(helper.bell, 1)
+            atomic_swap(cython.address(worker.asleep), 1)
+            acquire(worker.bell, 1)
             looks = 0
 
 
 def hire(threads: cython.int) -> cython.void:
     """Start helpers until there are enough for `threads`, or the system refuses."""
     while pool.size < threads - 1:
-        helper = cython.address(pool.helpers[pool.size])
-        helper.bell = new_lock()
-        helper.asleep = 0
-        if not helper.bell or not acquire(helper.bell, 1) or start_thread(serve, helper) == -1:
+        worker = cython.address(pool.workers[pool.size + 1])
+        worker.bell = new_lock()
+        worker.asleep = 0
+        if not worker.bell or not acquire(worker.bell, 1) or start_thread(serve, worker) == -1:
             return
         pool.size += 1
 
@@ -90,20 +104,27 @@ def run(job: Job, state: StateRef, count: cython.int, threads: cython.int) -> cy
     pool.job = job
     pool.state = state
     pool.count = count
-    pool.chunks = (count + CHUNK - 1) // CHUNK
     pool.finished = 0
-    atomic_swap(cython.address(pool.untaken), pool.chunks)
-    for index in range(min(threads - 1, pool.size)):
-        if atomic_swap(cython.address(pool.helpers[index].asleep), 0):
-            release(pool.helpers[index].bell)
-    work()
-    while atomic_load(cython.address(pool.finished)) < pool.chunks:
+    chunks = (count + CHUNK - 1) // CHUNK
+    atomic_swap(cython.address(pool.threads), threads)
+    for index in range(threads):
+        worker = cython.address(pool.workers[index])
+        worker.last = chunks * (index + 1) // threads
+        atomic_swap(cython.address(worker.untaken), worker.last - chunks * index // threads)
+    atomic_add(cython.address(pool.jobs), 1)
+    for index in range(1, min(threads, pool.size + 1)):
+        if atomic_swap(cython.address(pool.workers[index].asleep), 0):
+            release(pool.workers[index].bell)
+    work(0)
+    while atomic_load(cython.address(pool.finished)) < chunks:
         give_way()
     atomic_swap(cython.address(pool.in_use), 0)
 
 
 def _forget_helpers() -> None:
-    pool.size = pool.in_use = pool.untaken = 0
+    pool.size = pool.in_use = 0
+    for index in range(64):
+        pool.workers[index].untaken = 0
 
 
 if hasattr(os, "register_at_fork"):

@@ -1,4 +1,5 @@
 /* Starts the bundled Python, and calls into it. No exception ever leaves this file. */
+#include "stage.h"
 #include "variants.h"
 
 #include <stdio.h>
@@ -77,7 +78,7 @@ static int import_bridge(const char *editor) {
     functions = describe ? PyObject_CallMethod(embedded, "start", "s", editor) : NULL;
     int status = functions ? variants_prepare(&godot, embedded) : -1;
     Py_DECREF(embedded);
-    return status;
+    return status ? status : stage_prepare(&godot, functions);
 }
 
 EXPORTED const char *steering_start(const Godot *engine, const char *runtime, const char *editor) {

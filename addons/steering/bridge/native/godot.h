@@ -53,6 +53,11 @@ typedef void *(*Contents)(const void *variant);
     X(void, string_new_with_utf8_chars, (Value *text, const char *utf8))                \
     X(int64_t, string_to_utf8_chars, (const Value *text, char *utf8, int64_t room))     \
     X(void, string_name_new_with_utf8_chars, (Value *name, const char *utf8))           \
+    X(void *, object_get_instance_from_id, (uint64_t id))                               \
+    X(void, object_method_bind_ptrcall,                                                 \
+      (const void *method, void *object, const void *const *arguments, void *result))   \
+    X(const void *, classdb_get_method_bind,                                            \
+      (const Value *owner, const Value *name, int64_t hash))                            \
     X(void, classdb_register_extension_class4,                                          \
       (void *library, const Value *name, const Value *parent, const void *info))        \
     X(void, classdb_register_extension_class_method,                                    \

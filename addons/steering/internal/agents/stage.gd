@@ -2,9 +2,8 @@
 extends RefCounted
 ## Moves the agents that have no body, and notices when something else has moved them.
 ##
-## The loops over all agents are in the 2D and 3D subclasses, where their types are known and
-## GDScript runs several times faster. They use local transforms, which cost less than global ones
-## and read back exactly as they were written.
+## The loops over all agents are in the 2D and 3D subclasses, where their types are known. They use
+## local transforms, which cost less than global ones and read back exactly as they were written.
 
 var _turning := PackedByteArray()
 ## For each parent: its global transform when last seen, and the set of its agents' slots.

@@ -1,49 +1,37 @@
 extends "stage.gd"
+## The loops themselves are in bridge/native/stage.c.
 
-var _nodes: Array[Node2D] = []
-var _to_local: Array[Transform2D] = []
+const Bridge := preload("../../bridge/bridge.gd")
+
+## Instance ids, or 0.
+var _nodes := PackedInt64Array()
+## For each slot, the two axes and the origin of the transform to its parent's frame.
+var _to_local := PackedVector2Array()
 var _shown := PackedVector2Array()
 
 
 func find_moved() -> PackedInt32Array:
-	var moved := PackedInt32Array()
-	var shown := _shown
-	var slot := 0
-	for node in _nodes:
-		if node and node.get_position() != shown[slot]:
-			moved.append(slot)
-		slot += 1
-	return moved
+	var moved: Variant = Bridge.invoke("stage.find_moved", [_nodes, _shown]) if _nodes else null
+	return PackedInt32Array(moved if moved else [])
 
 
 func show(slots: PackedInt32Array, poses: PackedVector2Array) -> void:
-	var nodes := _nodes
-	var shown := _shown
-	var turning := _turning
-	var count := nodes.size()
-	for slot in slots:
-		if slot >= count:
-			return
-		var node := nodes[slot]
-		if node:
-			var to_local := _to_local[slot]
-			var spot := to_local * poses[slot * 3]
-			node.set_position(spot)
-			shown[slot] = spot
-			if turning[slot]:
-				node.set_rotation(to_local.basis_xform(poses[slot * 3 + 2]).angle())
+	if slots and _nodes:
+		Bridge.invoke("stage.show", [slots, poses, _nodes, _to_local, _turning, _shown])
 
 
 func _resize(count: int) -> void:
 	_nodes.resize(count)
-	_to_local.resize(count)
+	_to_local.resize(3 * count)
 	_shown.resize(count)
 
 
 func _store(slot: int, node: Node, parent: Node) -> void:
-	_nodes[slot] = node
+	_nodes[slot] = node.get_instance_id() if node is Node2D else 0
 	if node:
 		_shown[slot] = node.position
 		var frame: Transform2D = parent.get_global_transform() if parent else Transform2D.IDENTITY
-		if frame.determinant():
-			_to_local[slot] = frame.affine_inverse()
+		if frame.determinant() or not _to_local[3 * slot]:
+			var to_local := frame.affine_inverse() if frame.determinant() else Transform2D.IDENTITY
+			for column in 3:
+				_to_local[3 * slot + column] = to_local[column]
