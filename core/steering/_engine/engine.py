@@ -52,12 +52,18 @@ class Engine:
         """Use these agents, with room for a tick's work on them. Returns their event bits."""
         state = cython.address(self.state)
         size = len(agents)
-        by_agent = {"events": "u1", "has_contacts": "u1", "spots": "c16", "reaches": "f4"}
+        by_agent = {
+            "events": "u1",
+            "has_contacts": "u1",
+            "spots": "c16",
+            "velocities": "c16",
+            "reaches": "f4",
+        }
         by_agent |= dict.fromkeys(
             ("requests", "ranks", "order", "buckets", "awake", "touching"), "i4"
         )
         arrays = self.arrays
-        arrays |= {name: np.zeros(size + 1, dtype) for name, dtype in by_agent.items()}
+        arrays |= {name: np.zeros(size + 8, dtype) for name, dtype in by_agent.items()}
         arrays |= {"agents": agents, "taken": taken}
         arrays |= {"peers": aligned_zeros(size, PEER), "bodies": aligned_zeros(size, BODY)}
         arrays["starts"] = np.zeros(2 + (1 << max(6, int(2 * size).bit_length())), np.int32)
@@ -65,6 +71,7 @@ class Engine:
         state.taken = cython.cast(cython.p_uchar, data_of(taken))
         state.events = cython.cast(cython.p_uchar, data_of(arrays["events"]))
         state.spots = cython.cast(cython.pointer[Vec], data_of(arrays["spots"]))
+        state.velocities = cython.cast(cython.pointer[Vec], data_of(arrays["velocities"]))
         state.peers = cython.cast(cython.pointer[Peer], data_of(arrays["peers"]))
         state.bodies = cython.cast(cython.pointer[Body], data_of(arrays["bodies"]))
         state.starts = cython.cast(cython.p_int, data_of(arrays["starts"]))

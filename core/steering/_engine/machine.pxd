@@ -20,7 +20,7 @@ cdef extern from *:
       #define steering_prefetch(p) do { __builtin_prefetch(p); __asm__ volatile(""); } while (0)
     #endif
     #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
-      #define STEERING_WIDE __attribute__((target_clones("avx2", "default"))) void
+      #define STEERING_WIDE __attribute__((target_clones("avx512f", "avx2", "default"))) void
     #else
       #define STEERING_WIDE void
     #endif
@@ -30,6 +30,7 @@ cdef extern from *:
     long long atomic_load "steering_load"(long long* counter) noexcept nogil
     void give_way "steering_yield"() noexcept nogil
     void prefetch "steering_prefetch"(void* memory) noexcept nogil
+    const int LANES "8"  # doubles in the widest vector
     # A function that returns this is compiled for each vector width, and chosen at load time.
     ctypedef void Wide "STEERING_WIDE"
 

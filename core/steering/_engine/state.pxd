@@ -197,6 +197,7 @@ cdef struct State:
     unsigned char* has_contacts  # by rank
     int* touching  # the ranks that have contacts
     Vec* spots  # positions by rank
+    Vec* velocities  # by rank; both can be read a block beyond their end
     Peer* peers
     Body* bodies
     int* starts  # by bucket: its first rank

@@ -111,6 +111,7 @@ Outlook = cython.struct(
     in_the_way=cython.double,
     alarm=cython.double,
     follows=cython.bint,
+    relayed=cython.int,  # the highest alarm of those whom it follows
     # Each neighbour's offset and velocity, and the terms on which it is avoided.
     x=cython.double[40],
     y=cython.double[40],
@@ -202,9 +203,10 @@ def add_neighbor(
     lane = outlook.count
     offset = tick.state.spots[other] - agent.position
     way = dot(peer.heading, outlook.heading)
-    follows: cython.bint = (way > 0.9) & (dot(offset, outlook.heading) > 0.7 * length(offset))
+    ahead = dot(offset, outlook.heading)
+    follows: cython.bint = (way > 0.9) & (ahead * abs(ahead) > 0.5 * length2(offset))
     outlook.follows |= follows
-    outlook.alarm = max(outlook.alarm, RELAY / 255 * ((peer.status >> ALARM_SHIFT) * follows))
+    outlook.relayed = max(outlook.relayed, (peer.status >> ALARM_SHIFT) & -follows)
     share = duty(tick, other) if peer.status & AVOIDS else 1.0
     if same_goal(tick, other):
         if share == 0.5 and not agent.status & STOPPED:
@@ -236,6 +238,7 @@ def consider(tick: TickRef, outlook: cython.pointer[Outlook]) -> cython.void:
         outlook.x[lane] = outlook.radii[lane] = outlook.per_horizon[lane] = 1
         outlook.y[lane] = outlook.vx[lane] = outlook.vy[lane] = outlook.share[lane] = 0
     draw_half_planes(outlook, tick.agent.velocity)
+    outlook.alarm = RELAY / 255 * outlook.relayed
     for lane in range(outlook.count):
         blocks = outlook.blocks[lane] * outlook.stranger[lane]
         outlook.in_the_way = max(outlook.in_the_way, blocks)
@@ -341,7 +344,7 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
         return 0
     agent.status |= AVOIDS
     outlook = cython.declare(Outlook)
-    outlook.count = outlook.follows = 0
+    outlook.count = outlook.follows = outlook.relayed = 0
     outlook.in_the_way = outlook.alarm = 0
     outlook.speed = length(tick.desired)
     outlook.heading = unit(tick.desired)

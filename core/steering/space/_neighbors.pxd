@@ -1,9 +1,17 @@
 from steering._engine.state cimport AgentRef, StateRef, TickRef
 
+# Ranges of ranks.
+cdef struct Spans:
+    int count
+    int total
+    int first[128]
+    int end[128]
+
 cdef double stride_of(AgentRef agent, double dt) noexcept nogil
 cdef bint notices(AgentRef agent, AgentRef other) noexcept nogil
 cdef void build_index(StateRef state, int threads) noexcept nogil
 cdef double look(TickRef tick, double distance) noexcept nogil
+cdef bint glance(TickRef tick, double distance, Spans* spans) noexcept nogil
 cdef int pick_nearest(
     TickRef tick, double distance, int most, int* chosen, double* farthest
 ) noexcept nogil

@@ -24,6 +24,7 @@ from cython.cimports.steering._engine.state import (
     TickRef,
 )
 from cython.cimports.steering._engine.vec import Vec, length2, scaled, unit
+from cython.cimports.steering.space._neighbors import Spans
 
 GOLDEN = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
 SLEEP_AFTER = cython.declare(cython.double, 0.5)  # seconds of calm
@@ -31,10 +32,6 @@ AHEAD = cython.declare(cython.int, 12)  # agents whose memory is asked for in ad
 MAX_ROWS = cython.declare(cython.int, 62)  # a wider search reads everyone
 SORTED_EXTRA = cython.declare(cython.int, 14)  # more than are wanted, which is cheap to sort
 CROWDED = cython.declare(cython.int, 256)  # candidates beyond which a search narrows
-
-Spans = cython.struct(
-    count=cython.int, total=cython.int, first=cython.int[128], end=cython.int[128]
-)
 
 
 def stride_of(agent: AgentRef, dt: float) -> float:
@@ -155,7 +152,7 @@ def publish(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
         body = cython.address(state.bodies[rank])
         awake: cython.bint = agent.calm < SLEEP_AFTER
         state.spots[rank] = agent.position
-        peer.velocity = agent.velocity
+        state.velocities[rank] = peer.velocity = agent.velocity
         peer.heading = unit(agent.intent)
         peer.to_goal[0] = agent.goal.real - agent.position.real
         peer.to_goal[1] = agent.goal.imag - agent.position.imag
@@ -239,6 +236,9 @@ def collect(tick: TickRef, spans: cython.pointer[Spans], distance: float) -> cyt
     for span in range(spans.count):
         rank += spans.first[span]
         end = spans.end[span]
+        # The next ranks will read on from here.
+        fetch(spots + end + 2 * AHEAD, 1)
+        fetch(tick.state.peers + end + 4, 2)
         while rank < end:
             distance2 = length2(spots[rank] - center)
             tick.near[count] = rank
@@ -303,6 +303,25 @@ def look(tick: TickRef, distance: float) -> float:
     if state.mixed:
         keep_noticed(tick)
     return limit
+
+
+def glance(tick: TickRef, distance: float, spans: cython.pointer[Spans]) -> cython.bint:
+    """Offer the raw spans in place of `look`, to a caller that will sift them itself.
+
+    Returns false if a list is needed anyway, or if layers or a crowd call for one.
+    """
+    if tick.agent.solid or tick.state.mixed or distance <= tick.near_range:
+        return False
+    find_spans(tick.state, tick.state.spots[tick.rank], distance, spans)
+    if spans.total > CROWDED:
+        return False
+    tick.sight = max(tick.sight, distance)
+    tick.searched = max(tick.searched, distance)
+    for span in range(spans.count):
+        # The next ranks will read on from here.
+        fetch(tick.state.spots + spans.end[span] + 2 * AHEAD, 1)
+        fetch(tick.state.velocities + spans.end[span] + 2 * AHEAD, 1)
+    return True
 
 
 @cython.cfunc
