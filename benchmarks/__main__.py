@@ -102,7 +102,7 @@ def _conditions(lab: Lab, *, with_godot: bool) -> str:
         f"{models[0] if models else platform.machine()}, {os.cpu_count()} cores, "
         f"{platform.system()}; {', '.join(versions)}; threads: {lab.threads or 'one a core'}.\n"
         f"A time is the mean of {timing.TICKS} ticks after {timing.WARM_UP}, or of as many as fit "
-        f"into {timing.SECONDS_FOR_TICKS} s."
+        f"into {timing.SECONDS_FOR_TICKS} s, in the best of up to {timing.RUNS} runs."
     )
 
 

@@ -56,9 +56,8 @@ class Lab:
 
     def godot(self, nodes: str, count: int) -> float:
         workload, scale = ("flock", 1) if nodes == "crowd" else ("avoid", frames.PIXELS_PER_METRE)
-        return self._once(
-            (nodes, count), lambda: frames.mean_frame(nodes, WORKLOADS[workload](count), scale)
-        )
+        run = functools.partial(frames.mean_frame, nodes, WORKLOADS[workload](count), scale)
+        return self._once((nodes, count), lambda: timing.best_of(run))
 
     def _peer(self, start: Callable[[Crowd], timing.Tick], workload: str, count: int) -> float:
         return self._once(

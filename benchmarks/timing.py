@@ -8,8 +8,8 @@ Tick = Callable[[], object]
 
 WARM_UP = 10
 TICKS = 60
-RUNS = 3
-SECONDS_FOR_RUNS = 1.5
+RUNS = 5
+SECONDS_FOR_RUNS = 12
 SECONDS_FOR_TICKS = 10
 _FEWEST_TICKS = 3
 
@@ -28,14 +28,23 @@ def each_tick(tick: Tick, count: int, seconds: float = SECONDS_FOR_TICKS) -> lis
 
 
 def mean_tick(start: Callable[[], Tick], warm_up: int = WARM_UP) -> float:
-    """Return the mean milliseconds of a tick. Quick crowds get a few runs, and give the middle one.
+    """Return the mean milliseconds of a tick.
 
     A crowd's cost changes as it moves, so every run starts anew and covers the same ticks.
     """
-    means: list[float] = []
-    deadline = time.perf_counter() + SECONDS_FOR_RUNS
-    while not means or (len(means) < RUNS and time.perf_counter() < deadline):
+
+    def run() -> float:
         tick = start()
         each_tick(tick, warm_up)
-        means.append(statistics.fmean(each_tick(tick, TICKS)))
-    return statistics.median(means)
+        return statistics.fmean(each_tick(tick, TICKS))
+
+    return best_of(run)
+
+
+def best_of(run: Callable[[], float]) -> float:
+    """Return the least of a few results. Whatever else the machine does can only add time."""
+    results: list[float] = []
+    deadline = time.perf_counter() + SECONDS_FOR_RUNS
+    while not results or (len(results) < RUNS and time.perf_counter() < deadline):
+        results.append(run())
+    return min(results)

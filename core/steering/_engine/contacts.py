@@ -7,11 +7,10 @@ conflicts, later passes make each body give up its own approach, which always en
 
 import cython
 from cython.cimports.libc.math import sqrt
-from cython.cimports.steering._engine.crowd import is_nearer, same_goal
+from cython.cimports.steering._engine.crowd import duty, is_nearer, same_goal
 from cython.cimports.steering._engine.machine import atomic_add
 from cython.cimports.steering._engine.pool import run
 from cython.cimports.steering._engine.state import (
-    FIXED,
     HEAPED,
     JOSTLED,
     MAX_CONTACTS,
@@ -34,7 +33,7 @@ from cython.cimports.steering._engine.vec import (
     unit,
     vec,
 )
-from cython.cimports.steering.space._neighbors import look, notices
+from cython.cimports.steering.space._neighbors import look
 
 GOLDEN_ANGLE = cython.declare(cython.double, 2.399963229728653)
 WHOLE = cython.declare(cython.double, 128.0)  # a share of giving way, as it is stored
@@ -58,16 +57,6 @@ def parting(state: StateRef, rank: cython.int, other: cython.int) -> Vec:
     """Return the direction in which an agent leaves another that is on the very same spot."""
     own = rotation(GOLDEN_ANGLE * state.peers[rank].slot)
     return unit(own - rotation(GOLDEN_ANGLE * state.peers[other].slot))
-
-
-def duty(tick: TickRef, other: cython.int) -> float:
-    """Return 1 if this agent alone must give way to the other, 0 if the other must, else 0.5."""
-    peer = cython.address(tick.state.peers[other])
-    if peer.status & FIXED or peer.priority > tick.agent.priority:
-        return 1
-    if tick.state.mixed and not notices(cython.address(tick.state.agents[peer.slot]), tick.agent):
-        return 1
-    return 0 if peer.priority < tick.agent.priority else 0.5
 
 
 def find_contacts(tick: TickRef) -> cython.int:

@@ -1,12 +1,24 @@
 # What the members of a crowd agree on.
 
-from steering._engine.state cimport HAS_GOAL, Peer, TickRef
+from steering._engine.state cimport FIXED, HAS_GOAL, AgentRef, Peer, TickRef
 from steering._engine.vec cimport Vec, length2, vec
 
 cdef extern from *:
     # Radii of gap that count as touching, since agents that avoid each other may never quite do.
     const double TOUCH_MARGIN "0.5"
 
+
+cdef inline bint notices(AgentRef agent, AgentRef other) noexcept nogil:
+    return (agent.mask & other.layer) != 0 and abs(agent.elevation - other.elevation) <= agent.height
+
+cdef inline double duty(TickRef tick, int other) noexcept nogil:
+    """1 if this agent alone must give way to the other, 0 if the other must, and else 0.5."""
+    cdef Peer* peer = &tick.state.peers[other]
+    if peer.status & FIXED or peer.priority > tick.agent.priority:
+        return 1
+    if tick.state.mixed and not notices(&tick.state.agents[peer.slot], tick.agent):
+        return 1
+    return 0 if peer.priority < tick.agent.priority else 0.5
 
 cdef inline Vec to_goal(Peer* peer) noexcept nogil:
     return vec(peer.to_goal[0], peer.to_goal[1])

@@ -9,8 +9,7 @@ Of two agents with one goal, the nearer has the right of way, so that a crowd ro
 
 import cython
 from cython.cimports.libc.math import sqrt
-from cython.cimports.steering._engine.contacts import duty
-from cython.cimports.steering._engine.crowd import is_nearer, same_goal
+from cython.cimports.steering._engine.crowd import duty, is_nearer, same_goal
 from cython.cimports.steering._engine.layout import sample
 from cython.cimports.steering._engine.machine import Wide
 from cython.cimports.steering._engine.state import (

@@ -8,7 +8,6 @@ cdef struct Spans:
     int end[128]
 
 cdef double stride_of(AgentRef agent, double dt) noexcept nogil
-cdef bint notices(AgentRef agent, AgentRef other) noexcept nogil
 cdef void build_index(StateRef state, int threads) noexcept nogil
 cdef double look(TickRef tick, double distance) noexcept nogil
 cdef bint glance(TickRef tick, double distance, Spans* spans) noexcept nogil

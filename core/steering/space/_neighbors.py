@@ -7,6 +7,7 @@ row. Rows start at multiples of the golden ratio, which keeps nearby rows from s
 import cython
 from cython.cimports.libc.math import sqrt
 from cython.cimports.libc.string import memcpy, memset
+from cython.cimports.steering._engine.crowd import notices
 from cython.cimports.steering._engine.machine import Wide, atomic_add, fetch
 from cython.cimports.steering._engine.pool import run
 from cython.cimports.steering._engine.state import (
@@ -41,12 +42,6 @@ def stride_of(agent: AgentRef, dt: float) -> float:
         return speed * dt
     force = agent.max_force + abs(agent.push.real) + abs(agent.push.imag)
     return min(agent.max_speed * dt, (speed + force / agent.mass * dt) * dt + agent.radius)
-
-
-def notices(agent: AgentRef, other: AgentRef) -> cython.bint:
-    return (agent.mask & other.layer) != 0 and abs(
-        agent.elevation - other.elevation
-    ) <= agent.height
 
 
 @cython.cfunc
