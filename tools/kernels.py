@@ -22,9 +22,22 @@ DIRECTIVES = {
     "infer_types": True,
     "cpow": True,
 }
-# Fused multiply-add stays off so that every vector width rounds alike.
-GCC_FLAGS = ["-O3", "-g0", "-fno-math-errno", "-fno-trapping-math", "-ffp-contract=off", "-fno-tree-slp-vectorize"]
-CHECK_FLAGS = ["-O1", "-g", "-fsanitize=address,bounds,float-cast-overflow", "-fno-sanitize-recover=all"]
+# Fused multiply-add stays off so that every vector width rounds alike. Pairing x and y in one
+# register (SLP) sends them through memory between calls, which cost a quarter of the speed.
+GCC_FLAGS = [
+    "-O3",
+    "-g0",
+    "-fno-math-errno",
+    "-fno-trapping-math",
+    "-ffp-contract=off",
+    "-fno-tree-slp-vectorize",
+]
+CHECK_FLAGS = [
+    "-O1",
+    "-g",
+    "-fsanitize=address,bounds,float-cast-overflow",
+    "-fno-sanitize-recover=all",
+]
 
 
 def extensions() -> list[Extension]:

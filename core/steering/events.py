@@ -21,7 +21,7 @@ class Events:
         )
         self._bits = store.events[slots]
         self._ids = store.ids_of(slots)
-        self._waypoints = store.agents["waypoint"][slots]
+        self._waypoints = store.waypoints[slots]
 
     def __bool__(self) -> bool:
         return len(self._ids) > 0

@@ -15,6 +15,7 @@ import numpy as np
 from steering import World
 world = World()
 world.spawn((0, 0))
+world.step(0.1)
 world._state.engine.configure(10**6, 1, 1.0, 0, False)
 world._state.engine.index()
 """

@@ -17,7 +17,6 @@ from cython.cimports.steering._engine.state import (
     ROW_BITS,
     SOLID,
     STOPPED,
-    Body,
     StateRef,
     TickRef,
 )
@@ -75,14 +74,19 @@ def find_contacts(tick: TickRef) -> cython.int:
         peer = cython.address(state.peers[other])
         distance = sqrt(tick.near_distance2[index])
         room = distance - agent.radius - peer.radius
-        if not peer.status & SOLID or room > 2 * body.stride + length(peer.velocity) * tick.dt:
+        if (
+            not peer.status & SOLID
+            or room > 2 * body.stride + length(state.velocities[other]) * tick.dt
+        ):
             continue
         if room < 0.2 * agent.radius and same_goal(tick, other):
             agent.status |= JOSTLED
             if peer.status & (STOPPED | HEAPED) and is_nearer(tick, other):
                 agent.status |= HEAPED
         offset = state.spots[other] - agent.position
-        room -= dot(body.move[0] - scaled(peer.velocity, tick.dt), offset) / (distance + 1e-100)
+        room -= dot(body.move[0] - scaled(state.velocities[other], tick.dt), offset) / (
+            distance + 1e-100
+        )
         place = count
         if count < MAX_CONTACTS:
             count += 1
@@ -95,7 +99,9 @@ def find_contacts(tick: TickRef) -> cython.int:
         share = duty(tick, other)
         share = peer.mass / (peer.mass + agent.mass) if share == 0.5 else share
         rooms[place] = room
-        body.contacts[place] = cython.cast(cython.uint, share * WHOLE + 0.5) << ROW_BITS | other
+        state.confines[tick.rank].contacts[place] = (
+            cython.cast(cython.uint, share * WHOLE + 0.5) << ROW_BITS | other
+        )
     body.contact_count = count
     return count
 
@@ -112,13 +118,15 @@ def passes_clear(offset: Vec, relative: Vec, distance: float) -> cython.bint:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def along_walls(body: cython.pointer[Body], move: Vec) -> Vec:
+def along_walls(state: StateRef, rank: cython.int, move: Vec) -> Vec:
+    body = cython.address(state.bodies[rank])
+    walls = state.confines[rank].walls
     for index in range(body.wall_count):
-        normal = vec(body.walls[index].x, body.walls[index].y)
-        move += scaled(normal, max(0.0, -dot(move, normal) - max(0.0, body.walls[index].gap)))
+        normal = vec(walls[index].x, walls[index].y)
+        move += scaled(normal, max(0.0, -dot(move, normal) - max(0.0, walls[index].gap)))
     if body.wall_count == 2:
-        approach = -dot(move, vec(body.walls[0].x, body.walls[0].y))
-        room = max(0.0, body.walls[0].gap) + 1e-6 * body.stride
+        approach = -dot(move, vec(walls[0].x, walls[0].y))
+        room = max(0.0, walls[0].gap) + 1e-6 * body.stride
         if approach > room:
             move = scaled(move, room / approach)
     return move
@@ -134,7 +142,7 @@ def pushed(state: StateRef, rank: cython.int) -> Vec:
     total = vec(0, 0)
     shares = 0.0
     for index in range(body.contact_count):
-        other = body.contacts[index] & ((1 << ROW_BITS) - 1)
+        other = state.confines[rank].contacts[index] & ((1 << ROW_BITS) - 1)
         offset = state.spots[rank] - state.spots[other]
         radii = state.peers[rank].radius + state.peers[other].radius
         distance = length(offset)
@@ -146,12 +154,12 @@ def pushed(state: StateRef, rank: cython.int) -> Vec:
         allowed = gap if gap > 0 else min(0.0, gap + SLOP * radii) * ease
         excess = -dot(relative, normal) - allowed
         if excess > 1e-6 * radii and not (gap > 0 and passes_clear(offset, relative, radii)):
-            share = (body.contacts[index] >> ROW_BITS) / WHOLE
+            share = (state.confines[rank].contacts[index] >> ROW_BITS) / WHOLE
             total += scaled(normal, excess * share)
             shares += share
     if shares == 0:
         return move
-    return along_walls(body, capped(move + scaled(total, 1 / max(1.0, shares)), body.stride))
+    return along_walls(state, rank, capped(move + scaled(total, 1 / max(1.0, shares)), body.stride))
 
 
 @cython.cfunc
@@ -162,7 +170,7 @@ def held_back(state: StateRef, rank: cython.int, stage: cython.int) -> Vec:
     move = body.move[state.source]
     kept = 1.0
     for index in range(body.contact_count):
-        other = body.contacts[index] & ((1 << ROW_BITS) - 1)
+        other = state.confines[rank].contacts[index] & ((1 << ROW_BITS) - 1)
         offset = state.spots[rank] - state.spots[other]
         if dot(move, offset) >= 0:
             continue
@@ -182,7 +190,7 @@ def held_back(state: StateRef, rank: cython.int, stage: cython.int) -> Vec:
         if not passes_clear(offset, move - theirs, least - tolerance):
             part = min(1.0, excess / (own + max(0.0, dot(theirs, normal))))
             if stage == SLIP:
-                move = along_walls(body, move + scaled(normal, own * part))
+                move = along_walls(state, rank, move + scaled(normal, own * part))
             else:
                 kept = min(kept, 1 - part)
     return scaled(move, kept)

@@ -1,7 +1,7 @@
 # What the members of a crowd agree on.
 
 from steering._engine.state cimport FIXED, HAS_GOAL, AgentRef, Peer, TickRef
-from steering._engine.vec cimport Vec, length2, vec
+from steering._engine.vec cimport Vec, full, length2
 
 cdef extern from *:
     # Radii of gap that count as touching, since agents that avoid each other may never quite do.
@@ -21,7 +21,7 @@ cdef inline double duty(TickRef tick, int other) noexcept nogil:
     return 0 if peer.priority < tick.agent.priority else 0.5
 
 cdef inline Vec to_goal(Peer* peer) noexcept nogil:
-    return vec(peer.to_goal[0], peer.to_goal[1])
+    return full(peer.to_goal)
 
 cdef inline bint same_goal(TickRef tick, int other) noexcept nogil:
     """Whether another agent is bound for the spot that this one is."""

@@ -20,6 +20,7 @@ from cython.cimports.steering._engine.state import (
     Asset,
     Body,
     Branch,
+    Confines,
     EdgeRef,
     Head,
     Kind,
@@ -34,7 +35,7 @@ from cython.cimports.steering.space._neighbors import build_index, slots_within
 from cython.cimports.steering.space._tree import Search, advance, begin
 from cython.cimports.steering.space._walls import Hit, cast
 
-from steering._engine.layout import BODY, MARK, PEER, aligned_zeros
+from steering._engine.layout import BODY, CONFINES, MARK, PEER, aligned_zeros
 
 # Agents; for fewer, waking a thread costs more than it saves.
 SHARE_FROM = cython.declare(cython.int, 1000)
@@ -48,8 +49,8 @@ class Engine:
     def __init__(self) -> None:
         self.arrays = {}
 
-    def attach_agents(self, agents: np.ndarray, taken: np.ndarray) -> np.ndarray:
-        """Use these agents, with room for a tick's work on them. Returns their event bits."""
+    def attach_agents(self, agents: np.ndarray, taken: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Use these agents. Returns where a tick leaves their events and waypoints."""
         state = cython.address(self.state)
         size = len(agents)
         by_agent = {
@@ -60,12 +61,13 @@ class Engine:
             "reaches": "f4",
         }
         by_agent |= dict.fromkeys(
-            ("requests", "ranks", "order", "buckets", "awake", "touching"), "i4"
+            ("requests", "ranks", "order", "buckets", "awake", "touching", "waypoints"), "i4"
         )
         arrays = self.arrays
         arrays |= {name: np.zeros(size + 8, dtype) for name, dtype in by_agent.items()}
         arrays |= {"agents": agents, "taken": taken}
         arrays |= {"peers": aligned_zeros(size, PEER), "bodies": aligned_zeros(size, BODY)}
+        arrays["confines"] = aligned_zeros(size, CONFINES)
         arrays["starts"] = np.zeros(2 + (1 << max(6, int(2 * size).bit_length())), np.int32)
         state.agents = cython.cast(AgentRef, data_of(agents))
         state.taken = cython.cast(cython.p_uchar, data_of(taken))
@@ -78,12 +80,14 @@ class Engine:
         state.requests = cython.cast(cython.p_int, data_of(arrays["requests"]))
         state.ranks = cython.cast(cython.p_int, data_of(arrays["ranks"]))
         state.buckets = cython.cast(cython.p_int, data_of(arrays["buckets"]))
+        state.confines = cython.cast(cython.pointer[Confines], data_of(arrays["confines"]))
+        state.waypoints = cython.cast(cython.p_int, data_of(arrays["waypoints"]))
         state.order = cython.cast(cython.p_int, data_of(arrays["order"]))
         state.touching = cython.cast(cython.p_int, data_of(arrays["touching"]))
         state.reaches = cython.cast(cython.p_float, data_of(arrays["reaches"]))
         state.has_contacts = cython.cast(cython.p_uchar, data_of(arrays["has_contacts"]))
         state.awake_before = cython.cast(cython.p_int, data_of(arrays["awake"]))
-        return arrays["events"]
+        return arrays["events"], arrays["waypoints"]
 
     def attach_rows(
         self, kind: cython.int, rows: np.ndarray, steer: cython.size_t, stage: cython.int

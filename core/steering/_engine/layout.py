@@ -10,6 +10,7 @@ from cython.cimports.steering._engine.state import (
     Asset,
     Body,
     Branch,
+    Confines,
     Edge,
     Head,
     Mark,
@@ -19,7 +20,9 @@ from cython.cimports.steering._engine.state import (
 CACHE_LINE = 64  # bytes
 _ONES = cython.declare(bytes, b"\x01" * 1024)
 # A field whose every byte is 1 betrays its type by its value.
-_TYPES = {np.frombuffer(_ONES, code, 1).item(): code for code in ("i2", "i4", "i8", "f4", "f8")}
+_TYPES = {
+    np.frombuffer(_ONES, code, 1).item(): code for code in ("i1", "i2", "i4", "i8", "f4", "f8")
+}
 
 
 def sample() -> cython.p_void:
@@ -44,6 +47,8 @@ def aligned_zeros(count: int, dtype: np.dtype) -> np.ndarray:
 
 
 def _dtype(value: Any) -> np.dtype:
+    if isinstance(value, dict) and list(value) == ["x", "y"]:
+        return np.dtype("c8")
     if isinstance(value, dict):
         return np.dtype([(name, _dtype(field)) for name, field in value.items()], align=True)
     if isinstance(value, list):
@@ -60,4 +65,5 @@ AIM = AGENT["target"]
 ASSET = np.dtype([("data", np.uintp), ("rows", "i8"), ("columns", "i8")], align=True)
 assert ASSET.itemsize == cython.sizeof(Asset)
 PEER = np.dtype(f"V{cython.sizeof(Peer)}")
+CONFINES = np.dtype(f"V{cython.sizeof(Confines)}")
 BODY = np.dtype(f"V{cython.sizeof(Body)}")

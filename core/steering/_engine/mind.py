@@ -5,6 +5,7 @@ from cython.cimports.steering._engine.state import (
     DRIVE,
     GUARD,
     HAS_GOAL,
+    ROUND_DOWN,
     ROW_BITS,
     STAGES,
     STOPPED,
@@ -17,7 +18,17 @@ from cython.cimports.steering._engine.state import (
     TickRef,
     row_at,
 )
-from cython.cimports.steering._engine.vec import Vec, capped, length, length2, scaled, unit, vec
+from cython.cimports.steering._engine.vec import (
+    Vec,
+    capped,
+    full,
+    length,
+    length2,
+    scaled,
+    slim,
+    unit,
+    vec,
+)
 from cython.cimports.steering.space._walls import bounding_planes, inside, nearest, sieve_of
 
 # Seconds of travel within which a wall counts as near.
@@ -64,9 +75,10 @@ def survey_walls(tick: TickRef) -> cython.void:
     if agent.wall_gap >= near or agent.status & TRAPPED:
         return
     normal = cython.declare(Vec)
-    agent.wall_gap = max(0.0, nearest(sieve, agent.position, SURVEY * near, cython.address(normal)))
-    if agent.wall_gap < near:
-        tick.walls[0] = Plane(normal.real, normal.imag, agent.wall_gap - agent.radius)
+    gap = max(0.0, nearest(sieve, agent.position, SURVEY * near, cython.address(normal)))
+    agent.wall_gap = gap * ROUND_DOWN
+    if gap < near:
+        tick.walls[0] = Plane(normal.real, normal.imag, gap - agent.radius)
         tick.wall_count = bounding_planes(sieve, agent.position, agent.radius, near, tick.walls)
 
 
@@ -110,7 +122,7 @@ def weigh(tick: TickRef) -> cython.void:
         total += row.force
     if tick.has_goal or tick.roving:
         agent.coast = 0
-    if not tick.driven and agent.push == 0:
+    if not tick.driven and full(agent.push) == 0:
         coasting = scaled(scaled(unit(agent.velocity), agent.coast) - agent.velocity, tick.gain)
         wanted += coasting
         total += capped(coasting, left)
@@ -142,7 +154,7 @@ def decide(tick: TickRef) -> cython.void:
     if stages >> GUARD & 1:
         run_stage(tick, GUARD)
     weigh(tick)
-    agent.intent = tick.desired
+    agent.intent = slim(tick.desired)
     agent.status |= HAS_GOAL if tick.has_goal else 0
     if not tick.roving and (agent.arrived or not tick.has_goal):
         agent.status |= STOPPED

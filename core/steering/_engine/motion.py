@@ -9,6 +9,7 @@ from cython.cimports.steering._engine.state import (
     AWAKE,
     HEAPED,
     NOT_PLACED,
+    ROUND_DOWN,
     ROW_BITS,
     SCRIPTED,
     STEERED,
@@ -27,10 +28,12 @@ from cython.cimports.steering._engine.vec import (
     Vec,
     capped,
     clamp,
+    full,
     length,
     length2,
     rotation,
     scaled,
+    slim,
     unit,
     vec,
 )
@@ -61,7 +64,7 @@ def pace(agent: AgentRef) -> float:
 def integrate(tick: TickRef) -> Vec:
     """Return the velocity that the force leads to."""
     agent = tick.agent
-    acceleration = scaled(tick.force + agent.push, 1 / agent.mass)
+    acceleration = scaled(tick.force + full(agent.push), 1 / agent.mass)
     if tick.drag > 0:
         kept = exp(-tick.drag * tick.dt)
         velocity = scaled(agent.velocity, kept) + scaled(acceleration, (1 - kept) / tick.drag)
@@ -69,7 +72,7 @@ def integrate(tick: TickRef) -> Vec:
         velocity = agent.velocity + scaled(acceleration, tick.dt)
     still = (STILL * pace(agent)) ** 2
     content: cython.bint = tick.desired == 0 or (not tick.driven and length2(tick.desired) < still)
-    if length2(velocity) < still and content and agent.push == 0 and agent.coast == 0:
+    if length2(velocity) < still and content and full(agent.push) == 0 and agent.coast == 0:
         return 0
     return capped(velocity, agent.max_speed)
 
@@ -82,7 +85,7 @@ def propose(tick: TickRef, body: cython.pointer[Body]) -> cython.void:
     if agent.control != STEERED:
         # A scripted agent is expected to keep going, so that others clear its way in time.
         body.move[0] = scaled(agent.velocity, tick.dt)
-        agent.intent = agent.velocity
+        agent.intent = slim(agent.velocity)
         agent.status = STOPPED if agent.velocity == 0 else 0
         for place in range(agent.link_count):
             tick.rows[place].force = 0
@@ -98,9 +101,9 @@ def propose(tick: TickRef, body: cython.pointer[Body]) -> cython.void:
         body.wall_count = 0
         for index in range(tick.wall_count):
             if tick.walls[index].gap < body.stride:
-                body.walls[body.wall_count] = tick.walls[index]
+                tick.state.confines[tick.rank].walls[body.wall_count] = tick.walls[index]
                 body.wall_count += 1
-    if tick.watchful or agent.intent != 0 or agent.yielding > 0:
+    if tick.watchful or full(agent.intent) != 0 or agent.yielding > 0:
         agent.calm = -1  # it stays awake, moving or not
 
 
@@ -110,7 +113,7 @@ def propose(tick: TickRef, body: cython.pointer[Body]) -> cython.void:
 def fetch_ahead(state: StateRef, rank: cython.int, end: cython.int) -> cython.void:
     """Ranks are in no order in memory. An agent is asked for first, and its rows when it is here."""
     if rank + 6 < end and state.peers[rank + 6].status & AWAKE:
-        fetch(cython.address(state.agents[state.order[rank + 6]]), 6)
+        fetch(cython.address(state.agents[state.order[rank + 6]]), 5)
     if rank + 2 < end and state.peers[rank + 2].status & AWAKE:
         agent = cython.address(state.agents[state.order[rank + 2]])
         for place in range(agent.link_count):
@@ -126,6 +129,7 @@ def think(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
     tick = cython.declare(Tick)
     tick.dt = state.dt
     tick.marks = cython.NULL
+    tick.waypoint = 0
     busy: cython.int = 0
     for rank in range(first, end):
         fetch_ahead(state, rank, end)
@@ -147,6 +151,7 @@ def think(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
         agent.searched = min(tick.sight, tick.searched)
         if tick.events:
             state.events[slot] = tick.events
+            state.waypoints[slot] = tick.waypoint
             atomic_add(cython.address(state.event_count), 1)
         if tick.request:
             state.requests[slot] = tick.request
@@ -178,10 +183,9 @@ def against_walls(state: StateRef, agent: AgentRef, move: Vec) -> Vec:
 @cython.nogil
 @cython.exceptval(check=False)
 def turn(agent: AgentRef, velocity: Vec) -> cython.void:
-    trail = agent.trail
-    total = velocity + vec(trail[0] + trail[2], trail[1] + trail[3])
-    trail[2], trail[3] = trail[0], trail[1]
-    trail[0], trail[1] = velocity.real, velocity.imag
+    total = velocity + full(agent.trail[0]) + full(agent.trail[1])
+    agent.trail[1] = agent.trail[0]
+    agent.trail[0] = slim(velocity)
     if agent.status & TURNED:
         agent.facing = unit(agent.facing * rotation(agent.turn)) if agent.turn else agent.facing
     elif length2(total) > (3 * TURNS_FROM * pace(agent)) ** 2 + 1e-100:
@@ -192,7 +196,7 @@ def turn(agent: AgentRef, velocity: Vec) -> cython.void:
 @cython.nogil
 @cython.exceptval(check=False)
 def becomes_stuck(agent: AgentRef, dt: float) -> cython.bint:
-    progress2 = min(agent.radius**2, (0.25 * STUCK_AFTER) ** 2 * length2(agent.intent))
+    progress2 = min(agent.radius**2, (0.25 * STUCK_AFTER) ** 2 * length2(full(agent.intent)))
     if agent.status & STOPPED or length2(agent.position - agent.anchor) >= progress2:
         agent.anchor = agent.position
         agent.stalled = 0
@@ -217,7 +221,7 @@ def move_one(state: StateRef, slot: cython.int, move: Vec) -> cython.void:
         if agent.wall_gap < agent.radius + distance:
             move = against_walls(state, agent, move)
             distance = length(move)
-        agent.wall_gap = max(0.0, agent.wall_gap - distance)
+        agent.wall_gap = max(0.0, agent.wall_gap - distance) * ROUND_DOWN
         velocity = capped(scaled(move, 1 / state.dt), agent.max_speed)
     else:
         agent.wall_gap = -1
@@ -232,7 +236,7 @@ def move_one(state: StateRef, slot: cython.int, move: Vec) -> cython.void:
     agent.velocity = velocity
     turn(agent, velocity)
     agent.calm = 0 if stirred or agent.facing != facing else min(agent.calm + state.dt, 60.0)
-    agent.push = 0
+    agent.push = slim(0)
     agent.placed = NOT_PLACED
     if agent.control != STEERED:
         agent.anchor = agent.position
@@ -244,6 +248,6 @@ def move_one(state: StateRef, slot: cython.int, move: Vec) -> cython.void:
 def move_touching(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
     """Carry out the solved moves of a range of `state.touching`."""
     for index in range(first, end):
-        fetch(cython.address(state.agents[state.order[state.touching[min(index + 6, end - 1)]]]), 6)
+        fetch(cython.address(state.agents[state.order[state.touching[min(index + 6, end - 1)]]]), 5)
         rank = state.touching[index]
         move_one(state, state.order[rank], state.bodies[rank].move[state.source])

@@ -1,6 +1,6 @@
 # The memory that kernels share. NumPy owns it; layout.py derives the dtypes from these structs.
 
-from steering._engine.vec cimport Vec
+from steering._engine.vec cimport Slim, Vec
 
 cdef enum:
     MAX_LINKS = 16  # limits.MAX_BEHAVIORS
@@ -10,6 +10,9 @@ cdef enum:
     MAX_CONTACTS = 10
     MAX_MARKS = 128
     ROW_BITS = 24  # a link is its kind above its row
+
+cdef extern from *:
+    const double ROUND_DOWN "0.9999998"  # keeps a bound true when it is stored as a float
 
 cdef enum:  # Agent.control
     STEERED, IMMOVABLE, SCRIPTED
@@ -57,57 +60,53 @@ cdef struct Aim:
     int slot
     int generation
 
-# Six cache lines. Indexing reads only the first three.
+# Five cache lines. Indexing reads only the first three.
 cdef struct Agent:
     Vec position
     Vec velocity
-    Vec intent  # the velocity that it wanted before giving way to anyone
-    Vec goal
+    Vec facing
+    Slim intent  # the velocity that it wanted before giving way to anyone
+    Slim push  # force from game code
 
     double radius
     double max_speed
     double max_force
     double mass
-    int generation  # odd while the slot is in use
-    int control
-    int solid
+    double elevation
+    int layer
+    int mask
     int priority
     int status
     float calm  # seconds for which it has neither moved nor wanted to
     float yielding  # seconds for which it still makes way
-    float sight  # how far it wanted to look for neighbours
 
-    Vec facing
-    Vec push  # force from game code
-    double elevation
-    int layer
-    int mask
-    float searched  # how far it did look
-    int placed
-    int mind
-    int link_count
-
-    unsigned int links[MAX_LINKS]
-
+    Vec goal
     Aim target
+    int generation  # odd while the slot is in use
+    float sight  # how far it wanted to look for neighbours
+    float searched  # how far it did look
+    float turn  # radians by which a behaviour turns it
+    unsigned char control
+    unsigned char solid
+    unsigned char placed
+    unsigned char mind
+    unsigned char link_count
+    unsigned char arrived  # 1, or 2 if it has stopped short of a target that it cannot reach
+
     double height
     double response
     double coast  # the speed that it keeps while nothing drives it
-    double wall_gap  # no wall is nearer to its centre than this; negative if unknown
-    float turn  # radians by which a behaviour turns it
+    Vec anchor  # where it last made progress; if scripted, where it was a tick ago
+    Slim trail[2]  # the two velocities before this one
+    float wall_gap  # no wall is nearer to its centre than this; negative if unknown
     float stalled  # seconds without progress
 
-    Vec anchor  # where it last made progress; if scripted, where it was a tick ago
-    float trail[4]  # the two velocities before this one
-    int arrived  # 1, or 2 if it has stopped short of a target that it cannot reach
-    int waypoint
-    int padding[6]
+    unsigned int links[MAX_LINKS]
 
 # What others may know of an agent while it thinks. Sorted by cell; its index is its rank.
 cdef struct Peer:
-    Vec velocity
-    Vec heading  # the direction of its intent, or zero
-    float to_goal[2]
+    Slim heading  # the direction of its intent, or zero
+    Slim to_goal
     float radius
     float mass
     float yielding
@@ -124,9 +123,12 @@ cdef struct Plane:
 cdef struct Body:
     Vec move[2]
     float stride  # the longest move allowed; until the agent thinks, how far it looks
-    float facing[2]  # as it was when the tick began
     short contact_count
     short wall_count
+    Slim facing  # as it was when the tick began
+
+# What hems a body in. It is apart from the body, since most have nothing here.
+cdef struct Confines:
     unsigned int contacts[MAX_CONTACTS]  # the share of giving way, in 128ths, above the rank
     Plane walls[2]
 
@@ -190,6 +192,7 @@ cdef struct State:
     unsigned char* taken  # by slot: whether an agent lives there
     unsigned char* events
     int* requests  # by slot: 1 + the navigate row that wants a route
+    int* waypoints  # by slot, beside the event
     int* ranks  # by slot
     int* buckets  # by slot
     float* reaches  # by slot: radius plus stride
@@ -200,6 +203,7 @@ cdef struct State:
     Vec* velocities  # by rank; both can be read a block beyond their end
     Peer* peers
     Body* bodies
+    Confines* confines
     int* starts  # by bucket: its first rank
     int* awake_before  # by rank
     Asset* assets
@@ -247,6 +251,7 @@ cdef struct Tick:
     Head* rows[MAX_LINKS]
     int events
     int request
+    int waypoint
     Vec force  # the total so far
     Vec desired  # the velocity that this force is heading for
     double drag  # per second

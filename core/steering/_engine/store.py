@@ -42,7 +42,6 @@ class Store:
         self.kinds: list[Rows] = []
         self.assets = Assets(self)
         self.level = Level()
-        self.events = np.zeros(0, np.uint8)
         self.seed = 0
         self.time = 0.0
         self.ticks = 0
@@ -59,11 +58,16 @@ class Store:
     def attach(self) -> None:
         """Point the engine at arrays that have all been replaced."""
         self.agents = self.slots.array
-        self.events = self.engine.attach_agents(self.agents, self.slots.taken)
+        self._attach_agents()
         for kind in range(len(self.kinds)):
             self._attach_rows(kind)
         self._attached_walls = -1
         self._planner: Planner | None = None
+        self._indexed = False
+
+    def _attach_agents(self) -> None:
+        self.events, self.waypoints = self.engine.attach_agents(self.agents, self.slots.taken)
+        self._attached_agents = self.agents
         self._indexed = False
 
     def _attach_rows(self, kind: int) -> None:
@@ -79,9 +83,7 @@ class Store:
 
     def take_slots(self, count: int) -> np.ndarray:
         slots = self.slots.take(count)
-        if self.slots.array is not self.agents:
-            self.agents = self.slots.array
-            self.events = self.engine.attach_agents(self.agents, self.slots.taken)
+        self.agents = self.slots.array
         return slots
 
     def take_rows(self, kind: int, count: int) -> np.ndarray:
@@ -128,6 +130,9 @@ class Store:
 
     def _configure(self) -> bool:
         self.index_walls()
+        # Left until now, the engine's arrays can take the memory that spawning has just let go.
+        if self._attached_agents is not self.agents:
+            self._attach_agents()
         walls_changed = self.stepped_walls != self.level.version
         self.engine.configure(
             self.slots.top, self.slots.count, self.cell or 1.0, self.seed, walls_changed

@@ -6,9 +6,11 @@ An id that is negative, or names no slot, stands for nobody.
 import cython
 import numpy as np
 from cython.cimports.libc.string import memcpy, memset
+from cython.cimports.steering._engine.machine import fetch
 from cython.cimports.steering._engine.state import AgentRef, data_of
 from cython.cimports.steering._engine.vec import Vec, scaled, unit, vec
 
+AHEAD = cython.declare(cython.int, 16)  # ids mostly name consecutive slots
 SLOT_BITS = cython.declare(cython.longlong, 0xFFFFFFFF)
 
 
@@ -32,6 +34,7 @@ def write_poses(
         if ids[index] < 0 or ids[index] & SLOT_BITS >= slots:
             continue
         agent = first + (ids[index] & SLOT_BITS)
+        fetch(agent + AHEAD, 1)
         pose = cython.address(poses[3 * index, 0])
         store(pose + 2, agent.velocity)
         moved[count] = index
@@ -85,6 +88,7 @@ def write_instances(
         if ids[index] < 0 or ids[index] & SLOT_BITS >= slots:
             continue
         agent = first + (ids[index] & SLOT_BITS)
+        fetch(agent + AHEAD, 1)
         spot = origin + scaled(x_axis, agent.position.real) + scaled(y_axis, agent.position.imag)
         ahead = vec(0, -1) if spatial else vec(1, 0)
         if turn:

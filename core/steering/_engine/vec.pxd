@@ -4,12 +4,23 @@ from libc.math cimport cos, sin, sqrt
 
 ctypedef double complex Vec
 
+# Half the size, for storing a vector that is not a position.
+cdef struct Slim:
+    float x
+    float y
+
 
 cdef inline Vec vec(double x, double y) noexcept nogil:
     cdef Vec result
     result.real = x
     result.imag = y
     return result
+
+cdef inline Slim slim(Vec v) noexcept nogil:
+    return Slim(<float>v.real, <float>v.imag)
+
+cdef inline Vec full(Slim v) noexcept nogil:
+    return vec(v.x, v.y)
 
 cdef inline double dot(Vec a, Vec b) noexcept nogil:
     return a.real * b.real + a.imag * b.imag

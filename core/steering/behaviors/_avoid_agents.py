@@ -29,6 +29,7 @@ from cython.cimports.steering._engine.vec import (
     clamp,
     cross,
     dot,
+    full,
     length,
     length2,
     perp,
@@ -201,7 +202,7 @@ def add_neighbor(
     peer = cython.address(tick.state.peers[other])
     lane = outlook.count
     offset = tick.state.spots[other] - agent.position
-    way = dot(peer.heading, outlook.heading)
+    way = dot(full(peer.heading), outlook.heading)
     ahead = dot(offset, outlook.heading)
     follows: cython.bint = (way > 0.9) & (ahead * abs(ahead) > 0.5 * length2(offset))
     outlook.follows |= follows
@@ -223,7 +224,8 @@ def add_neighbor(
         outlook.stranger[lane] = 1
     outlook.oncoming[lane] = way < -SAME_WAY
     outlook.x[lane], outlook.y[lane] = offset.real, offset.imag
-    outlook.vx[lane], outlook.vy[lane] = peer.velocity.real, peer.velocity.imag
+    velocity = tick.state.velocities[other]
+    outlook.vx[lane], outlook.vy[lane] = velocity.real, velocity.imag
     outlook.share[lane] = share
     outlook.count += (share > 0) & (offset != 0) & (not is_quarry(tick, other))
 
@@ -253,12 +255,17 @@ def look_beyond(tick: TickRef, outlook: cython.pointer[Outlook], nearest: float)
         other = tick.near[index]
         peer = cython.address(tick.state.peers[other])
         if (tick.near_distance2[index] > nearest * nearest) & (
-            dot(peer.heading, outlook.heading) < -SAME_WAY
+            dot(full(peer.heading), outlook.heading) < -SAME_WAY
         ):
             offset = tick.state.spots[other] - tick.agent.position
             radii = MARGIN * (tick.agent.radius + peer.radius)
             blocks = obstruction(
-                offset, peer.velocity, radii, outlook.heading, outlook.speed, outlook.horizon
+                offset,
+                tick.state.velocities[other],
+                radii,
+                outlook.heading,
+                outlook.speed,
+                outlook.horizon,
             )
             if blocks > outlook.alarm and not (same_goal(tick, other) or is_quarry(tick, other)):
                 outlook.alarm = blocks

@@ -299,7 +299,7 @@ def speed_limit(tick: TickRef, row: cython.pointer[Row], course: cython.pointer[
 def report(tick: TickRef, row: cython.pointer[Row], course: cython.pointer[Course]) -> cython.void:
     """Announce one point a tick, so that none is lost when several are passed at once."""
     if row.told < row.next:
-        tick.agent.waypoint = index_of(course, row.told)
+        tick.waypoint = index_of(course, row.told)
         tick.events |= WAYPOINT_REACHED | (PATH_FINISHED if row.told == course.last else 0)
         tick.watchful = True
         row.told += 1

@@ -13,7 +13,7 @@ from cython.cimports.steering._engine.state import (
     address,
     pair,
 )
-from cython.cimports.steering._engine.vec import Vec, capped, dot, length, length2
+from cython.cimports.steering._engine.vec import Vec, capped, dot, full, length, length2
 from cython.cimports.steering.behaviors._vehicle import (
     FAST,
     Quarry,
@@ -85,7 +85,7 @@ def is_free(tick: TickRef, point: Vec, radii: float) -> cython.bint:
 @cython.nogil
 @cython.exceptval(check=False)
 def point_at(route: cython.pointer[Route], index: cython.int) -> Vec:
-    return route.points[index] if index < route.count else route.end
+    return route.end + full(route.points[index]) if index < route.count else route.end
 
 
 @cython.cfunc
@@ -94,8 +94,8 @@ def point_at(route: cython.pointer[Route], index: cython.int) -> Vec:
 def route_length(route: cython.pointer[Route], start: Vec) -> float:
     total = route.beyond
     for index in range(route.next, route.count):
-        total += length(route.points[index] - start)
-        start = route.points[index]
+        total += length(point_at(route, index) - start)
+        start = point_at(route, index)
     return total if route.beyond > 0 else total + length(route.end - start)
 
 
@@ -127,12 +127,13 @@ def review(tick: TickRef, row: cython.pointer[Row], touch: float) -> cython.void
 def pass_corners(tick: TickRef, route: cython.pointer[Route], due: cython.bint) -> cython.void:
     agent = tick.agent
     step = length(agent.velocity) * tick.dt
-    hindered: cython.bint = length2(agent.intent - agent.velocity) > 0.1 * length2(agent.intent)
+    intent = full(agent.intent)
+    hindered: cython.bint = length2(intent - agent.velocity) > 0.1 * length2(intent)
     while route.next < route.count:
         if route.next + 1 == route.count and route.beyond > 0:
             route.pending = True  # only the first corners of a long route are kept
             return
-        distance = length(route.points[route.next] - agent.position)
+        distance = length(point_at(route, route.next) - agent.position)
         if not due and distance > 2 * agent.radius + REVIEW * agent.max_speed:
             return
         radii = SNUG if hindered or distance < agent.radius + step else ROOMY
@@ -174,7 +175,7 @@ def follow_route(tick: TickRef, row: cython.pointer[Row], due: cython.bint, touc
         mark(tick, LINE, start, point_at(route, index), 0)
         start = point_at(route, index)
     return head_for_corner(
-        tick, route.points[route.next], point_at(route, route.next + 1), remaining
+        tick, point_at(route, route.next), point_at(route, route.next + 1), remaining
     )
 
 

@@ -5,7 +5,17 @@ from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._engine.crowd import is_nearer, same_goal
 from cython.cimports.steering._engine.layout import sample
 from cython.cimports.steering._engine.state import CIRCLE, QUEUE, Head, TickRef, address
-from cython.cimports.steering._engine.vec import Vec, capped, clamp, dot, length2, scaled, unit, vec
+from cython.cimports.steering._engine.vec import (
+    Vec,
+    capped,
+    clamp,
+    dot,
+    full,
+    length2,
+    scaled,
+    unit,
+    vec,
+)
 from cython.cimports.steering.behaviors._vehicle import mark, redirect, unless_set
 from cython.cimports.steering.space._neighbors import look
 
@@ -59,7 +69,7 @@ def leads(tick: TickRef, other: cython.int, offset: Vec) -> cython.bint:
     peer = cython.address(tick.state.peers[other])
     if same_goal(tick, other) and tick.remaining < AT_GOAL * tick.agent.radius:
         return is_nearer(tick, other)
-    lead = dot(offset, tick.state.peers[tick.rank].heading + peer.heading)
+    lead = dot(offset, full(tick.state.peers[tick.rank].heading) + full(peer.heading))
     return lead > 0 or (lead == 0 and peer.slot < tick.slot)
 
 
@@ -93,12 +103,12 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
         )
         if length2(offset - ahead) >= (radius + peer.radius) ** 2:
             continue
-        if dot(heading, peer.heading) < ONCOMING and not same_goal(tick, other):
+        if dot(heading, full(peer.heading)) < ONCOMING and not same_goal(tick, other):
             meets = True
         elif leads(tick, other, offset):
             waits = True
             close |= gap < radius
-            touches |= gap < 1.02 * agent.radius and peer.heading != 0
+            touches |= gap < 1.02 * agent.radius and full(peer.heading) != 0
     if not waits:
         return redirect(tick, tick.desired * unit(vec(1, 1))) if meets else 0
     if row.mode == HARD_STOP or (close and row.mode != BRAKE):

@@ -5,7 +5,7 @@ from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._engine.crowd import TOUCH_MARGIN, is_nearer, same_goal
 from cython.cimports.steering._engine.layout import sample
 from cython.cimports.steering._engine.state import HELD_UP, SETTLE, STOPPED, Head, TickRef, address
-from cython.cimports.steering._engine.vec import Vec, length
+from cython.cimports.steering._engine.vec import Vec, length, slim
 from cython.cimports.steering.behaviors._vehicle import arrive_now, redirect
 from cython.cimports.steering.space._neighbors import look
 
@@ -111,7 +111,7 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
     if touches.buried and not tick.has_goal and not tick.driven:
         return 0
     tick.holding = agent.yielding == 0
-    agent.intent = 0
+    agent.intent = slim(0)
     return redirect(tick, 0)
 
 

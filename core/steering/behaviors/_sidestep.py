@@ -5,7 +5,7 @@ from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._engine.crowd import same_goal
 from cython.cimports.steering._engine.layout import sample
 from cython.cimports.steering._engine.state import SIDESTEP, STOPPED, Head, TickRef, address
-from cython.cimports.steering._engine.vec import Vec, dot, length, perp, scaled, unit, vec
+from cython.cimports.steering._engine.vec import Vec, dot, full, length, perp, scaled, unit, vec
 from cython.cimports.steering.behaviors._vehicle import redirect
 from cython.cimports.steering.space._neighbors import look
 
@@ -51,15 +51,18 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
         if sqrt(tick.near_distance2[index]) > agent.radius + peer.radius + margin:
             continue
         toward = unit(tick.state.spots[other] - agent.position)
-        if same_goal(tick, other) and dot(peer.velocity, heading) <= 0.5 * speed:
+        if same_goal(tick, other) and dot(tick.state.velocities[other], heading) <= 0.5 * speed:
             continue
-        if dot(heading, toward) > blocking and dot(tick.desired - peer.velocity, toward) > 0:
+        if (
+            dot(heading, toward) > blocking
+            and dot(tick.desired - tick.state.velocities[other], toward) > 0
+        ):
             # Someone who makes way need not be walked round entirely.
             latest = unit(perp(toward) + heading * (1.5 if peer.yielding > 0 else 0.0))
         elif (
             agent.status & STOPPED
             and not peer.status & STOPPED
-            and dot(peer.heading, toward) < -BLOCKING
+            and dot(full(peer.heading), toward) < -BLOCKING
         ):
             latest = perp(toward)
             speed = max(speed, MAKING_WAY * agent.max_speed)

@@ -20,11 +20,11 @@ from cython.cimports.steering._engine.vec import (
     clamp,
     cross,
     dot,
+    full,
     length,
     length2,
     scaled,
     unit,
-    vec,
 )
 from cython.cimports.steering.behaviors._vehicle import Quarry, head_for, mark, unless_set
 from cython.cimports.steering.space._walls import Hit, cast
@@ -56,8 +56,8 @@ def locate(tick: TickRef, aim: cython.pointer[Aim], quarry: cython.pointer[Quarr
     touch = agent.radius + other.radius if meets else 0.0
     # The other may have moved already in this tick, so what it published counts.
     state, rank = tick.state, tick.state.ranks[aim.slot]
-    facing = unit(vec(state.bodies[rank].facing[0], state.bodies[rank].facing[1]))
-    quarry[0] = Quarry(state.spots[rank], state.peers[rank].velocity, facing, other.radius, touch)
+    facing = unit(full(state.bodies[rank].facing))
+    quarry[0] = Quarry(state.spots[rank], state.velocities[rank], facing, other.radius, touch)
     tick.watchful = True
     return True
 

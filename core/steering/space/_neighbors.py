@@ -24,7 +24,7 @@ from cython.cimports.steering._engine.state import (
     StateRef,
     TickRef,
 )
-from cython.cimports.steering._engine.vec import Vec, length2, scaled, unit
+from cython.cimports.steering._engine.vec import Vec, full, length2, scaled, slim, unit
 from cython.cimports.steering.space._neighbors import Spans
 
 GOLDEN = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
@@ -40,7 +40,7 @@ def stride_of(agent: AgentRef, dt: float) -> float:
     speed = abs(agent.velocity.real) + abs(agent.velocity.imag)
     if agent.control != STEERED:
         return speed * dt
-    force = agent.max_force + abs(agent.push.real) + abs(agent.push.imag)
+    force = agent.max_force + abs(agent.push.x) + abs(agent.push.y)
     return min(agent.max_speed * dt, (speed + force / agent.mass * dt) * dt + agent.radius)
 
 
@@ -147,10 +147,9 @@ def publish(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
         body = cython.address(state.bodies[rank])
         awake: cython.bint = agent.calm < SLEEP_AFTER
         state.spots[rank] = agent.position
-        state.velocities[rank] = peer.velocity = agent.velocity
-        peer.heading = unit(agent.intent)
-        peer.to_goal[0] = agent.goal.real - agent.position.real
-        peer.to_goal[1] = agent.goal.imag - agent.position.imag
+        state.velocities[rank] = agent.velocity
+        peer.heading = slim(unit(full(agent.intent)))
+        peer.to_goal = slim(agent.goal - agent.position)
         peer.radius = agent.radius
         peer.mass = agent.mass
         peer.yielding = agent.yielding
@@ -158,7 +157,7 @@ def publish(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
         peer.slot = state.order[rank]
         peer.status = agent.status | (SOLID if agent.solid else 0) | (AWAKE if awake else 0)
         peer.status |= FIXED if agent.control != STEERED else 0
-        body.facing[0], body.facing[1] = agent.facing.real, agent.facing.imag
+        body.facing = slim(agent.facing)
         body.stride = agent.sight
         state.awake_before[rank + 1] = awake
 
@@ -233,7 +232,8 @@ def collect(tick: TickRef, spans: cython.pointer[Spans], distance: float) -> cyt
         end = spans.end[span]
         # The next ranks will read on from here.
         fetch(spots + end + 2 * AHEAD, 1)
-        fetch(tick.state.peers + end + 4, 2)
+        fetch(tick.state.velocities + end + 2 * AHEAD, 1)
+        fetch(tick.state.peers + end + AHEAD, 1)
         while rank < end:
             distance2 = length2(spots[rank] - center)
             tick.near[count] = rank

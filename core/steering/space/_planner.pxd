@@ -1,4 +1,4 @@
-from steering._engine.vec cimport Vec
+from steering._engine.vec cimport Slim, Vec
 
 cdef enum:
     ROUTE_POINTS = 6
@@ -7,7 +7,7 @@ cdef enum:  # Route.mode
     NO_ROUTE, DIRECT, ROUTED
 
 cdef struct Route:
-    Vec points[ROUTE_POINTS]  # the first corners
+    Slim points[ROUTE_POINTS]  # the first corners, as offsets from the end
     Vec wanted  # where the target is now
     Vec goal  # where it was when this was planned
     Vec end  # the goal, or the nearest point that can be reached

@@ -12,7 +12,7 @@ import numpy as np
 from cython.cimports.libc.math import ceil, frexp, ldexp
 from cython.cimports.steering._engine.engine import Engine
 from cython.cimports.steering._engine.state import AgentRef, data_of
-from cython.cimports.steering._engine.vec import Vec, length, length2
+from cython.cimports.steering._engine.vec import Vec, length, length2, slim
 from cython.cimports.steering.space._planner import ROUTE_POINTS, ROUTED, Route
 from cython.cimports.steering.space._roadmap import Roadmap
 from cython.cimports.steering.space._walls import clear, inside, nearest, push_out, sieve_of, slide
@@ -93,7 +93,7 @@ def write_corners(
             continue
         roomy = node.point + node.outward * (COMFORT * roadmap.radius)
         start = roomy if sees(roadmap, start, roomy) and sees(roadmap, roomy, after) else node.point
-        route.points[route.count] = start
+        route.points[route.count] = slim(start - route.end)
         route.count += 1
         route.beyond = node.cost if index >= 0 and route.count == ROUTE_POINTS else 0
 
