@@ -42,6 +42,7 @@ SKIN = cython.declare(cython.double, 0.03)  # from here an agent slips past inst
 CORE = cython.declare(cython.double, 0.07)  # from here it stops
 # From here the bodies were placed in each other, and must be free to untangle.
 BURIED = cython.declare(cython.double, 0.15)
+CREEP = cython.declare(cython.double, 0.1)  # share of its stride below which a body may stick
 EASE_TIME = cython.declare(cython.double, 0.1)  # seconds in which most of an overlap is eased out
 # The stages, and their passes at 60 ticks a second:
 PUSH = cython.declare(cython.int, 0)
@@ -74,15 +75,15 @@ def find_contacts(tick: TickRef) -> cython.int:
         peer = cython.address(state.peers[other])
         distance = sqrt(tick.near_distance2[index])
         room = distance - agent.radius - peer.radius
+        if room < min(2 * body.stride, 0.2 * agent.radius) and same_goal(tick, other):
+            agent.status |= JOSTLED
+            if peer.status & (STOPPED | HEAPED) and is_nearer(tick, other):
+                agent.status |= HEAPED
         if (
             not peer.status & SOLID
             or room > 2 * body.stride + length(state.velocities[other]) * tick.dt
         ):
             continue
-        if room < 0.2 * agent.radius and same_goal(tick, other):
-            agent.status |= JOSTLED
-            if peer.status & (STOPPED | HEAPED) and is_nearer(tick, other):
-                agent.status |= HEAPED
         offset = state.spots[other] - agent.position
         room -= dot(body.move[0] - scaled(state.velocities[other], tick.dt), offset) / (
             distance + 1e-100
@@ -206,6 +207,8 @@ def solve_range(state: StateRef, first: cython.int, end: cython.int) -> cython.v
         body = cython.address(state.bodies[rank])
         stage = state.solver_stage
         move = pushed(state, rank) if stage == PUSH else held_back(state, rank, stage)
+        if body.sticks and length2(move) < (CREEP * body.stride) ** 2:
+            move = 0
         changed += move != body.move[state.source]
         body.move[1 - state.source] = move
     atomic_add(cython.address(state.unresolved), changed)

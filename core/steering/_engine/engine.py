@@ -31,7 +31,8 @@ from cython.cimports.steering._engine.state import (
     data_of,
 )
 from cython.cimports.steering._engine.vec import Vec
-from cython.cimports.steering.space._neighbors import build_index, slots_within
+from cython.cimports.steering.space._grid import build_index
+from cython.cimports.steering.space._neighbors import slots_within
 from cython.cimports.steering.space._tree import Search, advance, begin
 from cython.cimports.steering.space._walls import Hit, cast
 

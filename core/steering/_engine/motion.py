@@ -8,6 +8,7 @@ from cython.cimports.steering._engine.mind import decide, prepare
 from cython.cimports.steering._engine.state import (
     AWAKE,
     HEAPED,
+    HELD_UP,
     NOT_PLACED,
     ROUND_DOWN,
     ROW_BITS,
@@ -37,7 +38,8 @@ from cython.cimports.steering._engine.vec import (
     unit,
     vec,
 )
-from cython.cimports.steering.space._neighbors import anyone_awake_near, stride_of
+from cython.cimports.steering.space._grid import stride_of
+from cython.cimports.steering.space._neighbors import anyone_awake_near
 from cython.cimports.steering.space._walls import push_out, sieve_of, slide, step_out
 
 from steering.limits import MAX_COORDINATE
@@ -47,7 +49,6 @@ EDGE_OF_WORLD = cython.declare(cython.double, MAX_COORDINATE)
 STILL = cython.declare(cython.double, 0.005)
 TURNS_FROM = cython.declare(cython.double, 0.05)  # share of top speed below which the facing holds
 BRISK = cython.declare(cython.double, 50.0)  # radii a second; both shares are of no more than this
-CREEP = cython.declare(cython.double, 0.1)  # share of top speed
 STUCK_AFTER = cython.declare(cython.double, 3.0)  # seconds
 
 
@@ -93,6 +94,8 @@ def propose(tick: TickRef, body: cython.pointer[Body]) -> cython.void:
     decide(tick)
     body.move[0] = scaled(integrate(tick), tick.dt)
     if agent.solid and not agent.status & TRAPPED and find_contacts(tick):
+        # Without friction, a heap that nothing settles would keep turning on rounding errors.
+        body.sticks = agent.status & (HEAPED | HELD_UP) == HEAPED and agent.stalled > STUCK_AFTER
         if tick.wall_count:
             # Those behind count on this move, so it must be one that the walls allow.
             body.move[0] = slide(
@@ -111,7 +114,7 @@ def propose(tick: TickRef, body: cython.pointer[Body]) -> cython.void:
 @cython.nogil
 @cython.exceptval(check=False)
 def fetch_ahead(state: StateRef, rank: cython.int, end: cython.int) -> cython.void:
-    """Ranks are in no order in memory. An agent is asked for first, and its rows when it is here."""
+    """Ranks lie in no order in memory. An agent is asked for first, and later its rows."""
     if rank + 6 < end and state.peers[rank + 6].status & AWAKE:
         fetch(cython.address(state.agents[state.order[rank + 6]]), 5)
     if rank + 2 < end and state.peers[rank + 2].status & AWAKE:
@@ -214,9 +217,6 @@ def move_one(state: StateRef, slot: cython.int, move: Vec) -> cython.void:
     before = agent.position
     facing = agent.facing
     if agent.control == STEERED:
-        # A heap has no friction of its own, and would keep turning on rounding errors.
-        if agent.status & HEAPED and agent.stalled > STUCK_AFTER:
-            move = move if length(move) > CREEP * agent.max_speed * state.dt else 0
         distance = abs(move.real) + abs(move.imag)
         if agent.wall_gap < agent.radius + distance:
             move = against_walls(state, agent, move)

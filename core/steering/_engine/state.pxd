@@ -124,7 +124,8 @@ cdef struct Body:
     Vec move[2]
     float stride  # the longest move allowed; until the agent thinks, how far it looks
     short contact_count
-    short wall_count
+    unsigned char wall_count
+    unsigned char sticks
     Slim facing  # as it was when the tick began
 
 # What hems a body in. It is apart from the body, since most have nothing here.

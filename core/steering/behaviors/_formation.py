@@ -97,12 +97,16 @@ class Formation(Behavior):
         )
         formation = np.unique(leaders, axis=0, return_inverse=True)[1].ravel()
         by_formation = members[np.argsort(formation, kind="stable")]
+        before = table[["seat", "seats"]][members]
         for group in np.split(by_formation, np.flatnonzero(np.diff(np.sort(formation))) + 1):
             seats = table["slot"][group]
             open_seats = seats < 0
             seats[open_seats] = np.setdiff1d(np.arange(len(group)), seats)[: open_seats.sum()]
             table["seat"][group] = seats
             table["seats"][group] = seats.max() + 1
+        reseated = slots[table[["seat", "seats"]][members] != before]
+        if len(reseated):
+            store.wake(reseated)
 
 
 Row = cython.struct(

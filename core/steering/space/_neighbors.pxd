@@ -1,4 +1,4 @@
-from steering._engine.state cimport AgentRef, StateRef, TickRef
+from steering._engine.state cimport StateRef, TickRef
 
 # Ranges of ranks.
 cdef struct Spans:
@@ -7,8 +7,6 @@ cdef struct Spans:
     int first[128]
     int end[128]
 
-cdef double stride_of(AgentRef agent, double dt) noexcept nogil
-cdef void build_index(StateRef state, int threads) noexcept nogil
 cdef double look(TickRef tick, double distance) noexcept nogil
 cdef bint glance(TickRef tick, double distance, Spans* spans) noexcept nogil
 cdef int pick_nearest(

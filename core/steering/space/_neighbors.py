@@ -1,183 +1,24 @@
-"""The neighbour grid: unbounded, and rebuilt by a counting sort on every tick.
-
-A row of cells lies in consecutive buckets, so a search reads one span of the sorted arrays per
-row. Rows start at multiples of the golden ratio, which keeps nearby rows from sharing buckets.
-"""
+"""Searches in the neighbour grid. Each reads one span of the sorted arrays for each row of cells."""
 
 import cython
 from cython.cimports.libc.math import sqrt
-from cython.cimports.libc.string import memcpy, memset
+from cython.cimports.libc.string import memcpy
 from cython.cimports.steering._engine.crowd import notices
-from cython.cimports.steering._engine.machine import Wide, atomic_add, fetch
-from cython.cimports.steering._engine.pool import run
+from cython.cimports.steering._engine.machine import Wide, fetch
 from cython.cimports.steering._engine.state import (
     AWAKE,
-    FIXED,
-    IMMOVABLE,
-    MAX_GIANTS,
     MAX_NEAR,
-    NOT_PLACED,
-    PLACED,
-    SOLID,
-    STEERED,
-    AgentRef,
     StateRef,
     TickRef,
 )
-from cython.cimports.steering._engine.vec import Vec, full, length2, scaled, slim, unit
+from cython.cimports.steering._engine.vec import Vec, length2
+from cython.cimports.steering.space._grid import bucket_of, cell_of, stride_of
 from cython.cimports.steering.space._neighbors import Spans
 
-GOLDEN = cython.declare(cython.ulonglong, 0x9E3779B97F4A7C15)
-SLEEP_AFTER = cython.declare(cython.double, 0.5)  # seconds of calm
-AHEAD = cython.declare(cython.int, 12)  # agents whose memory is asked for in advance
+AHEAD = cython.declare(cython.int, 12)  # ranks beyond a span whose memory is asked for in advance
 MAX_ROWS = cython.declare(cython.int, 62)  # a wider search reads everyone
 SORTED_EXTRA = cython.declare(cython.int, 14)  # more than are wanted, which is cheap to sort
 CROWDED = cython.declare(cython.int, 256)  # candidates beyond which a search narrows
-
-
-def stride_of(agent: AgentRef, dt: float) -> float:
-    """Return the farthest that the agent can move in this tick, pushed or not."""
-    speed = abs(agent.velocity.real) + abs(agent.velocity.imag)
-    if agent.control != STEERED:
-        return speed * dt
-    force = agent.max_force + abs(agent.push.x) + abs(agent.push.y)
-    return min(agent.max_speed * dt, (speed + force / agent.mass * dt) * dt + agent.radius)
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def bucket_of(state: StateRef, column: cython.longlong, row: cython.longlong) -> cython.int:
-    phase = (cython.cast(cython.ulonglong, row) * GOLDEN) >> 32
-    start = cython.cast(cython.longlong, (phase * state.bucket_count) >> 32)
-    return (start + column) & (state.bucket_count - 1)
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def cell_of(coordinate: float, per_cell: float) -> cython.longlong:
-    scaled_coordinate = coordinate * per_cell
-    whole = cython.cast(cython.longlong, scaled_coordinate)
-    return whole - (scaled_coordinate < whole)
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def follow_script(agent: AgentRef, dt: float) -> cython.void:
-    if agent.placed == PLACED:
-        agent.velocity = scaled(agent.position - agent.anchor, 1 / dt)
-    elif agent.control == IMMOVABLE or (agent.placed == NOT_PLACED and agent.coast == 0):
-        agent.velocity = 0
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def find_buckets(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
-    """Find each agent's bucket, and what searches must allow for."""
-    model = state.first_agent
-    mixed: cython.bint = False
-    sights: cython.longlong = 0
-    searched = cython.declare(cython.float)
-    bits = cython.declare(cython.int)
-    for slot in range(first, end):
-        if not state.taken[slot]:
-            continue
-        agent = cython.address(state.agents[slot])
-        fetch(cython.address(state.agents[min(slot + AHEAD, end - 1)]), 3)
-        if agent.control != STEERED and state.dt > 0:
-            follow_script(agent, state.dt)
-        column = cell_of(agent.position.real, state.per_cell)
-        state.buckets[slot] = bucket_of(state, column, cell_of(agent.position.imag, state.per_cell))
-        state.reaches[slot] = agent.radius + stride_of(agent, state.dt)
-        mixed |= (agent.layer != model.layer) | (agent.elevation != model.elevation)
-        mixed |= not agent.mask & agent.layer
-        # The bits of a float rise with its logarithm, so their mean is near the geometric mean.
-        searched = max(agent.searched, 2 * agent.radius)
-        memcpy(cython.address(bits), cython.address(searched), cython.sizeof(bits))
-        sights += bits
-    atomic_add(cython.address(state.mixed), mixed)
-    atomic_add(cython.address(state.sight_sum), sights)
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def sort_by_bucket(state: StateRef) -> cython.void:
-    """Rank the agents, and set the giants apart."""
-    starts, buckets, taken = state.starts, state.buckets, state.taken
-    memset(starts, 0, (state.bucket_count + 2) * cython.sizeof(cython.int))
-    state.giant_count = 0
-    reach = 0.0
-    for slot in range(state.slot_count):
-        if not taken[slot]:
-            continue
-        starts[buckets[slot] + 2] += 1
-        if state.reaches[slot] > state.cell and state.giant_count < MAX_GIANTS:
-            state.giants[state.giant_count] = slot
-            state.giant_reach[state.giant_count] = state.reaches[slot]
-            state.giant_count += 1
-        else:
-            reach = max(reach, state.reaches[slot])
-    state.reach = reach
-    total: cython.int = 0
-    for bucket in range(2, state.bucket_count + 2):
-        total += starts[bucket]
-        starts[bucket] = total
-    for slot in range(state.slot_count):
-        if taken[slot]:
-            rank = starts[buckets[slot] + 1]
-            starts[buckets[slot] + 1] = rank + 1
-            state.ranks[slot] = rank
-            state.order[rank] = slot
-    for index in range(state.giant_count):
-        state.giants[index] = state.ranks[state.giants[index]]
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def publish(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
-    for rank in range(first, end):
-        fetch(cython.address(state.agents[state.order[min(rank + AHEAD, end - 1)]]), 3)
-        agent = cython.address(state.agents[state.order[rank]])
-        peer = cython.address(state.peers[rank])
-        body = cython.address(state.bodies[rank])
-        awake: cython.bint = agent.calm < SLEEP_AFTER
-        state.spots[rank] = agent.position
-        state.velocities[rank] = agent.velocity
-        peer.heading = slim(unit(full(agent.intent)))
-        peer.to_goal = slim(agent.goal - agent.position)
-        peer.radius = agent.radius
-        peer.mass = agent.mass
-        peer.yielding = agent.yielding
-        peer.priority = agent.priority
-        peer.slot = state.order[rank]
-        peer.status = agent.status | (SOLID if agent.solid else 0) | (AWAKE if awake else 0)
-        peer.status |= FIXED if agent.control != STEERED else 0
-        body.facing = slim(agent.facing)
-        body.stride = agent.sight
-        state.awake_before[rank + 1] = awake
-
-
-def build_index(state: StateRef, threads: cython.int) -> cython.void:
-    """Sort the agents by cell, and publish what they may know of each other."""
-    state.per_cell = 1 / state.cell
-    state.mixed = state.sight_sum = 0
-    state.first_agent = state.agents
-    for slot in range(state.slot_count):
-        if state.taken[slot]:
-            state.first_agent = cython.address(state.agents[slot])
-            break
-    run(find_buckets, state, state.slot_count, threads)
-    sort_by_bucket(state)
-    run(publish, state, state.count, threads)
-    total: cython.int = 0
-    for rank in range(1, state.count + 1):
-        total += state.awake_before[rank]
-        state.awake_before[rank] = total
 
 
 @cython.cfunc
