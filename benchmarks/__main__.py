@@ -9,6 +9,8 @@ import re
 import time
 from pathlib import Path
 
+import psutil
+
 from benchmarks import frames, scaling, targets, timing
 from benchmarks.lab import PEERS, SIZES, Lab
 from benchmarks.workloads import WORKLOADS
@@ -32,7 +34,7 @@ def main(arguments: list[str] | None = None) -> None:
     """Run the parts that were asked for."""
     options = _parser().parse_args(arguments)
     lab = Lab(options.workloads, sorted(set(options.sizes)), options.peers, options.threads)
-    began = time.perf_counter()
+    began, stolen = time.perf_counter(), _stolen_seconds()
     print(_conditions(lab, with_godot="godot" in options.parts))
     panels = {}
     for part, (title, series) in _SCALING.items():
@@ -48,7 +50,14 @@ def main(arguments: list[str] | None = None) -> None:
     if panels:
         scaling.plot(panels, lab, options.plot)
         print(f"\n![Milliseconds against crowd size]({options.plot.as_posix()})")
-    print(f"\nThe run took {time.perf_counter() - began:.0f} s.")
+    took = time.perf_counter() - began
+    share = (_stolen_seconds() - stolen) / took / (os.cpu_count() or 1)
+    print(f"\nThe run took {took:.0f} s, and a host took {share:.1%} of the processors' time.")
+
+
+def _stolen_seconds() -> float:
+    """Return for how long a virtual machine has waited for its processors, where that is known."""
+    return float(getattr(psutil.cpu_times(), "steal", 0))
 
 
 def _parser() -> argparse.ArgumentParser:

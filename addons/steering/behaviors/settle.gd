@@ -6,9 +6,9 @@ extends SteeringBehavior
 ## Brings a group with one target to rest round it.
 ##
 ## An agent that has been held up by stopped agents for as long as the rest of its way would have
-## taken stops where it is, and counts as arrived. A stopped agent, which is one that has arrived or
-## has no target, ignores its other steering. It makes way only while it is touched, for a limited
-## time.
+## taken stops where it is, and counts as arrived. In a large group those behind it follow suit. A
+## stopped agent, which is one that has arrived or has no target, ignores its other steering. It
+## makes way only while it is touched, for a limited time.
 
 ## The longest that one touch keeps stopped agents making way.
 @export_range(0.0, 10.0, 0.001, "or_greater", "suffix:s") var yield_time := 5.0:

@@ -18,7 +18,7 @@ from cython.cimports.steering.space._roadmap import Roadmap
 from cython.cimports.steering.space._walls import clear, inside, nearest, push_out, sieve_of, slide
 
 BASE_BUDGET = cython.declare(cython.int, 5000)  # expansions of a node
-AGENT_BUDGET = cython.declare(cython.int, 3)
+AGENT_BUDGET = cython.declare(cython.int, 2)
 LEAST_WORK = cython.declare(cython.int, 60)  # that any request costs
 # Steps between 0 and a power of two: bodies within 6% share a roadmap.
 SIZES = cython.declare(cython.int, 32)
