@@ -24,9 +24,9 @@ class Settle(Behavior):
     """Brings a group with one target to rest round it.
 
     An agent that has been held up by stopped agents for as long as the rest of its way would have
-    taken stops where it is, and counts as arrived. In a large group those behind it follow suit. A stopped agent, which is one that has arrived
-    or has no target, ignores its other steering. It makes way only while it is touched, for a
-    limited time.
+    taken stops where it is, and counts as arrived. In a large group those behind it follow suit. A
+    stopped agent, which is one that has arrived or has no target, ignores its other steering. It
+    makes way only while it is touched, for a limited time.
     """
 
     yield_time = Number(

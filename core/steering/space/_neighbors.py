@@ -1,4 +1,4 @@
-"""Searches in the neighbour grid. Each reads one span of the sorted arrays for each row of cells."""
+"""Searches in the neighbour grid. They read one span of the sorted arrays per row of cells."""
 
 import cython
 from cython.cimports.libc.math import sqrt
