@@ -27,6 +27,7 @@ _SCALING = {
     "core": ("The core: a tick", scaling.in_core),
     "godot": ("Headless Godot: a whole frame", scaling.in_godot),
 }
+_TIMED = ("core", "godot", "costs")
 PARTS = [*_TARGETS, "trials"]
 
 
@@ -35,7 +36,8 @@ def main(arguments: list[str] | None = None) -> None:
     options = _parser().parse_args(arguments)
     lab = Lab(options.workloads, sorted(set(options.sizes)), options.peers, options.threads)
     began, stolen = time.perf_counter(), _stolen_seconds()
-    print(_conditions(lab, with_godot="godot" in options.parts))
+    print(_conditions(lab, options.rounds, with_godot="godot" in options.parts), flush=True)
+    _measure(lab, options.parts, options.rounds)
     panels = {}
     for part, (title, series) in _SCALING.items():
         if part in options.parts and (lines := list(series(lab))):
@@ -53,6 +55,18 @@ def main(arguments: list[str] | None = None) -> None:
     took = time.perf_counter() - began
     share = (_stolen_seconds() - stolen) / took / (os.cpu_count() or 1)
     print(f"\nThe run took {took:.0f} s, and a host took {share:.1%} of the processors' time.")
+
+
+def _measure(lab: Lab, parts: list[str], rounds: int) -> None:
+    """Take the timings that the tables will show."""
+    for part in parts:
+        for line in _SCALING[part][1](lab) if part in _SCALING else ():
+            for size in line.sizes:
+                line.measure(size)
+        if part in _TIMED:
+            list(_TARGETS[part](lab))
+    for _ in range(rounds - 1):
+        lab.repeat()
 
 
 def _stolen_seconds() -> float:
@@ -82,6 +96,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--threads", type=int, default=0, metavar="N", help="outside Godot; by default one a core"
     )
+    parser.add_argument("--rounds", type=int, default=3, metavar="N", help="default: %(default)s")
     parser.add_argument(
         "--plot",
         type=Path,
@@ -98,7 +113,7 @@ def _size(text: str) -> int:
     return int(text)
 
 
-def _conditions(lab: Lab, *, with_godot: bool) -> str:
+def _conditions(lab: Lab, rounds: int, *, with_godot: bool) -> str:
     cpuinfo = Path("/proc/cpuinfo")
     models = re.findall(r"model name\s*: (.*)", cpuinfo.read_text()) if cpuinfo.exists() else []
     versions = [
@@ -111,7 +126,7 @@ def _conditions(lab: Lab, *, with_godot: bool) -> str:
         f"{models[0] if models else platform.machine()}, {os.cpu_count()} cores, "
         f"{platform.system()}; {', '.join(versions)}; threads: {lab.threads or 'one a core'}.\n"
         f"A time is the mean of {timing.TICKS} ticks after {timing.WARM_UP}, or of as many as fit "
-        f"into {timing.SECONDS_FOR_TICKS} s, in the best of up to {timing.RUNS} runs."
+        f"into {timing.SECONDS_FOR_TICKS} s, in the best of {rounds} rounds over everything."
     )
 
 

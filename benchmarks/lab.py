@@ -1,4 +1,4 @@
-"""Takes each measurement once, however many figures it goes into."""
+"""Keeps the best result of each measurement, however many figures it goes into."""
 
 import functools
 from collections.abc import Callable
@@ -23,6 +23,7 @@ class Lab:
     peers: list[str]
     threads: int
     _taken: dict[tuple[object, ...], float] = field(default_factory=dict)
+    _measures: dict[tuple[object, ...], Callable[[], float]] = field(default_factory=dict)
 
     @property
     def usual(self) -> int:
@@ -59,6 +60,11 @@ class Lab:
         run = functools.partial(frames.mean_frame, nodes, WORKLOADS[workload](count), scale)
         return self._once((nodes, count), lambda: timing.best_of(run))
 
+    def repeat(self) -> None:
+        """Take every measurement again, so that one busy spell of the machine spoils no ratio."""
+        for key, measure in self._measures.items():
+            self._taken[key] = min(self._taken[key], measure())
+
     def _peer(self, start: Callable[[Crowd], timing.Tick], workload: str, count: int) -> float:
         return self._once(
             (start, count), lambda: timing.mean_tick(lambda: start(WORKLOADS[workload](count)))
@@ -66,5 +72,6 @@ class Lab:
 
     def _once(self, key: tuple[object, ...], measure: Callable[[], float]) -> float:
         if key not in self._taken:
+            self._measures[key] = measure
             self._taken[key] = measure()
         return self._taken[key]

@@ -8,8 +8,8 @@ Tick = Callable[[], object]
 
 WARM_UP = 10
 TICKS = 60
-RUNS = 5
-SECONDS_FOR_RUNS = 12
+RUNS = 3
+SECONDS_FOR_RUNS = 1.5
 SECONDS_FOR_TICKS = 10
 _FEWEST_TICKS = 3
 

@@ -49,7 +49,18 @@ def test_the_c_loop_sees_every_neighbour():
 @needs_gcc
 def test_a_small_run_prints_its_tables_and_draws_the_plot(godot, tmp_path, capsys):
     parts = "--parts core godot costs hitches memory --peers c navigation --workloads flock avoid"
-    main([*parts.split(), "--sizes", "20", "40", "--plot", str(tmp_path / "plot.png")])
+    main(
+        [
+            *parts.split(),
+            "--rounds",
+            "1",
+            "--sizes",
+            "20",
+            "40",
+            "--plot",
+            str(tmp_path / "plot.png"),
+        ]
+    )
     printed = capsys.readouterr().out
     for row in ("bare C loop", "SteeringCrowd2D", "NavigationAgent2D's", "percentile", "growth"):
         assert row in printed
