@@ -74,8 +74,13 @@ def whole(key: str, value: Any, low: int, high: int) -> int:
 
 
 def bits(key: str, value: Any) -> int:
-    """Return 32 layer bits as the kernels hold them, with the last as the sign."""
-    return (whole(key, value, 0, 2**32 - 1) + 2**31) % 2**32 - 2**31
+    """Return 32 layer bits as the kernels hold them."""
+    return int(as_signed(whole(key, value, 0, 2**32 - 1)))
+
+
+def as_signed(value: Any) -> Any:
+    """Return whole numbers of 32 bits with the last bit as the sign."""
+    return (value + 2**31) % 2**32 - 2**31
 
 
 def flag(key: str, value: Any) -> bool:

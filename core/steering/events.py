@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from steering._engine.store import Store
 from steering.agents import Agents
 
-_KINDS = ("arrived", "waypoint_reached", "path_finished", "stuck", "unreachable")  # by bit
+KINDS = ("arrived", "waypoint_reached", "path_finished", "stuck", "unreachable")  # by bit
 
 
 class Events:
@@ -27,7 +27,7 @@ class Events:
         return len(self._ids) > 0
 
     def _had(self, kind: str) -> NDArray[np.bool_]:
-        return np.asarray(self._bits & 1 << _KINDS.index(kind) != 0)
+        return np.asarray(self._bits & 1 << KINDS.index(kind) != 0)
 
     def _agents(self, kind: str) -> Agents:
         return Agents(self._store, self._ids[self._had(kind)] if self else self._ids)

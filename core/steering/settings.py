@@ -107,7 +107,7 @@ class Integer(Setting):
         raise SteeringError(self.name, f"must be a whole number, got {_checks.brief(value)}")
 
     def _encode(self, value: Any, assets: "Assets") -> Any:
-        return (value + 2**31) % 2**32 - 2**31  # bit 31 of a layer mask becomes the sign
+        return _checks.as_signed(value)
 
     def _decode(self, column: np.ndarray) -> np.ndarray:
         return column.astype(np.int64) if self.low < 0 else column.astype(np.int64) % 2**32

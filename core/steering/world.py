@@ -144,7 +144,7 @@ class World:
             )
         encoded = links.encode(store, behaviors, count)
 
-        slots = store.take_slots(count)
+        slots = store.slots.take(count)
         generations = store.agents["generation"][slots] + 1
         raw(store.agents)[slots] = _NEWBORN
         store.agents["generation"][slots] = generations

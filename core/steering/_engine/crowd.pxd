@@ -3,10 +3,6 @@
 from steering._engine.state cimport FIXED, HAS_GOAL, AgentRef, Peer, TickRef
 from steering._engine.vec cimport Vec, full, length2
 
-cdef extern from *:
-    # Radii of gap that count as touching, since agents that avoid each other may never quite do.
-    const double TOUCH_MARGIN "0.5"
-
 
 cdef inline bint notices(AgentRef agent, AgentRef other) noexcept nogil:
     return (agent.mask & other.layer) != 0 and abs(agent.elevation - other.elevation) <= agent.height

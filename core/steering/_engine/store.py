@@ -38,7 +38,6 @@ class Store:
     def __init__(self) -> None:
         self.engine = Engine()
         self.slots = Table(AGENT)
-        self.agents = self.slots.array
         self.kinds: list[Rows] = []
         self.assets = Assets(self)
         self.level = Level()
@@ -55,9 +54,12 @@ class Store:
         self.busy = False  # a tick is under way, so arrays must not move
         self.attach()
 
+    @property
+    def agents(self) -> np.ndarray:
+        return self.slots.array
+
     def attach(self) -> None:
         """Point the engine at arrays that have all been replaced."""
-        self.agents = self.slots.array
         self._attach_agents()
         for kind in range(len(self.kinds)):
             self._attach_rows(kind)
@@ -80,11 +82,6 @@ class Store:
                 "",
                 "a tick is under way; change the world from a before_step or after_step hook",
             )
-
-    def take_slots(self, count: int) -> np.ndarray:
-        slots = self.slots.take(count)
-        self.agents = self.slots.array
-        return slots
 
     def take_rows(self, kind: int, count: int) -> np.ndarray:
         before = self.kinds[kind].array

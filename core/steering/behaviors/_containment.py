@@ -17,13 +17,12 @@ from cython.cimports.steering._engine.vec import (
     unit,
     vec,
 )
-from cython.cimports.steering.behaviors._vehicle import probe, unless_set
+from cython.cimports.steering.behaviors._vehicle import DEAD_AHEAD, RADIANS, probe, unless_set
 from cython.cimports.steering.space._walls import Hit, clear
 
 from steering.behaviors._base import Behavior
 from steering.settings import ControllerSetting, Number
 
-RADIANS = cython.declare(cython.double, 0.017453292519943295)  # in a degree
 # Seconds of travel that the front probe covers, beyond a turn's radius.
 WARNING = cython.declare(cython.double, 0.55)
 # Seconds for which the side is kept once the front is free.
@@ -35,7 +34,6 @@ CORNERING = cython.declare(cython.double, 0.4)
 STALLED = cython.declare(cython.double, 0.2)  # share of top speed
 WHISKER = cython.declare(cython.double, 0.75)  # radii of gap within which a wall is felt
 NARROWING = cython.declare(cython.double, 0.15)  # radians between two walls that make a dead end
-DEAD_AHEAD = cython.declare(cython.double, 0.02)  # radians
 
 
 class _Probing(Behavior, abstract=True):

@@ -5,12 +5,11 @@ from cython.cimports.libc.math import atan2
 from cython.cimports.steering._engine.layout import sample
 from cython.cimports.steering._engine.state import DRIVE, TURNED, Aim, Head, TickRef, address
 from cython.cimports.steering._engine.vec import Vec, clamp, cross, dot
-from cython.cimports.steering.behaviors._vehicle import Quarry, locate
+from cython.cimports.steering.behaviors._vehicle import RADIANS, Quarry, locate
 
 from steering.behaviors._base import Behavior, own_target
 from steering.settings import Number
 
-RADIANS = cython.declare(cython.double, 0.017453292519943295)  # in a degree
 ALIGNED = cython.declare(cython.double, 1e-6)  # radians
 
 

@@ -46,7 +46,6 @@ from steering.settings import Choice, Number, PathSetting
 WAYPOINTS = cython.declare(cython.int, 1)
 LEAD_POINT = cython.declare(cython.int, 2)
 AUTO = cython.declare(cython.int, 0)
-ONCE = cython.declare(cython.int, 1)
 LOOP = cython.declare(cython.int, 2)
 TO_AND_FRO = cython.declare(cython.int, 3)
 

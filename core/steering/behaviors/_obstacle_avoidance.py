@@ -5,7 +5,7 @@ from cython.cimports.steering._engine.layout import sample
 from cython.cimports.steering._engine.state import AVOID_WALLS, Head, TickRef, address
 from cython.cimports.steering._engine.vec import Vec, cross, dot, length, perp, scaled, unit
 from cython.cimports.steering.behaviors._obstacle_avoidance import Detour
-from cython.cimports.steering.behaviors._vehicle import probe, redirect, unless_set
+from cython.cimports.steering.behaviors._vehicle import DEAD_AHEAD, probe, redirect, unless_set
 from cython.cimports.steering.space._walls import Hit, cast
 
 from steering.behaviors._base import Behavior
@@ -17,7 +17,6 @@ WARNING = cython.declare(cython.double, 0.6)
 CLEARANCE = cython.declare(cython.double, 1.5)
 MEMORY = cython.declare(cython.double, 0.3)  # seconds
 CORNERS = cython.declare(cython.int, 4)  # walls that one tick's detour may turn along
-DEAD_AHEAD = cython.declare(cython.double, 0.02)  # radians
 
 
 class ObstacleAvoidance(Behavior):

@@ -5,6 +5,7 @@ from cython.cimports.steering._engine.layout import sample
 from cython.cimports.steering._engine.state import CIRCLE, DRIVE, Aim, Head, TickRef, address
 from cython.cimports.steering._engine.vec import Vec, length, length2, scaled, unit
 from cython.cimports.steering.behaviors._vehicle import (
+    TOUCHING,
     Quarry,
     claim_goal,
     head_for,
@@ -43,7 +44,9 @@ FleeRow = cython.struct(head=Head, target=Aim, panic_distance=cython.double)
 def toward(tick: TickRef, quarry: cython.pointer[Quarry], point: Vec) -> Vec:
     """Return top speed toward a point, on the way to a target."""
     agent = tick.agent
-    reach = max(quarry.touch + 0.15 * agent.radius, agent.radius, length(agent.velocity) * tick.dt)
+    reach = max(
+        quarry.touch + TOUCHING * agent.radius, agent.radius, length(agent.velocity) * tick.dt
+    )
     claim_goal(tick, quarry.position, length(quarry.position - agent.position), reach)
     return head_for(tick, point - agent.position, agent.max_speed)
 

@@ -2,7 +2,7 @@
 
 import cython
 from cython.cimports.libc.math import sqrt
-from cython.cimports.steering._engine.crowd import TOUCH_MARGIN, is_nearer, same_goal
+from cython.cimports.steering._engine.crowd import is_nearer, same_goal
 from cython.cimports.steering._engine.layout import sample
 from cython.cimports.steering._engine.state import HELD_UP, SETTLE, STOPPED, Head, TickRef, address
 from cython.cimports.steering._engine.vec import Vec, length, slim
@@ -17,6 +17,8 @@ from steering.settings import Number
 # agent that is slower than this share of its top speed behind one whose timer runs.
 SECOND_HAND = cython.declare(cython.double, 0.2)
 SLOW = cython.declare(cython.double, 0.08)
+# Radii of gap that count as touching, since agents that avoid each other may never quite do.
+TOUCH_MARGIN = cython.declare(cython.double, 0.5)
 BURIED = cython.declare(cython.double, -0.1)
 
 

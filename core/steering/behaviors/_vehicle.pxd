@@ -7,6 +7,9 @@ cdef extern from *:
     const double FAST "0.3"
     const double NORMAL "0.6"
     const double SLOW "0.9"
+    const double TOUCHING "0.15"  # radii of gap at which an agent has arrived at another
+    const double RADIANS "0.017453292519943295"  # in a degree
+    const double DEAD_AHEAD "0.02"  # radians within which a wall offers no side of its own
 
 # A target as it is now.
 cdef struct Quarry:

@@ -26,7 +26,7 @@ from cython.cimports.steering._engine.vec import (
     scaled,
     unit,
 )
-from cython.cimports.steering.behaviors._vehicle import Quarry, head_for, mark, unless_set
+from cython.cimports.steering.behaviors._vehicle import TOUCHING, Quarry, head_for, mark, unless_set
 from cython.cimports.steering.space._walls import Hit, cast
 
 # Seconds; roaming leaves most of max_force to more urgent behaviours.
@@ -37,8 +37,6 @@ LONGEST_LAG = cython.declare(cython.double, 0.1)
 RING = cython.declare(cython.double, 2.5)  # radii
 RING_TIME = cython.declare(cython.double, 0.5)  # seconds without progress
 TOLERANCE = cython.declare(cython.double, 0.05)  # radii
-# Radii of gap at which an agent has arrived at another.
-TOUCHING = cython.declare(cython.double, 0.15)
 
 
 def locate(tick: TickRef, aim: cython.pointer[Aim], quarry: cython.pointer[Quarry]) -> cython.bint:

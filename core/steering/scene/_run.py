@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from steering.errors import SteeringError
+from steering.events import KINDS as EVENT_KINDS
 from steering.scene import _files
 from steering.scene._errors import FileError
 from steering.scene._tracks import WRITERS, Tracks
@@ -21,7 +22,6 @@ if TYPE_CHECKING:
     from steering.scene._build import Builder
     from steering.scene._scene import Scene
 
-EVENTS = ("arrived", "waypoint_reached", "path_finished", "stuck", "unreachable")
 PICTURES = (".png", ".svg", ".pdf")
 
 
@@ -32,7 +32,7 @@ class Run:
         self, scene: Scene, built: Builder, record: bool, on_tick: Callable[[], object] | None
     ) -> None:
         self.world = built.world
-        self.events = dict.fromkeys(EVENTS, 0)
+        self.events = dict.fromkeys(EVENT_KINDS, 0)
         self._scene = scene
         self._agents = self.world.agents(np.concatenate([group.ids for group in built.groups]))
         self._tracks = Tracks(scene._data["agents"], self._agents.radius, scene.dt)
@@ -49,7 +49,7 @@ class Run:
     def _step(self, tick: int, record: bool) -> None:
         self.world.step(self._scene.dt)
         events = self.world.events
-        for name in EVENTS:
+        for name in EVENT_KINDS:
             self.events[name] += len(getattr(events, name))
         if events.arrived:
             self._last_arrival = tick * self._scene.dt
