@@ -32,6 +32,7 @@ from cython.cimports.steering._engine.vec import (
     unit,
     vec,
 )
+from cython.cimports.steering.space._grid import stride_of
 from cython.cimports.steering.space._neighbors import look
 
 GOLDEN_ANGLE = cython.declare(cython.double, 2.399963229728653)
@@ -65,6 +66,7 @@ def find_contacts(tick: TickRef) -> cython.int:
     agent = tick.agent
     body = cython.address(state.bodies[tick.rank])
     rooms = cython.declare(cython.double[MAX_CONTACTS])
+    body.stride = stride_of(agent, tick.dt)
     reach = agent.radius + body.stride
     farthest = look(tick, reach + state.reach)
     count: cython.int = 0
@@ -217,10 +219,11 @@ def solve_range(state: StateRef, first: cython.int, end: cython.int) -> cython.v
 def solve_contacts(state: StateRef, threads: cython.int) -> cython.void:
     """List the bodies that have contacts, and leave their final moves in `move[state.source]`."""
     count: cython.int = 0
-    for rank in range(state.count):
-        state.touching[count] = rank
-        count += state.has_contacts[rank]
-    state.touching_count = state.unresolved = count
+    touching, has_contacts = state.touching, state.has_contacts
+    for rank in range(state.count if state.touching_count else 0):
+        touching[count] = rank
+        count += has_contacts[rank]
+    state.unresolved = count
     # Steering presses harder in a longer tick, which also leaves more time to answer it.
     effort = cython.cast(cython.int, clamp(60 * state.dt + 0.5, 1, 4))
     passes: cython.int[4] = [PUSH_PASSES * effort, SLIP_PASSES * effort, STOP_PASSES, 1]

@@ -142,7 +142,7 @@ class Engine:
         state = cython.address(self.state)
         state.dt = dt
         state.source = 0
-        state.event_count = state.request_count = state.busy_count = 0
+        state.event_count = state.request_count = state.busy_count = state.touching_count = 0
         memset(state.events, 0, state.slot_count)
         memset(state.requests, 0, state.slot_count * cython.sizeof(cython.int))
         threads = min(threads, 1 + state.count // SHARE_FROM)
@@ -196,6 +196,7 @@ class Engine:
         tick.dt = dt
         tick.marks = cython.cast(cython.pointer[Mark], data_of(marks))
         tick.mark_count = 0
+        memset(tick.tallied, 0, cython.sizeof(tick.tallied))
         prepare(cython.address(tick), state, cython.address(agent), state.ranks[slot])
         for place in range(agent.link_count):
             size = min(ROW_ROOM, state.kinds[agent.links[place] >> ROW_BITS].size)

@@ -10,6 +10,7 @@ cdef extern from *:
       #define steering_load(p) _InterlockedOr64(p, 0)
       #define steering_yield() SwitchToThread()
       #define steering_prefetch(p) ((void)(p))
+      #define steering_preclaim(p) ((void)(p))
     #else
       #include <sched.h>
       #define steering_add(p, n) __atomic_fetch_add(p, n, __ATOMIC_ACQ_REL)
@@ -18,6 +19,11 @@ cdef extern from *:
       #define steering_yield() sched_yield()
       /* Without the empty statement, GCC deletes a function that only prefetches. */
       #define steering_prefetch(p) do { __builtin_prefetch(p); __asm__ volatile(""); } while (0)
+      #if defined(__x86_64__)
+        #define steering_preclaim(p) __asm__ volatile("prefetchw %0" : : "m"(*(const char*)(p)))
+      #else
+        #define steering_preclaim(p) do { __builtin_prefetch(p, 1); __asm__ volatile(""); } while (0)
+      #endif
     #endif
     #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__SANITIZE_ADDRESS__)
       #define STEERING_WIDE __attribute__((target_clones("avx512f", "avx2", "default"))) void
@@ -30,7 +36,7 @@ cdef extern from *:
     long long atomic_load "steering_load"(long long* counter) noexcept nogil
     void give_way "steering_yield"() noexcept nogil
     void prefetch "steering_prefetch"(void* memory) noexcept nogil
-    const int LANES "8"  # doubles in the widest vector
+    void preclaim "steering_preclaim"(void* memory) noexcept nogil
     # A function that returns this is compiled for each vector width, and chosen at load time.
     ctypedef void Wide "STEERING_WIDE"
 
@@ -47,3 +53,9 @@ cdef inline void fetch(void* memory, int lines) noexcept nogil:
     cdef int line
     for line in range(lines):
         prefetch(<char*>memory + 64 * line)
+
+cdef inline void claim(void* memory, int lines) noexcept nogil:
+    """Like `fetch`, for lines that will be written. Other cores give up their copies meanwhile."""
+    cdef int line
+    for line in range(lines):
+        preclaim(<char*>memory + 64 * line)

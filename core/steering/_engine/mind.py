@@ -7,7 +7,6 @@ from cython.cimports.steering._engine.state import (
     HAS_GOAL,
     ROUND_DOWN,
     ROW_BITS,
-    STAGES,
     STOPPED,
     TRAPPED,
     AgentRef,
@@ -19,6 +18,7 @@ from cython.cimports.steering._engine.state import (
     row_at,
 )
 from cython.cimports.steering._engine.vec import (
+    ROUNDING,
     Vec,
     capped,
     full,
@@ -35,6 +35,7 @@ from cython.cimports.steering.space._walls import bounding_planes, inside, neare
 WALL_WARNING = cython.declare(cython.double, 0.25)
 # Times that far, walls are looked for; the slack saves looking on every tick.
 SURVEY = cython.declare(cython.double, 4.0)
+WEIGHED = cython.declare(cython.int, 1 << DRIVE | 1 << GUARD)
 
 
 def prepare(tick: TickRef, state: StateRef, agent: AgentRef, rank: cython.int) -> cython.void:
@@ -45,13 +46,17 @@ def prepare(tick: TickRef, state: StateRef, agent: AgentRef, rank: cython.int) -
     tick.rank = rank
     tick.gain = agent.mass / max(agent.response, tick.dt)
     tick.events = tick.request = tick.wall_count = tick.near_count = 0
-    tick.drag = tick.sight = tick.searched = tick.remaining = 0
+    tick.drag = tick.sight = tick.searched = tick.tally_range = tick.remaining = 0
     tick.near_range = -1
     tick.driven = tick.has_goal = tick.roving = tick.watchful = tick.holding = False
     tick.has_aim = tick.way_clear = tick.settles = tick.falls_short = False
     tick.sieve = sieve_of(state, agent)
+    stages: cython.int = 0
     for place in range(agent.link_count):
-        tick.rows[place] = row_at(state, agent.links[place])
+        link = agent.links[place]
+        tick.rows[place] = row_at(state, link)
+        stages |= 1 << state.kinds[link >> ROW_BITS].stage
+    tick.stages = stages
 
 
 @cython.cfunc
@@ -82,6 +87,7 @@ def survey_walls(tick: TickRef) -> cython.void:
         tick.wall_count = bounding_planes(sieve, agent.position, agent.radius, near, tick.walls)
 
 
+@cython.inline
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
@@ -99,6 +105,18 @@ def run_stage(tick: TickRef, stage: cython.int) -> cython.void:
                 row.force = scaled(row.force, part)
                 tick.force += row.force
                 tick.desired = before + scaled(tick.desired - before, part)
+
+
+@cython.inline
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def run_stages(tick: TickRef, stages: cython.int) -> cython.void:
+    stage: cython.int = 0
+    while stages >> stage:
+        if stages >> stage & 1:
+            run_stage(tick, stage)
+        stage += 1
 
 
 @cython.cfunc
@@ -126,7 +144,7 @@ def weigh(tick: TickRef) -> cython.void:
         coasting = scaled(scaled(unit(agent.velocity), agent.coast) - agent.velocity, tick.gain)
         wanted += coasting
         total += capped(coasting, left)
-    if length2(total) > agent.max_force * agent.max_force:
+    if length2(total) > agent.max_force * agent.max_force * ROUNDING:
         part = agent.max_force / length(total)
         total = scaled(total, part)
         for place in range(agent.link_count):
@@ -146,20 +164,14 @@ def decide(tick: TickRef) -> cython.void:
     else:
         agent.wall_gap = 1e18
         agent.status = 0
-    stages = 0
     for place in range(agent.link_count):
         tick.rows[place].force = 0
-        stages |= 1 << kind_at(tick, place).stage
-    run_stage(tick, DRIVE)
-    if stages >> GUARD & 1:
-        run_stage(tick, GUARD)
+    run_stages(tick, tick.stages & WEIGHED)
     weigh(tick)
     agent.intent = slim(tick.desired)
     agent.status |= HAS_GOAL if tick.has_goal else 0
     if not tick.roving and (agent.arrived or not tick.has_goal):
         agent.status |= STOPPED
-    for stage in range(GUARD + 1, STAGES):
-        if stages >> stage & 1:
-            run_stage(tick, stage)
+    run_stages(tick, tick.stages & ~WEIGHED)
     if not tick.settles:
         agent.yielding = 0

@@ -2,13 +2,15 @@
 
 import cython
 from cython.cimports.libc.math import exp
+from cython.cimports.libc.string import memset
 from cython.cimports.steering._engine.contacts import find_contacts
-from cython.cimports.steering._engine.machine import atomic_add, fetch
+from cython.cimports.steering._engine.machine import atomic_add, claim, fetch
 from cython.cimports.steering._engine.mind import decide, prepare
 from cython.cimports.steering._engine.state import (
     AWAKE,
     HEAPED,
     HELD_UP,
+    LANES,
     NOT_PLACED,
     ROUND_DOWN,
     ROW_BITS,
@@ -38,7 +40,6 @@ from cython.cimports.steering._engine.vec import (
     unit,
     vec,
 )
-from cython.cimports.steering.space._grid import stride_of
 from cython.cimports.steering.space._neighbors import anyone_awake_near
 from cython.cimports.steering.space._walls import push_out, sieve_of, slide, step_out
 
@@ -85,20 +86,20 @@ def propose(tick: TickRef, body: cython.pointer[Body]) -> cython.void:
     agent = tick.agent
     if agent.control != STEERED:
         # A scripted agent is expected to keep going, so that others clear its way in time.
-        body.move[0] = scaled(agent.velocity, tick.dt)
+        body.move[0] = body.move[1] = scaled(agent.velocity, tick.dt)
         agent.intent = slim(agent.velocity)
         agent.status = STOPPED if agent.velocity == 0 else 0
         for place in range(agent.link_count):
             tick.rows[place].force = 0
         return
     decide(tick)
-    body.move[0] = scaled(integrate(tick), tick.dt)
+    body.move[0] = body.move[1] = scaled(integrate(tick), tick.dt)
     if agent.solid and not agent.status & TRAPPED and find_contacts(tick):
         # Without friction, a heap that nothing settles would keep turning on rounding errors.
         body.sticks = agent.status & (HEAPED | HELD_UP) == HEAPED and agent.stalled > STUCK_AFTER
         if tick.wall_count:
             # Those behind count on this move, so it must be one that the walls allow.
-            body.move[0] = slide(
+            body.move[0] = body.move[1] = slide(
                 cython.address(tick.sieve), agent.position, body.move[0], agent.radius
             )
         body.wall_count = 0
@@ -113,15 +114,26 @@ def propose(tick: TickRef, body: cython.pointer[Body]) -> cython.void:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def fetch_ahead(state: StateRef, rank: cython.int, end: cython.int) -> cython.void:
-    """Ranks lie in no order in memory. An agent is asked for first, and later its rows."""
-    if rank + 6 < end and state.peers[rank + 6].status & AWAKE:
-        fetch(cython.address(state.agents[state.order[rank + 6]]), 5)
-    if rank + 2 < end and state.peers[rank + 2].status & AWAKE:
-        agent = cython.address(state.agents[state.order[rank + 2]])
+def fetch_ahead(state: StateRef, rank: cython.int) -> cython.void:
+    """Ranks lie in no order in memory. An agent is asked for first, and later its rows.
+
+    Both must be there a block early, for a tally. Asked for in bursts, many would be dropped.
+    """
+    far: cython.int = rank + 2 * LANES + 4
+    near: cython.int = rank + LANES + 8
+    if far < state.count and state.peers[far].status & AWAKE:
+        claim(cython.address(state.agents[state.order[far]]), 5)
+        fetch(state.peers + far + LANES, 1)
+        fetch(state.order + far + 2 * LANES, 1)
+    if near < state.count and state.peers[near].status & AWAKE:
+        agent = cython.address(state.agents[state.order[near]])
         for place in range(agent.link_count):
-            link = agent.links[place]
-            fetch(row_at(state, link), 1 + (state.kinds[link >> ROW_BITS].size + 62) // 64)
+            row = cython.cast(cython.p_char, row_at(state, agent.links[place]))
+            size = state.kinds[agent.links[place] >> ROW_BITS].size
+            claim(row, 1)
+            claim(row + size - 1, 1)
+            if size > 72:  # or else it lies in two lines
+                claim(row + 64, 2)
 
 
 def think(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
@@ -134,8 +146,11 @@ def think(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
     tick.marks = cython.NULL
     tick.waypoint = 0
     busy: cython.int = 0
+    touching: cython.int = 0
     for rank in range(first, end):
-        fetch_ahead(state, rank, end)
+        if rank % LANES == 0:
+            memset(tick.tallied, 0, cython.sizeof(tick.tallied))
+        fetch_ahead(state, rank)
         body = cython.address(state.bodies[rank])
         body.contact_count = state.has_contacts[rank] = 0
         stirs: cython.bint = state.peers[rank].status & AWAKE or state.walls_changed
@@ -145,13 +160,11 @@ def think(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
         busy += 1
         slot = state.order[rank]
         agent = cython.address(state.agents[slot])
-        body.stride = stride_of(agent, state.dt)
         prepare(cython.address(tick), state, agent, rank)
         propose(cython.address(tick), body)
-        body.move[1] = body.move[0]
         # Rounded up, so that the next tick's first search covers the same request.
         agent.sight = tick.sight * (1 + 1e-6)
-        agent.searched = min(tick.sight, tick.searched)
+        agent.searched = max(min(tick.sight, tick.searched), tick.tally_range)
         if tick.events:
             state.events[slot] = tick.events
             state.waypoints[slot] = tick.waypoint
@@ -161,9 +174,11 @@ def think(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
             atomic_add(cython.address(state.request_count), 1)
         if body.contact_count:
             state.has_contacts[rank] = True
+            touching += 1
         else:
             move_one(state, slot, body.move[0])
     atomic_add(cython.address(state.busy_count), busy)
+    atomic_add(cython.address(state.touching_count), touching)
 
 
 @cython.cfunc

@@ -22,7 +22,7 @@ from cython.cimports.steering._engine.machine import (
 )
 from cython.cimports.steering._engine.state import Job, StateRef
 
-CHUNK = cython.declare(cython.int, 256)
+CHUNK = cython.declare(cython.int, 256)  # whole blocks of LANES
 # Empty looks before a helper sleeps; bridges the gaps within a tick.
 PATIENCE = cython.declare(cython.int, 1000)
 

@@ -9,6 +9,7 @@ cdef enum:
     MAX_GIANTS = 32
     MAX_CONTACTS = 10
     MAX_MARKS = 128
+    LANES = 16  # floats in the widest vector, and ranks in a block
     ROW_BITS = 24  # a link is its kind above its row
 
 cdef extern from *:
@@ -21,7 +22,7 @@ cdef enum:  # Agent.placed: what game code has told a scripted agent since the l
     NOT_PLACED, PLACED, PLACED_WITH_VELOCITY
 
 cdef enum:  # Kind.stage. The mind weighs the first two. The others correct its total, in turn.
-    DRIVE, GUARD, SETTLE, QUEUE, SIDESTEP, AVOID_WALLS, AVOID_AGENTS, STAGES
+    DRIVE, GUARD, SETTLE, QUEUE, SIDESTEP, AVOID_WALLS, AVOID_AGENTS
 
 cdef enum:  # State.events, in the order of events.KINDS
     ARRIVED = 1
@@ -60,38 +61,38 @@ cdef struct Aim:
     int slot
     int generation
 
-# Five cache lines. Indexing reads only the first three.
+# Five cache lines. Drawing reads only the first, publishing two, and sorting three.
 cdef struct Agent:
     Vec position
     Vec velocity
     Vec facing
     Slim intent  # the velocity that it wanted before giving way to anyone
-    Slim push  # force from game code
-
     double radius
-    double max_speed
-    double max_force
+
+    Vec goal
     double mass
-    double elevation
-    int layer
-    int mask
+    Slim push  # force from game code
     int priority
     int status
     float calm  # seconds for which it has neither moved nor wanted to
     float yielding  # seconds for which it still makes way
-
-    Vec goal
-    Aim target
-    int generation  # odd while the slot is in use
-    float sight  # how far it wanted to look for neighbours
-    float searched  # how far it did look
-    float turn  # radians by which a behaviour turns it
+    float sight  # how far it wanted its list of neighbours to reach
+    float searched  # how far it did look, for that list or for a tally
     unsigned char control
     unsigned char solid
     unsigned char placed
     unsigned char mind
     unsigned char link_count
     unsigned char arrived  # 1, or 2 if it has stopped short of a target that it cannot reach
+
+    double max_speed
+    double max_force
+    double elevation
+    int layer
+    int mask
+    Aim target
+    int generation  # odd while the slot is in use
+    float turn  # radians by which a behaviour turns it
 
     double height
     double response
@@ -213,7 +214,6 @@ cdef struct State:
     int slot_count
     int count
     int bucket_count
-    int touching_count
     Agent* first_agent
     int giants[MAX_GIANTS]  # ranks of the bodies that are too large or fast for the grid
     double giant_reach[MAX_GIANTS]
@@ -229,10 +229,12 @@ cdef struct State:
     int source  # which of a body's moves is current
     # Sums over threads. They are integers, so their order does not matter.
     long long unresolved
+    long long touching_count
     long long event_count
     long long request_count
     long long sight_sum
     long long busy_count
+    long long awake_count
 
 cdef struct Mark:
     Vec a
@@ -240,6 +242,17 @@ cdef struct Mark:
     double radius
     int kind
     int place
+
+# Sums over neighbours, with a lane for each rank of a block. An agent counts itself too.
+cdef struct Tally:
+    float count[LANES]
+    float on_the_spot[LANES]
+    float away_x[LANES]  # in 1 / length
+    float away_y[LANES]
+    float offset_x[LANES]
+    float offset_y[LANES]
+    float velocity_x[LANES]
+    float velocity_y[LANES]
 
 # All that is known while one agent thinks.
 cdef struct Tick:
@@ -250,6 +263,7 @@ cdef struct Tick:
     double dt
     double gain  # force per unit of missing velocity
     Head* rows[MAX_LINKS]
+    int stages  # a bit for each that the rows belong to
     int events
     int request
     int waypoint
@@ -272,10 +286,14 @@ cdef struct Tick:
     Plane walls[2]
     double sight
     double searched
+    double tally_range  # how far shared passes have looked for it
     double near_range
     int near_count
     int near[MAX_NEAR + MAX_GIANTS + 1]  # ranks
     double near_distance2[MAX_NEAR + MAX_GIANTS + 1]
+    # By place in the list of behaviours: what an earlier agent has summed for those after it.
+    Tally tallies[MAX_LINKS]
+    int tallied[MAX_LINKS]  # a bit for each lane that is ready
     Mark* marks  # null except while explaining
     int mark_count
     int place

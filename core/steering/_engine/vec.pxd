@@ -4,6 +4,11 @@ from libc.math cimport cos, sin, sqrt
 
 ctypedef double complex Vec
 
+cdef extern from *:
+    # What was capped once can exceed its limit by this factor. Capping it again would be a branch
+    # that goes either way at random, which is slow.
+    const double ROUNDING "(1 + 1e-14)"
+
 # Half the size, for storing a vector that is not a position.
 cdef struct Slim:
     float x
@@ -44,7 +49,7 @@ cdef inline Vec unit(Vec v) noexcept nogil:
 
 cdef inline Vec capped(Vec v, double limit) noexcept nogil:
     cdef double squared = dot(v, v)
-    return scaled(v, limit / sqrt(squared)) if squared > limit * limit else v
+    return scaled(v, limit / sqrt(squared)) if squared > limit * limit * ROUNDING else v
 
 cdef inline Vec perp(Vec v) noexcept nogil:
     """A quarter turn from +x toward +y: to the right on a screen, where y points down."""

@@ -9,10 +9,10 @@ cdef inline long long cell_of(double coordinate, double per_cell) noexcept nogil
     cdef long long whole = <long long>cells
     return whole - (cells < whole)
 
-cdef inline int bucket_of(StateRef state, long long column, long long row) noexcept nogil:
+cdef inline long long bucket_of(long long buckets, long long column, long long row) noexcept nogil:
     """A row of cells lies in consecutive buckets.
 
     Rows start at multiples of the golden ratio, which keeps nearby rows from sharing buckets.
     """
     cdef unsigned long long phase = (<unsigned long long>row * 0x9E3779B97F4A7C15ULL) >> 32
-    return (<long long>((phase * state.bucket_count) >> 32) + column) & (state.bucket_count - 1)
+    return (<long long>((phase * buckets) >> 32) + column) & (buckets - 1)

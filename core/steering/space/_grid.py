@@ -56,11 +56,13 @@ def find_buckets(state: StateRef, first: cython.int, end: cython.int) -> cython.
         if not state.taken[slot]:
             continue
         agent = cython.address(state.agents[slot])
-        fetch(cython.address(state.agents[min(slot + AHEAD, end - 1)]), 3)
+        fetch(agent + AHEAD, 3)
         if agent.control != STEERED and state.dt > 0:
             follow_script(agent, state.dt)
         column = cell_of(agent.position.real, state.per_cell)
-        state.buckets[slot] = bucket_of(state, column, cell_of(agent.position.imag, state.per_cell))
+        state.buckets[slot] = bucket_of(
+            state.bucket_count, column, cell_of(agent.position.imag, state.per_cell)
+        )
         state.reaches[slot] = agent.radius + stride_of(agent, state.dt)
         mixed |= (agent.layer != model.layer) | (agent.elevation != model.elevation)
         mixed |= not agent.mask & agent.layer
@@ -77,31 +79,36 @@ def find_buckets(state: StateRef, first: cython.int, end: cython.int) -> cython.
 @cython.exceptval(check=False)
 def sort_by_bucket(state: StateRef) -> cython.void:
     """Rank the agents, and set the giants apart."""
-    starts, buckets, taken = state.starts, state.buckets, state.taken
+    starts, buckets, taken, reaches = state.starts, state.buckets, state.taken, state.reaches
+    ranks, order, cell = state.ranks, state.order, state.cell
     memset(starts, 0, (state.bucket_count + 2) * cython.sizeof(cython.int))
     state.giant_count = 0
-    reach = 0.0
+    reach: cython.float = 0
+    slot: cython.Py_ssize_t
     for slot in range(state.slot_count):
         if not taken[slot]:
             continue
-        starts[buckets[slot] + 2] += 1
-        if state.reaches[slot] > state.cell and state.giant_count < MAX_GIANTS:
+        (starts + 2)[buckets[slot]] += 1
+        if reaches[slot] <= reach:
+            continue
+        if reaches[slot] > cell and state.giant_count < MAX_GIANTS:
             state.giants[state.giant_count] = slot
-            state.giant_reach[state.giant_count] = state.reaches[slot]
+            state.giant_reach[state.giant_count] = reaches[slot]
             state.giant_count += 1
         else:
-            reach = max(reach, state.reaches[slot])
+            reach = reaches[slot]
     state.reach = reach
     total: cython.int = 0
+    bucket: cython.Py_ssize_t
     for bucket in range(2, state.bucket_count + 2):
         total += starts[bucket]
         starts[bucket] = total
     for slot in range(state.slot_count):
         if taken[slot]:
-            rank = starts[buckets[slot] + 1]
-            starts[buckets[slot] + 1] = rank + 1
-            state.ranks[slot] = rank
-            state.order[rank] = slot
+            rank = (starts + 1)[buckets[slot]]
+            (starts + 1)[buckets[slot]] = rank + 1
+            ranks[slot] = rank
+            order[rank] = slot
     for index in range(state.giant_count):
         state.giants[index] = state.ranks[state.giants[index]]
 
@@ -110,8 +117,10 @@ def sort_by_bucket(state: StateRef) -> cython.void:
 @cython.nogil
 @cython.exceptval(check=False)
 def publish(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
+    awake_count: cython.int = 0
+    last = state.count - 1
     for rank in range(first, end):
-        fetch(cython.address(state.agents[state.order[min(rank + AHEAD, end - 1)]]), 3)
+        fetch(cython.address(state.agents[state.order[min(rank + AHEAD, last)]]), 2)
         agent = cython.address(state.agents[state.order[rank]])
         peer = cython.address(state.peers[rank])
         body = cython.address(state.bodies[rank])
@@ -128,14 +137,16 @@ def publish(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
         peer.status = agent.status | (SOLID if agent.solid else 0) | (AWAKE if awake else 0)
         peer.status |= FIXED if agent.control != STEERED else 0
         body.facing = slim(agent.facing)
-        body.stride = agent.sight
+        body.stride = max(agent.sight, agent.searched)
         state.awake_before[rank + 1] = awake
+        awake_count += awake
+    atomic_add(cython.address(state.awake_count), awake_count)
 
 
 def build_index(state: StateRef, threads: cython.int) -> cython.void:
     """Sort the agents by cell, and publish what they may know of each other."""
     state.per_cell = 1 / state.cell
-    state.mixed = state.sight_sum = 0
+    state.mixed = state.sight_sum = state.awake_count = 0
     state.first_agent = state.agents
     for slot in range(state.slot_count):
         if state.taken[slot]:
@@ -144,7 +155,8 @@ def build_index(state: StateRef, threads: cython.int) -> cython.void:
     run(find_buckets, state, state.slot_count, threads)
     sort_by_bucket(state)
     run(publish, state, state.count, threads)
+    # Only sleepers ask who is awake.
     total: cython.int = 0
-    for rank in range(1, state.count + 1):
+    for rank in range(1, state.count + 1 if state.awake_count < state.count else 0):
         total += state.awake_before[rank]
         state.awake_before[rank] = total

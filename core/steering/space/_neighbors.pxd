@@ -7,8 +7,8 @@ cdef struct Spans:
     int first[128]
     int end[128]
 
+cdef void spans_in(StateRef state, double complex low, double complex high, Spans* spans) noexcept nogil
 cdef double look(TickRef tick, double distance) noexcept nogil
-cdef bint glance(TickRef tick, double distance, Spans* spans) noexcept nogil
 cdef int pick_nearest(
     TickRef tick, double distance, int most, int* chosen, double* farthest
 ) noexcept nogil

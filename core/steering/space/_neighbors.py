@@ -11,7 +11,7 @@ from cython.cimports.steering._engine.state import (
     StateRef,
     TickRef,
 )
-from cython.cimports.steering._engine.vec import Vec, length2
+from cython.cimports.steering._engine.vec import Vec, length2, vec
 from cython.cimports.steering.space._grid import bucket_of, cell_of, stride_of
 from cython.cimports.steering.space._neighbors import Spans
 
@@ -21,39 +21,40 @@ SORTED_EXTRA = cython.declare(cython.int, 14)  # more than are wanted, which is 
 CROWDED = cython.declare(cython.int, 256)  # candidates beyond which a search narrows
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def add_span(spans: cython.pointer[Spans], first: cython.int, end: cython.int) -> cython.void:
-    spans.first[spans.count] = first
-    spans.end[spans.count] = end
-    spans.count += 1
-    spans.total += end - first
+def spans_in(state: StateRef, low: Vec, high: Vec, spans: cython.pointer[Spans]) -> cython.void:
+    """List ranges of ranks that hold, once each, everyone within a box."""
+    per_cell, starts, buckets = state.per_cell, state.starts, state.bucket_count
+    width, height = (high.real - low.real) * per_cell + 2, (high.imag - low.imag) * per_cell + 2
+    if height > MAX_ROWS or 3 * height * (width + 1) > buckets:
+        spans.count, spans.total, spans.first[0], spans.end[0] = 1, state.count, 0, state.count
+        return
+    left = cell_of(low.real, per_cell)
+    columns = cell_of(high.real, per_cell) - left + 1
+    count: cython.Py_ssize_t = 0
+    total: cython.int = 0
+    for row in range(cell_of(low.imag, per_cell), cell_of(high.imag, per_cell) + 1):
+        bucket = bucket_of(buckets, left, row)
+        beyond = bucket + columns
+        if beyond > buckets:
+            spans.first[count], spans.end[count] = 0, starts[beyond - buckets]
+            total += spans.end[count]
+            count += 1
+            beyond = buckets
+        first, end = starts[bucket], starts[beyond]
+        spans.first[count], spans.end[count] = first, end
+        total += end - first
+        count += 1
+    spans.count, spans.total = count, total
 
 
+@cython.inline
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
 def find_spans(
     state: StateRef, center: Vec, distance: float, spans: cython.pointer[Spans]
 ) -> cython.void:
-    """List ranges of ranks that hold, once each, everyone within `distance`."""
-    spans.count = spans.total = 0
-    per_cell = state.per_cell
-    side = 2 * distance * per_cell + 2
-    if side > MAX_ROWS or 3 * side * (side + 1) > state.bucket_count:
-        add_span(spans, 0, state.count)
-        return
-    left = cell_of(center.real - distance, per_cell)
-    columns = cell_of(center.real + distance, per_cell) - left + 1
-    for row in range(
-        cell_of(center.imag - distance, per_cell), cell_of(center.imag + distance, per_cell) + 1
-    ):
-        bucket = bucket_of(state, left, row)
-        end = bucket + columns
-        add_span(spans, state.starts[bucket], state.starts[min(end, state.bucket_count)])
-        if end > state.bucket_count:
-            add_span(spans, 0, state.starts[end - state.bucket_count])
+    spans_in(state, center - vec(distance, distance), center + vec(distance, distance), spans)
 
 
 @cython.cfunc
@@ -141,25 +142,6 @@ def look(tick: TickRef, distance: float) -> float:
     return limit
 
 
-def glance(tick: TickRef, distance: float, spans: cython.pointer[Spans]) -> cython.bint:
-    """Offer the raw spans in place of `look`, to a caller that will sift them itself.
-
-    Returns false if a list is needed anyway, or if layers or a crowd call for one.
-    """
-    if tick.agent.solid or tick.state.mixed or distance <= tick.near_range:
-        return False
-    find_spans(tick.state, tick.state.spots[tick.rank], distance, spans)
-    if spans.total > CROWDED:
-        return False
-    tick.sight = max(tick.sight, distance)
-    tick.searched = max(tick.searched, distance)
-    for span in range(spans.count):
-        # The next ranks will read on from here.
-        fetch(tick.state.spots + spans.end[span] + 2 * AHEAD, 1)
-        fetch(tick.state.velocities + spans.end[span] + 2 * AHEAD, 1)
-    return True
-
-
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
@@ -221,7 +203,7 @@ def pick_nearest(
 
 def anyone_awake_near(state: StateRef, rank: cython.int, distance: float) -> cython.bint:
     """Return whether someone within `distance` may be awake. It errs toward yes."""
-    if not state.awake_before[state.count]:
+    if not state.awake_count:
         return False
     spans = cython.declare(Spans)
     find_spans(state, state.spots[rank], distance, cython.address(spans))
