@@ -9,7 +9,13 @@ from pathlib import Path
 import pytest
 
 ROOT = Path(__file__).parents[2]
-TESTS = ("test_stateful.py", "test_replay.py", "test_queries.py", "test_navigate.py")
+TESTS = (
+    "test_stateful.py",
+    "test_replay.py",
+    "test_queries.py",
+    "test_navigate.py",
+    "behaviors/test_tally.py",
+)
 OVERRUN = """
 import numpy as np
 from steering import World
@@ -18,6 +24,13 @@ world.spawn((0, 0))
 world.step(0.1)
 world._state.engine.configure(10**6, 1, 1.0, 0, False)
 world._state.engine.index()
+"""
+DIGEST = """
+import hashlib
+from tests.core.busy_world import busy_world
+from tests.core.helpers import play
+world = busy_world(100)
+print(hashlib.sha256(play(world, world.agents(), 1, 0.05).tobytes()).hexdigest())
 """
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs GCC's address sanitizer")
@@ -51,3 +64,9 @@ def test_kernels_stay_within_their_arrays(checked):
         "-m", "pytest", "-qxs", "-p", "no:cacheprovider", *(f"tests/core/{name}" for name in TESTS)
     )
     assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
+
+
+def test_width_of_the_vectors_changes_no_bit(checked):
+    """The checked build has none of the wider variants that this processor would choose."""
+    usual = subprocess.check_output([sys.executable, "-c", DIGEST], cwd=ROOT, text=True)
+    assert checked("-c", DIGEST).stdout == usual

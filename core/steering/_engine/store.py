@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 MAX_KINDS = 256
 REPLAN_PAUSE = 0.25  # seconds between roadmaps while the walls keep changing
 CATCH_UP = 4  # ticks' worth of planning after such a pause
+FIRST_CELL = 8  # radii
 
 
 class Store:
@@ -131,10 +132,14 @@ class Store:
         if self._attached_agents is not self.agents:
             self._attach_agents()
         walls_changed = self.stepped_walls != self.level.version
-        self.engine.configure(
-            self.slots.top, self.slots.count, self.cell or 1.0, self.seed, walls_changed
-        )
+        cell = self.cell or self._first_cell()
+        self.engine.configure(self.slots.top, self.slots.count, cell, self.seed, walls_changed)
         return walls_changed
+
+    def _first_cell(self) -> float:
+        """Guess how far agents will look, before any has."""
+        radii = self.agents["radius"][self.slots.in_use()[:: 1 + self.slots.count // 64]]
+        return FIRST_CELL * float(np.exp(np.log(radii).mean())) if len(radii) else 1.0
 
     def index_agents(self) -> None:
         """Make the engine ready for queries."""

@@ -19,6 +19,9 @@ AHEAD = cython.declare(cython.int, 12)  # ranks beyond a span whose memory is as
 MAX_ROWS = cython.declare(cython.int, 62)  # a wider search reads everyone
 SORTED_EXTRA = cython.declare(cython.int, 14)  # more than are wanted, which is cheap to sort
 CROWDED = cython.declare(cython.int, 256)  # candidates beyond which a search narrows
+# Cells of range from which many candidates may be far-off agents that only share a bucket.
+WIDE = cython.declare(cython.double, 6.0)
+MOST_SIFTED = cython.declare(cython.int, 4096)  # candidates that such a search will go through
 
 
 def spans_in(state: StateRef, low: Vec, high: Vec, spans: cython.pointer[Spans]) -> cython.void:
@@ -60,13 +63,30 @@ def find_spans(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def collect(tick: TickRef, spans: cython.pointer[Spans], distance: float) -> cython.void:
+def is_crowded(tick: TickRef, spans: cython.pointer[Spans], distance: float) -> cython.bint:
+    if spans.total <= CROWDED:
+        return False
+    if distance < WIDE * tick.state.cell or spans.total > MOST_SIFTED:
+        return True
+    spots = tick.state.spots
+    count: cython.int = 0
+    for span in range(spans.count):
+        for rank in range(spans.first[span], spans.end[span]):
+            count += length2(spots[rank] - spots[tick.rank]) <= distance * distance
+    return count > CROWDED
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def collect(
+    tick: TickRef, spans: cython.pointer[Spans], distance: float, step: cython.int
+) -> cython.void:
+    """List who is within `distance`, of every `step`th candidate."""
     spots = tick.state.spots
     center = spots[tick.rank]
     limit = distance * distance
     own = tick.rank
-    # Only a pile of overlapping bodies is so dense that a sample of it has to do.
-    step: cython.int = 1 if spans.total <= MAX_NEAR else spans.total // MAX_NEAR + 1
     rank: cython.int = 0 if step == 1 else own % step
     count: cython.int = 0
     for span in range(spans.count):
@@ -129,13 +149,17 @@ def look(tick: TickRef, distance: float) -> float:
     tick.near_range = distance = max(distance, tick.agent.sight)
     spans = cython.declare(Spans)
     find_spans(state, state.spots[tick.rank], distance, cython.address(spans))
-    if spans.total > CROWDED:
+    step: cython.int = 1
+    while is_crowded(tick, cython.address(spans), distance):
         least = 1.25 * (tick.agent.radius + stride_of(tick.agent, tick.dt) + state.reach)
-        while spans.total > CROWDED and distance > max(least, 0.25 * state.cell):
-            distance = max(least, 0.75 * distance)
-            find_spans(state, state.spots[tick.rank], distance, cython.address(spans))
+        if distance <= max(least, 0.25 * state.cell):
+            # Only a pile of overlapping bodies is so dense that a sample of it has to do.
+            step = (spans.total - 1) // MAX_NEAR + 1
+            break
+        distance = max(least, 0.75 * distance)
+        find_spans(state, state.spots[tick.rank], distance, cython.address(spans))
     tick.searched = distance
-    collect(tick, cython.address(spans), distance)
+    collect(tick, cython.address(spans), distance, step)
     add_giants(tick, distance)
     if state.mixed:
         keep_noticed(tick)
