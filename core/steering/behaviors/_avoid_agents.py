@@ -189,45 +189,67 @@ def draw_half_planes(outlook: cython.pointer[Outlook], own: Vec) -> Wide:
 @cython.exceptval(check=False)
 def is_quarry(tick: TickRef, other: cython.int) -> cython.bint:
     """Return whether this is the very agent that it is after."""
-    return tick.has_goal and tick.state.spots[other] == tick.agent.goal
+    spot, goal = tick.state.spots[other], tick.agent.goal
+    return tick.has_goal and spot.real == goal.real and spot.imag == goal.imag
 
 
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def add_neighbor(
-    tick: TickRef, row: cython.pointer[Row], other: cython.int, outlook: cython.pointer[Outlook]
+def add_neighbors(
+    tick: TickRef,
+    row: cython.pointer[Row],
+    chosen: cython.p_int,
+    count: cython.int,
+    outlook: cython.pointer[Outlook],
 ) -> cython.void:
-    agent = tick.agent
-    peer = cython.address(tick.state.peers[other])
-    lane = outlook.count
-    offset = tick.state.spots[other] - agent.position
-    way = dot(full(peer.heading), outlook.heading)
-    ahead = dot(offset, outlook.heading)
-    follows: cython.bint = (way > 0.9) & (ahead * abs(ahead) > 0.5 * length2(offset))
-    outlook.follows |= follows
-    outlook.relayed = max(outlook.relayed, (peer.status >> ALARM_SHIFT) & -follows)
-    share = duty(tick, other) if peer.status & AVOIDS else 1.0
-    if same_goal(tick, other):
-        if share == 0.5 and not agent.status & STOPPED:
-            share = 1.0 * is_nearer(tick, other)
-        outlook.per_horizon[lane] = 1 / max(SHORTEST_HORIZON, 2 * tick.dt)
-        outlook.give[lane] = NUDGE if peer.status & STOPPED else JOSTLE
-        outlook.radii[lane] = RIVAL_MARGIN * (agent.radius + peer.radius)
-        outlook.stranger[lane] = 0
-    else:
-        squeeze: float = SQUEEZE * (way < SAME_WAY) + SQUEEZE_SAME_WAY * (agent.stalled < JAMMED)
-        give = STIFF + (0.0 if peer.status & FIXED else squeeze * row.held_up * row.held_up)
-        outlook.per_horizon[lane] = 1 / outlook.horizon
-        outlook.give[lane] = NUDGE if peer.yielding > 0 and not agent.status & STOPPED else give
-        outlook.radii[lane] = MARGIN * (agent.radius + peer.radius)
-        outlook.stranger[lane] = 1
-    outlook.oncoming[lane] = way < -SAME_WAY
-    outlook.x[lane], outlook.y[lane] = offset.real, offset.imag
-    velocity = tick.state.velocities[other]
-    outlook.vx[lane], outlook.vy[lane] = velocity.real, velocity.imag
-    outlook.share[lane] = share
-    outlook.count += (share > 0) & (offset != 0) & (not is_quarry(tick, other))
+    state, agent = tick.state, tick.agent
+    position, heading, radius = agent.position, outlook.heading, agent.radius
+    per_horizon = 1 / outlook.horizon
+    moving: cython.bint = not agent.status & STOPPED
+    # The give toward a stranger, by whether it goes another way.
+    squeeze: float = SQUEEZE_SAME_WAY * (agent.stalled < JAMMED)
+    gives: cython.double[2] = [
+        STIFF + squeeze * row.held_up * row.held_up,
+        STIFF + (SQUEEZE + squeeze) * row.held_up * row.held_up,
+    ]
+    lane: cython.Py_ssize_t = 0
+    follows_any: cython.bint = False
+    relayed: cython.int = 0
+    index: cython.Py_ssize_t
+    for index in range(count):
+        other = chosen[index]
+        peer = state.peers + other
+        status, radii = peer.status, radius + peer.radius
+        offset = state.spots[other] - position
+        way = dot(full(peer.heading), heading)
+        ahead = dot(offset, heading)
+        follows: cython.bint = (way > 0.9) & (ahead * abs(ahead) > 0.5 * length2(offset))
+        follows_any |= follows
+        relayed = max(relayed, (status >> ALARM_SHIFT) & -follows)
+        share = duty(tick, other) if status & AVOIDS else 1.0
+        if same_goal(tick, other):
+            if share == 0.5 and moving:
+                share = 1.0 * is_nearer(tick, other)
+            outlook.per_horizon[lane] = 1 / max(SHORTEST_HORIZON, 2 * tick.dt)
+            outlook.give[lane] = NUDGE if status & STOPPED else JOSTLE
+            outlook.radii[lane] = RIVAL_MARGIN * radii
+            outlook.stranger[lane] = 0
+        else:
+            crossing: cython.int = way < SAME_WAY
+            give: float = STIFF if status & FIXED else gives[crossing]
+            outlook.per_horizon[lane] = per_horizon
+            outlook.give[lane] = NUDGE if peer.yielding > 0 and moving else give
+            outlook.radii[lane] = MARGIN * radii
+            outlook.stranger[lane] = 1
+        outlook.oncoming[lane] = way < -SAME_WAY
+        outlook.x[lane], outlook.y[lane] = offset.real, offset.imag
+        velocity = state.velocities[other]
+        outlook.vx[lane], outlook.vy[lane] = velocity.real, velocity.imag
+        outlook.share[lane] = share
+        if share > 0 and length2(offset) > 0 and not is_quarry(tick, other):
+            lane += 1
+    outlook.count, outlook.follows, outlook.relayed = lane, follows_any, relayed
 
 
 @cython.cfunc
@@ -293,10 +315,12 @@ def nearest_allowed(outlook: cython.pointer[Outlook], velocity: Vec) -> Vec:
     """Minimise the change plus the springs' energy, by Hildreth's method."""
     pulls = cython.declare(cython.double[40])
     active = cython.declare(cython.int[40])
+    lane: cython.Py_ssize_t
+    index: cython.Py_ssize_t
     for lane in range(outlook.count):
         pulls[lane] = 0
     for _ in range(SWEEPS):
-        count: cython.int = 0
+        count: cython.Py_ssize_t = 0
         for lane in range(outlook.count):
             normal = vec(outlook.normal_x[lane], outlook.normal_y[lane])
             active[count] = lane
@@ -350,7 +374,6 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
         return 0
     agent.status |= AVOIDS
     outlook = cython.declare(Outlook)
-    outlook.count = outlook.follows = outlook.relayed = 0
     outlook.in_the_way = outlook.alarm = 0
     outlook.speed = length(tick.desired)
     outlook.heading = unit(tick.desired)
@@ -364,8 +387,7 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
     most = min(max(row.max_neighbors, 1), 32)
     farthest = cython.declare(cython.double)
     count = pick_nearest(tick, search, most, chosen, cython.address(farthest))
-    for index in range(count):
-        add_neighbor(tick, row, chosen[index], cython.address(outlook))
+    add_neighbors(tick, row, chosen, count, cython.address(outlook))
     consider(tick, cython.address(outlook))
     if count == most and not outlook.follows:
         look_beyond(tick, cython.address(outlook), farthest)

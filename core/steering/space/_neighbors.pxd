@@ -1,5 +1,8 @@
 from steering._engine.state cimport StateRef, TickRef
 
+cdef enum:
+    SORTED_AT_ONCE = 32  # a shorter loop would be unrolled, and then not vectorised
+
 # Ranges of ranks.
 cdef struct Spans:
     int count

@@ -13,7 +13,7 @@ from cython.cimports.steering._engine.state import (
 )
 from cython.cimports.steering._engine.vec import Vec, length2, vec
 from cython.cimports.steering.space._grid import bucket_of, cell_of, stride_of
-from cython.cimports.steering.space._neighbors import Spans
+from cython.cimports.steering.space._neighbors import SORTED_AT_ONCE, Spans
 
 AHEAD = cython.declare(cython.int, 12)  # ranks beyond a span whose memory is asked for in advance
 MAX_ROWS = cython.declare(cython.int, 62)  # a wider search reads everyone
@@ -86,12 +86,12 @@ def collect(
     spots = tick.state.spots
     center = spots[tick.rank]
     limit = distance * distance
-    own = tick.rank
-    rank: cython.int = 0 if step == 1 else own % step
-    count: cython.int = 0
+    own: cython.Py_ssize_t = tick.rank
+    rank: cython.Py_ssize_t = 0 if step == 1 else own % step
+    count: cython.Py_ssize_t = 0
     for span in range(spans.count):
         rank += spans.first[span]
-        end = spans.end[span]
+        end: cython.Py_ssize_t = spans.end[span]
         # The next ranks will read on from here.
         fetch(spots + end + 2 * AHEAD, 1)
         fetch(tick.state.velocities + end + 2 * AHEAD, 1)
@@ -171,12 +171,19 @@ def look(tick: TickRef, distance: float) -> float:
 @cython.exceptval(check=False)
 def count_nearer(distances2: cython.p_float, count: cython.int, places: cython.p_int) -> Wide:
     """Give each distance its place in order, without a branch that could be mispredicted."""
-    for index in range(0, (count + 7) & ~7):
-        places[index] = 0
-    for other in range(count):
-        distance2 = distances2[other]
-        for index in range((count + 7) & ~7):
-            places[index] += distance2 < distances2[index]
+    nearer = cython.declare(cython.int[SORTED_AT_ONCE])
+    lane: cython.Py_ssize_t
+    other: cython.Py_ssize_t
+    first: cython.Py_ssize_t = 0
+    while first < count:
+        for lane in range(SORTED_AT_ONCE):
+            nearer[lane] = 0
+        for other in range(count):
+            for lane in range(SORTED_AT_ONCE):
+                nearer[lane] += distances2[other] < distances2[first + lane]
+        for lane in range(SORTED_AT_ONCE):
+            places[first + lane] = nearer[lane]
+        first += SORTED_AT_ONCE
 
 
 def pick_nearest(
@@ -186,41 +193,47 @@ def pick_nearest(
     chosen: cython.p_int,
     farthest: cython.p_double,
 ) -> cython.int:
-    """List up to `most` of the nearest within `distance` by rank. `chosen` needs one to spare."""
+    """List up to `most` of the nearest within `distance` by rank."""
     indices = cython.declare(cython.int[600])
     places = cython.declare(cython.int[600])
     shares = cython.declare(cython.float[600])
     limit = look(tick, distance)
-    count: cython.int = 0
+    distances2 = tick.near_distance2
+    count: cython.Py_ssize_t = 0
+    kept: cython.Py_ssize_t
+    index: cython.Py_ssize_t
+    place: cython.Py_ssize_t
     for index in range(tick.near_count):
         indices[count] = index
-        count += tick.near_distance2[index] <= limit
+        count += distances2[index] <= limit
     # The count grows with the area, which tells how far to narrow before sorting.
     limit = distance * distance
     while count > most + SORTED_EXTRA:
         limit *= (most + 0.5 * SORTED_EXTRA) / count
-        kept: cython.int = 0
+        kept = 0
         for place in range(count):
             places[kept] = indices[place]
-            kept += tick.near_distance2[indices[place]] <= limit
+            kept += distances2[indices[place]] <= limit
         if kept < most:
             break
         count = kept if limit > 1e-12 * distance * distance else most
         memcpy(indices, places, count * cython.sizeof(cython.int))
     per_area = 1 / (distance * distance)
-    for place in range(count + 8):
-        shares[place] = (
-            min(1e30, tick.near_distance2[indices[place]] * per_area) if place < count else 0
-        )
+    for place in range(count):
+        shares[place] = min(distances2[indices[place]] * per_area, 1e30)
+    for place in range(SORTED_AT_ONCE):
+        shares[count + place] = 0
     count_nearer(shares, count, places)
     kept = 0
-    farthest2 = 0.0
     for place in range(count):
-        # Equal distances share a place, so more than `most` can qualify.
-        picked: cython.bint = (places[place] < most) & (kept < most)
-        chosen[kept] = tick.near[indices[place]]
-        farthest2 = max(farthest2, tick.near_distance2[indices[place]] * picked)
-        kept += picked
+        indices[kept] = indices[place]
+        kept += places[place] < most
+    # Equal distances share a place, so more than `most` can qualify.
+    kept = min(kept, most)
+    farthest2 = 0.0
+    for place in range(kept):
+        chosen[place] = tick.near[indices[place]]
+        farthest2 = max(distances2[indices[place]], farthest2)
     farthest[0] = sqrt(farthest2)
     return kept
 
