@@ -21,6 +21,7 @@ _TARGETS = {
     "godot": targets.in_godot,
     "costs": targets.costs,
     "hitches": targets.steadiness,
+    "godot-hitches": targets.steadiness_in_godot,
     "memory": targets.memory_use,
 }
 _SCALING = {
@@ -36,7 +37,8 @@ def main(arguments: list[str] | None = None) -> None:
     options = _parser().parse_args(arguments)
     lab = Lab(options.workloads, sorted(set(options.sizes)), options.peers, options.threads)
     began, stolen = time.perf_counter(), _stolen_seconds()
-    print(_conditions(lab, options.rounds, with_godot="godot" in options.parts), flush=True)
+    with_godot = any("godot" in part for part in options.parts)
+    print(_conditions(lab, options.rounds, with_godot=with_godot), flush=True)
     _measure(lab, options.parts, options.rounds)
     panels = {}
     for part, (title, series) in _SCALING.items():

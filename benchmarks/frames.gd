@@ -1,91 +1,132 @@
 extends SceneTree
 ## Times whole frames of one crowd. The argument names a JSON file that frames.py has written.
 
+var _classes := {
+	"SteeringAgent2D": SteeringAgent2D,
+	"SteeringAgent3D": SteeringAgent3D,
+	"SteeringCrowd2D": SteeringCrowd2D,
+	"SteeringCrowd3D": SteeringCrowd3D,
+}
 var _crowd: Dictionary
-var _positions: PackedVector2Array
-var _velocities: PackedVector2Array
-var _nodes: Array[Node2D] = []
+var _behaviors: Array[SteeringBehavior] = []
+var _positions: Array
+var _velocities: Array
+var _targets: Array
+## A node for each agent, or else one crowd node.
+var _nodes: Array[Node] = []
+var _one: Node
 
 
 func _initialize() -> void:
 	_crowd = JSON.parse_string(FileAccess.get_file_as_string(OS.get_cmdline_user_args()[0]))
 	_positions = _vectors(_crowd.positions)
 	_velocities = _vectors(_crowd.velocities)
+	_targets = _vectors(_crowd.targets)
+	_make_behaviors()
 	await process_frame
-	var whereabouts: Callable = call("_add_" + _crowd.nodes)
+	if "Crowd" in _crowd.nodes:
+		_one = _make_ours()
+		root.add_child(_one)
+	else:
+		_nodes.resize(_positions.size())
+	_spawn(0, _positions.size())
 	for _frame in int(_crowd.warm_up):
 		await process_frame
-	var before: Array = whereabouts.call()
-	var began := Time.get_ticks_usec()
-	for _frame in int(_crowd.frames):
+	var before := _whereabouts()
+	var times := []
+	for frame in int(_crowd.frames):
+		var began := Time.get_ticks_usec()
+		_change(frame)
 		await process_frame
-	var milliseconds: float = (Time.get_ticks_usec() - began) / 1000.0 / _crowd.frames
-	var after: Array = whereabouts.call()
+		times.append((Time.get_ticks_usec() - began) / 1000.0)
+	var after := _whereabouts()
 	var moved := range(after.size()).filter(func(i: int) -> bool: return after[i] != before[i])
-	print("RESULT ", JSON.stringify({"ms": milliseconds, "moved": moved.size()}))
+	print("RESULT ", JSON.stringify({"ms": times, "moved": moved.size()}))
 	quit()
 
 
-func _add_agents() -> Callable:
-	var behaviors := _behaviors()
-	for index in _positions.size():
-		var agent := SteeringAgent2D.new()
-		_configure(agent, _crowd.properties)
-		agent.behaviors = behaviors.duplicate()
-		agent.position = _positions[index]
-		agent.velocity = _velocities[index]
-		agent.target_position = Vector2(_crowd.targets[index][0], _crowd.targets[index][1])
-		root.add_child(agent)
-		_nodes.append(agent)
-	return _node_positions
+## Lets the oldest agents die and as many be born, or now and then gives some a new target each.
+func _change(frame: int) -> void:
+	var born := int(_crowd.born)
+	var ordered := int(_crowd.ordered)
+	if born:
+		var first := frame * born % (_positions.size() - born + 1)
+		if _one:
+			_one.remove(range(first, first + born))
+		for node: Node in _nodes.slice(first, first + born):
+			node.queue_free()
+		_spawn(first, first + born)
+	if ordered and (frame + 1) % int(_crowd.order_every) == 0:
+		var goals := _positions.slice(frame % ordered, frame % ordered + ordered)
+		if _one:
+			_one.set_targets(range(ordered), goals)
+		for index in ordered if _nodes else 0:
+			_nodes[index].target_position = goals[index]
 
 
-func _add_crowd() -> Callable:
-	var crowd := SteeringCrowd2D.new()
-	_configure(crowd, _crowd.properties)
-	crowd.behaviors = _behaviors()
-	root.add_child(crowd)
-	var indices := crowd.spawn(_positions, _velocities)
-	return func() -> Array: return Array(crowd.get_positions(indices))
+func _spawn(first: int, end: int) -> void:
+	if _one:
+		var born: PackedInt32Array = _one.spawn(
+			_positions.slice(first, end), _velocities.slice(first, end)
+		)
+		if _targets:
+			_one.set_targets(born, _targets.slice(first, end))
+		return
+	for index in range(first, end):
+		_nodes[index] = _add_agent(index) if _crowd.nodes in _classes else _add_navigation(index)
+
+
+func _make_ours() -> Node:
+	var node: Node = _classes[_crowd.nodes].new()
+	_configure(node, _crowd.properties)
+	node.behaviors = _behaviors.duplicate()
+	return node
+
+
+func _add_agent(index: int) -> Node:
+	var agent := _make_ours()
+	agent.position = _positions[index]
+	agent.velocity = _velocities[index]
+	agent.target_position = _targets[index]
+	root.add_child(agent)
+	return agent
 
 
 # The least that a game can do: no path is asked for, and each velocity is wished for only once.
-func _add_navigation() -> Callable:
+func _add_navigation(index: int) -> Node:
 	var settings: Dictionary = _crowd.behaviors.avoid_agents
-	for index in _positions.size():
-		var body := Node2D.new()
-		var agent := NavigationAgent2D.new()
-		agent.avoidance_enabled = true
-		agent.radius = _crowd.properties.radius
-		agent.max_speed = _crowd.properties.max_speed
-		agent.neighbor_distance = settings.radius
-		agent.max_neighbors = settings.max_neighbors
-		agent.time_horizon_agents = settings.horizon
-		agent.velocity_computed.connect(
-			func(safe: Vector2) -> void: body.position += safe / Engine.physics_ticks_per_second
-		)
-		body.position = _positions[index]
-		body.add_child(agent)
-		root.add_child(body)
-		agent.target_position = Vector2(_crowd.targets[index][0], _crowd.targets[index][1])
-		agent.velocity = _velocities[index]
-		_nodes.append(body)
-	return _node_positions
+	var body := Node2D.new()
+	var agent := NavigationAgent2D.new()
+	agent.avoidance_enabled = true
+	agent.radius = _crowd.properties.radius
+	agent.max_speed = _crowd.properties.max_speed
+	agent.neighbor_distance = settings.radius
+	agent.max_neighbors = settings.max_neighbors
+	agent.time_horizon_agents = settings.horizon
+	agent.velocity_computed.connect(
+		func(safe: Vector2) -> void: body.position += safe / Engine.physics_ticks_per_second
+	)
+	body.position = _positions[index]
+	body.add_child(agent)
+	root.add_child(body)
+	agent.target_position = _targets[index]
+	agent.velocity = _velocities[index]
+	return body
 
 
-func _node_positions() -> Array:
-	return _nodes.map(func(node: Node2D) -> Vector2: return node.position)
+func _whereabouts() -> Array:
+	if _one:
+		return Array(_one.get_positions(_one.get_indices()))
+	return _nodes.map(func(node: Node) -> Variant: return node.position)
 
 
-func _behaviors() -> Array[SteeringBehavior]:
+func _make_behaviors() -> void:
 	var classes := {
 		"seek": SteeringSeek, "avoid_agents": SteeringAvoidAgents, "flocking": SteeringFlocking
 	}
-	var behaviors: Array[SteeringBehavior] = []
 	for type: String in _crowd.behaviors:
-		behaviors.append(classes[type].new())
-		_configure(behaviors[-1], _crowd.behaviors[type])
-	return behaviors
+		_behaviors.append(classes[type].new())
+		_configure(_behaviors[-1], _crowd.behaviors[type])
 
 
 func _configure(object: Object, settings: Dictionary) -> void:
@@ -93,5 +134,7 @@ func _configure(object: Object, settings: Dictionary) -> void:
 		object[key] = settings[key]
 
 
-func _vectors(pairs: Array) -> PackedVector2Array:
+func _vectors(pairs: Array) -> Array:
+	if _crowd.nodes.ends_with("3D"):
+		return pairs.map(func(pair: Array) -> Vector3: return Vector3(pair[0], 0.0, pair[1]))
 	return pairs.map(func(pair: Array) -> Vector2: return Vector2(pair[0], pair[1]))

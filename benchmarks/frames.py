@@ -4,10 +4,11 @@ import functools
 import json
 import re
 import shutil
+import statistics
 from pathlib import Path
 from typing import Any
 
-from benchmarks import timing
+from benchmarks import hitches, timing
 from benchmarks.workloads import Crowd
 from steering_bridge.install import addon, engine
 from tools.godot import fetch, find
@@ -24,7 +25,14 @@ def godot() -> Path:
 
 
 def mean_frame(nodes: str, crowd: Crowd, scale: float) -> float:
-    """Return the milliseconds of a frame with `agents`, a `crowd` or `navigation` agents."""
+    """Return the milliseconds of a frame with nodes of this class."""
+    return statistics.fmean(each_frame(nodes, crowd, scale, timing.TICKS))
+
+
+def each_frame(
+    nodes: str, crowd: Crowd, scale: float, count: int, born: int = 0, ordered: int = 0
+) -> list[float]:
+    """Return each frame's milliseconds, with the changes that `hitches` makes to the core."""
 
     def scaled(settings: dict[str, Any]) -> dict[str, Any]:
         return {k: v * scale if k in _HAVE_A_LENGTH else v for k, v in settings.items()}
@@ -32,10 +40,13 @@ def mean_frame(nodes: str, crowd: Crowd, scale: float) -> float:
     description = {
         "nodes": nodes,
         "warm_up": timing.WARM_UP,
-        "frames": timing.TICKS,
+        "frames": count,
+        "born": born,
+        "ordered": ordered,
+        "order_every": hitches.ORDER_EVERY,
         "positions": (crowd.positions * scale).tolist(),
         "velocities": (crowd.velocities * scale).tolist(),
-        "targets": None if crowd.targets is None else (crowd.targets * scale).tolist(),
+        "targets": [] if crowd.targets is None else (crowd.targets * scale).tolist(),
         "properties": scaled(crowd.properties),
         "behaviors": {kind: scaled(settings) for kind, settings in crowd.behaviors.items()},
     }
@@ -44,7 +55,7 @@ def mean_frame(nodes: str, crowd: Crowd, scale: float) -> float:
     result = json.loads(re.findall(r"^RESULT (.*)", printed, re.MULTILINE)[0])
     if result["moved"] < 0.9 * len(crowd.positions):
         raise RuntimeError(f"only {result['moved']} of {len(crowd.positions)} {nodes} moved")
-    return float(result["ms"])
+    return list(result["ms"])
 
 
 @functools.cache

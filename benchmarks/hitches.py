@@ -51,8 +51,13 @@ def orders(crowd: Crowd, threads: int, batch: int, points: int) -> timing.Tick:
     return tick
 
 
-def slowest_over_median(tick: timing.Tick) -> float:
-    """Return the 99th-percentile tick over the median one."""
+def each_tick(tick: timing.Tick) -> list[float]:
+    """Return the milliseconds of the ticks that are judged."""
     timing.each_tick(tick, timing.WARM_UP)
-    median, slow = np.percentile(timing.each_tick(tick, TICKS, seconds=20), [50, 99])
+    return timing.each_tick(tick, TICKS, seconds=20)
+
+
+def slowest_over_median(times: list[float]) -> float:
+    """Return the 99th percentile over the median."""
+    median, slow = np.percentile(times, [50, 99])
     return float(slow / median)

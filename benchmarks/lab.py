@@ -56,7 +56,7 @@ class Lab:
         return self._peer(BareFlock, "flock", count)
 
     def godot(self, nodes: str, count: int) -> float:
-        workload, scale = ("flock", 1) if nodes == "crowd" else ("avoid", frames.PIXELS_PER_METRE)
+        workload, scale = ("flock", 1) if "Crowd" in nodes else ("avoid", frames.PIXELS_PER_METRE)
         run = functools.partial(frames.mean_frame, nodes, WORKLOADS[workload](count), scale)
         return self._once((nodes, count), lambda: timing.best_of(run))
 

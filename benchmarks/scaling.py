@@ -40,13 +40,16 @@ def in_core(lab: Lab) -> Iterator[Series]:
 def in_godot(lab: Lab) -> Iterator[Series]:
     """Yield the kinds of node."""
     few = [size for size in lab.sizes if size <= _MOST_NODES]
-    if "flock" in lab.workloads:
-        yield Series("flock", "SteeringCrowd2D", functools.partial(lab.godot, "crowd"), lab.sizes)
-    if "avoid" in lab.workloads:
-        yield Series("avoid", "SteeringAgent2D", functools.partial(lab.godot, "agents"), few)
-        if "navigation" in lab.peers:
-            measure = functools.partial(lab.godot, "navigation")
-            yield Series("avoid", "NavigationAgent2D", measure, few, is_peer=True)
+    for workload, nodes, sizes in (
+        ("flock", "SteeringCrowd2D", lab.sizes),
+        ("flock", "SteeringCrowd3D", lab.sizes),
+        ("avoid", "SteeringAgent2D", few),
+        ("avoid", "SteeringAgent3D", few),
+        ("avoid", "NavigationAgent2D", few),
+    ):
+        is_peer = nodes.startswith("Navigation")
+        if workload in lab.workloads and ("navigation" in lab.peers or not is_peer):
+            yield Series(workload, nodes, functools.partial(lab.godot, nodes), sizes, is_peer)
 
 
 def print_table(title: str, lab: Lab, lines: list[Series]) -> None:
@@ -68,7 +71,7 @@ def plot(panels: dict[str, list[Series]], lab: Lab, path: Path) -> None:
             axes.loglog(
                 line.sizes,
                 [line.measure(size) for size in line.sizes],
-                "o--" if line.is_peer else "o-",
+                ("s" if line.name.endswith("3D") else "o") + ("--" if line.is_peer else "-"),
                 color=f"C{lab.workloads.index(line.workload)}",
                 markerfacecolor="white" if line.is_peer else None,
                 label=f"{line.workload}: {line.name}",

@@ -3,10 +3,11 @@
 Counts follow the sizes asked for, so a run at small sizes is a quick check of the whole list.
 """
 
+import statistics
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from benchmarks import hitches, markdown, memory, workloads
+from benchmarks import frames, hitches, markdown, memory, workloads
 from benchmarks.lab import SIZES, Lab
 from benchmarks.workloads import DT, WORKLOADS
 
@@ -57,12 +58,12 @@ def in_godot(lab: Lab) -> Iterator[Figure]:
     if "navigation" not in lab.peers:
         return
     if "avoid" in lab.workloads:
-        ratio = lab.godot("navigation", lab.usual) / lab.godot("agents", lab.usual)
+        ratio = lab.godot("NavigationAgent2D", lab.usual) / lab.godot("SteeringAgent2D", lab.usual)
         what = f"avoid, {lab.usual:,} nodes: NavigationAgent2D's frame over SteeringAgent2D's"
         yield Figure(what, ratio, 3, at_least=True)
     if "flock" in lab.workloads:
         many, few = 5 * lab.usual, lab.usual * 35 // 100
-        ratio = lab.godot("crowd", many) / lab.godot("navigation", few)
+        ratio = lab.godot("SteeringCrowd2D", many) / lab.godot("NavigationAgent2D", few)
         what = f"frame of a SteeringCrowd2D of {many:,} over that of {few:,} NavigationAgent2D"
         yield Figure(what, ratio, 1)
 
@@ -102,7 +103,28 @@ def steadiness(lab: Lab) -> Iterator[Figure]:
                 ticks[f"{ordered:,} get {words}"] = tick
         for words, tick in ticks.items():
             what = f"{name}, {lab.usual:,}, {words}: 99th percentile over median"
-            yield Figure(what, hitches.slowest_over_median(tick), 2)
+            yield Figure(what, hitches.slowest_over_median(hitches.each_tick(tick)), 2)
+
+
+def steadiness_in_godot(lab: Lab) -> Iterator[Figure]:
+    """Yield the same for whole frames, in which GDScript makes the changes."""
+    if "avoid" not in lab.workloads:
+        return
+    born, ordered = max(1, lab.usual // 100), max(1, lab.usual // 10)
+    changes = {
+        f"{born:,} spawn and die each tick": {"born": born},
+        f"{ordered:,} get a new target each": {"ordered": ordered},
+    }
+    crowd = WORKLOADS["avoid"](lab.usual)
+    for nodes in ("SteeringAgent2D", "SteeringCrowd2D"):
+        for words, change in changes.items():
+            times = frames.each_frame(
+                nodes, crowd, frames.PIXELS_PER_METRE, hitches.TICKS, **change
+            )
+            median = markdown.number(statistics.median(times))
+            what = f"avoid, {lab.usual:,} as {nodes}, {words}: 99th-percentile frame over median"
+            what += f" ({median} ms)"
+            yield Figure(what, hitches.slowest_over_median(times), 2)
 
 
 def memory_use(lab: Lab) -> Iterator[Figure]:

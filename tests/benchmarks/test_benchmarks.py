@@ -48,7 +48,8 @@ def test_the_c_loop_sees_every_neighbour():
 
 @needs_gcc
 def test_a_small_run_prints_its_tables_and_draws_the_plot(godot, tmp_path, capsys):
-    parts = "--parts core godot costs hitches memory --peers c navigation --workloads flock avoid"
+    parts = "--parts core godot costs hitches godot-hitches memory"
+    parts += " --peers c navigation --workloads flock avoid"
     main(
         [
             *parts.split(),
@@ -62,6 +63,12 @@ def test_a_small_run_prints_its_tables_and_draws_the_plot(godot, tmp_path, capsy
         ]
     )
     printed = capsys.readouterr().out
-    for row in ("bare C loop", "SteeringCrowd2D", "NavigationAgent2D's", "percentile", "growth"):
+    for row in (
+        "bare C loop",
+        "SteeringCrowd3D",
+        "NavigationAgent2D's",
+        "percentile frame",
+        "growth",
+    ):
         assert row in printed
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
