@@ -12,8 +12,6 @@ const Overlay := preload("debug/overlay.gd")
 const Rota := preload("rota.gd")
 const Self := preload("simulation.gd")
 const Stage := preload("agents/stage.gd")
-const Stage2D := preload("agents/stage_2d.gd")
-const Stage3D := preload("agents/stage_3d.gd")
 const Watches := preload("agents/watches.gd")
 
 ## An agent's pose is three vectors: position, velocity and facing.
@@ -88,7 +86,7 @@ static func of(node: Node, spatial := node is Node3D) -> Self:
 		found = Self.new()
 		found._space = key
 		found.tree = node.get_tree()
-		found.stage = Stage3D.new() if spatial else Stage2D.new()
+		found.stage = Stage.new(spatial)
 		found.tree.physics_frame.connect(found._on_physics_frame)
 		_by_space[key] = weakref(found)
 		Monitors.add(found._id)

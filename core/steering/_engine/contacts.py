@@ -202,7 +202,8 @@ def held_back(state: StateRef, rank: cython.int, stage: cython.int) -> Vec:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def solve_range(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
+def solve_range(subject: cython.p_void, first: cython.int, end: cython.int) -> cython.void:
+    state = cython.cast(StateRef, subject)
     changed: cython.int = 0
     for index in range(first, end):
         rank = state.touching[index]

@@ -38,8 +38,6 @@ from cython.cimports.steering.space._walls import Hit, cast
 
 from steering._engine.layout import BODY, CONFINES, MARK, PEER, aligned_zeros
 
-# Agents; for fewer, waking a thread costs more than it saves.
-SHARE_FROM = cython.declare(cython.int, 1000)
 # Bytes; no built-in row is larger, and a custom kernel reads only its start.
 ROW_ROOM = cython.declare(cython.int, 512)
 
@@ -145,8 +143,7 @@ class Engine:
         state.event_count = state.request_count = state.busy_count = state.touching_count = 0
         memset(state.events, 0, state.slot_count)
         memset(state.requests, 0, state.slot_count * cython.sizeof(cython.int))
-        threads = min(threads, 1 + state.count // SHARE_FROM)
-        hire(threads)
+        threads = hire(threads, state.count)
         with cython.nogil:
             build_index(state, threads)
             run(think, state, state.count, threads)

@@ -1,4 +1,2 @@
-from steering._engine.state cimport StateRef
-
-cdef void think(StateRef state, int first, int end) noexcept nogil
-cdef void move_touching(StateRef state, int first, int end) noexcept nogil
+cdef void think(void* subject, int first, int end) noexcept nogil
+cdef void move_touching(void* subject, int first, int end) noexcept nogil

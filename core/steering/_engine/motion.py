@@ -136,11 +136,12 @@ def fetch_ahead(state: StateRef, rank: cython.int) -> cython.void:
                 claim(row + 64, 2)
 
 
-def think(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
+def think(subject: cython.p_void, first: cython.int, end: cython.int) -> cython.void:
     """Let a range of ranks think. Those that can touch nobody also move at once.
 
     That spares a second trip to memory, and nobody notices: others read what was published.
     """
+    state = cython.cast(StateRef, subject)
     tick = cython.declare(Tick)
     tick.dt = state.dt
     tick.marks = cython.NULL
@@ -260,8 +261,9 @@ def move_one(state: StateRef, slot: cython.int, move: Vec) -> cython.void:
         atomic_add(cython.address(state.event_count), 1)
 
 
-def move_touching(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
+def move_touching(subject: cython.p_void, first: cython.int, end: cython.int) -> cython.void:
     """Carry out the solved moves of a range of `state.touching`."""
+    state = cython.cast(StateRef, subject)
     for index in range(first, end):
         fetch(cython.address(state.agents[state.order[state.touching[min(index + 6, end - 1)]]]), 5)
         rank = state.touching[index]

@@ -1,4 +1,7 @@
-from steering._engine.state cimport Job, StateRef
+cdef enum:
+    CHUNK = 256  # whole blocks of LANES
 
-cdef void hire(int threads) noexcept
-cdef void run(Job job, StateRef state, int count, int threads) noexcept nogil
+ctypedef void (*Job)(void* subject, int first, int end) noexcept nogil
+
+cdef int hire(int threads, int count) noexcept
+cdef void run(Job job, void* subject, int count, int threads) noexcept nogil

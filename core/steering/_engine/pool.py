@@ -20,9 +20,10 @@ from cython.cimports.steering._engine.machine import (
     release,
     start_thread,
 )
-from cython.cimports.steering._engine.state import Job, StateRef
+from cython.cimports.steering._engine.pool import CHUNK, Job
 
-CHUNK = cython.declare(cython.int, 256)  # whole blocks of LANES
+# Agents; for fewer, waking a thread costs more than it saves.
+SHARE_FROM = cython.declare(cython.int, 1000)
 # Empty looks before a helper sleeps; bridges the gaps within a tick.
 PATIENCE = cython.declare(cython.int, 1000)
 
@@ -39,7 +40,7 @@ Pool = cython.struct(
     size=cython.int,
     in_use=cython.longlong,
     job=Job,
-    state=StateRef,
+    subject=cython.p_void,
     count=cython.int,
     threads=cython.longlong,
     jobs=cython.longlong,
@@ -60,7 +61,7 @@ def work(own: cython.int) -> cython.void:
             ticket = atomic_add(cython.address(worker.untaken), -1)
             if ticket > 0:
                 first = (worker.last - ticket) * CHUNK
-                pool.job(pool.state, first, min(first + CHUNK, pool.count))
+                pool.job(pool.subject, first, min(first + CHUNK, pool.count))
                 atomic_add(cython.address(pool.finished), 1)
 
 
@@ -85,24 +86,26 @@ def serve(argument: cython.p_void) -> cython.void:
             looks = 0
 
 
-def hire(threads: cython.int) -> cython.void:
-    """Start helpers until there are enough for `threads`, or the system refuses."""
+def hire(threads: cython.int, count: cython.int) -> cython.int:
+    """Return how many of `threads` are worth using, and start those that the system allows."""
+    threads = min(threads, 1 + count // SHARE_FROM)
     while pool.size < threads - 1:
         worker = cython.address(pool.workers[pool.size + 1])
         worker.bell = new_lock()
         worker.asleep = 0
         if not worker.bell or not acquire(worker.bell, 1) or start_thread(serve, worker) == -1:
-            return
+            break
         pool.size += 1
+    return threads
 
 
-def run(job: Job, state: StateRef, count: cython.int, threads: cython.int) -> cython.void:
+def run(job: Job, subject: cython.p_void, count: cython.int, threads: cython.int) -> cython.void:
     """Call `job` on ranges that together cover 0 to `count`."""
     if threads < 2 or count <= CHUNK or atomic_swap(cython.address(pool.in_use), 1):
-        job(state, 0, count)
+        job(subject, 0, count)
         return
     pool.job = job
-    pool.state = state
+    pool.subject = subject
     pool.count = count
     pool.finished = 0
     chunks = (count + CHUNK - 1) // CHUNK

@@ -304,7 +304,6 @@ ctypedef Tick* TickRef
 ctypedef Edge* EdgeRef
 ctypedef Sieve* SieveRef
 ctypedef Vec (*Steer)(Tick*, Head*) noexcept nogil
-ctypedef void (*Job)(State*, int, int) noexcept nogil
 
 
 cdef inline size_t address(void* pointer) noexcept:

@@ -7,11 +7,28 @@ import cython
 import numpy as np
 from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.steering._engine.machine import fetch
+from cython.cimports.steering._engine.pool import CHUNK, hire, run
 from cython.cimports.steering._engine.state import AgentRef, data_of
 from cython.cimports.steering._engine.vec import Vec, scaled, unit, vec
 
 AHEAD = cython.declare(cython.int, 16)  # ids mostly name consecutive slots
 SLOT_BITS = cython.declare(cython.longlong, 0xFFFFFFFF)
+
+# The arguments of `write_instances`, and the bounds that each chunk has found.
+Drawing = cython.struct(
+    agents=AgentRef,
+    slots=cython.longlong,
+    ids=cython.p_longlong,
+    colors=cython.p_float,
+    x_axis=Vec,
+    y_axis=Vec,
+    origin=Vec,
+    spatial=cython.bint,
+    turn=cython.bint,
+    buffer=cython.p_float,
+    lows=cython.pointer[Vec],
+    highs=cython.pointer[Vec],
+)
 
 
 def write_poses(
@@ -54,6 +71,41 @@ def store(pair: cython.p_float, value: Vec) -> cython.int:
     return changed
 
 
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def draw(job: cython.p_void, first: cython.int, end: cython.int) -> cython.void:
+    drawing = cython.cast(cython.pointer[Drawing], job)[0]
+    x_axis, y_axis, spatial = drawing.x_axis, drawing.y_axis, drawing.spatial
+    stride: cython.Py_ssize_t = 16 if spatial else 12
+    low = vec(1e30, 1e30)
+    high = vec(-1e30, -1e30)
+    index: cython.Py_ssize_t
+    for index in range(first, end):
+        out = drawing.buffer + index * stride
+        memset(out, 0, 12 * cython.sizeof(cython.float))
+        if drawing.ids[index] < 0 or drawing.ids[index] & SLOT_BITS >= drawing.slots:
+            continue
+        agent = drawing.agents + (drawing.ids[index] & SLOT_BITS)
+        fetch(agent + AHEAD, 1)
+        spot = drawing.origin + scaled(x_axis, agent.position.real)
+        spot += scaled(y_axis, agent.position.imag)
+        ahead = vec(0, -1) if spatial else vec(1, 0)
+        if drawing.turn:
+            ahead = unit(scaled(x_axis, agent.facing.real) + scaled(y_axis, agent.facing.imag))
+        if spatial:
+            out[0], out[2], out[3] = -ahead.imag, -ahead.real, spot.real
+            out[5] = 1
+            out[8], out[10], out[11] = ahead.real, -ahead.imag, spot.imag
+        else:
+            out[0], out[1], out[3] = ahead.real, -ahead.imag, spot.real
+            out[4], out[5], out[7] = ahead.imag, ahead.real, spot.imag
+        memcpy(out + stride - 4, drawing.colors + 4 * index, 4 * cython.sizeof(cython.float))
+        low = vec(min(spot.real, low.real), min(spot.imag, low.imag))
+        high = vec(max(spot.real, high.real), max(spot.imag, high.imag))
+    drawing.lows[first // CHUNK], drawing.highs[first // CHUNK] = low, high
+
+
 def write_instances(
     agents: np.ndarray,
     ids: cython.longlong[::1],
@@ -62,7 +114,8 @@ def write_instances(
     spatial: cython.bint,
     turn: cython.bint,
     buffer: cython.float[::1],
-) -> list[tuple[float, float]]:
+    threads: cython.int,
+) -> np.ndarray:
     """Write one instance for each id that `buffer` has room for: a transform, then a colour.
 
     The transform is two rows of four numbers, or if `spatial` three, with the plane as XZ and -Z
@@ -73,36 +126,18 @@ def write_instances(
         raise ValueError("each id needs a colour of four numbers")
     if view.shape[0] != 3 or view.shape[1] != 2:
         raise ValueError("the view must be three vectors")
-    first = cython.cast(AgentRef, data_of(agents))
-    slots: cython.longlong = len(agents)
-    x_axis = vec(view[0, 0], view[0, 1])
-    y_axis = vec(view[1, 0], view[1, 1])
-    origin = vec(view[2, 0], view[2, 1])
-    stride: cython.Py_ssize_t = 16 if spatial else 12
-    low = vec(1e30, 1e30)
-    high = vec(-1e30, -1e30)
-    index: cython.Py_ssize_t
-    for index in range(min(ids.shape[0], buffer.shape[0] // stride)):
-        out = cython.address(buffer[index * stride])
-        memset(out, 0, 12 * cython.sizeof(cython.float))
-        if ids[index] < 0 or ids[index] & SLOT_BITS >= slots:
-            continue
-        agent = first + (ids[index] & SLOT_BITS)
-        fetch(agent + AHEAD, 1)
-        spot = origin + scaled(x_axis, agent.position.real) + scaled(y_axis, agent.position.imag)
-        ahead = vec(0, -1) if spatial else vec(1, 0)
-        if turn:
-            ahead = unit(scaled(x_axis, agent.facing.real) + scaled(y_axis, agent.facing.imag))
-        if spatial:
-            out[0], out[2], out[3] = -ahead.imag, -ahead.real, spot.real
-            out[5] = 1
-            out[8], out[10], out[11] = ahead.real, -ahead.imag, spot.imag
-        else:
-            out[0], out[1], out[3] = ahead.real, -ahead.imag, spot.real
-            out[4], out[5], out[7] = ahead.imag, ahead.real, spot.imag
-        memcpy(out + stride - 4, cython.address(colors[index, 0]), 4 * cython.sizeof(cython.float))
-        low = vec(min(low.real, spot.real), min(low.imag, spot.imag))
-        high = vec(max(high.real, spot.real), max(high.imag, spot.imag))
-    if low.real > high.real:
-        low = high = origin
-    return [(low.real, low.imag), (high.real, high.imag)]
+    count: cython.int = min(ids.shape[0], buffer.shape[0] // (16 if spatial else 12))
+    lows = np.full((count // CHUNK + 1, 2), 1e30)
+    highs = -lows
+    drawing = cython.declare(Drawing)
+    drawing.agents, drawing.slots = cython.cast(AgentRef, data_of(agents)), len(agents)
+    drawing.ids, drawing.colors = cython.address(ids[0]), cython.address(colors[0, 0])
+    drawing.x_axis = vec(view[0, 0], view[0, 1])
+    drawing.y_axis = vec(view[1, 0], view[1, 1])
+    drawing.origin = vec(view[2, 0], view[2, 1])
+    drawing.spatial, drawing.turn, drawing.buffer = spatial, turn, cython.address(buffer[0])
+    drawing.lows = cython.cast(cython.pointer[Vec], data_of(lows))
+    drawing.highs = cython.cast(cython.pointer[Vec], data_of(highs))
+    run(draw, cython.address(drawing), count, hire(threads, count))
+    corners = np.array([lows.min(axis=0), highs.max(axis=0)], np.float32)
+    return corners if corners[0, 0] <= corners[1, 0] else np.array([view[2], view[2]], np.float32)

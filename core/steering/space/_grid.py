@@ -45,8 +45,9 @@ def follow_script(agent: AgentRef, dt: float) -> cython.void:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def find_buckets(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
+def find_buckets(subject: cython.p_void, first: cython.int, end: cython.int) -> cython.void:
     """Find each agent's bucket, and what searches must allow for."""
+    state = cython.cast(StateRef, subject)
     model = state.first_agent
     mixed: cython.bint = False
     sights: cython.longlong = 0
@@ -116,7 +117,8 @@ def sort_by_bucket(state: StateRef) -> cython.void:
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
-def publish(state: StateRef, first: cython.int, end: cython.int) -> cython.void:
+def publish(subject: cython.p_void, first: cython.int, end: cython.int) -> cython.void:
+    state = cython.cast(StateRef, subject)
     awake_count: cython.int = 0
     last = state.count - 1
     for rank in range(first, end):

@@ -2,25 +2,22 @@
 
 #include <math.h>
 
-/* How the engine identifies the signatures of Node2D's methods. */
-#define GET_POSITION_HASH 3341600327
-#define SET_POSITION_HASH 743155724
-#define SET_ROTATION_HASH 373806689
-
 typedef struct {
     float x, y;
-} Vector;
+} Flat;
 
 typedef struct {
-    Vector position, velocity, facing;
+    Flat position, velocity, facing;
 } Pose;
 
+/* The methods of Node2D or Node3D. Their vectors have `axes` floats. */
 typedef struct {
-    Vector x, y, origin;
-} Frame;
+    int axes;
+    const void *get_position, *set_position, *get_rotation, *set_rotation;
+} Space;
 
 static const Godot *godot;
-static const void *get_position, *set_position, *set_rotation;
+static Space flat = {.axes = 2}, spatial = {.axes = 3};
 
 static Py_ssize_t count_of(const Py_buffer *buffer, size_t size) {
     return buffer->len / (Py_ssize_t)size;
@@ -32,23 +29,45 @@ static void *node_at(const Py_buffer *ids, Py_ssize_t slot) {
     return id ? godot->object_get_instance_from_id(id) : NULL;
 }
 
-static Vector turned(const Frame *frame, Vector vector) {
-    return (Vector){frame->x.x * vector.x + frame->y.x * vector.y,
-                    frame->x.y * vector.x + frame->y.y * vector.y};
+static void set(const void *method, void *node, const void *value) {
+    godot->object_method_bind_ptrcall(method, node, &value, NULL);
+}
+
+/* A frame is three vectors of the parent: the plane's two axes, and its origin. */
+static float along(const Space *space, const float *frame, int axis, Flat vector) {
+    return frame[axis] * vector.x + frame[space->axes + axis] * vector.y;
+}
+
+static void turn(const Space *space, void *node, const float *frame, Flat facing) {
+    float x = along(space, frame, 0, facing), y = along(space, frame, space->axes - 1, facing);
+    if (space == &flat) {
+        set(space->set_rotation, node, &(double){atan2f(y, x)});
+        return;
+    }
+    float angles[3];
+    godot->object_method_bind_ptrcall(space->get_rotation, node, NULL, angles);
+    angles[1] = atan2f(-x, -y);
+    set(space->set_rotation, node, angles);
 }
 
 /* Returns the slots of the nodes that are no longer where they were shown. */
 static PyObject *find_moved(PyObject *Py_UNUSED(self), PyObject *arguments) {
+    int is_spatial;
     Py_buffer ids, shown;
-    if (!PyArg_ParseTuple(arguments, "y*y*", &ids, &shown)) return NULL;
-    Py_ssize_t count = Py_MIN(count_of(&ids, sizeof(uint64_t)), count_of(&shown, sizeof(Vector)));
+    if (!PyArg_ParseTuple(arguments, "py*y*", &is_spatial, &ids, &shown)) return NULL;
+    const Space *space = is_spatial ? &spatial : &flat;
+    size_t vector = space->axes * sizeof(float);
+    Py_ssize_t count = Py_MIN(count_of(&ids, sizeof(uint64_t)), count_of(&shown, vector));
     PyObject *moved = PyList_New(0);
     for (Py_ssize_t slot = 0; moved && slot < count; slot++) {
         void *node = node_at(&ids, slot);
         if (!node) continue;
-        Vector now, before = ((const Vector *)shown.buf)[slot];
-        godot->object_method_bind_ptrcall(get_position, node, NULL, &now);
-        if (now.x == before.x && now.y == before.y) continue;
+        float now[3];
+        godot->object_method_bind_ptrcall(space->get_position, node, NULL, now);
+        const float *before = (const float *)shown.buf + slot * space->axes;
+        int same = 1;
+        for (int axis = 0; axis < space->axes; axis++) same &= now[axis] == before[axis];
+        if (same) continue;
         PyObject *number = PyLong_FromSsize_t(slot);
         if (!number || PyList_Append(moved, number)) Py_CLEAR(moved);
         Py_XDECREF(number);
@@ -60,29 +79,31 @@ static PyObject *find_moved(PyObject *Py_UNUSED(self), PyObject *arguments) {
 
 /* Puts the nodes in some slots where their poses say, each in its parent's frame. */
 static PyObject *show(PyObject *Py_UNUSED(self), PyObject *arguments) {
+    int is_spatial;
     Py_buffer slots, poses, ids, frames, turning, shown;
-    if (!PyArg_ParseTuple(arguments, "y*y*y*y*y*w*", &slots, &poses, &ids, &frames, &turning,
-                          &shown)) {
+    if (!PyArg_ParseTuple(arguments, "py*y*y*y*y*w*", &is_spatial, &slots, &poses, &ids, &frames,
+                          &turning, &shown)) {
         return NULL;
     }
+    const Space *space = is_spatial ? &spatial : &flat;
+    size_t vector = space->axes * sizeof(float);
     Py_ssize_t count = Py_MIN(count_of(&poses, sizeof(Pose)), count_of(&ids, sizeof(uint64_t)));
-    count = Py_MIN(Py_MIN(count, turning.len), count_of(&frames, sizeof(Frame)));
-    count = Py_MIN(count, count_of(&shown, sizeof(Vector)));
+    count = Py_MIN(Py_MIN(count, turning.len), count_of(&frames, 3 * vector));
+    count = Py_MIN(count, count_of(&shown, vector));
     for (Py_ssize_t index = 0; index < count_of(&slots, sizeof(int32_t)); index++) {
         int32_t slot = ((const int32_t *)slots.buf)[index];
         void *node = slot >= 0 && slot < count ? node_at(&ids, slot) : NULL;
         if (!node) continue;
         const Pose *pose = (const Pose *)poses.buf + slot;
-        const Frame *frame = (const Frame *)frames.buf + slot;
-        Vector spot = turned(frame, pose->position);
-        spot = (Vector){spot.x + frame->origin.x, spot.y + frame->origin.y};
-        ((Vector *)shown.buf)[slot] = spot;
-        godot->object_method_bind_ptrcall(set_position, node, (const void *[]){&spot}, NULL);
+        const float *frame = (const float *)frames.buf + (Py_ssize_t)slot * 3 * space->axes;
+        float *spot = (float *)shown.buf + (Py_ssize_t)slot * space->axes;
+        for (int axis = 0; axis < space->axes; axis++) {
+            spot[axis] = along(space, frame, axis, pose->position) + frame[2 * space->axes + axis];
+        }
+        set(space->set_position, node, spot);
         /* Moving may have run a script, so the node is looked up again. */
         if (((const char *)turning.buf)[slot] && (node = node_at(&ids, slot))) {
-            Vector ahead = turned(frame, pose->facing);
-            double angle = atan2f(ahead.y, ahead.x);
-            godot->object_method_bind_ptrcall(set_rotation, node, (const void *[]){&angle}, NULL);
+            turn(space, node, frame, pose->facing);
         }
     }
     Py_buffer *buffers[] = {&slots, &poses, &ids, &frames, &turning, &shown};
@@ -90,14 +111,25 @@ static PyObject *show(PyObject *Py_UNUSED(self), PyObject *arguments) {
     Py_RETURN_NONE;
 }
 
-static const void *find_method(const char *text, int64_t hash) {
+/* The hash is how the engine identifies a method's signature. */
+static const void *find_method(const char *class_name, const char *text, int64_t hash) {
     Value owner, name;
-    godot->string_name_new_with_utf8_chars(&owner, "Node2D");
+    godot->string_name_new_with_utf8_chars(&owner, class_name);
     godot->string_name_new_with_utf8_chars(&name, text);
     const void *method = godot->classdb_get_method_bind(&owner, &name, hash);
     destroy(godot, TYPE_STRING_NAME, &owner);
     destroy(godot, TYPE_STRING_NAME, &name);
     return method;
+}
+
+static int find_methods(void) {
+    return (flat.get_position = find_method("Node2D", "get_position", 3341600327)) &&
+           (flat.set_position = find_method("Node2D", "set_position", 743155724)) &&
+           (flat.set_rotation = find_method("Node2D", "set_rotation", 373806689)) &&
+           (spatial.get_position = find_method("Node3D", "get_position", 3360562783)) &&
+           (spatial.set_position = find_method("Node3D", "set_position", 3460891852)) &&
+           (spatial.get_rotation = find_method("Node3D", "get_rotation", 3360562783)) &&
+           (spatial.set_rotation = find_method("Node3D", "set_rotation", 3460891852));
 }
 
 int stage_prepare(const Godot *engine, PyObject *functions) {
@@ -106,11 +138,8 @@ int stage_prepare(const Godot *engine, PyObject *functions) {
         {"stage.show", show, METH_VARARGS, NULL},
     };
     godot = engine;
-    get_position = find_method("get_position", GET_POSITION_HASH);
-    set_position = find_method("set_position", SET_POSITION_HASH);
-    set_rotation = find_method("set_rotation", SET_ROTATION_HASH);
-    if (!get_position || !set_position || !set_rotation) {
-        PyErr_SetString(PyExc_RuntimeError, "this version of Godot has an unknown Node2D");
+    if (!find_methods()) {
+        PyErr_SetString(PyExc_RuntimeError, "this version of Godot has an unknown Node2D or Node3D");
         return -1;
     }
     for (size_t i = 0; i < Py_ARRAY_LENGTH(loops); i++) {

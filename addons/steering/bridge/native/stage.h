@@ -1,5 +1,5 @@
-/* The two loops over all SteeringAgent2D nodes, which are several times faster here than in
- * GDScript. internal/agents/stage_2d.gd owns their arrays. */
+/* The two loops over all agent nodes, which are several times faster here than in GDScript.
+ * internal/agents/stage.gd owns their arrays. */
 #ifndef STEERING_STAGE_H
 #define STEERING_STAGE_H
 

@@ -47,7 +47,7 @@ func draw(simulation: Simulation, slot: int) -> void:
 		return
 	var resized := _make_room(answer[0])
 	if resized:
-		simulation.ask("crowd_draw", arguments)
+		answer = simulation.ask("crowd_draw", arguments)
 	_set_bounds(answer[1][0], answer[1][1])
 	_multimesh.visible_instance_count = answer[0]
 	if _buffer:

@@ -123,3 +123,22 @@ func test_a_mistake_is_named_and_changes_nothing() -> void:
 	same(crowd.spawn([]), PackedInt32Array())
 	same(crowd.get_positions([]), PackedVector2Array())
 	same(crowd.get_positions(crowd.get_indices()), SPOTS)
+
+
+func test_threads_draw_every_agent_of_a_large_crowd_within_its_bounds() -> void:
+	var world := manual_world({"threads": 3})
+	var crowd: SteeringCrowd2D = add(SteeringCrowd2D.new(), {"solid": false, "radius": 1.0})
+	crowd.count = 5000
+	var corners := PackedVector2Array([Vector2(-3000, 10), Vector2(20, 4000)])
+	crowd.set_positions([1300, 4999], corners)
+	step(world, 1)
+	var spots := crowd.get_positions(crowd.get_indices())
+	var numbers := crowd.multimesh.buffer
+	var drawn := range(5000).map(
+		func(index: int) -> Vector2:
+			return Vector2(numbers[12 * index + 3], numbers[12 * index + 7])
+	)
+	check(PackedVector2Array(drawn) == spots)
+	var bounds := crowd.multimesh.custom_aabb
+	near(Vector2(bounds.position.x, bounds.position.y), Vector2(-3000, -500), 4.0)
+	near(Vector2(bounds.end.x, bounds.end.y), Vector2(500, 4000), 4.0)

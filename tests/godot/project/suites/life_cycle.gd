@@ -34,6 +34,23 @@ func test_a_transformed_parent_does_not_bend_the_motion() -> void:
 	near(unit.global_position, start + 20 * STRIDE + Vector2(50, 0), 0.01)
 
 
+func test_a_transformed_parent_does_not_bend_the_motion_in_3d() -> void:
+	var parent: Node3D = add(Node3D.new(), {"position": Vector3(4, 5, 6), "scale": Vector3.ONE * 2})
+	parent.rotation.y = 1.0
+	var pace := Vector3(1.2, 0, -0.6)
+	var settings := {"velocity": pace, "rotation": Vector3(0, 0, 0.3)}
+	var unit: SteeringAgent3D = agent(Vector3(1, 2, 3), [], settings, parent)
+	var start := unit.global_position
+	await ticks(10)
+	near(unit.global_position, start + pace / 6, 1e-4)
+	near(-unit.global_basis.z.normalized(), pace.normalized(), 1e-4)
+	near(unit.rotation.z, 0.3, 1e-6)
+	parent.rotation.x = 0.5
+	start = unit.global_position
+	await ticks(10)
+	near(unit.global_position, start + pace / 6, 1e-4)
+
+
 func test_pause_stops_all_but_those_that_always_process() -> void:
 	var unit: SteeringAgent2D = cruiser(START, PACE)
 	var crowd: SteeringCrowd2D = add(SteeringCrowd2D.new())

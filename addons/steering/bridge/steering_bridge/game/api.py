@@ -185,11 +185,11 @@ def crowd_draw(handle: int, slot: int, buffer: Any, view: Any, spatial: bool, tu
     """
     simulation = _simulations[handle]
     crowd = simulation.roster.crowd(slot)
-    agents = simulation.world._state.agents
+    agents, threads = simulation.world._state.agents, simulation.world._workers
     bounds = transforms.write_instances(
-        agents, crowd.ids, crowd.colors, table(view, 3, 2), spatial, turn, buffer
+        agents, crowd.ids, crowd.colors, table(view, 3, 2), spatial, turn, buffer, threads
     )
-    return [len(crowd.ids), np.array(bounds, np.float32)]
+    return [len(crowd.ids), bounds]
 
 
 def _flat(vectors: np.ndarray) -> np.ndarray:
