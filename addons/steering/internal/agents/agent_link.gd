@@ -180,7 +180,8 @@ func _feet() -> float:
 ## False while the core has yet to hear of a new target, or heads for a stand-in for one that cannot
 ## be reached.
 func _may_arrive() -> bool:
-	return not (_marks & TARGET or _aimed_at == simulation.exchanges or "target" in _route())
+	var unsent := _marks & TARGET or slot in _points or slot in simulation.outbox.leaders
+	return not (unsent or "target" in _route())
 
 
 func _route() -> Dictionary:

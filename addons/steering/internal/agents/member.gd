@@ -42,8 +42,8 @@ var _inside := false
 var _was_held := false
 var _list := []
 var _target: Object
-## The simulation's count of exchanges when the target last changed.
-var _aimed_at := -1
+## The outbox's points, kept at hand because a game may move every target on every tick.
+var _points: Dictionary[int, Vector2]
 
 
 func _init(owner: Node) -> void:
@@ -84,8 +84,7 @@ func retarget() -> void:
 func move_aim(point: Vector2) -> void:
 	if aim is Vector2 and not _marks & TARGET:
 		aim = point
-		_aimed_at = simulation.exchanges
-		simulation.outbox.points[slot] = point
+		_points[slot] = point
 	else:
 		retarget()
 
@@ -162,7 +161,7 @@ func save() -> Array:
 func restored(_state: Array) -> void:
 	aim = _find_aim()
 	_marks = 0
-	simulation.outbox.points.erase(slot)
+	_points.erase(slot)
 	mark(PROPERTIES)
 
 
@@ -204,6 +203,7 @@ func _enter() -> void:
 	if home != simulation:
 		_leave()
 	simulation = home
+	_points = home.outbox.points
 	_inside = true
 	simulation.present[self] = true
 	simulation.agent_checks.add(self)
@@ -268,12 +268,11 @@ func _write_target() -> void:
 		if aim is Vector2 and now == aim:
 			# The target was taken away and given again, which the core must see to arrive anew.
 			outbox.leaders[slot] = -1
-		outbox.points[slot] = now
+		_points[slot] = now
 	elif now != null or aim != null:
-		outbox.points.erase(slot)
+		_points.erase(slot)
 		outbox.leaders[slot] = -1 if now == null else now
 	aim = now
-	_aimed_at = simulation.exchanges
 
 
 func _watch_target(target: Object) -> void:
