@@ -111,6 +111,18 @@ def propose(tick: TickRef, body: cython.pointer[Body]) -> cython.void:
         agent.calm = -1  # it stays awake, moving or not
 
 
+@cython.inline
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
+def fetch_agent(agent: AgentRef) -> cython.void:
+    """The third line and the fifth hold settings, which other cores may keep their copies of."""
+    claim(agent, 2)
+    fetch(cython.address(agent.max_speed), 1)
+    claim(cython.address(agent.height), 1)
+    fetch(agent.links, 1)
+
+
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
@@ -122,7 +134,7 @@ def fetch_ahead(state: StateRef, rank: cython.int) -> cython.void:
     far: cython.int = rank + 2 * LANES + 4
     near: cython.int = rank + LANES + 8
     if far < state.count and state.peers[far].status & AWAKE:
-        claim(cython.address(state.agents[state.order[far]]), 5)
+        fetch_agent(state.agents + state.order[far])
         fetch(state.peers + far + LANES, 1)
         fetch(state.order + far + 2 * LANES, 1)
     if near < state.count and state.peers[near].status & AWAKE:
@@ -265,6 +277,6 @@ def move_touching(subject: cython.p_void, first: cython.int, end: cython.int) ->
     """Carry out the solved moves of a range of `state.touching`."""
     state = cython.cast(StateRef, subject)
     for index in range(first, end):
-        fetch(cython.address(state.agents[state.order[state.touching[min(index + 6, end - 1)]]]), 5)
+        fetch_agent(state.agents + state.order[state.touching[min(index + 6, end - 1)]])
         rank = state.touching[index]
         move_one(state, state.order[rank], state.bodies[rank].move[state.source])
