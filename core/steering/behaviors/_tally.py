@@ -7,7 +7,7 @@ with a lane for each agent. Each lane adds in a fixed order, whatever the width 
 import cython
 from cython.cimports.steering._engine.contacts import parting
 from cython.cimports.steering._engine.machine import Wide
-from cython.cimports.steering._engine.state import LANES, StateRef, Tally, TickRef
+from cython.cimports.steering._engine.state import LANES, AgentRef, StateRef, Tally, TickRef
 from cython.cimports.steering._engine.vec import Slim, Vec, scaled, slim, vec
 from cython.cimports.steering.behaviors._tally import Ask, Question, is_tallied
 from cython.cimports.steering.space._neighbors import Spans, look, spans_in
@@ -26,10 +26,19 @@ Askers = cython.struct(
     facing_x=cython.float[LANES],
     facing_y=cython.float[LANES],
     view=cython.float[LANES],  # the square of the cosine, with its sign
+    mask=cython.int[LANES],
+    elevation=cython.double[LANES],
+    height=cython.double[LANES],
     narrow=cython.bint,  # whether any of them has a blind angle
 )
 # Those whom they may see. The longest list of neighbours fits, and a vector more.
-Candidates = cython.struct(offsets=Slim[600], velocities=Slim[600], count=cython.int)
+Candidates = cython.struct(
+    offsets=Slim[600],
+    velocities=Slim[600],
+    layers=cython.int[600],
+    elevations=cython.double[600],
+    count=cython.int,
+)
 
 
 @cython.inline
@@ -37,12 +46,18 @@ Candidates = cython.struct(offsets=Slim[600], velocities=Slim[600], count=cython
 @cython.nogil
 @cython.exceptval(check=False)
 def seat(
-    askers: cython.pointer[Askers], lane: cython.int, offset: Vec, facing: Vec, question: Question
+    askers: cython.pointer[Askers],
+    lane: cython.int,
+    offset: Vec,
+    agent: AgentRef,
+    question: Question,
 ) -> cython.void:
     askers.x[lane], askers.y[lane] = offset.real, offset.imag
     askers.limit[lane] = question.radius * question.radius
+    askers.mask[lane] = agent.mask
+    askers.elevation[lane], askers.height[lane] = agent.elevation, agent.height
     if question.view >= -1:
-        askers.facing_x[lane], askers.facing_y[lane] = facing.real, facing.imag
+        askers.facing_x[lane], askers.facing_y[lane] = agent.facing.real, agent.facing.imag
         askers.view[lane] = question.view * abs(question.view)
         askers.narrow = True
 
@@ -55,7 +70,7 @@ def vacate(askers: cython.pointer[Askers]) -> cython.void:
     askers.narrow = False
     for lane in range(LANES):
         askers.x[lane] = askers.y[lane] = askers.facing_x[lane] = askers.facing_y[lane] = 0
-        askers.view[lane] = 0
+        askers.view[lane] = askers.mask[lane] = askers.elevation[lane] = askers.height[lane] = 0
         askers.limit[lane] = 1
 
 
@@ -70,6 +85,7 @@ def add(
     near: cython.pointer[Candidates],
     index: cython.Py_ssize_t,
     narrow: cython.bint,
+    mixed: cython.bint,
 ) -> cython.void:
     """Add one candidate to one lane, if that sees it."""
     zero: cython.float = 0
@@ -83,11 +99,17 @@ def add(
         ahead: cython.float = x * askers.facing_x[lane] + y * askers.facing_y[lane]
         seen &= ahead * abs(ahead) >= askers.view[lane] * distance2
     least: cython.float = SAME_SPOT * askers.limit[lane]
+    on_the_spot: cython.bint = distance2 <= least
+    if mixed:
+        noticed: cython.bint = askers.mask[lane] & near.layers[index] != 0
+        noticed &= abs(askers.elevation[lane] - near.elevations[index]) <= askers.height[lane]
+        seen &= noticed
+        on_the_spot &= noticed
     # The push fades to nothing at the edge of the range, so it starts without a jolt.
     push: cython.float = one / (distance2 + least) - one / askers.limit[lane]
     x, y = x if seen else zero, y if seen else zero
     tally.count[lane] += one if seen else zero
-    tally.on_the_spot[lane] += one if distance2 <= least else zero
+    tally.on_the_spot[lane] += one if on_the_spot else zero
     tally.away_x[lane] -= x * push
     tally.away_y[lane] -= y * push
     tally.offset_x[lane] += x
@@ -138,22 +160,43 @@ def gather(
 @cython.cfunc
 @cython.nogil
 @cython.exceptval(check=False)
+def gather_layers(
+    state: StateRef, spans: cython.pointer[Spans], near: cython.pointer[Candidates]
+) -> cython.void:
+    index: cython.Py_ssize_t = 0
+    for span in range(spans.count):
+        for rank in range(spans.first[span], spans.end[span]):
+            agent = state.agents + state.order[rank]
+            near.layers[index], near.elevations[index] = agent.layer, agent.elevation
+            index += 1
+
+
+@cython.cfunc
+@cython.nogil
+@cython.exceptval(check=False)
 def add_to_all(tick: TickRef, askers: cython.pointer[Askers], spans: cython.pointer[Spans]) -> Wide:
     """Add every candidate to every lane."""
-    near = cython.declare(Candidates)
-    gather(tick.state, spans, tick.agent.position, cython.address(near))
+    candidates = cython.declare(Candidates)
+    near = cython.address(candidates)
+    gather(tick.state, spans, tick.agent.position, near)
     tally = cython.declare(Tally)
     clear(cython.address(tally))
     index: cython.Py_ssize_t
     lane: cython.Py_ssize_t
-    if askers.narrow:
+    # Each loop is compiled with only the tests that it needs.
+    if tick.state.mixed:
+        gather_layers(tick.state, spans, near)
         for index in range(near.count):
             for lane in range(LANES):
-                add(cython.address(tally), askers, lane, cython.address(near), index, True)
+                add(cython.address(tally), askers, lane, near, index, True, True)
+    elif askers.narrow:
+        for index in range(near.count):
+            for lane in range(LANES):
+                add(cython.address(tally), askers, lane, near, index, True, False)
     else:
         for index in range(near.count):
             for lane in range(LANES):
-                add(cython.address(tally), askers, lane, cython.address(near), index, False)
+                add(cython.address(tally), askers, lane, near, index, False, False)
     tick.tallies[tick.place] = tally
 
 
@@ -176,11 +219,11 @@ def tally_together(tick: TickRef, ask: Ask, first: Question) -> cython.void:
         if distance > TOGETHER * first.radius:
             break
         agent = cython.address(state.agents[state.order[rank]])
-        if agent.link_count <= tick.place:
+        if agent.link_count <= tick.place or not agent.mask & agent.layer:
             continue
         question = ask(state, agent, tick.place)
         if distance < TOGETHER * question.radius and question.radius < TOGETHER * first.radius:
-            seat(cython.address(askers), rank - block, offset, agent.facing, question)
+            seat(cython.address(askers), rank - block, offset, agent, question)
             low = vec(min(offset.real, low.real), min(offset.imag, low.imag))
             high = vec(max(offset.real, high.real), max(offset.imag, high.imag))
             widest = max(question.radius, widest)
@@ -214,7 +257,7 @@ def add_to_one(tick: TickRef, question: Question, near: cython.pointer[Candidate
     vacate(cython.address(askers))
     lane: cython.Py_ssize_t
     for lane in range(LANES):
-        seat(cython.address(askers), lane, 0, tick.agent.facing, question)
+        seat(cython.address(askers), lane, 0, tick.agent, question)
         near.offsets[near.count + lane] = Slim(2 * question.radius, 0)
         near.velocities[near.count + lane] = Slim(0, 0)
     tally = cython.declare(Tally)
@@ -222,7 +265,9 @@ def add_to_one(tick: TickRef, question: Question, near: cython.pointer[Candidate
     first: cython.Py_ssize_t = 0
     while first < near.count:
         for lane in range(LANES):
-            add(cython.address(tally), cython.address(askers), lane, near, first + lane, True)
+            add(
+                cython.address(tally), cython.address(askers), lane, near, first + lane, True, False
+            )
         first += LANES
     sums = cython.cast(cython.p_float, cython.address(tally))
     own = cython.address(tick.tallies[tick.place].count[tick.rank % LANES])
@@ -234,7 +279,7 @@ def add_to_one(tick: TickRef, question: Question, near: cython.pointer[Candidate
 @cython.nogil
 @cython.exceptval(check=False)
 def tally_alone(tick: TickRef, question: Question) -> cython.void:
-    """Fill the agent's lane from its own list of neighbours, which heeds layers and crowds."""
+    """Fill the agent's lane from its own list of neighbours, which narrows in a crowd."""
     state, origin = tick.state, tick.agent.position
     look(tick, question.radius)
     near = cython.declare(Candidates)
@@ -257,7 +302,8 @@ def tally_alone(tick: TickRef, question: Question) -> cython.void:
 def take_tally(tick: TickRef, ask: Ask) -> cython.void:
     """Fill the agent's lane of the tally for the behaviour that is running."""
     question = ask(tick.state, tick.agent, tick.place)
-    if not (tick.state.mixed or tick.tallied[tick.place] >> tick.rank % LANES & 1):
+    # A shared pass counts on each agent noticing itself.
+    if not tick.tallied[tick.place] >> tick.rank % LANES & 1 and tick.agent.mask & tick.agent.layer:
         tally_together(tick, ask, question)
     if not is_tallied(tick):
         tally_alone(tick, question)

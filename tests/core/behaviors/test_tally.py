@@ -46,6 +46,8 @@ SCENES = {
     "before the grid fits the ranges": {"ticks": 0},
     "solid": {"solid": True},
     "two layers": {"layers": 2},
+    "masks that leave out their own layer": {"layers": 3, "masks": [1, 3, 6]},
+    "floors": {"elevations": [0, 0, 0, 1.5, 3]},
 }
 
 
@@ -53,6 +55,12 @@ SCENES = {
 def test_forces_are_those_of_the_formulas(world, scene):
     random = np.random.default_rng(8)
     layers = 1 << random.integers(scene.get("layers", 1), size=COUNT)
+    masks = random.choice(scene["masks"], COUNT) if "masks" in scene else layers
+    elevations = random.choice(scene.get("elevations", [0]), COUNT)
+    heights = random.choice([1, 2, 2], COUNT)
+    noticed = (masks[:, None] & layers > 0) & (
+        abs(elevations[:, None] - elevations) <= heights[:, None]
+    )
     birds = world.spawn(
         scene.get("corner", HOME) + random.uniform(0, scene.get("side", 25), (COUNT, 2)),
         velocity=random.uniform(-1, 1, (COUNT, 2)),
@@ -62,7 +70,9 @@ def test_forces_are_those_of_the_formulas(world, scene):
         response=0,
         solid=scene.get("solid", False),
         layer=layers,
-        mask=layers,
+        mask=masks,
+        elevation=elevations,
+        height=heights,
     )
     # Neighbours have other behaviours at the same place in their lists, and shorter lists.
     lists = [
@@ -94,7 +104,7 @@ def test_forces_are_those_of_the_formulas(world, scene):
     play(world, birds, scene.get("ticks", 4) * DT)
     birds.velocity = random.uniform(-1, 1, (COUNT, 2))
     for own, place, kind, *settings in checks:
-        wanted[own, place] = expected(kind, birds, *settings, layers == layers[:, None])[own]
+        wanted[own, place] = expected(kind, birds, *settings, noticed)[own]
     world.step(DT)
     assert np.count_nonzero(size(wanted)) > COUNT / 2
     assert (size(birds.forces() - wanted) <= 2e-4 * (1 + size(wanted))).all()
@@ -126,3 +136,28 @@ def test_few_who_look_far_among_many_who_do_not_see_their_whole_range(world, oth
     scout = world.spawn(HOME, behaviors=[b.Alignment(radius=25)])
     play(world, scout, 0.2)
     assert scout.velocity[0, 1] > 0.2
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_no_sizes_that_the_core_accepts_overflow_a_float(world, seed):
+    random = np.random.default_rng(seed)
+
+    def wild(low, *shape):
+        return 10.0 ** random.choice([low, low / 2, 0, 4, 8.8], (60, *shape))
+
+    kinds = [b.Flocking, b.Separation, b.Alignment, b.Cohesion]
+    birds = world.spawn(
+        wild(-30, 2) * random.choice([-1, 0, 1], (60, 2)),
+        velocity=wild(-30, 2),
+        radius=wild(-6) if seed % 2 else 1e-6,
+        max_speed=wild(-9),
+        max_force=1e15,
+        solid=False,
+        behaviors=[kind(radius=wild(-30) if seed % 4 > 1 else 0) for kind in kinds],
+    )
+    birds[:5].control = "scripted"
+    for dt in (1e-9, DT, 1e-6, 3600, DT):
+        birds[:5].place(wild(-9, 2)[:5])
+        world.step(dt)
+        assert np.isfinite(birds.forces()).all()
+        assert np.isfinite(birds.position).all()
