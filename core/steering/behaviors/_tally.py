@@ -16,6 +16,7 @@ SAME_SPOT = cython.declare(cython.float, 1e-12)  # as a share of the squared rad
 # Radii from the first agent within which others share its pass. Floats are exact enough that far.
 TOGETHER = cython.declare(cython.double, 8.0)
 # Candidates for each agent, and one more, beyond which it is cheaper for each to search alone.
+# It also keeps them within `Candidates`.
 WORTHWHILE = cython.declare(cython.int, 32)
 
 # The agents that ask. Positions are offsets from the first of them.
@@ -270,7 +271,7 @@ def add_to_one(tick: TickRef, question: Question, near: cython.pointer[Candidate
             )
         first += LANES
     sums = cython.cast(cython.p_float, cython.address(tally))
-    own = cython.address(tick.tallies[tick.place].count[tick.rank % LANES])
+    own = cython.cast(cython.p_float, tick.tallies + tick.place) + tick.rank % LANES
     for part in range(cython.sizeof(Tally) // cython.sizeof(tally.count)):
         own[part * LANES] = total(sums + part * LANES)
 
