@@ -3,11 +3,12 @@
 Counts follow the sizes asked for, so a run at small sizes is a quick check of the whole list.
 """
 
+import functools
 import statistics
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from benchmarks import frames, hitches, markdown, memory, workloads
+from benchmarks import frames, hitches, markdown, memory, timing, workloads
 from benchmarks.lab import SIZES, Lab
 from benchmarks.workloads import DT, WORKLOADS
 
@@ -94,7 +95,11 @@ def steadiness(lab: Lab) -> Iterator[Figure]:
     """Yield the 99th-percentile tick over the median, while the game changes the crowd."""
     born, ordered = max(1, lab.usual // 100), max(1, lab.usual // 10)
     for name in lab.workloads:
-        crowd, ticks = WORKLOADS[name](lab.usual), {}
+        crowd = WORKLOADS[name](lab.usual)
+        ticks: dict[str, timing.Tick] = {}
+        if name == "avoid":
+            # This shows how much of the other figures is the machine's own unsteadiness.
+            ticks["nothing changes"] = functools.partial(crowd.start(lab.threads)[0].step, DT)
         if name != "gather":
             ticks[f"{born:,} spawn and die each tick"] = hitches.churn(crowd, lab.threads, born)
         if name in ("avoid", "level"):
