@@ -13,7 +13,7 @@ typedef struct {
 /* The methods of Node2D or Node3D. Their vectors have `axes` floats. */
 typedef struct {
     int axes;
-    const void *get_position, *set_position, *get_rotation, *set_rotation;
+    const void *get_position, *set_position, *get_rotation, *set_rotation, *is_listening;
 } Space;
 
 static const Godot *godot;
@@ -100,11 +100,13 @@ static PyObject *show(PyObject *Py_UNUSED(self), PyObject *arguments) {
         for (int axis = 0; axis < space->axes; axis++) {
             spot[axis] = along(space, frame, axis, pose->position) + frame[2 * space->axes + axis];
         }
+        uint8_t is_listening;
+        godot->object_method_bind_ptrcall(space->is_listening, node, NULL, &is_listening);
         set(space->set_position, node, spot);
-        /* Moving may have run a script, so the node is looked up again. */
-        if (((const char *)turning.buf)[slot] && (node = node_at(&ids, slot))) {
-            turn(space, node, frame, pose->facing);
-        }
+        /* A script that hears of the move may free the node. Looking up takes a lock, so it is
+         * not done again for the others. */
+        if (is_listening && !(node = node_at(&ids, slot))) continue;
+        if (((const char *)turning.buf)[slot]) turn(space, node, frame, pose->facing);
     }
     Py_buffer *buffers[] = {&slots, &poses, &ids, &frames, &turning, &shown};
     for (size_t i = 0; i < Py_ARRAY_LENGTH(buffers); i++) PyBuffer_Release(buffers[i]);
@@ -123,7 +125,10 @@ static const void *find_method(const char *class_name, const char *text, int64_t
 }
 
 static int find_methods(void) {
-    return (flat.get_position = find_method("Node2D", "get_position", 3341600327)) &&
+    const char *listening = "is_local_transform_notification_enabled";
+    return (flat.is_listening = find_method("CanvasItem", listening, 36873697)) &&
+           (spatial.is_listening = find_method("Node3D", listening, 36873697)) &&
+           (flat.get_position = find_method("Node2D", "get_position", 3341600327)) &&
            (flat.set_position = find_method("Node2D", "set_position", 743155724)) &&
            (flat.set_rotation = find_method("Node2D", "set_rotation", 373806689)) &&
            (spatial.get_position = find_method("Node3D", "get_position", 3360562783)) &&

@@ -51,6 +51,14 @@ func test_a_transformed_parent_does_not_bend_the_motion_in_3d() -> void:
 	near(unit.global_position, start + pace / 6, 1e-4)
 
 
+func test_a_node_that_listens_to_its_moves_is_moved_and_turned() -> void:
+	var unit: SteeringAgent2D = cruiser(START, PACE)
+	unit.set_notify_local_transform(true)
+	await ticks(10)
+	near(unit.position, START + 10 * STRIDE, 0.01)
+	near(unit.rotation, PACE.angle(), 0.001)
+
+
 func test_pause_stops_all_but_those_that_always_process() -> void:
 	var unit: SteeringAgent2D = cruiser(START, PACE)
 	var crowd: SteeringCrowd2D = add(SteeringCrowd2D.new())
