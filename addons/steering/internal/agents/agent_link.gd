@@ -180,7 +180,8 @@ func _feet() -> float:
 ## False while the core has yet to hear of a new target, or heads for a stand-in for one that cannot
 ## be reached.
 func _may_arrive() -> bool:
-	var unsent := _marks & TARGET or slot in _points or slot in simulation.outbox.leaders
+	var outbox := simulation.outbox
+	var unsent := _marks & TARGET or slot in outbox.points or slot in outbox.leaders
 	return not (unsent or "target" in _route())
 
 

@@ -33,7 +33,10 @@ func ask(function: String, arguments := []) -> Variant:
 func spawn(positions: Variant, velocities: Variant) -> PackedInt32Array:
 	if not _prepare():
 		return PackedInt32Array()
-	var target: Variant = PackedFloat64Array([aim.x, aim.y]) if aim is Vector2 else aim
+	var target: Variant = aim
+	if aim is Vector2:
+		var point := Ground.flat(node.target_position)
+		target = PackedFloat64Array([point.x, point.y])
 	var added := indices("spawn", [positions, velocities, [row, _elevation, recipe.text, target]])
 	count += added.size()
 	_view.note_jump(added)

@@ -33,7 +33,7 @@ var hold := Hold.NONE
 ## The values of the core's agent properties, as last sent.
 var row := PackedFloat64Array()
 var recipe: Recipe
-## The target as last sent: null, a point or a slot.
+## The target as this link last sent it: null, a slot, or a point, which the node may have moved.
 var aim: Variant
 
 var _marks := 0
@@ -42,8 +42,6 @@ var _inside := false
 var _was_held := false
 var _list := []
 var _target: Object
-## The outbox's points, kept at hand because a game may move every target on every tick.
-var _points: Dictionary[int, Vector2]
 
 
 func _init(owner: Node) -> void:
@@ -70,6 +68,8 @@ func notify(what: int) -> void:
 
 func mark(what: int) -> void:
 	_marks |= what
+	if what & TARGET:
+		node._aim_slot = -1
 	if simulation:
 		simulation.dirty[self] = true
 	elif Engine.is_editor_hint() and what != LIST:
@@ -78,15 +78,6 @@ func mark(what: int) -> void:
 
 func retarget() -> void:
 	mark(TARGET)
-
-
-## A short cut for retarget() from one point to another, which games do for many agents each tick.
-func move_aim(point: Vector2) -> void:
-	if aim is Vector2 and not _marks & TARGET:
-		aim = point
-		_points[slot] = point
-	else:
-		retarget()
 
 
 ## Looks for a change of the behaviour list that was made through a reference kept from earlier.
@@ -159,9 +150,9 @@ func save() -> Array:
 
 ## Takes the node's target for the one that the core now has, since both came from one snapshot.
 func restored(_state: Array) -> void:
-	aim = _find_aim()
+	_set_aim(_find_aim())
 	_marks = 0
-	_points.erase(slot)
+	simulation.outbox.points.erase(slot)
 	mark(PROPERTIES)
 
 
@@ -203,7 +194,6 @@ func _enter() -> void:
 	if home != simulation:
 		_leave()
 	simulation = home
-	_points = home.outbox.points
 	_inside = true
 	simulation.present[self] = true
 	simulation.agent_checks.add(self)
@@ -228,7 +218,7 @@ func _leave() -> void:
 		recipe.leave(self)
 		recipe = null
 	_watch_target(null)
-	aim = null
+	_set_aim(null)
 	if slot >= 0:
 		simulation.release(slot)
 	simulation = null
@@ -265,14 +255,20 @@ func _write_target() -> void:
 	var now: Variant = _find_aim()
 	var outbox := simulation.outbox
 	if now is Vector2:
-		if aim is Vector2 and now == aim:
+		if aim is Vector2:
 			# The target was taken away and given again, which the core must see to arrive anew.
 			outbox.leaders[slot] = -1
-		_points[slot] = now
+		outbox.points[slot] = now
 	elif now != null or aim != null:
-		_points.erase(slot)
+		outbox.points.erase(slot)
 		outbox.leaders[slot] = -1 if now == null else now
+	_set_aim(now)
+
+
+func _set_aim(now: Variant) -> void:
 	aim = now
+	node._aim_slot = slot if aim is Vector2 else -1
+	node._points = simulation.outbox.points
 
 
 func _watch_target(target: Object) -> void:

@@ -142,3 +142,13 @@ func test_threads_draw_every_agent_of_a_large_crowd_within_its_bounds() -> void:
 	var bounds := crowd.multimesh.custom_aabb
 	near(Vector2(bounds.position.x, bounds.position.y), Vector2(-3000, -500), 4.0)
 	near(Vector2(bounds.end.x, bounds.end.y), Vector2(500, 4000), 4.0)
+
+
+func test_newborn_agents_head_for_the_point_that_the_target_has_moved_to() -> void:
+	var crowd: SteeringCrowd2D = add(SteeringCrowd2D.new(), {"target_position": Vector2(900, 0)})
+	crowd.behaviors = [SteeringSeek.new()]
+	await ticks(2)
+	crowd.target_position = Vector2(0, 900)
+	var born := crowd.spawn([Vector2.ZERO])
+	await ticks(5)
+	near(crowd.get_velocities(born)[0].normalized(), Vector2.DOWN, 0.001)
