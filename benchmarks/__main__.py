@@ -98,7 +98,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument(
         "--threads", type=int, default=0, metavar="N", help="outside Godot; by default one a core"
     )
-    parser.add_argument("--rounds", type=int, default=3, metavar="N", help="default: %(default)s")
+    parser.add_argument("--rounds", type=int, default=6, metavar="N", help="default: %(default)s")
     parser.add_argument(
         "--plot",
         type=Path,
