@@ -105,8 +105,8 @@ const _Warnings := preload("../internal/warnings.gd")
 			return
 		if value.length() <= _Core.MAX_COORDINATE or _Checks.vector(self, "target_position", value):
 			target_position = value
-			if _aim_slot >= 0:
-				_points[_aim_slot] = Vector2(value.x, value.z)
+			if _steering_aim_slot >= 0:
+				_steering_aim_points[_steering_aim_slot] = Vector2(value.x, value.z)
 			elif use_target_position:
 				_link.retarget()
 			else:
@@ -241,8 +241,9 @@ var _link := _Link.new(self)
 var _behaviors: Array[SteeringBehavior] = []
 # A short cut from one target point to the next, which games take for many agents on every tick:
 # while the link has put its slot here, the point goes straight into the outbox's.
-var _aim_slot := -1
-var _points: Dictionary[int, Vector2]
+# The names are long because a game's subclass cannot declare a variable that this class has.
+var _steering_aim_slot := -1
+var _steering_aim_points: Dictionary[int, Vector2]
 
 
 func _notification(what: int) -> void:

@@ -69,7 +69,7 @@ func notify(what: int) -> void:
 func mark(what: int) -> void:
 	_marks |= what
 	if what & TARGET:
-		node._aim_slot = -1
+		node._steering_aim_slot = -1
 	if simulation:
 		simulation.dirty[self] = true
 	elif Engine.is_editor_hint() and what != LIST:
@@ -267,8 +267,8 @@ func _write_target() -> void:
 
 func _set_aim(now: Variant) -> void:
 	aim = now
-	node._aim_slot = slot if aim is Vector2 else -1
-	node._points = simulation.outbox.points
+	node._steering_aim_slot = slot if aim is Vector2 else -1
+	node._steering_aim_points = simulation.outbox.points
 
 
 func _watch_target(target: Object) -> void:
