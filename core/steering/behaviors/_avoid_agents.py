@@ -111,7 +111,6 @@ Outlook = cython.struct(
     in_the_way=cython.double,
     alarm=cython.double,
     follows=cython.bint,
-    relayed=cython.int,  # the highest alarm of those whom it follows
     # Each neighbour's offset and velocity, and the terms on which it is avoided.
     x=cython.double[40],
     y=cython.double[40],
@@ -215,7 +214,7 @@ def add_neighbors(
     ]
     lane: cython.Py_ssize_t = 0
     follows_any: cython.bint = False
-    relayed: cython.int = 0
+    relayed: cython.int = 0  # the highest alarm of those whom it follows
     index: cython.Py_ssize_t
     for index in range(count):
         other = chosen[index]
@@ -249,7 +248,7 @@ def add_neighbors(
         outlook.share[lane] = share
         if share > 0 and length2(offset) > 0 and not is_quarry(tick, other):
             lane += 1
-    outlook.count, outlook.follows, outlook.relayed = lane, follows_any, relayed
+    outlook.count, outlook.follows, outlook.alarm = lane, follows_any, RELAY / 255 * relayed
 
 
 @cython.cfunc
@@ -261,7 +260,6 @@ def consider(tick: TickRef, outlook: cython.pointer[Outlook]) -> cython.void:
         outlook.x[lane] = outlook.radii[lane] = outlook.per_horizon[lane] = 1
         outlook.y[lane] = outlook.vx[lane] = outlook.vy[lane] = outlook.share[lane] = 0
     draw_half_planes(outlook, tick.agent.velocity)
-    outlook.alarm = RELAY / 255 * outlook.relayed
     for lane in range(outlook.count):
         blocks = outlook.blocks[lane] * outlook.stranger[lane]
         outlook.in_the_way = max(outlook.in_the_way, blocks)
@@ -374,7 +372,7 @@ def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
         return 0
     agent.status |= AVOIDS
     outlook = cython.declare(Outlook)
-    outlook.in_the_way = outlook.alarm = 0
+    outlook.in_the_way = 0
     outlook.speed = length(tick.desired)
     outlook.heading = unit(tick.desired)
     outlook.horizon = row.horizon

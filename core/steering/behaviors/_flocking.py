@@ -18,12 +18,11 @@ from cython.cimports.steering._engine.state import (
 )
 from cython.cimports.steering._engine.vec import Vec, capped, full, length, scaled, slim, unit, vec
 from cython.cimports.steering.behaviors._tally import Question, is_tallied, take_tally
-from cython.cimports.steering.behaviors._vehicle import mark, unless_set, want, want_softly
+from cython.cimports.steering.behaviors._vehicle import RADIANS, mark, unless_set, want, want_softly
 
 from steering.behaviors._base import Behavior
 from steering.settings import Flag, Number
 
-HALF_RADIANS = cython.declare(cython.double, 0.008726646259971648)  # half a degree
 ALL_ROUND = cython.declare(cython.double, -2.0)  # as the cosine of half a view angle
 # Default ranges, in radii:
 PERSONAL = cython.declare(cython.double, 4.0)
@@ -99,7 +98,8 @@ def question_of(state: StateRef, agent: AgentRef, place: cython.int) -> Question
     steer, row = state.kinds[link >> ROW_BITS].steer, row_at(state, link)
     if steer == cython.cast(cython.p_void, flock):
         angle = cython.cast(cython.pointer[FlockingRow], row).view_angle
-        return Question(social(agent, row), cos(angle * HALF_RADIANS) if angle < 360 else ALL_ROUND)
+        view = cos(0.5 * angle * RADIANS) if angle < 360 else ALL_ROUND
+        return Question(social(agent, row), view)
     if steer == cython.cast(cython.p_void, separate):
         own = cython.cast(cython.pointer[SeparationRow], row)
         radius = unless_set(own.radius, PERSONAL * agent.radius)
