@@ -1,10 +1,14 @@
 """Describes the core's compiled modules to setuptools.
 
-A module is compiled when it imports `cython`. Set STEERING_CHECKED=1 for a build that checks
-every array access and aborts on the first one out of bounds.
+A module is compiled when it imports `cython` or `steering._kernel`. The short forms of the latter
+are written out in a copy under build/kernels, which is the file that Cython's messages name.
+
+Set STEERING_CHECKED=1 for a build that checks every array access and aborts on the first one out
+of bounds.
 """
 
 import os
+import re
 import sys
 from pathlib import Path
 
@@ -12,6 +16,7 @@ from Cython.Build import cythonize
 from setuptools import Extension
 
 CORE = Path("core")
+EXPANDED = Path("build/kernels")
 DIRECTIVES = {
     "language_level": 3,
     "boundscheck": False,
@@ -39,6 +44,50 @@ CHECK_FLAGS = [
     "-fno-sanitize-recover=all",
 ]
 
+_COMPILED = re.compile(r"^(import cython|from (cython|steering\._kernel)\b)", re.MULTILINE)
+_STEERS = re.compile(r"^@steers\((\w+)\)\ndef (\w+)\([^)]*pointer\[(\w+)\]", re.MULTILINE)
+# What each short form of steering/_kernel.py stands for. They are replaced in this order.
+_SHORT_FORMS = {
+    r"^from steering\._kernel import .*": "import cython\nfrom steering._math import memory",
+    r"^@steers\(\w+\)": "@kernel",
+    r"^@inline_kernel": "@cython.inline\n@kernel",
+    r"^@kernel": "@cython.cfunc\n@cython.nogil\n@cython.exceptval(check=False)",
+    r"^(\w+): Final\[float\] = ([^#\n]*)": r"\1 = cython.declare(cython.double, \2)",
+    r"^(\w+): Final\[int\] = ([^#\n]*)": r"\1 = cython.declare(cython.int, \2)",
+    r"\bstruct_dtype\((\w+)\)": r"memory.dtype_of(cython.cast(cython.pointer[\1], "
+    r"cython.cast(cython.p_char, memory.ONES))[0], cython.sizeof(\1))",
+}
+
+
+def expand(source: str) -> str:
+    """Return a module with its short forms written out as Cython reads them."""
+    for behavior, function, row in _STEERS.findall(source):
+        address = f"cython.cast(cython.size_t, cython.cast(cython.p_void, {function}))"
+        source += f"{behavior}._bind(struct_dtype({row}), {address})\n"
+    for short, long in _SHORT_FORMS.items():
+        source = re.sub(short, long, source, flags=re.MULTILINE)
+    return source
+
+
+def _write_copies() -> list[Path]:
+    """Bring the expanded copy of the core up to date. Returns the modules to compile."""
+    copies, modules = {}, []
+    for file in sorted([*CORE.rglob("*.py"), *CORE.rglob("*.pxd")]):
+        copy, text = EXPANDED / file.relative_to(CORE), file.read_text(encoding="utf-8")
+        if file.suffix == ".pxd" or file.name == "__init__.py":
+            copies[copy] = text
+        elif _COMPILED.search(text):
+            copies[copy] = expand(text)
+            modules.append(copy)
+    for stale in {*EXPANDED.rglob("*.py"), *EXPANDED.rglob("*.pxd")} - copies.keys():
+        stale.unlink()
+    for copy, text in copies.items():
+        # An untouched file is not compiled again.
+        if not copy.exists() or copy.read_text(encoding="utf-8") != text:
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            copy.write_text(text, encoding="utf-8")
+    return modules
+
 
 def extensions() -> list[Extension]:
     """Translate every kernel module to C and return the extensions to compile."""
@@ -46,21 +95,14 @@ def extensions() -> list[Extension]:
     flags = ["/O2"] if sys.platform == "win32" else GCC_FLAGS + (CHECK_FLAGS if checked else [])
     modules = [
         Extension(
-            ".".join(source.relative_to(CORE).with_suffix("").parts),
+            ".".join(source.relative_to(EXPANDED).with_suffix("").parts),
             [source.as_posix()],
             define_macros=[("CYTHON_CCOMPLEX", "0")],
             extra_compile_args=flags,
             extra_link_args=CHECK_FLAGS if checked else [],
         )
-        for source in sorted(CORE.rglob("*.py"))
-        if "\nimport cython\n" in source.read_text(encoding="utf-8")
+        for source in _write_copies()
     ]
     return list(
-        cythonize(
-            modules,
-            build_dir="build/cython",
-            include_path=[str(CORE)],
-            compiler_directives=DIRECTIVES,
-            quiet=True,
-        )
+        cythonize(modules, include_path=[str(EXPANDED)], compiler_directives=DIRECTIVES, quiet=True)
     )

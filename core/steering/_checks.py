@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from steering._math.vectors import as_vectors
 from steering.errors import SteeringError
 from steering.limits import MAX_COORDINATE, MAX_GRID_CELLS, MAX_POINTS
 
@@ -114,7 +115,7 @@ def vectors(key: str, value: Any, limit: float = MAX_COORDINATE) -> np.ndarray:
 
 
 def point(key: str, value: Any) -> complex:
-    """Return exactly one (x, y) pair, as a complex number."""
+    """Return exactly one (x, y) pair, as a vector."""
     values = vectors(key, value)
     if values.ndim != 1:
         raise SteeringError(key, f"must be one (x, y) pair, got {brief(value)}")
@@ -132,8 +133,8 @@ def points(key: str, value: Any) -> np.ndarray:
 
 
 def outline(key: str, value: Any, closed: bool) -> np.ndarray:
-    """Return the points of a line as complex numbers, without repeats or a closing point."""
-    line = as_complex(points(key, value))
+    """Return the points of a line as vectors, without repeats or a closing point."""
+    line = as_vectors(points(key, value))
     line = line[np.abs(np.diff(line, prepend=np.inf)) > 1e-12]
     while closed and len(line) > 1 and abs(line[0] - line[-1]) <= 1e-12:
         line = line[:-1]
@@ -145,13 +146,3 @@ def fits(key: str, column: Any, count: int) -> Any:
     if isinstance(column, np.ndarray) and column.ndim and len(column) != count:
         raise SteeringError(key, f"has {len(column)} values for {count} agents")
     return column
-
-
-def as_complex(pairs: np.ndarray) -> Any:
-    """View checked (x, y) pairs as complex numbers, which is how the kernels hold vectors."""
-    return pairs.view(np.complex128)[..., 0]
-
-
-def as_pairs(values: Any) -> np.ndarray:
-    """Return complex numbers as (x, y) pairs."""
-    return np.array(values, np.complex128)[..., None].view(np.float64)

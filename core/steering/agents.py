@@ -7,15 +7,17 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from steering import _checks
-from steering._engine import explain, links
-from steering._engine.store import Store
+from steering._math.vectors import as_vectors
+from steering._simulation import explain
+from steering._simulation.simulation import Simulation
+from steering._storage import behavior_lists
+from steering._storage.layout import HAS_ARRIVED, PLACED_AND_MOVING, PLACED_ONLY
 from steering.behaviors import Behavior
 from steering.errors import StaleHandleError, SteeringError
 from steering.limits import MAX_FORCE
 from steering.properties import PROPERTIES
-from steering.settings import Target
+from steering.settings import Target, _AgentsBase
 
-_PLACED, _PLACED_WITH_VELOCITY = 1, 2  # Agent.placed
 _UNKNOWN = -1  # as Agent.wall_gap
 _TARGET = Target()
 _TARGET.name = "target"
@@ -37,7 +39,7 @@ class _Property:
         agents._write(agents._encode(self._setting.name, value))
 
 
-class Agents:
+class Agents(_AgentsBase):
     """Some of a world's agents, in a fixed order. `World.spawn` returns one.
 
     Reading an attribute gives a copy with one value for each agent. Assign one value for all, or
@@ -60,7 +62,7 @@ class Agents:
     elevation = _Property()
     height = _Property()
 
-    def __init__(self, store: Store, ids: NDArray[np.int64]) -> None:
+    def __init__(self, store: Simulation, ids: NDArray[np.int64]) -> None:
         self._store = store
         self._ids = ids
         self._slots = ids & 0xFFFFFFFF
@@ -126,11 +128,11 @@ class Agents:
 
     @target.setter
     def target(self, value: Any) -> None:
-        aims = self._encode("target", value)["target"]
+        refs = self._encode("target", value)["target"]
         slots = self._live()
-        changed = slots[self._store.agents["target"][slots] != aims]
-        self._write({"target": aims})
-        self._store.agents["arrived"][changed] = 0
+        changed = slots[self._store.agents["target"][slots] != refs]
+        self._write({"target": refs})
+        self._store.set_out(changed)
 
     @property
     def has_target(self) -> NDArray[np.bool_]:
@@ -139,7 +141,7 @@ class Agents:
     @property
     def arrived(self) -> NDArray[np.bool_]:
         """Whether each has reached its goal. A new target, or one that moves off, clears it."""
-        return np.asarray(self._store.agents["arrived"][self._live()] == 1)
+        return np.asarray(self._store.agents["arrived"][self._live()] == HAS_ARRIVED)
 
     def place(self, positions: ArrayLike, velocity: ArrayLike | None = None) -> None:
         """Say where something else, such as a physics engine, has put the agents.
@@ -151,7 +153,7 @@ class Agents:
         if velocity is not None:
             columns["velocity"] = self._vectors("velocity", velocity)
         scripted = self._live()[self.control == "scripted"]
-        self._write(columns | {"placed": _PLACED if velocity is None else _PLACED_WITH_VELOCITY})
+        self._write(columns | {"placed": PLACED_ONLY if velocity is None else PLACED_AND_MOVING})
         self._store.agents["coast"][scripted] = 0
 
     def apply_force(self, force: ArrayLike) -> None:
@@ -162,19 +164,21 @@ class Agents:
     def set_behaviors(self, behaviors: Iterable[Behavior]) -> None:
         """Replace the list. A place that keeps its type keeps its memory, such as a route."""
         slots = self._distinct()
-        links.assign(self._store, slots, links.encode(self._store, behaviors, len(slots)))
+        behavior_lists.assign(
+            self._store, slots, behavior_lists.encode(self._store, behaviors, len(slots))
+        )
         self._store.wake(slots)
 
     def configure(self, place: int, /, **settings: Any) -> None:
         """Change settings of the behaviour at a place in the list, counted from 0."""
         self._store.require_idle()
-        links.configure(self._store, self._live(), place, settings)
+        behavior_lists.configure(self._store, self._live(), place, settings)
         self._store.wake(self._slots)
 
     def remove(self) -> None:
         """Take the agents out of the world. Others that aim at them lose their target."""
         store, slots = self._store, self._distinct()
-        links.assign(store, slots, [])
+        behavior_lists.assign(store, slots, [])
         store.agents["generation"][slots] = (store.agents["generation"][slots] + 1) & 0x7FFFFFFF
         store.slots.release(slots)
         store.removals += 1
@@ -213,7 +217,7 @@ class Agents:
         return self._store.agents[name][self._live()].view(np.float64).reshape(-1, 2)
 
     def _vectors(self, key: str, value: Any, *limit: float) -> Any:
-        return _checks.fits(key, _checks.as_complex(_checks.vectors(key, value, *limit)), len(self))
+        return _checks.fits(key, as_vectors(_checks.vectors(key, value, *limit)), len(self))
 
     def _encode(self, name: str, value: Any) -> dict[str, Any]:
         """Check the value for an attribute. Returns the fields that it sets."""
@@ -229,9 +233,7 @@ class Agents:
                 raise SteeringError(name, "must not be (0, 0)")
             return {name: direction / np.abs(direction), "trail": 0}
         setting = _TARGET if name == "target" else PROPERTIES[name]
-        column = _checks.fits(
-            name, setting._encode(setting.check(value), self._store.assets), len(self)
-        )
+        column = _checks.fits(name, setting._encode(setting.check(value), self._store), len(self))
         if name in ("mask", "elevation", "height", "control"):
             return {name: column, "wall_gap": _UNKNOWN}
         return {name: column}

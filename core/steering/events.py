@@ -3,16 +3,17 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from steering._engine.store import Store
+from steering._simulation.engine import EVENT_BITS
+from steering._simulation.simulation import Simulation
 from steering.agents import Agents
 
-KINDS = ("arrived", "waypoint_reached", "path_finished", "stuck", "unreachable")  # by bit
+KINDS = tuple(EVENT_BITS)
 
 
 class Events:
     """The agents to which each thing happened in the last tick. It is false if there are none."""
 
-    def __init__(self, store: Store, happened: bool = False) -> None:
+    def __init__(self, store: Simulation, happened: bool = False) -> None:
         self._store = store
         slots = (
             np.flatnonzero(store.events[: store.slots.top] != 0)
@@ -27,7 +28,7 @@ class Events:
         return len(self._ids) > 0
 
     def _had(self, kind: str) -> NDArray[np.bool_]:
-        return np.asarray(self._bits & 1 << KINDS.index(kind) != 0)
+        return np.asarray(self._bits & EVENT_BITS[kind] != 0)
 
     def _agents(self, kind: str) -> Agents:
         return Agents(self._store, self._ids[self._had(kind)] if self else self._ids)

@@ -6,10 +6,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from steering import _checks
-from steering._engine.store import Store
+from steering._math.vectors import xs, ys
+from steering._spatial.level import Placed
+from steering._storage.store import Store
 from steering.errors import StaleHandleError
 from steering.limits import MAX_COORDINATE
-from steering.space._level import Placed
 
 
 class Obstacle:
@@ -47,7 +48,7 @@ class Obstacle:
     @position.setter
     def position(self, value: ArrayLike) -> None:
         point = _checks.point("position", value)
-        self._change(x=point.real, y=point.imag)
+        self._change(x=xs(point), y=ys(point))
 
     @property
     def rotation(self) -> float:

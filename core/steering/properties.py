@@ -1,5 +1,6 @@
 """The settings that every agent has."""
 
+from steering._storage.layout import CONTROLS, MINDS
 from steering.limits import MAX_COORDINATE, MAX_FORCE, MIN_SIZE
 from steering.settings import Choice, Flag, Integer, Number, Setting
 
@@ -26,12 +27,12 @@ PROPERTIES: dict[str, Setting] = {
         0, low=-(2**31), help="Where two agents meet, the one of lower priority gives way."
     ),
     "control": Choice(
-        ("steered", "immovable", "scripted"),
+        CONTROLS,
         help="What moves the agent: its behaviours, nothing, or game code. "
         "Steered agents give way to the other two kinds.",
     ),
     "mind": Choice(
-        ("simple", "priority"),
+        MINDS,
         help="How forces combine. Simple adds them by weight. Priority lets each behaviour, "
         "in list order, spend weight × max_force until max_force is used up.",
     ),

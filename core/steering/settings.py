@@ -3,17 +3,17 @@
 Scene validation, the Godot resources and the reference page are all made from these.
 """
 
+import copy
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 import numpy as np
 
 from steering import _checks
+from steering._math.vectors import as_pairs, as_vectors
 from steering.errors import SteeringError, unknown
+from steering.fuzzy import FuzzyController
 from steering.limits import MAX_COORDINATE
-
-if TYPE_CHECKING:
-    from steering._engine.tables import Assets
 
 __all__ = [
     "Choice",
@@ -28,6 +28,27 @@ __all__ = [
     "Target",
     "Vector",
 ]
+
+
+# The classes that these settings hold lie in higher layers, so they are known here by their bases.
+class _AgentsBase:
+    __slots__ = ()
+
+
+class _PathBase:
+    pass
+
+
+class _FieldBase:
+    pass
+
+
+class _Encoder(Protocol):
+    """Turns the values that are not plain numbers into what one world's rows hold."""
+
+    def table_index(self, table: np.ndarray | None) -> int: ...
+
+    def target_refs(self, key: str, target: Any) -> np.ndarray: ...
 
 
 class Setting:
@@ -60,13 +81,28 @@ class Setting:
         """Return `value` in its standard form, or raise SteeringError."""
         raise NotImplementedError
 
-    def _encode(self, value: Any, assets: "Assets") -> Any:
+    def _encode(self, value: Any, world: _Encoder) -> Any:
         """Return a checked value as the kernels store it."""
         return value
 
     def _decode(self, column: np.ndarray) -> np.ndarray:
         """Return stored values as a user gave them."""
         return column
+
+    def _with_default(self, value: Any) -> "Setting":
+        changed = copy.copy(self)
+        changed.default, changed._standard_default = value, self.check(value)
+        return changed
+
+    def _can_hold(self, other: "Setting") -> bool:
+        """Return whether every value of another setting is stored as this one would store it."""
+        own, theirs = vars(self), vars(other)
+        return (
+            isinstance(other, type(self))
+            and own.get("choices") == theirs.get("choices")
+            and own.get("low", 0) <= theirs.get("low", 0)
+            and own.get("high", 0) >= theirs.get("high", 0)
+        )
 
     @cached_property
     def _standard_default(self) -> Any:
@@ -106,7 +142,7 @@ class Integer(Setting):
             return number.astype(np.int64)
         raise SteeringError(self.name, f"must be a whole number, got {_checks.brief(value)}")
 
-    def _encode(self, value: Any, assets: "Assets") -> Any:
+    def _encode(self, value: Any, world: _Encoder) -> Any:
         return _checks.as_signed(value)
 
     def _decode(self, column: np.ndarray) -> np.ndarray:
@@ -145,7 +181,7 @@ class Choice(Setting):
                 raise SteeringError(self.name, unknown("value", _checks.brief(name), self.choices))
         return str(value) if single else np.array(value, str)
 
-    def _encode(self, value: Any, assets: "Assets") -> Any:
+    def _encode(self, value: Any, world: _Encoder) -> Any:
         if isinstance(value, str):
             return self.choices.index(value)
         return (value[:, None] == np.array(self.choices)).argmax(axis=1)
@@ -163,40 +199,38 @@ class Vector(Setting):
     def check(self, value: Any) -> Any:
         return _checks.vectors(self.name, value)
 
-    def _encode(self, value: Any, assets: "Assets") -> Any:
-        return _checks.as_complex(value)
+    def _encode(self, value: Any, world: _Encoder) -> Any:
+        return as_vectors(value)
 
     def _decode(self, column: np.ndarray) -> np.ndarray:
-        return _checks.as_pairs(column)
+        return as_pairs(column)
 
 
 class Target(Setting):
     """A point or another agent. None stands for the agent's own target."""
 
     def check(self, value: Any) -> Any:
-        from steering.agents import Agents
-
-        if value is None or isinstance(value, Agents):
+        if value is None or isinstance(value, _AgentsBase):
             return value
         return _checks.vectors(self.name, value)
 
-    def _encode(self, value: Any, assets: "Assets") -> Any:
-        return assets.aims(self.name, value)
+    def _encode(self, value: Any, world: _Encoder) -> Any:
+        return world.target_refs(self.name, value)
 
 
 class _Shared(Setting):
     """A table of numbers that all agents with this behaviour share."""
 
-    def _encode(self, value: Any, assets: "Assets") -> Any:
-        return assets.add(None if value is None else self._table(value))
+    def _encode(self, value: Any, world: _Encoder) -> Any:
+        return world.table_index(None if value is None else self._table(value))
 
     def _table(self, value: Any) -> np.ndarray:
         return np.asarray(value._table)
 
-    def _instance(self, value: Any, kind: type) -> Any:
+    def _instance(self, value: Any, kind: type, name: str) -> Any:
         if value is None or isinstance(value, kind):
             return value
-        raise SteeringError(self.name, f"must be a {kind.__name__}, got {_checks.brief(value)}")
+        raise SteeringError(self.name, f"must be a {name}, got {_checks.brief(value)}")
 
 
 class Points(_Shared):
@@ -216,29 +250,21 @@ class PathSetting(_Shared):
     """A `Path`, or None."""
 
     def check(self, value: Any) -> Any:
-        from steering.space.path import Path
-
-        return self._instance(value, Path)
+        return self._instance(value, _PathBase, "Path")
 
 
 class FieldSetting(_Shared):
     """A `FlowField`, or None."""
 
     def check(self, value: Any) -> Any:
-        from steering.space.field import FlowField
-
-        return self._instance(value, FlowField)
+        return self._instance(value, _FieldBase, "FlowField")
 
 
 class ControllerSetting(_Shared):
     """A `FuzzyController`. None stands for the default one."""
 
     def check(self, value: Any) -> Any:
-        from steering.fuzzy import FuzzyController
+        return self._instance(value, FuzzyController, "FuzzyController")
 
-        return self._instance(value, FuzzyController)
-
-    def _encode(self, value: Any, assets: "Assets") -> Any:
-        from steering.fuzzy import FuzzyController
-
-        return assets.add((FuzzyController() if value is None else value).surface)
+    def _encode(self, value: Any, world: _Encoder) -> Any:
+        return world.table_index((FuzzyController() if value is None else value).surface)

@@ -9,20 +9,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from steering import _checks
-from steering._engine import links, snapshot
-from steering._engine.layout import AGENT
-from steering._engine.store import Store
-from steering._engine.tables import raw
+from steering._math.memory import raw
+from steering._math.vectors import as_pairs, as_vectors, dots, xs, ys
+from steering._simulation.simulation import Simulation
+from steering._spatial.level import UNBOUNDED, Placed, touches_box
+from steering._spatial.shapes import SHAPE_KINDS, make_shape
+from steering._spatial.tiles import TileGrid
+from steering._storage import behavior_lists, snapshot
+from steering._storage.layout import AGENT
 from steering.agents import Agents
 from steering.behaviors import Behavior
+from steering.behaviors._base import registry
 from steering.errors import SteeringError, unknown
 from steering.events import Events
 from steering.limits import MAX_AGENTS, MAX_COORDINATE, MAX_DT, MAX_THREADS
 from steering.obstacles import Hit, Obstacle
 from steering.properties import ALL_LAYERS, PROPERTIES
-from steering.space._level import UNBOUNDED, Placed, touches_box
-from steering.space._shapes import KINDS, make_shape
-from steering.space.tiles import TileGrid
 
 _AUTO_THREADS = 8  # at most; a game needs its other cores
 _SHORTEST_DT = 1e-9  # seconds; a shorter tick moves nothing
@@ -54,7 +56,7 @@ class World:
     """
 
     def __init__(self, seed: int = 0, threads: int = 0) -> None:
-        self._state = Store()
+        self._state = Simulation(Agents)
         self._nothing = self._events = Events(self._state)
         self.seed = seed
         self.threads = threads
@@ -101,7 +103,7 @@ class World:
         return self._events
 
     def step(self, dt: float) -> None:
-        """Advance by `dt` seconds. `Engine.tick` has the stages between the hooks."""
+        """Advance by `dt` seconds. The hooks run before and after."""
         dt = _checks.number("dt", dt, 0, MAX_DT)
         for hook in tuple(self.before_step):
             hook(self, dt)
@@ -142,7 +144,7 @@ class World:
             columns["facing"] = np.where(moving, columns["velocity"], 1) / np.where(
                 moving, columns["coast"], 1
             )
-        encoded = links.encode(store, behaviors, count)
+        encoded = behavior_lists.encode(store, behaviors, count)
 
         slots = store.slots.take(count)
         generations = store.agents["generation"][slots] + 1
@@ -151,9 +153,9 @@ class World:
         agents = Agents(store, store.ids_of(slots))
         agents._checked_at = store.removals
         agents._write(columns)
-        links.assign(store, slots, encoded)
+        behavior_lists.assign(store, slots, encoded)
         if count and len(self) == count:
-            store.cell = 4 * float(agents.radius.mean())
+            store.fit_cell_to(float(agents.radius.mean()))
         return agents
 
     def agents(self, ids: ArrayLike | None = None) -> Agents:
@@ -181,11 +183,11 @@ class World:
         self._state.require_idle()
         shapes = [
             pair
-            for pair in zip(KINDS, (polygon, polyline, circle, tiles), strict=True)
+            for pair in zip(SHAPE_KINDS, (polygon, polyline, circle, tiles), strict=True)
             if pair[1] is not None
         ]
         if len(shapes) != 1:
-            raise SteeringError("", f"an obstacle needs exactly one of {', '.join(KINDS)}")
+            raise SteeringError("", f"an obstacle needs exactly one of {', '.join(SHAPE_KINDS)}")
         placed = Placed(
             make_shape(*shapes[0], _checks.flag("keep_inside", keep_inside)),
             _checks.bits("layer", layer),
@@ -221,19 +223,14 @@ class World:
         if mask != ALL_LAYERS:
             slots = slots[store.agents["layer"][slots] & _checks.bits("mask", mask) != 0]
         if facing is not None:
-            ahead = (store.agents["position"][slots] - point) * _checks.point(
-                "facing", facing
-            ).conjugate()
-            slots = slots[ahead.real > 0]
+            offsets = store.agents["position"][slots] - point
+            slots = slots[dots(offsets, _checks.point("facing", facing)) > 0]
         return Agents(store, store.ids_of(slots))
 
     def obstacles_within(self, low: ArrayLike, high: ArrayLike) -> list[Obstacle]:
         """Return the enabled obstacles whose outlines reach into the box between two corners."""
-        a, b = _checks.point("low", low), _checks.point("high", high)
-        a, b = (
-            complex(min(a.real, b.real), min(a.imag, b.imag)),
-            complex(max(a.real, b.real), max(a.imag, b.imag)),
-        )
+        corners = as_pairs([_checks.point("low", low), _checks.point("high", high)])
+        a, b = as_vectors(np.sort(corners, axis=0)).tolist()
         self._state.index_walls()
         edges = self._state.engine.edges_near(a, b)
         return [
@@ -254,8 +251,8 @@ class World:
         return Hit(
             distance=share * abs(move),
             angle=cmath.phase(-move / normal),
-            point=(point.real, point.imag),
-            normal=(normal.real, normal.imag),
+            point=(xs(point), ys(point)),
+            normal=(xs(normal), ys(normal)),
             edge=edge,
             obstacle=Obstacle(self._state, obstacle),
         )
@@ -268,5 +265,5 @@ class World:
     def restore(self, data: bytes) -> None:
         """Go back to a snapshot. Handles to what existed then work again."""
         self._state.require_idle()
-        snapshot.load(self._state, data)
+        snapshot.load(self._state, data, registry(), PROPERTIES)
         self._events = self._nothing

@@ -14,7 +14,7 @@ TESTS = (
     "test_replay.py",
     "test_queries.py",
     "test_navigate.py",
-    "behaviors/test_tally.py",
+    "behaviors/test_neighbor_sums.py",
 )
 OVERRUN = """
 import numpy as np

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from steering import StaleHandleError, SteeringError, World
-from steering._engine import archive
+from steering._storage import archive
 from steering.behaviors import Wander, registry
 from tests.core.busy_world import behavior_lists, busy_world
 from tests.core.helpers import HOME, box, play, size

@@ -3,9 +3,9 @@
 @icon("../icons/arrive.svg")
 class_name SteeringArrive
 extends SteeringBehavior
-## Goes to the target and stops dead on it, or beside it if it is a solid agent.
+## Goes to the target and stops on it. If the target is a solid agent, it stops beside it.
 ##
-## The speed is the distance over a time, and never more than [code]max_force[/code] can still
+## The speed is the distance divided by a time, but never more than [code]max_force[/code] can
 ## brake. [code]arrived[/code] fires once for each target. For a group with one target, add
 ## [code]settle[/code].
 
@@ -27,21 +27,21 @@ enum Deceleration { NORMAL, FAST, SLOW, CUSTOM }
 			_touch()
 			notify_property_list_changed()
 
-## Longer makes a gentler stop.
+## A longer time gives a gentler stop.
 @export_range(0.0, 5.0, 0.001, "or_greater", "suffix:s") var time := 0.6:
 	set(value):
 		if _Checks.number(self, "time", value, 0.0, 1000000000.0):
 			time = value
 			_touch()
 
-## Ask for nothing when farther away than this. 0 means no limit.
+## Do nothing while the target is farther away than this. 0 means no limit.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var activation_distance := 0.0:
 	set(value):
 		if _Checks.number(self, "activation_distance", value, 0.0, 1000000000.0):
 			activation_distance = value
 			_touch()
 
-## How near counts as there. 0 means a twentieth of the radius.
+## How near the agent must be to have arrived. 0 means a twentieth of its radius.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var tolerance := 0.0:
 	set(value):
 		if _Checks.number(self, "tolerance", value, 0.0, 1000000000.0):

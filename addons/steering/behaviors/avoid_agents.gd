@@ -3,26 +3,26 @@
 @icon("../icons/avoid_agents.svg")
 class_name SteeringAvoidAgents
 extends SteeringBehavior
-## Sees collisions with other agents coming, and swerves in good time.
+## Sees that a collision with another agent is coming, and turns aside in time.
 ##
-## It corrects whatever the other behaviours want, so its place in the list does not matter.
-## Everyone passes on the same hand, and agents that stand idle make way.
+## It corrects what the other behaviours want, so its place in the list does not matter. All agents
+## pass each other on the same side, and idle agents step aside.
 
-## How far to look for others. 0 derives it from the speed and the horizon.
+## How far to look for other agents. 0 means automatic, from the speed and the horizon.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var radius := 0.0:
 	set(value):
 		if _Checks.number(self, "radius", value, 0.0, 1000000000.0):
 			radius = value
 			_touch()
 
-## How many of the nearest to avoid.
+## How many of the nearest agents to avoid.
 @export_range(1, 32, 1) var max_neighbors := 10:
 	set(value):
 		if _Checks.number(self, "max_neighbors", value, 1, 32):
 			max_neighbors = value
 			_touch()
 
-## How far ahead in time to look. Longer swerves earlier.
+## How far ahead in time to look. With a longer time, the agent turns aside earlier.
 @export_range(0.01, 5.0, 0.001, "or_greater", "suffix:s") var horizon := 1.5:
 	set(value):
 		if _Checks.number(self, "horizon", value, 0.01, 3600):

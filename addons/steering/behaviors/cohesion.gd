@@ -3,9 +3,9 @@
 @icon("../icons/cohesion.svg")
 class_name SteeringCohesion
 extends SteeringBehavior
-## Seeks the neighbours' mean position.
+## Heads for the average position of its neighbours.
 
-## How far neighbours count. 0 means ten times the agent's radius.
+## Agents within this distance are neighbours. 0 means ten times the agent's radius.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var radius := 0.0:
 	set(value):
 		if _Checks.number(self, "radius", value, 0.0, 1000000000.0):

@@ -8,7 +8,7 @@ extends SteeringBehavior
 ## The side probes let it skim along walls that a single probe would miss. It does not act while the
 ## straight way to a target is free, so an agent can still arrive beside a wall.
 
-## Length of the front probe. 0 derives it from the top speed and force.
+## Length of the front probe. 0 means automatic, from the top speed and force.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var front_distance := 0.0:
 	set(value):
 		if _Checks.number(self, "front_distance", value, 0.0, 1000000000.0):

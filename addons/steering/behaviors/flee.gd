@@ -12,7 +12,7 @@ extends SteeringBehavior
 		target = value
 		_touch()
 
-## Flee only when this near. 0 means always.
+## Flee only while the target is nearer than this. 0 means always.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var panic_distance := 0.0:
 	set(value):
 		if _Checks.number(self, "panic_distance", value, 0.0, 1000000000.0):

@@ -3,12 +3,12 @@
 @icon("../icons/flocking.svg")
 class_name SteeringFlocking
 extends SteeringBehavior
-## Separation, alignment and cohesion in one pass over the neighbours.
+## Moves as one of a flock: separation, alignment and cohesion together.
 ##
 ## A flock with no goal cruises at top speed. The spacing within it is about a third of
 ## [code]radius[/code]. Birds and fish are faster to simulate with [code]solid[/code] off.
 
-## How far neighbours count. 0 means ten times the agent's radius.
+## Agents within this distance are neighbours. 0 means ten times the agent's radius.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var radius := 0.0:
 	set(value):
 		if _Checks.number(self, "radius", value, 0.0, 1000000000.0):

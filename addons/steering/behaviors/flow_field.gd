@@ -3,10 +3,10 @@
 @icon("../icons/flow_field.svg")
 class_name SteeringFlowField
 extends SteeringBehavior
-## Goes at top speed the way that a grid of directions points.
+## Follows a grid of directions at top speed.
 ##
 ## Directions are blended between cells. The agent stops in a cell that has none, and outside the
-## grid the behaviour asks for nothing.
+## grid the behaviour does nothing.
 
 ## The grid of directions.
 @export var field: SteeringDirectionGrid:

@@ -3,7 +3,7 @@
 @icon("../icons/follow_leader.svg")
 class_name SteeringFollowLeader
 extends SteeringBehavior
-## Stays behind a leader, keeps apart from other followers, and clears the leader's way.
+## Stays behind a leader, keeps apart from other followers, and gets out of the leader's way.
 
 ## The leader. If unset, the agent's target. A node, as seen from the agent. If empty, the agent's
 ## own target is used.

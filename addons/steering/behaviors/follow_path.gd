@@ -37,7 +37,7 @@ enum Repeat { AUTO, ONCE, LOOP, TO_AND_FRO }
 			repeat = value
 			_touch()
 
-## How far along the path to aim. Longer is smoother. 0 derives it from the speed.
+## How far along the path to aim. A longer distance is smoother. 0 means automatic, from the speed.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var lookahead := 0.0:
 	set(value):
 		if _Checks.number(self, "lookahead", value, 0.0, 1000000000.0):

@@ -17,7 +17,7 @@ enum Shape { LINE, COLUMN, WEDGE, CIRCLE, OFFSETS }
 		target = value
 		_touch()
 
-## How the slots lie.
+## The pattern of the slots.
 @export var shape := Shape.LINE:
 	set(value):
 		if _Checks.number(self, "shape", value, 0, 4):
@@ -39,7 +39,7 @@ enum Shape { LINE, COLUMN, WEDGE, CIRCLE, OFFSETS }
 			spacing = value
 			_touch()
 
-## The slots as (ahead, to the right) of the leader. Further members line up behind.
+## The slots as (ahead, to the right) of the leader. Extra members line up behind them.
 @export var offsets: PackedVector2Array = []:
 	set(value):
 		if _Checks.points(self, "offsets", value):

@@ -9,7 +9,7 @@ extends SteeringBehavior
 ## the direction of a force of constant length. In a corner the agent brakes and keeps turning one
 ## way. It does not act while the straight way to a target is free.
 
-## Length of the front probe. 0 derives it from the top speed and force.
+## Length of the front probe. 0 means automatic, from the top speed and force.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var front_distance := 0.0:
 	set(value):
 		if _Checks.number(self, "front_distance", value, 0.0, 1000000000.0):

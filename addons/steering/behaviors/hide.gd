@@ -3,7 +3,7 @@
 @icon("../icons/hide.svg")
 class_name SteeringHide
 extends SteeringBehavior
-## Goes behind the nearest cover from a threat, and evades if there is none.
+## Hides from a threat behind the nearest obstacle. If there is none, it evades.
 
 ## What to hide from. If unset, the agent's target. A node, as seen from the agent. If empty, the
 ## agent's own target is used.
@@ -12,14 +12,14 @@ extends SteeringBehavior
 		target = value
 		_touch()
 
-## Gap to leave to the cover. 0 means the agent's radius.
+## The gap to leave between the agent and the obstacle. 0 means the agent's radius.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var distance := 0.0:
 	set(value):
 		if _Checks.number(self, "distance", value, 0.0, 1000000000.0):
 			distance = value
 			_touch()
 
-## How far to look for cover. 0 means 60 times the agent's radius.
+## How far to look for an obstacle. 0 means 60 times the agent's radius.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var radius := 0.0:
 	set(value):
 		if _Checks.number(self, "radius", value, 0.0, 1000000000.0):

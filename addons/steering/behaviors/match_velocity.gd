@@ -3,7 +3,7 @@
 @icon("../icons/match_velocity.svg")
 class_name SteeringMatchVelocity
 extends SteeringBehavior
-## Takes on a given velocity, or that of the target.
+## Moves at a given velocity, or at the velocity of the target.
 ##
 ## With it, game code can steer an agent and still have it avoid others and walls.
 
@@ -18,15 +18,15 @@ enum Source { VELOCITY, TARGET }
 			_touch()
 			notify_property_list_changed()
 
-## The velocity to take on. In 3D, y stands for the Z axis.
+## The velocity to move at. In 3D, y stands for the Z axis.
 @export_custom(PROPERTY_HINT_NONE, "suffix:px|m/s") var velocity := Vector2(0.0, 0.0):
 	set(value):
 		if _Checks.vector(self, "velocity", value):
 			velocity = value
 			_touch()
 
-## Whose velocity to take on. If unset, the agent's target. A node, as seen from the agent. If
-## empty, the agent's own target is used.
+## The agent whose velocity to copy. If unset, the agent's target. A node, as seen from the agent.
+## If empty, the agent's own target is used.
 @export_node_path("Node2D", "Node3D") var target := NodePath():
 	set(value):
 		target = value

@@ -3,11 +3,12 @@
 @icon("../icons/navigate.svg")
 class_name SteeringNavigate
 extends SteeringBehavior
-## Finds its own way to the target round obstacles and tile grids, and stops there.
+## Finds its own way to the target, round obstacles and tiles, and stops there.
 ##
-## It takes only gaps that the body fits through, and plans again when it is pushed off its route,
-## the target moves or the obstacles change. If there is no way, it fires [code]unreachable[/code]
-## once and stops at the nearest point. Agents with one target share one search.
+## It uses only gaps that its body fits through. It plans again when it is pushed off its route,
+## when the target moves and when obstacles change. If there is no way, it fires
+## [code]unreachable[/code] once and stops at the nearest point. Agents with the same target share
+## one search.
 
 ## Where to go. If unset, the agent's target. A node, as seen from the agent. If empty, the agent's
 ## own target is used.

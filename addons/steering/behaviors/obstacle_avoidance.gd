@@ -3,13 +3,12 @@
 @icon("../icons/obstacle_avoidance.svg")
 class_name SteeringObstacleAvoidance
 extends SteeringBehavior
-## Goes round obstacles that lie in the way of the other behaviours.
+## Goes round obstacles that are in the agent's way.
 ##
-## One probe, as wide as the body, looks the way that the agent wants to go. On a hit, the agent
-## picks a side, keeps it, and follows the wall until the way is free. In mazes, use
-## [code]navigate[/code].
+## One probe, as wide as the body, looks where the agent wants to go. When it hits a wall, the agent
+## picks a side and follows the wall until the way is free. In mazes, use [code]navigate[/code].
 
-## Length of the probe. 0 derives it from the top speed and force.
+## Length of the probe. 0 means automatic, from the top speed and force.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var distance := 0.0:
 	set(value):
 		if _Checks.number(self, "distance", value, 0.0, 1000000000.0):

@@ -3,7 +3,7 @@
 @icon("../icons/pursue.svg")
 class_name SteeringPursue
 extends SteeringBehavior
-## Cuts off a moving target by heading for where it will be.
+## Chases a moving target by heading for where it will be.
 
 ## The choices for [member approach].
 enum Approach { SEEK, ARRIVE }

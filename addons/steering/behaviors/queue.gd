@@ -3,16 +3,16 @@
 @icon("../icons/queue.svg")
 class_name SteeringQueue
 extends SteeringBehavior
-## Waits behind whoever is ahead, so that a crowd files through a door without shoving.
+## Waits behind the agent ahead, so that a crowd goes through a door without pushing.
 ##
-## Someone is ahead when their body reaches into a circle in front of the agent. Of two agents that
-## see each other ahead, only one waits, and two that meet head on step past each other.
+## Another agent is ahead when its body is in a circle in front of this one. If two agents see each
+## other ahead, only one waits. Two that meet head on step past each other.
 
 ## The choices for [member mode].
 enum Mode { FULL, HARD_STOP, BRAKE, BRAKE_AND_STOP }
 
-## Hard stop cuts the velocity. Brake steers against the other behaviours. Brake and stop also cuts
-## the velocity when very near. Full adds separation to that.
+## Hard stop slows the agent at once. Brake steers against the other behaviours. Brake and stop also
+## slows it at once when it is very near. Full adds separation to that.
 @export var mode := Mode.FULL:
 	set(value):
 		if _Checks.number(self, "mode", value, 0, 3):

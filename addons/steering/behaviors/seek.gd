@@ -15,7 +15,7 @@ extends SteeringBehavior
 		target = value
 		_touch()
 
-## Want no speed when one more step would end farther away.
+## Brake when one more step would end farther from the target.
 @export var stop_at_target := false:
 	set(value):
 		stop_at_target = value

@@ -3,9 +3,9 @@
 @icon("../icons/separation.svg")
 class_name SteeringSeparation
 extends SteeringBehavior
-## Keeps a distance from neighbours. Each pushes in inverse proportion to its distance.
+## Keeps a distance from neighbours. The nearer a neighbour is, the harder it pushes.
 
-## How far neighbours count. 0 means four times the agent's radius.
+## Agents within this distance are neighbours. 0 means four times the agent's radius.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var radius := 0.0:
 	set(value):
 		if _Checks.number(self, "radius", value, 0.0, 1000000000.0):
@@ -18,7 +18,7 @@ extends SteeringBehavior
 		only_in_front = value
 		_touch()
 
-## Leave at top speed, however near or far they are.
+## Move away at top speed, however near or far the neighbours are.
 @export var normalize := false:
 	set(value):
 		normalize = value

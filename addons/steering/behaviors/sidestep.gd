@@ -3,10 +3,10 @@
 @icon("../icons/sidestep.svg")
 class_name SteeringSidestep
 extends SteeringBehavior
-## Steps round whatever it bumps into, always clockwise, so that meetings solve themselves.
+## Steps round whatever it bumps into, always clockwise.
 ##
-## It looks no further than its own skin, so it is cheap and suits dense crowds. A stopped agent
-## steps aside for one that pushes it; with [code]settle[/code], only for a limited time.
+## It reacts only to what it touches, so it is cheap and suits dense crowds. A stopped agent steps
+## aside for one that pushes it. With [code]settle[/code], it does so only for a limited time.
 
 
 func _type() -> String:

@@ -29,7 +29,7 @@ extends SteeringBehavior
 			side_offset = value
 			_touch()
 
-## The point's top speed, in radii of the circle.
+## How fast the point can drift, in radii of the circle a second.
 @export_range(0.0, 10.0, 0.001, "or_greater", "suffix:/s") var rate := 5.0:
 	set(value):
 		if _Checks.number(self, "rate", value, 0.0, 1000):

@@ -1,29 +1,25 @@
 """To a target, and to a stop."""
 
 import cython
-from cython.cimports.steering._engine.layout import sample
-from cython.cimports.steering._engine.state import CIRCLE, DRIVE, Aim, Head, TickRef, address
-from cython.cimports.steering._engine.vec import Vec, length
-from cython.cimports.steering.behaviors._vehicle import (
-    FAST,
-    NORMAL,
-    SLOW,
-    Quarry,
-    arrival,
-    locate,
-    mark,
-    want,
-)
+from cython import pointer
+from cython.cimports.steering._math.vector import Vec, length
+from cython.cimports.steering._simulation.context import Context, mark_circle
+from cython.cimports.steering._simulation.perception import locate
+from cython.cimports.steering._storage.agent import TargetRef
+from cython.cimports.steering._storage.rows import RowHeader
+from cython.cimports.steering.behaviors._approach import FAST, NORMAL, SLOW, arrival
+from cython.cimports.steering.behaviors._forces import want
 
+from steering._kernel import steers
 from steering.behaviors._base import Behavior, own_target
 from steering.settings import Choice, Number
 
 
 class Arrive(Behavior):
-    """Goes to the target and stops dead on it, or beside it if it is a solid agent.
+    """Goes to the target and stops on it. If the target is a solid agent, it stops beside it.
 
-    The speed is the distance over a time, and never more than `max_force` can still brake.
-    `arrived` fires once for each target. For a group with one target, add `settle`.
+    The speed is the distance divided by a time, but never more than `max_force` can brake.
+    It fires `arrived` when it gets there. For a group with one target, add `settle`.
     """
 
     needs_target = True
@@ -33,19 +29,26 @@ class Arrive(Behavior):
         help="The time by which the distance is divided: 0.6, 0.3 or 0.9 seconds, or your own.",
     )
     time = Number(
-        0.6, unit="s", shown_when=("deceleration", ("custom",)), help="Longer makes a gentler stop."
+        0.6,
+        unit="s",
+        shown_when=("deceleration", ("custom",)),
+        help="A longer time gives a gentler stop.",
     )
     activation_distance = Number(
-        0, unit="length", help="Ask for nothing when farther away than this. 0 means no limit."
+        0,
+        unit="length",
+        help="Do nothing while the target is farther away than this. 0 means no limit.",
     )
     tolerance = Number(
-        0, unit="length", help="How near counts as there. 0 means a twentieth of the radius."
+        0,
+        unit="length",
+        help="How near the agent must be to have arrived. 0 means a twentieth of its radius.",
     )
 
 
 Row = cython.struct(
-    head=Head,
-    target=Aim,
+    head=RowHeader,
+    target=TargetRef,
     time=cython.double,
     activation_distance=cython.double,
     tolerance=cython.double,
@@ -53,26 +56,14 @@ Row = cython.struct(
 )
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
-    quarry = cython.declare(Quarry)
+@steers(Arrive)
+def steer(context: Context, row: pointer[Row]) -> Vec:
     if row.activation_distance > 0:
-        mark(tick, CIRCLE, tick.agent.position, 0, row.activation_distance)
-    if not locate(tick, cython.address(row.target), cython.address(quarry)):
+        mark_circle(context, context.agent.position, row.activation_distance)
+    target = locate(context, row.target)
+    if not target.found:
         return 0
-    if 0 < row.activation_distance < length(quarry.position - tick.agent.position):
+    if 0 < row.activation_distance < length(target.position - context.agent.position):
         return 0
     times: cython.double[4] = [NORMAL, FAST, SLOW, row.time]
-    return want(
-        tick, arrival(tick, quarry.position, quarry.touch, times[row.deceleration], row.tolerance)
-    )
-
-
-Arrive._bind(
-    cython.cast(cython.pointer[Row], sample())[0],
-    cython.sizeof(Row),
-    address(cython.cast(cython.p_void, steer)),
-    DRIVE,
-)
+    return want(context, arrival(context, target, times[row.deceleration], row.tolerance))

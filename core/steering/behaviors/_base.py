@@ -1,18 +1,14 @@
 """What every behaviour is: a name, declared settings and a kernel."""
 
 import re
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import Any, ClassVar
 
 import numpy as np
 
-from steering._engine.layout import dtype_of
-from steering.errors import SteeringError, unknown
+from steering._simulation.mind import BLENDED
+from steering._storage.kinds import Kernel, Kind
+from steering.errors import SteeringError
 from steering.settings import Flag, Number, Setting, Target
-
-if TYPE_CHECKING:
-    from steering._engine.store import Store
-    from steering._engine.tables import Rows
 
 _classes: dict[str, type["Behavior"]] = {}
 
@@ -26,33 +22,18 @@ def own_target(help: str) -> Target:
     return Target(help=f"{help} If unset, the agent's target.")
 
 
-@dataclass(frozen=True)
-class Kernel:
-    """A compiled `steer` function, the stage in which it runs and the row that it reads.
-
-    A row has a head, a field for each setting, and the behaviour's memory, which starts as zeros.
-    """
-
-    row: np.dtype
-    steer: int
-    stage: int
-
-
-class Behavior:
+class Behavior(Kind):
     """The settings of one behaviour. It is immutable, so many agents can share it.
 
-    A number, flag, choice, vector or target is one value for all agents, or one for each.
+    A number, flag, choice, vector or target is one value for all agents, or one for each. A
+    subclass of a built-in behaviour steers as that does, and may give its settings other defaults.
     """
 
-    type: ClassVar[str]
-    settings: ClassVar[dict[str, Setting]]
     needs_target: ClassVar[bool] = False
 
-    _kernel: ClassVar[Kernel]
-    # A change to one of these settings wipes the behaviour's memory.
-    _restarts: ClassVar[tuple[str, ...]] = ()
+    _phase = BLENDED
 
-    weight = Number(1, high=1e6, help="How much this behaviour counts beside the others.")
+    weight = Number(1, high=1e6, help="How much this behaviour counts, compared with the others.")
     enabled = Flag(True, help="Turn the behaviour off without removing it.")
 
     def __init_subclass__(cls, abstract: bool = False) -> None:
@@ -62,7 +43,7 @@ class Behavior:
         if "type" not in vars(cls):
             cls.type = re.sub(r"(?<=[a-z0-9])(?=[A-Z])", "_", cls.__name__).lower()
         taken = _classes.get(cls.type)
-        if taken and taken.__module__.startswith("steering."):
+        if taken and _is_built_in(taken):
             raise SteeringError(
                 cls.__name__, f'"{cls.type}" is a built-in type; choose another name'
             )
@@ -87,29 +68,36 @@ class Behavior:
         return f"{type(self).__name__}({', '.join(changed)})"
 
     @classmethod
-    def _checked(cls, settings: dict[str, Any]) -> dict[str, Any]:
-        for name in settings:
-            if name not in cls.settings:
-                raise SteeringError(name, unknown(f"{cls.type} setting", name, cls.settings))
-        return {name: cls.settings[name].check(value) for name, value in settings.items()}
+    def _bind(cls, row: np.dtype, steer: int) -> None:
+        """Give the class its kernel. `@steers` calls this."""
+        for name in cls.settings.keys() - Behavior.settings.keys() - set(row.names or ()):
+            raise TypeError(f"the row of {cls.__name__} needs a field for the setting {name}")
+        cls._kernel = Kernel(row, steer)
 
-    @classmethod
-    def _bind(cls, sample: dict[str, Any], size: int, steer: int, stage: int) -> None:
-        """Give the class its kernel. `sample` and `size` describe the struct of its rows."""
-        cls._kernel = Kernel(dtype_of(sample, size), steer, stage)
 
-    @classmethod
-    def _before_tick(cls, store: "Store", rows: "Rows", dt: float) -> None:
-        """Do what needs all of the behaviour's agents at once."""
+def _is_built_in(cls: type) -> bool:
+    return cls.__module__.startswith("steering.")
 
 
 def _declared(cls: type) -> dict[str, Setting]:
-    return {
-        name: value
-        for base in reversed(cls.__mro__)
-        for name, value in vars(base).items()
-        if isinstance(value, Setting)
-    }
+    """Return a class's settings. A plain value in the place of an inherited one is its default."""
+    settings: dict[str, Setting] = {}
+    read_by_kernel: dict[str, Setting] = {}
+    for base in reversed(cls.__mro__):
+        for name, value in vars(base).items():
+            if isinstance(value, Setting):
+                if name in read_by_kernel and not read_by_kernel[name]._can_hold(value):
+                    raise SteeringError(
+                        f"{base.__name__}.{name}",
+                        "must keep the type, range and choices of the built-in setting; "
+                        f"to change only its default, write {name} = value",
+                    )
+                settings[name] = value
+                if _is_built_in(base) and base.__name__ != "Behavior":
+                    read_by_kernel[name] = value
+            elif name in settings:
+                settings[name] = settings[name]._with_default(value)
+    return settings
 
 
 Behavior.settings = _declared(Behavior)

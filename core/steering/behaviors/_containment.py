@@ -1,46 +1,58 @@
 """Keeping off walls with three probes."""
 
+from typing import Final
+
 import cython
+from cython import bint, declare, pointer, void
 from cython.cimports.libc.math import atan2
-from cython.cimports.steering._engine.layout import sample
-from cython.cimports.steering._engine.state import GUARD, Asset, Head, TickRef, address
-from cython.cimports.steering._engine.vec import (
+from cython.cimports.steering._math.scalar import RADIANS, clamp
+from cython.cimports.steering._math.vector import (
     Vec,
     capped,
-    clamp,
     cross,
     dot,
     length,
     perp,
+    rotated,
     rotation,
     scaled,
     unit,
+    unpack,
     vec,
+    x_of,
+    y_of,
 )
-from cython.cimports.steering.behaviors._vehicle import DEAD_AHEAD, RADIANS, probe, unless_set
-from cython.cimports.steering.space._walls import Hit, clear
+from cython.cimports.steering._simulation.context import CLEAR_AIM, NO_AIM, Context, asset
+from cython.cimports.steering._simulation.perception import probe
+from cython.cimports.steering._spatial.walls import is_clear
+from cython.cimports.steering._storage.rows import Asset, RowHeader
+from cython.cimports.steering.behaviors._forces import unless_set
+from cython.cimports.steering.behaviors._obstacle_avoidance import DEAD_AHEAD
 
+from steering._kernel import kernel, steers
 from steering.behaviors._base import Behavior
 from steering.settings import ControllerSetting, Number
 
 # Seconds of travel that the front probe covers, beyond a turn's radius.
-WARNING = cython.declare(cython.double, 0.55)
+WARNING: Final[float] = 0.55
 # Seconds for which the side is kept once the front is free.
-MEMORY = cython.declare(cython.double, 0.15)
-SHARPEST = cython.declare(cython.double, 0.6)  # radians of turn in one tick
-EASY_TURN = cython.declare(cython.double, 3.5)  # turning radii in the front probe's length
+MEMORY: Final[float] = 0.15
+SHARPEST: Final[float] = 0.6  # radians of turn in one tick
+EASY_TURN: Final[float] = 3.5  # turning radii in the front probe's length
 # Share of top speed to which a dead end slows the agent.
-CORNERING = cython.declare(cython.double, 0.4)
-STALLED = cython.declare(cython.double, 0.2)  # share of top speed
-WHISKER = cython.declare(cython.double, 0.75)  # radii of gap within which a wall is felt
-NARROWING = cython.declare(cython.double, 0.15)  # radians between two walls that make a dead end
+CORNERING: Final[float] = 0.4
+STALLED: Final[float] = 0.2  # share of top speed
+WHISKER: Final[float] = 0.75  # radii of gap within which a wall is felt
+NARROWING: Final[float] = 0.15  # radians between two walls that make a dead end
 
 
 class _Probing(Behavior, abstract=True):
+    _order = 1  # after those that say where the agent is going
+
     front_distance = Number(
         0,
         unit="length",
-        help="Length of the front probe. 0 derives it from the top speed and force.",
+        help="Length of the front probe. 0 means automatic, from the top speed and force.",
     )
     side_x = Number(
         0, unit="length", help="How far ahead the side probes end. 0 means half the front probe."
@@ -72,7 +84,7 @@ class FuzzyContainment(_Probing):
 
 
 Row = cython.struct(
-    head=Head,
+    head=RowHeader,
     front_distance=cython.double,
     side_x=cython.double,
     side_y=cython.double,
@@ -88,38 +100,31 @@ Threat = cython.struct(
     speed=cython.double,
     away=cython.double,
     front=cython.double,
-    cornered=cython.bint,
+    cornered=bint,
 )
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def choose_side(
-    tick: TickRef, row: cython.pointer[Row], away: float, front_blocked: cython.bint
-) -> cython.void:
+@kernel
+def choose_side(context: Context, row: pointer[Row], away: float, front_blocked: bint) -> void:
     """Turn away from the wall, but never change sides while the front is blocked."""
     if row.memory <= 0:
         row.side = -1 if away < -DEAD_AHEAD else 1
-    row.memory = MEMORY + tick.dt if front_blocked else row.memory
+    row.memory = MEMORY + context.dt if front_blocked else row.memory
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def note(threat: cython.pointer[Threat], distance: float, move: Vec, normal: Vec) -> cython.void:
+@kernel
+def note(threat: pointer[Threat], distance: float, move: Vec, normal: Vec) -> void:
     threat.distance = clamp(distance, 0, 1)
     threat.degrees = atan2(cross(move, normal), -dot(move, normal)) / RADIANS
     threat.away = cross(threat.heading, normal)
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def sense(tick: TickRef, row: cython.pointer[Row], threat: cython.pointer[Threat]) -> cython.bint:
-    agent = tick.agent
-    row.memory = max(0.0, row.memory - tick.dt)
-    if not tick.marks and (tick.way_clear or not (tick.driven or agent.coast > 0)):
+@kernel
+def sense(context: Context, row: pointer[Row], threat: pointer[Threat]) -> bint:
+    agent = context.agent
+    row.memory = max(0.0, row.memory - context.dt)
+    way_clear: bint = context.intent.way == CLEAR_AIM
+    if not context.marks and (way_clear or not (context.intent.driven or agent.coast > 0)):
         return False
     turning = min(agent.max_speed * agent.mass / (agent.max_force + 1e-9), 4.0)
     front = unless_set(row.front_distance, 2 * agent.radius + agent.max_speed * (WARNING + turning))
@@ -127,14 +132,14 @@ def sense(tick: TickRef, row: cython.pointer[Row], threat: cython.pointer[Threat
     threat.front = front
     threat.speed = length(agent.velocity)
     threat.heading = scaled(agent.velocity, 1 / threat.speed) if threat.speed > 0 else agent.facing
-    probes: Vec[3] = [vec(front, 0), side, side.conjugate()]
-    hit = cython.declare(Hit)
+    probes: Vec[3] = [vec(front, 0), side, vec(x_of(side), -y_of(side))]
     threat.distance = 2
     blocked = 0
     sides = vec(0, 0)
     for index in range(3):
-        move = probes[index] * threat.heading
-        if probe(tick, move, 0, cython.address(hit)):
+        move = rotated(probes[index], threat.heading)
+        hit = probe(context, move, 0)
+        if hit.edge:
             blocked |= 1 << index
             sides += hit.normal if index else 0
             outside = max(length(move) - agent.radius, 1e-9)
@@ -142,83 +147,77 @@ def sense(tick: TickRef, row: cython.pointer[Row], threat: cython.pointer[Threat
             if distance < threat.distance:
                 note(threat, distance, move, hit.normal)
     # The tip of a corner can slip between the probes.
-    normal = vec(tick.walls[0].x, tick.walls[0].y)
-    if tick.wall_count and dot(normal, threat.heading) < 0.1:
-        distance = tick.walls[0].gap / (WHISKER * agent.radius + threat.speed * tick.dt)
+    normal = unpack(context.walls[0].normal)
+    if context.wall_count and dot(normal, threat.heading) < 0.1:
+        distance = context.walls[0].gap / (WHISKER * agent.radius + threat.speed * context.dt)
         if distance < min(threat.distance, 1.0):
             blocked |= 8
             note(threat, distance, threat.heading, normal)
-    if not blocked or tick.way_clear:
+    if not blocked or way_clear:
         return False
-    if tick.has_aim and clear(
-        cython.address(tick.sieve), agent.position, capped(tick.aim, front), 0.9 * agent.radius
+    if context.intent.way != NO_AIM and is_clear(
+        context.filter, agent.position, capped(context.intent.aim, front), 0.9 * agent.radius
     ):
         return False
-    narrowing: cython.bint = (blocked & 6) == 6 and dot(sides, threat.heading) < -NARROWING
-    choose_side(tick, row, threat.away, blocked & 1 or narrowing)
-    toward_wall: cython.bint = threat.away * row.side < 0
+    narrowing: bint = (blocked & 6) == 6 and dot(sides, threat.heading) < -NARROWING
+    choose_side(context, row, threat.away, blocked & 1 or narrowing)
+    toward_wall: bint = threat.away * row.side < 0
     threat.cornered = narrowing or toward_wall
     threat.degrees = 0 if toward_wall else threat.degrees
     return True
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
+@kernel
 def turning_force(
-    tick: TickRef,
-    row: cython.pointer[Row],
-    threat: cython.pointer[Threat],
+    context: Context,
+    row: pointer[Row],
+    threat: pointer[Threat],
     degrees: float,
     strength: float,
 ) -> Vec:
-    agent = tick.agent
+    agent = context.agent
     if (
         threat.speed < STALLED * agent.max_speed
-        and tick.wall_count
-        and tick.walls[0].gap < agent.radius
+        and context.wall_count
+        and context.walls[0].gap < agent.radius
     ):
         # Without headway there is nothing to turn, so it backs off.
         out = vec(0, 0)
-        for index in range(tick.wall_count):
-            out += vec(tick.walls[index].x, tick.walls[index].y)
+        for index in range(context.wall_count):
+            out += unpack(context.walls[index].normal)
         out = unit(out + scaled(perp(threat.heading), 0.1 * row.side))
-        return scaled(out, min(agent.max_force, agent.max_speed * tick.gain))
+        return scaled(out, min(agent.max_force, agent.max_speed * context.gain))
     # Gentle enough for the turn to take the probe's length, which is where the rules show.
     easy = EASY_TURN * agent.max_speed**2 * agent.mass / threat.front
     force = rotation(row.side * degrees * RADIANS) * strength * min(agent.max_force, easy)
     if threat.cornered:
         excess = threat.speed - CORNERING * agent.max_speed
-        force = vec(-clamp(excess * tick.gain, 0, agent.max_force), row.side * agent.max_force)
-    most = SHARPEST * max(threat.speed, CORNERING * agent.max_speed) * agent.mass / tick.dt
-    force = threat.heading * vec(force.real, clamp(force.imag, -most, most))
-    if tick.wall_count:
+        force = vec(-clamp(excess * context.gain, 0, agent.max_force), row.side * agent.max_force)
+    most = SHARPEST * max(threat.speed, CORNERING * agent.max_speed) * agent.mass / context.dt
+    force = rotated(vec(x_of(force), clamp(y_of(force), -most, most)), threat.heading)
+    if context.wall_count:
         # A turn in a dead end must not carry the agent into the wall beside it.
-        normal = vec(tick.walls[0].x, tick.walls[0].y)
-        allowed = (tick.walls[0].gap - 0.5 * WHISKER * agent.radius) / (4 * agent.mass / tick.gain)
+        normal = unpack(context.walls[0].normal)
+        allowed = (context.walls[0].gap - 0.5 * WHISKER * agent.radius) / (
+            4 * agent.mass / context.gain
+        )
         force += scaled(
             normal,
-            max(0.0, -(dot(agent.velocity, normal) + allowed) * tick.gain - dot(force, normal)),
+            max(0.0, -(dot(agent.velocity, normal) + allowed) * context.gain - dot(force, normal)),
         )
     return force
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def contain(tick: TickRef, row: cython.pointer[Row]) -> Vec:
-    threat = cython.declare(Threat)
-    if not sense(tick, row, cython.address(threat)):
+@steers(Containment)
+def contain(context: Context, row: pointer[Row]) -> Vec:
+    threat = declare(Threat[1])
+    if not sense(context, row, threat):
         return 0
-    return turning_force(
-        tick, row, cython.address(threat), 90, clamp(2.5 * (1 - threat.distance), 0, 1)
-    )
+    return turning_force(context, row, threat, 90, clamp(2.5 * (1 - threat.distance), 0, 1))
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def look_up(surface: cython.pointer[Asset], down: float, across: float) -> float:
+@kernel
+def look_up(surface: pointer[Asset], down: float, across: float) -> float:
     """Interpolate a table at shares of its height and width."""
     y = clamp(down, 0, 1) * (surface.rows - 1)
     x = clamp(across, 0, 1) * (surface.columns - 1)
@@ -230,27 +229,11 @@ def look_up(surface: cython.pointer[Asset], down: float, across: float) -> float
     return (upper[0] * (1 - x) + upper[1] * x) * (1 - y) + (lower[0] * (1 - x) + lower[1] * x) * y
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def contain_fuzzily(tick: TickRef, row: cython.pointer[Row]) -> Vec:
-    threat = cython.declare(Threat)
-    surface = cython.address(tick.state.assets[row.controller])
-    if surface.rows < 2 or not sense(tick, row, cython.address(threat)):
+@steers(FuzzyContainment)
+def contain_fuzzily(context: Context, row: pointer[Row]) -> Vec:
+    threat = declare(Threat[1])
+    surface = asset(context, row.controller)
+    if surface.rows < 2 or not sense(context, row, threat):
         return 0
     degrees = look_up(surface, threat.distance, 0.5 + threat.degrees / 180)
-    return turning_force(tick, row, cython.address(threat), degrees, 1)
-
-
-Containment._bind(
-    cython.cast(cython.pointer[Row], sample())[0],
-    cython.sizeof(Row),
-    address(cython.cast(cython.p_void, contain)),
-    GUARD,
-)
-FuzzyContainment._bind(
-    cython.cast(cython.pointer[Row], sample())[0],
-    cython.sizeof(Row),
-    address(cython.cast(cython.p_void, contain_fuzzily)),
-    GUARD,
-)
+    return turning_force(context, row, threat, degrees, 1)

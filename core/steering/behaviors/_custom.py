@@ -1,43 +1,43 @@
 """Behaviours that users write in Python."""
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import cython
 import numpy as np
-from cython.cimports.steering._engine.state import DRIVE, Head, TickRef, address
-from cython.cimports.steering._engine.vec import Vec
+from cython import pointer
+from cython.cimports.steering._math.vector import Vec
+from cython.cimports.steering._simulation.context import Context
+from cython.cimports.steering._storage.rows import RowHeader
 
 from steering import _checks
-from steering._engine.layout import AIM, HEAD
-from steering.behaviors._base import Behavior, Kernel
+from steering._kernel import kernel
+from steering._math.vectors import VECTOR, as_vectors
+from steering._simulation.simulation import Simulation
+from steering._storage.kinds import Kernel
+from steering._storage.layout import ROW_HEADER, TARGET_REF
+from steering._storage.tables import Rows
+from steering.behaviors._base import Behavior, _declared
 from steering.errors import SteeringError
 from steering.limits import MAX_FORCE
-from steering.settings import Choice, Flag, Integer, Number, Setting, Target, Vector
-
-if TYPE_CHECKING:
-    from steering._engine.store import Store
-    from steering._engine.tables import Rows
-    from steering.agents import Agents
+from steering.settings import Choice, Flag, Integer, Number, Target, Vector
 
 _FIELDS: dict[type, Any] = {
     Number: "f8",
     Integer: "i4",
     Flag: "i4",
     Choice: "i4",
-    Vector: "c16",
-    Target: AIM,
+    Vector: VECTOR,
+    Target: TARGET_REF,
 }
 _RESERVED = ("head", "output")
 
-Row = cython.struct(head=Head, output=Vec)
+Row = cython.struct(head=RowHeader, output=Vec)
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def relay(tick: TickRef, row: cython.pointer[Row]) -> Vec:
-    tick.driven |= row.output != 0
-    tick.watchful = True
+@kernel
+def relay(context: Context, row: pointer[Row]) -> Vec:
+    context.intent.driven |= row.output != 0
+    context.stays_awake = True
     return row.output
 
 
@@ -45,12 +45,9 @@ class CustomBehavior(Behavior, abstract=True):
     """The base of your own behaviours. Declare settings as class attributes, and write `steer`."""
 
     def __init_subclass__(cls, abstract: bool = False) -> None:
-        fields = [("head", HEAD), ("output", "c16")]
-        inherited = {
-            name: value for base in reversed(cls.__mro__) for name, value in vars(base).items()
-        }
-        for name, setting in inherited.items():
-            if not isinstance(setting, Setting) or name in Behavior.settings:
+        fields = [("head", ROW_HEADER), ("output", VECTOR)]
+        for name, setting in _declared(cls).items():
+            if name in Behavior.settings:
                 continue
             if type(setting) not in _FIELDS:
                 raise SteeringError(
@@ -59,12 +56,11 @@ class CustomBehavior(Behavior, abstract=True):
             if name in _RESERVED or hasattr(CustomBehavior, name) or name == "type":
                 raise SteeringError(name, "is a reserved name; call the setting something else")
             fields.append((name, _FIELDS[type(setting)]))
-        cls._kernel = Kernel(
-            np.dtype(fields, align=True), address(cython.cast(cython.p_void, relay)), DRIVE
-        )
+        address = cython.cast(cython.size_t, cython.cast(cython.p_void, relay))
+        cls._kernel = Kernel(np.dtype(fields, align=True), address)
         super().__init_subclass__(abstract)
 
-    def steer(self, agents: "Agents", dt: float) -> Any:
+    def steer(self, agents: Any, dt: float) -> Any:
         """Return the force on each of `agents`, with shape (n, 2), or one force for all.
 
         It is called once a tick for all agents that have the behaviour. Here each setting is an
@@ -73,9 +69,7 @@ class CustomBehavior(Behavior, abstract=True):
         raise SteeringError(type(self).__name__, "must define steer(self, agents, dt)")
 
     @classmethod
-    def _before_tick(cls, store: "Store", rows: "Rows", dt: float) -> None:
-        from steering.agents import Agents
-
+    def _before_tick(cls, store: Simulation, rows: Rows, dt: float) -> None:
         used = rows.in_use()
         used = used[rows.column("enabled")[used] != 0]
         if not len(used):
@@ -89,6 +83,6 @@ class CustomBehavior(Behavior, abstract=True):
                 store.points_of(values, slots) if is_target else setting._decode(values)
             )
         key = f"{cls.__name__}.steer"
-        forces = view.steer(Agents(store, store.ids_of(slots)), dt)
-        forces = _checks.as_complex(_checks.vectors(key, forces, MAX_FORCE))
+        forces = view.steer(store.make_handle(store, store.ids_of(slots)), dt)
+        forces = as_vectors(_checks.vectors(key, forces, MAX_FORCE))
         rows.array["output"][used] = _checks.fits(key, forces, len(used))

@@ -1,56 +1,39 @@
 """Holding a place in a leader's frame."""
 
-from typing import TYPE_CHECKING
+from typing import Final
 
 import cython
 import numpy as np
-from cython.cimports.libc.math import atan2, sin
-from cython.cimports.steering._engine.layout import sample
-from cython.cimports.steering._engine.state import (
-    AIM_NONE,
-    DRIVE,
-    POINT,
-    Aim,
-    Head,
-    TickRef,
-    address,
-    pair,
-)
-from cython.cimports.steering._engine.vec import (
+from cython import pointer
+from cython.cimports.libc.math import sin
+from cython.cimports.steering._math.scalar import HALF_TURN
+from cython.cimports.steering._math.vector import (
     Vec,
+    angle_from,
     capped,
-    cross,
-    dot,
+    rotated,
     rotation,
     scaled,
     unit,
     vec,
 )
-from cython.cimports.steering.behaviors._vehicle import (
-    FAST,
-    Quarry,
-    arrival,
-    locate,
-    mark,
-    unless_set,
-    want,
-)
+from cython.cimports.steering._simulation.context import Context, asset, mark_point
+from cython.cimports.steering._simulation.perception import fixed_point, locate
+from cython.cimports.steering._storage.agent import TargetRef
+from cython.cimports.steering._storage.rows import RowHeader, pair
+from cython.cimports.steering.behaviors._approach import FAST, arrival
+from cython.cimports.steering.behaviors._forces import unless_set, want
 
+from steering._kernel import kernel, steers
+from steering._math.vectors import as_pairs
+from steering._simulation.simulation import Simulation
+from steering._storage.tables import Rows
 from steering.behaviors._base import Behavior, own_target
 from steering.limits import MAX_AGENTS
 from steering.settings import Choice, Integer, Number, Points
 
-if TYPE_CHECKING:
-    from steering._engine.store import Store
-    from steering._engine.tables import Rows
-
-SWING_TIME = cython.declare(cython.double, 0.6)  # seconds
-HALF_TURN = cython.declare(cython.double, 3.141592653589793)
-# As in `Formation.shape`:
-LINE = cython.declare(cython.int, 0)
-COLUMN = cython.declare(cython.int, 1)
-WEDGE = cython.declare(cython.int, 2)
-CIRCLE = cython.declare(cython.int, 3)
+# Seconds. A far slot would leap at each of the leader's turns, so the frame swings round after it.
+SWING_TIME: Final[float] = 0.6
 
 
 class Formation(Behavior):
@@ -61,7 +44,9 @@ class Formation(Behavior):
 
     needs_target = True
     target = own_target("The leader.")
-    shape = Choice(("line", "column", "wedge", "circle", "offsets"), help="How the slots lie.")
+    shape = Choice(
+        ("line", "column", "wedge", "circle", "offsets"), help="The pattern of the slots."
+    )
     slot = Integer(
         -1,
         low=-1,
@@ -77,41 +62,50 @@ class Formation(Behavior):
     offsets = Points(
         unit="length",
         shown_when=("shape", ("offsets",)),
-        help="The slots as (ahead, to the right) of the leader. Further members line up behind.",
+        help="The slots as (ahead, to the right) of the leader. Extra members line up behind them.",
     )
 
     @classmethod
-    def _before_tick(cls, store: "Store", rows: "Rows", dt: float) -> None:
-        """Number the members of each formation."""
+    def _before_tick(cls, store: Simulation, rows: Rows, dt: float) -> None:
+        """Number the members of each formation, those with a subclass of it included."""
         if not store.edited:
             return
-        members = rows.in_use()
-        table = rows.array
-        slots = table["head"]["slot"][members]
-        order = np.argsort(slots, kind="stable")
-        members, slots = members[order], slots[order]
-        aims = table["target"][members]
-        aims = np.where(aims["generation"] == AIM_NONE, store.agents["target"][slots], aims)
-        leaders = np.column_stack(
-            [aims["slot"], aims["generation"], aims["point"].real, aims["point"].imag]
-        )
-        formation = np.unique(leaders, axis=0, return_inverse=True)[1].ravel()
-        by_formation = members[np.argsort(formation, kind="stable")]
-        before = table[["seat", "seats"]][members]
-        for group in np.split(by_formation, np.flatnonzero(np.diff(np.sort(formation))) + 1):
-            seats = table["slot"][group]
-            open_seats = seats < 0
-            seats[open_seats] = np.setdiff1d(np.arange(len(group)), seats)[: open_seats.sum()]
-            table["seat"][group] = seats
-            table["seats"][group] = seats.max() + 1
-        reseated = slots[table[["seat", "seats"]][members] != before]
+        tables = [each for each in store.kinds if issubclass(each.kind, Formation) and each.count]
+        if rows is not tables[0]:
+            return
+        members = np.concatenate([table.array[table.in_use()] for table in tables])
+        before = members[["seat", "seats"]].copy()
+        _seat(members, store.or_own_targets(members["target"], members["head"]["slot"]))
+        ends = np.cumsum([table.count for table in tables])
+        for table, own in zip(tables, np.split(members, ends), strict=False):
+            for name in ("seat", "seats"):
+                table.array[name][table.in_use()] = own[name]
+        reseated = members["head"]["slot"][members[["seat", "seats"]] != before]
         if len(reseated):
             store.wake(reseated)
 
 
+def _seat(members: np.ndarray, leaders: np.ndarray) -> None:
+    """Give each member without a slot of its own choice the lowest that is free."""
+    keys = np.column_stack([leaders["slot"], leaders["generation"], as_pairs(leaders["point"])])
+    formation = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
+    order = np.lexsort((members["head"]["slot"], formation))
+    for group in np.split(order, np.flatnonzero(np.diff(formation[order])) + 1):
+        seats = members["slot"][group]
+        open_seats = seats < 0
+        seats[open_seats] = np.setdiff1d(np.arange(len(group)), seats)[: open_seats.sum()]
+        members["seat"][group] = seats
+        members["seats"][group] = seats.max() + 1
+
+
+LINE_SHAPE: Final[int] = Formation.shape.choices.index("line")
+COLUMN_SHAPE: Final[int] = Formation.shape.choices.index("column")
+WEDGE_SHAPE: Final[int] = Formation.shape.choices.index("wedge")
+CIRCLE_SHAPE: Final[int] = Formation.shape.choices.index("circle")
+
 Row = cython.struct(
-    head=Head,
-    target=Aim,
+    head=RowHeader,
+    target=TargetRef,
     spacing=cython.double,
     frame=Vec,
     shape=cython.int,
@@ -122,50 +116,39 @@ Row = cython.struct(
 )
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def offset_of(tick: TickRef, row: cython.pointer[Row], spacing: float) -> Vec:
+@kernel
+def offset_of(context: Context, row: pointer[Row], spacing: float) -> Vec:
     seat = max(row.seat, 0)
     file = (seat // 2 + 1.0) * (-1 if seat & 1 else 1)
-    if row.shape == LINE:
+    if row.shape == LINE_SHAPE:
         return vec(0, file * spacing)
-    if row.shape == WEDGE:
+    if row.shape == WEDGE_SHAPE:
         return scaled(vec(-abs(file), file), spacing * sin(HALF_TURN / 4))
-    if row.shape == CIRCLE:
+    if row.shape == CIRCLE_SHAPE:
         radius = spacing / (2 * sin(HALF_TURN / max(row.seats, 6)))
         return scaled(rotation(2 * HALF_TURN * seat / max(row.seats, 1)), radius)
-    table = cython.address(tick.state.assets[row.offsets])
-    if row.shape == COLUMN or table.rows == 0:
+    table = asset(context, row.offsets)
+    if row.shape == COLUMN_SHAPE or table.rows == 0:
         return vec(-(seat + 1.0) * spacing, 0)
-    return pair(table, seat % table.rows) - (seat // table.rows) * spacing
+    return pair(table, seat % table.rows) - vec((seat // table.rows) * spacing, 0)
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
-    agent = tick.agent
-    leader = cython.declare(Quarry)
-    if not locate(tick, cython.address(row.target), cython.address(leader)):
+@steers(Formation)
+def steer(context: Context, row: pointer[Row]) -> Vec:
+    agent = context.agent
+    leader = locate(context, row.target)
+    if not leader.found:
         return 0
     spacing = unless_set(row.spacing, 1.5 * (agent.radius + max(agent.radius, leader.radius)))
-    offset = offset_of(tick, row, spacing)
+    offset = offset_of(context, row, spacing)
     before = row.frame if row.frame != 0 else leader.facing
-    # A far slot would leap at each of the leader's turns, so the frame swings round after it.
-    angle = atan2(cross(before, leader.facing), dot(before, leader.facing))
-    swing = angle * tick.dt / (SWING_TIME + tick.dt)
-    row.frame = unit(before * rotation(swing)) if abs(angle) > 1e-4 else before
-    place = leader.position + offset * row.frame
-    carried = leader.velocity + offset * (row.frame - before) * (1 / tick.dt)
-    mark(tick, POINT, place, 0, 0)
-    tick.roving |= leader.velocity != 0
-    return want(tick, capped(arrival(tick, place, 0, FAST, 0) + carried, agent.max_speed))
-
-
-Formation._bind(
-    cython.cast(cython.pointer[Row], sample())[0],
-    cython.sizeof(Row),
-    address(cython.cast(cython.p_void, steer)),
-    DRIVE,
-)
+    angle = angle_from(before, leader.facing)
+    swing = angle * context.dt / (SWING_TIME + context.dt)
+    row.frame = unit(rotated(before, rotation(swing))) if abs(angle) > 1e-4 else before
+    place = leader.position + rotated(offset, row.frame)
+    carried = leader.velocity + rotated(offset, row.frame - before) * (1 / context.dt)
+    mark_point(context, place)
+    context.intent.roving |= leader.velocity != 0
+    return want(
+        context, capped(arrival(context, fixed_point(place), FAST, 0) + carried, agent.max_speed)
+    )

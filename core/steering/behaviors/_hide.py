@@ -1,56 +1,51 @@
 """Getting out of sight."""
 
+from typing import Final
+
 import cython
-from cython.cimports.steering._engine.layout import sample
-from cython.cimports.steering._engine.state import (
-    CIRCLE,
-    DRIVE,
-    OPEN_WALL,
-    POINT,
-    Aim,
-    EdgeRef,
-    Head,
-    TickRef,
-    address,
-)
-from cython.cimports.steering._engine.vec import Vec, clamp, cross, dot, length, perp, scaled, unit
+from cython import bint, declare, pointer, void
+from cython.cimports.steering._math.scalar import clamp
+from cython.cimports.steering._math.vector import Vec, cross, dot, length, perp, scaled, unit
+from cython.cimports.steering._simulation.context import Context, mark_circle, mark_point
+from cython.cimports.steering._simulation.perception import fixed_point, locate
+from cython.cimports.steering._spatial.edges import OPEN_WALL, EdgeRef, Filter
+from cython.cimports.steering._spatial.tree import EdgeSearch, begin_search, next_edge
+from cython.cimports.steering._spatial.walls import is_clear, is_inside, nearest_wall
+from cython.cimports.steering._storage.agent import TargetRef
+from cython.cimports.steering._storage.rows import RowHeader
+from cython.cimports.steering.behaviors._approach import FAST, arrival
+from cython.cimports.steering.behaviors._forces import unless_set, want
 from cython.cimports.steering.behaviors._obstacle_avoidance import Detour, round_walls
 from cython.cimports.steering.behaviors._pursue import predicted
 from cython.cimports.steering.behaviors._seek import away
-from cython.cimports.steering.behaviors._vehicle import (
-    FAST,
-    Quarry,
-    arrival,
-    locate,
-    mark,
-    unless_set,
-    want,
-)
-from cython.cimports.steering.space._tree import Search, advance, begin
-from cython.cimports.steering.space._walls import clear, inside, nearest
 
+from steering._kernel import kernel, steers
 from steering.behaviors._base import Behavior, own_target
 from steering.settings import Number
 
-RETHINK = cython.declare(cython.double, 0.2)  # seconds
+RETHINK: Final[float] = 0.2  # seconds between searches for cover, which are slow
 
 
 class Hide(Behavior):
-    """Goes behind the nearest cover from a threat, and evades if there is none."""
+    """Hides from a threat behind the nearest obstacle. If there is none, it evades."""
 
     needs_target = True
     target = own_target("What to hide from.")
     distance = Number(
-        0, unit="length", help="Gap to leave to the cover. 0 means the agent's radius."
+        0,
+        unit="length",
+        help="The gap to leave between the agent and the obstacle. 0 means the agent's radius.",
     )
     radius = Number(
-        0, unit="length", help="How far to look for cover. 0 means 60 times the agent's radius."
+        0,
+        unit="length",
+        help="How far to look for an obstacle. 0 means 60 times the agent's radius.",
     )
 
 
 Row = cython.struct(
-    head=Head,
-    target=Aim,
+    head=RowHeader,
+    target=TargetRef,
     distance=cython.double,
     radius=cython.double,
     spot=Vec,
@@ -60,9 +55,7 @@ Row = cython.struct(
 )
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
+@kernel
 def spot_behind(edge: EdgeRef, threat: Vec, position: Vec, standoff: float) -> Vec:
     if edge.length == 0:
         return edge.a + scaled(unit(edge.a - threat), edge.thickness + standoff)
@@ -78,34 +71,27 @@ def spot_behind(edge: EdgeRef, threat: Vec, position: Vec, standoff: float) -> V
     return foot + scaled(unit(behind + unit(foot - threat)), 1.2 * standoff)
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def hides(tick: TickRef, threat: Vec, spot: Vec) -> cython.bint:
+@kernel
+def hides(context: Context, threat: Vec, spot: Vec) -> bint:
     """Return whether the agent fits on a spot from which neither shoulder shows."""
-    sieve = cython.address(tick.sieve)
-    radius = tick.agent.radius
-    normal = cython.declare(Vec)
+    walls: Filter = context.filter
+    radius = context.agent.radius
     shoulder = scaled(perp(unit(spot - threat)), 0.7 * radius)
-    if clear(sieve, threat, spot + shoulder - threat, 0) or clear(
-        sieve, threat, spot - shoulder - threat, 0
+    if is_clear(walls, threat, spot + shoulder - threat, 0) or is_clear(
+        walls, threat, spot - shoulder - threat, 0
     ):
         return False
-    return nearest(sieve, spot, radius, cython.address(normal)) >= radius and not inside(
-        sieve, spot
-    )
+    return nearest_wall(walls, spot, radius).distance >= radius and not is_inside(walls, spot)
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def find_cover(tick: TickRef, row: cython.pointer[Row], threat: Vec, radius: float) -> cython.void:
-    agent = tick.agent
+@kernel
+def find_cover(context: Context, row: pointer[Row], threat: Vec, radius: float) -> void:
+    agent = context.agent
     standoff = agent.radius + unless_set(row.distance, agent.radius)
-    search = cython.declare(Search)
-    begin(cython.address(search), cython.address(tick.sieve), agent.position, 0, radius)
+    search = declare(EdgeSearch[1])
+    begin_search(search, context.filter, agent.position, 0, radius)
     row.covered = False
-    while advance(cython.address(search)):
+    while next_edge(search):
         edge = search.edge
         if (
             edge.kind != OPEN_WALL
@@ -114,35 +100,25 @@ def find_cover(tick: TickRef, row: cython.pointer[Row], threat: Vec, radius: flo
         ):
             continue
         spot = spot_behind(edge, threat, agent.position, standoff)
-        if length(spot - agent.position) < radius and hides(tick, threat, spot):
+        if length(spot - agent.position) < radius and hides(context, threat, spot):
             radius = length(spot - agent.position)
             row.spot = spot
             row.covered = True
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
-    threat = cython.declare(Quarry)
-    radius = unless_set(row.radius, 60 * tick.agent.radius)
-    mark(tick, CIRCLE, tick.agent.position, 0, radius)
-    if not locate(tick, cython.address(row.target), cython.address(threat)):
+@steers(Hide)
+def steer(context: Context, row: pointer[Row]) -> Vec:
+    radius = unless_set(row.radius, 60 * context.agent.radius)
+    mark_circle(context, context.agent.position, radius)
+    threat = locate(context, row.target)
+    if not threat.found:
         return 0
-    row.wait -= tick.dt
-    if row.wait <= 0 or tick.state.walls_changed:
+    row.wait -= context.dt
+    if row.wait <= 0 or context.state.walls_changed:
         row.wait = RETHINK
-        find_cover(tick, row, threat.position, radius)
+        find_cover(context, row, threat.position, radius)
     if not row.covered:
-        return away(tick, threat.position, predicted(tick, cython.address(threat)), 0)
-    mark(tick, POINT, row.spot, 0, 0)
-    desired = arrival(tick, row.spot, 0, FAST, 0)
-    return want(tick, round_walls(tick, desired, 0, cython.address(row.detour)))
-
-
-Hide._bind(
-    cython.cast(cython.pointer[Row], sample())[0],
-    cython.sizeof(Row),
-    address(cython.cast(cython.p_void, steer)),
-    DRIVE,
-)
+        return away(context, threat.position, predicted(context, threat), 0)
+    mark_point(context, row.spot)
+    desired = arrival(context, fixed_point(row.spot), FAST, 0)
+    return want(context, round_walls(context, desired, 0, cython.address(row.detour)))

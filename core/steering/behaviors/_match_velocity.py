@@ -1,49 +1,49 @@
 """Taking a velocity from elsewhere."""
 
-import cython
-from cython.cimports.steering._engine.layout import sample
-from cython.cimports.steering._engine.state import DRIVE, Aim, Head, TickRef, address
-from cython.cimports.steering._engine.vec import Vec, capped
-from cython.cimports.steering.behaviors._vehicle import Quarry, locate, want
+from typing import Final
 
+import cython
+from cython import pointer
+from cython.cimports.steering._math.vector import Vec, capped
+from cython.cimports.steering._simulation.context import Context
+from cython.cimports.steering._simulation.perception import locate
+from cython.cimports.steering._storage.agent import TargetRef
+from cython.cimports.steering._storage.rows import RowHeader
+from cython.cimports.steering.behaviors._forces import want
+
+from steering._kernel import steers
 from steering.behaviors._base import Behavior
 from steering.settings import Choice, Target, Vector
 
 
 class MatchVelocity(Behavior):
-    """Takes on a given velocity, or that of the target.
+    """Moves at a given velocity, or at the velocity of the target.
 
     With it, game code can steer an agent and still have it avoid others and walls.
     """
 
     source = Choice(("velocity", "target"), help="Where the velocity comes from.")
     velocity = Vector(
-        unit="speed", shown_when=("source", ("velocity",)), help="The velocity to take on."
+        unit="speed", shown_when=("source", ("velocity",)), help="The velocity to move at."
     )
     target = Target(
         shown_when=("source", ("target",)),
-        help="Whose velocity to take on. If unset, the agent's target.",
+        help="The agent whose velocity to copy. If unset, the agent's target.",
     )
 
 
-Row = cython.struct(head=Head, target=Aim, velocity=Vec, source=cython.int)
+FROM_TARGET: Final[int] = MatchVelocity.source.choices.index("target")
+
+Row = cython.struct(head=RowHeader, target=TargetRef, velocity=Vec, source=cython.int)
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
-    quarry = cython.declare(Quarry)
-    quarry.velocity = row.velocity
-    if row.source == 1 and not locate(tick, cython.address(row.target), cython.address(quarry)):
-        return 0
-    tick.roving |= quarry.velocity != 0
-    return want(tick, capped(quarry.velocity, tick.agent.max_speed))
-
-
-MatchVelocity._bind(
-    cython.cast(cython.pointer[Row], sample())[0],
-    cython.sizeof(Row),
-    address(cython.cast(cython.p_void, steer)),
-    DRIVE,
-)
+@steers(MatchVelocity)
+def steer(context: Context, row: pointer[Row]) -> Vec:
+    velocity = row.velocity
+    if row.source == FROM_TARGET:
+        target = locate(context, row.target)
+        if not target.found:
+            return 0
+        velocity = target.velocity
+    context.intent.roving |= velocity != 0
+    return want(context, capped(velocity, context.agent.max_speed))

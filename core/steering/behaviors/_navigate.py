@@ -1,195 +1,124 @@
-"""Following a route round the walls. space/_planner.py finds it."""
+"""Following a route round the walls. The navigation layer finds it."""
+
+from typing import Final
 
 import cython
-from cython.cimports.steering._engine.layout import sample
-from cython.cimports.steering._engine.state import (
-    DRIVE,
-    LINE,
-    ROW_BITS,
-    UNREACHABLE,
-    Aim,
-    Head,
-    TickRef,
-    address,
-    pair,
+import numpy as np
+from cython import bint, pointer
+from cython.cimports.steering._math.vector import Vec, dot, length, vec
+from cython.cimports.steering._navigation.route import (
+    DIRECT,
+    NO_ROUTE,
+    REVIEW,
+    ROUTED,
+    RouteRef,
+    corner_at,
+    pass_corners,
+    review_route,
+    route_length,
 )
-from cython.cimports.steering._engine.vec import Vec, capped, dot, full, length, length2
-from cython.cimports.steering.behaviors._vehicle import (
+from cython.cimports.steering._simulation.context import (
+    CLEAR_AIM,
+    NO_AIM,
+    Context,
+    asset,
+    mark_line,
+    own_route,
+    random,
+)
+from cython.cimports.steering._simulation.perception import fixed_point, locate
+from cython.cimports.steering._simulation.progress import claim_goal
+from cython.cimports.steering._simulation.state import UNREACHABLE
+from cython.cimports.steering._storage.agent import TargetRef
+from cython.cimports.steering._storage.rows import RowHeader, pair
+from cython.cimports.steering.behaviors._approach import (
     FAST,
-    Quarry,
     arrival,
     arrival_speed,
     braking_speed,
-    claim_goal,
     corner_speed,
-    head_for,
-    locate,
-    mark,
-    random,
-    want,
 )
-from cython.cimports.steering.space._planner import DIRECT, NO_ROUTE, ROUTED, Route
-from cython.cimports.steering.space._walls import clear
+from cython.cimports.steering.behaviors._forces import head_for, want
 
+from steering._kernel import kernel, steers
+from steering._navigation.route import ROUTES
 from steering.behaviors._base import Behavior, own_target
+from steering.limits import MAX_POINTS
 from steering.settings import Points
 
-REVIEW = cython.declare(cython.double, 0.2)  # seconds between checks that the way is still free
-# Seconds after which a change to the walls is worth a new plan.
-REPLAN = cython.declare(cython.double, 1.0)
-SNUG = cython.declare(cython.double, 0.97)  # radii; a body that touches a wall still fits past it
-ROOMY = cython.declare(cython.double, 1.25)  # radii by which an unhindered agent clears a corner
-# Share of the route's length that the target may move before it is planned anew.
-DRIFT = cython.declare(cython.double, 0.2)
+# Given points beyond this many are left out of the remaining distance, which bounds its cost.
+VIA_HORIZON: Final[int] = 32
 
 
 class Navigate(Behavior):
-    """Finds its own way to the target round obstacles and tile grids, and stops there.
+    """Finds its own way to the target, round obstacles and tiles, and stops there.
 
-    It takes only gaps that the body fits through, and plans again when it is pushed off its route,
-    the target moves or the obstacles change. If there is no way, it fires `unreachable` once and
-    stops at the nearest point. Agents with one target share one search.
+    It uses only gaps that its body fits through. It plans again when it is pushed off its route,
+    when the target moves and when obstacles change. If there is no way, it fires `unreachable` once
+    and stops at the nearest point. Agents with the same target share one search.
     """
 
     needs_target = True
+    _side_table = ROUTES
     _restarts = ("via",)
+
     target = own_target("Where to go.")
     via = Points(
         unit="length",
         help="Points to pass in order on the way, such as a route from a navigation mesh.",
     )
 
+    @classmethod
+    def _is_sound(cls, rows: np.ndarray) -> bool:
+        return bool(((rows["via_next"] >= 0) & (rows["via_next"] <= MAX_POINTS)).all())
+
 
 Row = cython.struct(
-    head=Head,
-    route=Route,
-    target=Aim,
+    head=RowHeader,
+    target=TargetRef,
     via=cython.int,
     via_next=cython.int,
-    told=cython.int,
-    wait=cython.float,
+    told=cython.int,  # has fired `unreachable`
+    wait=cython.float,  # seconds to the next review
 )
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def is_free(tick: TickRef, point: Vec, radii: float) -> cython.bint:
-    agent = tick.agent
-    return clear(
-        cython.address(tick.sieve), agent.position, point - agent.position, radii * agent.radius
-    )
+@kernel
+def head_for_corner(context: Context, corner: Vec, after: Vec, remaining: float) -> Vec:
+    offset = corner - context.agent.position
+    turn = corner_speed(context, offset, after - corner, context.agent.radius)
+    speed = braking_speed(context, length(offset), turn)
+    return head_for(context, offset, min(arrival_speed(context, remaining, FAST), speed))
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def point_at(route: cython.pointer[Route], index: cython.int) -> Vec:
-    return route.end + full(route.points[index]) if index < route.count else route.end
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def route_length(route: cython.pointer[Route], start: Vec) -> float:
-    total = route.beyond
-    for index in range(route.next, route.count):
-        total += length(point_at(route, index) - start)
-        start = point_at(route, index)
-    return total if route.beyond > 0 else total + length(route.end - start)
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def review(tick: TickRef, row: cython.pointer[Row], touch: float) -> cython.void:
-    """Go straight if possible. Otherwise ask for a route, unless this one still serves."""
-    agent = tick.agent
-    route = cython.address(row.route)
-    offset = route.wanted - agent.position
-    if is_free(tick, route.wanted - capped(offset, touch), SNUG):
-        route.mode = DIRECT
-        route.pending = route.blocked = row.told = False
-    elif route.mode != ROUTED:
-        route.pending = True
-    else:
-        moved = length(route.wanted - route.goal)
-        route.pending |= (
-            moved > DRIFT * route_length(route, agent.position) + 0.01 * agent.radius
-            or (route.version != tick.state.walls.version and route.age > REPLAN)
-            or not is_free(tick, point_at(route, route.next), SNUG)
-        )
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def pass_corners(tick: TickRef, route: cython.pointer[Route], due: cython.bint) -> cython.void:
-    agent = tick.agent
-    step = length(agent.velocity) * tick.dt
-    intent = full(agent.intent)
-    hindered: cython.bint = length2(intent - agent.velocity) > 0.1 * length2(intent)
-    while route.next < route.count:
-        if route.next + 1 == route.count and route.beyond > 0:
-            route.pending = True  # only the first corners of a long route are kept
-            return
-        distance = length(point_at(route, route.next) - agent.position)
-        if not due and distance > 2 * agent.radius + REVIEW * agent.max_speed:
-            return
-        radii = SNUG if hindered or distance < agent.radius + step else ROOMY
-        if distance > max(step, 0.05 * agent.radius) and not is_free(
-            tick, point_at(route, route.next + 1), radii
-        ):
-            return
-        route.next += 1
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def head_for_corner(tick: TickRef, corner: Vec, after: Vec, remaining: float) -> Vec:
-    offset = corner - tick.agent.position
-    turn = corner_speed(tick, offset, after - corner, tick.agent.radius)
-    speed = min(arrival_speed(tick, remaining, FAST), braking_speed(tick, length(offset), turn))
-    return want(tick, head_for(tick, offset, speed))
-
-
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def follow_route(tick: TickRef, row: cython.pointer[Row], due: cython.bint, touch: float) -> Vec:
-    route = cython.address(row.route)
-    pass_corners(tick, route, due)
-    if route.blocked and not row.told:
-        tick.events |= UNREACHABLE
-    row.told = tick.falls_short = route.blocked
-    tick.watchful |= route.version != tick.state.walls.version
+@kernel
+def follow_route(context: Context, route: RouteRef, touch: float) -> Vec:
+    end = fixed_point(route.end)
+    end.stands_in = route.blocked
+    context.stays_awake |= route.version != context.state.walls.version
     if route.next >= route.count:
-        short = max(0.0, touch - length(route.end - route.goal))
-        return want(tick, arrival(tick, route.end, short, FAST, 0))
-    start = tick.agent.position
+        end.touch = max(0.0, touch - length(route.end - route.goal))
+        return arrival(context, end, FAST, 0)
+    start = context.agent.position
     remaining = route_length(route, start)
-    claim_goal(tick, route.end, remaining, 0)
-    shown: cython.int = route.count + (route.beyond == 0) if tick.marks else 0
+    claim_goal(context, end, remaining, 0)
+    shown: cython.int = route.count + (route.beyond == 0) if context.marks else 0
     for index in range(route.next, shown):
-        mark(tick, LINE, start, point_at(route, index), 0)
-        start = point_at(route, index)
-    return head_for_corner(
-        tick, point_at(route, route.next), point_at(route, route.next + 1), remaining
-    )
+        mark_line(context, start, corner_at(route, index))
+        start = corner_at(route, index)
+    corner, after = corner_at(route, route.next), corner_at(route, route.next + 1)
+    return head_for_corner(context, corner, after, remaining)
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def passes_via(tick: TickRef, row: cython.pointer[Row]) -> cython.bint:
+@kernel
+def passes_via(context: Context, row: pointer[Row], goal: Vec) -> bint:
     """Skip the given points that have been passed. Returns whether any is left."""
-    agent = tick.agent
-    table = cython.address(tick.state.assets[row.via])
-    near = agent.radius + length(agent.velocity) * tick.dt
+    agent = context.agent
+    table = asset(context, row.via)
+    near = agent.radius + length(agent.velocity) * context.dt
     while row.via_next < table.rows:
         point = pair(table, row.via_next)
-        after = pair(table, row.via_next + 1) if row.via_next + 1 < table.rows else row.route.wanted
+        after = pair(table, row.via_next + 1) if row.via_next + 1 < table.rows else goal
         offset = point - agent.position
         # A route from a mesh may touch the very corner of a wall, which a body cannot.
         if length(offset) > (1.5 * near if dot(offset, after - point) < 0 else near):
@@ -198,71 +127,68 @@ def passes_via(tick: TickRef, row: cython.pointer[Row]) -> cython.bint:
     return False
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def follow_via(tick: TickRef, row: cython.pointer[Row]) -> Vec:
-    table = cython.address(tick.state.assets[row.via])
-    goal = row.route.wanted
-    start = tick.agent.position
+@kernel
+def follow_via(context: Context, row: pointer[Row], goal: Vec) -> Vec:
+    table = asset(context, row.via)
+    start = context.agent.position
     remaining = 0.0
-    for index in range(row.via_next, min(table.rows, row.via_next + 32)):
-        mark(tick, LINE, start, pair(table, index), 0)
+    for index in range(row.via_next, min(table.rows, row.via_next + VIA_HORIZON)):
+        mark_line(context, start, pair(table, index))
         remaining += length(pair(table, index) - start)
         start = pair(table, index)
     remaining += length(goal - start)
-    claim_goal(tick, goal, remaining, 0)
+    claim_goal(context, fixed_point(goal), remaining, 0)
     after = pair(table, row.via_next + 1) if row.via_next + 1 < table.rows else goal
-    return head_for_corner(tick, pair(table, row.via_next), after, remaining)
+    return head_for_corner(context, pair(table, row.via_next), after, remaining)
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
-    agent = tick.agent
-    route = cython.address(row.route)
-    quarry = cython.declare(Quarry)
-    if not locate(tick, cython.address(row.target), cython.address(quarry)):
+@kernel
+def is_review_due(context: Context, row: pointer[Row], route: RouteRef, moved: bint) -> bint:
+    row.wait -= context.dt
+    if route.mode == NO_ROUTE and not route.pending:
+        row.wait = REVIEW * random(context, 0)  # spreads the checks of a crowd over the ticks
+        return True
+    due: bint = row.wait <= 0 or (moved and context.agent.calm > 0)
+    row.wait = REVIEW if due else row.wait
+    return due
+
+
+@steers(Navigate)
+def steer(context: Context, row: pointer[Row]) -> Vec:
+    agent, route = context.agent, own_route(context)
+    target = locate(context, row.target)
+    if not target.found:
         route.mode = NO_ROUTE
         route.pending = row.told = False
         return 0
-    jump = length(quarry.position - route.wanted)
-    route.wanted = quarry.position
-    if passes_via(tick, row):
+    jump = length(target.position - route.wanted)
+    route.wanted = target.position
+    if passes_via(context, row, target.position):
         route.mode = NO_ROUTE
-        return follow_via(tick, row)
-    if jump > 2 * agent.radius + 2 * (agent.max_speed + length(quarry.velocity)) * tick.dt:
+        return want(context, follow_via(context, row, target.position))
+    if jump > 2 * agent.radius + 2 * (agent.max_speed + length(target.velocity)) * context.dt:
         route.mode = NO_ROUTE
         route.pending = row.told = False
-    row.wait -= tick.dt
-    route.age += tick.dt
-    due: cython.bint = row.wait <= 0 or (jump > 0 and agent.calm > 0)
-    if route.mode == NO_ROUTE and not route.pending:
-        due = True
-        row.wait = REVIEW * random(tick, 0)  # spreads the checks of a crowd over the ticks
-    elif due:
-        row.wait = REVIEW
+    route.age += context.dt
+    due = is_review_due(context, row, route, jump > 0)
     if due:
-        review(tick, row, quarry.touch)
-    tick.way_clear = not tick.has_aim
+        review_route(route, agent, context.filter, target.touch)
+    leads: bint = context.intent.way == NO_AIM
+    desired = vec(0, 0)
     if route.mode == ROUTED:
-        force = follow_route(tick, row, due, quarry.touch)
+        pass_corners(route, agent, context.filter, context.dt, due)
+        context.events |= UNREACHABLE if route.blocked and not row.told else 0
+        row.told = route.blocked
+        desired = follow_route(context, route, target.touch)
     elif route.mode == DIRECT:
-        mark(tick, LINE, agent.position, quarry.position, 0)
-        force = want(tick, arrival(tick, quarry.position, quarry.touch, FAST, 0))
+        row.told = False
+        mark_line(context, agent.position, target.position)
+        desired = arrival(context, target, FAST, 0)
     else:
-        claim_goal(tick, quarry.position, length(quarry.position - agent.position), 0)
-        force = want(tick, 0)
+        claim_goal(context, target, length(target.position - agent.position), 0)
+    if leads:
+        context.intent.way = CLEAR_AIM
     if route.pending:
-        tick.watchful = True
-        tick.request = 1 + (agent.links[tick.place] & ((1 << ROW_BITS) - 1))
-    return force
-
-
-Navigate._bind(
-    cython.cast(cython.pointer[Row], sample())[0],
-    cython.sizeof(Row),
-    address(cython.cast(cython.p_void, steer)),
-    DRIVE,
-)
+        context.stays_awake = True
+        context.request = route
+    return want(context, desired)

@@ -1,135 +1,108 @@
 """Going round what lies straight ahead."""
 
-import cython
-from cython.cimports.steering._engine.layout import sample
-from cython.cimports.steering._engine.state import AVOID_WALLS, Head, TickRef, address
-from cython.cimports.steering._engine.vec import Vec, cross, dot, length, perp, scaled, unit
-from cython.cimports.steering.behaviors._obstacle_avoidance import Detour
-from cython.cimports.steering.behaviors._vehicle import DEAD_AHEAD, probe, redirect, unless_set
-from cython.cimports.steering.space._walls import Hit, cast
+from typing import Final
 
+import cython
+from cython import bint, pointer
+from cython.cimports.steering._math.vector import Vec, cross, dot, length, perp, scaled, unit
+from cython.cimports.steering._simulation.context import CLEAR_AIM, NO_AIM, Context
+from cython.cimports.steering._simulation.perception import probe
+from cython.cimports.steering._spatial.walls import WallHit, is_clear, no_hit, sweep
+from cython.cimports.steering._storage.rows import RowHeader
+from cython.cimports.steering.behaviors._forces import redirect, unless_set
+from cython.cimports.steering.behaviors._obstacle_avoidance import DEAD_AHEAD, Detour
+
+from steering._kernel import kernel, steers
+from steering._simulation.mind import CORRECTING
 from steering.behaviors._base import Behavior
 from steering.settings import Number
 
 # Seconds of travel that the probe covers, beyond the braking distance.
-WARNING = cython.declare(cython.double, 0.6)
+WARNING: Final[float] = 0.6
 # Radii from the agent's centre to a wall that it goes round.
-CLEARANCE = cython.declare(cython.double, 1.5)
-MEMORY = cython.declare(cython.double, 0.3)  # seconds
-CORNERS = cython.declare(cython.int, 4)  # walls that one tick's detour may turn along
+CLEARANCE: Final[float] = 1.5
+MEMORY: Final[float] = 0.3  # seconds for which the side is kept once the way looks free
+CORNERS: Final[int] = 4  # walls that one tick's detour may turn along
 
 
 class ObstacleAvoidance(Behavior):
-    """Goes round obstacles that lie in the way of the other behaviours.
+    """Goes round obstacles that are in the agent's way.
 
-    One probe, as wide as the body, looks the way that the agent wants to go. On a hit, the agent
-    picks a side, keeps it, and follows the wall until the way is free. In mazes, use `navigate`.
+    One probe, as wide as the body, looks where the agent wants to go. When it hits a wall, the
+    agent picks a side and follows the wall until the way is free. In mazes, use `navigate`.
     """
 
+    _phase, _order = CORRECTING, 3  # after those that choose a direction among agents
+
     distance = Number(
-        0, unit="length", help="Length of the probe. 0 derives it from the top speed and force."
+        0,
+        unit="length",
+        help="Length of the probe. 0 means automatic, from the top speed and force.",
     )
 
 
-Row = cython.struct(head=Head, distance=cython.double, detour=Detour)
+Row = cython.struct(head=RowHeader, distance=cython.double, detour=Detour)
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def along_wall(
-    tick: TickRef, heading: Vec, reach: float, hit: cython.pointer[Hit], side: float
-) -> Vec:
+@kernel
+def along_wall(context: Context, heading: Vec, reach: float, hit: WallHit, side: float) -> Vec:
     """Return the direction to a point beyond the hit, back on the wall's line but clear of it."""
-    radius = tick.agent.radius
+    radius = context.agent.radius
     depth = reach * (1 - hit.share) * -dot(heading, hit.normal)
     beyond = scaled(perp(hit.normal), -side * max(2 * radius, min(depth, reach)))
     return unit(heading * (reach * hit.share) + beyond + hit.normal * ((CLEARANCE - 1) * radius))
 
 
-def round_walls(
-    tick: TickRef, desired: Vec, distance: float, detour: cython.pointer[Detour]
-) -> Vec:
+@kernel
+def round_walls(context: Context, desired: Vec, distance: float, detour: pointer[Detour]) -> Vec:
     """Return `desired`, turned so that it leads round the walls in its way."""
-    agent = tick.agent
-    hit = cython.declare(Hit)
+    agent = context.agent
     speed = length(desired)
     heading = scaled(desired, 1 / speed) if speed > 0 else agent.facing
     braking = 0.5 * agent.max_speed * agent.mass / (agent.max_force + 1e-9)
     reach = unless_set(distance, 2 * agent.radius + agent.max_speed * (WARNING + min(braking, 2.0)))
-    ahead = min(reach, length(tick.aim) - agent.radius) if tick.has_aim else reach
-    if (
-        ahead <= 0
-        or not probe(tick, heading * ahead, agent.radius, cython.address(hit))
-        or speed == 0
-    ):
-        detour.memory -= tick.dt
+    ahead = reach
+    if context.intent.way != NO_AIM:
+        ahead = min(reach, length(context.intent.aim) - agent.radius)
+    hit = probe(context, heading * ahead, agent.radius) if ahead > 0 else no_hit()
+    if not hit.edge or speed == 0:
+        detour.memory -= context.dt
         detour.side = detour.side if detour.memory > 0 else 0
-        return keep_clear(tick, heading, ahead) * speed if speed > 0 else desired
+        return keep_clear(context, heading, ahead) * speed if speed > 0 else desired
     if detour.side == 0:
         detour.side = -1 if cross(heading, hit.normal) < -DEAD_AHEAD else 1
     detour.memory = MEMORY
     for _ in range(CORNERS):
-        heading = along_wall(tick, heading, ahead, cython.address(hit), detour.side)
+        heading = along_wall(context, heading, ahead, hit, detour.side)
         ahead = min(reach, ahead * hit.share + 3 * agent.radius)
-        if not cast(
-            cython.address(tick.sieve),
-            agent.position,
-            heading * ahead,
-            agent.radius,
-            cython.address(hit),
-        ):
+        hit = sweep(context.filter, agent.position, heading * ahead, agent.radius)
+        if not hit.edge:
             break
-    return keep_clear(tick, heading, ahead) * speed
+    return keep_clear(context, heading, ahead) * speed
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def keep_clear(tick: TickRef, heading: Vec, ahead: float) -> Vec:
+@kernel
+def keep_clear(context: Context, heading: Vec, ahead: float) -> Vec:
     """Return a free heading, eased away from a wall that it would only just miss."""
-    agent = tick.agent
-    hit = cython.declare(Hit)
+    agent = context.agent
     wide = CLEARANCE * agent.radius
     ahead -= wide - agent.radius
     if ahead <= 0 or agent.wall_gap > ahead + wide:
         return heading
-    if not cast(
-        cython.address(tick.sieve), agent.position, heading * ahead, wide, cython.address(hit)
-    ):
+    hit = sweep(context.filter, agent.position, heading * ahead, wide)
+    if not hit.edge:
         return heading
     shift = min(wide - agent.radius, wide * -dot(heading, hit.normal))
     eased = unit(heading * (ahead * hit.share + 2 * agent.radius) + hit.normal * shift)
     return (
-        heading
-        if cast(
-            cython.address(tick.sieve),
-            agent.position,
-            eased * ahead,
-            agent.radius,
-            cython.address(hit),
-        )
-        else eased
+        eased if is_clear(context.filter, agent.position, eased * ahead, agent.radius) else heading
     )
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
-    if tick.way_clear:
+@steers(ObstacleAvoidance)
+def steer(context: Context, row: pointer[Row]) -> Vec:
+    if context.intent.way == CLEAR_AIM:
         return 0
-    desired = round_walls(tick, tick.desired, row.distance, cython.address(row.detour))
-    return (
-        redirect(tick, desired)
-        if length(desired - tick.desired) > 1e-9 * tick.agent.max_speed
-        else 0
-    )
-
-
-ObstacleAvoidance._bind(
-    cython.cast(cython.pointer[Row], sample())[0],
-    cython.sizeof(Row),
-    address(cython.cast(cython.p_void, steer)),
-    AVOID_WALLS,
-)
+    desired = round_walls(context, context.intent.desired, row.distance, cython.address(row.detour))
+    turned: bint = length(desired - context.intent.desired) > 1e-9 * context.agent.max_speed
+    return redirect(context, desired) if turned else 0

@@ -1,5 +1,5 @@
-from steering._engine.state cimport TickRef
-from steering._engine.vec cimport Vec
-from steering.behaviors._vehicle cimport Quarry
+from steering._math.vector cimport Vec
+from steering._simulation.context cimport Context
+from steering._simulation.perception cimport TargetState
 
-cdef Vec predicted(TickRef tick, Quarry* quarry) noexcept nogil
+cdef Vec predicted(Context context, TargetState target) noexcept nogil

@@ -1,6 +1,6 @@
-from steering._engine.state cimport TickRef
-from steering._engine.vec cimport Vec
-from steering.behaviors._vehicle cimport Quarry
+from steering._math.vector cimport Vec
+from steering._simulation.context cimport Context
+from steering._simulation.perception cimport TargetState
 
-cdef Vec toward(TickRef tick, Quarry* quarry, Vec point) noexcept nogil
-cdef Vec away(TickRef tick, Vec threat, Vec point, double panic_distance) noexcept nogil
+cdef Vec toward(Context context, TargetState target, Vec point) noexcept nogil
+cdef Vec away(Context context, Vec threat, Vec point, double panic_distance) noexcept nogil

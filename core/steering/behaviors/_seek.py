@@ -1,19 +1,17 @@
 """Straight toward a target, and straight away from it."""
 
 import cython
-from cython.cimports.steering._engine.layout import sample
-from cython.cimports.steering._engine.state import CIRCLE, DRIVE, Aim, Head, TickRef, address
-from cython.cimports.steering._engine.vec import Vec, length, length2, scaled, unit
-from cython.cimports.steering.behaviors._vehicle import (
-    TOUCHING,
-    Quarry,
-    claim_goal,
-    head_for,
-    locate,
-    mark,
-    want,
-)
+from cython import pointer
+from cython.cimports.steering._math.vector import Vec, length, length2, scaled, unit
+from cython.cimports.steering._simulation.context import Context, mark_circle
+from cython.cimports.steering._simulation.perception import TargetState, locate
+from cython.cimports.steering._simulation.progress import claim_goal
+from cython.cimports.steering._storage.agent import TargetRef
+from cython.cimports.steering._storage.rows import RowHeader
+from cython.cimports.steering.behaviors._approach import TOUCHING
+from cython.cimports.steering.behaviors._forces import head_for, want
 
+from steering._kernel import kernel, steers
 from steering.behaviors._base import Behavior, own_target
 from steering.settings import Flag, Number
 
@@ -26,7 +24,7 @@ class Seek(Behavior):
 
     needs_target = True
     target = own_target("Where to go.")
-    stop_at_target = Flag(False, help="Want no speed when one more step would end farther away.")
+    stop_at_target = Flag(False, help="Brake when one more step would end farther from the target.")
 
 
 class Flee(Behavior):
@@ -34,68 +32,54 @@ class Flee(Behavior):
 
     needs_target = True
     target = own_target("What to run from.")
-    panic_distance = Number(0, unit="length", help="Flee only when this near. 0 means always.")
-
-
-SeekRow = cython.struct(head=Head, target=Aim, stop_at_target=cython.int)
-FleeRow = cython.struct(head=Head, target=Aim, panic_distance=cython.double)
-
-
-def toward(tick: TickRef, quarry: cython.pointer[Quarry], point: Vec) -> Vec:
-    """Return top speed toward a point, on the way to a target."""
-    agent = tick.agent
-    reach = max(
-        quarry.touch + TOUCHING * agent.radius, agent.radius, length(agent.velocity) * tick.dt
+    panic_distance = Number(
+        0, unit="length", help="Flee only while the target is nearer than this. 0 means always."
     )
-    claim_goal(tick, quarry.position, length(quarry.position - agent.position), reach)
-    return head_for(tick, point - agent.position, agent.max_speed)
 
 
-def away(tick: TickRef, threat: Vec, point: Vec, panic_distance: float) -> Vec:
+SeekRow = cython.struct(head=RowHeader, target=TargetRef, stop_at_target=cython.int)
+FleeRow = cython.struct(head=RowHeader, target=TargetRef, panic_distance=cython.double)
+
+
+@kernel
+def toward(context: Context, target: TargetState, point: Vec) -> Vec:
+    """Return top speed toward a point, on the way to a target."""
+    agent = context.agent
+    reach = max(
+        target.touch + TOUCHING * agent.radius, agent.radius, length(agent.velocity) * context.dt
+    )
+    claim_goal(context, target, length(target.position - agent.position), reach)
+    return head_for(context, point - agent.position, agent.max_speed)
+
+
+@kernel
+def away(context: Context, threat: Vec, point: Vec, panic_distance: float) -> Vec:
     """Return the force that flees from a point while the threat is near."""
-    agent = tick.agent
+    agent = context.agent
     if panic_distance > 0:
-        mark(tick, CIRCLE, agent.position, 0, panic_distance)
+        mark_circle(context, agent.position, panic_distance)
         if length2(threat - agent.position) > panic_distance * panic_distance:
             return 0
-    tick.roving = True
+    context.intent.roving = True
     direction = unit(agent.position - point)
-    return want(tick, scaled(agent.facing if direction == 0 else direction, agent.max_speed))
+    return want(context, scaled(agent.facing if direction == 0 else direction, agent.max_speed))
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def seek(tick: TickRef, row: cython.pointer[SeekRow]) -> Vec:
-    quarry = cython.declare(Quarry)
-    if not locate(tick, cython.address(row.target), cython.address(quarry)):
+@steers(Seek)
+def seek(context: Context, row: pointer[SeekRow]) -> Vec:
+    target = locate(context, row.target)
+    if not target.found:
         return 0
-    desired = toward(tick, cython.address(quarry), quarry.position)
-    offset = quarry.position - tick.agent.position
-    if row.stop_at_target and length2(offset - desired * tick.dt) >= length2(offset):
+    desired = toward(context, target, target.position)
+    offset = target.position - context.agent.position
+    if row.stop_at_target and length2(offset - desired * context.dt) >= length2(offset):
         desired = 0
-    return want(tick, desired)
+    return want(context, desired)
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def flee(tick: TickRef, row: cython.pointer[FleeRow]) -> Vec:
-    quarry = cython.declare(Quarry)
-    if not locate(tick, cython.address(row.target), cython.address(quarry)):
+@steers(Flee)
+def flee(context: Context, row: pointer[FleeRow]) -> Vec:
+    target = locate(context, row.target)
+    if not target.found:
         return 0
-    return away(tick, quarry.position, quarry.position, row.panic_distance)
-
-
-Seek._bind(
-    cython.cast(cython.pointer[SeekRow], sample())[0],
-    cython.sizeof(SeekRow),
-    address(cython.cast(cython.p_void, seek)),
-    DRIVE,
-)
-Flee._bind(
-    cython.cast(cython.pointer[FleeRow], sample())[0],
-    cython.sizeof(FleeRow),
-    address(cython.cast(cython.p_void, flee)),
-    DRIVE,
-)
+    return away(context, target.position, target.position, row.panic_distance)

@@ -1,18 +1,22 @@
 """Aimless, smooth roaming."""
 
-import cython
-from cython.cimports.steering._engine.layout import sample
-from cython.cimports.steering._engine.state import CIRCLE, DRIVE, POINT, Head, TickRef, address
-from cython.cimports.steering._engine.vec import Vec, rotation, scaled, unit, vec
-from cython.cimports.steering.behaviors._vehicle import mark, random, unless_set, want_softly
+from typing import Final
 
+import cython
+from cython import pointer
+from cython.cimports.steering._math.scalar import HALF_TURN
+from cython.cimports.steering._math.vector import Vec, rotated, rotation, scaled, unit, vec
+from cython.cimports.steering._simulation.context import Context, mark_circle, mark_point, random
+from cython.cimports.steering._storage.rows import RowHeader
+from cython.cimports.steering.behaviors._forces import unless_set, want_softly
+
+from steering._kernel import steers
 from steering.behaviors._base import Behavior
 from steering.limits import MAX_COORDINATE
 from steering.settings import Number
 
-TURN = cython.declare(cython.double, 6.283185307179586)
 # Seconds for which one random step lasts, whatever the tick rate.
-DRIFT_TIME = cython.declare(cython.double, 0.25)
+DRIFT_TIME: Final[float] = 0.25
 
 
 class Wander(Behavior):
@@ -34,11 +38,16 @@ class Wander(Behavior):
         unit="length",
         help="Shifts the circle to the right, so that the agent veers that way.",
     )
-    rate = Number(5, high=1000, unit="1/s", help="The point's top speed, in radii of the circle.")
+    rate = Number(
+        5,
+        high=1000,
+        unit="1/s",
+        help="How fast the point can drift, in radii of the circle a second.",
+    )
 
 
 Row = cython.struct(
-    head=Head,
+    head=RowHeader,
     radius=cython.double,
     offset=cython.double,
     side_offset=cython.double,
@@ -50,28 +59,22 @@ Row = cython.struct(
 )
 
 
-@cython.cfunc
-@cython.nogil
-@cython.exceptval(check=False)
-def steer(tick: TickRef, row: cython.pointer[Row]) -> Vec:
-    agent = tick.agent
+@steers(Wander)
+def steer(context: Context, row: pointer[Row]) -> Vec:
+    agent = context.agent
     if row.drift_left <= 0:
         row.drift_left = max(0.0, row.drift_left + DRIFT_TIME)
-        row.drift = scaled(rotation(TURN * random(tick, row.draws)), random(tick, row.draws + 1))
+        row.drift = scaled(
+            rotation(2 * HALF_TURN * random(context, row.draws)), random(context, row.draws + 1)
+        )
         row.draws += 2
-    row.drift_left -= tick.dt
-    row.point = unit((row.point if row.point != 0 else 1) + scaled(row.drift, row.rate * tick.dt))
+    row.drift_left -= context.dt
+    row.point = unit(
+        (row.point if row.point != 0 else vec(1, 0)) + scaled(row.drift, row.rate * context.dt)
+    )
     radius = unless_set(row.radius, 2 * agent.radius)
-    center = vec(unless_set(row.offset, 2.5 * radius), row.side_offset) * agent.facing
-    offset = center + scaled(row.point, radius) * agent.facing
-    mark(tick, CIRCLE, agent.position + center, 0, radius)
-    mark(tick, POINT, agent.position + offset, 0, 0)
-    return want_softly(tick, scaled(unit(offset), agent.max_speed))
-
-
-Wander._bind(
-    cython.cast(cython.pointer[Row], sample())[0],
-    cython.sizeof(Row),
-    address(cython.cast(cython.p_void, steer)),
-    DRIVE,
-)
+    center = rotated(vec(unless_set(row.offset, 2.5 * radius), row.side_offset), agent.facing)
+    offset = center + rotated(scaled(row.point, radius), agent.facing)
+    mark_circle(context, agent.position + center, radius)
+    mark_point(context, agent.position + offset)
+    return want_softly(context, scaled(unit(offset), agent.max_speed))

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from steering._checks import as_complex, as_pairs
+from steering._math.vectors import as_pairs, as_vectors, xs, ys
 from steering.errors import SteeringError
 from steering.properties import PROPERTIES
 from steering.scene._values import Table
@@ -123,13 +123,13 @@ def _lattice(box: Any, cells: float, radius: float, random: np.random.Generator)
     step = (box[1] - box[0]) / shape
     centers = box[0] + (np.indices(shape.tolist()).reshape(2, -1).T + 0.5) * step
     play = np.maximum(step - 2 * radius, 0)
-    spots = as_complex(np.ascontiguousarray(centers + (random.random(centers.shape) - 0.5) * play))
-    return np.asarray(spots[np.argsort(spots.imag, kind="stable")])
+    spots = as_vectors(np.ascontiguousarray(centers + (random.random(centers.shape) - 0.5) * play))
+    return np.asarray(spots[np.argsort(ys(spots), kind="stable")])
 
 
 def _band(spots: Points, low: float, high: float) -> slice:
     """Return the spots, which are sorted by y, that lie between two heights."""
-    return slice(np.searchsorted(spots.imag, low), np.searchsorted(spots.imag, high, "right"))
+    return slice(np.searchsorted(ys(spots), low), np.searchsorted(ys(spots), high, "right"))
 
 
 def _clear_of(obstacle: Table, spots: Points, radius: float) -> Mask:
@@ -143,11 +143,11 @@ def _clear_of(obstacle: Table, spots: Points, radius: float) -> Mask:
     for a, b in zip(line, line[1:] + line[:1] * closed, strict=False):
         if abs(b - a) < 1e-12:
             continue
-        band = _band(spots, min(a.imag, b.imag) - radius, max(a.imag, b.imag) + radius)
+        band = _band(spots, min(ys(a), ys(b)) - radius, max(ys(a), ys(b)) + radius)
         near = spots[band]
         # In the edge's frame: the real part runs from 0 to 1 along it, the imaginary part across.
         local = (near - a) / (b - a)
-        touching[band] |= abs(local - np.clip(local.real, 0, 1)) * abs(b - a) < radius
-        straddles = (a.imag > near.imag) != (b.imag > near.imag)
-        inside[band] ^= straddles & ((local.imag > 0) == (b.imag > a.imag))
+        touching[band] |= abs(local - np.clip(xs(local), 0, 1)) * abs(b - a) < radius
+        straddles = (ys(a) > ys(near)) != (ys(b) > ys(near))
+        inside[band] ^= straddles & ((ys(local) > 0) == (ys(b) > ys(a)))
     return np.asarray(~touching & (inside == keep_inside) if closed else ~touching)

@@ -10,6 +10,7 @@ import numpy as np
 
 from steering import _checks
 from steering._checks import brief
+from steering._math.vectors import xs, ys
 from steering.errors import SteeringError, unknown
 from steering.limits import MAX_COORDINATE, MIN_SIZE
 from steering.scene._errors import Place
@@ -154,7 +155,7 @@ def pairs(given: Any) -> Any:
 def point(given: Any) -> list[float]:
     """Exactly one (x, y) pair."""
     found = _checks.point("", numeric(given))
-    return [found.real, found.imag]
+    return [xs(found), ys(found)]
 
 
 def points(given: Any) -> Any:

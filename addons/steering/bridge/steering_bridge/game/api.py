@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from steering import SteeringError
-from steering._engine import transforms
+from steering import SteeringError, _rendering
 from steering.limits import MAX_AGENTS
 from steering_bridge.game import snapshots
 from steering_bridge.game.crowd import NOBODY
@@ -185,9 +184,8 @@ def crowd_draw(handle: int, slot: int, buffer: Any, view: Any, spatial: bool, tu
     """
     simulation = _simulations[handle]
     crowd = simulation.roster.crowd(slot)
-    agents, threads = simulation.world._state.agents, simulation.world._workers
-    bounds = transforms.write_instances(
-        agents, crowd.ids, crowd.colors, table(view, 3, 2), spatial, turn, buffer, threads
+    bounds = _rendering.write_instances(
+        simulation.world, crowd.ids, crowd.colors, table(view, 3, 2), spatial, turn, buffer
     )
     return [len(crowd.ids), bounds]
 

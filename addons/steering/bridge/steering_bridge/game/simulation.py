@@ -6,8 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from steering import Agents, SteeringError, World
-from steering._engine import transforms
+from steering import Agents, SteeringError, World, _rendering
 from steering.properties import PROPERTIES
 from steering_bridge.game import scripts
 from steering_bridge.game.crowd import NOBODY, Crowd
@@ -82,7 +81,7 @@ class Simulation:
         ids = self.roster.ids
         if len(self._moved) < len(ids):
             self._moved = np.empty(len(ids), np.int32)
-        count = transforms.write_poses(self.world._state.agents, ids, poses, self._moved)
+        count = _rendering.write_poses(self.world, ids, poses, self._moved)
         answer = [self._moved[:count], *self._reports]
         self._reports.clear()
         return answer

@@ -1,1 +1,0 @@
-"""The arrays that hold a world, and the compiled stages of a tick."""

@@ -1,1 +1,0 @@
-cdef void* sample() noexcept

@@ -1,7 +1,0 @@
-cdef enum:
-    CHUNK = 256  # whole blocks of LANES
-
-ctypedef void (*Job)(void* subject, int first, int end) noexcept nogil
-
-cdef int hire(int threads, int count) noexcept
-cdef void run(Job job, void* subject, int count, int threads) noexcept nogil

@@ -1,0 +1,1 @@
+"""Vectors, memory and other tools that know nothing of agents or walls."""

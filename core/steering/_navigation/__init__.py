@@ -1,0 +1,1 @@
+"""Navigation: which way leads to a point, and whether there is one."""

@@ -1,0 +1,38 @@
+from steering._math.heap cimport Heap
+from steering._math.vector cimport Vec
+from steering._spatial.edges cimport QueryFilter
+
+cdef enum:
+    CONES = 12
+    BLOCKERS = 4  # remembered for each cone
+    ALL_BLOCKERS = BLOCKERS * CONES
+
+cdef struct GraphNode:
+    Vec point
+    Vec outward  # away from its corner
+    double cost  # from the search's source; this and `parent` hold if `search` is the current one
+    long long search
+    int parent
+    int neighbor_count  # -1 until the neighbors are first needed
+    int neighbors[CONES]
+
+cdef class CornerGraph:
+    cdef QueryFilter walls[1]
+    cdef double radius
+    cdef GraphNode* nodes
+    cdef Vec* points
+    cdef int count
+    cdef double spacing
+    cdef Heap heap[1]
+    cdef long long search
+    cdef Vec source
+    cdef Vec hint
+    cdef long long work
+    cdef list arrays
+
+    cdef void place_nodes(self, corners)
+    cdef int visible_from(self, Vec point, int enough, int* found) noexcept
+    cdef void start_search(self, Vec source, Vec hint) noexcept
+    cdef void relax(self, int parent, Vec point, double cost, int* neighbors, int count) noexcept
+    cdef int expand(self) noexcept
+    cdef int entry_for(self, Vec start) noexcept

@@ -1,0 +1,21 @@
+from steering._navigation.corner_graph cimport CornerGraph
+from steering._navigation.route cimport RouteRef
+from steering._spatial.edges cimport Walls
+from steering._storage.agent cimport AgentRef
+from steering._storage.rows cimport Tables
+
+cdef struct Requests:
+    RouteRef* routes  # by slot: the route that the agent wants planned, or null
+    Tables* tables
+    Walls* walls
+
+cdef class Planner:
+    cdef object corners
+    cdef int layers
+    cdef list bottoms
+    cdef list tops
+    cdef dict graphs
+
+    cdef int plan(self, Requests* requests, int cursor, int ticks) except -1
+    cdef tuple graph_key(self, AgentRef agent)
+    cdef CornerGraph graph_for(self, tuple key, Requests* requests, int slot)

@@ -1,0 +1,1 @@
+"""The steps of a tick: steering, locomotion, contacts and progress."""

@@ -1,0 +1,216 @@
+"""The compiled face of a world: it is told where the arrays are, and runs ticks and queries."""
+
+# The class's attributes are declared in the .pxd file, which mypy cannot read.
+# mypy: disable-error-code="attr-defined, var-annotated"
+
+from typing import Any
+
+import cython
+import numpy as np
+from cython import bint, cast, declare, p_int, p_uchar, pointer, sizeof
+from cython.cimports.libc.string import memset
+from cython.cimports.steering._math.machine import data_of
+from cython.cimports.steering._math.vector import Vec
+from cython.cimports.steering._navigation.planner import Planner, Requests
+from cython.cimports.steering._navigation.route import RouteRef
+from cython.cimports.steering._simulation.context import (
+    CIRCLE,
+    LANES,
+    LINE,
+    MAX_MARKS,
+    POINT,
+    Mark,
+    SteeringContext,
+)
+from cython.cimports.steering._simulation.indexing import build_index, typical_sight
+from cython.cimports.steering._simulation.mind import decide, prepare
+from cython.cimports.steering._simulation.schedule import run_tick
+from cython.cimports.steering._simulation.state import (
+    ARRIVED,
+    PATH_FINISHED,
+    STUCK,
+    UNREACHABLE,
+    WAYPOINT_REACHED,
+    Body,
+    ContactSet,
+    Peer,
+    StateRef,
+)
+from cython.cimports.steering._simulation.threads import hire
+from cython.cimports.steering._spatial.edges import FENCE_SIDE, Branch, EdgeRef, QueryFilter, Walls
+from cython.cimports.steering._spatial.grid import Grid
+from cython.cimports.steering._spatial.neighbors import slots_within
+from cython.cimports.steering._spatial.tree import EdgeSearch, begin_search, next_edge
+from cython.cimports.steering._spatial.walls import sweep
+from cython.cimports.steering._storage.agent import AgentRef
+from cython.cimports.steering._storage.rows import Asset
+
+from steering._kernel import struct_dtype
+from steering._math.memory import aligned_zeros
+
+EVENT_BITS = {
+    "arrived": ARRIVED,
+    "waypoint_reached": WAYPOINT_REACHED,
+    "path_finished": PATH_FINISHED,
+    "stuck": STUCK,
+    "unreachable": UNREACHABLE,
+}
+MARK = struct_dtype(Mark)
+MARK_NAMES = {LINE: "line", CIRCLE: "circle", POINT: "point"}
+
+
+@cython.cfunc
+def buckets_for(count: cython.int) -> cython.int:
+    """Return a power of two with room for twice the agents, so that few cells share a bucket."""
+    buckets: cython.int = 64
+    while buckets < 2 * count:
+        buckets *= 2
+    return buckets
+
+
+class Engine:
+    """Holds on to every array that the kernels point into."""
+
+    def __init__(self) -> None:
+        self.arrays = {}
+
+    def keep(self, key: Any, array: Any) -> cython.p_void:
+        self.arrays[key] = array
+        return data_of(array)
+
+    def zeros(self, key: Any, count: cython.size_t, size: cython.size_t) -> cython.p_void:
+        return self.keep(key, aligned_zeros(count * size, np.dtype(np.uint8)))
+
+    def attach_agents(self, agents: np.ndarray, taken: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Use these agents. Returns where a tick leaves their events and waypoints."""
+        state: StateRef = self.state
+        grid: pointer[Grid] = state.grid
+        count = len(agents) + LANES  # vectors are read beyond the last
+        whole, flag = sizeof(cython.int), sizeof(cython.uchar)
+        state.tables.agents = cast(AgentRef, self.keep("agents", agents))
+        state.tables.taken = cast(p_uchar, self.keep("taken", taken))
+        grid.buckets = cast(p_int, self.zeros("buckets", count, whole))
+        grid.reaches = cast(cython.p_float, self.zeros("reaches", count, sizeof(cython.float)))
+        grid.ranks = cast(p_int, self.zeros("ranks", count, whole))
+        grid.slots = cast(p_int, self.zeros("slots", count, whole))
+        grid.positions = cast(pointer[Vec], self.zeros("positions", count, sizeof(Vec)))
+        grid.starts = cast(p_int, self.zeros("starts", buckets_for(len(agents)) + 2, whole))
+        state.events = cast(p_uchar, self.zeros("events", count, flag))
+        state.waypoints = cast(p_int, self.zeros("waypoints", count, whole))
+        state.requests = cast(pointer[RouteRef], self.zeros("requests", count, sizeof(RouteRef)))
+        state.velocities = cast(pointer[Vec], self.zeros("velocities", count, sizeof(Vec)))
+        state.peers = cast(pointer[Peer], self.zeros("peers", count, sizeof(Peer)))
+        state.bodies = cast(pointer[Body], self.zeros("bodies", count, sizeof(Body)))
+        state.contact_sets = cast(
+            pointer[ContactSet], self.zeros("sets", count, sizeof(ContactSet))
+        )
+        state.has_contacts = cast(p_uchar, self.zeros("has_contacts", count, flag))
+        state.awake_before = cast(p_int, self.zeros("awake_before", count, whole))
+        state.touching = cast(p_int, self.zeros("touching", count, whole))
+        return self.arrays["events"], self.arrays["waypoints"].view(np.intc)
+
+    def attach_rows(self, index: cython.int, rows: Any) -> None:
+        """Use the tables of one kind of behaviour."""
+        kind = self.state.tables.kinds + index
+        kind.steer = cast(cython.p_void, cast(cython.size_t, rows.kind._kernel.steer))
+        kind.rows = cast(cython.p_char, self.keep(index, rows.array))
+        kind.side_rows = cython.NULL if rows.side is None else self.keep((index,), rows.side)
+        kind.size, kind.phase, kind.order = rows.array.itemsize, rows.kind._phase, rows.kind._order
+
+    def attach_assets(self, directory: np.ndarray) -> None:
+        self.state.tables.assets = cast(pointer[Asset], self.keep("assets", directory))
+
+    def attach_walls(
+        self, edges: np.ndarray, branches: np.ndarray, fences: np.ndarray, version: cython.int
+    ) -> None:
+        self.state.walls[0] = Walls(
+            cast(EdgeRef, self.keep("edges", edges)),
+            cast(pointer[Branch], self.keep("branches", branches)),
+            cast(EdgeRef, self.keep("fences", fences)),
+            len(branches),
+            len(fences),
+            version,
+        )
+
+    def configure(
+        self,
+        slot_count: cython.int,
+        count: cython.int,
+        cell: float,
+        seed: cython.ulonglong,
+        walls_changed: bint,
+    ) -> None:
+        """Take the values that `tick` and `index` work with."""
+        state: StateRef = self.state
+        state.tables.slot_count = slot_count
+        state.tables.count = state.grid.count = count
+        state.grid.cell, state.grid.per_cell = cell, 1 / cell
+        state.grid.bucket_count = buckets_for(count)
+        state.seed = seed
+        state.walls_changed = walls_changed
+
+    def tick(self, dt: float, threads: cython.int) -> tuple[int, int, int, float]:
+        """Advance all agents.
+
+        Returns how many were awake, have events and want a route, and the best cell size for the
+        next tick.
+        """
+        state: StateRef = self.state
+        state.dt = dt
+        threads = hire(threads, state.grid.count)
+        with cython.nogil:
+            run_tick(state, threads)
+        return state.totals.busy, state.totals.events, state.totals.requests, typical_sight(state)
+
+    def plan(self, planner: Planner, cursor: cython.int, ticks: cython.int) -> int:
+        """Hand the last tick's requests for routes to a planner."""
+        requests = declare(Requests[1])
+        requests.routes = self.state.requests
+        requests.tables = self.state.tables
+        requests.walls = self.state.walls
+        return planner.plan(requests, cursor, ticks)
+
+    def index(self) -> None:
+        """Bring the neighbour grid up to date between ticks."""
+        self.state.dt = 0
+        build_index(self.state, 1)
+
+    def slots_within(self, center: complex, distance: float) -> list[int]:
+        return slots_within(self.state.grid, center, distance)
+
+    def all_floors(self, mask: cython.int) -> QueryFilter:
+        walls: pointer[Walls] = self.state.walls
+        return QueryFilter(walls, -1e300, 1e300, mask, FENCE_SIDE)
+
+    def edges_near(self, low: complex, high: complex) -> np.ndarray:
+        """Return at least the edges that reach into a box."""
+        walls = declare(QueryFilter[1])
+        walls[0] = self.all_floors(-1)
+        search = declare(EdgeSearch[1])
+        begin_search(search, walls, low, 0, 0)
+        search.high += high - low
+        found = []
+        while next_edge(search):
+            found.append(search.edge - self.state.walls.edges)
+        return self.arrays["edges"][found]
+
+    def probe(
+        self, start: complex, move: complex, mask: cython.int
+    ) -> tuple[float, complex, int, int] | None:
+        """Return the share of the move, the normal, the obstacle and the edge that a ray hits."""
+        walls = declare(QueryFilter[1])
+        walls[0] = self.all_floors(mask)
+        hit = sweep(walls, start, move, 0)
+        return (hit.share, hit.normal, hit.edge.obstacle, hit.edge.index) if hit.edge else None
+
+    def marks(self, slot: cython.int, dt: float) -> np.ndarray:
+        """Let an agent think, and return what its behaviours looked at. The caller undoes it."""
+        marks = np.zeros(MAX_MARKS, MARK)
+        context = declare(SteeringContext[1])
+        context.dt = dt
+        context.marks = cast(pointer[Mark], data_of(marks))
+        context.mark_count = 0
+        memset(context.summed, 0, sizeof(context.summed))
+        prepare(context, self.state, self.state.tables.agents + slot, self.state.grid.ranks[slot])
+        decide(context)
+        return marks[: context.mark_count]

@@ -1,0 +1,137 @@
+"""The first step of a tick: sorts the agents by cell, and publishes what others know of each."""
+
+from typing import Final
+
+import cython
+from cython import bint, declare, pointer, void
+from cython.cimports.steering._math.machine import atomic_add, fetch
+from cython.cimports.steering._math.vector import length2, pack, scaled, unit, unpack
+from cython.cimports.steering._simulation.state import AWAKE, FIXED, SOLID, StateRef, agent_at
+from cython.cimports.steering._simulation.threads import run_job
+from cython.cimports.steering._spatial.grid import Grid, bucket_at, sort_by_bucket
+from cython.cimports.steering._spatial.neighbors import Spans, spans_round
+from cython.cimports.steering._storage.agent import (
+    IMMOVABLE,
+    NOT_PLACED,
+    PLACED,
+    STEERED,
+    AgentRef,
+    stride_of,
+)
+from cython.cimports.steering._storage.rows import Tables
+
+from steering._kernel import kernel
+
+SLEEP_AFTER: Final[float] = 0.5  # seconds of calm; neighbours have reacted by then
+AHEAD: Final[int] = 12  # agents whose memory is asked for in advance
+
+# The bits of a float rise with its logarithm, so their mean is near the geometric mean.
+FloatBits = cython.union(number=cython.float, bits=cython.int)
+
+
+@kernel
+def follow_script(agent: AgentRef, dt: float) -> void:
+    if agent.placed == PLACED:
+        agent.velocity = scaled(agent.position - agent.anchor, 1 / dt)
+    elif agent.control == IMMOVABLE or (agent.placed == NOT_PLACED and agent.coast == 0):
+        agent.velocity = 0
+
+
+@kernel
+def find_buckets(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
+    """Find each agent's bucket, and what searches must allow for."""
+    state = cython.cast(StateRef, subject)
+    model = state.first_agent
+    mixed: bint = False
+    sights: cython.longlong = 0
+    searched = declare(FloatBits)
+    for slot in range(first, end):
+        if not state.tables.taken[slot]:
+            continue
+        agent = state.tables.agents + slot
+        fetch(agent + AHEAD, 3)
+        if agent.control != STEERED and state.dt > 0:
+            follow_script(agent, state.dt)
+        state.grid.buckets[slot] = bucket_at(state.grid, agent.position)
+        state.grid.reaches[slot] = agent.radius + stride_of(agent, state.dt)
+        mixed |= (agent.layer != model.layer) | (agent.elevation != model.elevation)
+        mixed |= not agent.mask & agent.layer
+        searched.number = max(agent.searched, 2 * agent.radius)
+        sights += searched.bits
+    atomic_add(state.mixed, mixed)
+    atomic_add(state.sight_sum, sights)
+
+
+@kernel
+def typical_sight(state: StateRef) -> float:
+    """Return about the geometric mean of how far the agents have looked."""
+    mean = declare(FloatBits)
+    mean.bits = state.sight_sum // max(state.grid.count, 1)
+    return mean.number
+
+
+@kernel
+def publish(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
+    state = cython.cast(StateRef, subject)
+    awake_count: cython.int = 0
+    last = state.grid.count - 1
+    for rank in range(first, end):
+        fetch(agent_at(state, min(rank + AHEAD, last)), 2)
+        agent, peer, body = agent_at(state, rank), state.peers + rank, state.bodies + rank
+        awake: bint = agent.calm < SLEEP_AFTER
+        state.grid.positions[rank] = agent.position
+        state.velocities[rank] = agent.velocity
+        peer.heading = pack(unit(unpack(agent.preferred)))
+        peer.to_goal = pack(agent.goal - agent.position)
+        peer.radius = agent.radius
+        peer.mass = agent.mass
+        peer.yielding = agent.yielding
+        peer.priority = agent.priority
+        peer.slot = state.grid.slots[rank]
+        peer.status = agent.status | (SOLID if agent.solid else 0) | (AWAKE if awake else 0)
+        peer.status |= FIXED if agent.control != STEERED else 0
+        body.facing = pack(agent.facing)
+        body.stride = max(agent.sight, agent.searched)
+        state.awake_before[rank + 1] = awake
+        awake_count += awake
+    atomic_add(state.awake_count, awake_count)
+
+
+@kernel
+def build_index(state: StateRef, threads: cython.int) -> void:
+    """Sort the agents by cell, and publish what they may know of each other."""
+    tables: pointer[Tables] = state.tables
+    state.mixed = state.sight_sum = state.awake_count = 0
+    state.first_agent = tables.agents
+    for slot in range(tables.slot_count):
+        if tables.taken[slot]:
+            state.first_agent = tables.agents + slot
+            break
+    run_job(find_buckets, state, tables.slot_count, threads)
+    sort_by_bucket(state.grid, tables.taken, tables.slot_count)
+    run_job(publish, state, tables.count, threads)
+    # Only sleepers ask who is awake.
+    total: cython.int = 0
+    for rank in range(1, tables.count + 1 if state.awake_count < tables.count else 0):
+        total += state.awake_before[rank]
+        state.awake_before[rank] = total
+
+
+@kernel
+def anyone_awake_near(state: StateRef, rank: cython.int, distance: float) -> bint:
+    """Return whether someone within `distance` may be awake. It errs toward yes."""
+    if not state.awake_count:
+        return False
+    grid: pointer[Grid] = state.grid
+    spans = declare(Spans[1])
+    spans_round(grid, grid.positions[rank], distance, spans)
+    for span in range(spans.count):
+        if state.awake_before[spans.end[span]] > state.awake_before[spans.first[span]]:
+            return True
+    for index in range(grid.giant_count):
+        giant = grid.giants[index]
+        distance2 = length2(grid.positions[giant] - grid.positions[rank])
+        awake: bint = state.peers[giant].status & AWAKE
+        if awake and distance2 <= (distance + grid.giant_reach[index]) ** 2:
+            return True
+    return False

@@ -1,0 +1,7 @@
+from steering._math.vector cimport Vec
+from steering._simulation.context cimport Context
+from steering._simulation.state cimport StateRef
+from steering._storage.agent cimport AgentRef
+
+cdef Vec next_velocity(Context context) noexcept nogil
+cdef bint carry_out(StateRef state, AgentRef agent, Vec move) noexcept nogil

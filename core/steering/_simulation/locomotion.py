@@ -1,0 +1,122 @@
+"""The body, a point mass: turns an intent into a velocity, and a solved move into a new pose."""
+
+from typing import Final
+
+from cython import bint, declare, void
+from cython.cimports.libc.math import exp
+from cython.cimports.steering._math.scalar import ROUND_DOWN, TINY
+from cython.cimports.steering._math.vector import (
+    Vec,
+    capped,
+    length,
+    length2,
+    lower,
+    manhattan,
+    pack,
+    rotated,
+    rotation,
+    scaled,
+    splat,
+    unit,
+    unpack,
+    upper,
+)
+from cython.cimports.steering._simulation.context import Context
+from cython.cimports.steering._simulation.state import StateRef
+from cython.cimports.steering._spatial.edges import QueryFilter
+from cython.cimports.steering._spatial.walls import push_out, slide, step_out
+from cython.cimports.steering._storage.agent import (
+    NOT_PLACED,
+    SCRIPTED,
+    STEERED,
+    TRAPPED,
+    TURNED,
+    AgentRef,
+    filter_for,
+)
+
+from steering._kernel import kernel
+from steering.limits import MAX_COORDINATE
+
+EDGE_OF_WORLD: Final[float] = MAX_COORDINATE
+# Shares of top speed:
+STILL: Final[float] = 0.005  # below this, an agent that wants no speed stops dead
+TURNS_FROM: Final[float] = 0.05  # below this the facing holds, so that arriving does not spin
+# Radii a second. Both shares are of no more than this, as a top speed may be set to "no limit".
+BRISK: Final[float] = 50.0
+DENTED: Final[float] = 1 - 1e-3  # radii from a wall within which the body is pushed out of it
+
+
+@kernel
+def pace(agent: AgentRef) -> float:
+    return min(agent.max_speed, BRISK * agent.radius)
+
+
+@kernel
+def next_velocity(context: Context) -> Vec:
+    """Return the velocity that the intent leads to, if nothing is in the way."""
+    agent, intent = context.agent, context.intent
+    acceleration = scaled(intent.force + unpack(agent.push), 1 / agent.mass)
+    if intent.drag > 0:
+        kept = exp(-intent.drag * context.dt)
+        velocity = scaled(agent.velocity, kept) + scaled(acceleration, (1 - kept) / intent.drag)
+    else:
+        velocity = agent.velocity + scaled(acceleration, context.dt)
+    still = (STILL * pace(agent)) ** 2
+    content: bint = intent.desired == 0 or (not intent.driven and length2(intent.desired) < still)
+    if length2(velocity) < still and content and unpack(agent.push) == 0 and agent.coast == 0:
+        return 0
+    return capped(velocity, agent.max_speed)
+
+
+@kernel
+def against_walls(state: StateRef, agent: AgentRef, move: Vec) -> Vec:
+    """Return the move that the walls allow, or demand."""
+    walls = declare(QueryFilter[1])
+    walls[0] = filter_for(state.walls, agent)
+    if agent.status & TRAPPED:
+        return step_out(walls, agent.position, agent.radius, agent.max_speed * state.dt)
+    if agent.wall_gap < agent.radius * DENTED:
+        freed = push_out(walls, agent.position, agent.radius)
+        move = freed + slide(walls, agent.position + freed, move, agent.radius)
+    return slide(walls, agent.position, move, agent.radius)
+
+
+@kernel
+def turn(agent: AgentRef, velocity: Vec) -> void:
+    """Face along the mean of the last three velocities, unless a behaviour chooses the facing."""
+    total = velocity + unpack(agent.trail[0]) + unpack(agent.trail[1])
+    agent.trail[1] = agent.trail[0]
+    agent.trail[0] = pack(velocity)
+    if agent.status & TURNED:
+        if agent.turn:
+            agent.facing = unit(rotated(agent.facing, rotation(agent.turn)))
+    elif length2(total) > (3 * TURNS_FROM * pace(agent)) ** 2 + TINY:
+        agent.facing = unit(total)
+
+
+@kernel
+def carry_out(state: StateRef, agent: AgentRef, move: Vec) -> bint:
+    """Move the agent as far as the walls allow. Returns whether anything about it has changed."""
+    facing = agent.facing
+    if agent.control == STEERED:
+        distance = manhattan(move)
+        if agent.wall_gap < agent.radius + distance:
+            move = against_walls(state, agent, move)
+            distance = length(move)
+        agent.wall_gap = max(0.0, agent.wall_gap - distance) * ROUND_DOWN
+        velocity = capped(scaled(move, 1 / state.dt), agent.max_speed)
+    else:
+        agent.wall_gap = -1
+        velocity = agent.velocity
+        if agent.control != SCRIPTED or agent.placed != NOT_PLACED:
+            move = 0
+    agent.position = lower(
+        upper(agent.position + move, splat(-EDGE_OF_WORLD)), splat(EDGE_OF_WORLD)
+    )
+    moved: bint = velocity != 0 or agent.velocity != 0 or move != 0
+    agent.velocity = velocity
+    turn(agent, velocity)
+    agent.push = pack(0)
+    agent.placed = NOT_PLACED
+    return moved or agent.facing != facing

@@ -1,0 +1,6 @@
+from steering._simulation.context cimport Context
+from steering._simulation.state cimport StateRef
+from steering._storage.agent cimport AgentRef
+
+cdef void prepare(Context context, StateRef state, AgentRef agent, int rank) noexcept nogil
+cdef void decide(Context context) noexcept nogil

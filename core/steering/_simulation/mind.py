@@ -1,0 +1,135 @@
+"""Steering: runs one agent's behaviours, and combines their forces into its intent."""
+
+import cython
+from cython import bint, void
+from cython.cimports.steering._math.scalar import ROUNDING
+from cython.cimports.steering._math.vector import (
+    capped,
+    length,
+    length2,
+    pack,
+    scaled,
+    unit,
+    unpack,
+    vec,
+)
+from cython.cimports.steering._simulation.context import (
+    ACTIVE,
+    BLEND,
+    CORRECT,
+    NO_AIM,
+    Context,
+    Intent,
+    Steer,
+)
+from cython.cimports.steering._simulation.perception import survey_walls
+from cython.cimports.steering._simulation.progress import goal_status
+from cython.cimports.steering._simulation.state import StateRef
+from cython.cimports.steering._storage.agent import SIMPLE_MIND, TRAPPED, AgentRef, filter_for
+from cython.cimports.steering._storage.rows import kind_at, row_at
+
+from steering._kernel import inline_kernel, kernel
+
+BLENDED, CORRECTING = BLEND, CORRECT  # for `Behavior._phase`
+
+
+@kernel
+def prepare(context: Context, state: StateRef, agent: AgentRef, rank: cython.int) -> void:
+    """Make the context ready for one agent to think."""
+    context.state = state
+    context.agent = agent
+    context.slot = state.grid.slots[rank]
+    context.rank = rank
+    context.gain = agent.mass / max(agent.response, context.dt)
+    context.intent = Intent(0, 0, 0, False, False, False, False, 0, NO_AIM, 0, ACTIVE)
+    context.events = context.wall_count = context.near.count = 0
+    context.request = cython.NULL
+    context.stays_awake = False
+    context.sight = context.near.searched = context.summed_range = 0
+    context.listed_range = -1
+    context.filter[0] = filter_for(state.walls, agent)
+    context.orders[BLEND] = context.orders[CORRECT] = 0
+    for place in range(agent.behavior_count):
+        kind = kind_at(state.tables, agent, place)
+        context.rows[place] = row_at(state.tables, agent, place)
+        context.orders[kind.phase] |= 1 << kind.order
+
+
+@inline_kernel
+def run_behaviors(context: Context, phase: cython.int, order: cython.int) -> void:
+    for place in range(context.agent.behavior_count):
+        kind = kind_at(context.state.tables, context.agent, place)
+        row = context.rows[place]
+        if kind.phase == phase and kind.order == order and row.enabled and row.weight > 0:
+            context.place = place
+            before = context.intent.desired
+            row.force = cython.cast(Steer, kind.steer)(context, row)
+            if phase == CORRECT:
+                part = min(row.weight, 1.0)  # a correction cannot be more than complete
+                row.force = scaled(row.force, part)
+                context.intent.force += row.force
+                context.intent.desired = before + scaled(context.intent.desired - before, part)
+
+
+@inline_kernel
+def run_phase(context: Context, phase: cython.int) -> void:
+    orders: cython.int = context.orders[phase]
+    order: cython.int = 0
+    while orders >> order:
+        if orders >> order & 1:
+            run_behaviors(context, phase, order)
+        order += 1
+
+
+@kernel
+def blend(context: Context) -> void:
+    """Combine the forces of the first phase. Each row keeps its part of the total."""
+    agent = context.agent
+    total = wanted = vec(0, 0)
+    left = agent.max_force
+    for place in range(agent.behavior_count):
+        row = context.rows[place]
+        if agent.mind == SIMPLE_MIND:
+            wanted += scaled(row.force, row.weight)
+            row.force = scaled(capped(row.force, agent.max_force), row.weight)
+        else:
+            allowed = min(row.weight * agent.max_force, left)
+            wanted += scaled(row.force, allowed / agent.max_force if allowed > 0 else 0.0)
+            row.force = capped(row.force, allowed)
+            left = max(0.0, left - length(row.force))
+        total += row.force
+    if context.intent.has_goal or context.intent.roving:
+        agent.coast = 0
+    if not context.intent.driven and unpack(agent.push) == 0:
+        coasting = scaled(scaled(unit(agent.velocity), agent.coast) - agent.velocity, context.gain)
+        wanted += coasting
+        total += capped(coasting, left)
+    if length2(total) > agent.max_force * agent.max_force * ROUNDING:
+        part = agent.max_force / length(total)
+        total = scaled(total, part)
+        for place in range(agent.behavior_count):
+            context.rows[place].force = scaled(context.rows[place].force, part)
+    desired = capped(agent.velocity + scaled(wanted, 1 / context.gain), agent.max_speed)
+    is_rounding: bint = length2(desired) < 1e-18 * length2(agent.velocity)
+    context.intent.force, context.intent.desired = total, 0 if is_rounding else desired
+
+
+@kernel
+def decide(context: Context) -> void:
+    """Leave what the agent wants in `context.intent`."""
+    agent = context.agent
+    if context.state.walls.branch_count:
+        survey_walls(context)
+        agent.status &= TRAPPED
+    else:
+        agent.wall_gap = 1e18
+        agent.status = 0
+    for place in range(agent.behavior_count):
+        context.rows[place].force = 0
+    run_phase(context, BLEND)
+    blend(context)
+    agent.preferred = pack(context.intent.desired)
+    agent.status |= goal_status(context)
+    run_phase(context, CORRECT)
+    if context.intent.stance == ACTIVE:
+        agent.yielding = 0

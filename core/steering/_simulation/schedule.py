@@ -1,0 +1,184 @@
+"""The order of work in a tick: which agents think, when they move, and what is fetched ahead."""
+
+from typing import Final
+
+import cython
+from cython import bint, declare, pointer, void
+from cython.cimports.libc.string import memset
+from cython.cimports.steering._math.machine import atomic_add, claim, fetch
+from cython.cimports.steering._math.vector import Vec, pack, scaled, unpack
+from cython.cimports.steering._navigation.route import RouteRef
+from cython.cimports.steering._simulation.contacts import find_contacts, solve_contacts
+from cython.cimports.steering._simulation.context import LANES, Context, SteeringContext
+from cython.cimports.steering._simulation.indexing import anyone_awake_near, build_index
+from cython.cimports.steering._simulation.locomotion import carry_out, next_velocity
+from cython.cimports.steering._simulation.mind import decide, prepare
+from cython.cimports.steering._simulation.progress import (
+    JOSTLE_GAP,
+    becomes_stuck,
+    feel_rivals,
+    is_wedged_in_heap,
+)
+from cython.cimports.steering._simulation.state import (
+    AWAKE,
+    STUCK,
+    Body,
+    StateRef,
+    Totals,
+    agent_at,
+)
+from cython.cimports.steering._simulation.threads import run_job
+from cython.cimports.steering._storage.agent import STEERED, STOPPED, TRAPPED, AgentRef
+from cython.cimports.steering._storage.rows import kind_at, row_at, row_index
+
+from steering._kernel import inline_kernel, kernel
+
+MOVE_AHEAD: Final[int] = 6  # agents whose memory is asked for before they are moved
+LONGEST_CALM: Final[float] = 60.0  # seconds; a float that grew for ever would stop counting
+
+
+@inline_kernel
+def fetch_agent(agent: AgentRef) -> void:
+    """The third line and the fifth hold settings, which other cores may keep their copies of."""
+    lines = cython.cast(cython.p_char, agent)
+    claim(lines, 2)
+    fetch(lines + 2 * 64, 1)
+    claim(lines + 3 * 64, 1)
+    fetch(lines + 4 * 64, 1)
+
+
+@kernel
+def fetch_ahead(state: StateRef, rank: cython.int) -> void:
+    """Ranks lie in no order in memory. An agent is asked for first, and later its rows.
+
+    Both must be there a block early, for neighbour sums. Asked for in bursts, many are dropped.
+    """
+    far: cython.int = rank + 2 * LANES + 4
+    near: cython.int = rank + LANES + 8
+    if far < state.grid.count and state.peers[far].status & AWAKE:
+        fetch_agent(agent_at(state, far))
+        fetch(state.peers + far + LANES, 1)
+        fetch(state.grid.slots + far + 2 * LANES, 1)
+    if near < state.grid.count and state.peers[near].status & AWAKE:
+        agent = agent_at(state, near)
+        for place in range(agent.behavior_count):
+            row = cython.cast(cython.p_char, row_at(state.tables, agent, place))
+            kind = kind_at(state.tables, agent, place)
+            claim(row, 1)
+            claim(row + kind.size - 1, 1)
+            if kind.size > 72:  # or else it lies in two lines
+                claim(row + 64, 1)
+            if kind.side_rows:
+                claim(cython.cast(RouteRef, kind.side_rows) + row_index(agent, place), 3)
+
+
+@kernel
+def propose(context: Context, body: pointer[Body]) -> void:
+    """Leave the move that the agent wants in its body, with the contacts that it may lead to."""
+    agent = context.agent
+    if agent.control != STEERED:
+        # A scripted agent is expected to keep going, so that others clear its way in time.
+        body.move[0] = body.move[1] = scaled(agent.velocity, context.dt)
+        agent.preferred = pack(agent.velocity)
+        agent.status = STOPPED if agent.velocity == 0 else 0
+        for place in range(agent.behavior_count):
+            context.rows[place].force = 0
+        return
+    decide(context)
+    body.move[0] = body.move[1] = scaled(next_velocity(context), context.dt)
+    if agent.solid and not agent.status & TRAPPED:
+        gap = find_contacts(context)
+        if gap < JOSTLE_GAP * agent.radius and context.intent.has_goal:
+            feel_rivals(context)
+        # Without friction, such a heap would keep turning on rounding errors.
+        body.sticks = body.contact_count and is_wedged_in_heap(agent)
+    if context.stays_awake or unpack(agent.preferred) != 0 or agent.yielding > 0:
+        agent.calm = -1  # it stays awake, moving or not
+
+
+@kernel
+def finish(state: StateRef, slot: cython.int, move: Vec) -> void:
+    """Carry out an agent's move, and note what has come of it."""
+    agent = state.tables.agents + slot
+    changed: bint = carry_out(state, agent, move)
+    agent.calm = 0 if changed or agent.calm < 0 else min(agent.calm + state.dt, LONGEST_CALM)
+    if agent.control != STEERED:
+        agent.anchor = agent.position
+    elif becomes_stuck(agent, state.dt):
+        state.events[slot] |= STUCK
+        atomic_add(state.totals.events, 1)
+
+
+@inline_kernel
+def hand_in(context: Context) -> void:
+    """Keep what must outlast the context."""
+    state, agent = context.state, context.agent
+    # Rounded up, so that the next tick's first search covers the same request.
+    agent.sight = context.sight * (1 + 1e-6)
+    agent.searched = max(min(context.sight, context.near.searched), context.summed_range)
+    if context.events:
+        state.events[context.slot] = context.events
+        state.waypoints[context.slot] = context.waypoint
+        atomic_add(state.totals.events, 1)
+    if context.request:
+        state.requests[context.slot] = context.request
+        atomic_add(state.totals.requests, 1)
+
+
+@kernel
+def think(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
+    """Let a range of ranks think. Those that can touch nobody also move at once.
+
+    That spares a second trip to memory, and nobody notices: others read what was published.
+    """
+    state = cython.cast(StateRef, subject)
+    context = declare(SteeringContext[1])
+    context.dt = state.dt
+    context.marks = cython.NULL
+    context.waypoint = 0
+    busy: cython.int = 0
+    touching: cython.int = 0
+    for rank in range(first, end):
+        if rank % LANES == 0:
+            memset(context.summed, 0, cython.sizeof(context.summed))
+        fetch_ahead(state, rank)
+        body = state.bodies + rank
+        body.contact_count = state.has_contacts[rank] = 0
+        awake: bint = state.peers[rank].status & AWAKE or state.walls_changed
+        if not (awake or anyone_awake_near(state, rank, body.stride)):
+            body.move[0] = body.move[1] = 0
+            continue
+        busy += 1
+        prepare(context, state, agent_at(state, rank), rank)
+        propose(context, body)
+        hand_in(context)
+        if body.contact_count:
+            state.has_contacts[rank] = True
+            touching += 1
+        else:
+            finish(state, context.slot, body.move[0])
+    atomic_add(state.totals.busy, busy)
+    atomic_add(state.totals.touching, touching)
+
+
+@kernel
+def move_touching(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
+    """Carry out the solved moves of a range of `state.touching`."""
+    state = cython.cast(StateRef, subject)
+    for index in range(first, end):
+        fetch_agent(agent_at(state, state.touching[min(index + MOVE_AHEAD, end - 1)]))
+        rank = state.touching[index]
+        finish(state, state.grid.slots[rank], state.bodies[rank].move[state.source])
+
+
+@kernel
+def run_tick(state: StateRef, threads: cython.int) -> void:
+    """Advance all agents by `state.dt`."""
+    memset(state.events, 0, state.tables.slot_count)
+    memset(state.requests, 0, state.tables.slot_count * cython.sizeof(RouteRef))
+    state.totals = Totals(0, 0, 0, 0, 0)
+    state.source = 0
+    build_index(state, threads)
+    run_job(think, state, state.grid.count, threads)
+    solve_contacts(state, threads)
+    run_job(move_touching, state, state.totals.touching, threads)

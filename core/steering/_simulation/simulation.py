@@ -1,0 +1,142 @@
+"""Runs a store: keeps the engine pointed at its arrays, and takes it through ticks."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from steering._navigation.planner import Planner
+from steering._simulation.engine import Engine
+from steering._storage.store import Store
+from steering.limits import MAX_AGENTS, MIN_SIZE
+
+REPLAN_PAUSE = 0.25  # seconds between new route graphs while the walls keep changing
+CATCH_UP = 4  # ticks' worth of planning after such a pause
+# The size of a grid cell in radii, until agents have looked round: in a world that was empty, and
+# in one whose agents have yet to be in a tick.
+SPAWN_CELL = 4
+FIRST_CELL = 8
+
+
+class Simulation(Store):
+    """`make_handle(simulation, ids)` gives the handle that users' own behaviours get."""
+
+    SCALARS = (
+        *Store.SCALARS,
+        "cell",
+        "asleep",
+        "stepped_walls",
+        "planned_walls",
+        "planned_at",
+        "plan_cursor",
+    )
+
+    def __init__(self, make_handle: Callable[["Simulation", np.ndarray], Any]) -> None:
+        super().__init__()
+        self.make_handle = make_handle
+        self.engine = Engine()
+        self.cell = 0.0
+        self.asleep = False  # whether the last tick found nobody awake
+        self.stepped_walls = self.planned_walls = -1  # versions of the level
+        self.planned_at = -1e9
+        self.plan_cursor = 0
+        self._forget_arrays()
+        self._attach_arrays()
+
+    def accepts(self, scalars: dict[str, Any]) -> bool:
+        cell_fits = scalars["cell"] == 0 or MIN_SIZE <= scalars["cell"] < 1e30
+        return super().accepts(scalars) and cell_fits and 0 <= scalars["plan_cursor"] <= MAX_AGENTS
+
+    def replaced(self) -> None:
+        super().replaced()
+        self._forget_arrays()
+
+    def wake(self, slots: np.ndarray) -> None:
+        super().wake(slots)
+        self.asleep = self._indexed = False
+
+    def fit_cell_to(self, radius: float) -> None:
+        self.cell = SPAWN_CELL * radius
+
+    def _forget_arrays(self) -> None:
+        self._attached: dict[Any, np.ndarray] = {}
+        self._attached_walls = -1
+        self._planner: Planner | None = None
+        self._indexed = False
+
+    def _is_new(self, key: Any, array: np.ndarray) -> bool:
+        is_new = self._attached.get(key) is not array
+        self._attached[key] = array
+        return is_new
+
+    def _attach_arrays(self) -> None:
+        """Left until they are needed, the engine's arrays can take memory that spawning let go."""
+        if self._is_new("agents", self.agents):
+            self.events, self.waypoints = self.engine.attach_agents(self.agents, self.slots.taken)
+            self._indexed = False
+        if self._is_new("assets", self.assets.directory):
+            self.engine.attach_assets(self.assets.directory)
+        for kind, rows in enumerate(self.kinds):
+            if self._is_new(kind, rows.array):
+                self.engine.attach_rows(kind, rows)
+
+    def index_walls(self) -> None:
+        if self._attached_walls != self.level.version:
+            self._walls = self.level.index()
+            self.engine.attach_walls(*self._walls, self.level.version)
+            self._attached_walls = self.level.version
+            self._planner = None
+
+    def _configure(self) -> bool:
+        """Returns whether the walls have changed since the last tick."""
+        self.index_walls()
+        self._attach_arrays()
+        walls_changed = self.stepped_walls != self.level.version
+        cell = self.cell or self._first_cell()
+        self.engine.configure(self.slots.top, self.slots.count, cell, self.seed, walls_changed)
+        return walls_changed
+
+    def _first_cell(self) -> float:
+        radii = self.agents["radius"][self.slots.in_use()[:: 1 + self.slots.count // 64]]
+        return FIRST_CELL * float(np.exp(np.log(radii).mean())) if len(radii) else 1.0
+
+    def index_agents(self) -> None:
+        """Make the engine ready for queries."""
+        self._configure()
+        if not self._indexed:
+            self.engine.index()
+            self._indexed = True
+
+    def tick(self, dt: float, threads: int) -> bool:
+        """Advance by `dt`. Returns whether `events` has any."""
+        self.require_idle()
+        self.busy = True
+        try:
+            for rows in self.kinds:
+                if rows.count:
+                    rows.kind._before_tick(self, rows, dt)
+            events = 0
+            if (self._configure() or not self.asleep) and self.slots.count:
+                awake, events, requests, self.cell = self.engine.tick(dt, threads)
+                self.asleep = not awake
+                self._indexed = False
+                if requests:
+                    self._plan()
+        finally:
+            self.busy = False
+        self.stepped_walls = self.level.version
+        self.level.settled_ids = self.level.next_id
+        self.edited = False
+        self.time += dt
+        self.ticks += 1
+        return events > 0
+
+    def _plan(self) -> None:
+        ticks = 1
+        if self.planned_walls != self.level.version:
+            if self.time < self.planned_at + REPLAN_PAUSE:
+                return
+            ticks = CATCH_UP
+            self.planned_walls, self.planned_at = self.level.version, self.time
+        self._planner = self._planner or Planner(self.level.corners(), self._walls[0])
+        self.plan_cursor = self.engine.plan(self._planner, self.plan_cursor, ticks)

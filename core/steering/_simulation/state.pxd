@@ -1,0 +1,98 @@
+# What all agents share during one tick. Nothing here outlives it, so none of it is in snapshots.
+#
+# A struct inside another is declared as an array of one. It is then passed on as a pointer.
+
+from steering._math.vector cimport Vec, Vec2f
+from steering._navigation.route cimport RouteRef
+from steering._spatial.edges cimport Walls
+from steering._spatial.grid cimport Grid
+from steering._storage.agent cimport Agent, AgentRef
+from steering._storage.rows cimport Tables
+
+cdef enum:
+    MAX_CONTACTS = 10  # six equal discs fit round one; the rest is for smaller ones
+    MAX_PLANES = 2  # a corridor or a corner has two walls
+
+cdef enum:  # State.events
+    ARRIVED = 1
+    WAYPOINT_REACHED = 2
+    PATH_FINISHED = 4
+    STUCK = 8
+    UNREACHABLE = 16
+
+cdef enum:  # Peer.status has these beside those of Agent.status
+    SOLID = 256
+    FIXED = 512  # is immovable or scripted
+    AWAKE = 1024
+
+# What others may know of an agent while it thinks. Its index is its rank.
+cdef struct Peer:
+    Vec2f heading  # the direction of its preferred velocity, or zero
+    Vec2f to_goal
+    float radius
+    float mass
+    float yielding
+    int priority
+    int status
+    int slot
+
+# A wall near an agent.
+cdef struct Plane:
+    Vec2f normal  # away from the wall
+    float gap  # to the agent's skin
+
+# What locomotion hands to the contact solver, by rank. Passes read one move and write the other.
+cdef struct Body:
+    Vec move[2]
+    float stride  # the longest move allowed; until the agent thinks, how far it looks
+    short contact_count
+    unsigned char wall_count
+    unsigned char sticks  # has static friction
+    Vec2f facing  # as it was when the tick began
+
+# The agents and walls that a body touches. It is apart from the body, since most touch nothing.
+cdef struct ContactSet:
+    unsigned int contacts[MAX_CONTACTS]  # the share of giving way, in 128ths, above the rank
+    Plane walls[MAX_PLANES]
+
+# Sums over threads. They are integers, so their order does not matter.
+cdef struct Totals:
+    long long touching
+    long long events
+    long long requests
+    long long busy
+    long long unresolved
+
+cdef struct State:
+    Tables tables[1]
+    Grid grid[1]
+    Walls walls[1]
+    # By slot:
+    unsigned char* events
+    int* waypoints  # beside the event
+    RouteRef* requests  # the route that the agent wants planned, or null
+    # By rank:
+    Vec* velocities  # can be read a block beyond its end
+    Peer* peers
+    Body* bodies
+    ContactSet* contact_sets
+    unsigned char* has_contacts
+    int* awake_before  # how many of the lower ranks are awake
+
+    int* touching  # the ranks that have contacts
+    Agent* first_agent
+    double dt
+    unsigned long long seed
+    bint walls_changed
+    int solver_step
+    int source  # which of a body's moves is current
+    long long mixed  # whether layers or floors keep any agents from noticing each other
+    long long sight_sum
+    long long awake_count
+    Totals totals
+
+ctypedef State* StateRef
+
+
+cdef inline AgentRef agent_at(StateRef state, int rank) noexcept nogil:
+    return state.tables.agents + state.grid.slots[rank]

@@ -1,0 +1,1 @@
+"""Where things are: the neighbour grid, walls, paths and tiles."""

@@ -1,0 +1,214 @@
+"""Searches in the neighbour grid. They read one span of the sorted arrays per row of cells."""
+
+from typing import Final
+
+import cython
+from cython import bint, declare, pointer, void
+from cython.cimports.libc.math import sqrt
+from cython.cimports.libc.string import memcpy
+from cython.cimports.steering._math.machine import Wide, fetch
+from cython.cimports.steering._math.vector import Vec, length2, x_of, y_of
+from cython.cimports.steering._spatial.grid import Grid, bucket_of, cell_of
+from cython.cimports.steering._spatial.neighbors import (
+    MAX_NEAR,
+    MAX_SPANS,
+    NEAR_ROOM,
+    SORTED_AT_ONCE,
+    Nearest,
+    NeighborList,
+    Spans,
+    spans_round,
+)
+
+from steering._kernel import kernel
+
+AHEAD: Final[int] = 24  # ranks beyond a span whose memory is asked for in advance
+MAX_ROWS: Final[int] = MAX_SPANS // 2 - 2  # a row may wrap round; a wider search reads everyone
+SORTED_EXTRA: Final[int] = 14  # more than are wanted, which is cheap to sort
+CROWDED: Final[int] = 256  # candidates beyond which a search narrows
+NARROWING: Final[float] = 0.75  # of the range; this about halves the candidates
+# Cells of range from which many candidates may be far-off agents that only share a bucket.
+WIDE: Final[float] = 6.0
+MOST_SIFTED: Final[int] = 4096  # candidates that such a search will go through
+
+
+@kernel
+def spans_in(grid: pointer[Grid], low: Vec, high: Vec, spans: pointer[Spans]) -> void:
+    """List ranges of ranks that hold, once each, everyone within a box."""
+    per_cell, starts, buckets = grid.per_cell, grid.starts, grid.bucket_count
+    width, height = x_of(high - low) * per_cell + 2, y_of(high - low) * per_cell + 2
+    if height > MAX_ROWS or 3 * height * (width + 1) > buckets:
+        spans.count, spans.total, spans.first[0], spans.end[0] = 1, grid.count, 0, grid.count
+        return
+    left = cell_of(x_of(low), per_cell)
+    columns = cell_of(x_of(high), per_cell) - left + 1
+    count: cython.Py_ssize_t = 0
+    total: cython.int = 0
+    for row in range(cell_of(y_of(low), per_cell), cell_of(y_of(high), per_cell) + 1):
+        bucket = bucket_of(buckets, left, row)
+        beyond = bucket + columns
+        if beyond > buckets:
+            spans.first[count], spans.end[count] = 0, starts[beyond - buckets]
+            total += spans.end[count]
+            count += 1
+            beyond = buckets
+        first, end = starts[bucket], starts[beyond]
+        spans.first[count], spans.end[count] = first, end
+        total += end - first
+        count += 1
+    spans.count, spans.total = count, total
+
+
+@kernel
+def is_crowded(grid: pointer[Grid], center: Vec, spans: pointer[Spans], distance: float) -> bint:
+    if spans.total <= CROWDED:
+        return False
+    if distance < WIDE * grid.cell or spans.total > MOST_SIFTED:
+        return True
+    positions = grid.positions
+    count: cython.int = 0
+    for span in range(spans.count):
+        for rank in range(spans.first[span], spans.end[span]):
+            count += length2(positions[rank] - center) <= distance * distance
+    return count > CROWDED
+
+
+@kernel
+def collect(
+    grid: pointer[Grid], own: cython.Py_ssize_t, step: cython.int, near: pointer[NeighborList]
+) -> void:
+    """List who is within the searched range, of every `step`th candidate."""
+    positions = grid.positions
+    center = positions[own]
+    limit = near.searched * near.searched
+    rank: cython.Py_ssize_t = 0 if step == 1 else own % step
+    count: cython.Py_ssize_t = 0
+    for span in range(near.spans.count):
+        rank += near.spans.first[span]
+        end: cython.Py_ssize_t = near.spans.end[span]
+        fetch(positions + end + AHEAD, 1)  # the next ranks will read on from here
+        while rank < end:
+            distance2 = length2(positions[rank] - center)
+            near.ranks[count] = rank
+            near.distances2[count] = distance2
+            count += (distance2 <= limit) & (rank != own)
+            rank += step
+        rank -= end
+    near.count = count
+
+
+@kernel
+def add_giants(grid: pointer[Grid], center: Vec, near: pointer[NeighborList]) -> void:
+    distance = near.searched
+    for index in range(grid.giant_count):
+        rank = grid.giants[index]
+        distance2 = length2(grid.positions[rank] - center)
+        if distance * distance < distance2 <= (distance + grid.giant_reach[index]) ** 2:
+            near.ranks[near.count] = rank
+            near.distances2[near.count] = distance2
+            near.count += 1
+
+
+@kernel
+def find_neighbors(
+    grid: pointer[Grid],
+    rank: cython.int,
+    distance: float,
+    least: float,
+    near: pointer[NeighborList],
+) -> void:
+    """List the others within `distance`. In a dense crowd the search narrows, down to `least`."""
+    center = grid.positions[rank]
+    spans_round(grid, center, distance, near.spans)
+    step: cython.int = 1
+    while is_crowded(grid, center, near.spans, distance):
+        if distance <= max(least, 0.25 * grid.cell):
+            # Only a pile of overlapping bodies is so dense that a sample of it has to do.
+            step = (near.spans.total - 1) // MAX_NEAR + 1
+            break
+        distance = max(least, NARROWING * distance)
+        spans_round(grid, center, distance, near.spans)
+    near.searched = distance
+    collect(grid, rank, step, near)
+    add_giants(grid, center, near)
+
+
+@kernel
+def count_nearer(distances2: cython.p_float, count: cython.int, places: cython.p_int) -> Wide:
+    """Give each distance its place in order, without a branch that could be mispredicted."""
+    nearer = declare(cython.int[SORTED_AT_ONCE])
+    lane: cython.Py_ssize_t
+    other: cython.Py_ssize_t
+    first: cython.Py_ssize_t = 0
+    while first < count:
+        for lane in range(SORTED_AT_ONCE):
+            nearer[lane] = 0
+        for other in range(count):
+            for lane in range(SORTED_AT_ONCE):
+                nearer[lane] += distances2[other] < distances2[first + lane]
+        for lane in range(SORTED_AT_ONCE):
+            places[first + lane] = nearer[lane]
+        first += SORTED_AT_ONCE
+
+
+@kernel
+def pick_nearest(
+    near: pointer[NeighborList],
+    distance: float,
+    limit2: float,
+    most: cython.int,
+    nearest: pointer[Nearest],
+) -> void:
+    """Choose the `most` nearest within the squared `limit2`, mainly within `distance`."""
+    indices = declare(cython.int[NEAR_ROOM])
+    places = declare(cython.int[NEAR_ROOM])
+    shares = declare(cython.float[NEAR_ROOM])
+    distances2: cython.p_double = near.distances2
+    count: cython.Py_ssize_t = 0
+    kept: cython.Py_ssize_t
+    index: cython.Py_ssize_t
+    place: cython.Py_ssize_t
+    for index in range(near.count):
+        indices[count] = index
+        count += distances2[index] <= limit2
+    # The count grows with the area, which tells how far to narrow before sorting.
+    limit2 = distance * distance
+    while count > most + SORTED_EXTRA:
+        limit2 *= (most + 0.5 * SORTED_EXTRA) / count
+        kept = 0
+        for place in range(count):
+            places[kept] = indices[place]
+            kept += distances2[indices[place]] <= limit2
+        if kept < most:
+            break
+        count = kept if limit2 > 1e-12 * distance * distance else most
+        memcpy(indices, places, count * cython.sizeof(cython.int))
+    per_area = 1 / (distance * distance)
+    for place in range(count):
+        shares[place] = min(distances2[indices[place]] * per_area, 1e30)
+    for place in range(SORTED_AT_ONCE):
+        shares[count + place] = 0
+    count_nearer(shares, count, places)
+    kept = 0
+    for place in range(count):
+        indices[kept] = indices[place]
+        kept += places[place] < most
+    # Equal distances share a place, so more than `most` can qualify.
+    kept = min(kept, most)
+    farthest2 = 0.0
+    for place in range(kept):
+        nearest.ranks[place] = near.ranks[indices[place]]
+        farthest2 = max(distances2[indices[place]], farthest2)
+    nearest.count, nearest.farthest = kept, sqrt(farthest2)
+
+
+def slots_within(grid: pointer[Grid], center: Vec, distance: float) -> list:
+    """Return the slots of all bodies within `distance`, however many they are."""
+    spans = declare(Spans[1])
+    spans_round(grid, center, distance * (1 + 1e-9), spans)
+    slots = []
+    for span in range(spans.count):
+        for rank in range(spans.first[span], spans.end[span]):
+            if length2(grid.positions[rank] - center) <= distance * distance:
+                slots.append(grid.slots[rank])
+    return slots

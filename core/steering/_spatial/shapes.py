@@ -1,0 +1,173 @@
+"""Turns an obstacle's shape into directed edges, and the corners that routes go round."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from steering import _checks
+from steering._math.vectors import VECTOR, as_pairs, crosses
+from steering._spatial.tiles import TileGrid
+from steering._spatial.tree import EDGE, EDGE_KINDS
+from steering.errors import SteeringError
+from steering.limits import MIN_SIZE
+
+RING_SIDES = 96  # of a keep-inside circle, which is then 0.05% too small between its points
+# `middle` halves the angle `sweep` through which the wall's normal turns at the corner.
+CORNER = np.dtype(
+    [
+        ("point", VECTOR),
+        ("middle", VECTOR),
+        *((name, "f8") for name in ("sweep", "thickness", "bottom", "top")),
+        ("layer", "i4"),
+    ]
+)
+
+
+@dataclass(frozen=True)
+class Shape:
+    """An obstacle in its own frame. `kind`, `keep_inside` and `source` suffice to make it again."""
+
+    kind: str
+    keep_inside: bool
+    source: dict[str, np.ndarray]
+    edges: np.ndarray
+    corners: np.ndarray
+
+
+def make_shape(kind: str, value: Any, keep_inside: bool) -> Shape:
+    """Check the value that a user gave as polygon, polyline, circle or tiles."""
+    source, edges, corners = _MAKERS[kind](value, keep_inside)
+    edges["length"] = np.abs(edges["b"] - edges["a"])
+    edges["direction"] = np.where(edges["length"] > 0, edges["b"] - edges["a"], 1) / np.where(
+        edges["length"] > 0, edges["length"], 1
+    )
+    return Shape(kind, keep_inside, source, edges, corners)
+
+
+def remake_shape(kind: str, source: dict[str, np.ndarray], keep_inside: bool) -> Shape:
+    if kind == "tiles":
+        x, y, cell = source["frame"]
+        return make_shape(kind, TileGrid(source["blocked"], cell, (x, y)), keep_inside)
+    points = source["points"]
+    return make_shape(kind, (points[0], points[1, 0]) if kind == "circle" else points, keep_inside)
+
+
+Parts = tuple[dict[str, np.ndarray], np.ndarray, np.ndarray]
+
+
+def _edges(a: Any, b: Any, kind: int) -> np.ndarray:
+    edges = np.zeros(len(a), EDGE)
+    edges["a"], edges["b"], edges["kind"], edges["index"] = a, b, kind, np.arange(len(a))
+    return edges
+
+
+def _corners(point: Any, middle: Any, sweep: Any) -> np.ndarray:
+    corners = np.zeros(len(point), CORNER)
+    corners["point"], corners["middle"], corners["sweep"] = point, middle, sweep
+    return corners
+
+
+def _loop_corners(loop: np.ndarray) -> np.ndarray:
+    """Return the corners that jut into the free side of a closed line."""
+    before, after = loop - np.roll(loop, 1), np.roll(loop, -1) - loop
+    sweep = -np.angle(after / before)
+    sweep[sweep < -math.pi + 1e-9] = math.pi  # the tip of a wall
+    middle = 1j * before / np.abs(before) * np.exp(-0.5j * sweep)
+    return _corners(loop, middle, sweep)[sweep > 1e-9]
+
+
+def _ring(line: np.ndarray, keep_inside: bool) -> tuple[np.ndarray, np.ndarray]:
+    """Wind a closed line so that its free side is that of perp(direction)."""
+    local = line - line[0]
+    if (crosses(local, np.roll(local, -1)).sum() > 0) != keep_inside:
+        loop, index = np.roll(line[::-1], 1), np.arange(len(line))[::-1]
+    else:
+        loop, index = line, np.arange(len(line))
+    edges = _edges(
+        loop, np.roll(loop, -1), EDGE_KINDS["fence"] if keep_inside else EDGE_KINDS["solid"]
+    )
+    edges["index"] = index
+    return edges, _loop_corners(loop)
+
+
+def _polygon(points: Any, keep_inside: bool) -> Parts:
+    line = _checks.outline("polygon", points, closed=True)
+    if len(line) < 3:
+        raise SteeringError("polygon", f"needs 3 different points, got {len(line)}")
+    return {"points": as_pairs(line)}, *_ring(line, keep_inside)
+
+
+def _polyline(points: Any, keep_inside: bool) -> Parts:
+    line = _checks.outline("polyline", points, closed=False)
+    if len(line) < 2:
+        raise SteeringError("polyline", f"needs 2 different points, got {len(line)}")
+    if keep_inside:
+        raise SteeringError("keep_inside", "needs a closed shape, and a polyline is open")
+    there_and_back = np.concatenate([line, line[-2:0:-1]])
+    return (
+        {"points": as_pairs(line)},
+        _edges(line[:-1], line[1:], EDGE_KINDS["open"]),
+        _loop_corners(there_and_back),
+    )
+
+
+def _circle(circle: Any, keep_inside: bool) -> Parts:
+    if not isinstance(circle, tuple | list) or len(circle) != 2:
+        raise SteeringError("circle", f"must be (center, radius), got {_checks.brief(circle)}")
+    center = _checks.point("circle.center", circle[0])
+    radius = _checks.number("circle.radius", circle[1], MIN_SIZE)
+    source = {"points": np.array([as_pairs(center), (radius, 0)])}
+    if keep_inside:
+        ring = radius * np.exp(2j * np.pi * np.arange(RING_SIDES) / RING_SIDES)
+        edges = _edges(center + ring, center + np.roll(ring, -1), EDGE_KINDS["fence"])
+        return source, edges, _corners([], [], [])
+    edges, corners = (
+        _edges([center], center, EDGE_KINDS["solid"]),
+        _corners([center], 1, 2 * math.pi),
+    )
+    edges["thickness"] = corners["thickness"] = radius
+    return source, edges, corners
+
+
+def _runs(sides: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return the row, start and end of each run of 1 in the rows, and each of -1 backward."""
+    row, column = np.nonzero(np.diff(sides, axis=1, prepend=0, append=0))
+    sign = np.pad(sides, ((0, 0), (0, 1)))[row, column]
+    starts = np.flatnonzero(sign)
+    first, last, forward = column[starts], column[starts + 1], sign[starts] > 0
+    return row[starts], np.where(forward, first, last), np.where(forward, last, first)
+
+
+def _tiles(grid: Any, keep_inside: bool) -> Parts:
+    """Outline the free tiles. Straight runs are one edge, so nothing snags on a seam."""
+    if not isinstance(grid, TileGrid):
+        raise SteeringError("tiles", f"must be a TileGrid, got {_checks.brief(grid)}")
+    if keep_inside:
+        raise SteeringError("keep_inside", "does not apply to tiles")
+    free = grid._free.view(np.int8)
+    y, left, right = _runs(np.diff(free[:, 1:-1], axis=0))
+    x, top, bottom = _runs(-np.diff(free[1:-1], axis=1).T)
+    a, b = (
+        np.concatenate([left + 1j * y, x + 1j * top]),
+        np.concatenate([right + 1j * y, x + 1j * bottom]),
+    )
+    if not len(a):
+        raise SteeringError("tiles", "has no free tile")
+    quarters = [free[:-1, :-1], free[:-1, 1:], free[1:, :-1], free[1:, 1:]]
+    row, column = np.nonzero(np.sum(quarters, axis=0, dtype=np.int8) == 3)
+    open_side = sum(
+        side * part[row, column]
+        for side, part in zip((-1 - 1j, 1 - 1j, -1 + 1j, 1 + 1j), quarters, strict=True)
+    )
+    origin, cell = grid._origin, grid._cell
+    return (
+        {"blocked": ~grid._free[1:-1, 1:-1], "frame": np.array([*as_pairs(origin), cell])},
+        _edges(origin + cell * a, origin + cell * b, EDGE_KINDS["fence"]),
+        _corners(origin + cell * (column + 1j * row), open_side / math.sqrt(2), math.pi / 2),
+    )
+
+
+_MAKERS = {"polygon": _polygon, "polyline": _polyline, "circle": _circle, "tiles": _tiles}
+SHAPE_KINDS = tuple(_MAKERS)

@@ -1,0 +1,67 @@
+from steering._math.vector cimport Vec, any_above, cross, lower, manhattan, splat, upper, x_of, y_of
+from steering._spatial.edges cimport Branch, EdgeRef, Filter
+
+# A search for the edges that may lie within `pad` of a segment.
+cdef struct EdgeSearch:
+    Filter filter
+    Vec start
+    Vec move
+    Vec low
+    Vec high
+    double pad
+    int branch
+    int next
+    int end
+    EdgeRef edge
+
+
+cdef inline void narrow_search(EdgeSearch* search, Vec move, double pad) noexcept nogil:
+    """Set how far the search reaches. That may shrink while it runs."""
+    search.move = move
+    search.pad = pad
+    search.low = search.start + (lower(move, 0) - splat(pad))
+    search.high = search.start + (upper(move, 0) + splat(pad))
+
+cdef inline void begin_search(
+    EdgeSearch* search, Filter filter, Vec start, Vec move, double pad
+) noexcept nogil:
+    search.filter = filter
+    search.start = start
+    search.branch = search.next = search.end = 0
+    # The extra covers rounding, so that an edge that is only just touched is found.
+    narrow_search(search, move, pad + 1e-13 * (manhattan(start) + 1))
+
+cdef inline bint concerns(Filter filter, EdgeRef edge) noexcept nogil:
+    return (
+        ((edge.layer & filter.mask) != 0) & (edge.kind <= filter.last_kind)
+        & (edge.bottom < filter.head) & (edge.top > filter.feet)
+    )
+
+cdef inline bint overlaps(EdgeSearch* search, Branch* box) noexcept nogil:
+    if any_above(box.low, search.high) | any_above(search.low, box.high):
+        return False
+    # Is the box wholly to one side of the segment? Both sides are doubled.
+    cdef Vec size = box.high - box.low
+    return abs(cross(search.move, box.low + box.high - search.start - search.start)) <= (
+        abs(x_of(search.move)) * (y_of(size) + 2 * search.pad)
+        + abs(y_of(search.move)) * (x_of(size) + 2 * search.pad)
+    ) * (1 + 1e-9)
+
+cdef inline bint next_edge(EdgeSearch* search) noexcept nogil:
+    """Point `search.edge` at the next edge. Returns false when there is none."""
+    cdef Branch* box
+    while True:
+        while search.next < search.end:
+            search.edge = &search.filter.walls.edges[search.next]
+            search.next += 1
+            if concerns(search.filter, search.edge):
+                return True
+        if search.branch >= search.filter.walls.branch_count:
+            return False
+        box = &search.filter.walls.branches[search.branch]
+        if overlaps(search, box):
+            search.next = box.first
+            search.end = box.first + box.count
+            search.branch += 1
+        else:
+            search.branch = box.skip

@@ -1,0 +1,1 @@
+"""The arrays that a world consists of, and snapshots of them."""

@@ -1,0 +1,101 @@
+# An agent, as it is kept between ticks. NumPy owns the memory; layout.py derives its dtype.
+
+from steering._math.vector cimport Vec, Vec2f, manhattan
+from steering._spatial.edges cimport FENCE_SIDE, QueryFilter, Walls
+from steering.limits cimport BEHAVIOR_PLACES
+
+cdef enum:  # Agent.control
+    STEERED, IMMOVABLE, SCRIPTED
+
+cdef enum:  # Agent.mind
+    SIMPLE_MIND, PRIORITY_MIND
+
+cdef enum:  # Agent.placed: what game code has told a scripted agent since the last tick
+    NOT_PLACED, PLACED, PLACED_WITH_VELOCITY
+
+cdef enum:  # Agent.arrived
+    UNDER_WAY
+    AT_GOAL
+    STOPPED_SHORT  # as near as it can get to a target that it cannot reach
+
+cdef enum:  # Agent.status, which its neighbours read in the next tick
+    AVOIDS = 1  # takes its share of avoiding others
+    STOPPED = 2  # has nowhere to go
+    HAS_GOAL = 4
+    TURNED = 8  # a behaviour has chosen the facing
+    TRAPPED = 16  # its centre is inside an obstacle
+    JOSTLED = 32  # touches an agent with the same goal
+    HELD_UP = 64  # by stopped agents, directly or through others
+    HEAPED = 128  # is part of a heap round a goal that someone has reached
+    ALARM_SHIFT = 16  # the bits from here on say how surely it sees someone in its way, in 255ths
+
+cdef enum:  # TargetRef.generation, unless it is that of an agent
+    POINT_TARGET = -1
+    NO_TARGET = 0
+
+# A point, or another agent.
+cdef struct TargetRef:
+    Vec point
+    int slot
+    int generation
+
+# Five cache lines. Drawing reads only the first, publishing two, and sorting three.
+cdef struct Agent:
+    Vec position
+    Vec velocity
+    Vec facing
+    Vec2f preferred  # the velocity that it wanted before giving way to anyone
+    double radius
+
+    Vec goal
+    double mass
+    Vec2f push  # force from game code
+    int priority
+    int status
+    float calm  # seconds for which it has neither moved nor wanted to
+    float yielding  # seconds for which it still makes way
+    float sight  # how far it wanted its list of neighbours to reach
+    float searched  # how far it did look, for that list or for neighbour sums
+    unsigned char control
+    unsigned char solid
+    unsigned char placed
+    unsigned char mind
+    unsigned char behavior_count
+    unsigned char arrived
+
+    double max_speed
+    double max_force
+    double elevation
+    int layer
+    int mask
+    TargetRef target
+    int generation  # odd while the slot is in use
+    float turn  # radians by which a behaviour turns it
+
+    double height
+    double response
+    double coast  # the speed that it keeps while nothing drives it
+    Vec anchor  # where it last made progress; if scripted, where it was a tick ago
+    Vec2f trail[2]  # the two velocities before this one
+    float wall_gap  # no wall is nearer to its centre than this; negative if unknown
+    float stalled  # seconds without progress
+
+    unsigned int behaviors[BEHAVIOR_PLACES]  # references to rows; see rows.pxd
+
+ctypedef Agent* AgentRef
+
+
+cdef inline QueryFilter filter_for(Walls* walls, AgentRef agent) noexcept nogil:
+    cdef double head = agent.elevation + agent.height
+    return QueryFilter(walls, agent.elevation, head, agent.mask, FENCE_SIDE)
+
+cdef inline bint notices(AgentRef agent, AgentRef other) noexcept nogil:
+    return agent.mask & other.layer != 0 and abs(agent.elevation - other.elevation) <= agent.height
+
+cdef inline double stride_of(AgentRef agent, double dt) noexcept nogil:
+    """The farthest that the agent can move in this tick, pushed or not."""
+    cdef double speed = manhattan(agent.velocity)
+    if agent.control != STEERED:
+        return speed * dt
+    cdef double force = agent.max_force + abs(agent.push.x) + abs(agent.push.y)
+    return min(agent.max_speed * dt, (speed + force / agent.mass * dt) * dt + agent.radius)

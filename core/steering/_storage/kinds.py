@@ -1,0 +1,66 @@
+"""What storage needs to know of a class of behaviour. `Behavior` is built on this."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, ClassVar
+
+import numpy as np
+
+from steering.errors import SteeringError, unknown
+from steering.settings import Setting
+
+
+@dataclass(frozen=True)
+class SideTable:
+    """A table with one entry beside each row of a behaviour, for another layer's data.
+
+    Snapshots hold the entry as the row's field `name`, and are refused unless it `is_sound`.
+    """
+
+    name: str
+    dtype: np.dtype
+    is_sound: Callable[[np.ndarray], bool]
+
+
+@dataclass(frozen=True)
+class Kernel:
+    """The address of a compiled steering function, and the row that it reads.
+
+    A row has a header, a field for each setting, and the behaviour's memory, which starts as zeros.
+    """
+
+    row: np.dtype
+    steer: int
+
+
+class Kind:
+    """The class is the kind. Its instances hold one value for each setting."""
+
+    type: ClassVar[str]
+    settings: ClassVar[dict[str, Setting]]
+
+    _kernel: ClassVar[Kernel]
+    # When the kernel runs: its phase, and within that the lower order first.
+    _phase: ClassVar[int]
+    _order: ClassVar[int] = 0
+    _side_table: ClassVar[SideTable | None] = None
+    # A change to one of these settings wipes the behaviour's memory.
+    _restarts: ClassVar[tuple[str, ...]] = ()
+    # A change to one of these gives the agent a new goal, as a change to a target does.
+    _goal_settings: ClassVar[tuple[str, ...]] = ()
+
+    @classmethod
+    def _checked(cls, settings: dict[str, Any]) -> dict[str, Any]:
+        for name in settings:
+            if name not in cls.settings:
+                raise SteeringError(name, unknown(f"{cls.type} setting", name, cls.settings))
+        return {name: cls.settings[name].check(value) for name, value in settings.items()}
+
+    @classmethod
+    def _before_tick(cls, store: Any, rows: Any, dt: float) -> None:
+        """Do what needs all of the behaviour's agents at once."""
+
+    @classmethod
+    def _is_sound(cls, rows: np.ndarray) -> bool:
+        """Return whether the kernel can safely run on memory that came from a snapshot."""
+        return True

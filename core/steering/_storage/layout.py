@@ -1,0 +1,41 @@
+"""The structs and constants of agent.pxd and rows.pxd, for Python code."""
+
+import cython
+import numpy as np
+from cython.cimports.steering._storage.agent import (
+    AT_GOAL,
+    IMMOVABLE,
+    NO_TARGET,
+    PLACED,
+    PLACED_WITH_VELOCITY,
+    POINT_TARGET,
+    PRIORITY_MIND,
+    SCRIPTED,
+    SIMPLE_MIND,
+    STEERED,
+    Agent,
+)
+from cython.cimports.steering._storage.rows import MAX_KINDS, ROW_BITS, Asset, RowHeader
+
+from steering._kernel import struct_dtype
+
+AGENT = struct_dtype(Agent)
+ROW_HEADER = struct_dtype(RowHeader)
+TARGET_REF = AGENT["target"]
+ASSET = np.dtype([("data", np.uintp), ("rows", "i8"), ("columns", "i8")], align=True)
+assert ASSET.itemsize == cython.sizeof(Asset)
+
+KIND_LIMIT = MAX_KINDS
+KIND_SHIFT = ROW_BITS
+ROW_MASK = (1 << ROW_BITS) - 1
+UNSET, A_POINT = NO_TARGET, POINT_TARGET  # TargetRef.generation
+HAS_ARRIVED = AT_GOAL  # Agent.arrived
+PLACED_ONLY, PLACED_AND_MOVING = PLACED, PLACED_WITH_VELOCITY  # Agent.placed
+
+
+def _by_value(**names: int) -> tuple[str, ...]:
+    return tuple(sorted(names, key=names.__getitem__))
+
+
+CONTROLS = _by_value(steered=STEERED, immovable=IMMOVABLE, scripted=SCRIPTED)
+MINDS = _by_value(simple=SIMPLE_MIND, priority=PRIORITY_MIND)

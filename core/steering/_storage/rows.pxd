@@ -1,0 +1,54 @@
+# Where kernels find a world's tables. NumPy owns the memory.
+
+from steering._math.vector cimport Vec, vec
+from steering._storage.agent cimport Agent, AgentRef
+
+cdef enum:
+    MAX_KINDS = 256
+    ROW_BITS = 24  # a reference to a row is its kind above its index
+
+# Every behaviour's row starts with this.
+cdef struct RowHeader:
+    Vec force
+    double weight
+    int enabled
+    int slot
+
+# A table of numbers that rows share, such as a path.
+cdef struct Asset:
+    double* data
+    long long rows
+    long long columns
+
+# One class of behaviour: its kernel, when that runs, and its tables.
+cdef struct BehaviorKind:
+    void* steer
+    char* rows
+    void* side_rows  # one beside each row, if the kind has a side table
+    int size  # of a row, in bytes
+    short phase
+    short order
+
+cdef struct Tables:
+    Agent* agents
+    unsigned char* taken  # by slot: whether an agent lives there
+    Asset* assets
+    int slot_count
+    int count
+    BehaviorKind kinds[MAX_KINDS]
+
+
+cdef inline BehaviorKind* kind_at(Tables* tables, AgentRef agent, int place) noexcept nogil:
+    return &tables.kinds[agent.behaviors[place] >> ROW_BITS]
+
+cdef inline size_t row_index(AgentRef agent, int place) noexcept nogil:
+    return agent.behaviors[place] & ((1 << ROW_BITS) - 1)
+
+cdef inline RowHeader* row_at(Tables* tables, AgentRef agent, int place) noexcept nogil:
+    cdef BehaviorKind* kind = kind_at(tables, agent, place)
+    return <RowHeader*>(kind.rows + row_index(agent, place) * kind.size)
+
+cdef inline Vec pair(Asset* table, long long row) noexcept nogil:
+    """The first two numbers of a table's row."""
+    cdef double* numbers = table.data + row * table.columns
+    return vec(numbers[0], numbers[1])

@@ -1,0 +1,225 @@
+"""Saves a whole world, and loads one only if the kernels can safely run it."""
+
+from collections.abc import Mapping
+from dataclasses import fields
+from typing import Any
+
+import numpy as np
+
+from steering import _checks
+from steering._math.vectors import as_pairs
+from steering._spatial.level import Level, Placed
+from steering._spatial.shapes import remake_shape
+from steering._storage import archive
+from steering._storage.assets import Assets
+from steering._storage.behavior_lists import kinds_of
+from steering._storage.kinds import Kind
+from steering._storage.layout import AGENT, KIND_LIMIT, ROW_MASK, TARGET_REF
+from steering._storage.store import Store
+from steering._storage.tables import Rows, Table
+from steering.errors import SteeringError
+from steering.limits import MAX_AGENTS, MAX_BEHAVIORS, MAX_COORDINATE
+from steering.settings import Choice, Number, Setting
+
+_PLACEMENT = [field.name for field in fields(Placed) if field.name != "shape"]
+# The fields of an agent that have another name in a snapshot.
+_STORED_NAMES = {"behaviors": "links", "behavior_count": "link_count", "preferred": "intent"}
+_HUGE = 1e24  # no real state comes near this, and the kernels' products of it stay finite
+
+
+def _stored_agent() -> np.dtype:
+    fields: Any = AGENT.fields
+    formats, offsets = zip(*fields.values(), strict=True)
+    names = [_STORED_NAMES.get(name, name) for name in fields]
+    return np.dtype(
+        {"names": names, "formats": formats, "offsets": offsets, "itemsize": AGENT.itemsize}
+    )
+
+
+_STORED_AGENT = _stored_agent()
+
+
+def save(store: Store) -> bytes:
+    arrays = {"agents": store.agents[: store.slots.end].view(_STORED_AGENT)}
+    for kind, rows in enumerate(store.kinds):
+        arrays[f"rows {kind}"] = _with_side_table(rows)
+        arrays[f"taken {kind}"] = rows.taken[: rows.end]
+    assets = sorted(store.assets_in_use() - {0})
+    arrays |= {f"asset {index}": store.assets.tables[index] for index in assets}
+    level = store.level
+    level.saved = level.saved or _save_level(level)
+    arrays["level"] = np.frombuffer(level.saved, np.uint8)
+    facts = {name: getattr(store, name) for name in store.SCALARS}
+    facts |= {name: getattr(level, name) for name in Level.SCALARS}
+    return archive.pack(
+        facts | {"kinds": [rows.kind.type for rows in store.kinds], "assets": assets}, arrays
+    )
+
+
+def _with_side_table(rows: Rows) -> np.ndarray:
+    """Return the rows in use, each with its entry of the side table as one more field."""
+    array, side_table = rows.array[: rows.end], rows.kind._side_table
+    if side_table is None or rows.side is None:
+        return array
+    fields = [(name, array.dtype[name]) for name in array.dtype.names or ()]
+    joined = np.zeros(rows.end, [*fields, (side_table.name, side_table.dtype)])
+    for name, _ in fields:
+        joined[name] = array[name]
+    joined[side_table.name] = rows.side[: rows.end]
+    return joined
+
+
+def _save_level(level: Level) -> bytes:
+    obstacles = []
+    arrays: dict[str, np.ndarray] = {}
+    for number, placed in level.obstacles.items():
+        shape = placed.shape
+        place = {name: getattr(placed, name) for name in _PLACEMENT}
+        obstacles.append([number, shape.kind, shape.keep_inside, list(shape.source), place])
+        arrays |= {f"{name} {number}": array for name, array in shape.source.items()}
+    return archive.pack({"obstacles": obstacles}, arrays)
+
+
+def _load_level(data: bytes) -> Level:
+    facts, arrays = archive.unpack(data)
+    level = Level()
+    for number, kind, keep_inside, names, place in facts["obstacles"]:
+        shape = remake_shape(
+            kind, {name: arrays[f"{name} {number}"] for name in names}, keep_inside
+        )
+        _require(all(abs(place[name]) <= MAX_COORDINATE for name in ("x", "y", "rotation")))
+        level.add(Placed(shape, **place), _checks.whole("id", number, 1, 2**31 - 2))
+    level.index()
+    level.saved = data
+    return level
+
+
+def load(
+    store: Store, data: Any, known: Mapping[str, type[Kind]], properties: dict[str, Setting]
+) -> None:
+    """Replace the contents of `store`, or raise and leave them as they were.
+
+    `known` has the behaviours by their type, and `properties` the settings of every agent.
+    """
+    if not isinstance(data, bytes | bytearray | memoryview):
+        raise SteeringError("snapshot", f"must be bytes, got {_checks.brief(data)}")
+    try:
+        facts, arrays = archive.unpack(bytes(data))
+        slots = Table(AGENT)
+        agents = archive.converted(arrays["agents"], _STORED_AGENT).view(AGENT)
+        slots.load(agents, agents["generation"] & 1 == 1)
+        kinds = [
+            _load_rows(store, known, name, kind, arrays) for kind, name in enumerate(facts["kinds"])
+        ]
+        tables = {
+            index: np.array(arrays[f"asset {index}"], np.float64) for index in facts["assets"]
+        }
+        saved = arrays["level"].tobytes()
+        level = store.level if saved == store.level.saved else _load_level(saved)
+        scalars = {name: type(getattr(store, name))(facts[name]) for name in store.SCALARS}
+        level_scalars = {
+            name: _checks.whole(name, facts[name], 0, 2**31 - 1) for name in Level.SCALARS
+        }
+        _require(store.accepts(scalars))
+        _check_settings(properties, agents.__getitem__)
+        _check(slots, kinds, tables)
+    except (
+        ValueError,
+        TypeError,
+        LookupError,
+        AttributeError,
+        OverflowError,
+        RecursionError,
+    ) as error:
+        if isinstance(error, SteeringError) and error.key == "snapshot":
+            raise
+        raise SteeringError("snapshot", f"is damaged: {error}") from None
+    store.slots, store.kinds, store.level = slots, kinds, level
+    vars(store).update(scalars)
+    vars(level).update(level_scalars)
+    store.assets = Assets()
+    for index, table in tables.items():
+        store.assets.put(index, table)
+    store.replaced()
+
+
+def _load_rows(
+    store: Store,
+    known: Mapping[str, type[Kind]],
+    name: str,
+    kind: int,
+    arrays: dict[str, np.ndarray],
+) -> Rows:
+    taken = np.array(arrays[f"taken {kind}"], bool)
+    # Several classes of a user's may have one name. The one that this world had is the likeliest.
+    same = kind < len(store.kinds) and store.kinds[kind].kind.type == name
+    behavior = store.kinds[kind].kind if same else known.get(name)
+    if behavior is None:
+        raise SteeringError("snapshot", f'uses the behaviour "{name}"; import its class first')
+    rows = Rows(behavior)
+    saved, side_table = arrays[f"rows {kind}"], behavior._side_table
+    rows.load(archive.converted(saved, behavior._kernel.row), taken)
+    if side_table:
+        rows.side = archive.converted(saved[side_table.name], side_table.dtype)
+    _require(taken.shape == rows.array.shape)
+    return rows
+
+
+def _require(condition: Any) -> None:
+    if not np.all(condition):
+        raise ValueError("its contents do not fit together")
+
+
+def _within(values: np.ndarray, low: float, high: float) -> None:
+    _require(not values.size or (low <= values.min() and values.max() <= high))
+
+
+def _check_fields(array: np.ndarray, slot_count: int) -> None:
+    """Require finite numbers, and targets that lie among the agents."""
+    if array.dtype == TARGET_REF:
+        _within(array["slot"], 0, max(slot_count - 1, 0))
+        _within(array["generation"], -1, 2**31)
+    for name in array.dtype.names or ():
+        _check_fields(array[name], slot_count)
+    if array.dtype.kind in "fc":
+        _require(np.abs(array) < _HUGE)
+
+
+def _check_settings(settings: dict[str, Setting], column: Any) -> None:
+    for name, setting in settings.items():
+        if isinstance(setting, Number):
+            _within(column(name), setting.low, setting.high)
+        elif isinstance(setting, Choice):
+            _within(column(name), 0, len(setting.choices) - 1)
+
+
+def _check(slots: Table, kinds: list[Rows], tables: dict[int, np.ndarray]) -> None:
+    _require(slots.end <= MAX_AGENTS and len(kinds) <= KIND_LIMIT)
+    for index, table in tables.items():
+        _require(
+            0 < index < 2**24
+            and table.ndim == 2
+            and table.shape[1] >= 2
+            and (np.abs(table) < _HUGE).all()
+        )
+    agents = slots.array
+    _check_fields(agents, slots.end)
+    _within(as_pairs(agents["position"]), -MAX_COORDINATE, MAX_COORDINATE)
+    _within(agents["behavior_count"], 0, MAX_BEHAVIORS)
+    _require(agents["behavior_count"][~slots.taken] == 0)
+    owners, places = np.nonzero(np.arange(MAX_BEHAVIORS) < agents["behavior_count"][:, None])
+    refs = agents["behaviors"][owners, places]
+    _require(len(refs) == sum(rows.count for rows in kinds))
+    for kind, rows in enumerate(kinds):
+        chosen = kinds_of(refs) == kind
+        used = refs[chosen] & ROW_MASK
+        _require(np.array_equal(np.sort(used), rows.in_use()))
+        _require(rows.array["head"]["slot"][used] == owners[chosen])
+        _check_fields(rows.array, slots.end)
+        _check_settings(rows.settings, rows.column)
+        for name in rows.shared:
+            _require(np.isin(rows.array[name][used], [0, *tables]))
+        _require(rows.kind._is_sound(rows.array))
+        if rows.side is not None and rows.kind._side_table:
+            _check_fields(rows.side, slots.end)
+            _require(rows.kind._side_table.is_sound(rows.side))

@@ -1,0 +1,20 @@
+from steering._simulation.context cimport LANES, Context
+from steering._simulation.state cimport StateRef
+from steering._storage.agent cimport AgentRef
+
+# Which neighbours count for a behaviour.
+cdef struct Neighborhood:
+    double radius  # or 0 if it is none that needs sums
+    double view  # the cosine of half the angle within which it sees them; below -1 for all round
+
+# Returns the neighborhood of the behaviour at a place in an agent's list.
+ctypedef Neighborhood (*Ask)(StateRef, AgentRef, int) noexcept nogil
+
+cdef void sum_neighbors(Context context, Ask ask) noexcept nogil
+
+
+cdef inline bint is_summed(Context context) noexcept nogil:
+    """Whether a shared pass has served the agent. It cannot part two that are on the same spot."""
+    cdef int lane = context.rank & (LANES - 1)
+    cdef bint ready = context.summed[context.place] >> lane & 1
+    return ready and context.sums[context.place].on_the_spot[lane] == 1

@@ -1,0 +1,303 @@
+"""Sums over the neighbours of a flock's members, in floats and without a branch.
+
+Consecutive ranks stand close together, so one pass over the cells round them serves a whole block,
+with a lane for each agent. Each lane adds in a fixed order, whatever the width of the vectors.
+"""
+
+from typing import Final
+
+import cython
+from cython import bint, declare, pointer, void
+from cython.cimports.steering._math.machine import Wide
+from cython.cimports.steering._math.vector import (
+    Vec,
+    Vec2f,
+    chebyshev,
+    lower,
+    pack,
+    scaled,
+    splat,
+    upper,
+    vec,
+    x_of,
+    y_of,
+)
+from cython.cimports.steering._simulation.context import LANES, Context, NeighborSums
+from cython.cimports.steering._simulation.perception import look
+from cython.cimports.steering._simulation.right_of_way import parting
+from cython.cimports.steering._simulation.state import StateRef, agent_at
+from cython.cimports.steering._spatial.neighbors import NEAR_ROOM, Spans, spans_in
+from cython.cimports.steering._storage.agent import AgentRef
+from cython.cimports.steering.behaviors._neighbor_sums import Ask, Neighborhood, is_summed
+
+from steering._kernel import inline_kernel, kernel
+
+SAME_SPOT = declare(cython.float, 1e-12)  # as a share of the squared radius
+# Radii from the first agent within which others share its pass. Floats are exact enough that far.
+TOGETHER: Final[float] = 8.0
+# Candidates for each agent, and one more, beyond which it is cheaper for each to search alone.
+# It also keeps them within `Candidates`.
+WORTHWHILE: Final[int] = 32
+
+# The agents that ask. Positions are offsets from the first of them.
+Askers = cython.struct(
+    x=cython.float[LANES],
+    y=cython.float[LANES],
+    limit=cython.float[LANES],  # the square of the radius
+    facing_x=cython.float[LANES],
+    facing_y=cython.float[LANES],
+    view=cython.float[LANES],  # the square of the cosine, with its sign
+    mask=cython.int[LANES],
+    elevation=cython.double[LANES],
+    height=cython.double[LANES],
+    narrow=bint,  # whether any of them has a blind angle
+)
+# Those whom they may see. The longest list of neighbours fits, and a vector more.
+Candidates = cython.struct(
+    offsets=Vec2f[NEAR_ROOM],
+    velocities=Vec2f[NEAR_ROOM],
+    layers=cython.int[NEAR_ROOM],
+    elevations=cython.double[NEAR_ROOM],
+    count=cython.int,
+)
+
+
+@inline_kernel
+def seat(
+    askers: pointer[Askers],
+    lane: cython.int,
+    offset: Vec,
+    agent: AgentRef,
+    neighborhood: Neighborhood,
+) -> void:
+    askers.x[lane], askers.y[lane] = x_of(offset), y_of(offset)
+    askers.limit[lane] = neighborhood.radius * neighborhood.radius
+    askers.mask[lane] = agent.mask
+    askers.elevation[lane], askers.height[lane] = agent.elevation, agent.height
+    if neighborhood.view >= -1:
+        askers.facing_x[lane], askers.facing_y[lane] = x_of(agent.facing), y_of(agent.facing)
+        askers.view[lane] = neighborhood.view * abs(neighborhood.view)
+        askers.narrow = True
+
+
+@inline_kernel
+def vacate(askers: pointer[Askers]) -> void:
+    askers.narrow = False
+    for lane in range(LANES):
+        askers.x[lane] = askers.y[lane] = askers.facing_x[lane] = askers.facing_y[lane] = 0
+        askers.view[lane] = askers.mask[lane] = askers.elevation[lane] = askers.height[lane] = 0
+        askers.limit[lane] = 1
+
+
+@inline_kernel
+def add(
+    sums: pointer[NeighborSums],
+    askers: pointer[Askers],
+    lane: cython.Py_ssize_t,
+    near: pointer[Candidates],
+    index: cython.Py_ssize_t,
+    narrow: bint,
+    mixed: bint,
+) -> void:
+    """Add one candidate to one lane, if that sees it."""
+    zero: cython.float = 0
+    one: cython.float = 1
+    x: cython.float = near.offsets[index].x - askers.x[lane]
+    y: cython.float = near.offsets[index].y - askers.y[lane]
+    velocity_x, velocity_y = near.velocities[index].x, near.velocities[index].y
+    distance2: cython.float = x * x + y * y
+    seen: bint = distance2 <= askers.limit[lane]
+    if narrow:
+        ahead: cython.float = x * askers.facing_x[lane] + y * askers.facing_y[lane]
+        seen &= ahead * abs(ahead) >= askers.view[lane] * distance2
+    least: cython.float = SAME_SPOT * askers.limit[lane]
+    on_the_spot: bint = distance2 <= least
+    if mixed:
+        noticed: bint = askers.mask[lane] & near.layers[index] != 0
+        noticed &= abs(askers.elevation[lane] - near.elevations[index]) <= askers.height[lane]
+        seen &= noticed
+        on_the_spot &= noticed
+    # The push fades to nothing at the edge of the range, so it starts without a jolt.
+    push: cython.float = one / (distance2 + least) - one / askers.limit[lane]
+    x, y = x if seen else zero, y if seen else zero
+    sums.count[lane] += one if seen else zero
+    sums.on_the_spot[lane] += one if on_the_spot else zero
+    sums.away_x[lane] -= x * push
+    sums.away_y[lane] -= y * push
+    sums.offset_x[lane] += x
+    sums.offset_y[lane] += y
+    sums.velocity_x[lane] += velocity_x if seen else zero
+    sums.velocity_y[lane] += velocity_y if seen else zero
+
+
+@inline_kernel
+def set_to_zero(sums: pointer[NeighborSums]) -> void:
+    for lane in range(LANES):
+        sums.count[lane] = sums.on_the_spot[lane] = sums.away_x[lane] = sums.away_y[lane] = 0
+        sums.offset_x[lane] = sums.offset_y[lane] = 0
+        sums.velocity_x[lane] = sums.velocity_y[lane] = 0
+
+
+@inline_kernel
+def gather(state: StateRef, spans: pointer[Spans], origin: Vec, near: pointer[Candidates]) -> void:
+    """Copy spans as plain numbers, and up to a vector beyond each, which the next overwrites."""
+    origins = declare(cython.double[LANES])
+    lane: cython.Py_ssize_t
+    for lane in range(LANES // 2):
+        origins[2 * lane], origins[2 * lane + 1] = x_of(origin), y_of(origin)
+    near.count = 0
+    for span in range(spans.count):
+        count: cython.int = spans.end[span] - spans.first[span]
+        positions = cython.cast(cython.p_double, state.grid.positions + spans.first[span])
+        velocities = cython.cast(cython.p_double, state.velocities + spans.first[span])
+        offsets = cython.cast(cython.p_float, near.offsets + near.count)
+        copies = cython.cast(cython.p_float, near.velocities + near.count)
+        first: cython.Py_ssize_t = 0
+        while first <= 2 * count:
+            for lane in range(LANES):
+                offsets[first + lane] = positions[first + lane] - origins[lane]
+                copies[first + lane] = velocities[first + lane]
+            first += LANES
+        near.count += count
+
+
+@kernel
+def gather_layers(state: StateRef, spans: pointer[Spans], near: pointer[Candidates]) -> void:
+    index: cython.Py_ssize_t = 0
+    for span in range(spans.count):
+        for rank in range(spans.first[span], spans.end[span]):
+            agent = agent_at(state, rank)
+            near.layers[index], near.elevations[index] = agent.layer, agent.elevation
+            index += 1
+
+
+@kernel
+def add_to_all(context: Context, askers: pointer[Askers], spans: pointer[Spans]) -> Wide:
+    """Add every candidate to every lane."""
+    near = declare(Candidates[1])
+    gather(context.state, spans, context.agent.position, near)
+    sums = declare(NeighborSums[1])
+    set_to_zero(sums)
+    index: cython.Py_ssize_t
+    lane: cython.Py_ssize_t
+    # Each loop is compiled with only the tests that it needs.
+    if context.state.mixed:
+        gather_layers(context.state, spans, near)
+        for index in range(near.count):
+            for lane in range(LANES):
+                add(sums, askers, lane, near, index, True, True)
+    elif askers.narrow:
+        for index in range(near.count):
+            for lane in range(LANES):
+                add(sums, askers, lane, near, index, True, False)
+    else:
+        for index in range(near.count):
+            for lane in range(LANES):
+                add(sums, askers, lane, near, index, False, False)
+    context.sums[context.place] = sums[0]
+
+
+@kernel
+def sum_together(context: Context, ask: Ask, first: Neighborhood) -> void:
+    """Fill the lanes of the agent and of the next ranks beside it, unless they are crowded."""
+    state, origin = context.state, context.agent.position
+    askers = declare(Askers[1])
+    vacate(askers)
+    block: cython.int = context.rank & -LANES
+    low = high = vec(0, 0)
+    widest = 0.0
+    ready: cython.int = 0
+    count: cython.int = 0
+    for rank in range(context.rank, min(block + LANES, state.grid.count)):
+        offset = state.grid.positions[rank] - origin
+        distance = chebyshev(offset)
+        if distance > TOGETHER * first.radius:
+            break
+        agent = agent_at(state, rank)
+        if agent.behavior_count <= context.place or not agent.mask & agent.layer:
+            continue
+        neighborhood = ask(state, agent, context.place)
+        if (
+            distance < TOGETHER * neighborhood.radius
+            and neighborhood.radius < TOGETHER * first.radius
+        ):
+            seat(askers, rank - block, offset, agent, neighborhood)
+            low, high = lower(offset, low), upper(offset, high)
+            widest = max(neighborhood.radius, widest)
+            ready |= 1 << (rank - block)
+            count += 1
+    spans = declare(Spans[1])
+    margin = splat(widest)
+    spans_in(state.grid, origin + low - margin, origin + high + margin, spans)
+    if spans.total <= WORTHWHILE * (count + 1):
+        add_to_all(context, askers, spans)
+        context.summed[context.place] = ready
+
+
+@inline_kernel
+def total(lanes: cython.p_float) -> cython.float:
+    four = declare(cython.float[4])
+    for lane in range(4):
+        four[lane] = (lanes[lane] + lanes[lane + 8]) + (lanes[lane + 4] + lanes[lane + 12])
+    return (four[0] + four[2]) + (four[1] + four[3])
+
+
+@kernel
+def add_to_one(context: Context, neighborhood: Neighborhood, near: pointer[Candidates]) -> Wide:
+    """Deal the candidates out to all lanes, and leave the lanes' totals in the agent's own."""
+    askers = declare(Askers[1])
+    vacate(askers)
+    lane: cython.Py_ssize_t
+    for lane in range(LANES):
+        seat(askers, lane, 0, context.agent, neighborhood)
+        near.offsets[near.count + lane] = Vec2f(2 * neighborhood.radius, 0)
+        near.velocities[near.count + lane] = Vec2f(0, 0)
+    sums = declare(NeighborSums[1])
+    set_to_zero(sums)
+    first: cython.Py_ssize_t = 0
+    while first < near.count:
+        for lane in range(LANES):
+            add(sums, askers, lane, near, first + lane, True, False)
+        first += LANES
+    parts = cython.cast(cython.p_float, sums)
+    own = cython.cast(cython.p_float, context.sums + context.place) + context.rank % LANES
+    for part in range(cython.sizeof(NeighborSums) // cython.sizeof(sums.count)):
+        own[part * LANES] = total(parts + part * LANES)
+
+
+@kernel
+def sum_alone(context: Context, neighborhood: Neighborhood) -> void:
+    """Fill the agent's lane from its own list of neighbours, which narrows in a crowd."""
+    state, origin = context.state, context.agent.position
+    look(context, neighborhood.radius)
+    near = declare(Candidates[1])
+    near.count = context.near.count + 1
+    index: cython.Py_ssize_t
+    for index in range(context.near.count):
+        near.offsets[index] = pack(state.grid.positions[context.near.ranks[index]] - origin)
+        near.velocities[index] = pack(state.velocities[context.near.ranks[index]])
+    near.offsets[context.near.count] = pack(0)
+    near.velocities[context.near.count] = pack(context.agent.velocity)
+    add_to_one(context, neighborhood, near)
+    sums, lane = context.sums + context.place, context.rank % LANES
+    for index in range(context.near.count if sums.on_the_spot[lane] > 1 else 0):
+        if context.near.distances2[index] <= SAME_SPOT * neighborhood.radius**2:
+            away = scaled(
+                parting(state, context.rank, context.near.ranks[index]), 1e3 / neighborhood.radius
+            )
+            sums.away_x[lane] += x_of(away)
+            sums.away_y[lane] += y_of(away)
+
+
+@kernel
+def sum_neighbors(context: Context, ask: Ask) -> void:
+    """Fill the agent's lane of the sums for the behaviour that is running."""
+    neighborhood = ask(context.state, context.agent, context.place)
+    # A shared pass counts on each agent noticing itself.
+    if (
+        not context.summed[context.place] >> context.rank % LANES & 1
+        and context.agent.mask & context.agent.layer
+    ):
+        sum_together(context, ask, neighborhood)
+    if not is_summed(context):
+        sum_alone(context, neighborhood)

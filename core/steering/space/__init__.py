@@ -1,1 +1,0 @@
-"""Where things are: neighbours, walls, paths, tiles and routes."""

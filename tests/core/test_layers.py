@@ -1,0 +1,80 @@
+"""The core's parts import one way, and keep to their own concerns."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from steering.behaviors import registry
+
+CORE = Path(__file__).parents[2] / "core" / "steering"
+# From the top down. A part may import only from those after it.
+PARTS = (
+    *("scene", "__init__", "_rendering", "world", "events", "obstacles", "agents", "behaviors"),
+    *("_simulation", "_navigation", "properties", "_storage", "_spatial"),
+    *("settings", "fuzzy", "_checks", "errors", "limits", "_math", "_kernel"),
+)
+FILES = sorted([*CORE.rglob("*.py"), *CORE.rglob("*.pxd")])
+IMPORT = re.compile(
+    r"^\s*(?:from|import|cimport) (?:cython\.cimports\.)?steering\b(?:\.(\w+))?\S*"
+    r"(?: c?import (\([^)]*\)|.*))?",
+    re.MULTILINE,
+)
+
+
+def part_of(file):
+    return Path(file.relative_to(CORE).parts[0]).stem
+
+
+def imported_parts(text):
+    for part, names in IMPORT.findall(text):
+        for name in [part] if part else re.findall(r"\w+", names) or ["__init__"]:
+            yield name if part or name in PARTS else "__init__"
+
+
+def code_of(file):
+    return re.sub(r'""".*?"""|#[^\n]*', "", file.read_text("utf-8"), flags=re.DOTALL)
+
+
+@pytest.mark.parametrize(
+    ("line", "parts"),
+    [
+        ("from cython.cimports.steering._storage.agent import AgentRef", ["_storage"]),
+        ("from steering._simulation.state cimport (\n    Peer,\n)", ["_simulation"]),
+        ("    from steering.agents import Agents", ["agents"]),
+        ("from steering import _checks, World", ["_checks", "__init__"]),
+        ("import steering.scene", ["scene"]),
+    ],
+)
+def test_every_way_to_import_is_seen(line, parts):
+    assert list(imported_parts(line)) == parts
+
+
+def test_parts_import_only_from_below():
+    upward = [
+        f"{file.relative_to(CORE)} imports {part}"
+        for file in FILES
+        for part in imported_parts(code_of(file))
+        if PARTS.index(part) < PARTS.index(part_of(file))
+    ]
+    assert not upward
+    assert not [file for file in FILES if re.search(r"^\s*from \.", code_of(file), re.MULTILINE)]
+
+
+def test_only_the_vector_modules_know_how_a_vector_is_stored():
+    knowing = [file.name for file in FILES if re.search(r"\.(real|imag)\b", code_of(file))]
+    assert knowing == ["vector.pxd", "vectors.py"]
+
+
+def test_nothing_below_the_behaviours_knows_one_by_name():
+    built_in = {name: cls for name, cls in registry().items() if "steering." in cls.__module__}
+    # A class that is called, as in an error's "such as Arrive()", is only an example.
+    names = "|".join(rf'"{name}"|\b{cls.__name__}\b(?!\()' for name, cls in built_in.items())
+    below = [file for file in FILES if PARTS.index(part_of(file)) > PARTS.index("behaviors")]
+    found = {name for file in below for name in re.findall(names, code_of(file))}
+    assert not found
+
+
+def test_arrival_is_decided_in_one_place():
+    deciding = [file.name for file in FILES if re.search(r"\.arrived [|&]?= ", code_of(file))]
+    assert deciding == ["progress.py"]
