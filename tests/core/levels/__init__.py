@@ -1,0 +1,5 @@
+"""Random levels with ordinary orders, played on default settings and judged as a player would.
+
+Run `python -m tests.core.levels --help` from the project's root for a long run. To add a family of
+levels, write one function in `families.py`. `judge.py` says what counts as a fault.
+"""

@@ -1,0 +1,28 @@
+"""Makes, plays and judges levels, one or many."""
+
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+
+from .families import make
+from .judge import judge
+from .plot import draw
+from .simulation import simulate
+
+
+def play(name, seed, plots=None):
+    """Return the level's faults. If it has any, draw it into the folder `plots`."""
+    level = make(name, seed)
+    recording = simulate(level)
+    faults = judge(level, recording)
+    if faults and plots:
+        draw(level, recording, plots / f"{name}-{seed}-{'-'.join(faults)}.png")
+    return faults
+
+
+def play_all(name, seeds, plots=None, jobs=None):
+    """Return the faults for each seed. One job runs in this process, to allow debugging."""
+    play_seed = partial(play, name, plots=plots)
+    if jobs == 1:
+        return list(map(play_seed, seeds))
+    with ProcessPoolExecutor(jobs) as pool:
+        return list(pool.map(play_seed, seeds))

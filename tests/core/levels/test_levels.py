@@ -1,0 +1,50 @@
+"""A quick sample of the random levels, and the command for long runs."""
+
+import numpy as np
+import pytest
+
+from .__main__ import main
+from .families import FAMILIES, RTS_UNIT, make
+from .judge import wall_distances
+from .level import SCALES, Group, Layout
+from .runs import play
+from .shapes import centered
+
+SEEDS = range(5 * len(SCALES))  # about 30 s in all
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+@pytest.mark.parametrize("name", FAMILIES)
+def test_level_holds_on_default_settings(name, seed):
+    command = f"python -m tests.core.levels {name} --first {seed} --count 1 --plots build/levels"
+    assert play(name, seed) == [], f"to see it, run `{command}`"
+
+
+@pytest.mark.parametrize("name", FAMILIES)
+def test_a_seed_always_gives_the_same_clear_start(name):
+    level, again, other = make(name, 5), make(name, 5), make(name, 9)
+    starts = np.vstack([group.positions for group in level.groups])
+    assert np.array_equal(starts, np.vstack([group.positions for group in again.groups]))
+    assert not np.array_equal(level.bounds, other.bounds)
+    assert (wall_distances(level, starts) > level.radii).all()
+
+
+@pytest.mark.parametrize(
+    ("behaviors", "status", "line", "plots"),
+    [
+        (RTS_UNIT, 0, "stroll: 1 of 1", []),
+        ((), 1, "stroll: 0 of 1; jam 1; seeds 3", ["stroll-3-jam.png"]),
+    ],
+)
+def test_the_command_plays_a_new_family(
+    behaviors, status, line, plots, monkeypatch, capsys, tmp_path
+):
+    def stroll(rng):
+        walker = Group(np.array([(-3.0, 1.0)]), behaviors, goal=rng.uniform(2, 4, 2))
+        return Layout(centered(8), [], [walker], longest_walk=8)
+
+    monkeypatch.setitem(FAMILIES, "stroll", stroll)
+    options = ["--first", "3", "--count", "1", "--jobs", "1", "--plots", str(tmp_path)]
+    assert main(["stroll", *options]) == status
+    assert capsys.readouterr().out.splitlines()[0] == line
+    assert [path.name for path in tmp_path.iterdir()] == plots
