@@ -140,3 +140,19 @@ func test_the_overlay_exists_only_while_it_is_on() -> void:
 	unit.debug_draw = false
 	await ticks(3)
 	same(root.get_child_count(true), children)
+
+
+func test_a_unit_returns_to_its_target_after_fleeing() -> void:
+	var orders := [SteeringNavigate.new(), SteeringAvoidAgents.new(), SteeringSettle.new()]
+	var goal := START + Vector2(300, 0)
+	var unit: SteeringAgent2D = agent(START, orders, {"target_position": goal})
+	var first := unit.behaviors.duplicate()
+	await ticks(400)
+	unit.behaviors = [SteeringFlee.new()]
+	await ticks(90)
+	unit.behaviors = first
+	await ticks(2)
+	above(unit.position.distance_to(goal), 20.0)
+	check(not unit.has_arrived(), "has_arrived() is true far from the target")
+	await ticks(600)
+	below(unit.position.distance_to(goal), 20.0)
