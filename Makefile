@@ -1,7 +1,7 @@
 # Each target works alone in a fresh clone. GODOT names the engine, and PYTHON the interpreter.
 PYTHON ?= python3
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
-SOURCES := setup.py tools/kernels.py $(wildcard addons/steering/bridge/native/*) \
+SOURCES := setup.py tools/kernels.py $(wildcard bridge/native/*) \
 	$(shell find core -name '*.py' -o -name '*.pxd' -o -name '*.h')
 GDSCRIPT := $(shell find addons benchmarks godot_project tests -name '*.gd' \
 	-not -path 'godot_project/addons/*' 2>/dev/null)

@@ -14,24 +14,22 @@ sys.path.insert(0, str(Path(__file__).parent))
 
 from tools.kernels import extensions
 
-BRIDGE = "addons/steering/bridge"
+PACKAGES = {"steering": "core", "steering_bridge": "bridge", "steering_cli": "cli"}
+NATIVE = Path("bridge/native")
 
 
 class BuildWithGodotFiles(build_py):
-    """Puts the addon and the gallery inside the package, where the installer finds them."""
+    """Puts the addon and the gallery inside `steering_cli`, where the installer finds them."""
 
     def run(self) -> None:
         super().run()
         if self.editable_mode:
             return
-        data = Path(self.build_lib, "steering_bridge", "data")
+        data = Path(self.build_lib, "steering_cli", "data")
         shutil.rmtree(data, ignore_errors=True)
-        for source, name, left_out in (
-            ("addons/steering", "addon", ("steering_bridge", "native")),
-            ("godot_project", "gallery", ("addons", ".godot")),
-        ):
+        ignore = shutil.ignore_patterns("addons", ".godot", "__pycache__")
+        for source, name in (("addons/steering", "addon"), ("godot_project", "gallery")):
             if Path(source).is_dir():
-                ignore = shutil.ignore_patterns("__pycache__", *left_out)
                 shutil.copytree(source, data / name, ignore=ignore)
 
 
@@ -52,16 +50,16 @@ def bridge_library(name: str, *sources: str) -> Extension:
     flags = ["/std:c11"] if sys.platform == "win32" else ["-g0", "-Wextra", "-fvisibility=hidden"]
     return Extension(
         f"steering_bridge.{name}",
-        [f"{BRIDGE}/native/{source}" for source in sources],
-        depends=[f"{BRIDGE}/native/{name}.h" for name in ("godot", "stage", "variants")],
+        [(NATIVE / source).as_posix() for source in sources],
+        depends=sorted(header.as_posix() for header in NATIVE.glob("*.h")),
         libraries=["dl", "m"] if sys.platform == "linux" else [],
         extra_compile_args=flags,
     )
 
 
 setup(
-    packages=find_packages("core") + find_packages(BRIDGE),
-    package_dir={"steering": "core/steering", "steering_bridge": f"{BRIDGE}/steering_bridge"},
+    packages=[name for folder in PACKAGES.values() for name in find_packages(folder)],
+    package_dir={name: f"{folder}/{name}" for name, folder in PACKAGES.items()},
     package_data={"": ["py.typed", "*.json", "*.npy", "*.npz", "*.toml", "*.txt"]},
     include_package_data=False,
     ext_modules=[

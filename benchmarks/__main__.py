@@ -14,7 +14,7 @@ import psutil
 from benchmarks import frames, scaling, targets, timing
 from benchmarks.lab import PEERS, SIZES, Lab
 from benchmarks.workloads import WORKLOADS
-from steering_bridge.install import engine
+from steering_cli import engine
 
 _TARGETS = {
     "core": targets.against_peers,

@@ -10,7 +10,7 @@ from typing import Any
 
 from benchmarks import hitches, timing
 from benchmarks.workloads import Crowd
-from steering_bridge.install import addon, engine
+from steering_cli import addon, engine
 from tools.godot import fetch, find
 
 PIXELS_PER_METRE = 32

@@ -35,7 +35,7 @@ def make_project(godot, tmp_path_factory):
 
     Given a folder with a project of its own, it copies that in and imports it.
     """
-    from steering_bridge.install import addon
+    from steering_cli import addon
     from tests.harness import template
     from tests.harness.project import Project
 

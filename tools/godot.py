@@ -8,8 +8,8 @@ import os
 import sys
 from pathlib import Path
 
-from steering_bridge.install import engine, layout
-from steering_bridge.install.layout import InstallError, cache
+from steering_cli import engine, layout
+from steering_cli.layout import InstallError, cache
 from tools import godot_debian, godot_official
 
 _KINDS = ("debug", "release")

@@ -11,8 +11,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from steering_bridge.install.layout import InstallError
-from steering_bridge.install.linking import run_tool
+from steering_cli.layout import InstallError
+from steering_cli.linking import run_tool
 
 _SUITE = "forky"
 _KEYRING = Path("/usr/share/keyrings/debian-archive-keyring.gpg")

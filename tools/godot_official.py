@@ -8,7 +8,7 @@ import zipfile
 from collections.abc import Collection
 from pathlib import Path
 
-from steering_bridge.install.layout import InstallError
+from steering_cli.layout import InstallError
 
 RELEASES = "https://github.com/godotengine/godot/releases/download"
 TAG = "4.6.3-stable"

@@ -16,7 +16,7 @@ import sysconfig
 from pathlib import Path
 
 from steering.scene import Scene
-from steering_bridge import cli
+from steering_cli import command as cli
 from tests.docs import pages
 
 NOT_RUN = {"gdscript", "gitignore", "ini", "text"}

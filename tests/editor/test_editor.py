@@ -7,7 +7,7 @@ from pytest import approx
 from steering.behaviors import registry
 from steering.fuzzy import FuzzyController
 from steering.scene import Scene
-from steering_bridge.install import layout
+from steering_cli import layout
 
 BUILT_IN = sorted(
     name for name, cls in registry().items() if cls.__module__.startswith("steering.")

@@ -5,7 +5,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from steering_bridge.install import addon, layout
+from steering_cli import addon, layout
 from tests.harness import process
 from tools.godot import export_templates
 

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from steering_bridge.install import layout, manifest, packages
+from steering_cli import layout, manifest, packages
 from tests.export import games
 from tests.export.games import GAME_FILE, OWN_SCENE, Game
 

@@ -6,7 +6,7 @@ import zipfile
 
 import pytest
 
-from steering_bridge.install import layout, manifest, runtime
+from steering_cli import layout, manifest, runtime
 from tests.export import games
 
 MAC_TEMPLATE = [

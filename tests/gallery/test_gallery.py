@@ -11,7 +11,7 @@ from matplotlib.path import Path as Outline
 from pytest import approx
 
 from steering.behaviors import registry
-from steering_bridge.install import layout
+from steering_cli import layout
 
 DEMOS = sorted(path.stem for path in (layout.gallery_source() / "demos").glob("*.tscn"))
 SAMPLES_PER_SECOND = 10

@@ -3,13 +3,13 @@
 import re
 import shutil
 
-from steering_bridge.generate import files
+from tools.generate import files
 
 PUBLIC = sorted([*files.ADDON.glob("nodes/*.gd"), *files.ADDON.glob("behaviors/*.gd")])
 
 
 def test_generated_scripts_are_up_to_date():
-    assert not list(files.drift()), "run `python -m steering_bridge.generate`"
+    assert not list(files.drift()), "run `python -m tools.generate`"
 
 
 def test_an_edited_or_left_over_script_is_drift(tmp_path):

@@ -6,7 +6,7 @@ from steering import SteeringError
 from steering.properties import PROPERTIES
 from steering.settings import Integer, Number
 from steering_bridge.game.decoding import ROW
-from steering_bridge.generate import behaviors, exports
+from tools.generate import behaviors, exports
 
 
 def edge_values(setting):

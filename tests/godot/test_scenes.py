@@ -15,7 +15,7 @@ import pytest
 
 from steering import World
 from steering.behaviors import Arrive, AvoidAgents, FuzzyContainment, Wander
-from steering_bridge.install import layout
+from steering_cli import layout
 
 PROJECT = Path(__file__).with_name("project")
 FIXTURES = PROJECT / "fixtures"

@@ -5,7 +5,7 @@ import shutil
 import textwrap
 from pathlib import Path
 
-from steering_bridge.install import layout, project_file
+from steering_cli import layout, project_file
 from tests.harness import process
 
 SETTINGS = """\

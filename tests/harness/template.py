@@ -12,7 +12,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from steering_bridge.install import addon, layout, manifest, packages, runtime
+from steering_cli import addon, layout, manifest, packages, runtime
 from tests.harness.project import SETTINGS, Project
 
 _CACHE = Path(__file__).resolve().parents[2] / "build" / "test-project"
@@ -23,9 +23,11 @@ def prepare(godot):
     _CACHE.mkdir(parents=True, exist_ok=True)
     bridge = packages.locate("steering_bridge")
     installed = sorted(f"{d.name} {d.version}" for d in importlib.metadata.distributions())
-    others = _fingerprint([bridge / "install"], sys.version, sys.base_prefix, installed)
+    others = _fingerprint(
+        [packages.locate("steering_cli")], sys.version, sys.base_prefix, installed
+    )
     ours = _fingerprint([bridge, packages.locate("steering")], others)
-    scripts = _fingerprint([layout.addon_source()], godot, left_out="steering_bridge")
+    scripts = _fingerprint([layout.addon_source()], godot)
 
     def add_steering(folder):
         shutil.copytree(_CACHE / "dependencies", folder / platform, copy_function=os.link)
@@ -72,12 +74,12 @@ def _link_runtimes(project):
         shutil.copytree(_CACHE / "runtimes", link)
 
 
-def _fingerprint(folders, *facts, left_out="__pycache__"):
+def _fingerprint(folders, *facts):
     files = [
         (str(path), manifest.checksum(path))
         for folder in folders
         for path in manifest.files_in(folder)
-        if {left_out, "__pycache__"}.isdisjoint(path.parts)
+        if "__pycache__" not in path.parts
     ]
     return hashlib.sha256(repr((files, facts)).encode()).hexdigest()
 

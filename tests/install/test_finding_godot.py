@@ -9,9 +9,9 @@ import zipfile
 
 import pytest
 
-from steering_bridge import cli
-from steering_bridge.install import engine
-from steering_bridge.install.layout import InstallError
+from steering_cli import command as cli
+from steering_cli import engine
+from steering_cli.layout import InstallError
 from tools import godot_official
 from tools.godot_official import TAG
 

@@ -8,8 +8,8 @@ import zipfile
 
 import pytest
 
-from steering_bridge import cli
-from steering_bridge.install import addon, doctor, layout, manifest, runtime
+from steering_cli import addon, doctor, layout, manifest, runtime
+from steering_cli import command as cli
 from tests.harness.project import SETTINGS, Project
 
 OTHER_PLUGIN = '\n[editor_plugins]\n\nenabled=PackedStringArray("res://addons/other/plugin.cfg")\n'

@@ -7,8 +7,8 @@ import zipfile
 
 import pytest
 
-from steering_bridge.install import interpreter, layout
-from steering_bridge.install.layout import InstallError
+from steering_cli import interpreter, layout
+from steering_cli.layout import InstallError
 
 
 @pytest.mark.parametrize(

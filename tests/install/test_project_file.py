@@ -2,8 +2,8 @@
 
 import pytest
 
-from steering_bridge.install import addon, project_file
-from steering_bridge.install.layout import PLUGIN, InstallError
+from steering_cli import addon, project_file
+from steering_cli.layout import PLUGIN, InstallError
 
 OTHER = "res://addons/other (new)/plugin.cfg"
 SETTINGS = {

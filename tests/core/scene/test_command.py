@@ -25,7 +25,7 @@ STEERING_RUN = [
     sys.executable,
     "-B",
     "-c",
-    "from steering_bridge import cli; exit(cli.main())",
+    "from steering_cli import command; exit(command.main())",
     "run",
 ]
 

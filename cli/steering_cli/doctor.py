@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from steering_bridge.install import addon, engine, layout, manifest, project_file
+from steering_cli import addon, engine, layout, manifest, project_file
 
 _TRIAL = """\
 extends SceneTree

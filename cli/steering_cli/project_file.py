@@ -3,7 +3,7 @@
 import re
 from pathlib import Path
 
-from steering_bridge.install.layout import PLUGIN, InstallError
+from steering_cli.layout import PLUGIN, InstallError
 
 _GODOT_4_FORMAT = 5
 _STRING_OR_COMMENT = re.compile(r'"(?:[^"\\]|\\.)*"|;[^\r\n]*', re.DOTALL)

@@ -8,11 +8,10 @@ import tempfile
 import zipfile
 from pathlib import Path
 
-from steering_bridge.install import layout, manifest, project_file, runtime
-from steering_bridge.install.layout import InstallError
+from steering_cli import layout, manifest, project_file, runtime
+from steering_cli.layout import InstallError
 
 RECORD = ".installed.json"
-_NOT_SCRIPTS = {"steering_bridge", "native", "__pycache__"}
 _IGNORE_FILE = f"""\
 # The Python runtime is large and fits one platform. `steering install` makes it anew.
 /{layout.RUNTIMES}/
@@ -107,10 +106,9 @@ def install_scripts(addon: Path) -> None:
     files = {}
     for path in manifest.files_in(source):
         name = path.relative_to(source)
-        if _NOT_SCRIPTS.isdisjoint(name.parts):
-            (addon / name).parent.mkdir(parents=True, exist_ok=True)
-            shutil.copyfile(path, addon / name)
-            files[name.as_posix()] = script_checksum(path) if path.suffix == ".gd" else ""
+        (addon / name).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copyfile(path, addon / name)
+        files[name.as_posix()] = script_checksum(path) if path.suffix == ".gd" else ""
     earlier = manifest.read(addon / RECORD) or {"files": {}}
     for stale in earlier["files"].keys() - files.keys():
         if (addon / stale).resolve().is_relative_to(addon.resolve()):

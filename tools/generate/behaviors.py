@@ -5,7 +5,7 @@ import json
 
 from steering import settings as kinds
 from steering.behaviors import Behavior, registry
-from steering_bridge.generate import exports
+from tools.generate import exports
 
 # SteeringBehavior declares these.
 INHERITED = ("weight", "enabled")

@@ -10,8 +10,8 @@ from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any
 
-from steering_bridge.install import packages
-from steering_bridge.install.layout import InstallError
+from steering_cli import packages
+from steering_cli.layout import InstallError
 
 # Development tools, and whatever would bring a large library along: TLS, SQL, terminals, Tk.
 _UNUSED_MODULES = """

@@ -7,7 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from steering_bridge.install.layout import InstallError
+from steering_cli.layout import InstallError
 
 _OLDEST = (4, 5)
 _NAMES = ("godot", "godot4", "godot-4", "Godot", "/Applications/Godot.app/Contents/MacOS/Godot")

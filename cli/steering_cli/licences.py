@@ -7,7 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from steering_bridge.install.interpreter import Interpreter
+from steering_cli.interpreter import Interpreter
 
 FOLDER = "licenses"
 _LICENCE_NAME = re.compile(r"licen[cs]e|copying|notice|copyright", re.IGNORECASE)

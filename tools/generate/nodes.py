@@ -11,7 +11,7 @@ from string import Template
 from steering.properties import PROPERTIES
 from steering.settings import Choice
 from steering_bridge.game.decoding import ROW
-from steering_bridge.generate import exports
+from tools.generate import exports
 
 TEMPLATES = Path(__file__).with_name("templates")
 SCALES = {"2d": exports.PIXELS, "3d": exports.METRES}

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from steering.errors import SteeringError
 from steering.scene import command as scene_command
-from steering_bridge.install import addon, demo, doctor, engine, layout
+from steering_cli import addon, demo, doctor, engine, layout
 
 _FAULTS_FOUND = 1
 _MISTAKE = 2

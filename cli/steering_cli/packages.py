@@ -10,7 +10,7 @@ from collections.abc import Collection, Iterator
 from pathlib import Path
 from types import CodeType
 
-from steering_bridge.install.layout import InstallError
+from steering_cli.layout import InstallError
 
 _UNUSED_FOLDERS = {"__pycache__", "tests", "include", "distutils", "_pyinstaller", "_examples"}
 _UNUSED_SUFFIXES = {".pyc", ".pyi", ".pyx", ".pxd", ".typed", ".a", ".lib", ".h", ".c", ".md"}

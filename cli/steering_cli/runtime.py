@@ -6,7 +6,7 @@ import plistlib
 import shutil
 from pathlib import Path
 
-from steering_bridge.install import interpreter, layout, licences, linking, manifest, packages
+from steering_cli import interpreter, layout, licences, linking, manifest, packages
 
 # Import names, with the distributions that they come from.
 _GAME_PACKAGES = {"numpy": "numpy"}
@@ -16,7 +16,7 @@ _EDITOR_PACKAGES = {
     "networkx": "networkx",
     "packaging": "packaging",
 }
-_NOT_IN_GAMES = ("editor", "generate", "install", "data", "cli", "_loader", "_binding")
+_NOT_IN_GAMES = ("editor", "_loader", "_binding")
 _LIBRARY_SUFFIXES = {"linux": ".so", "windows": ".dll", "macos": ".dylib"}
 _EXTENSION = """\
 [configuration]

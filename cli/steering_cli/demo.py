@@ -3,8 +3,8 @@
 import shutil
 import subprocess
 
-from steering_bridge.install import addon, engine, layout
-from steering_bridge.install.layout import InstallError
+from steering_cli import addon, engine, layout
+from steering_cli.layout import InstallError
 
 _HEADLESS = ["--headless", "--fixed-fps", "60", "--script", "res://headless_demo.gd"]
 

@@ -12,7 +12,7 @@ GAME_PART = "steering_runtime"
 EDITOR_PART = "editor"
 PLUGIN = "res://addons/steering/plugin.cfg"
 
-_PACKAGE = Path(__file__).resolve().parents[1]
+_PACKAGE = Path(__file__).resolve().parent
 _ARCHITECTURES = {"amd64": "x86_64", "aarch64": "arm64", "win32": "x86_32", "i686": "x86_32"}
 
 
@@ -27,7 +27,7 @@ def version() -> str:
 
 def checkout() -> Path | None:
     """Return the source tree that this package runs from, if it does."""
-    return None if (_PACKAGE / "data").is_dir() else _PACKAGE.parents[3]
+    return None if (_PACKAGE / "data").is_dir() else _PACKAGE.parents[1]
 
 
 def addon_source() -> Path:

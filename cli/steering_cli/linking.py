@@ -14,7 +14,7 @@ from concurrent.futures import ThreadPoolExecutor
 from itertools import filterfalse
 from pathlib import Path
 
-from steering_bridge.install.layout import InstallError
+from steering_cli.layout import InstallError
 
 _FOLDER = "libraries"
 # The C library's own parts, which must be those of the player's system.

@@ -1,1 +1,0 @@
-"""Puts the addon and a self-contained Python runtime into a Godot project."""

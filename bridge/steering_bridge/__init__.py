@@ -1,0 +1,1 @@
+"""The Python that runs inside Godot, and serves the nodes and the editor."""

@@ -1,0 +1,6 @@
+"""`python -m tools.generate` brings the generated scripts up to date."""
+
+from tools.generate.files import write
+
+for path in write():
+    print(path)
