@@ -12,7 +12,7 @@ from pathlib import Path
 import psutil
 
 from benchmarks import frames, scaling, targets, timing
-from benchmarks.lab import PEERS, SIZES, Lab
+from benchmarks.result_cache import PEERS, SIZES, ResultCache
 from benchmarks.workloads import WORKLOADS
 from steering_cli import engine
 
@@ -35,40 +35,42 @@ PARTS = [*_TARGETS, "trials"]
 def main(arguments: list[str] | None = None) -> None:
     """Run the parts that were asked for."""
     options = _parser().parse_args(arguments)
-    lab = Lab(options.workloads, sorted(set(options.sizes)), options.peers, options.threads)
+    cache = ResultCache(
+        options.workloads, sorted(set(options.sizes)), options.peers, options.threads
+    )
     began, stolen = time.perf_counter(), _stolen_seconds()
     with_godot = any("godot" in part for part in options.parts)
-    print(_conditions(lab, options.rounds, with_godot=with_godot), flush=True)
-    _measure(lab, options.parts, options.rounds)
+    print(_conditions(cache, options.rounds, with_godot=with_godot), flush=True)
+    _measure(cache, options.parts, options.rounds)
     panels = {}
     for part, (title, series) in _SCALING.items():
-        if part in options.parts and (lines := list(series(lab))):
-            scaling.print_table(f"{title}, in ms", lab, lines)
+        if part in options.parts and (lines := list(series(cache))):
+            scaling.print_table(f"{title}, in ms", cache, lines)
             panels[title] = lines
-    chosen = (figures(lab) for part, figures in _TARGETS.items() if part in options.parts)
-    targets.print_table("Targets", lab, itertools.chain.from_iterable(chosen))
+    chosen = (figures(cache) for part, figures in _TARGETS.items() if part in options.parts)
+    targets.print_table("Targets", cache, itertools.chain.from_iterable(chosen))
     if "trials" in options.parts:
         from benchmarks import trials
 
-        trials.print_table("rvo2" in lab.peers)
+        trials.print_table("rvo2" in cache.peers)
     if panels:
-        scaling.plot(panels, lab, options.plot)
+        scaling.plot(panels, cache, options.plot)
         print(f"\n![Milliseconds against crowd size]({options.plot.as_posix()})")
     took = time.perf_counter() - began
     share = (_stolen_seconds() - stolen) / took / (os.cpu_count() or 1)
     print(f"\nThe run took {took:.0f} s, and a host took {share:.1%} of the processors' time.")
 
 
-def _measure(lab: Lab, parts: list[str], rounds: int) -> None:
+def _measure(cache: ResultCache, parts: list[str], rounds: int) -> None:
     """Take the timings that the tables will show."""
     for part in parts:
-        for line in _SCALING[part][1](lab) if part in _SCALING else ():
+        for line in _SCALING[part][1](cache) if part in _SCALING else ():
             for size in line.sizes:
                 line.measure(size)
         if part in _TIMED:
-            list(_TARGETS[part](lab))
+            list(_TARGETS[part](cache))
     for _ in range(rounds - 1):
-        lab.repeat()
+        cache.repeat()
 
 
 def _stolen_seconds() -> float:
@@ -115,18 +117,18 @@ def _size(text: str) -> int:
     return int(text)
 
 
-def _conditions(lab: Lab, rounds: int, *, with_godot: bool) -> str:
+def _conditions(cache: ResultCache, rounds: int, *, with_godot: bool) -> str:
     cpuinfo = Path("/proc/cpuinfo")
     models = re.findall(r"model name\s*: (.*)", cpuinfo.read_text()) if cpuinfo.exists() else []
     versions = [
         f"CPython {platform.python_version()}",
         f"NumPy {importlib.metadata.version('numpy')}",
-        *([f"pyrvo {importlib.metadata.version('pyrvo')}"] if "rvo2" in lab.peers else []),
+        *([f"pyrvo {importlib.metadata.version('pyrvo')}"] if "rvo2" in cache.peers else []),
         *([f"Godot {engine.version(frames.godot())} (editor build)"] if with_godot else []),
     ]
     return (
         f"{models[0] if models else platform.machine()}, {os.cpu_count()} cores, "
-        f"{platform.system()}; {', '.join(versions)}; threads: {lab.threads or 'one a core'}.\n"
+        f"{platform.system()}; {', '.join(versions)}; threads: {cache.threads or 'one a core'}.\n"
         f"A time is the mean of {timing.TICKS} ticks after {timing.WARM_UP}, or of as many as fit "
         f"into {timing.SECONDS_FOR_TICKS} s, in the best of {rounds} rounds over everything."
     )

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import StrMethodFormatter
 
 from benchmarks import markdown
-from benchmarks.lab import Lab
+from benchmarks.result_cache import ResultCache
 from benchmarks.workloads import DT
 
 # A node for each agent is not how larger crowds are made, and setting them up takes minutes.
@@ -27,42 +27,46 @@ class Series:
     is_peer: bool = False
 
 
-def in_core(lab: Lab) -> Iterator[Series]:
+def in_core(cache: ResultCache) -> Iterator[Series]:
     """Yield the core's workloads, each followed by its peer."""
-    for workload in lab.workloads:
-        yield Series(workload, "godot-steering", functools.partial(lab.core, workload), lab.sizes)
-        if workload == "flock" and "c" in lab.peers:
-            yield Series(workload, "bare C loop, one thread", lab.bare_c, lab.sizes, is_peer=True)
-        if workload == "avoid" and "rvo2" in lab.peers:
-            yield Series(workload, "RVO2, one thread", lab.rvo2, lab.sizes, is_peer=True)
+    for workload in cache.workloads:
+        yield Series(
+            workload, "godot-steering", functools.partial(cache.core, workload), cache.sizes
+        )
+        if workload == "flock" and "c" in cache.peers:
+            yield Series(
+                workload, "bare C loop, one thread", cache.bare_c, cache.sizes, is_peer=True
+            )
+        if workload == "avoid" and "rvo2" in cache.peers:
+            yield Series(workload, "RVO2, one thread", cache.rvo2, cache.sizes, is_peer=True)
 
 
-def in_godot(lab: Lab) -> Iterator[Series]:
+def in_godot(cache: ResultCache) -> Iterator[Series]:
     """Yield the kinds of node."""
-    few = [size for size in lab.sizes if size <= _MOST_NODES]
+    few = [size for size in cache.sizes if size <= _MOST_NODES]
     for workload, nodes, sizes in (
-        ("flock", "SteeringCrowd2D", lab.sizes),
-        ("flock", "SteeringCrowd3D", lab.sizes),
+        ("flock", "SteeringCrowd2D", cache.sizes),
+        ("flock", "SteeringCrowd3D", cache.sizes),
         ("avoid", "SteeringAgent2D", few),
         ("avoid", "SteeringAgent3D", few),
         ("avoid", "NavigationAgent2D", few),
     ):
         is_peer = nodes.startswith("Navigation")
-        if workload in lab.workloads and ("navigation" in lab.peers or not is_peer):
-            yield Series(workload, nodes, functools.partial(lab.godot, nodes), sizes, is_peer)
+        if workload in cache.workloads and ("navigation" in cache.peers or not is_peer):
+            yield Series(workload, nodes, functools.partial(cache.godot, nodes), sizes, is_peer)
 
 
-def print_table(title: str, lab: Lab, lines: list[Series]) -> None:
+def print_table(title: str, cache: ResultCache, lines: list[Series]) -> None:
     """Measure and print the series."""
 
     def row(line: Series) -> list[str]:
-        cells = [markdown.number(line.measure(n)) if n in line.sizes else "" for n in lab.sizes]
+        cells = [markdown.number(line.measure(n)) if n in line.sizes else "" for n in cache.sizes]
         return [line.workload, line.name, *cells]
 
-    markdown.table(title, ["Workload", "Run by", *(f"{n:,}" for n in lab.sizes)], map(row, lines))
+    markdown.table(title, ["Workload", "Run by", *(f"{n:,}" for n in cache.sizes)], map(row, lines))
 
 
-def plot(panels: dict[str, list[Series]], lab: Lab, path: Path) -> None:
+def plot(panels: dict[str, list[Series]], cache: ResultCache, path: Path) -> None:
     """Draw a panel for each table. A workload keeps its colour, and peers are dashed."""
     figure = Figure(figsize=(5.5 * len(panels), 5), layout="constrained")
     row = figure.subplots(1, len(panels), sharex=True, sharey=True, squeeze=False)[0]
@@ -72,7 +76,7 @@ def plot(panels: dict[str, list[Series]], lab: Lab, path: Path) -> None:
                 line.sizes,
                 [line.measure(size) for size in line.sizes],
                 ("s" if line.name.endswith("3D") else "o") + ("--" if line.is_peer else "-"),
-                color=f"C{lab.workloads.index(line.workload)}",
+                color=f"C{cache.workloads.index(line.workload)}",
                 markerfacecolor="white" if line.is_peer else None,
                 label=f"{line.workload}: {line.name}",
             )

@@ -15,7 +15,7 @@ PEERS = ["rvo2", "c", "navigation"]
 
 
 @dataclass
-class Lab:
+class ResultCache:
     """What was asked for, and the milliseconds of a tick or a frame for each thing measured."""
 
     workloads: list[str]
