@@ -65,7 +65,7 @@ setup(
     ext_modules=[
         *extensions(),
         bridge_library("_loader", "loader.c"),
-        bridge_library("_binding", "binding.c", "stage.c", "variants.c"),
+        bridge_library("_binding", "binding.c", "transform_sync.c", "variants.c"),
     ],
     cmdclass={"build_py": BuildWithGodotFiles, "build_ext": BuildInParallel},
 )

@@ -1,11 +1,12 @@
 /* Starts the bundled Python, and calls into it. No exception ever leaves this file. */
-#include "stage.h"
+#include "names.h"
+#include "transform_sync.h"
 #include "variants.h"
 
 #include <stdio.h>
 
 /* Where modules are found, below the runtime's folder. */
-static const char *const SEARCH_PATH[] = {"stdlib.zip", "modules", "packages"};
+static const char *const SEARCH_PATH[] = {NAME_STDLIB, NAME_MODULES, NAME_PACKAGES};
 
 static Godot godot;
 static PyObject *functions, *describe;
@@ -78,7 +79,7 @@ static int import_bridge(const char *editor) {
     functions = describe ? PyObject_CallMethod(embedded, "start", "s", editor) : NULL;
     int status = functions ? variants_prepare(&godot, embedded) : -1;
     Py_DECREF(embedded);
-    return status ? status : stage_prepare(&godot, functions);
+    return status ? status : transform_sync_prepare(&godot, functions);
 }
 
 EXPORTED const char *steering_start(const Godot *engine, const char *runtime, const char *editor) {

@@ -9,6 +9,7 @@
 #include <stdio.h>
 
 #include "godot.h"
+#include "names.h"
 
 #ifdef _WIN32
 #include <windows.h>
@@ -140,7 +141,7 @@ static void initialize(void *library, int level) {
     if (level != LEVEL_SCENE) return;
     Value parent;
     ClassInfo info = {.is_abstract = 1, .is_exposed = 1};
-    godot.string_name_new_with_utf8_chars(&class_name, "SteeringBridge");
+    godot.string_name_new_with_utf8_chars(&class_name, NAME_NATIVE_CLASS);
     godot.string_name_new_with_utf8_chars(&parent, "Object");
     godot.classdb_register_extension_class4(library, &class_name, &parent, &info);
     destroy(&godot, TYPE_STRING_NAME, &parent);

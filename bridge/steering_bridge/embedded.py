@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import Any
 
 import steering_bridge
+from steering_bridge.names import PACKAGES
 
 # Steering does no large matrix products, and OpenBLAS would start a thread for each core when it
 # loads. The variable is put back so that programs which the game starts do not inherit it.
@@ -43,8 +44,8 @@ def start(editor_folder: str) -> Functions:
     if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
         signal.signal(signal.SIGINT, signal.SIG_DFL)
     if editor_folder:
-        sys.path.append(f"{editor_folder}/packages")
-        steering_bridge.__path__.append(f"{editor_folder}/packages/steering_bridge")
+        sys.path.append(f"{editor_folder}/{PACKAGES}")
+        steering_bridge.__path__.append(f"{editor_folder}/{PACKAGES}/steering_bridge")
     return Functions()
 
 

@@ -43,7 +43,7 @@ def make_parser() -> argparse.ArgumentParser:
     scene_command.add_arguments(add("run", scene_command.run, "simulate a scene without Godot"))
     for subparser in (
         add("install", _install, "put the addon and its runtime into a project, or upgrade them"),
-        add("doctor", _doctor, "say what is wrong with an installation, and how to mend it"),
+        add("doctor", _doctor, "say what is wrong with an installation, and how to fix it"),
     ):
         subparser.add_argument(
             "project", metavar="PROJECT", type=Path, help="the folder that holds project.godot"

@@ -14,7 +14,7 @@ def play() -> int:
     godot = engine.find()
     if godot is None:
         raise InstallError(
-            "Godot 4.5 or newer was not found: put it on the PATH as `godot`, "
+            f"Godot {engine.OLDEST} or newer was not found: put it on the PATH as `godot`, "
             "or set GODOT to its path"
         )
     gallery = layout.gallery_source()

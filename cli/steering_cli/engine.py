@@ -10,6 +10,7 @@ from pathlib import Path
 from steering_cli.layout import InstallError
 
 _OLDEST = (4, 5)
+OLDEST = ".".join(map(str, _OLDEST))
 _NAMES = ("godot", "godot4", "godot-4", "Godot", "/Applications/Godot.app/Contents/MacOS/Godot")
 
 
@@ -18,7 +19,7 @@ def find() -> Path | None:
     if named := os.environ.get("GODOT"):
         program = shutil.which(named)
         if not program or not is_supported(Path(program)):
-            raise InstallError(f"GODOT: {named} is not a program, or not Godot 4.5 or newer")
+            raise InstallError(f"GODOT: {named} is not a program, or not Godot {OLDEST} or newer")
         return Path(program).absolute()
     programs = (Path(found) for name in _NAMES if (found := shutil.which(name)))
     return next(filter(is_supported, programs), None)

@@ -10,6 +10,7 @@ from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any
 
+from steering_bridge.names import MODULES, STDLIB
 from steering_cli import packages
 from steering_cli.layout import InstallError
 
@@ -70,16 +71,16 @@ def describe(system: str, prefix: Path, config: Mapping[str, Any]) -> Interprete
 
 def copy(python: Interpreter, runtime: Path) -> dict[Path, Path]:
     """Copy the interpreter into a runtime. Returns each copied binary with its original."""
-    (runtime / "modules").mkdir(parents=True)
+    (runtime / MODULES).mkdir(parents=True)
     binaries = {runtime / path.name: path for path in (python.library, *python.companions)}
     for path in sorted(python.modules.glob("*")):
         if packages.is_binary(path) and not _is_unused(path):
-            binaries[runtime / "modules" / path.name] = path
+            binaries[runtime / MODULES / path.name] = path
     for destination, original in binaries.items():
         shutil.copyfile(original, destination)
     left_out = [path.name for path in python.stdlib.iterdir() if _is_unused(path)]
     left_out += [name.removesuffix(".py") for name in left_out]
-    with zipfile.ZipFile(runtime / "stdlib.zip", "w") as archive:
+    with zipfile.ZipFile(runtime / STDLIB, "w") as archive:
         for path in packages.walk(python.stdlib, left_out):
             name = path.relative_to(python.stdlib).as_posix()
             if path.suffix == ".py" and "/test/" not in name:

@@ -6,10 +6,12 @@ import platform
 import sysconfig
 from pathlib import Path
 
+from steering_bridge import names
+
 ADDON = Path("addons/steering")
-RUNTIMES = "python"
-GAME_PART = "steering_runtime"
-EDITOR_PART = "editor"
+RUNTIMES = names.RUNTIMES
+GAME_PART = names.GAME_PART
+EDITOR_PART = names.EDITOR_PART
 PLUGIN = "res://addons/steering/plugin.cfg"
 
 _PACKAGE = Path(__file__).resolve().parent

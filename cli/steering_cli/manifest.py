@@ -6,7 +6,9 @@ from collections.abc import Callable, Iterable
 from pathlib import Path
 from typing import Any
 
-NAME = "manifest.json"
+from steering_bridge.names import MANIFEST
+
+NAME = MANIFEST
 
 
 def checksum(path: Path) -> str:

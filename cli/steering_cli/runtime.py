@@ -6,7 +6,8 @@ import plistlib
 import shutil
 from pathlib import Path
 
-from steering_cli import interpreter, layout, licences, linking, manifest, packages
+from steering_bridge.names import EXTENSION, PACKAGES
+from steering_cli import engine, interpreter, layout, licences, linking, manifest, packages
 
 # Import names, with the distributions that they come from.
 _GAME_PACKAGES = {"numpy": "numpy"}
@@ -18,11 +19,11 @@ _EDITOR_PACKAGES = {
 }
 _NOT_IN_GAMES = ("editor", "_loader", "_binding")
 _LIBRARY_SUFFIXES = {"linux": ".so", "windows": ".dll", "macos": ".dylib"}
-_EXTENSION = """\
+_EXTENSION_TEXT = """\
 [configuration]
 
 entry_symbol="steering_entry"
-compatibility_minimum="4.5"
+compatibility_minimum="{oldest}"
 
 [libraries]
 
@@ -47,7 +48,7 @@ def add_dependencies(folder: Path) -> None:
 
 def _add_packages(part: Path, names: dict[str, str], binaries: dict[Path, Path]) -> None:
     for name, distribution in names.items():
-        binaries |= packages.copy(packages.locate(name), part / "packages" / name)
+        binaries |= packages.copy(packages.locate(name), part / PACKAGES / name)
         licences.add_distribution(distribution, part)
     _relink(binaries, part)
 
@@ -62,9 +63,9 @@ def add_steering(folder: Path) -> None:
     game, editor = folder / layout.GAME_PART, folder / layout.EDITOR_PART
     system = layout.platform_name().split("-")[0]
     bridge = packages.locate("steering_bridge")
-    binaries = packages.copy(packages.locate("steering"), game / "packages" / "steering")
-    binaries |= packages.copy(bridge, game / "packages" / bridge.name, _NOT_IN_GAMES)
-    packages.copy(bridge / "editor", editor / "packages" / bridge.name / "editor")
+    binaries = packages.copy(packages.locate("steering"), game / PACKAGES / "steering")
+    binaries |= packages.copy(bridge, game / PACKAGES / bridge.name, _NOT_IN_GAMES)
+    packages.copy(bridge / "editor", editor / PACKAGES / bridge.name / "editor")
     loader, binding = (
         game / f"steering_{name}{_LIBRARY_SUFFIXES[system]}" for name in ("loader", "binding")
     )
@@ -73,8 +74,8 @@ def add_steering(folder: Path) -> None:
         shutil.copyfile(binaries[copy], copy)
     _relink(binaries, game)
     licences.add_distribution("godot-steering", game)
-    extension = _EXTENSION.format(system=system, loader=loader.name)
-    (game / "steering.gdextension").write_text(extension, encoding="ascii")
+    extension = _EXTENSION_TEXT.format(oldest=engine.OLDEST, system=system, loader=loader.name)
+    (game / EXTENSION).write_text(extension, encoding="ascii")
     if system == "macos":
         describe_bundle(game, binding)
     _write_manifests(game, editor, binding, signed_later=system != "linux")

@@ -125,7 +125,7 @@ def test_it_ships_no_more_than_it_needs(game, played):
     shipped = {path.name for path in (game.runtime / "packages").iterdir()}
     assert shipped - {"numpy.libs"} == {"numpy", "steering", "steering_bridge"}
     bridge = {path.stem for path in (game.runtime / "packages/steering_bridge").iterdir()}
-    assert bridge == {"__init__", "embedded", "game"}
+    assert bridge == {"__init__", "embedded", "game", "messages", "names"}
     packed = played.result["files"]
     assert [name for name in packed if name.endswith(".py")] == ["res://own/gust.py"]
     ours = {name.split("/")[4] for name in packed if name.startswith("res://addons/steering/")}

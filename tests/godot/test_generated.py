@@ -3,22 +3,45 @@
 import re
 import shutil
 
-from tools.generate import files
+import pytest
 
-PUBLIC = sorted([*files.ADDON.glob("nodes/*.gd"), *files.ADDON.glob("behaviors/*.gd")])
+from steering import settings
+from tools.generate import behaviors, exports, files
+
+ADDON = files.ROOT / files.ADDON
+PUBLIC = sorted([*ADDON.glob("nodes/*.gd"), *ADDON.glob("behaviors/*.gd")])
+TARGETS = {
+    f"{name}.{setting.name}": setting
+    for name, cls in behaviors.built_in().items()
+    for setting in cls.settings.values()
+    if isinstance(setting, settings.Target)
+}
 
 
-def test_generated_scripts_are_up_to_date():
+def test_generated_files_are_up_to_date():
     assert not list(files.drift()), "run `python -m tools.generate`"
 
 
-def test_an_edited_or_left_over_script_is_drift(tmp_path):
-    for folder in ("behaviors", "internal", "nodes"):
-        shutil.copytree(files.ADDON / folder, tmp_path / folder)
-    edited, left_over = tmp_path / "behaviors/seek.gd", tmp_path / "behaviors/old.gd"
-    edited.write_text(files.NOTICE)
-    left_over.write_text(files.NOTICE)
-    assert set(files.drift(tmp_path)) == {edited, left_over}
+def test_an_edited_or_left_over_file_is_drift(tmp_path):
+    for folder in (files.ADDON, files.NATIVE):
+        shutil.copytree(files.ROOT / folder, tmp_path / folder)
+    spoilt = {
+        tmp_path / files.ADDON / "behaviors/seek.gd",
+        tmp_path / files.ADDON / "behaviors/old.gd",
+        tmp_path / files.NATIVE / "names.h",
+    }
+    for path in spoilt:
+        path.write_text(files.NOTICES[path.suffix])
+    assert set(files.drift(tmp_path)) == spoilt
+
+
+@pytest.mark.parametrize("name", TARGETS)
+def test_a_targets_help_says_once_what_happens_without_one(name):
+    lines = exports.export(TARGETS[name], exports.EITHER, []).splitlines()
+    text = " ".join(line[3:] for line in lines if line.startswith("## "))
+    assert len(re.findall(r"If unset|If empty|Without it", text)) == 1, text
+    falls_back = name != "interpose.other"
+    assert len(re.findall(r"agent's (?:own )?target", text)) == falls_back, text
 
 
 def test_every_public_class_and_member_has_help():

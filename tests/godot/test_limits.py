@@ -5,7 +5,7 @@ import struct
 from steering import SteeringError
 from steering.properties import PROPERTIES
 from steering.settings import Integer, Number
-from steering_bridge.game.decoding import ROW
+from steering_bridge.messages import ROW
 from tools.generate import behaviors, exports
 
 

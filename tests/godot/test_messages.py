@@ -13,17 +13,19 @@ import pytest
 
 from steering import SteeringError
 from steering.limits import MAX_AGENTS
+from steering_bridge import messages
 from steering_bridge.game import api
 
 ROUNDS = int(os.environ.get("STEERING_FUZZ_ROUNDS", "300"))
 ROW = [16, 200, 800, 1, 0.07, 1, 1, 1, 0, 0, 0, 2]
-SLOTS = 6
+HANDLES = 6
 ODD_NUMBERS = [np.nan, np.inf, -np.inf, -1, 0, 1, 3, 5, 1e9, -1e9, 1e30, 2**31 - 1, 1e-30]
 ODD_VALUES = [None, True, -1, 2**62, 0.5, "", "[]", "{}", "[[1]]", "[[[{},{}]]]", [], [[]]]
 SQUARE = [[-8, -8], [8, -8], [8, 8], [-8, 8]]
+PATH, FIELD = messages.AssetKind.PATH, messages.AssetKind.FIELD
 
 
-def slots(*numbers):
+def handles(*numbers):
     return np.array(numbers, np.int32)
 
 
@@ -35,49 +37,52 @@ def vectors(*pairs):
     return np.array(pairs, np.float32).reshape(-1, 2)
 
 
-def changes():
-    """One valid change of each kind."""
-    recipes = [
+def commands():
+    """One valid command of each kind."""
+    behavior_lists = [
         [[{"type": "seek", "weight": 2}, {"target": 1}], [{"type": "gdscript"}, {}]],
         [[{"type": "follow_path"}, {"path": "7"}], [{"type": "flow_field"}, {"field": "8"}]],
     ]
     tiles = {"tiles": [[[SQUARE], [[0, 300], [16, 300]]]], "frame": [[1, 0], [0, 1], [3, 4]]}
     return [
         ["configure", 3, 1],
-        ["asset", 7, "path", "Path", '{"closed":true,"width":2}', vectors(*SQUARE)],
-        ["asset", 8, "field", "Grid", '{"columns":2,"cell":50}', vectors(*SQUARE)],
-        ["obstacle", 9, "Wall", 1, json.dumps([{"circle": [[200, 50], 30]}, tiles])],
+        ["put_asset", 7, [PATH, "Path", '{"closed":true,"width":2}', vectors(*SQUARE)]],
+        ["put_asset", 8, [FIELD, "Grid", '{"columns":2,"cell":50}', vectors(*SQUARE)]],
+        ["put_obstacle", 9, "Wall", 1, json.dumps([{"circle": [[200, 50], 30]}, tiles])],
         ["move_obstacle", 9, 3.0, 4.0, 0.1],
-        ["spawn", slots(0, 1, 2), floats(*([40 * i, 9, 1, 2, 1, 0, 0, *ROW] for i in range(3)))],
-        ["crowd", slots(3), floats()],
-        ["remove", slots(2), floats()],
-        ["mind", slots(0, 3), floats(1, 1)],
-        ["radius", slots(1), floats(9)],
-        *([kind, slots(0), floats(3, 4)] for kind in ("position", "place", "velocity", "force")),
-        ["target", slots(0, 3), vectors([5, 6], [7, 8])],
-        ["follow", slots(1, 3), slots(0, -1)],
-        ["behaviors", slots(0, 1, 3), slots(1, 2), json.dumps(recipes)],
-        ["script_force", slots(0), floats(1, 30, 40)],
-        ["forget", 7],
+        ["spawn", handles(0, 1, 2), floats(*([40 * i, 9, 1, 2, 1, 0, 0, *ROW] for i in range(3)))],
+        ["add_crowd", handles(3), floats()],
+        ["hold_crowd", 3, False],
+        ["remove", handles(2), floats()],
+        ["set_property", "mind", handles(0, 3), floats(1, 1)],
+        ["set_property", "radius", handles(1), floats(9)],
+        *([kind, handles(0), floats(3, 4)] for kind in ("teleport", "place", "apply_force")),
+        *([kind, handles(0), floats(3, 4)] for kind in ("set_velocity", "set_facing")),
+        ["place_moving", handles(0), floats(3, 4, 5, 6)],
+        ["set_target_points", handles(0, 3), vectors([5, 6], [7, 8])],
+        ["set_target_agents", handles(1, 3), handles(0, -1)],
+        ["set_behaviors", handles(0, 1, 3), handles(1, 2), json.dumps(behavior_lists)],
+        ["set_script_force", handles(0), floats(1, 30, 40)],
+        ["forget_asset", 7],
     ]
 
 
 def calls():
-    """One valid call of each other function, without its handle."""
+    """One valid call of each other function, without its world_id."""
     setup = [floats(*ROW), 0.0, '[[{"type":"wander"},{}]]', 0]
     view = vectors([1, 0], [0, 1], [0, 0])
     return [
-        ["crowd_spawn", 3, vectors(*SQUARE), vectors(), setup],
-        ["crowd_remove", 3, slots(1)],
-        ["crowd_write", 3, "target", slots(0, 2), vectors([4, 5])],
-        ["crowd_paint", 3, slots(0), np.ones(4, np.float32)],
-        ["crowd_read", 3, "position", slots(0), 1.0],
+        ["crowd_spawn", 3, vectors(*SQUARE), vectors(), *setup],
+        ["crowd_remove", 3, handles(1)],
+        ["crowd_write", 3, "target", handles(0, 2), vectors([4, 5])],
+        ["crowd_paint", 3, handles(0), np.ones(4, np.float32)],
+        ["crowd_read", 3, "position", handles(0), 1.0],
         ["crowd_within", 3, vectors([1, 2]), 50.0],
         ["crowd_draw", 3, np.zeros(64, np.float32), view, True, True],
-        ["explain", slots(0, 1)],
-        ["walls_near", slots(0, 1)],
+        ["explain", handles(0, 1)],
+        ["walls_near", handles(0, 1)],
         ["arrivals"],
-        ["exchange", None, 1 / 60, np.zeros((3 * SLOTS, 2), np.float32)],
+        ["exchange", None, 1 / 60, np.zeros((3 * HANDLES, 2), np.float32)],
     ]
 
 
@@ -105,42 +110,64 @@ def mutated(value, chance):
 
 @pytest.fixture
 def poses():
-    return np.zeros((3 * SLOTS, 2), np.float32)
+    return np.zeros((3 * HANDLES, 2), np.float32)
 
 
 def test_the_messages_that_fuzzing_starts_from_are_valid(poses):
-    handle = api.create()
-    moved, *reports = api.exchange(handle, changes(), 1 / 60, poses)
-    assert (moved.tolist(), reports) == ([0, 1], [])
+    world_id = api.create()
+    tick = api.exchange(world_id, commands(), 1 / 60, poses)
+    assert (tick.moved.tolist(), tick.errors, tick.events) == ([0, 1], [], [])
     for name, *arguments in calls():
-        getattr(api, name)(handle, *arguments)
-    api.close(handle)
+        getattr(api, name)(world_id, *arguments)
+    api.close(world_id)
+
+
+def test_fuzzing_starts_from_every_kind_of_command():
+    declared = map(messages.kind_of, (*messages.COMMANDS, *messages.BATCHES))
+    assert {kind for kind, *_ in commands()} == set(declared)
+
+
+def test_the_core_writes_poses_in_the_declared_order(poses):
+    world_id = api.create()
+    spawn = ["spawn", handles(1), floats(70, -20, 30, 40, 0.6, -0.8, 0, *ROW)]
+    api.exchange(world_id, [spawn], None, poses)
+    api.close(world_id)
+    pose = messages.Pose(*poses.reshape(HANDLES, len(messages.Pose._fields), 2)[1])
+    np.testing.assert_allclose(
+        [pose.position, pose.velocity, pose.facing], [[70, -20], [30, 40], [0.6, -0.8]], rtol=1e-6
+    )
 
 
 def test_the_overlay_gets_walls_where_they_have_been_moved_to(poses):
-    handle = api.create()
+    world_id = api.create()
     wall = [
-        "obstacle",
+        "put_obstacle",
         9,
         "Wall",
         1,
         '[{"polyline": [[10, 0], [20, 5], [9000, 5]]}, {"circle": [[0, 900], 5]}]',
     ]
-    api.exchange(handle, [*changes(), wall, ["move_obstacle", 9, 3.0, 4.0, np.pi / 2]], None, poses)
-    ends = api.walls_near(handle, slots(0))
-    api.close(handle)
+    api.exchange(
+        world_id, [*commands(), wall, ["move_obstacle", 9, 3.0, 4.0, np.pi / 2]], None, poses
+    )
+    ends = api.walls_near(world_id, handles(0))
+    api.close(world_id)
     np.testing.assert_allclose(ends, [[3, 14], [-2, 24], [-2, 24], [-2, 9004]], atol=1e-3)
 
 
-def test_a_bad_change_is_reported_and_the_others_apply(poses):
-    handle = api.create()
-    bad = [["radius", slots(0), floats(-1)], ["position", slots(-1), floats(1, 2)], ["what"]]
+def test_a_bad_command_is_reported_and_the_others_apply(poses):
+    world_id = api.create()
+    bad = [
+        ["set_property", "radius", handles(0), floats(-1)],
+        ["teleport", handles(-1), floats(1, 2)],
+        ["what"],
+    ]
     answer = api.exchange(
-        handle, [*changes(), *bad, ["position", slots(1), floats(7, 8)]], None, poses
+        world_id, [*commands(), *bad, ["teleport", handles(1), floats(7, 8)]], None, poses
     )
-    api.close(handle)
-    assert [kind for kind, _ in answer[1:]] == ["error"] * 3
-    assert answer[1][1].startswith("radius: must be at least")
+    api.close(world_id)
+    assert len(answer.errors) == 3
+    assert answer.errors[0].startswith("radius: must be at least")
     assert poses[3].tolist() == [7, 8]
 
 
@@ -149,47 +176,47 @@ def test_damaged_messages_leave_a_world_that_steps(poses):
     chance = random.Random(1)
     refused = 0
     for _ in range(ROUNDS):
-        handle = api.create()
-        sent = changes()
+        world_id = api.create()
+        sent = commands()
         for place in chance.sample(range(len(sent)), 2):
             damaged = mutated(sent[place][1:], chance)
             sent[place][1:] = damaged if isinstance(damaged, list) else [damaged]
-        refused += len(api.exchange(handle, sent, None, poses)) > 1
+        refused += bool(api.exchange(world_id, sent, None, poses).errors)
         for name, *arguments in calls():
             try:
                 damaged = mutated(arguments, chance) if chance.random() < 0.3 else arguments
-                getattr(api, name)(handle, *damaged)
+                getattr(api, name)(world_id, *damaged)
             except (ValueError, TypeError, LookupError, AttributeError, OverflowError):
                 pass  # The binding turns an exception into one error in Godot.
-        api.exchange(handle, None, 1 / 60, poses)
+        api.exchange(world_id, None, 1 / 60, poses)
         assert np.isfinite(poses).all()
-        api.close(handle)
+        api.close(world_id)
     assert refused > ROUNDS / 2
 
 
 @pytest.mark.parametrize("part", ["agent", "crowd", "data"])
 def test_a_number_in_a_snapshot_cannot_ask_for_memory(part, poses):
     """Each would size an allocation, of gigabytes if the number were larger."""
-    handle = api.create()
-    api.exchange(handle, changes(), None, poses)
+    world_id = api.create()
+    api.exchange(world_id, commands(), None, poses)
     name, *arguments = calls()[0]
-    getattr(api, name)(handle, *arguments)
-    data, ids, ((slot, members, colors),), obstacles = copy.deepcopy(api.snapshot(handle))
+    getattr(api, name)(world_id, *arguments)
+    data, ids, ((handle, members, colors),), obstacles = copy.deepcopy(api.snapshot(world_id))
     if part == "data":
         data = 2 * MAX_AGENTS
     else:
         (ids if part == "agent" else members)[0] = 2 * MAX_AGENTS
-    api.exchange(handle, None, 1 / 60, poses)
-    before = api.snapshot(handle)[0]
-    saved = [data, ids, [[slot, members, colors]], obstacles]
+    api.exchange(world_id, None, 1 / 60, poses)
+    before = api.snapshot(world_id)[0]
+    saved = [data, ids, [[handle, members, colors]], obstacles]
     with pytest.raises((SteeringError, TypeError), match=r"malformed ids|bytes-like"):
-        api.restore(handle, saved, slots(0, 0, 1, 1, 3, 3), poses)
-    assert api.snapshot(handle)[0] == before
-    api.close(handle)
+        api.restore(world_id, saved, handles(0, 0, 1, 1, 3, 3), poses)
+    assert api.snapshot(world_id)[0] == before
+    api.close(world_id)
 
 
 def test_more_places_than_there_can_be_agents_are_not_made():
-    handle = api.create()
+    world_id = api.create()
     with pytest.raises(SteeringError, match="malformed counts"):
-        api.crowd_scatter(handle, 0, vectors(*SQUARE[:3]), MAX_AGENTS + 1, 1.0)
-    api.close(handle)
+        api.crowd_scatter(world_id, 0, vectors(*SQUARE[:3]), MAX_AGENTS + 1, 1.0)
+    api.close(world_id)

@@ -70,7 +70,7 @@ def test_every_script_has_a_lasting_uid():
 
 
 def test_scripts_and_package_agree_on_the_version():
-    for name in ("plugin.cfg", "bridge/runtime.gd"):
+    for name in ("plugin.cfg", "bridge/names.gd"):
         assert f'"{layout.version()}"' in (layout.addon_source() / name).read_text()
 
 

@@ -1,1 +1,1 @@
-"""Writes the addon's GDScript from the core's definitions. For development; it is not shipped."""
+"""Writes GDScript and C from the definitions in the core and the bridge. It is not shipped."""

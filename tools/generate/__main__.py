@@ -1,4 +1,4 @@
-"""`python -m tools.generate` brings the generated scripts up to date."""
+"""`python -m tools.generate` brings the generated files up to date."""
 
 from tools.generate.files import write
 

@@ -12,6 +12,7 @@ INHERITED = ("weight", "enabled")
 
 
 def built_in() -> dict[str, type[Behavior]]:
+    """Return the behaviours that come with the core."""
     return {name: cls for name, cls in registry().items() if cls.__module__.startswith("steering.")}
 
 

@@ -38,10 +38,11 @@ _REFERENCES = {
     kinds.FieldSetting: ("table", "@export var {}: SteeringDirectionGrid"),
     kinds.ControllerSetting: ("table", "@export var {}: SteeringFuzzyController"),
 }
+# What is true only in Godot. What an empty target means differs, so the core's help says that.
 _MORE_HELP = {
-    kinds.Target: "A node, as seen from the agent. If empty, the agent's own target is used.",
-    kinds.PathSetting: "A node, as seen from the agent. If empty, the agent's own path is used.",
-    kinds.Vector: "In 3D, y stands for the Z axis.",
+    kinds.Target: "The node path starts at the agent.",
+    kinds.PathSetting: "The node path starts at the agent. If unset, the agent's path.",
+    kinds.Vector: "In 3D, y means the Z axis.",
 }
 
 

@@ -1,6 +1,8 @@
-"""The script that tells GDScript the core's limits, and the layout of an agent's properties."""
+"""The scripts that tell GDScript the core's limits and defaults, and the runtime's names."""
 
 import json
+import tomllib
+from pathlib import Path
 from typing import Any
 
 from steering import limits
@@ -8,7 +10,8 @@ from steering.behaviors import Behavior
 from steering.fuzzy import FuzzyController
 from steering.properties import PROPERTIES
 from steering.settings import Choice, Number
-from steering_bridge.game.decoding import ROW
+from steering_bridge import names
+from steering_bridge.messages import ROW
 
 # A moving target takes up no room and notices nothing.
 MARKER: dict[str, Any] = {
@@ -21,13 +24,35 @@ MARKER: dict[str, Any] = {
 
 
 def scripts() -> dict[str, str]:
+    return {"internal/core_facts.gd": _core_facts(), "bridge/names.gd": _names()}
+
+
+def shared_names() -> dict[str, str]:
+    return {key: value for key, value in vars(names).items() if key.isupper()}
+
+
+def _names() -> str:
+    project = tomllib.loads((Path(__file__).parents[2] / "pyproject.toml").read_text("utf-8"))
+    values = {"VERSION": project["project"]["version"], **shared_names()}
+    lines = [
+        "@tool",
+        "extends RefCounted",
+        "## The addon's version, and the names in steering_bridge/names.py.",
+        "",
+        *(f'const {key} := "{value}"' for key, value in values.items()),
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _core_facts() -> str:
     control, weight = PROPERTIES["control"], Behavior.settings["weight"]
     assert isinstance(control, Choice) and isinstance(weight, Number)
     numbers = {
         **{name: value for name, value in vars(limits).items() if name.isupper()},
         **{name.upper(): ROW.index(name) for name in ("control", "layer", "solid")},
         **{name.upper(): index for index, name in enumerate(control.choices)},
-        "WEIGHT": [weight.low, weight.high],
+        "MIN_WEIGHT": weight.low,
+        "MAX_WEIGHT": weight.high,
         "MARKER_ROW": [_marker_value(name) for name in ROW],
         "FUZZY": FuzzyController().to_dict(),
     }
@@ -39,7 +64,7 @@ def scripts() -> dict[str, str]:
         f"const ROW: Array[String] = {json.dumps(ROW)}",
         *(f"const {name} := {json.dumps(value)}" for name, value in numbers.items()),
     ]
-    return {"internal/core_facts.gd": "\n".join(lines) + "\n"}
+    return "\n".join(lines) + "\n"
 
 
 def _marker_value(name: str) -> float:

@@ -1,16 +1,17 @@
 """The 2D and 3D nodes, each pair from one template.
 
 In a template, `#2d` or `#3d` to `#end` is for that node alone. Agents and crowds share
-member.gd.in, which follows their own opening; `#: name` starts a section that fills `$name` there.
+agent_or_crowd.gd.in, which follows their own opening. In that opening, `#: name` starts a section
+that fills `$name` in the shared part.
 """
 
 import re
 from pathlib import Path
 from string import Template
 
-from steering.properties import PROPERTIES
+from steering.properties import ALL_LAYERS, PROPERTIES
 from steering.settings import Choice
-from steering_bridge.game.decoding import ROW
+from steering_bridge.messages import ROW
 from tools.generate import exports
 
 TEMPLATES = Path(__file__).with_name("templates")
@@ -25,7 +26,7 @@ WORDS = {
         "ahead": "+X",
         "along": "",
         "area": "1000.0",
-        "default_mesh": "[member MultiMeshInstance2D.texture], or else an arrowhead",
+        "default_mesh": "[member MultiMeshInstance2D.texture], or an arrowhead without a texture",
         "gravity": "",
         "obstacle_more": "",
         "obstacle_radius": "32.0",
@@ -40,16 +41,16 @@ WORDS = {
         "along": " along the ground",
         "area": "30.0",
         "default_mesh": "an arrowhead",
-        "gravity": " and apply gravity",
+        "gravity": " and applies gravity",
         "obstacle_more": ", height, step_height, max_slope",
         "obstacle_radius": "1.0",
         "obstacle_side": "2.0",
-        "plane": ": x is X and y is Z",
+        "plane": ". A point's y means the Z axis",
         "tiles": "",
         "where": " on the ground plane",
     },
 }
-TURNED = {"agent": "this node and its children, but not a body above it,", "crowd": "each agent"}
+TURNED = {"agent": "this node and its children (but not a parent body)", "crowd": "each agent"}
 
 
 def scripts() -> dict[str, str]:
@@ -63,12 +64,13 @@ def scripts() -> dict[str, str]:
 def _script(noun: str, space: str) -> str:
     text = _template(noun, space)
     words = {**WORDS[space], **vars(SCALES[space]), "d": space, "D": space.upper(), "noun": noun}
+    words["all_layers"] = f"0x{ALL_LAYERS:X}"
     if noun in TURNED:
         words |= _properties(space) | {"turned": TURNED[noun]}
         text, *sections = re.split(r"(?m)^#: (\w+)\n", text)
         for name, section in zip(sections[::2], sections[1::2], strict=True):
             words[name] = Template(section).substitute(words)
-        text += _template("member", space)
+        text += _template("agent_or_crowd", space)
     return _rewrap(Template(text).substitute(words))
 
 
@@ -80,9 +82,12 @@ def _template(name: str, space: str) -> str:
 def _properties(space: str) -> dict[str, str]:
     words = {}
     for name in ROW:
-        then = ["_link.mark(_Link.PROPERTIES)"]
+        then = ["_steering_proxy.mark(_steering_proxy.PROPERTIES)"]
         if name == "control":
-            then = ["_link.mark(_Link.PROPERTIES | _Link.PLACE)", "notify_property_list_changed()"]
+            then = [
+                "_steering_proxy.mark(_steering_proxy.PROPERTIES | _steering_proxy.ATTACHMENT)",
+                "notify_property_list_changed()",
+            ]
         words[name] = exports.export(
             PROPERTIES[name], SCALES[space], then, DEFAULTS[space].get(name)
         )

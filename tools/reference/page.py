@@ -7,9 +7,11 @@ from string import Template
 from typing import Any
 
 from steering import settings
-from steering.behaviors import Behavior, CustomBehavior, registry
+from steering.behaviors import Behavior
 from steering.limits import MAX_COORDINATE
 from steering.properties import PROPERTIES
+from tools.generate.behaviors import built_in
+from tools.generate.exports import pascal
 
 PAGE = Path(__file__).parents[2] / "docs/behaviors.md"
 EXAMPLES = PAGE.with_suffix("")
@@ -30,11 +32,6 @@ KINDS = {
     settings.FieldSetting: "flow field",
     settings.ControllerSetting: "[fuzzy controller](fuzzy.md)",
 }
-
-
-def built_in() -> dict[str, type[Behavior]]:
-    """Return the behaviours that come with the package."""
-    return {name: cls for name, cls in registry().items() if not issubclass(cls, CustomBehavior)}
 
 
 def text() -> str:
@@ -59,7 +56,7 @@ def text() -> str:
 
 
 def _entry(cls: type[Behavior]) -> str:
-    godot = "Steering" + cls.type.title().replace("_", "")
+    godot = f"Steering{pascal(cls.type)}"
     parts = [f"### {cls.type}", inspect.cleandoc(cls.__doc__ or "")]
     if (example := EXAMPLES / f"{cls.type}.toml").exists():
         caption = example.read_text("utf-8").splitlines()[0].removeprefix("# ")

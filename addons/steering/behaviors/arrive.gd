@@ -12,8 +12,7 @@ extends SteeringBehavior
 ## The choices for [member deceleration].
 enum Deceleration { NORMAL, FAST, SLOW, CUSTOM }
 
-## Where to stop. If unset, the agent's target. A node, as seen from the agent. If empty, the
-## agent's own target is used.
+## Where to stop. If unset, the agent's target. The node path starts at the agent.
 @export_node_path("Node2D", "Node3D") var target := NodePath():
 	set(value):
 		target = value

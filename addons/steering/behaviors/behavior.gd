@@ -3,7 +3,7 @@
 @icon("../icons/behavior.svg")
 class_name SteeringBehavior
 extends Resource
-## One reason for an agent to move.
+## The base class of all behaviours. A behaviour is one rule for how an agent moves.
 ##
 ## Put behaviours in an agent's [member SteeringAgent2D.behaviors]. A behaviour holds only settings,
 ## so many agents can share one, and a change reaches all of them on the next physics tick.
@@ -18,11 +18,11 @@ const _Ground := preload("../internal/ground.gd")
 		enabled = value
 		_touch()
 
-## Multiplies the behaviour's force. With the priority mind, it is the share of
-## [member SteeringAgent2D.max_force] that the behaviour may spend.
+## Multiplies the behaviour's force. When [member SteeringAgent2D.mind] is Priority, it is instead
+## the part of [member SteeringAgent2D.max_force] that the behaviour may use: 0.8 is 80%.
 @export_range(0.0, 4.0, 0.001, "or_greater") var weight := 1.0:
 	set(value):
-		if _Checks.number(self, "weight", value, _Core.WEIGHT[0], _Core.WEIGHT[1]):
+		if _Checks.number(self, "weight", value, _Core.MIN_WEIGHT, _Core.MAX_WEIGHT):
 			weight = value
 			_touch()
 

@@ -4,7 +4,7 @@ class_name SteeringDirectionGrid
 extends Resource
 ## A grid of directions for [SteeringFlowField] to follow.
 ##
-## It lies in global coordinates. In 3D, each vector's y stands for the Z axis.
+## The grid uses global coordinates. In 3D, each vector's y means the Z axis.
 
 const _Checks := preload("../internal/checks.gd")
 const _Core := preload("../internal/core_facts.gd")
@@ -17,21 +17,22 @@ const _Ground := preload("../internal/ground.gd")
 			columns = value
 			emit_changed()
 
-## The side of a cell.
+## The width and height of a cell.
 @export_range(0.001, 256.0, 0.001, "or_greater", "suffix:px|m") var cell_size := 64.0:
 	set(value):
 		if _Checks.size(self, "cell_size", value):
 			cell_size = value
 			emit_changed()
 
-## Where the first cell's top left corner is.
+## The position of the first cell's top left corner.
 @export var origin := Vector2.ZERO:
 	set(value):
 		if _Checks.vector(self, "origin", value):
 			origin = value
 			emit_changed()
 
-## A direction for each cell, row after row. Assign the whole array for a change to take effect.
+## A direction for each cell, row after row. To change one from a script, assign the whole array
+## again.
 @export var directions: PackedVector2Array = []:
 	set(value):
 		if _Checks.points(self, "directions", value):
@@ -40,7 +41,10 @@ const _Ground := preload("../internal/ground.gd")
 
 
 func _describe() -> Array:
+	const Messages := preload("../bridge/messages.gd")
 	if directions.is_empty():
 		return []
 	var options := {"columns": columns, "cell": cell_size, "origin": [origin.x, origin.y]}
-	return ["field", _Checks.label(self), _Ground.json(options), directions]
+	return Messages.asset(
+		Messages.AssetKind.FIELD, _Checks.label(self), _Ground.json(options), directions
+	)

@@ -5,8 +5,7 @@ class_name SteeringFace
 extends SteeringBehavior
 ## Turns toward the target, whichever way the agent moves. It adds no force.
 
-## What to look at. If unset, the agent's target. A node, as seen from the agent. If empty, the
-## agent's own target is used.
+## What to look at. If unset, the agent's target. The node path starts at the agent.
 @export_node_path("Node2D", "Node3D") var target := NodePath():
 	set(value):
 		target = value

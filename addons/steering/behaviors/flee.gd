@@ -5,8 +5,7 @@ class_name SteeringFlee
 extends SteeringBehavior
 ## Runs straight away from the target at top speed.
 
-## What to run from. If unset, the agent's target. A node, as seen from the agent. If empty, the
-## agent's own target is used.
+## What to run from. If unset, the agent's target. The node path starts at the agent.
 @export_node_path("Node2D", "Node3D") var target := NodePath():
 	set(value):
 		target = value

@@ -5,8 +5,7 @@ class_name SteeringFollowLeader
 extends SteeringBehavior
 ## Stays behind a leader, keeps apart from other followers, and clears the leader's way.
 
-## The leader. If unset, the agent's target. A node, as seen from the agent. If empty, the agent's
-## own target is used.
+## The leader. If unset, the agent's target. The node path starts at the agent.
 @export_node_path("Node2D", "Node3D") var target := NodePath():
 	set(value):
 		target = value

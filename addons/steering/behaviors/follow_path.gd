@@ -15,7 +15,7 @@ enum Mode { REPROJECTION, WAYPOINTS, LEAD_POINT }
 ## The choices for [member repeat].
 enum Repeat { AUTO, ONCE, LOOP, TO_AND_FRO }
 
-## The path to follow. A node, as seen from the agent. If empty, the agent's own path is used.
+## The path to follow. The node path starts at the agent. If unset, the agent's path.
 @export_node_path("Path2D", "Path3D") var path := NodePath():
 	set(value):
 		path = value

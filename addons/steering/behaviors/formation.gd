@@ -10,8 +10,7 @@ extends SteeringBehavior
 ## The choices for [member shape].
 enum Shape { LINE, COLUMN, WEDGE, CIRCLE, OFFSETS }
 
-## The leader. If unset, the agent's target. A node, as seen from the agent. If empty, the agent's
-## own target is used.
+## The leader. If unset, the agent's target. The node path starts at the agent.
 @export_node_path("Node2D", "Node3D") var target := NodePath():
 	set(value):
 		target = value

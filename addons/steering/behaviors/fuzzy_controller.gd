@@ -4,14 +4,15 @@ class_name SteeringFuzzyController
 extends Resource
 ## The fuzzy sets and rules that tell [SteeringFuzzyContainment] how far to turn from a wall.
 ##
-## The editor bakes the rules into a surface and saves it with this resource, and games run on that
-## surface. Rules that an exported game changes cannot be baked, and are refused with an error.
+## The editor turns the rules into a table of results, called a surface, and saves it with this
+## resource. This is called baking. An exported game uses the surface and cannot bake, so changing
+## the rules there gives an error.
 
 const _Checks := preload("../internal/checks.gd")
 const _Core := preload("../internal/core_facts.gd")
 
-## Sets of the distance to the wall, as a share of the probe's length. Each name maps to the three
-## points of a triangle or the four of a trapezium.
+## Sets of the distance to the wall, from 0 to 1, where 1 is the probe's full length. Each name maps
+## to the three points of a triangle or the four of a trapezium.
 @export var distance_sets: Dictionary = _Core.FUZZY.distance.duplicate(true):
 	set(value):
 		distance_sets = value
@@ -71,6 +72,7 @@ func _store_surface(surface: PackedFloat32Array, columns: int, definition: Strin
 
 
 func _describe() -> Array:
+	const Messages := preload("../bridge/messages.gd")
 	var options := '{"definition":%s,"columns":%d}' % [_definition(), _surface_columns]
 	var surface := _surface if _is_baked() else PackedFloat32Array()
-	return ["controller", _Checks.label(self), options, surface]
+	return Messages.asset(Messages.AssetKind.CONTROLLER, _Checks.label(self), options, surface)

@@ -5,8 +5,7 @@ class_name SteeringHide
 extends SteeringBehavior
 ## Goes behind the nearest cover from a threat, and evades if there is none.
 
-## What to hide from. If unset, the agent's target. A node, as seen from the agent. If empty, the
-## agent's own target is used.
+## What to hide from. If unset, the agent's target. The node path starts at the agent.
 @export_node_path("Node2D", "Node3D") var target := NodePath():
 	set(value):
 		target = value

@@ -5,15 +5,14 @@ class_name SteeringInterpose
 extends SteeringBehavior
 ## Gets between two moving things, as a bodyguard or a goalkeeper does.
 
-## One of the two. If unset, the agent's target. A node, as seen from the agent. If empty, the
-## agent's own target is used.
+## One of the two. If unset, the agent's target. The node path starts at the agent.
 @export_node_path("Node2D", "Node3D") var target := NodePath():
 	set(value):
 		target = value
 		_touch()
 
-## The other of the two. Without it, the behaviour asks for nothing. A node, as seen from the agent.
-## If empty, the agent's own target is used.
+## The other of the two. Without it, the behaviour asks for nothing. The node path starts at the
+## agent.
 @export_node_path("Node2D", "Node3D") var other := NodePath():
 	set(value):
 		other = value

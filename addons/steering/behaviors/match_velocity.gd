@@ -18,15 +18,14 @@ enum Source { VELOCITY, TARGET }
 			_touch()
 			notify_property_list_changed()
 
-## The velocity to take on. In 3D, y stands for the Z axis.
+## The velocity to take on. In 3D, y means the Z axis.
 @export_custom(PROPERTY_HINT_NONE, "suffix:px|m/s") var velocity := Vector2(0.0, 0.0):
 	set(value):
 		if _Checks.vector(self, "velocity", value):
 			velocity = value
 			_touch()
 
-## Whose velocity to take on. If unset, the agent's target. A node, as seen from the agent. If
-## empty, the agent's own target is used.
+## Whose velocity to take on. If unset, the agent's target. The node path starts at the agent.
 @export_node_path("Node2D", "Node3D") var target := NodePath():
 	set(value):
 		target = value

@@ -9,8 +9,7 @@ extends SteeringBehavior
 ## the target moves or the obstacles change. If there is no way, it fires [code]unreachable[/code]
 ## once and stops at the nearest point. Agents with one target share one search.
 
-## Where to go. If unset, the agent's target. A node, as seen from the agent. If empty, the agent's
-## own target is used.
+## Where to go. If unset, the agent's target. The node path starts at the agent.
 @export_node_path("Node2D", "Node3D") var target := NodePath():
 	set(value):
 		target = value

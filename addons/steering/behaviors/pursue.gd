@@ -8,8 +8,7 @@ extends SteeringBehavior
 ## The choices for [member approach].
 enum Approach { SEEK, ARRIVE }
 
-## What to catch. If unset, the agent's target. A node, as seen from the agent. If empty, the
-## agent's own target is used.
+## What to catch. If unset, the agent's target. The node path starts at the agent.
 @export_node_path("Node2D", "Node3D") var target := NodePath():
 	set(value):
 		target = value

@@ -5,8 +5,8 @@ extends SteeringBehavior
 ## A behaviour that you write in Python, in a file of your project.
 ##
 ## The file defines a subclass of [code]steering.behaviors.CustomBehavior[/code], which steers all
-## of its agents at once with NumPy. After an error, which is reported with file and line, the class
-## is not run again.
+## of its agents at once with NumPy. If it causes an error, the file and line are reported, and the
+## class is not run again.
 
 ## The Python file.
 @export_file_path("*.py") var file := "":

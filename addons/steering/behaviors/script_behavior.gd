@@ -3,11 +3,11 @@
 @icon("../icons/script_behavior.svg")
 class_name SteeringScriptBehavior
 extends SteeringBehavior
-## The base of a behaviour that you write in GDScript.
+## The base class of a behaviour that you write in GDScript.
 ##
-## Extend it and override [method _steer]. The force is weighed with the agent's other behaviours
-## like any of them. After an error, which Godot reports with file and line, the script is not run
-## again.
+## Extend it and override [method _steer]. Its force is combined with the forces of the agent's
+## other behaviours. If it causes an error, Godot reports the file and line, and the script is not
+## run again.
 ## [codeblock]
 ## @tool
 ## class_name Wind

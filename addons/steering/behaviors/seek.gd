@@ -8,8 +8,7 @@ extends SteeringBehavior
 ## It overshoots and comes back, which suits missiles and moths. To stop there, use
 ## [code]arrive[/code].
 
-## Where to go. If unset, the agent's target. A node, as seen from the agent. If empty, the agent's
-## own target is used.
+## Where to go. If unset, the agent's target. The node path starts at the agent.
 @export_node_path("Node2D", "Node3D") var target := NodePath():
 	set(value):
 		target = value

@@ -1,13 +1,14 @@
 @tool
 extends RefCounted
-## The one way from GDScript into Python. Preload it; Python starts at the first call.
+## The one way from GDScript into Python. Python starts at the first call.
 ##
 ## A name is [code]<subpackage>.<function>[/code], for a function listed in
 ## [code]steering_bridge.<subpackage>.api.__all__[/code]. Arguments and results are null, bool, int,
 ## float, String, packed arrays of bytes, numbers or vectors, and Arrays of those.
 
+const Names := preload("names.gd")
 const Runtime := preload("runtime.gd")
-const NATIVE_CLASS := &"SteeringBridge"
+const NATIVE_CLASS := StringName(Names.NATIVE_CLASS)
 const MAX_REMEMBERED_ERRORS := 256
 
 static var _running := false
@@ -26,7 +27,7 @@ class Failure:
 		message = text
 
 
-## Whether Python runs. If it cannot, one error says why and how to mend it.
+## Whether Python runs. If it cannot, one error says why and how to fix it.
 static func available() -> bool:
 	if _running or problem().is_empty():
 		return true
@@ -48,21 +49,29 @@ static func problem() -> String:
 static func invoke(name: String, arguments: Array = []) -> Variant:
 	if not _running and not available():
 		return null
-	var result: Variant = ClassDB.class_call_static(NATIVE_CLASS, &"invoke", name, arguments)
-	if result is StringName:
-		report(result)
+	var answer: Variant = ClassDB.class_call_static(NATIVE_CLASS, &"invoke", name, arguments)
+	if answer is StringName:
+		report(answer)
 		return null
-	return result
+	return answer
 
 
 ## Calls a Python function. If that fails, prints nothing and returns a [code]Failure[/code].
 static func attempt(name: String, arguments: Array = []) -> Variant:
 	if not _running and not problem().is_empty():
 		return Failure.new(_problem)
-	var result: Variant = ClassDB.class_call_static(NATIVE_CLASS, &"invoke", name, arguments)
-	if result is StringName:
-		return Failure.new(result)
-	return result
+	var answer: Variant = ClassDB.class_call_static(NATIVE_CLASS, &"invoke", name, arguments)
+	if answer is StringName:
+		return Failure.new(answer)
+	return answer
+
+
+## Returns what [method attempt] gave. If that failed, reports it once and returns [param fallback].
+static func result(answer: Variant, fallback: Variant = null) -> Variant:
+	if answer is Failure:
+		report(answer.message)
+		return fallback
+	return answer
 
 
 ## Shows an error, unless the same one has been shown before.
@@ -94,7 +103,7 @@ static func _load(folder: String) -> String:
 	if OS.has_feature("double"):
 		return "the Python runtime needs a single-precision build of Godot"
 	if not ClassDB.class_exists(NATIVE_CLASS):
-		GDExtensionManager.load_extension(folder.path_join("steering.gdextension"))
+		GDExtensionManager.load_extension(folder.path_join(Names.EXTENSION))
 	if not ClassDB.class_exists(NATIVE_CLASS):
 		return "Godot could not load the Python runtime in %s" % folder
 	var manifest := Runtime.read_manifest(folder)
@@ -104,6 +113,6 @@ static func _load(folder: String) -> String:
 		folder.path_join(manifest.python_library),
 		folder.path_join(manifest.binding_library),
 		folder,
-		folder.get_base_dir().path_join("editor") if OS.has_feature("editor") else ""
+		folder.get_base_dir().path_join(Names.EDITOR_PART) if OS.has_feature("editor") else ""
 	)
 	return "" if failure == null else "the Python runtime did not start (%s)" % failure

@@ -2,9 +2,8 @@
 extends RefCounted
 ## Finds a bundled Python runtime, and checks it before any of its code is run.
 
-const VERSION := "1.0.0"
-const INSTALLED := "res://addons/steering/python"
-const FOLDER_NAME := "steering_runtime"
+const Names := preload("names.gd")
+const INSTALLED := "res://addons/steering/" + Names.RUNTIMES
 const CURE := (
 	"Run `steering install` on this project, or unpack the addon's zip for this platform into it,"
 	+ " and restart Godot."
@@ -19,18 +18,18 @@ static func own_folder() -> String:
 	var beside := OS.get_executable_path().get_base_dir()
 	if OS.has_feature("macos"):
 		beside = beside.get_base_dir().path_join("Resources").path_join(architecture)
-	return beside.path_join(FOLDER_NAME)
+	return beside.path_join(Names.GAME_PART)
 
 
 ## Where the project keeps its runtime for a platform.
 static func installed_folder(system: String, architecture: String) -> String:
-	var path := "%s/%s-%s/%s" % [INSTALLED, system, architecture, FOLDER_NAME]
+	var path := "%s/%s-%s/%s" % [INSTALLED, system, architecture, Names.GAME_PART]
 	return ProjectSettings.globalize_path(path)
 
 
 ## The runtime's description, or an empty dictionary if that is missing or damaged.
 static func read_manifest(folder: String) -> Dictionary:
-	var path := folder.path_join("manifest.json")
+	var path := folder.path_join(Names.MANIFEST)
 	if not FileAccess.file_exists(path):
 		return {}
 	var json := JSON.new()
@@ -51,9 +50,12 @@ static func find_fault(folder: String) -> String:
 		return "the Python runtime is missing from %s" % folder
 	var manifest := read_manifest(folder)
 	if manifest.is_empty():
-		return _damaged(folder, "manifest.json")
-	if manifest.version != VERSION:
-		return "the Python runtime is version %s but the addon is %s" % [manifest.version, VERSION]
+		return _damaged(folder, Names.MANIFEST)
+	if manifest.version != Names.VERSION:
+		return (
+			"the Python runtime is version %s but the addon is %s"
+			% [manifest.version, Names.VERSION]
+		)
 	var names: Array = manifest.files.keys()
 	var intact := []
 	intact.resize(names.size())

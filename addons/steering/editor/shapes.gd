@@ -3,6 +3,7 @@ extends RefCounted
 ## Reads the shapes that an obstacle will have in the game, as keywords of the core's obstacles.
 
 const Bridge := preload("../bridge/bridge.gd")
+const EditorApi := preload("editor_api.gd")
 const Ground := preload("../internal/ground.gd")
 const Level := preload("../internal/obstacles/level.gd")
 const Outlines := preload("../internal/obstacles/outlines.gd")
@@ -35,5 +36,5 @@ static func vectors(pairs: Array) -> PackedVector2Array:
 static func _of_tiles(layer: TileMapLayer, mask: int) -> Array:
 	var tiles := Tiles.new(layer)
 	tiles.version(mask, true)
-	var merged: Variant = Bridge.attempt("editor.merge_tiles", [Ground.json(tiles.shapes()[0])])
+	var merged: Variant = EditorApi.merge_tiles(Ground.json(tiles.shapes()[0]))
 	return [] if merged is Bridge.Failure else JSON.parse_string(merged)

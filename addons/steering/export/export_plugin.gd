@@ -2,8 +2,9 @@
 extends EditorExportPlugin
 ## Ships the Python runtime and the project's Python behaviours, and leaves editor code out.
 
-const Runtime := preload("../bridge/runtime.gd")
+const Names := preload("../bridge/names.gd")
 const PythonFiles := preload("python_files.gd")
+const Runtime := preload("../bridge/runtime.gd")
 const Surfaces := preload("surfaces.gd")
 const SYSTEMS: Array[String] = ["linux", "windows", "macos"]
 const ARCHITECTURES: Array[String] = [
@@ -55,7 +56,7 @@ func _begin_customize_resources(_platform: EditorExportPlatform, _tags: PackedSt
 
 
 func _get_customization_configuration_hash() -> int:
-	return Runtime.VERSION.hash()
+	return Names.VERSION.hash()
 
 
 func _customize_resource(resource: Resource, path: String) -> Resource:
@@ -123,7 +124,7 @@ func _leaves_scripts_out(preset: EditorExportPreset) -> bool:
 func _add_runtimes(features: PackedStringArray, path: String) -> void:
 	var system: String = SYSTEMS.filter(features.has)[0]
 	# Godot copies over what is there, and modules of an earlier version would hide new ones.
-	var earlier := _absolute(path).get_base_dir().path_join(Runtime.FOLDER_NAME)
+	var earlier := _absolute(path).get_base_dir().path_join(Names.GAME_PART)
 	var is_source := earlier.contains(Runtime.INSTALLED.trim_prefix("res://"))
 	if system != "macos" and not is_source and not Runtime.read_manifest(earlier).is_empty():
 		_remove_folder(earlier)

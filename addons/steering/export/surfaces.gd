@@ -4,6 +4,8 @@ extends RefCounted
 ## merged by hand. They would work in the editor, which can bake, and fail in the game.
 
 const Bridge := preload("../bridge/bridge.gd")
+const EditorApi := preload("../editor/editor_api.gd")
+const Messages := preload("../bridge/messages.gd")
 const CONTROLLER_SCRIPT := "/behaviors/fuzzy_controller.gd"
 
 
@@ -33,8 +35,10 @@ static func lacks_surface(resource: Resource) -> bool:
 ## Stores the controller's surface in it. Returns why that failed, or an empty string.
 static func bake(controller: SteeringFuzzyController) -> String:
 	var definition := controller._definition()
-	var answer: Variant = Bridge.attempt("editor.bake", [definition])
+	var answer: Variant = EditorApi.bake(definition)
 	if answer is Bridge.Failure:
 		return answer.message
-	controller._store_surface(answer[0], answer[1], definition)
+	controller._store_surface(
+		answer[Messages.Baked.SURFACE], answer[Messages.Baked.COLUMNS], definition
+	)
 	return ""

@@ -33,7 +33,8 @@ const SOLID := 5
 const STEERED := 0
 const IMMOVABLE := 1
 const SCRIPTED := 2
-const WEIGHT := [0.0, 1000000.0]
+const MIN_WEIGHT := 0.0
+const MAX_WEIGHT := 1000000.0
 const MARKER_ROW := [0.001, 2.0, 10.0, 1.0, 0.07, 0.0, 0.0, 0.0, 0.0, 2.0, 0.0, 2.0]
 const FUZZY := {
 	"distance": {"PS": [0.0, 0.0, 0.5], "PM": [0.0, 0.5, 1.0], "PB": [0.5, 1.0, 1.0]},

@@ -1,6 +1,6 @@
 @tool
 extends RefCounted
-## Says which properties the inspector hides, because they have no effect at present.
+## Decides which properties the inspector hides, because other settings leave them no effect.
 
 const Core := preload("core_facts.gd")
 

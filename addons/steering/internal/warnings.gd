@@ -1,6 +1,6 @@
 @tool
 extends RefCounted
-## The configuration warnings of all nodes: each names a usual mistake and its cure.
+## The configuration warnings of all nodes: each names a common mistake and says how to fix it.
 
 const Bridge := preload("../bridge/bridge.gd")
 const Core := preload("core_facts.gd")
@@ -9,11 +9,11 @@ const Level := preload("obstacles/level.gd")
 
 
 ## For an agent or a crowd.
-static func of_member(node: Node) -> PackedStringArray:
+static func of_agent_or_crowd(node: Node) -> PackedStringArray:
 	var found := PackedStringArray()
 	var behaviors: Array = node._behaviors
 	if node.control == Core.STEERED and behaviors.is_empty():
-		found.append("No behaviour, so it will stand still. Add one to Behaviors.")
+		found.append("No behaviour is set, so nothing will move. Add one to Behaviors.")
 	if behaviors.has(null):
 		found.append("An entry of Behaviors is empty. Choose a behaviour for it, or remove it.")
 	for behavior: SteeringBehavior in behaviors:
@@ -23,13 +23,22 @@ static func of_member(node: Node) -> PackedStringArray:
 	var parent := node.get_parent()
 	if node.control == Core.STEERED and node is SteeringAgent2D:
 		if parent is CharacterBody2D and parent.motion_mode == CharacterBody2D.MOTION_MODE_GROUNDED:
-			found.append("Set the body's Motion Mode to Floating, or it takes walls for floors.")
+			found.append("The body treats some walls as floors. Set its Motion Mode to Floating.")
 		if parent is RigidBody2D and parent.gravity_scale != 0.0:
-			found.append("Set the body's Gravity Scale to 0, or it falls down the screen.")
-	if node.control == Core.STEERED and node.get_child_count() == 0 and _is_a_thing(parent):
-		var cure := "Put that below the agent, or the agent below a CharacterBody or RigidBody."
+			found.append("The body will fall down the screen. Set its Gravity Scale to 0.")
+	if (
+		node.control == Core.STEERED
+		and node.get_child_count() == 0
+		and _looks_like_a_character(parent)
+	):
+		var cure := (
+			"Make that node a child of the agent,"
+			+ " or make the agent a child of a CharacterBody or RigidBody."
+		)
 		if node is SteeringAgent2D or node is SteeringAgent3D:
-			found.append('The agent moves its children, but not "%s". %s' % [parent.name, cure])
+			found.append(
+				'The agent moves its children, but not its parent "%s". %s' % [parent.name, cure]
+			)
 	if Bridge.problem():
 		found.append(Bridge.problem().left(1).to_upper() + Bridge.problem().substr(1))
 	return found
@@ -46,7 +55,7 @@ static func of_obstacle(node: Node) -> PackedStringArray:
 		if node.polygon.size() < 3:
 			return ["Polygon needs at least 3 points."]
 		if _crosses_itself(node.polygon):
-			return ["Polygon crosses itself, so its inside is unclear. Move or remove a point."]
+			return ["The outline in Polygon crosses itself. Move or remove a point."]
 	return []
 
 
@@ -60,12 +69,12 @@ static func of_world(node: Node) -> PackedStringArray:
 	var scene := node.owner if node.owner else node
 	for other in scene.find_children("", "SteeringWorld") + [scene]:
 		if other is SteeringWorld and other != node and other.get_viewport() == node.get_viewport():
-			return ["Another SteeringWorld is in this viewport, and only one of them takes effect."]
+			return ["This viewport has another SteeringWorld, and only one is used. Remove one."]
 	return []
 
 
 ## Whether a node looks like a character, and not like a level or a group of agents.
-static func _is_a_thing(node: Node) -> bool:
+static func _looks_like_a_character(node: Node) -> bool:
 	var kinds := ["Sprite2D", "AnimatedSprite2D", "Area2D", "MeshInstance3D", "Area3D"]
 	return node != null and kinds.any(node.is_class)
 
@@ -82,9 +91,9 @@ static func _of_behavior(node: Node, behavior: SteeringBehavior) -> PackedString
 			if not other and not value.is_absolute():
 				found.append('%s: there is no node "%s" for its %s.' % [title, value, key])
 			elif other and kinds[key] == "path" and not (other is Path2D or other is Path3D):
-				found.append('%s: "%s" is not a path node.' % [title, value])
+				found.append('%s: "%s" is not a Path2D or Path3D.' % [title, value])
 		elif kinds[key] == "path" and not node.path:
-			found.append("%s has no path. Set this node's Path, or the behaviour's own." % title)
+			found.append("%s has no path. Set this node's Path, or the behaviour's Path." % title)
 		elif kinds[key] == "target":
 			falls_back = true
 	if behavior._needs_target() and (falls_back or "target" not in kinds.values()):
@@ -101,11 +110,11 @@ static func _crosses_itself(polygon: PackedVector2Array) -> bool:
 			var b := polygon[first]
 			var c := polygon[second - 1]
 			var d := polygon[second]
-			if _parts(a, b, c, d) and _parts(c, d, a, b):
+			if _separates(a, b, c, d) and _separates(c, d, a, b):
 				return true
 	return false
 
 
 ## Whether the line through the first two points has one of the others strictly on each side.
-static func _parts(from: Vector2, to: Vector2, one: Vector2, other: Vector2) -> bool:
+static func _separates(from: Vector2, to: Vector2, one: Vector2, other: Vector2) -> bool:
 	return (to - from).cross(one - from) * (to - from).cross(other - from) < 0.0

@@ -5,17 +5,18 @@ class_name SteeringAgent3D
 extends Node3D
 ## A character that steers itself on the ground plane.
 ##
-## Add behaviours to [member behaviors] and give it a target. It moves itself and its children. As
-## the child of a [CharacterBody3D] or a [RigidBody3D] it drives that body instead. Setting [member
+## Add behaviours to [member behaviors] and give it a target. It moves itself and its children. If
+## its parent is a [CharacterBody3D] or a [RigidBody3D], it moves that body instead. Setting [member
 ## Node3D.global_position] teleports it.
 
-## Emitted once for each target, when the agent has stopped at it or has settled near it.
+## Emitted once for each target, when the agent stops at the target or comes to rest near it.
 signal arrived
-## Emitted on passing a point of the path's curve, with that point's index.
+## Emitted when the agent passes a point of its path. [param index] is that point's index in the
+## curve.
 signal waypoint_reached(index: int)
-## Emitted at the end of a path that is followed once.
+## Emitted when the agent reaches the end of a path that does not repeat.
 signal path_finished
-## Emitted when the agent wants to move, but has made no headway for a while.
+## Emitted when the agent wants to move, but has hardly moved for some time.
 signal stuck
 ## Emitted when [SteeringNavigate] finds no way to the target. The agent goes as near as it can.
 signal unreachable
@@ -30,47 +31,47 @@ const _Checks := preload("../internal/checks.gd")
 const _Core := preload("../internal/core_facts.gd")
 const _Fields := preload("../internal/fields.gd")
 const _Ground := preload("../internal/ground.gd")
-const _Link := preload("../internal/agents/agent_link.gd")
 const _Overlay := preload("../internal/debug/overlay.gd")
 const _Warnings := preload("../internal/warnings.gd")
 
-## What moves the agent. Drag entries to reorder them: the order matters to the priority [member
-## mind].
+## The behaviours that move the agent. Drag an entry to change the order. The order matters when
+## [member mind] is Priority.
 @export var behaviors: Array[SteeringBehavior] = []:
 	get:
 		# The caller may be about to change the array in place.
-		_link.mark(_Link.LIST)
+		_steering_proxy.mark(_steering_proxy.LIST)
 		return _behaviors
 	set(value):
 		if _Checks.behaviors(self, value):
 			_behaviors = value
-			_link.mark(_Link.BEHAVIORS)
+			_steering_proxy.mark(_steering_proxy.BEHAVIORS)
 
 ## Radius of the agent's body.
 @export_range(0.001, 8.0, 0.001, "or_greater", "suffix:m") var radius := 0.5:
 	set(value):
 		if _Checks.number(self, "radius", value, 1e-06, 1000000000.0):
 			radius = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 ## Top speed. Not even a push exceeds it.
 @export_range(0.0, 30.0, 0.001, "or_greater", "suffix:m/s") var max_speed := 5.0:
 	set(value):
 		if _Checks.number(self, "max_speed", value, 0.0, 1000000000.0):
 			max_speed = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 ## Strongest steering force. More turns sharper.
 @export_range(0.0, 100.0, 0.001, "or_greater", "suffix:m/s²") var max_force := 20.0:
 	set(value):
 		if _Checks.number(self, "max_force", value, 0.0, 1000000000000000.0):
 			max_force = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 @export_group("Target")
 
-## The node to steer by, for behaviours without a target of their own: another agent, or any node
-## that moves. Setting it replaces [member target_position]. If it is freed, there is no target.
+## The target for all behaviours that have no target of their own. It can be another agent or any
+## other node, and it may move. Setting it replaces [member target_position]. If the node is freed,
+## there is no target.
 @export var target: Node3D:
 	get:
 		return target if is_instance_valid(target) else null
@@ -81,21 +82,21 @@ const _Warnings := preload("../internal/warnings.gd")
 			target = value
 			if value:
 				use_target_position = false
-			_link.retarget()
+			_steering_proxy.retarget()
 
-## Whether [member target_position] is the target. Setting that switches this on.
+## If on, [member target_position] is the target. Setting [member target_position] switches this on.
 @export var use_target_position := false:
 	set(value):
 		if value != use_target_position:
 			use_target_position = value
 			if value:
 				target = null
-			_link.retarget()
+			_steering_proxy.retarget()
 			if Engine.is_editor_hint():
 				notify_property_list_changed()
 
-## The point to steer by, in global coordinates. Setting it replaces [member target]. While the
-## target is a node, this reads as that node's position.
+## A point to use as the target, in global coordinates. Setting it replaces [member target]. While
+## the target is a node, reading this gives that node's position.
 @export_custom(PROPERTY_HINT_NONE, "suffix:m") var target_position := Vector3.ZERO:
 	get:
 		var follows := not Engine.is_editor_hint() and target and target.is_inside_tree()
@@ -105,18 +106,18 @@ const _Warnings := preload("../internal/warnings.gd")
 			return
 		if value.length() <= _Core.MAX_COORDINATE or _Checks.vector(self, "target_position", value):
 			target_position = value
-			if _steering_aim_slot >= 0:
-				_steering_aim_points[_steering_aim_slot] = Vector2(value.x, value.z)
+			if _steering_aim_handle >= 0:
+				_steering_aim_points[_steering_aim_handle] = Vector2(value.x, value.z)
 			elif use_target_position:
-				_link.retarget()
+				_steering_proxy.retarget()
 			else:
 				use_target_position = true
 
-## The path for a [SteeringFollowPath] that has none of its own.
+## The path that [SteeringFollowPath] follows, unless that behaviour has its own path.
 @export var path: Path3D:
 	set(value):
 		path = value
-		_link.mark(_Link.BEHAVIORS)
+		_steering_proxy.mark(_steering_proxy.BEHAVIORS)
 
 @export_group("Motion")
 
@@ -126,7 +127,7 @@ const _Warnings := preload("../internal/warnings.gd")
 	set(value):
 		if _Checks.number(self, "control", value, 0, 2):
 			control = value
-			_link.mark(_Link.PROPERTIES | _Link.PLACE)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES | _steering_proxy.ATTACHMENT)
 			notify_property_list_changed()
 
 ## How forces combine. Simple adds them by weight. Priority lets each behaviour, in list order,
@@ -135,40 +136,41 @@ const _Warnings := preload("../internal/warnings.gd")
 	set(value):
 		if _Checks.number(self, "mind", value, 0, 1):
 			mind = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 ## Divides the force. Heavier agents also give way less in a contact.
 @export_range(0.001, 4.0, 0.001, "or_greater") var mass := 1.0:
 	set(value):
 		if _Checks.number(self, "mass", value, 1e-06, 1000000000.0):
 			mass = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 ## Time in which the agent tries to reach the velocity it wants.
 @export_range(0.0, 5.0, 0.001, "or_greater", "suffix:s") var response := 0.07:
 	set(value):
 		if _Checks.number(self, "response", value, 0.0, 1000000000.0):
 			response = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
-## Turns this node and its children, but not a body above it, to face the way it goes: -Z is
+## Turns this node and its children (but not a parent body) to face the direction of movement. -Z is
 ## forward.
 @export var rotate_to_facing := true:
 	set(value):
 		rotate_to_facing = value
-		_link.mark(_Link.PLACE)
+		_steering_proxy.mark(_steering_proxy.ATTACHMENT)
 
-## The velocity along the ground. Set it to launch the agent; it never exceeds [member max_speed].
+## The velocity along the ground. You can set it to start the agent moving. The speed is never
+## higher than [member max_speed].
 @export_custom(PROPERTY_HINT_NONE, "suffix:m/s") var velocity := Vector3.ZERO:
 	get:
-		return _Ground.lift(_link.get_velocity(), self)
+		return _Ground.lift(_steering_proxy.get_velocity(), self)
 	set(value):
 		if _Checks.vector(self, "velocity", value):
-			_link.set_velocity(_Ground.flat(value))
+			_steering_proxy.set_velocity(_Ground.flat(value))
 
-## Under a [CharacterBody3D]: call its [method CharacterBody3D.move_and_slide] and apply gravity.
-## Switch this off if your own script does so; the agent then only sets the body's velocity along
-## the ground.
+## If the parent is a [CharacterBody3D], the agent calls its [method CharacterBody3D.move_and_slide]
+## and applies gravity. Switch this off if your own script does that. The agent then only sets the
+## body's velocity along the ground.
 @export var moves_body := true
 
 @export_group("Contacts")
@@ -177,48 +179,48 @@ const _Warnings := preload("../internal/warnings.gd")
 @export var solid := true:
 	set(value):
 		solid = value
-		_link.mark(_Link.PROPERTIES)
+		_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 ## The layers that this agent is on, as bits.
 @export_flags_avoidance var layer := 1:
 	set(value):
 		if _Checks.number(self, "layer", value, 0, 4294967295):
 			layer = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 ## The layers whose agents and obstacles it notices, as bits.
 @export_flags_avoidance var mask := 1:
 	set(value):
 		if _Checks.number(self, "mask", value, 0, 4294967295):
 			mask = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 ## Where two agents meet, the one of lower priority gives way.
 @export_range(-32, 32, 1, "or_greater", "or_less") var priority := 0:
 	set(value):
 		if _Checks.number(self, "priority", value, -2147483648, 2147483647):
 			priority = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 ## The agent ignores others whose elevation differs by more than this.
 @export_range(0.001, 8.0, 0.001, "or_greater", "suffix:m") var height := 2.0:
 	set(value):
 		if _Checks.number(self, "height", value, 1e-06, 1000000000.0):
 			height = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 @export_group("Navigation")
 
-## Makes [SteeringNavigate] take its route from the level's [NavigationRegion3D] nodes, and not plan
-## one round the steering obstacles.
+## If on, [SteeringNavigate] finds its route on the level's [NavigationRegion3D] nodes. If off, it
+## finds a route around the steering obstacles.
 @export var use_navigation_regions := false:
 	set(value):
 		use_navigation_regions = value
-		_link.mark(_Link.PLACE)
+		_steering_proxy.mark(_steering_proxy.ATTACHMENT)
 		if Engine.is_editor_hint():
 			notify_property_list_changed()
 
-## The navigation layers of the regions that routes may cross.
+## Routes use only the regions that are on one of these navigation layers.
 @export_flags_3d_navigation var navigation_layers := 1
 
 @export_group("Debug")
@@ -227,27 +229,28 @@ const _Warnings := preload("../internal/warnings.gd")
 @export var debug_draw := false:
 	set(value):
 		debug_draw = value
-		_link.mark(_Link.PLACE)
+		_steering_proxy.mark(_steering_proxy.ATTACHMENT)
 
-## The direction in which the agent looks. It follows the velocity, and holds when the agent stops.
+## The direction in which the agent looks. It follows the velocity, and stays the same when the
+## agent stops.
 var facing: Vector3:
 	get:
-		return _Ground.lift(_link.get_facing(), self)
+		return _Ground.lift(_steering_proxy.get_facing(), self)
 	set(value):
 		if _Checks.vector(self, "facing", value):
-			_link.set_facing(_Ground.flat(value))
+			_steering_proxy.set_facing(_Ground.flat(value))
 
-var _link := _Link.new(self)
+# A game's subclass cannot declare a name that this class has, so new ones start with _steering_.
+var _steering_proxy := preload("../internal/agents/agent_proxy.gd").new(self)
 var _behaviors: Array[SteeringBehavior] = []
-# A short cut from one target point to the next, which games take for many agents on every tick:
-# while the link has put its slot here, the point goes straight into the outbox's.
-# The names are long because a game's subclass cannot declare a variable that this class has.
-var _steering_aim_slot := -1
+# Games give many agents a new target point on every tick. So while the target is a point, the
+# setter writes it straight into the command buffer's points, under this handle.
+var _steering_aim_handle := -1
 var _steering_aim_points: Dictionary[int, Vector2]
 
 
 func _notification(what: int) -> void:
-	_link.notify(what)
+	_steering_proxy.notify(what)
 
 
 func _validate_property(property: Dictionary) -> void:
@@ -259,35 +262,37 @@ func _validate_property(property: Dictionary) -> void:
 
 
 func _get_configuration_warnings() -> PackedStringArray:
-	return _Warnings.of_member(self)
+	return _Warnings.of_agent_or_crowd(self)
 
 
-## Whether there is a [member target] or a [member target_position].
+## Returns [code]true[/code] if [member target] or [member target_position] is set.
 func has_target() -> bool:
 	return use_target_position or target != null
 
 
-## Takes away both kinds of target.
+## Removes the target, whether it is a node or a point.
 func clear_target() -> void:
 	target = null
 	use_target_position = false
 
 
-## Whether [signal arrived] has been emitted for the present target, and that has not moved since.
+## Returns [code]true[/code] if [signal arrived] was emitted for the current target, and the target
+## has not moved since then.
 func has_arrived() -> bool:
-	return _link.has_arrived()
+	return _steering_proxy.has_arrived()
 
 
-## Adds a force to those of the behaviours, for the next physics tick only.
+## Adds a force to the forces of the behaviours. It acts for the next physics tick only.
 func add_force(force: Vector3) -> void:
 	if _Checks.vector(self, "force", force, _Core.MAX_FORCE):
-		_link.add_force(_Ground.flat(force))
+		_steering_proxy.add_force(_Ground.flat(force))
 
 
-## Says what each behaviour did on the last tick. Each entry has its [code]type[/code], its
-## [code]force[/code] and its [code]share[/code] of the total, from 0 to 1.
+## Returns what each behaviour did on the last physics tick. Each entry has the behaviour's
+## [code]type[/code], its [code]force[/code], and its [code]share[/code] of the total force, from 0
+## to 1.
 func explain() -> Array[Dictionary]:
-	return _Overlay.explain(_link)
+	return _Overlay.explain(_steering_proxy)
 
 
 func _row() -> PackedFloat64Array:

@@ -5,20 +5,21 @@ class_name SteeringCrowd3D
 extends MultiMeshInstance3D
 ## Thousands of agents as one node, drawn by a [MultiMesh].
 ##
-## Set [member count], or call [method spawn]. The agents share this node's settings, and meet other
-## agents and obstacles as [SteeringAgent3D] nodes do. Each has an index, which is its own until it
-## is removed and may then be given to another. All positions are global: moving this node does not
-## move the agents.
+## Set [member count], or call [method spawn]. The agents share this node's settings, and react to
+## other agents and to obstacles as [SteeringAgent3D] nodes do. Each agent keeps its index until it
+## is removed. After that, a new agent may get the same index. All positions are global: moving this
+## node does not move the agents.
 
-## Emitted with the indices of the agents that have stopped at their target, or settled near it.
+## Emitted with the indices of the agents that have stopped at their target, or have come to rest
+## near it.
 signal arrived(indices: PackedInt32Array)
 ## Emitted with the indices of the agents that have passed a point of their path.
 signal waypoint_reached(indices: PackedInt32Array)
 ## Emitted with the indices of the agents that have come to the end of their path.
 signal path_finished(indices: PackedInt32Array)
-## Emitted with the indices of the agents that have made no headway for a while.
+## Emitted with the indices of the agents that want to move, but have hardly moved for some time.
 signal stuck(indices: PackedInt32Array)
-## Emitted with the indices of the agents that have no way to their target.
+## Emitted with the indices of the agents that cannot reach their target.
 signal unreachable(indices: PackedInt32Array)
 
 ## The choices for [member control].
@@ -31,70 +32,70 @@ const _Checks := preload("../internal/checks.gd")
 const _Core := preload("../internal/core_facts.gd")
 const _Fields := preload("../internal/fields.gd")
 const _Ground := preload("../internal/ground.gd")
-const _Link := preload("../internal/agents/crowd_link.gd")
 const _Warnings := preload("../internal/warnings.gd")
 
-## The number of agents. Raising it scatters new ones over [member spawn_area], and lowering it
-## removes those with the highest indices.
+## The number of agents. Raising it adds agents at random places in [member spawn_area]. Lowering it
+## removes the agents with the highest indices.
 @export_range(0, 50000, 1, "or_greater") var count := 0:
 	get:
-		return _link.count
+		return _steering_proxy.count
 	set(value):
 		if _Checks.number(self, "count", value, 0, _Core.MAX_AGENTS):
-			_link.resize(value)
+			_steering_proxy.resize(value)
 
-## The size of the rectangle round this node in which [member count] puts new agents.
+## The size of the rectangle in which [member count] puts new agents. This node is its centre.
 @export_custom(PROPERTY_HINT_NONE, "suffix:m") var spawn_area := Vector2(30.0, 30.0):
 	set(value):
 		if _Checks.vector(self, "spawn_area", value):
 			spawn_area = value
 
-## The speed at which [member count] sends new agents off, each in a random direction.
+## The starting speed of the agents that [member count] adds. Each gets a random direction.
 @export_range(0.0, 30.0, 0.001, "or_greater", "suffix:m/s") var spawn_speed := 0.0:
 	set(value):
 		if _Checks.length(self, "spawn_speed", value):
 			spawn_speed = value
 
-## What is drawn for each agent. Without one it is an arrowhead.
+## What is drawn for each agent. If this is empty, it is an arrowhead.
 @export var mesh: Mesh
 
-## What moves the crowd. Drag entries to reorder them: the order matters to the priority [member
-## mind].
+## The behaviours that move the crowd. Drag an entry to change the order. The order matters when
+## [member mind] is Priority.
 @export var behaviors: Array[SteeringBehavior] = []:
 	get:
 		# The caller may be about to change the array in place.
-		_link.mark(_Link.LIST)
+		_steering_proxy.mark(_steering_proxy.LIST)
 		return _behaviors
 	set(value):
 		if _Checks.behaviors(self, value):
 			_behaviors = value
-			_link.mark(_Link.BEHAVIORS)
+			_steering_proxy.mark(_steering_proxy.BEHAVIORS)
 
 ## Radius of the agent's body.
 @export_range(0.001, 8.0, 0.001, "or_greater", "suffix:m") var radius := 0.5:
 	set(value):
 		if _Checks.number(self, "radius", value, 1e-06, 1000000000.0):
 			radius = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 ## Top speed. Not even a push exceeds it.
 @export_range(0.0, 30.0, 0.001, "or_greater", "suffix:m/s") var max_speed := 5.0:
 	set(value):
 		if _Checks.number(self, "max_speed", value, 0.0, 1000000000.0):
 			max_speed = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 ## Strongest steering force. More turns sharper.
 @export_range(0.0, 100.0, 0.001, "or_greater", "suffix:m/s²") var max_force := 20.0:
 	set(value):
 		if _Checks.number(self, "max_force", value, 0.0, 1000000000000000.0):
 			max_force = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 @export_group("Target")
 
-## The node to steer by, for behaviours without a target of their own: another agent, or any node
-## that moves. Setting it replaces [member target_position]. If it is freed, there is no target.
+## The target for all behaviours that have no target of their own. It can be another agent or any
+## other node, and it may move. Setting it replaces [member target_position]. If the node is freed,
+## there is no target.
 @export var target: Node3D:
 	get:
 		return target if is_instance_valid(target) else null
@@ -105,21 +106,21 @@ const _Warnings := preload("../internal/warnings.gd")
 			target = value
 			if value:
 				use_target_position = false
-			_link.retarget()
+			_steering_proxy.retarget()
 
-## Whether [member target_position] is the target. Setting that switches this on.
+## If on, [member target_position] is the target. Setting [member target_position] switches this on.
 @export var use_target_position := false:
 	set(value):
 		if value != use_target_position:
 			use_target_position = value
 			if value:
 				target = null
-			_link.retarget()
+			_steering_proxy.retarget()
 			if Engine.is_editor_hint():
 				notify_property_list_changed()
 
-## The point to steer by, in global coordinates. Setting it replaces [member target]. While the
-## target is a node, this reads as that node's position.
+## A point to use as the target, in global coordinates. Setting it replaces [member target]. While
+## the target is a node, reading this gives that node's position.
 @export_custom(PROPERTY_HINT_NONE, "suffix:m") var target_position := Vector3.ZERO:
 	get:
 		var follows := not Engine.is_editor_hint() and target and target.is_inside_tree()
@@ -129,18 +130,18 @@ const _Warnings := preload("../internal/warnings.gd")
 			return
 		if value.length() <= _Core.MAX_COORDINATE or _Checks.vector(self, "target_position", value):
 			target_position = value
-			if _steering_aim_slot >= 0:
-				_steering_aim_points[_steering_aim_slot] = Vector2(value.x, value.z)
+			if _steering_aim_handle >= 0:
+				_steering_aim_points[_steering_aim_handle] = Vector2(value.x, value.z)
 			elif use_target_position:
-				_link.retarget()
+				_steering_proxy.retarget()
 			else:
 				use_target_position = true
 
-## The path for a [SteeringFollowPath] that has none of its own.
+## The path that [SteeringFollowPath] follows, unless that behaviour has its own path.
 @export var path: Path3D:
 	set(value):
 		path = value
-		_link.mark(_Link.BEHAVIORS)
+		_steering_proxy.mark(_steering_proxy.BEHAVIORS)
 
 @export_group("Motion")
 
@@ -150,7 +151,7 @@ const _Warnings := preload("../internal/warnings.gd")
 	set(value):
 		if _Checks.number(self, "control", value, 0, 2):
 			control = value
-			_link.mark(_Link.PROPERTIES | _Link.PLACE)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES | _steering_proxy.ATTACHMENT)
 			notify_property_list_changed()
 
 ## How forces combine. Simple adds them by weight. Priority lets each behaviour, in list order,
@@ -159,27 +160,27 @@ const _Warnings := preload("../internal/warnings.gd")
 	set(value):
 		if _Checks.number(self, "mind", value, 0, 1):
 			mind = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 ## Divides the force. Heavier agents also give way less in a contact.
 @export_range(0.001, 4.0, 0.001, "or_greater") var mass := 1.0:
 	set(value):
 		if _Checks.number(self, "mass", value, 1e-06, 1000000000.0):
 			mass = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 ## Time in which the agent tries to reach the velocity it wants.
 @export_range(0.0, 5.0, 0.001, "or_greater", "suffix:s") var response := 0.07:
 	set(value):
 		if _Checks.number(self, "response", value, 0.0, 1000000000.0):
 			response = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
-## Turns each agent to face the way it goes: -Z is forward.
+## Turns each agent to face the direction of movement. -Z is forward.
 @export var rotate_to_facing := true:
 	set(value):
 		rotate_to_facing = value
-		_link.mark(_Link.PLACE)
+		_steering_proxy.mark(_steering_proxy.ATTACHMENT)
 
 @export_group("Contacts")
 
@@ -187,47 +188,47 @@ const _Warnings := preload("../internal/warnings.gd")
 @export var solid := true:
 	set(value):
 		solid = value
-		_link.mark(_Link.PROPERTIES)
+		_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 ## The layers that this agent is on, as bits.
 @export_flags_avoidance var layer := 1:
 	set(value):
 		if _Checks.number(self, "layer", value, 0, 4294967295):
 			layer = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 ## The layers whose agents and obstacles it notices, as bits.
 @export_flags_avoidance var mask := 1:
 	set(value):
 		if _Checks.number(self, "mask", value, 0, 4294967295):
 			mask = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 ## Where two agents meet, the one of lower priority gives way.
 @export_range(-32, 32, 1, "or_greater", "or_less") var priority := 0:
 	set(value):
 		if _Checks.number(self, "priority", value, -2147483648, 2147483647):
 			priority = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 ## The agent ignores others whose elevation differs by more than this.
 @export_range(0.001, 8.0, 0.001, "or_greater", "suffix:m") var height := 2.0:
 	set(value):
 		if _Checks.number(self, "height", value, 1e-06, 1000000000.0):
 			height = value
-			_link.mark(_Link.PROPERTIES)
+			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
-var _link := _Link.new(self)
+# A game's subclass cannot declare a name that this class has, so new ones start with _steering_.
+var _steering_proxy := preload("../internal/agents/crowd_proxy.gd").new(self)
 var _behaviors: Array[SteeringBehavior] = []
-# A short cut from one target point to the next, which games take for many agents on every tick:
-# while the link has put its slot here, the point goes straight into the outbox's.
-# The names are long because a game's subclass cannot declare a variable that this class has.
-var _steering_aim_slot := -1
+# Games give many agents a new target point on every tick. So while the target is a point, the
+# setter writes it straight into the command buffer's points, under this handle.
+var _steering_aim_handle := -1
 var _steering_aim_points: Dictionary[int, Vector2]
 
 
 func _notification(what: int) -> void:
-	_link.notify(what)
+	_steering_proxy.notify(what)
 
 
 func _validate_property(property: Dictionary) -> void:
@@ -239,70 +240,71 @@ func _validate_property(property: Dictionary) -> void:
 
 
 func _get_configuration_warnings() -> PackedStringArray:
-	return _Warnings.of_member(self)
+	return _Warnings.of_agent_or_crowd(self)
 
 
-## Whether there is a [member target] or a [member target_position].
+## Returns [code]true[/code] if [member target] or [member target_position] is set.
 func has_target() -> bool:
 	return use_target_position or target != null
 
 
-## Takes away both kinds of target.
+## Removes the target, whether it is a node or a point.
 func clear_target() -> void:
 	target = null
 	use_target_position = false
 
 
-## Adds an agent at each position, at rest or with the velocity at the same place in [param
-## velocities]. Returns their indices.
+## Adds an agent at each position, and returns their indices. [param velocities] has one velocity
+## for each position. If it is empty, the agents start at rest.
 func spawn(positions: PackedVector3Array, velocities := PackedVector3Array()) -> PackedInt32Array:
-	return _link.spawn(positions, velocities)
+	return _steering_proxy.spawn(positions, velocities)
 
 
 ## Removes the agents with these indices.
 func remove(indices: PackedInt32Array) -> void:
-	_link.remove(indices)
+	_steering_proxy.remove(indices)
 
 
-## Returns the indices of all agents, in rising order.
+## Returns the indices of all agents, from lowest to highest.
 func get_indices() -> PackedInt32Array:
-	return _link.indices("indices")
+	return _steering_proxy.indices()
 
 
 ## Returns the indices of the agents whose centres are within [param distance] of a point.
 func get_indices_within(point: Vector3, distance: float) -> PackedInt32Array:
-	return _link.indices("within", [PackedVector3Array([point]), distance])
+	return _steering_proxy.indices_within(PackedVector3Array([point]), distance)
 
 
 ## Returns the position of each of these agents.
 func get_positions(indices: PackedInt32Array) -> PackedVector3Array:
-	return _link.read("position", indices)
+	return _steering_proxy.get_vectors("position", indices)
 
 
 ## Returns the velocity of each of these agents.
 func get_velocities(indices: PackedInt32Array) -> PackedVector3Array:
-	return _link.read("velocity", indices)
+	return _steering_proxy.get_vectors("velocity", indices)
 
 
 ## Teleports these agents, each to its own position.
 func set_positions(indices: PackedInt32Array, positions: PackedVector3Array) -> void:
-	_link.teleport(indices, positions)
+	_steering_proxy.teleport(indices, positions)
 
 
-## Launches these agents, with one velocity for all or one each.
+## Sets the velocity of these agents. Give one velocity for all, or one for each.
 func set_velocities(indices: PackedInt32Array, velocities: PackedVector3Array) -> void:
-	_link.ask("write", ["velocity", indices, velocities])
+	_steering_proxy.set_vectors("velocity", indices, velocities)
 
 
-## Gives these agents one target for all, or one each. With no points, takes their targets away. It
-## lasts until the crowd's own [member target] or [member target_position] changes.
+## Sets the target of these agents. Give one point for all, or one for each. An empty array removes
+## their targets. These targets last until the crowd's own [member target] or [member
+## target_position] changes.
 func set_targets(indices: PackedInt32Array, points: PackedVector3Array) -> void:
-	_link.ask("write", ["target", indices, points])
+	_steering_proxy.set_vectors("target", indices, points)
 
 
-## Tints these agents.
+## Sets the colour of these agents. It is multiplied with the colour of the texture or mesh.
 func set_color(indices: PackedInt32Array, color: Color) -> void:
-	_link.ask("paint", [indices, PackedFloat32Array([color.r, color.g, color.b, color.a])])
+	_steering_proxy.paint(indices, color)
 
 
 func _row() -> PackedFloat64Array:

@@ -3,40 +3,39 @@
 @icon("../icons/obstacle_2d.svg")
 class_name SteeringObstacle2D
 extends Node2D
-## Something that agents steer round and never pass through.
+## Something that agents steer around and never pass through.
 ##
-## Give it a shape of its own, or let it take the collision that the level already has: put it under
-## a [StaticBody2D] or a [TileMapLayer], or set [member shape] to [constant LEVEL] for a whole
-## scene. It can be moved, turned, scaled and freed while the game runs.
+## It can have its own shape, or use the collision shapes that your level already has. For that,
+## make it a child of a [StaticBody2D] or a [TileMapLayer], or set [member shape] to [constant
+## LEVEL] to use a whole scene. It can be moved, turned, scaled and freed while the game runs.
 
 ## Where the outline comes from.
 enum Shape {
-	AUTO,  ## [member polygon] if it has points, else the parent's collision, else a circle.
+	AUTO,  ## The first that exists: [member polygon], the parent's collision, a circle.
 	CIRCLE,  ## A circle of [member radius].
 	RECTANGLE,  ## A rectangle of [member size].
-	POLYGON,  ## The closed outline [member polygon], which may be concave and wound either way.
+	POLYGON,  ## The closed outline [member polygon]. It may be concave, and in either direction.
 	WALL,  ## The open line through the points of [member polygon].
-	LEVEL,  ## All static collision at and below [member source].
+	LEVEL,  ## All static collision shapes in [member source] and its descendants.
 }
 
 const _Checks := preload("../internal/checks.gd")
 const _Fields := preload("../internal/fields.gd")
 const _Level := preload("../internal/obstacles/level.gd")
-const _Link := preload("../internal/obstacles/obstacle_link.gd")
 const _Warnings := preload("../internal/warnings.gd")
 
-## While this is off, agents pass through.
+## If off, agents pass through the obstacle.
 @export var enabled := true:
 	set(value):
 		enabled = value
-		_link.mark()
+		_steering_proxy.mark()
 
 ## Where the outline comes from.
 @export var shape := Shape.AUTO:
 	set(value):
 		if _Checks.number(self, "shape", value, 0, Shape.size() - 1):
 			shape = value
-			_link.mark()
+			_steering_proxy.mark()
 			notify_property_list_changed()
 
 ## The points of the polygon or wall, in local coordinates.
@@ -45,7 +44,7 @@ const _Warnings := preload("../internal/warnings.gd")
 		if _Checks.outline(self, "polygon", value):
 			var was_empty := polygon.is_empty()
 			polygon = value
-			_link.mark()
+			_steering_proxy.mark()
 			if was_empty != value.is_empty():
 				notify_property_list_changed()
 
@@ -54,47 +53,49 @@ const _Warnings := preload("../internal/warnings.gd")
 	set(value):
 		if _Checks.size(self, "radius", value):
 			radius = value
-			_link.mark()
+			_steering_proxy.mark()
 
-## The sides of the rectangle, which is centred on this node.
+## The size of the rectangle. This node is its centre.
 @export_custom(PROPERTY_HINT_NONE, "suffix:px") var size := Vector2(64.0, 64.0):
 	set(value):
 		if _Checks.size(self, "size", value.x) and _Checks.size(self, "size", value.y):
 			size = value
-			_link.mark()
+			_steering_proxy.mark()
 
-## Keeps agents inside the outline, as the walls of a room do, and not out of it.
+## If on, agents stay inside the outline, as in a room. If off, they stay outside.
 @export var keep_inside := false:
 	set(value):
 		keep_inside = value
-		_link.mark()
+		_steering_proxy.mark()
 
-## The layers that the obstacle is on. An agent notices it if its mask has one of them.
+## The layers that the obstacle is on. An agent reacts to it only if the agent's mask has one of
+## these layers.
 @export_flags_avoidance var layer := 1:
 	set(value):
 		if _Checks.number(self, "layer", value, 0, 0xFFFFFFFF):
 			layer = value
-			_link.mark()
+			_steering_proxy.mark()
 
 @export_group("Level")
 
-## The node at and below which all static collision counts. If this is empty, it is the parent.
+## The obstacle uses all static collision shapes in this node and its descendants. If this is empty,
+## the parent is used.
 @export var source: Node:
 	set(value):
 		source = value
-		_link.mark()
+		_steering_proxy.mark()
 
-## Only collision on one of these physics layers counts.
+## The obstacle uses only the collision shapes that are on one of these physics layers.
 @export_flags_2d_physics var collision_mask := 0xFFFFFFFF:
 	set(value):
 		collision_mask = value
-		_link.mark()
+		_steering_proxy.mark()
 
-var _link := _Link.new(self)
+var _steering_proxy := preload("../internal/obstacles/obstacle_proxy.gd").new(self)
 
 
 func _notification(what: int) -> void:
-	_link.notify(what)
+	_steering_proxy.notify(what)
 
 
 func _validate_property(property: Dictionary) -> void:
@@ -106,7 +107,7 @@ func _get_configuration_warnings() -> PackedStringArray:
 	return _Warnings.of_obstacle(self)
 
 
-## What [constant AUTO] comes to.
+## The shape in use, which is never [constant AUTO].
 func _actual_shape() -> Shape:
 	if shape != Shape.AUTO:
 		return shape

@@ -11,10 +11,10 @@ extends Path3D
 const _Checks := preload("../internal/checks.gd")
 const _Warnings := preload("../internal/warnings.gd")
 
-## Joins the last point to the first. A curve that ends where it began is closed anyway.
+## Joins the last point to the first. A curve that ends at its first point is always closed.
 @export var closed := false
 
-## The width of the band within which agents count as on the path.
+## The width of the path. An agent anywhere within this width is on the path.
 @export_range(0.0, 8.0, 0.001, "or_greater", "suffix:m") var width := 0.0:
 	set(value):
 		if _Checks.length(self, "width", value):

@@ -9,26 +9,27 @@ extends Node
 
 const _Checks := preload("../internal/checks.gd")
 const _Core := preload("../internal/core_facts.gd")
-const _Simulation := preload("../internal/simulation.gd")
-const _Snapshot := preload("../internal/snapshot.gd")
+const _Simulation := preload("../internal/simulation/simulation.gd")
+const _Snapshot := preload("../internal/simulation/snapshot.gd")
 const _Warnings := preload("../internal/warnings.gd")
 
-## Starts the agents' random streams. The same scene and seed give the same motion. Set it before
-## the first physics tick.
+## The seed for the agents' random numbers. The same scene and seed give the same motion. Set it
+## before the first physics tick.
 @warning_ignore("shadowed_global_identifier") @export_range(0, 1000, 1, "or_greater") var seed := 0:
 	set(value):
 		if value >= 0 or _Checks.refuse(self, "seed", "must be at least 0, got %d" % value):
 			seed = value
 			_configure()
 
-## How many threads share the work of a tick; 0 chooses by itself. The motion is the same with any.
-@export_range(0, 64) var threads := 0:
+## How many threads share the work of a physics tick. 0 chooses the number automatically. The motion
+## is the same with any number.
+@export_range(0, _Core.MAX_THREADS) var threads := 0:
 	set(value):
 		if _Checks.number(self, "threads", value, 0, _Core.MAX_THREADS):
 			threads = value
 			_configure()
 
-## Agents move only when [method step] is called, and no longer on each physics tick.
+## If on, agents move only when you call [method step], and not on each physics tick.
 @export var manual_stepping := false:
 	set(value):
 		manual_stepping = value
@@ -52,7 +53,7 @@ func _notification(what: int) -> void:
 		_configure()
 	elif what == NOTIFICATION_EXIT_TREE:
 		for simulation in _simulations:
-			if simulation.director == get_instance_id():
+			if simulation.configured_by == get_instance_id():
 				simulation.set_manual(false)
 				simulation.overlay.everyone = false
 		_simulations = []
@@ -71,14 +72,14 @@ func step(delta: float) -> void:
 
 
 ## Returns the state of all agents and crowds: motion, settings, targets, timers, routes and random
-## streams. It is empty if that fails.
+## numbers. Returns an empty array if that fails.
 func snapshot() -> PackedByteArray:
 	return _Snapshot.take(_simulations) if _is_running() else PackedByteArray()
 
 
-## Goes back to a [method snapshot]; stepping on from there repeats the same motion bit for bit.
-## Nodes are matched by their paths, and those that the snapshot does not know stay as they are.
-## A damaged snapshot is refused with an error, and changes nothing.
+## Goes back to the state in a [method snapshot]. From there, the same steps give exactly the same
+## motion again. Nodes are found by their paths. Nodes that are not in the snapshot do not change. A
+## damaged snapshot is refused with an error, and changes nothing.
 func restore(data: PackedByteArray) -> Error:
 	if not _is_running():
 		return ERR_UNCONFIGURED

@@ -1,7 +1,6 @@
-"""The functions that the editor's scripts call."""
+"""What the editor calls, as `editor.<function>`. The GDScript side is generated."""
 
 import json
-from typing import Any
 
 import numpy as np
 
@@ -9,21 +8,19 @@ from steering import World
 from steering.behaviors import registry
 from steering.fuzzy import FuzzyController
 from steering_bridge.game import tiles
+from steering_bridge.messages import Baked, BehaviorMarks, Mark
 
 __all__ = ["bake", "load_scene", "marks", "merge_tiles", "save_scene"]
 
 
-def bake(definition: str) -> list[Any]:
-    """Return the surface of a controller's sets and rules, flat, and its number of columns."""
+def bake(definition: str) -> Baked:
+    """Return the surface of a controller's sets and rules."""
     surface = FuzzyController.from_dict(json.loads(definition)).surface
-    return [surface.ravel(), surface.shape[1]]
+    return Baked(surface.ravel(), surface.shape[1])
 
 
-def marks(radius: float, max_speed: float, max_force: float, behaviors: str) -> list[Any]:
-    """Return what each behaviour looks at, for an agent that passes the origin at speed along +x.
-
-    An entry is the type and its marks. A mark is points and a radius, which is 0 for a line.
-    """
+def marks(radius: float, max_speed: float, max_force: float, behaviors: str) -> list[BehaviorMarks]:
+    """Return what each behaviour looks at, for an agent that passes the origin along +x."""
     classes = registry()
     agent = World(threads=1).spawn(
         [(0, 0)],
@@ -35,14 +32,14 @@ def marks(radius: float, max_speed: float, max_force: float, behaviors: str) -> 
         behaviors=[classes[table.pop("type")](**table) for table in json.loads(behaviors)],
     )
     return [
-        [
+        BehaviorMarks(
             entry["type"],
             [
-                [np.array(mark["points"], np.float32), float(mark.get("radius", 0))]
+                Mark(np.array(mark["points"], np.float32), float(mark.get("radius", 0)))
                 for mark in entry["marks"]
                 if mark["kind"] == "line" or mark.get("radius")
             ],
-        ]
+        )
         for entry in agent.explain()[0]
     ]
 

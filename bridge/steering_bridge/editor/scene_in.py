@@ -128,7 +128,9 @@ class _Planner:
         kind = self._classes[table["type"]]
         if not kind.__module__.startswith("steering."):
             raise SteeringError("", f'the behaviour "{kind.type}" has no built-in resource')
-        text = json.dumps([kind.type, self._values(table, kind.settings, index)])
+        text = json.dumps(
+            {"type": kind.type, "settings": self._values(table, kind.settings, index)}
+        )
         return self.behaviors.setdefault(text, len(self.behaviors))
 
     def _values(self, table: Table, declared: dict[str, settings.Setting], index: int) -> Table:

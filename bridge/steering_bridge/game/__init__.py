@@ -1,1 +1,1 @@
-"""Runs the core for the nodes of a game. internal/simulation.gd is the other end."""
+"""Runs the core for the nodes of a game. internal/simulation/simulation.gd is the other end."""

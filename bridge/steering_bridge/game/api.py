@@ -1,4 +1,4 @@
-"""What GDScript calls, as `game.<function>`. A handle names one simulation."""
+"""What the nodes call, as `game.<function>`. The GDScript side is generated."""
 
 import itertools
 import json
@@ -10,9 +10,19 @@ from steering import SteeringError
 from steering._engine import transforms
 from steering.limits import MAX_AGENTS
 from steering_bridge.game import snapshots
-from steering_bridge.game.crowd import NOBODY
-from steering_bridge.game.decoding import ROW, malformed, properties, table
+from steering_bridge.game.decoding import malformed, properties, table
 from steering_bridge.game.simulation import Simulation
+from steering_bridge.messages import (
+    NOBODY,
+    ROW,
+    Drawn,
+    Float32s,
+    Float64s,
+    Int32s,
+    Points,
+    Scattered,
+    Tick,
+)
 
 __all__ = [
     "arrivals",
@@ -34,136 +44,151 @@ __all__ = [
     "walls_near",
 ]
 
-_WALLS_SHOWN = 20  # radii
+# How far from an agent the debug overlay shows walls, in body radii.
+_WALLS_SHOWN = 20
 
 _simulations: dict[int, Simulation] = {}
-_handles = itertools.count()
+_world_ids = itertools.count()
 
 
 def create() -> int:
-    handle = next(_handles)
-    _simulations[handle] = Simulation()
-    return handle
+    """Start a simulation, and return the `world_id` that the other functions take."""
+    world_id = next(_world_ids)
+    _simulations[world_id] = Simulation()
+    return world_id
 
 
-def close(handle: int) -> None:
-    _simulations.pop(handle).close()
+def close(world_id: int) -> None:
+    """End a simulation."""
+    _simulations.pop(world_id).close()
 
 
-def exchange(handle: int, changes: list[Any] | None, dt: float | None, poses: Any) -> list[Any]:
-    """Apply changes, step unless `dt` is None, and write each slot's pose into `poses`.
-
-    Returns the slots that moved, followed by errors and events.
-    """
-    simulation = _simulations[handle]
-    if changes:
-        simulation.apply(changes)
+def exchange(world_id: int, commands: list[Any] | None, dt: float | None, poses: Points) -> Tick:
+    """Carry out commands, step if there is a `dt`, and write each handle's pose into `poses`."""
+    simulation = _simulations[world_id]
+    if commands:
+        simulation.apply(commands)
     if dt is not None:
         simulation.step(dt)
     return simulation.answer(poses)
 
 
-def arrivals(handle: int) -> np.ndarray:
-    """Return for each slot whether its agent has arrived."""
-    roster = _simulations[handle].roster
-    arrived = roster.ids != NOBODY
-    arrived[arrived] = roster.world.agents(roster.ids[arrived]).arrived
+def arrivals(world_id: int) -> np.ndarray:
+    """Return for each handle whether its agent has arrived."""
+    registry = _simulations[world_id].registry
+    arrived = registry.ids != NOBODY
+    arrived[arrived] = registry.world.agents(registry.ids[arrived]).arrived
     return np.asarray(arrived)
 
 
-def explain(handle: int, slots: Any) -> str:
-    """Return the core's explanation of each slot's agent, as JSON."""
-    roster = _simulations[handle].roster
-    return json.dumps(roster.world.agents(roster.ids_of(slots)).explain())
+def explain(world_id: int, handles: Int32s) -> str:
+    """Return the core's explanation of each handle's agent, as JSON."""
+    registry = _simulations[world_id].registry
+    return json.dumps(registry.world.agents(registry.ids_of(handles)).explain())
 
 
-def walls_near(handle: int, slots: Any) -> np.ndarray:
-    """Return the ends of the obstacles' edges round these slots' agents, for drawing."""
-    simulation = _simulations[handle]
-    agents = simulation.world.agents(simulation.roster.ids_of(slots))
+def walls_near(world_id: int, handles: Int32s) -> np.ndarray:
+    """Return the ends of the obstacles' edges round these handles' agents, for drawing."""
+    simulation = _simulations[world_id]
+    agents = simulation.world.agents(simulation.registry.ids_of(handles))
     return simulation.obstacles.edges_near(agents.position, _WALLS_SHOWN * agents.radius.max())
 
 
-def snapshot(handle: int) -> list[Any]:
-    return snapshots.take(_simulations[handle])
+def snapshot(world_id: int) -> snapshots.Saved:
+    """Return the state of the world, and which agents each handle stands for."""
+    return snapshots.take(_simulations[world_id])
 
 
-def restore(handle: int, saved: list[Any], pairs: Any, poses: Any) -> None:
-    snapshots.restore(_simulations[handle], saved, pairs)
-    _simulations[handle].answer(poses)
+def restore(world_id: int, saved: list[Any], pairs: Int32s, poses: Points) -> None:
+    """Go back to a snapshot. Each pair is a handle as saved, or NOBODY, and that handle now."""
+    snapshots.restore(_simulations[world_id], snapshots.Saved(*saved), pairs)
+    _simulations[world_id].answer(poses)
 
 
-def crowd_spawn(handle: int, slot: int, positions: Any, velocities: Any, setup: Any) -> np.ndarray:
+def crowd_spawn(
+    world_id: int,
+    handle: int,
+    positions: Any,
+    velocities: Any,
+    row: Float64s,
+    elevation: float,
+    behaviors: str,
+    target: Any,
+) -> np.ndarray:
     """Add agents to a crowd and return their indices.
 
-    `setup` is the crowd's row of properties, its elevation, its recipe, and its target: None, a
-    slot or a point.
+    The vectors are 2D or 3D. The target is a handle, a point or nothing.
     """
-    simulation = _simulations[handle]
-    roster = simulation.roster
-    crowd = roster.crowd(slot)
-    row, elevation, recipe, target = setup
+    simulation = _simulations[world_id]
+    registry = simulation.registry
+    crowd = registry.crowd(handle)
     if len(velocities) not in (0, len(positions)):
         raise SteeringError("velocities", f"has {len(velocities)} for {len(positions)} positions")
     if isinstance(target, int):
-        target = roster.world.agents(roster.ids_of(np.array([target])))
-    agents = roster.world.spawn(
+        target = registry.world.agents(registry.ids_of(np.array([target])))
+    agents = registry.world.spawn(
         _flat(positions),
         velocity=_flat(velocities) if len(velocities) else (0, 0),
         target=target,
-        behaviors=simulation.recipes.build(recipe),
+        behaviors=simulation.behavior_lists.build(behaviors),
         elevation=elevation,
         **properties(table(row, 1, len(ROW))),
     )
     indices = crowd.add(agents.ids)
-    roster.note_owner(agents.ids, slot, indices)
+    registry.note_owner(agents.ids, handle, indices)
     return indices
 
 
-def crowd_scatter(handle: int, slot: int, corners: Any, count: int, speed: float) -> list[Any]:
+def crowd_scatter(
+    world_id: int, handle: int, corners: Points, count: int, speed: float
+) -> Scattered:
     """Return seeded positions in a parallelogram with these three corners, and velocities."""
     if count > MAX_AGENTS:
         raise malformed("counts")
-    world = _simulations[handle].world
-    random = np.random.default_rng([world.seed, world.ticks, len(world), slot])
+    world = _simulations[world_id].world
+    random = np.random.default_rng([world.seed, world.ticks, len(world), handle])
     positions = corners[0] + random.random((count, 2)) @ np.diff(corners, axis=0)
     angles = random.random(count) * 2 * np.pi
     velocities = speed * np.stack([np.cos(angles), np.sin(angles)], axis=1)
-    return [positions.astype(np.float32), velocities.astype(np.float32)]
+    return Scattered(positions.astype(np.float32), velocities.astype(np.float32))
 
 
-def crowd_remove(handle: int, slot: int, indices: Any) -> int:
+def crowd_remove(world_id: int, handle: int, indices: Int32s) -> int:
     """Remove some of a crowd's agents, and return how many are left."""
-    crowd = _simulations[handle].roster.crowd(slot)
+    crowd = _simulations[world_id].registry.crowd(handle)
     crowd.remove(indices)
     return len(crowd.indices())
 
 
-def crowd_indices(handle: int, slot: int) -> np.ndarray:
-    return _simulations[handle].roster.crowd(slot).indices()
+def crowd_indices(world_id: int, handle: int) -> np.ndarray:
+    """Return the indices of all of a crowd's agents."""
+    return _simulations[world_id].registry.crowd(handle).indices()
 
 
-def crowd_within(handle: int, slot: int, point: Any, distance: float) -> np.ndarray:
-    roster = _simulations[handle].roster
-    slots, indices = roster.owners(roster.world.agents_within(_flat(point)[0], distance))
-    return np.sort(indices[slots == slot])
+def crowd_within(world_id: int, handle: int, point: Any, distance: float) -> np.ndarray:
+    """Return the indices of a crowd's agents near a point, which comes in an array of one."""
+    registry = _simulations[world_id].registry
+    handles, indices = registry.owners(registry.world.agents_within(_flat(point)[0], distance))
+    return np.sort(indices[handles == handle])
 
 
-def crowd_read(handle: int, slot: int, name: str, indices: Any, height: float | None) -> np.ndarray:
+def crowd_read(
+    world_id: int, handle: int, name: str, indices: Int32s, height: float | None
+) -> np.ndarray:
     """Return positions or velocities: as 3D vectors, if `height` gives their y."""
     if name not in ("position", "velocity"):
         raise malformed("names")
-    values = getattr(_simulations[handle].roster.crowd(slot).agents(indices), name)
+    values = getattr(_simulations[world_id].registry.crowd(handle).agents(indices), name)
     if height is not None:
         values = np.insert(values, 1, height, axis=1)
     return np.asarray(values, np.float32)
 
 
-def crowd_write(handle: int, slot: int, name: str, indices: Any, vectors: Any) -> bool:
+def crowd_write(world_id: int, handle: int, name: str, indices: Int32s, vectors: Any) -> bool:
     """Set positions, velocities or targets: one for all, or one each. Returns True."""
     if name not in ("position", "velocity", "target"):
         raise malformed("names")
-    agents = _simulations[handle].roster.crowd(slot).agents(indices)
+    agents = _simulations[world_id].registry.crowd(handle).agents(indices)
     if name == "target" and not len(vectors):
         agents.target = None
     else:
@@ -171,25 +196,27 @@ def crowd_write(handle: int, slot: int, name: str, indices: Any, vectors: Any) -
     return True
 
 
-def crowd_paint(handle: int, slot: int, indices: Any, color: Any) -> None:
-    crowd = _simulations[handle].roster.crowd(slot)
-    crowd.agents(indices)
+def crowd_paint(world_id: int, handle: int, indices: Int32s, color: Float32s) -> None:
+    """Give some of a crowd's agents a colour: red, green, blue and alpha."""
+    crowd = _simulations[world_id].registry.crowd(handle)
+    crowd.agents(indices)  # refuses unknown indices
     crowd.colors[indices] = table(color, 1, 4)
 
 
-def crowd_draw(handle: int, slot: int, buffer: Any, view: Any, spatial: bool, turn: bool) -> Any:
+def crowd_draw(
+    world_id: int, handle: int, buffer: Float32s, view: Points, spatial: bool, turn: bool
+) -> Drawn:
     """Fill a MultiMesh's buffer, as far as it reaches.
 
-    `view` is the two axes and the origin of the transform to the node's own coordinates. Returns
-    the number of instances, and the two corners of their bounds.
+    `view` is the two axes and the origin of the transform to the node's own coordinates.
     """
-    simulation = _simulations[handle]
-    crowd = simulation.roster.crowd(slot)
+    simulation = _simulations[world_id]
+    crowd = simulation.registry.crowd(handle)
     agents, threads = simulation.world._state.agents, simulation.world._workers
     bounds = transforms.write_instances(
         agents, crowd.ids, crowd.colors, table(view, 3, 2), spatial, turn, buffer, threads
     )
-    return [len(crowd.ids), bounds]
+    return Drawn(len(crowd.ids), bounds)
 
 
 def _flat(vectors: np.ndarray) -> np.ndarray:

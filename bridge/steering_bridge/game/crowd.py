@@ -6,8 +6,7 @@ import numpy as np
 
 from steering import Agents, SteeringError, World
 from steering_bridge.game.decoding import whole_numbers
-
-NOBODY = -1
+from steering_bridge.messages import NOBODY
 
 
 class Crowd:

@@ -1,4 +1,4 @@
-"""Checks the shape of what GDScript sends. The core checks the values."""
+"""Reads what GDScript sends, and checks its shape. The core checks the values."""
 
 import json
 from typing import Any
@@ -8,22 +8,32 @@ import numpy as np
 from steering import SteeringError
 from steering.properties import PROPERTIES
 from steering.settings import Choice, Flag
+from steering_bridge.messages import BATCHES, COMMANDS, ROW, columns_of, kind_of
 
-# The order of an agent's properties in a message. Snapshots hold such rows, so it may only grow.
-ROW = (
-    "radius",
-    "max_speed",
-    "max_force",
-    "mass",
-    "response",
-    "solid",
-    "layer",
-    "mask",
-    "priority",
-    "control",
-    "mind",
-    "height",
-)
+
+def _layout(batch: type[Any]) -> tuple[list[int | slice], int]:
+    """Return where each column lies in a batch's rows, and the width of those."""
+    places: list[int | slice] = []
+    start = 0
+    for column in columns_of(batch).values():
+        places.append(start if column.width == 1 else slice(start, start + column.width))
+        start += column.width
+    return places, start
+
+
+KINDS = {kind_of(message): message for message in (*COMMANDS, *BATCHES)}
+_LAYOUTS = {batch: _layout(batch) for batch in BATCHES}
+
+
+def command(kind: str, fields: list[Any]) -> Any:
+    """Return a command as the message that declares it."""
+    message = KINDS[kind]
+    if message not in _LAYOUTS:
+        return message(*fields)
+    places, width = _LAYOUTS[message]
+    *head, handles, values = fields
+    rows = table(values, len(handles), width)
+    return message(*head, handles, *[rows[:, place] for place in places])
 
 
 def malformed(what: str) -> SteeringError:

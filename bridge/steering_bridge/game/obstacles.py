@@ -1,4 +1,4 @@
-"""The core's obstacles for each piece that internal/obstacles/piece.gd describes."""
+"""The core's obstacles for each shape proxy that internal/obstacles/shape_proxy.gd describes."""
 
 import zlib
 from dataclasses import dataclass, field
@@ -14,7 +14,7 @@ _CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 33))
 
 
 @dataclass
-class _Piece:
+class _Proxy:
     layer: int
     text: str
     walls: list[Obstacle] = field(default_factory=list)
@@ -28,42 +28,42 @@ class _Piece:
 
 
 class Obstacles:
-    """Pieces by their key."""
+    """The shape proxies, by their key."""
 
     def __init__(self, world: World) -> None:
         self._world = world
-        self._pieces: dict[int, _Piece] = {}
+        self._proxies: dict[int, _Proxy] = {}
 
     def put(self, key: int, label: str, layer: int, text: str) -> None:
-        """Replace a piece's shapes. If the new ones are refused, the old ones stay."""
-        old = self._pieces.get(key, _Piece(layer, "[]"))
+        """Replace a proxy's shapes. If the new ones are refused, the old ones stay."""
+        old = self._proxies.get(key, _Proxy(layer, "[]"))
         in_place = (old.layer, old.position, old.rotation) == (layer, (0, 0), 0)
         if in_place and old.text == text:
             return
-        piece = _Piece(layer, text)
+        proxy = _Proxy(layer, text)
         try:
-            self._build(piece, old if in_place else None)
+            self._build(proxy, old if in_place else None)
         except SteeringError as error:
             raise SteeringError(label, str(error)) from None
-        for wall in set(old.walls) - set(piece.walls):
+        for wall in set(old.walls) - set(proxy.walls):
             wall.remove()
-        self._pieces[key] = piece
-        if not piece.walls:
-            del self._pieces[key]
+        self._proxies[key] = proxy
+        if not proxy.walls:
+            del self._proxies[key]
 
     def move(self, key: int, x: float, y: float, rotation: float) -> None:
-        """Turn and shift a piece from where its shapes were described."""
-        if piece := self._pieces.get(key):
-            _place(piece.walls, (x, y), rotation)
-            piece.position, piece.rotation = (x, y), rotation
+        """Turn and shift a proxy from where its shapes were described."""
+        if proxy := self._proxies.get(key):
+            _place(proxy.walls, (x, y), rotation)
+            proxy.position, proxy.rotation = (x, y), rotation
 
     def edges_near(self, points: np.ndarray, distance: float) -> np.ndarray:
         """Return the two ends of every edge of the outlines that come near some points."""
         low, high = points.min(axis=0) - distance, points.max(axis=0) + distance
         ends = [np.empty((0, 2))]
-        for piece in self._pieces.values():
-            for line in piece.lines:
-                placed = line * np.exp(1j * piece.rotation) + complex(*piece.position)
+        for proxy in self._proxies.values():
+            for line in proxy.lines:
+                placed = line * np.exp(1j * proxy.rotation) + complex(*proxy.position)
                 corners = placed.view(np.float64).reshape(-1, 2)
                 if (corners.max(axis=0) >= low).all() and (corners.min(axis=0) <= high).all():
                     ends.append(np.repeat(corners, 2, axis=0)[1:-1])
@@ -71,8 +71,8 @@ class Obstacles:
 
     def save(self) -> list[Any]:
         return [
-            [piece.digest(), np.array([wall.id for wall in piece.walls], np.int64)]
-            for piece in self._pieces.values()
+            [proxy.digest(), np.array([wall.id for wall in proxy.walls], np.int64)]
+            for proxy in self._proxies.values()
         ]
 
     def restore(self, saved: list[Any]) -> None:
@@ -80,29 +80,29 @@ class Obstacles:
         spare: dict[str, list[list[Obstacle]]] = {}
         for digest, ids in saved:
             spare.setdefault(digest, []).append([self._world.obstacle(i) for i in ids.tolist()])
-        for piece in self._pieces.values():
-            if twins := spare.get(piece.digest()):
-                piece.walls = twins.pop(0)
+        for proxy in self._proxies.values():
+            if twins := spare.get(proxy.digest()):
+                proxy.walls = twins.pop(0)
             else:
-                self._build(piece)
-            _place(piece.walls, piece.position, piece.rotation)
+                self._build(proxy)
+            _place(proxy.walls, proxy.position, proxy.rotation)
         for wall in (wall for twins in spare.values() for walls in twins for wall in walls):
             wall.remove()
 
-    def _build(self, piece: _Piece, earlier: _Piece | None = None) -> None:
-        """Add a piece's walls. It takes over those outlines of tiles that `earlier` also has."""
+    def _build(self, proxy: _Proxy, earlier: _Proxy | None = None) -> None:
+        """Add a proxy's walls. It takes over those outlines of tiles that `earlier` also has."""
         pairs = zip(earlier.lines, earlier.walls, strict=True) if earlier else ()
         known = {line.tobytes(): wall for line, wall in pairs}
-        piece.walls, piece.lines, added = [], [], []
+        proxy.walls, proxy.lines, added = [], [], []
         try:
-            for shape in parsed(piece.text, list):
+            for shape in parsed(proxy.text, list):
                 for keywords in tiles.merge(**shape) if "tiles" in shape else [shape]:
                     wall = known.pop(_line(keywords).tobytes(), None) if "tiles" in shape else None
                     if wall is None:
-                        wall = self._world.add_obstacle(**keywords, layer=piece.layer)
+                        wall = self._world.add_obstacle(**keywords, layer=proxy.layer)
                         added.append(wall)
-                    piece.walls.append(wall)
-                    piece.lines.append(_line(keywords))
+                    proxy.walls.append(wall)
+                    proxy.lines.append(_line(keywords))
         except Exception:
             for wall in added:
                 wall.remove()

@@ -1,70 +1,52 @@
-"""One core world, and the changes that the nodes make to it."""
+"""One core world, and the commands that the nodes send to it."""
 
 from collections.abc import Callable
-from functools import partial
 from typing import Any
 
 import numpy as np
 
 from steering import Agents, SteeringError, World
 from steering._engine import transforms
-from steering.properties import PROPERTIES
-from steering_bridge.game import scripts
-from steering_bridge.game.crowd import NOBODY, Crowd
-from steering_bridge.game.decoding import ROW, malformed, properties, property_column, table
+from steering_bridge import messages
+from steering_bridge.game import decoding, scripts
+from steering_bridge.game.agent_registry import AgentRegistry
+from steering_bridge.game.behavior_lists import BehaviorLists
+from steering_bridge.game.crowd import Crowd
 from steering_bridge.game.obstacles import Obstacles
-from steering_bridge.game.recipes import Recipes
-from steering_bridge.game.roster import Roster
+from steering_bridge.messages import NOBODY
 
+# Each is a field of the core's events and a signal of the nodes. They are emitted in this order.
 _EVENTS = ("waypoint_reached", "path_finished", "unreachable", "stuck", "arrived")
-_VECTORS = ("position", "velocity", "facing", "target")
-# A new agent's position, velocity, facing and elevation come before its row of properties.
-_START = 7
 
 
 class Simulation:
-    """A change is a list: its kind, then the arguments of that kind's handler."""
+    """The command of kind `name` is carried out by the method `_name`."""
 
     def __init__(self) -> None:
         self.world = World()
-        self.roster = Roster(self.world)
+        self.registry = AgentRegistry(self.world)
         self.obstacles = Obstacles(self.world)
-        self.recipes = Recipes(self.roster, self._report)
-        self._reports: list[Any] = []
+        self.behavior_lists = BehaviorLists(self.registry, self._report)
+        self._errors: list[str] = []
+        self._events: list[messages.Events] = []
         self._moved = np.empty(0, np.int32)
-        self._handlers: dict[str, Callable[..., None]] = {
-            "configure": self._configure,
-            "asset": self.recipes.add_asset,
-            "forget": self.recipes.forget_asset,
-            "obstacle": self.obstacles.put,
-            "move_obstacle": self.obstacles.move,
-            "spawn": self._spawn,
-            "crowd": self._add_crowds,
-            "hold_crowd": lambda slot, held: self.roster.crowd(slot).hold(held),
-            "remove": self._remove,
-            "place": self._place,
-            "motion": self._place_moving,
-            "force": self._push,
-            "follow": self._follow,
-            "behaviors": self.recipes.assign,
-            "script_force": self._set_script_forces,
-            **{name: partial(self._set_vector, name) for name in _VECTORS},
-            **{name: partial(self._set_property, name) for name in PROPERTIES},
+        self._handlers: dict[str, Callable[[Any], None]] = {
+            kind: getattr(self, f"_{kind}") for kind in decoding.KINDS
         }
 
     def close(self) -> None:
         """Break the cycles of references, so that the world's arrays are freed at once."""
         vars(self).clear()
 
-    def apply(self, changes: list[Any]) -> None:
-        """Make each change. One that fails is reported, and does not hold up the others."""
-        for kind, *arguments in changes:
+    def apply(self, commands: list[Any]) -> None:
+        """Carry out each command. One that fails is reported, and does not hold up the others."""
+        for kind, *fields in commands:
             try:
-                self._handlers[kind](*arguments)
+                self._handlers[kind](decoding.command(kind, fields))
             except SteeringError as error:
                 self._report(str(error))
             except (TypeError, ValueError, LookupError, AttributeError, OverflowError) as error:
-                self._report(f"{malformed(kind)} ({type(error).__name__}: {error})")
+                self._report(f"{decoding.malformed(kind)} ({type(error).__name__}: {error})")
 
     def step(self, dt: float) -> None:
         self.world.step(dt)
@@ -77,91 +59,118 @@ class Simulation:
                     points = events.waypoints if name == "waypoint_reached" else None
                     self._announce(name, agents, points)
 
-    def answer(self, poses: np.ndarray) -> list[Any]:
-        """Bring `poses` up to date. Returns the slots whose nodes must move, then the reports."""
-        ids = self.roster.ids
+    def answer(self, poses: np.ndarray) -> messages.Tick:
+        """Bring `poses` up to date, and hand over the errors and events since the last answer."""
+        ids = self.registry.ids
         if len(self._moved) < len(ids):
             self._moved = np.empty(len(ids), np.int32)
         count = transforms.write_poses(self.world._state.agents, ids, poses, self._moved)
-        answer = [self._moved[:count], *self._reports]
-        self._reports.clear()
+        answer = messages.Tick(self._moved[:count], self._errors, self._events)
+        self._errors, self._events = [], []
         return answer
 
     def _report(self, message: str) -> None:
-        self._reports.append(["error", message])
+        self._errors.append(message)
 
-    def _announce(self, event: str, agents: Agents, waypoints: np.ndarray | None) -> None:
-        slots, indices = self.roster.owners(agents)
-        details = np.zeros(len(slots), np.int32) if waypoints is None else waypoints
-        single = (indices == NOBODY) & (slots != NOBODY)
+    def _announce(self, name: str, agents: Agents, waypoints: np.ndarray | None) -> None:
+        handles, indices = self.registry.owners(agents)
+        points = np.zeros(len(handles), np.int32) if waypoints is None else waypoints
+        points = points.astype(np.int32, copy=False)
+        single = (indices == NOBODY) & (handles != NOBODY)
         if single.any():
-            self._reports.append([event, slots[single], details[single]])
-        for slot in self.roster.crowds:
-            own = (slots == slot) & ~single
+            self._events.append(messages.Events(name, NOBODY, handles[single], points[single]))
+        for handle in self.registry.crowds:
+            own = (handles == handle) & ~single
             if own.any():
-                self._reports.append([event, slot, [indices[own], details[own].astype(np.int32)]])
+                self._events.append(messages.Events(name, handle, indices[own], points[own]))
 
-    def _select(self, slots: Any, values: Any, columns: int) -> tuple[Agents, np.ndarray]:
-        agents, rows = self.roster.select(slots)
-        return agents, table(values, len(slots), columns)[rows]
+    def _configure(self, command: messages.Configure) -> None:
+        if command.random_seed != self.world.seed:
+            self.world.seed = command.random_seed
+        self.world.threads = command.threads
 
-    def _configure(self, seed: int, threads: int) -> None:
-        if seed != self.world.seed:
-            self.world.seed = seed
-        self.world.threads = threads
+    def _put_asset(self, command: messages.PutAsset) -> None:
+        self.behavior_lists.add_asset(command.key, messages.Asset(*command.description))
 
-    def _spawn(self, slots: Any, values: Any) -> None:
-        slots = self.roster.reserve(slots)
-        rows = table(values, len(slots), _START + len(ROW))
-        agents = self.world.spawn(
-            rows[:, 0:2],
-            velocity=rows[:, 2:4],
-            facing=rows[:, 4:6],
-            elevation=rows[:, 6],
-            **properties(rows[:, _START:]),
-        )
-        self.roster.seat(slots, agents.ids)
+    def _forget_asset(self, command: messages.ForgetAsset) -> None:
+        self.behavior_lists.forget_asset(command.key)
 
-    def _add_crowds(self, slots: Any, _values: Any) -> None:
-        for slot in self.roster.reserve(slots).tolist():
-            self.roster.seat_crowd(slot, Crowd(self.world))
+    def _put_obstacle(self, command: messages.PutObstacle) -> None:
+        self.obstacles.put(command.key, command.label, command.layer, command.shapes)
 
-    def _remove(self, slots: Any, _values: Any) -> None:
-        self.roster.vacate(slots)
+    def _move_obstacle(self, command: messages.MoveObstacle) -> None:
+        self.obstacles.move(command.key, command.x, command.y, command.rotation)
 
-    def _set_property(self, name: str, slots: Any, values: Any) -> None:
-        agents, rows = self._select(slots, values, 1)
-        setattr(agents, name, property_column(name, rows[:, 0]))
+    def _hold_crowd(self, command: messages.HoldCrowd) -> None:
+        self.registry.crowd(command.handle).hold(command.held)
 
-    def _set_vector(self, name: str, slots: Any, values: Any) -> None:
-        agents, rows = self._select(slots, values, 2)
-        setattr(agents, name, rows)
+    def _set_target_points(self, command: messages.SetTargetPoints) -> None:
+        agents, rows = self.registry.select(command.handles)
+        agents.target = decoding.table(command.points, len(command.handles), 2)[rows]
 
-    def _place(self, slots: Any, values: Any) -> None:
-        agents, rows = self._select(slots, values, 2)
-        agents.place(rows)
-
-    def _place_moving(self, slots: Any, values: Any) -> None:
-        agents, rows = self._select(slots, values, 4)
-        agents.place(rows[:, :2], rows[:, 2:])
-
-    def _push(self, slots: Any, values: Any) -> None:
-        agents, rows = self._select(slots, values, 2)
-        agents.apply_force(rows)
-
-    def _follow(self, slots: Any, leaders: Any) -> None:
-        """Make other slots' agents the targets. A negative slot takes the target away."""
-        agents, rows = self._select(slots, leaders, 1)
+    def _set_target_agents(self, command: messages.SetTargetAgents) -> None:
+        agents, rows = self.registry.select(command.handles)
+        targets = decoding.table(command.targets, len(command.handles), 1)[rows, 0]
         ids = np.full(len(agents), NOBODY, np.int64)
-        ids[rows[:, 0] >= 0] = self.roster.ids_of(rows[rows >= 0])
-        led = ids != NOBODY
-        if led.any():
-            agents[led].target = self.world.agents(ids[led])
-        if not led.all():
-            agents[~led].target = None
+        ids[targets >= 0] = self.registry.ids_of(targets[targets >= 0])
+        has_target = ids != NOBODY
+        if has_target.any():
+            agents[has_target].target = self.world.agents(ids[has_target])
+        if not has_target.all():
+            agents[~has_target].target = None
 
-    def _set_script_forces(self, slots: Any, values: Any) -> None:
-        agents, rows = self._select(slots, values, 3)
-        for place in set(rows[:, 0].tolist()):
-            here = rows[:, 0] == place
-            agents[here].configure(int(place), force=rows[here, 1:])
+    def _set_behaviors(self, command: messages.SetBehaviors) -> None:
+        self.behavior_lists.assign(command.handles, command.counts, command.lists)
+
+    def _spawn(self, command: messages.Spawn) -> None:
+        handles = self.registry.reserve(command.handles)
+        agents = self.world.spawn(
+            command.position,
+            velocity=command.velocity,
+            facing=command.facing,
+            elevation=command.elevation,
+            **decoding.properties(command.properties),
+        )
+        self.registry.register(handles, agents.ids)
+
+    def _add_crowd(self, command: messages.AddCrowd) -> None:
+        for handle in self.registry.reserve(command.handles).tolist():
+            self.registry.register_crowd(handle, Crowd(self.world))
+
+    def _remove(self, command: messages.Remove) -> None:
+        self.registry.remove(command.handles)
+
+    def _set_property(self, command: messages.SetProperty) -> None:
+        agents, rows = self.registry.select(command.handles)
+        setattr(agents, command.name, decoding.property_column(command.name, command.value[rows]))
+
+    def _teleport(self, command: messages.Teleport) -> None:
+        agents, rows = self.registry.select(command.handles)
+        agents.position = command.position[rows]
+
+    def _place(self, command: messages.Place) -> None:
+        agents, rows = self.registry.select(command.handles)
+        agents.place(command.position[rows])
+
+    def _place_moving(self, command: messages.PlaceMoving) -> None:
+        agents, rows = self.registry.select(command.handles)
+        agents.place(command.position[rows], command.velocity[rows])
+
+    def _set_velocity(self, command: messages.SetVelocity) -> None:
+        agents, rows = self.registry.select(command.handles)
+        agents.velocity = command.velocity[rows]
+
+    def _set_facing(self, command: messages.SetFacing) -> None:
+        agents, rows = self.registry.select(command.handles)
+        agents.facing = command.facing[rows]
+
+    def _apply_force(self, command: messages.ApplyForce) -> None:
+        agents, rows = self.registry.select(command.handles)
+        agents.apply_force(command.force[rows])
+
+    def _set_script_force(self, command: messages.SetScriptForce) -> None:
+        agents, rows = self.registry.select(command.handles)
+        places, forces = command.place[rows], command.force[rows]
+        for place in set(places.tolist()):
+            here = places == place
+            agents[here].configure(int(place), force=forces[here])

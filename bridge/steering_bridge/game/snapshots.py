@@ -1,74 +1,88 @@
 """Saves a world together with which node each agent belongs to.
 
-internal/snapshot.gd stores the result, so its layout is part of that file's format.
+internal/simulation/snapshot.gd stores the result, so the order of the fields is a stored format.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from steering.properties import PROPERTIES
-from steering_bridge.game.crowd import NOBODY, Crowd
+from steering_bridge.game.agent_registry import AgentRegistry, check_ids
+from steering_bridge.game.crowd import Crowd
 from steering_bridge.game.decoding import table
-from steering_bridge.game.roster import Roster, check_ids
 from steering_bridge.game.simulation import Simulation
+from steering_bridge.messages import NOBODY
 
 
-def take(simulation: Simulation) -> list[Any]:
-    roster = simulation.roster
-    crowds = [[slot, crowd.ids, crowd.colors] for slot, crowd in roster.crowds.items()]
-    return [simulation.world.snapshot(), roster.ids, crowds, simulation.obstacles.save()]
+class SavedCrowd(NamedTuple):
+    handle: int
+    ids: np.ndarray
+    colors: np.ndarray
 
 
-def restore(simulation: Simulation, saved: list[Any], pairs: np.ndarray) -> None:
+class Saved(NamedTuple):
+    world: bytes
+    ids: np.ndarray  # by handle
+    crowds: list[Any]  # a SavedCrowd for each, which comes back from Godot as a list
+    obstacles: list[Any]
+
+
+def take(simulation: Simulation) -> Saved:
+    registry = simulation.registry
+    crowds = [SavedCrowd(handle, each.ids, each.colors) for handle, each in registry.crowds.items()]
+    return Saved(simulation.world.snapshot(), registry.ids, crowds, simulation.obstacles.save())
+
+
+def restore(simulation: Simulation, saved: Saved, pairs: np.ndarray) -> None:
     """Go back to what `take` returned.
 
-    Each pair is a slot as it was saved, or NOBODY for a node that came later, and the slot that the
-    node has now. Saved agents whose nodes are gone are removed, and unlisted slots are left empty.
+    Each pair is a handle as it was saved, or NOBODY for a node that came later, and the handle that
+    the node has now. Saved agents whose nodes are gone are removed. Other handles are left empty.
     """
-    data, ids, crowds, obstacles = saved
-    for group in (ids, *(members for _, members, _ in crowds)):
+    crowds = [SavedCrowd(*fields) for fields in saved.crowds]
+    for group in (saved.ids, *(crowd.ids for crowd in crowds)):
         check_ids(group)
-    world, roster = simulation.world, simulation.roster
+    world, registry = simulation.world, simulation.registry
     then, now = table(pairs, len(pairs) // 2, 2).T
-    newcomers = _Newcomers(roster, now[then == NOBODY])
+    newcomers = _Newcomers(registry, now[then == NOBODY])
     then, now = then[then != NOBODY], now[then != NOBODY]
-    kept, slot_now = ids[then], dict(zip(then.tolist(), now.tolist(), strict=True))
-    world.restore(memoryview(data).tobytes())
-    roster.clear()
-    roster.seat(now[kept != NOBODY], kept[kept != NOBODY])
-    for slot, members, colors in crowds:
-        if slot in slot_now:
+    kept, handle_now = saved.ids[then], dict(zip(then.tolist(), now.tolist(), strict=True))
+    world.restore(memoryview(saved.world).tobytes())
+    registry.clear()
+    registry.register(now[kept != NOBODY], kept[kept != NOBODY])
+    for handle, members, colors in crowds:
+        if handle in handle_now:
             crowd = Crowd(world)
             crowd.ids, crowd.colors = members.copy(), table(colors, len(members), 4).copy()
-            roster.seat_crowd(slot_now[slot], crowd)
+            registry.register_crowd(handle_now[handle], crowd)
     everyone = world.agents()
-    if orphans := everyone[roster.owners(everyone)[0] == NOBODY]:
+    if orphans := everyone[registry.owners(everyone)[0] == NOBODY]:
         orphans.remove()
     newcomers.spawn()
-    simulation.obstacles.restore(obstacles)
+    simulation.obstacles.restore(saved.obstacles)
 
 
 class _Newcomers:
-    """Carries agents that a snapshot does not know across its restoring, without their minds."""
+    """Keeps the agents that a snapshot does not know. GDScript sends their behaviours again."""
 
-    def __init__(self, roster: Roster, slots: np.ndarray) -> None:
-        self._roster = roster
-        self._slots = slots[roster.ids_of(slots) != NOBODY]
-        self._crowds = {s: roster.crowds[s] for s in slots.tolist() if s in roster.crowds}
-        ids = [roster.ids[self._slots], *(crowd.living_ids() for crowd in self._crowds.values())]
+    def __init__(self, registry: AgentRegistry, handles: np.ndarray) -> None:
+        self._registry = registry
+        self._slots = handles[registry.ids_of(handles) != NOBODY]
+        self._crowds = {s: registry.crowds[s] for s in handles.tolist() if s in registry.crowds}
+        ids = [registry.ids[self._slots], *(crowd.living_ids() for crowd in self._crowds.values())]
         self._ends = np.cumsum([len(group) for group in ids])
-        agents = roster.world.agents(np.concatenate(ids))
+        agents = registry.world.agents(np.concatenate(ids))
         self._positions, self._velocities = agents.position, agents.velocity
         self._values = {name: getattr(agents, name) for name in ("facing", *PROPERTIES)}
 
     def spawn(self) -> None:
         if not (len(self._slots) or self._crowds):
             return
-        agents = self._roster.world.spawn(self._positions, **self._values)
+        agents = self._registry.world.spawn(self._positions, **self._values)
         agents.place(self._positions, self._velocities)
         singles, *groups = np.split(agents.ids, self._ends[:-1])
-        self._roster.seat(self._slots, singles)
-        for (slot, crowd), members in zip(self._crowds.items(), groups, strict=True):
+        self._registry.register(self._slots, singles)
+        for (handle, crowd), members in zip(self._crowds.items(), groups, strict=True):
             crowd.ids[crowd.indices()] = members
-            self._roster.seat_crowd(slot, crowd)
+            self._registry.register_crowd(handle, crowd)

@@ -7,6 +7,8 @@ signal baked
 
 const Bridge := preload("../../bridge/bridge.gd")
 const Catalog := preload("../catalog.gd")
+const EditorApi := preload("../editor_api.gd")
+const Messages := preload("../../bridge/messages.gd")
 
 ## Undo and redo find this many earlier surfaces ready.
 const _REMEMBERED := 32
@@ -79,7 +81,7 @@ func _on_changed(id: int) -> void:
 		set_process(true)
 
 
-## Takes the thread's result, hands out what is known, and starts on what is not.
+## Takes the thread's result, stores the surfaces that are ready, and starts the next bake.
 func _advance() -> void:
 	if _thread:
 		if _results.size() >= _REMEMBERED:
@@ -113,10 +115,10 @@ func _store(controller: SteeringFuzzyController, definition: String) -> void:
 
 static func _bake(definition: String) -> Result:
 	var result := Result.new()
-	var answer: Variant = Bridge.attempt("editor.bake", [definition])
+	var answer: Variant = EditorApi.bake(definition)
 	if answer is Bridge.Failure:
 		result.problem = answer.message
 	else:
-		result.surface = answer[0]
-		result.columns = answer[1]
+		result.surface = answer[Messages.Baked.SURFACE]
+		result.columns = answer[Messages.Baked.COLUMNS]
 	return result

@@ -25,12 +25,18 @@ func _init(controller: SteeringFuzzyController, baker: Baker) -> void:
 	_baker = baker
 	name = "FuzzyPanel"
 	_add("Rules (distance ↓, angle →)", "Click a rule to change it.", _rules)
-	_add("Surface", "The turn that the rules give, laid out as they are.", _surface)
+	_add("Surface", "The turn for each distance and angle, arranged like the rules.", _surface)
 	_status.autowrap_mode = TextServer.AUTOWRAP_WORD_SMART
 	add_child(_status)
-	_add("Distance Sets", "To the wall, as a share of the probe.", _views.distance_sets)
-	_add("Angle Sets", "Between the probe and the wall's normal; 0° is head on.", _views.angle_sets)
-	_add("Turn Sets", "Away from the wall.", _views.turn_sets)
+	_add(
+		"Distance Sets",
+		"The distance to the wall, in percent of the probe's length.",
+		_views.distance_sets
+	)
+	_add(
+		"Angle Sets", "The angle to the wall. At 0° the agent faces it directly.", _views.angle_sets
+	)
+	_add("Turn Sets", "How far to turn away from the wall.", _views.turn_sets)
 	_views.turn_sets.shows_turns = true
 	_rules.edited.connect(_edit.bind(&"rules", "Edit Fuzzy Rule"))
 	for property in _views:

@@ -5,6 +5,9 @@ extends Control
 ## Emitted at the end of a drag, with all of the variable's sets.
 signal edited(sets: Dictionary)
 
+## The fields of [member _held].
+enum Held { SET, CORNER, START_VALUE }
+
 const Sets := preload("sets.gd")
 
 const _HEIGHT := 76.0
@@ -21,7 +24,7 @@ var _low: float
 var _high: float
 var _step: float
 var _unit: String
-## The name of the set that is being dragged, the index of the corner, and where it was.
+## The corner that is being dragged, if any.
 var _held := []
 var _scale := EditorInterface.get_editor_scale()
 
@@ -56,14 +59,14 @@ func _draw() -> void:
 			draw_circle(corner, 2.5 * _scale, color, true, -1.0, true)
 		_write(str(names[index]), _x(peak), plot.position.y - 4.0 * _scale, color)
 	if _held:
-		var value: float = _sets[_held[0]][_held[1]]
+		var value: float = _sets[_held[Held.SET]][_held[Held.CORNER]]
 		_write(_text(value), _x(value), size.y - 2.0, get_theme_color(&"font_color", &"Editor"))
 
 
 func _gui_input(event: InputEvent) -> void:
 	if event is InputEventMouseMotion and _held:
-		var points: Variant = _sets[_held[0]]
-		var index: int = _held[1]
+		var points: Variant = _sets[_held[Held.SET]]
+		var index: int = _held[Held.CORNER]
 		var value := remap(event.position.x, _plot().position.x, _plot().end.x, _low, _high)
 		var least: float = points[index - 1] if index > 0 else _low
 		var most: float = points[index + 1] if index < points.size() - 1 else _high
@@ -74,7 +77,7 @@ func _gui_input(event: InputEvent) -> void:
 		if event.pressed:
 			_held = _corner_at(event.position)
 		elif _held:
-			var moved: bool = _sets[_held[0]][_held[1]] != _held[2]
+			var moved: bool = _sets[_held[Held.SET]][_held[Held.CORNER]] != _held[Held.START_VALUE]
 			_held = []
 			if moved:
 				edited.emit(_sets.duplicate(true))
@@ -99,7 +102,7 @@ func corners_of(set_name: Variant) -> PackedVector2Array:
 	return corners
 
 
-## Feet often coincide, so the one whose slope is nearest the pointer wins.
+## Two sets often share a bottom corner. The one whose slope is nearest the pointer is chosen.
 func _corner_at(pointer: Vector2) -> Array:
 	var found := []
 	var best := INF

@@ -5,7 +5,9 @@ extends RefCounted
 const Bridge := preload("../../bridge/bridge.gd")
 const Catalog := preload("../catalog.gd")
 const Curves := preload("../../internal/agents/curves.gd")
+const EditorApi := preload("../editor_api.gd")
 const Ground := preload("../../internal/ground.gd")
+const Messages := preload("../../bridge/messages.gd")
 const Shapes := preload("../shapes.gd")
 
 const BODY := Color("8da5f3")
@@ -67,19 +69,19 @@ static func _of_behaviors(node: Node) -> Array[Figure]:
 			texts.append(behavior._text())
 	if texts.is_empty():
 		return figures
-	var arguments := [node.radius, node.max_speed, node.max_force, "[%s]" % ",".join(texts)]
-	var answer: Variant = Bridge.attempt("editor.marks", arguments)
+	var list := "[%s]" % ",".join(texts)
+	var answer: Variant = EditorApi.marks(node.radius, node.max_speed, node.max_force, list)
 	# The node's configuration warning already says why Python does not run.
 	if answer is Bridge.Failure:
 		return figures
 	var frame := Transform2D(Ground.facing_of(node).angle(), Ground.position_of(node))
 	var shown := 0
 	for entry: Array in answer:
-		var label: String = entry[0].capitalize()
-		for mark: Array in entry[1]:
-			var line: PackedVector2Array = frame * mark[0]
-			if mark[1] > 0.0:
-				line = _circle(line[0], mark[1])
+		var label: String = entry[Messages.BehaviorMarks.TYPE].capitalize()
+		for mark: Array in entry[Messages.BehaviorMarks.MARKS]:
+			var line: PackedVector2Array = frame * mark[Messages.Mark.POINTS]
+			if mark[Messages.Mark.RADIUS] > 0.0:
+				line = _circle(line[0], mark[Messages.Mark.RADIUS])
 			figures.append(Figure.new(line, MARKS[shown % MARKS.size()], label))
 			label = ""
 		shown += int(label.is_empty())
@@ -107,8 +109,8 @@ static func _of_path(path: Node) -> Array[Figure]:
 	var description := Curves.describe(path)
 	if description.is_empty():
 		return figures
-	var line: PackedVector2Array = description[3]
-	var closed: bool = JSON.parse_string(description[2]).closed
+	var line: PackedVector2Array = description[Messages.Asset.DATA]
+	var closed: bool = JSON.parse_string(description[Messages.Asset.OPTIONS]).closed
 	if path.closed:
 		figures.append(Figure.new([line[-1], line[0]], PATH))
 	if path.width > 0.0:

@@ -6,13 +6,19 @@ const Catalog := preload("../catalog.gd")
 const Edits := preload("../edits.gd")
 const Summary := preload("behavior_summary.gd")
 
-## Each preset's hint, and the types of its behaviours.
 const PRESETS := {
-	"Flock": ["Roams with its neighbours.", ["flocking", "wander", "containment"]],
-	"RTS Unit": ["Moves to a target with a group.", ["navigate", "avoid_agents", "settle"]],
-	"Pedestrian": ["Walks to a target and waits its turn.", ["navigate", "avoid_agents", "queue"]],
-	"Chaser": ["Cuts off a moving target.", ["pursue", "obstacle_avoidance", "avoid_agents"]],
-	"Patrol": ["Walks a path without end.", ["follow_path", "avoid_agents"]],
+	"Flock":
+	{"hint": "Moves about with its neighbours.", "types": ["flocking", "wander", "containment"]},
+	"RTS Unit":
+	{"hint": "Moves to a target with a group.", "types": ["navigate", "avoid_agents", "settle"]},
+	"Pedestrian":
+	{
+		"hint": "Walks to a target and waits its turn.",
+		"types": ["navigate", "avoid_agents", "queue"]
+	},
+	"Chaser":
+	{"hint": "Catches a moving target.", "types": ["pursue", "obstacle_avoidance", "avoid_agents"]},
+	"Patrol": {"hint": "Follows a path again and again.", "types": ["follow_path", "avoid_agents"]},
 }
 
 
@@ -50,14 +56,14 @@ func _add_menu(node: Node) -> MenuButton:
 
 
 func _preset_menu(node: Node) -> MenuButton:
-	var button := _button("Preset", &"Favorites", "Replaces the list below by a ready-made one.")
+	var button := _button("Preset", &"Favorites", "Replaces the list below with a ready-made list.")
 	var menu := button.get_popup()
 	for title: String in PRESETS:
-		var names: Array = PRESETS[title][1].map(
+		var names: Array = PRESETS[title].types.map(
 			func(type: String) -> String: return type.capitalize()
 		)
 		menu.add_item(title)
-		menu.set_item_tooltip(-1, "%s\n%s" % [PRESETS[title][0], ", ".join(names)])
+		menu.set_item_tooltip(-1, "%s\n%s" % [PRESETS[title].hint, ", ".join(names)])
 	menu.index_pressed.connect(func(index: int) -> void: _fill(node, PRESETS.keys()[index]))
 	return button
 
@@ -89,7 +95,7 @@ func _add(node: Node, type: String) -> void:
 
 func _fill(node: Node, preset: String) -> void:
 	var list: Array[SteeringBehavior] = []
-	for type: String in PRESETS[preset][1]:
+	for type: String in PRESETS[preset].types:
 		list.append(Catalog.new_behavior(type))
 	if preset == "Patrol":
 		var closed: bool = is_instance_valid(node.path) and node.path.get(&"closed") == true

@@ -4,6 +4,7 @@ extends Node
 
 const Bridge := preload("../../bridge/bridge.gd")
 const Catalog := preload("../catalog.gd")
+const EditorApi := preload("../editor_api.gd")
 const Reader := preload("reader.gd")
 const Writer := preload("writer.gd")
 
@@ -66,7 +67,7 @@ func _save(path: String) -> void:
 	if writer.problem:
 		_tell("The file was not saved", writer.problem)
 		return
-	var answer: Variant = Bridge.attempt("editor.save_scene", [path, writer.text()])
+	var answer: Variant = EditorApi.save_scene(path, writer.text())
 	if answer is Bridge.Failure:
 		_tell("The file was not saved", answer.message)
 	elif writer.notes:
@@ -78,7 +79,7 @@ func _save(path: String) -> void:
 func _load(path: String) -> void:
 	var root := EditorInterface.get_edited_scene_root()
 	var scale: float = _SCALES.values()[_loading.get_selected_options().get(_SCALE, 0)]
-	var answer: Variant = Bridge.attempt("editor.load_scene", [path, scale, root is Node3D])
+	var answer: Variant = EditorApi.load_scene(path, scale, root is Node3D)
 	if answer is Bridge.Failure:
 		_tell("The file was not loaded", answer.message)
 		return

@@ -35,7 +35,7 @@ func _init(plan: Dictionary, spatial: bool, needs_world: bool) -> void:
 	_agents.assign(plan.agents.map(_agent))
 	var behaviors: Array = plan.behaviors.map(_behavior)
 	for index in _agents.size():
-		_direct(_agents[index], plan.agents[index], behaviors)
+		_set_target_and_behaviors(_agents[index], plan.agents[index], behaviors)
 
 
 # Godot's own search for a free name takes quadratic time.
@@ -112,7 +112,7 @@ func _agent(table: Dictionary) -> Node:
 	return _add(node, table.name)
 
 
-func _direct(agent: Node, table: Dictionary, behaviors: Array) -> void:
+func _set_target_and_behaviors(agent: Node, table: Dictionary, behaviors: Array) -> void:
 	if table.target is Array:
 		agent.target_position = Ground.lift(Shapes.vector(table.target), agent)
 	elif table.target != null and _agents[table.target] != agent:
@@ -123,11 +123,11 @@ func _direct(agent: Node, table: Dictionary, behaviors: Array) -> void:
 	agent.behaviors = list
 
 
-func _behavior(entry: Array) -> SteeringBehavior:
-	var behavior := Catalog.new_behavior(entry[0])
+func _behavior(entry: Dictionary) -> SteeringBehavior:
+	var behavior := Catalog.new_behavior(entry.type)
 	var kinds := behavior._references()
-	for key: String in entry[1]:
-		var value: Variant = entry[1][key]
+	for key: String in entry.settings:
+		var value: Variant = entry.settings[key]
 		if value == null:
 			continue
 		if kinds.get(key) == "table":

@@ -6,6 +6,7 @@ const Catalog := preload("../catalog.gd")
 const Core := preload("../../internal/core_facts.gd")
 const Curves := preload("../../internal/agents/curves.gd")
 const Ground := preload("../../internal/ground.gd")
+const Messages := preload("../../bridge/messages.gd")
 const Shapes := preload("../shapes.gd")
 
 const _MOST_NOTES := 12
@@ -84,7 +85,7 @@ func _group(node: Node) -> Dictionary:
 		if velocity:
 			group.velocities = _pair(velocity)
 		if node.use_navigation_regions:
-			_note(node, "it plans round the obstacles, not over navigation regions")
+			_note(node, "its routes go round the obstacles, and ignore navigation regions")
 	for property in Core.ROW:
 		if property in node:
 			group[property] = node.get(property)
@@ -141,8 +142,10 @@ func _path(path: Node) -> String:
 	var description := [] if path in _names else Curves.describe(path)
 	if description:
 		_names[path] = _name_of(path)
-		var table := {"name": _names[path], "points": Ground.pairs(description[3])}
-		_scene.paths.append(table.merged(JSON.parse_string(description[2])))
+		var table := {
+			"name": _names[path], "points": Ground.pairs(description[Messages.Asset.DATA])
+		}
+		_scene.paths.append(table.merged(JSON.parse_string(description[Messages.Asset.OPTIONS])))
 	return _names.get(path, "")
 
 
@@ -175,4 +178,4 @@ func _note(node: Node, difference: String) -> void:
 	if notes.size() < _MOST_NOTES:
 		notes.append("%s: %s." % [_name_of(node), difference])
 	elif notes.size() == _MOST_NOTES:
-		notes.append("And more.")
+		notes.append("There are more differences than these.")

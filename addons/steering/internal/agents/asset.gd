@@ -4,7 +4,8 @@ extends RefCounted
 signal changed
 
 const Curves := preload("curves.gd")
-const Simulation := preload("../simulation.gd")
+const Messages := preload("../../bridge/messages.gd")
+const Simulation := preload("../simulation/simulation.gd")
 
 var key := 0
 ## False while the source is freed, outside the tree or empty.
@@ -46,14 +47,15 @@ func poll(simulation: Simulation) -> void:
 	elif alive and _source is Resource:
 		description = _source._describe()
 	usable = not description.is_empty()
-	digest = hash(description.slice(2))
+	# Snapshots store this hash, which leaves out the kind and the label.
+	digest = hash(description.slice(Messages.Asset.OPTIONS))
 	if usable:
-		simulation.outbox.post(["asset", key] + description)
+		simulation.commands.post(Messages.put_asset(key, description))
 	changed.emit()
 
 
 func drop(simulation: Simulation) -> void:
-	simulation.outbox.post(["forget", key])
+	simulation.commands.post(Messages.forget_asset(key))
 
 
 func _watch(curve: Resource) -> void:

@@ -1,8 +1,9 @@
 extends RefCounted
-## Follows a node that something other than the stage moves: a physics body, or a scripted agent.
+## Follows a node that the transform sync does not move: a physics body, or a scripted agent.
 
+const AgentProxy := preload("agent_proxy.gd")
+const Checks := preload("../checks.gd")
 const Ground := preload("../ground.gd")
-const Link := preload("agent_link.gd")
 const Shapes3D := preload("../obstacles/shapes_3d.gd")
 
 var body: Node
@@ -30,22 +31,22 @@ func _init(agent: Node, moved: Node) -> void:
 
 
 ## Tells the core where the body really is.
-func observe(link: Link) -> void:
+func observe(proxy: AgentProxy) -> void:
 	if body != _agent and _agent.position != _offset:
 		# Setting the agent's position teleports the whole body.
 		var wanted: Variant = _agent.global_position
 		_agent.position = _offset
-		if Link.Checks.vector(_agent, "global_position", wanted):
+		if Checks.vector(_agent, "global_position", wanted):
 			body.global_position += wanted - _agent.global_position
-			link.follow_node(true)
+			proxy.follow_node(true)
 		return
 	var spot := Ground.position_of(_agent)
-	var miss := spot.distance_to(link.get_position())
+	var miss := spot.distance_to(proxy.get_position())
 	var jumped: bool = _reach > 0.0 and miss > _reach + 2.0 * _agent.radius
 	if miss != 0.0 or body is Node3D:
-		link.follow_node(jumped)
-	if not jumped and not link.hold:
-		_learn(link)
+		proxy.follow_node(jumped)
+	if not jumped and not proxy.hold:
+		_learn(proxy)
 
 
 ## What a snapshot holds of the body. Its position is the core's.
@@ -61,7 +62,7 @@ func load(state: Array, spot: Variant) -> void:
 
 
 ## Moves the body as the core wants.
-func drive(_link: Link, _delta: float) -> void:
+func drive(_link: AgentProxy, _delta: float) -> void:
 	pass
 
 
@@ -70,12 +71,12 @@ func _velocity_property() -> StringName:
 
 
 ## Tells the core what physics has done to the velocity.
-func _learn(_link: Link) -> void:
+func _learn(_link: AgentProxy) -> void:
 	pass
 
 
 ## The velocity that takes the body to the core's new position. Unlike the core's velocity, this
 ## includes the pushes that part agents and keep them out of walls.
-func _velocity_to_reach(link: Link, delta: float) -> Vector2:
+func _velocity_to_reach(proxy: AgentProxy, delta: float) -> Vector2:
 	_reach = 2.0 * _agent.max_speed * delta
-	return (link.get_position() - Ground.position_of(_agent)) / delta
+	return (proxy.get_position() - Ground.position_of(_agent)) / delta

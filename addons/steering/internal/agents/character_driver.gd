@@ -1,15 +1,17 @@
 extends "body.gd"
 ## Drives a CharacterBody2D or CharacterBody3D with move_and_slide().
 
-## Whether the body's slide collisions are news to the core.
+const Pausing := preload("../pausing.gd")
+
+## Whether the body has moved since the core was last told of its collisions.
 var _driven := false
 
 
-func drive(link: Link, delta: float) -> void:
+func drive(proxy: AgentProxy, delta: float) -> void:
 	# A disabled body is outside the physics space, though its agent may have a mode of its own.
-	if not body.can_process() and Link.Simulation.is_disabled(body):
+	if not body.can_process() and Pausing.is_disabled(body):
 		return
-	var wanted := _velocity_to_reach(link, delta)
+	var wanted := _velocity_to_reach(proxy, delta)
 	var fall: float = body.velocity.y if body is CharacterBody3D else 0.0
 	_driven = true
 	if not _agent.moves_body:
@@ -29,11 +31,11 @@ func drive(link: Link, delta: float) -> void:
 
 
 ## Only walls take speed away. If slopes did, the loss would compound on every tick of a climb.
-func _learn(link: Link) -> void:
+func _learn(proxy: AgentProxy) -> void:
 	if not _driven:
 		return
 	_driven = false
-	var before := link.get_velocity()
+	var before := proxy.get_velocity()
 	var velocity := before
 	for index: int in body.get_slide_collision_count():
 		var normal: Variant = body.get_slide_collision(index).get_normal()
@@ -42,4 +44,4 @@ func _learn(link: Link) -> void:
 		var wall := Ground.flat(normal).normalized()
 		velocity -= wall * minf(velocity.dot(wall), 0.0)
 	if velocity != before:
-		link.learn_velocity(velocity)
+		proxy.learn_velocity(velocity)

@@ -2,9 +2,12 @@
 extends RefCounted
 ## Keeps a crowd's MultiMesh. Python writes its buffer, one instance for each index.
 
+const Bridge := preload("../../bridge/bridge.gd")
 const CrowdMesh := preload("crowd_mesh.gd")
+const GameApi := preload("../../bridge/game_api.gd")
 const Ground := preload("../ground.gd")
-const Simulation := preload("../simulation.gd")
+const Messages := preload("../../bridge/messages.gd")
+const Simulation := preload("../simulation/simulation.gd")
 
 ## Spare room, so that a growing crowd does not reallocate on every tick.
 const _GROWTH := 1.25
@@ -34,30 +37,39 @@ func note_jump(indices: PackedInt32Array) -> void:
 		_jumped.append_array(indices)
 
 
-func draw(simulation: Simulation, slot: int) -> void:
+func draw(simulation: Simulation, handle: int) -> void:
 	var frame := Ground.frame_of(_node)
 	if not frame.is_finite() or not frame.determinant():
 		return
 	_choose_mesh()
 	var local := frame.affine_inverse()
-	var view := PackedVector2Array([local.x, local.y, local.origin])
-	var arguments := [slot, _buffer, view, _node is Node3D, _node.rotate_to_facing]
-	var answer: Variant = simulation.ask("crowd_draw", arguments)
-	if answer == null:
+	var drawn := _fill_buffer(simulation, handle, local)
+	if not drawn:
 		return
-	var resized := _make_room(answer[0])
+	var instances: int = drawn[Messages.Drawn.INSTANCES]
+	var resized := _make_room(instances)
 	if resized:
-		answer = simulation.ask("crowd_draw", arguments)
-	_set_bounds(answer[1][0], answer[1][1])
-	_multimesh.visible_instance_count = answer[0]
+		drawn = _fill_buffer(simulation, handle, local)
+	var bounds: PackedVector2Array = drawn[Messages.Drawn.BOUNDS]
+	_set_bounds(bounds[0], bounds[1])
+	_multimesh.visible_instance_count = instances
 	if _buffer:
 		_multimesh.buffer = _buffer
 	if resized:
 		_multimesh.reset_instances_physics_interpolation()
 	for index in _jumped:
-		if index < answer[0]:
+		if index < instances:
 			_multimesh.reset_instance_physics_interpolation(index)
 	_jumped.clear()
+
+
+## Returns a Drawn message, or nothing if that fails.
+func _fill_buffer(simulation: Simulation, handle: int, to_local: Transform2D) -> Array:
+	var view := PackedVector2Array([to_local.x, to_local.y, to_local.origin])
+	var answer: Variant = GameApi.crowd_draw(
+		simulation.world_id, handle, _buffer, view, _node is Node3D, _node.rotate_to_facing
+	)
+	return Bridge.result(answer, [])
 
 
 func _choose_mesh() -> void:

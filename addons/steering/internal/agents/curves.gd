@@ -4,6 +4,7 @@ extends RefCounted
 
 const Checks := preload("../checks.gd")
 const Ground := preload("../ground.gd")
+const Messages := preload("../../bridge/messages.gd")
 
 
 ## Everything but the curve's points that the line depends on.
@@ -11,8 +12,8 @@ static func state_of(path: Node) -> Array:
 	return [path.global_transform, path.curve, path.get(&"closed"), path.get(&"width")]
 
 
-## Returns the path as an asset, or nothing if it has no length. Fills [param waypoints] with the
-## index of the curve's point at each point of the line, or -1 for those in between.
+## Returns the path as an Asset message, or nothing if it has no length. Fills [param waypoints]
+## with the index of the curve's point at each point of the line, or -1 for those in between.
 static func describe(path: Node, waypoints := PackedInt32Array()) -> Array:
 	var curve: Resource = path.curve
 	if not curve or curve.point_count < 2:
@@ -37,4 +38,4 @@ static func describe(path: Node, waypoints := PackedInt32Array()) -> Array:
 		"closed": meets_itself or (is_ours and path.closed),
 		"width": path.width if is_ours else 0.0,
 	}
-	return ["path", Checks.label(path), Ground.json(options), line]
+	return Messages.asset(Messages.AssetKind.PATH, Checks.label(path), Ground.json(options), line)

@@ -5,11 +5,12 @@ signal changed
 
 const Core := preload("../core_facts.gd")
 const Ground := preload("../ground.gd")
-const Simulation := preload("../simulation.gd")
+const Messages := preload("../../bridge/messages.gd")
+const Simulation := preload("../simulation/simulation.gd")
 
 var node: Node
-## Negative while the node is freed, outside the tree or nowhere that the core accepts.
-var slot := -1
+## Negative while the node is freed, outside the tree or at a position that the core refuses.
+var handle := -1
 
 var _seen := Vector2.INF
 
@@ -24,24 +25,23 @@ func poll(simulation: Simulation) -> void:
 		spot = Ground.position_of(node)
 	if not spot.length() <= Core.MAX_COORDINATE:
 		drop(simulation)
-	elif slot < 0:
-		slot = simulation.claim(self)
+	elif handle < 0:
+		handle = simulation.claim(self)
 		var facing := Ground.facing_of(node)
-		var pose := [spot.x, spot.y, 0.0, 0.0, facing.x, facing.y, 0.0]
-		simulation.outbox.put("spawn", slot, PackedFloat64Array(pose + Core.MARKER_ROW))
+		simulation.commands.spawn(handle, spot, Vector2.ZERO, facing, 0.0, Core.MARKER_ROW)
 		changed.emit()
 	elif spot != _seen:
-		simulation.outbox.put("place", slot, [spot.x, spot.y])
+		simulation.commands.place(handle, spot)
 	_seen = spot
 
 
 func drop(simulation: Simulation) -> void:
-	if slot >= 0:
-		simulation.release(slot)
-		slot = -1
+	if handle >= 0:
+		simulation.release(handle)
+		handle = -1
 		changed.emit()
 
 
-## Takes the restored position for the last one seen, so that the node's own replaces it.
+## Called after a snapshot is restored, so that the next poll sends the node's position again.
 func restored(simulation: Simulation) -> void:
-	_seen = simulation.poses[slot * Simulation.POSE]
+	_seen = simulation.poses[handle * Messages.POSE_SIZE + Messages.Pose.POSITION]

@@ -10,11 +10,11 @@ var _expected := Vector2.INF
 var _told := Vector2.ZERO
 
 
-func drive(link: Link, delta: float) -> void:
+func drive(proxy: AgentProxy, delta: float) -> void:
 	var actual := Ground.flat(body.linear_velocity)
-	var wanted := _velocity_to_reach(link, delta)
+	var wanted := _velocity_to_reach(proxy, delta)
 	_reach = maxf(_reach, 2.0 * actual.length() * delta)
-	_push = wanted - link.get_velocity()
+	_push = wanted - proxy.get_velocity()
 	var most: float = _agent.max_force / _agent.mass * delta
 	var own_change := wanted - (_told + _last_push)
 	# Speed beyond the agent's own, from a blow, is braked no harder than the agent can.
@@ -28,8 +28,8 @@ func drive(link: Link, delta: float) -> void:
 		body.apply_central_force(Ground.lift(change * body.mass / delta, body))
 
 
-func _learn(link: Link) -> void:
+func _learn(proxy: AgentProxy) -> void:
 	_last_push = _push
 	_told = (Ground.flat(body.linear_velocity) - _push).limit_length(_agent.max_speed)
-	if _told.is_finite() and _told != link.get_velocity():
-		link.learn_velocity(_told)
+	if _told.is_finite() and _told != proxy.get_velocity():
+		proxy.learn_velocity(_told)

@@ -7,14 +7,14 @@ const _JUMP := 4.0
 var _stride := 0.0
 
 
-func observe(link: Link) -> void:
-	if not link.keep_in_bounds():
+func observe(proxy: AgentProxy) -> void:
+	if not proxy.keep_in_bounds():
 		return
-	link.note_height()
+	proxy.note_height()
 	var spot := Ground.position_of(_agent)
-	var stride := spot.distance_to(link.get_position())
+	var stride := spot.distance_to(proxy.get_position())
 	if stride > 0.0:
-		link.move_to(spot, stride > 2.0 * _stride + _JUMP * _agent.radius)
+		proxy.move_to(spot, stride > 2.0 * _stride + _JUMP * _agent.radius)
 	_stride = stride
 
 

@@ -1,9 +1,10 @@
 extends RefCounted
 ## Asks an agent's GDScript behaviours for their forces.
 
+const AgentProxy := preload("agent_proxy.gd")
+const Bridge := preload("../../bridge/bridge.gd")
 const Core := preload("../core_facts.gd")
 const Ground := preload("../ground.gd")
-const Link := preload("agent_link.gd")
 
 static var _shared: WeakRef
 
@@ -51,30 +52,27 @@ func _init(behaviors: Dictionary[int, SteeringScriptBehavior]) -> void:
 		_shared = weakref(_errors)
 
 
-func run(link: Link, delta: float) -> void:
+func run(proxy: AgentProxy, delta: float) -> void:
 	for place in _behaviors:
 		var behavior := _behaviors[place]
 		var script: Script = behavior.get_script()
 		if not behavior.enabled:
 			continue
 		if script in _errors.failed:
-			link.simulation.outbox.put("script_force", link.slot, [place, 0.0, 0.0])
+			proxy.simulation.commands.set_script_force(proxy.handle, place, Vector2.ZERO)
 			continue
 		var errors := _errors.counter.count
-		var force: Variant = behavior._steer(link.node, delta)
-		if link.slot < 0:
+		var force: Variant = behavior._steer(proxy.node, delta)
+		if proxy.handle < 0:
 			return
 		if _errors.counter.count != errors:
 			_errors.failed[script] = true
 		elif (force is Vector2 or force is Vector3) and force.length() <= Core.MAX_FORCE:
-			var flat := Ground.flat(force)
-			link.simulation.outbox.put("script_force", link.slot, [place, flat.x, flat.y])
+			proxy.simulation.commands.set_script_force(proxy.handle, place, Ground.flat(force))
 		else:
 			_errors.failed[script] = true
 			var cause := "_steer() must return a finite Vector2 or Vector3, got %s" % [force]
-			Link.Simulation.Bridge.report(
-				"%s:%d: %s" % [script.resource_path, _line_of(script), cause]
-			)
+			Bridge.report("%s:%d: %s" % [script.resource_path, _line_of(script), cause])
 
 
 static func _line_of(script: Script) -> int:

@@ -6,7 +6,7 @@ extends RefCounted
 
 const Asset := preload("asset.gd")
 const Marker := preload("marker.gd")
-const Simulation := preload("../simulation.gd")
+const Simulation := preload("../simulation/simulation.gd")
 
 var markers: Dictionary[int, Marker] = {}
 var _assets: Dictionary[int, Asset] = {}

@@ -1,14 +1,16 @@
 extends RefCounted
 ## Decides which agents the debug overlay shows, and fetches what there is to know about them.
 
+const Bridge := preload("../../bridge/bridge.gd")
 const Canvas := preload("overlay_canvas.gd")
+const GameApi := preload("../../bridge/game_api.gd")
 const Ground := preload("../ground.gd")
-const Simulation := preload("../simulation.gd")
+const Simulation := preload("../simulation/simulation.gd")
 
 ## More than this would be unreadable, and slow.
-const _MOST := 64
+const _MAX_AGENTS := 64
 
-## Whether to show every agent, and not only the [member chosen] links.
+## Whether to show every agent, and not only the [member chosen] proxies.
 var everyone := false
 var chosen: Dictionary[RefCounted, bool] = {}
 
@@ -16,23 +18,25 @@ var _canvas: Canvas
 
 
 ## What SteeringAgent2D.explain() returns.
-static func explain(link: RefCounted) -> Array[Dictionary]:
+static func explain(proxy: RefCounted) -> Array[Dictionary]:
 	var result: Array[Dictionary] = []
-	if link.simulation and link.slot < 0:
-		link.simulation.flush()
-	for entries: Array in _fetch(link.simulation, [link.slot]) if link.slot >= 0 else []:
+	if proxy.simulation and proxy.handle < 0:
+		proxy.simulation.flush()
+	for entries: Array in _fetch(proxy.simulation, [proxy.handle]) if proxy.handle >= 0 else []:
 		for entry: Dictionary in entries:
-			var force: Variant = Ground.lift(Vector2(entry.force[0], entry.force[1]), link.node)
+			var force: Variant = Ground.lift(Vector2(entry.force[0], entry.force[1]), proxy.node)
 			result.append({"type": entry.type, "force": force, "share": entry.share})
 	return result
 
 
-## Returns the core's explanation of each slot's agent, or nothing if that fails.
-static func _fetch(simulation: Simulation, slots: PackedInt32Array) -> Array:
-	var text: Variant = simulation.ask("explain", [slots]) if slots else null
+## Returns the core's explanation of each handle's agent, or nothing if that fails.
+static func _fetch(simulation: Simulation, handles: PackedInt32Array) -> Array:
+	if not handles:
+		return []
+	var text: Variant = Bridge.result(GameApi.explain(simulation.world_id, handles))
 	var explanations: Array = JSON.parse_string(text) if text else []
 	for index in explanations.size():
-		simulation.slots[slots[index]].recipe.name_scripts(explanations[index])
+		simulation.handles.owners[handles[index]].behavior_list.name_scripts(explanations[index])
 	return explanations
 
 
@@ -45,14 +49,14 @@ func refresh(simulation: Simulation) -> void:
 	if not everyone and not chosen and not _canvas:
 		return
 	var agents: Array[Node] = []
-	var slots := PackedInt32Array()
-	for link: RefCounted in chosen.merged(simulation.present) if everyone else chosen:
-		if link.slot >= 0 and link not in simulation.crowds and link.slot not in slots:
-			agents.append(link.node)
-			slots.append(link.slot)
-			if slots.size() == _MOST:
+	var handles := PackedInt32Array()
+	for proxy: RefCounted in chosen.merged(simulation.present) if everyone else chosen:
+		if proxy.handle >= 0 and proxy not in simulation.crowds and proxy.handle not in handles:
+			agents.append(proxy.node)
+			handles.append(proxy.handle)
+			if handles.size() == _MAX_AGENTS:
 				break
-	var explanations := _fetch(simulation, slots)
+	var explanations := _fetch(simulation, handles)
 	if not explanations:
 		if is_instance_valid(_canvas):
 			_canvas.get_parent().queue_free()
@@ -65,5 +69,5 @@ func refresh(simulation: Simulation) -> void:
 		layer.layer = 100
 		layer.add_child(_canvas)
 		agents[0].get_viewport().add_child.call_deferred(layer, false, Node.INTERNAL_MODE_BACK)
-	var walls: Variant = simulation.ask("walls_near", [slots])
-	_canvas.present(agents, explanations, walls if walls else PackedVector2Array())
+	var walls: Variant = GameApi.walls_near(simulation.world_id, handles)
+	_canvas.present(agents, explanations, Bridge.result(walls, PackedVector2Array()))

@@ -1,0 +1,300 @@
+@tool
+extends "proxy.gd"
+## Stands for a SteeringAgent2D or SteeringAgent3D in its simulation.
+
+## The fields of what [method save] returns. Snapshots store them in this order.
+enum Saved { HEIGHT, VELOCITY, WAS_HELD, BODY, ROUTE }
+
+const Body := preload("body.gd")
+const CharacterDriver := preload("character_driver.gd")
+const NavigationRoute := preload("navigation_route.gd")
+const RigidDriver := preload("rigid_driver.gd")
+const ScriptDriven := preload("script_driven.gd")
+const ScriptForces := preload("script_forces.gd")
+
+## The route from the navigation regions, while the agent uses them.
+var navigation: NavigationRoute
+
+# These two are the node's values while it has no handle, or while they wait to be sent.
+var _velocity := Vector2.ZERO
+var _facing := Vector2.ZERO
+var _force := Vector2.ZERO
+var _elevation := 0.0
+## Null for an agent that the transform sync moves.
+var _body: Body
+var _scripts: ScriptForces
+
+
+func get_velocity() -> Vector2:
+	return _velocity if handle < 0 or _marks & VELOCITY else _pose(Messages.Pose.VELOCITY)
+
+
+func set_velocity(value: Vector2) -> void:
+	_velocity = value
+	mark(VELOCITY)
+
+
+## Tells the core the velocity that physics gave the body, unless game code has just set one.
+func learn_velocity(value: Vector2) -> void:
+	if not _marks & VELOCITY:
+		simulation.poses[handle * Messages.POSE_SIZE + Messages.Pose.VELOCITY] = value
+		simulation.commands.place_moving(handle, get_position(), value)
+
+
+func get_facing() -> Vector2:
+	if handle >= 0 and not _marks & FACING:
+		return _pose(Messages.Pose.FACING)
+	return Ground.facing_of(node) if not _facing and node.is_inside_tree() else _facing
+
+
+func set_facing(value: Vector2) -> void:
+	if value.length() > 0.0:
+		_facing = value.normalized()
+		mark(FACING)
+	else:
+		Checks.refuse(node, "facing", "must have a direction, got %s" % value)
+
+
+func get_position() -> Vector2:
+	return _pose(Messages.Pose.POSITION)
+
+
+func has_arrived() -> bool:
+	return handle >= 0 and _may_arrive() and simulation.has_arrived(handle)
+
+
+func add_force(force: Vector2) -> void:
+	if _inside and not hold:
+		_force += force
+		mark(FORCE)
+
+
+func check() -> void:
+	super()
+	if (
+		handle >= 0
+		and not _body
+		and not _marks & ATTACHMENT
+		and simulation.transform_sync.is_stale(handle, node)
+	):
+		mark(ATTACHMENT)
+
+
+## Tells the core where something else has put the node. A node that is only carried along by its
+## parent, or lifted, does not count as teleported.
+func follow_node(teleport: bool) -> void:
+	keep_in_bounds()
+	var spot := Ground.position_of(node)
+	if not _body:
+		simulation.transform_sync.note(handle, node)
+	note_height()
+	# Converting to the parent's frame and back leaves rounding errors of this size.
+	if spot.distance_to(_pose(Messages.Pose.POSITION)) > 1e-6 * spot.length() + 1e-4 * node.radius:
+		move_to(spot, teleport)
+
+
+## If the node is somewhere that the core refuses: says so, puts it back and returns false.
+func keep_in_bounds() -> bool:
+	if Checks.vector(node, "global_position", node.global_position):
+		return true
+	node.global_position = Ground.lift(_pose(Messages.Pose.POSITION), node, _elevation + _feet())
+	return false
+
+
+func move_to(spot: Vector2, teleport: bool) -> void:
+	simulation.poses[handle * Messages.POSE_SIZE + Messages.Pose.POSITION] = spot
+	if teleport:
+		simulation.commands.teleport(handle, spot)
+		(_body.body if _body else node).reset_physics_interpolation()
+	else:
+		simulation.commands.place(handle, spot)
+
+
+func note_height() -> void:
+	var now := Ground.height_of(node) - _feet()
+	if now != _elevation:
+		_elevation = now
+		simulation.commands.set_property("elevation", handle, now)
+
+
+func observe() -> void:
+	if _body and not _marks & ATTACHMENT:
+		_body.observe(self)
+
+
+func plan() -> void:
+	if _inside and navigation and not hold and behavior_list.navigator:
+		navigation.plan(self)
+
+
+func run_scripts(delta: float) -> void:
+	if _inside and _scripts and not hold:
+		_scripts.run(self, delta)
+
+
+func drive(delta: float) -> void:
+	if _inside and _body and not hold and delta > 0.0:
+		_body.drive(self, delta)
+		if node.rotate_to_facing:
+			Ground.turn(node, _pose(Messages.Pose.FACING))
+
+
+func receive(event: String, details: Variant) -> void:
+	if not _inside or handle < 0:
+		return
+	if event == "waypoint_reached":
+		if _waypoint(details) >= 0:
+			node.waypoint_reached.emit(_waypoint(details))
+	elif event != "arrived" or _may_arrive():
+		node.emit_signal(event)
+
+
+## What a snapshot holds of this proxy beyond the node's settings.
+func save() -> Array:
+	var body_state := _body.save() if _body else []
+	var route := navigation.save() if navigation else []
+	return [Ground.height_of(node), _velocity, _was_held, body_state, route]
+
+
+func restored(state: Array) -> void:
+	super(state)
+	_force = Vector2.ZERO
+	_velocity = state[Saved.VELOCITY]
+	_was_held = state[Saved.WAS_HELD]
+	_attach()
+	if navigation and state[Saved.ROUTE]:
+		navigation.load(state[Saved.ROUTE])
+		mark(BEHAVIORS)
+	var spot: Variant = Ground.lift(_pose(Messages.Pose.POSITION), node, state[Saved.HEIGHT])
+	if _body:
+		_body.load(state[Saved.BODY], spot)
+	else:
+		node.global_position = spot
+		simulation.transform_sync.note(handle, node)
+		simulation.transform_sync.move_nodes([handle], simulation.poses)
+	if node.rotate_to_facing and _body and node.control == Core.STEERED:
+		Ground.turn(node, _pose(Messages.Pose.FACING))
+	(_body.body if _body else node).reset_physics_interpolation()
+	_elevation = Ground.height_of(node) - _feet()
+
+
+func _pose(part: Messages.Pose) -> Vector2:
+	return simulation.poses[handle * Messages.POSE_SIZE + part]
+
+
+func _feet() -> float:
+	return _body.feet if _body else 0.0
+
+
+## False while a new target waits to be sent. Also false while the agent heads for the end of a
+## route that does not reach its target.
+func _may_arrive() -> bool:
+	var commands := simulation.commands
+	var unsent := handle in commands.target_points or handle in commands.target_agents
+	return not (_marks & TARGET or unsent or "target" in _route())
+
+
+func _route() -> Dictionary:
+	return navigation.settings if navigation else {}
+
+
+func _can_join() -> bool:
+	if not Checks.vector(node, "global_position", node.global_position):
+		node.position = Ground.lift(Vector2.ZERO, node)
+	return node.global_position.length() <= Core.MAX_COORDINATE
+
+
+func _join() -> void:
+	var spot := Ground.position_of(node)
+	var facing := _facing if _facing else Ground.facing_of(node)
+	if not _facing and _velocity:
+		facing = _velocity.normalized()
+	_elevation = Ground.height_of(node)
+	var first := handle * Messages.POSE_SIZE
+	simulation.poses[first + Messages.Pose.POSITION] = spot
+	simulation.poses[first + Messages.Pose.VELOCITY] = _velocity
+	# The node is turned once Python finds that this differs.
+	simulation.poses[first + Messages.Pose.FACING] = Ground.facing_of(node)
+	simulation.commands.spawn(handle, spot, _velocity, facing, _elevation, row)
+
+
+func _write_more(marks: int) -> void:
+	if marks & ATTACHMENT:
+		_attach()
+		follow_node(true)
+	if marks & VELOCITY:
+		simulation.poses[handle * Messages.POSE_SIZE + Messages.Pose.VELOCITY] = _velocity
+		simulation.commands.set_velocity(handle, _velocity)
+	if marks & FACING:
+		simulation.commands.set_facing(handle, _facing)
+	if _force:
+		simulation.commands.apply_force(handle, _force)
+		_force = Vector2.ZERO
+
+
+func _keep_velocity(held: bool) -> void:
+	if held:
+		_velocity = get_velocity()
+	else:
+		learn_velocity(_velocity)
+
+
+func _write_behaviors() -> void:
+	super()
+	_scripts = ScriptForces.new(behavior_list.scripts) if behavior_list.scripts else null
+	_set_listed(simulation.script_runners, _scripts != null)
+
+
+## Decides how the node is moved, which depends on its parent and on its settings.
+func _attach() -> void:
+	var parent := node.get_parent()
+	var steered: bool = node.control == Core.STEERED
+	var is_character := parent is CharacterBody3D if node is Node3D else parent is CharacterBody2D
+	var is_rigid := parent is RigidBody3D if node is Node3D else parent is RigidBody2D
+	var kind: GDScript = null
+	if node.control == Core.SCRIPTED:
+		kind = ScriptDriven
+	elif is_character or is_rigid:
+		kind = (CharacterDriver if is_character else RigidDriver) if steered else Body
+	_body = kind.new(node, parent if is_character or is_rigid else node) if kind else null
+	if _body:
+		simulation.transform_sync.erase(handle)
+	else:
+		simulation.transform_sync.add(handle, node, node.rotate_to_facing and steered)
+	if node.use_navigation_regions != (navigation != null):
+		navigation = NavigationRoute.new() if node.use_navigation_regions else null
+		mark(BEHAVIORS)
+	_set_listed(simulation.changes.observers, _body != null)
+	_set_listed(simulation.planners, navigation != null)
+	_set_listed(simulation.drivers, _body != null and steered)
+	_set_listed(simulation.overlay.chosen, node.debug_draw)
+
+
+func _set_listed(proxies: Dictionary, wanted: bool) -> void:
+	if wanted:
+		proxies[self] = true
+	else:
+		proxies.erase(self)
+
+
+func _exit() -> void:
+	if _inside and handle >= 0:
+		simulation.transform_sync.erase(handle)
+		_body = null
+		simulation.changes.observers.erase(self)
+		simulation.planners.erase(self)
+		simulation.script_runners.erase(self)
+		simulation.drivers.erase(self)
+		simulation.overlay.chosen.erase(self)
+	super()
+
+
+func _leave() -> void:
+	if handle >= 0:
+		if not _was_held:
+			_velocity = get_velocity()
+		if not _marks & FACING:
+			_facing = Vector2.ZERO
+	navigation = null
+	_scripts = null
+	super()

@@ -1,0 +1,173 @@
+extends RefCounted
+## Describes a list of behaviours to Python, and again whenever one of them changes.
+##
+## The text is a JSON list with a pair for each behaviour: its settings, and the handles and assets
+## that it refers to. Agents with the same behaviours share one of these objects. They cannot if a
+## behaviour has a node path, because that may lead to a different node for each agent.
+
+const Asset := preload("asset.gd")
+const Ground := preload("../ground.gd")
+const Proxy := preload("proxy.gd")
+const Self := preload("behavior_list.gd")
+const Simulation := preload("../simulation/simulation.gd")
+
+var text := "[]"
+## The behaviours that are written in GDScript, by their place in the text.
+var scripts: Dictionary[int, SteeringScriptBehavior] = {}
+## The path that is followed, if any.
+var path: Asset
+## The SteeringNavigate that is switched on, if any.
+var navigator: SteeringBehavior
+
+var _simulation: Simulation
+var _behaviors: Array
+## Settings that replace those of SteeringNavigate.
+var _route: Dictionary
+var _users: Dictionary[RefCounted, bool] = {}
+## The resources and watches whose change makes the text stale.
+var _sources: Array[Object] = []
+var _names_nodes := false
+## Its key among the simulation's shared behaviour lists, while it is one of them.
+var _key := []
+
+
+## Returns a behaviour list that [param member] is now a user of.
+static func use(proxy: Proxy, behaviors: Array, route: Dictionary) -> Self:
+	var shared := proxy.simulation.behavior_lists
+	var own_path: Variant = proxy.node.path
+	var key := [behaviors, own_path.get_instance_id() if is_instance_valid(own_path) else 0]
+	var behavior_list: Self = null if route else shared.get(key)
+	if not behavior_list:
+		behavior_list = Self.new()
+		behavior_list._simulation = proxy.simulation
+		behavior_list._behaviors = behaviors
+		behavior_list._route = route
+		behavior_list._describe(proxy)
+		if not route and not behavior_list._names_nodes:
+			behavior_list._key = key
+			shared[key] = behavior_list
+	behavior_list._users[proxy] = true
+	return behavior_list
+
+
+func leave(proxy: Proxy) -> void:
+	_users.erase(proxy)
+	if not _users:
+		_unshare()
+		_simulation.dirty.erase(self)
+
+
+func prepare() -> void:
+	pass
+
+
+func write() -> void:
+	if not _users:
+		return
+	var users := _users.keys()
+	_describe(users[0])
+	if _names_nodes and _key:
+		_unshare()
+		for user: Proxy in users:
+			user.mark(Proxy.BEHAVIORS)
+		return
+	for user: Proxy in users:
+		_simulation.commands.behavior_lists[user.handle] = self
+
+
+## A hash of the behaviours and what they refer to. It does not depend on handles and keys.
+func digest() -> String:
+	var parts := []
+	for source in _sources:
+		if source is SteeringBehavior:
+			parts.append(source._text())
+		elif source is Asset:
+			parts.append(source.digest)
+		else:
+			parts.append(source.node.get_path() if source.handle >= 0 else ^"")
+	return str(parts).md5_text()
+
+
+## Puts the names of GDScript behaviours, which the core does not know, into its explanation.
+func name_scripts(entries: Array) -> void:
+	for place in scripts:
+		var script: Script = scripts[place].get_script()
+		var title := String(script.get_global_name()).to_snake_case()
+		title = title if title else script.resource_path.get_file().get_basename()
+		if title and place < entries.size():
+			entries[place].type = title
+
+
+func _unshare() -> void:
+	if _key:
+		_simulation.behavior_lists.erase(_key)
+		_key = []
+
+
+func _describe(proxy: Proxy) -> void:
+	for source in _sources:
+		if source.changed.is_connected(_on_changed):
+			source.changed.disconnect(_on_changed)
+	_sources = []
+	path = null
+	navigator = null
+	var items := PackedStringArray()
+	for behavior: SteeringBehavior in _behaviors:
+		if not behavior:
+			continue
+		_sources.append(behavior)
+		var found := {}
+		var kinds := behavior._references()
+		for key: String in kinds:
+			if not _resolve(proxy, key, kinds[key], behavior.get(key), found):
+				found["enabled"] = false
+		if behavior is SteeringScriptBehavior:
+			scripts[items.size()] = behavior
+		elif behavior._type() == "navigate" and behavior.enabled:
+			navigator = behavior
+			found.merge(_route, true)
+		items.append("[%s,%s]" % [behavior._text(), Ground.json(found) if found else "{}"])
+	text = "[%s]" % ",".join(items)
+	for source in _sources:
+		if not source.changed.is_connected(_on_changed):
+			source.changed.connect(_on_changed)
+
+
+## Returns false if the behaviour refers to something that is not there, and so must do nothing.
+func _resolve(proxy: Proxy, key: String, kind: String, value: Variant, into: Dictionary) -> bool:
+	var source: Object = value if kind == "table" else null
+	if value is NodePath and not value.is_empty():
+		source = _find(proxy.node, value)
+	elif kind == "path":
+		source = proxy.node.path if is_instance_valid(proxy.node.path) else null
+	elif not source:
+		return true
+	if kind == "target":
+		var target := proxy.target_for(source)
+		if target:
+			_sources.append(target)
+		if target and target.handle >= 0:
+			into[key] = target.handle
+	elif kind == "table" or source is Path2D or source is Path3D:
+		var asset := _simulation.changes.watches.asset(source, _simulation)
+		_sources.append(asset)
+		if asset.usable:
+			into[key] = str(asset.key)
+		if kind == "path" and not path:
+			path = asset
+	return key in into
+
+
+## Finds a node, and looks again when it leaves or, if it is missing, when any node is added.
+func _find(from: Node, where: NodePath) -> Node:
+	_names_nodes = true
+	var found := from.get_node_or_null(where) if from.is_inside_tree() else null
+	var trigger := found.tree_exited if found else _simulation.tree.node_added
+	if not trigger.is_connected(_on_changed):
+		trigger.connect(_on_changed, CONNECT_ONE_SHOT)
+	return found
+
+
+func _on_changed(_added: Node = null) -> void:
+	if _users:
+		_simulation.dirty[self] = true

@@ -1,0 +1,222 @@
+@tool
+extends "proxy.gd"
+## Stands for a SteeringCrowd2D or SteeringCrowd3D in its simulation. Its agents share one handle.
+
+## The fields of what [method save] returns. Snapshots store them in this order.
+enum Saved { ELEVATION }
+
+const Bridge := preload("../../bridge/bridge.gd")
+const CrowdView := preload("crowd_view.gd")
+const GameApi := preload("../../bridge/game_api.gd")
+
+## Until the crowd has started, how many agents it is to start with.
+var count := 0
+
+var _view: CrowdView
+var _started := false
+var _elevation := 0.0
+
+
+func notify(what: int) -> void:
+	super(what)
+	if what == Node.NOTIFICATION_READY:
+		_start()
+
+
+func spawn(positions: Variant, velocities: Variant) -> PackedInt32Array:
+	if not _update_core():
+		return PackedInt32Array()
+	var target: Variant = aim
+	if aim is Vector2:
+		var point := Ground.flat(node.target_position)
+		target = PackedFloat64Array([point.x, point.y])
+	var answer: Variant = GameApi.crowd_spawn(
+		simulation.world_id,
+		handle,
+		positions,
+		velocities,
+		row,
+		_elevation,
+		behavior_list.text,
+		target
+	)
+	var added: PackedInt32Array = _result(answer, PackedInt32Array())
+	count += added.size()
+	_view.note_jump(added)
+	return added
+
+
+func remove(chosen: PackedInt32Array) -> void:
+	if _update_core():
+		count = _result(GameApi.crowd_remove(simulation.world_id, handle, chosen), count)
+
+
+func teleport(chosen: PackedInt32Array, positions: Variant) -> void:
+	if set_vectors("position", chosen, positions):
+		_view.note_jump(chosen)
+
+
+## Sets "position", "velocity" or "target". Returns false if that was refused.
+func set_vectors(property: String, chosen: PackedInt32Array, vectors: Variant) -> bool:
+	if not _update_core():
+		return false
+	return _result(
+		GameApi.crowd_write(simulation.world_id, handle, property, chosen, vectors), false
+	)
+
+
+## Reads "position" or "velocity", as 2D or 3D vectors.
+func get_vectors(property: String, chosen: PackedInt32Array) -> Variant:
+	var none: Variant = PackedVector3Array() if node is Node3D else PackedVector2Array()
+	if not _update_core():
+		return none
+	var height: Variant = null
+	if node is Node3D:
+		height = Ground.height_of(node) if property == "position" and _inside else 0.0
+	return _result(GameApi.crowd_read(simulation.world_id, handle, property, chosen, height), none)
+
+
+func paint(chosen: PackedInt32Array, color: Color) -> void:
+	if _update_core():
+		var channels: PackedFloat32Array = [color.r, color.g, color.b, color.a]
+		_result(GameApi.crowd_paint(simulation.world_id, handle, chosen, channels), null)
+
+
+## Spawns or removes agents until there are [param wanted].
+func resize(wanted: int) -> void:
+	if not _inside or not _started:
+		_started = _started and wanted == count
+		count = wanted
+	elif wanted < count:
+		remove(indices().slice(wanted))
+	elif wanted > count:
+		var area := Rect2(-node.spawn_area / 2.0, node.spawn_area)
+		var corners: PackedVector2Array = [
+			area.position, Vector2(area.end.x, area.position.y), area.end
+		]
+		corners = Ground.frame_of(node) * corners
+		var missing := wanted - count
+		if _update_core():
+			var answer: Variant = GameApi.crowd_scatter(
+				simulation.world_id, handle, corners, missing, node.spawn_speed
+			)
+			if _result(answer, null) != null:
+				spawn(answer[Messages.Scattered.POSITIONS], answer[Messages.Scattered.VELOCITIES])
+
+
+func indices() -> PackedInt32Array:
+	if not _update_core():
+		return []
+	return _result(GameApi.crowd_indices(simulation.world_id, handle), PackedInt32Array())
+
+
+## [param point] is a packed array with one 2D or 3D vector.
+func indices_within(point: Variant, distance: float) -> PackedInt32Array:
+	if not _update_core():
+		return []
+	var answer: Variant = GameApi.crowd_within(simulation.world_id, handle, point, distance)
+	return _result(answer, PackedInt32Array())
+
+
+func observe() -> void:
+	_start()
+	if handle >= 0 and Ground.height_of(node) != _elevation:
+		_elevation = Ground.height_of(node)
+		simulation.commands.set_property("elevation", handle, _elevation)
+
+
+func draw() -> void:
+	if _view and handle >= 0 and node.is_visible_in_tree():
+		_view.draw(simulation, handle)
+
+
+func receive(event: String, details: Variant) -> void:
+	var who: PackedInt32Array = details[Messages.Events.WHO]
+	if event == "waypoint_reached":
+		var waypoints: PackedInt32Array = details[Messages.Events.WAYPOINTS]
+		var at_curve_points := PackedInt32Array()
+		for index in who.size():
+			if _waypoint(waypoints[index]) >= 0:
+				at_curve_points.append(who[index])
+		who = at_curve_points
+	if _inside and who:
+		node.emit_signal(event, who)
+
+
+func save() -> Array:
+	return [_elevation]
+
+
+func restored(state: Array) -> void:
+	super(state)
+	_elevation = state[Saved.ELEVATION]
+	var answer: Variant = GameApi.crowd_indices(simulation.world_id, handle)
+	var all: PackedInt32Array = _result(answer, PackedInt32Array())
+	count = all.size()
+	_view.note_jump(all)
+	draw()
+
+
+## Spawns the agents that [member count] has asked for so far.
+func _start() -> void:
+	if _started or not _inside or not Bridge.available():
+		return
+	var wanted := count
+	_started = true
+	_view = _view if _view else CrowdView.new(node)
+	count = indices().size()
+	resize(wanted)
+	draw()
+
+
+## Sends the commands that wait. Returns false if the core cannot be asked about this crowd.
+func _update_core() -> bool:
+	if not _inside:
+		push_error("%s: must be inside the running scene tree for this." % Checks.label(node))
+		return false
+	_start()
+	if _started and (handle < 0 or simulation.dirty or not simulation.commands.is_empty()):
+		simulation.flush()
+	return _started and handle >= 0
+
+
+## Returns Python's answer. If that is a failure, shows it and returns [param fallback].
+func _result(answer: Variant, fallback: Variant) -> Variant:
+	if answer is Bridge.Failure:
+		push_error("%s: %s." % [Checks.label(node), answer.message])
+		return fallback
+	return answer
+
+
+func _join() -> void:
+	simulation.commands.add_crowd(handle)
+	_elevation = Ground.height_of(node)
+
+
+func _keep_velocity(held: bool) -> void:
+	simulation.commands.post(Messages.hold_crowd(handle, held))
+
+
+func _write_behaviors() -> void:
+	super()
+	if behavior_list.scripts:
+		var cause := "GDScript behaviours need a node for each agent, so a crowd ignores them."
+		Bridge.report("%s: %s" % [Checks.label(node), cause])
+
+
+func _enter() -> void:
+	super()
+	simulation.changes.observers[self] = true
+	simulation.crowds[self] = true
+
+
+func _exit() -> void:
+	if _inside:
+		simulation.changes.observers.erase(self)
+		simulation.crowds.erase(self)
+	super()
+
+
+func _leave() -> void:
+	_started = false
+	super()

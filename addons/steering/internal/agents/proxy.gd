@@ -1,0 +1,307 @@
+@abstract
+@tool
+extends RefCounted
+## Stands for an agent node or a crowd node in its simulation.
+##
+## Setters only mark what has changed. The commands are written once, just before the next exchange.
+
+## Emitted when the handle changes, for the agents that have this one as their target.
+signal changed
+
+## What can change.
+enum {
+	PROPERTIES = 1,
+	TARGET = 2,
+	BEHAVIORS = 4,
+	LIST = 8,  ## The list of behaviours was handed out, and may have been changed in place.
+	ATTACHMENT = 16,  ## The parent, or another thing that decides how the node is moved.
+	VELOCITY = 32,
+	FACING = 64,
+	FORCE = 128,
+}
+## Why the core must keep the node's agents still.
+enum Hold { NONE, PAUSED, DISABLED }
+
+const BehaviorList := preload("behavior_list.gd")
+const Checks := preload("../checks.gd")
+const Core := preload("../core_facts.gd")
+const Ground := preload("../ground.gd")
+const Messages := preload("../../bridge/messages.gd")
+const Pausing := preload("../pausing.gd")
+const Simulation := preload("../simulation/simulation.gd")
+
+var node: Node
+var simulation: Simulation
+var handle := -1
+var hold := Hold.NONE
+## The values of the core's agent properties, as last sent.
+var row := PackedFloat64Array()
+var behavior_list: BehaviorList
+## The target as this proxy last sent it: null, a handle, or a point, which the node may have moved.
+var aim: Variant
+
+var _marks := 0
+var _inside := false
+## Whether the core was last told of a hold.
+var _was_held := false
+var _list := []
+var _target: Object
+
+
+func _init(owner: Node) -> void:
+	node = owner
+
+
+## Takes every notification that the node gets.
+func notify(what: int) -> void:
+	if Engine.is_editor_hint():
+		return
+	match what:
+		Node.NOTIFICATION_ENTER_TREE:
+			_enter()
+		Node.NOTIFICATION_EXIT_TREE:
+			_exit()
+		Node.NOTIFICATION_PAUSED, Node.NOTIFICATION_UNPAUSED:
+			review_hold()
+		Node.NOTIFICATION_DISABLED, Node.NOTIFICATION_ENABLED:
+			review_hold()
+		NOTIFICATION_PREDELETE:
+			_exit()
+			_leave()
+
+
+func mark(what: int) -> void:
+	_marks |= what
+	if what & TARGET:
+		node._steering_aim_handle = -1
+	if simulation:
+		simulation.dirty[self] = true
+	elif Engine.is_editor_hint() and what != LIST:
+		_show_in_editor()
+
+
+func retarget() -> void:
+	mark(TARGET)
+
+
+## Looks for a change of the behaviour list that was made through a reference kept from earlier.
+func check() -> void:
+	if node._behaviors != _list:
+		mark(LIST)
+
+
+func review_hold() -> void:
+	if not _inside:
+		return
+	var now := Hold.NONE
+	if node.can_process():
+		simulation.idle.erase(self)
+	else:
+		simulation.idle[self] = true
+		if Pausing.is_disabled(node):
+			now = Hold.DISABLED
+		elif not simulation.manual:
+			now = Hold.PAUSED
+	if now != hold:
+		hold = now
+		mark(PROPERTIES)
+
+
+## Takes or gives up a handle. A node that has only changed its parent keeps its own.
+func prepare() -> void:
+	if not _inside:
+		_leave()
+	elif handle < 0 and _can_join():
+		handle = simulation.claim(self)
+		row = _current_row()
+		_marks = TARGET | BEHAVIORS | ATTACHMENT
+		_was_held = hold != Hold.NONE
+		_join()
+		changed.emit()
+
+
+func write() -> void:
+	if handle < 0:
+		return
+	if _was_held != (hold != Hold.NONE):
+		_was_held = not _was_held
+		_keep_velocity(_was_held)
+	var marks := _marks
+	_marks = 0
+	if marks & PROPERTIES:
+		_write_properties()
+	if marks & TARGET:
+		_write_target()
+	if marks & BEHAVIORS or (marks & LIST and node._behaviors != _list):
+		_write_behaviors()
+	_write_more(marks)
+
+
+## Returns what stands for a target node in the core: its proxy if it is an agent, else a marker.
+func target_for(target: Node) -> Object:
+	if not (target is Node3D if node is Node3D else target is Node2D):
+		return null
+	if target is SteeringAgent2D or target is SteeringAgent3D:
+		if not target._steering_proxy.simulation or target._steering_proxy.simulation == simulation:
+			return target._steering_proxy
+	return simulation.changes.watches.marker(target, simulation)
+
+
+## What a snapshot holds of this proxy beyond the node's settings.
+func save() -> Array:
+	return []
+
+
+## Called after a snapshot is restored. The core already has the node's target, so none is sent.
+func restored(_state: Array) -> void:
+	_set_aim(_find_aim())
+	_marks = 0
+	simulation.commands.target_points.erase(handle)
+	mark(PROPERTIES)
+
+
+## Sends the behaviours again, although they have not changed.
+func resend_behaviors() -> void:
+	simulation.commands.behavior_lists[handle] = behavior_list
+
+
+## Takes an event from the event queue.
+@abstract func receive(event: String, details: Variant) -> void
+
+## Writes the command that adds the node to the core.
+@abstract func _join() -> void
+
+## The core stops an agent that is held, so its velocity is put aside, and given back afterwards.
+@abstract func _keep_velocity(held: bool) -> void
+
+
+## Writes the commands that only one kind of proxy has.
+func _write_more(_changes: int) -> void:
+	pass
+
+
+## The index of the curve's point at a point of the core's path, or -1 if there is none.
+func _waypoint(point: int) -> int:
+	var path := behavior_list.path if behavior_list else null
+	return path.waypoints[point] if path and point >= 0 and point < path.waypoints.size() else -1
+
+
+func _can_join() -> bool:
+	return true
+
+
+## Settings that replace those of SteeringNavigate.
+func _route() -> Dictionary:
+	return {}
+
+
+func _enter() -> void:
+	var home := Simulation.of(node)
+	if home != simulation:
+		_leave()
+	simulation = home
+	_inside = true
+	simulation.present[self] = true
+	simulation.changes.agent_checks.add(self)
+	review_hold()
+	mark(ATTACHMENT | BEHAVIORS)
+
+
+func _exit() -> void:
+	if _inside:
+		_inside = false
+		simulation.present.erase(self)
+		simulation.idle.erase(self)
+		simulation.changes.agent_checks.erase(self)
+		mark(ATTACHMENT)
+
+
+func _leave() -> void:
+	if not simulation:
+		return
+	simulation.dirty.erase(self)
+	if behavior_list:
+		behavior_list.leave(self)
+		behavior_list = null
+	_watch_target(null)
+	_set_aim(null)
+	if handle >= 0:
+		simulation.release(handle)
+	simulation = null
+	handle = -1
+	changed.emit()
+
+
+func _current_row() -> PackedFloat64Array:
+	var values: PackedFloat64Array = node._row()
+	if hold:
+		values[Core.CONTROL] = Core.IMMOVABLE
+	if hold == Hold.DISABLED:
+		values[Core.LAYER] = 0
+		values[Core.SOLID] = 0
+	return values
+
+
+func _write_properties() -> void:
+	var now := _current_row()
+	for column in now.size():
+		if now[column] != row[column]:
+			simulation.commands.set_property(Core.ROW[column], handle, now[column])
+	row = now
+
+
+func _find_aim() -> Variant:
+	_watch_target(target_for(node.target) if node.target else null)
+	if _target:
+		return _target.handle if _target.handle >= 0 else null
+	return Ground.flat(node.target_position) if node.use_target_position else null
+
+
+func _write_target() -> void:
+	var now: Variant = _find_aim()
+	var commands := simulation.commands
+	if now is Vector2:
+		if aim is Vector2:
+			# The target was taken away and given again, which the core must see to arrive anew.
+			commands.target_agents[handle] = Messages.NOBODY
+		commands.target_points[handle] = now
+	elif now != null or aim != null:
+		commands.target_points.erase(handle)
+		commands.target_agents[handle] = Messages.NOBODY if now == null else now
+	_set_aim(now)
+
+
+func _set_aim(now: Variant) -> void:
+	aim = now
+	node._steering_aim_handle = handle if aim is Vector2 else -1
+	node._steering_aim_points = simulation.commands.target_points
+
+
+func _watch_target(target: Object) -> void:
+	if target != _target:
+		if _target:
+			_target.changed.disconnect(_on_target_changed)
+		if target:
+			target.changed.connect(_on_target_changed)
+		_target = target
+
+
+func _write_behaviors() -> void:
+	_list = node._behaviors.duplicate()
+	if not Checks.behaviors(node, _list) and behavior_list:
+		return
+	if behavior_list:
+		behavior_list.leave(self)
+	behavior_list = BehaviorList.use(self, _list.slice(0, Core.MAX_BEHAVIORS), _route())
+	resend_behaviors()
+
+
+func _show_in_editor() -> void:
+	for behavior: SteeringBehavior in node._behaviors:
+		if behavior and not behavior.changed.is_connected(node.update_configuration_warnings):
+			behavior.changed.connect(node.update_configuration_warnings)
+	node.update_configuration_warnings()
+
+
+func _on_target_changed() -> void:
+	mark(TARGET)

@@ -1,0 +1,137 @@
+extends RefCounted
+## Moves the agents that have no body, and notices when something else has moved them.
+##
+## The loops over all agents are in bridge/native/transform_sync.c. They use local transforms, which
+## cost less than global ones and read back exactly as they were written.
+
+const Bridge := preload("../../bridge/bridge.gd")
+const Names := preload("../../bridge/names.gd")
+
+
+## The agents under one parent.
+class Family:
+	## The parent's global transform when it was last seen.
+	var frame: Variant
+	var handles: Dictionary[int, bool] = {}
+
+
+var _spatial: bool
+## Instance ids, or 0.
+var _nodes := PackedInt64Array()
+var _turning := PackedByteArray()
+# The next two are packed arrays of 2D or 3D vectors, in the parent's frame.
+## For each handle, the two axes and the origin of the plane that the agent moves in.
+var _planes: Variant
+## For each handle, the position that its node was last given.
+var _shown: Variant
+var _families: Dictionary[Node, Family] = {}
+var _parents: Dictionary[int, Node] = {}
+
+
+func _init(spatial: bool) -> void:
+	_spatial = spatial
+	_planes = PackedVector3Array() if spatial else PackedVector2Array()
+	_shown = _planes.duplicate()
+
+
+func add(handle: int, node: Node, turning: bool) -> void:
+	erase(handle)
+	if handle >= _turning.size():
+		_turning.resize(handle + 1)
+		_nodes.resize(handle + 1)
+		_planes.resize(3 * (handle + 1))
+		_shown.resize(handle + 1)
+	_turning[handle] = int(turning)
+	var parent := _carrier_of(node)
+	if parent:
+		if parent not in _families:
+			_families[parent] = Family.new()
+			_families[parent].frame = parent.get_global_transform()
+		_families[parent].handles[handle] = true
+		_parents[handle] = parent
+	_store(handle, node, parent)
+
+
+func erase(handle: int) -> void:
+	if handle >= _turning.size():
+		return
+	_nodes[handle] = 0
+	if handle in _parents:
+		var children := _families[_parents[handle]].handles
+		children.erase(handle)
+		if not children:
+			_families.erase(_parents[handle])
+		_parents.erase(handle)
+
+
+## Accepts the place where the node now is.
+func note(handle: int, node: Node) -> void:
+	_store(handle, node, _parents.get(handle))
+
+
+## Whether [member CanvasItem.top_level] has changed since the node was added.
+func is_stale(handle: int, node: Node) -> bool:
+	return _carrier_of(node) != _parents.get(handle)
+
+
+## Returns the handles of the agents whose parent has moved.
+func find_carried() -> Array:
+	var carried := []
+	for parent in _families:
+		var family := _families[parent]
+		var now: Variant = parent.get_global_transform()
+		if now != family.frame:
+			family.frame = now
+			carried.append_array(family.handles.keys())
+	return carried
+
+
+## Returns the handles of the agents whose position someone has set.
+func find_moved() -> PackedInt32Array:
+	var moved: Variant = null
+	if _nodes:
+		moved = Bridge.invoke(Names.FIND_MOVED, [_spatial, _nodes, _shown])
+	return PackedInt32Array(moved if moved else [])
+
+
+## Puts the nodes with these handles where [param poses] says.
+func move_nodes(handles: PackedInt32Array, poses: PackedVector2Array) -> void:
+	if handles and _nodes:
+		Bridge.invoke(
+			Names.MOVE_NODES, [_spatial, handles, poses, _nodes, _planes, _turning, _shown]
+		)
+
+
+func _store(handle: int, node: Node, parent: Node) -> void:
+	if not (node is Node3D if _spatial else node is Node2D):
+		return
+	_nodes[handle] = node.get_instance_id()
+	_shown[handle] = node.position
+	var plane := _plane_in_3d(node, parent) if _spatial else _plane_in_2d(parent)
+	# A parent that is scaled to nothing has no frame, so the last one stands.
+	if not plane and not _planes[3 * handle]:
+		plane = _plane_in_3d(node, null) if _spatial else _plane_in_2d(null)
+	for part in plane.size():
+		_planes[3 * handle + part] = plane[part]
+
+
+func _plane_in_2d(parent: CanvasItem) -> Array:
+	var frame := parent.get_global_transform() if parent else Transform2D.IDENTITY
+	if not frame.determinant():
+		return []
+	var local := frame.affine_inverse()
+	return [local.x, local.y, local.origin]
+
+
+func _plane_in_3d(node: Node3D, parent: Node3D) -> Array:
+	var frame := parent.global_transform if parent else Transform3D.IDENTITY
+	if not frame.basis.determinant():
+		return []
+	var local := frame.affine_inverse()
+	return [local.basis.x, local.basis.z, local * Vector3(0.0, node.global_position.y, 0.0)]
+
+
+func _carrier_of(node: Node) -> Node:
+	var parent := node.get_parent()
+	var same_kind := parent is Node3D if node is Node3D else parent is CanvasItem
+	return parent if same_kind and not node.top_level else null

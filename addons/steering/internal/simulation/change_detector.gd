@@ -1,0 +1,37 @@
+extends RefCounted
+## Finds the changes in the scene for which Godot sends no signal.
+
+const Poller := preload("poller.gd")
+const Simulation := preload("simulation.gd")
+const Watches := preload("../agents/watches.gd")
+
+## A tick makes at least this many quick checks of shapes, and each shape gets one within as many
+## ticks.
+const _QUICK_CHECKS := 8
+## Each shape gets a full check within this many ticks.
+const _FULL_CHECK_TICKS := 60
+
+## Whether the present search must find every change, however long that takes.
+var thorough := false
+var watches := Watches.new()
+var agent_checks := Poller.new(&"check")
+var shape_checks := Poller.new(&"check")
+var quick_shape_checks := Poller.new(&"quick_check")
+## The proxies whose observe() is called in every search.
+var observers: Dictionary[RefCounted, bool] = {}
+
+
+## Has the proxies of whatever has changed mark themselves, or write their commands.
+func search(simulation: Simulation, everything: bool) -> void:
+	thorough = everything
+	agent_checks.poll(1)
+	quick_shape_checks.poll(_QUICK_CHECKS, _QUICK_CHECKS)
+	shape_checks.poll(1, 1 if thorough else _FULL_CHECK_TICKS)
+	var owners := simulation.handles.owners
+	for handle: int in simulation.transform_sync.find_carried():
+		owners[handle].follow_node(false)
+	for handle in simulation.transform_sync.find_moved():
+		owners[handle].follow_node(true)
+	watches.poll(simulation)
+	for proxy: RefCounted in observers.keys() if observers else []:
+		proxy.observe()

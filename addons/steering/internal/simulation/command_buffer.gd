@@ -1,0 +1,71 @@
+extends "../../bridge/batches.gd"
+## Gathers the commands of one tick, and puts them in the order in which Python must carry them out.
+
+const Messages := preload("../../bridge/messages.gd")
+
+## These batches go first, in this order. The others follow in the order in which they were begun.
+const _FIRST: Array[String] = [SPAWN, ADD_CROWD, REMOVE, "control"]
+
+## Each handle's new target: a point, or else another handle or NOBODY. Points are applied last.
+var target_points: Dictionary[int, Vector2] = {}
+var target_agents: Dictionary[int, int] = {}
+## Each handle's new behaviour list.
+var behavior_lists: Dictionary[int, RefCounted] = {}
+
+var _posted := []
+
+
+## Adds a command that Messages has built. These go before all batches.
+func post(command: Array) -> void:
+	_posted.append(command)
+
+
+func is_empty() -> bool:
+	return not (_batches or target_points or target_agents or _posted or behavior_lists)
+
+
+## Empties the buffer. Returns its commands in order, or null if there are none.
+func take() -> Variant:
+	if is_empty():
+		return null
+	var commands := _posted
+	_posted = []
+	# These forces belong to places in the behaviour lists, so they go after those.
+	var script_forces: Batch = _batches.get(SET_SCRIPT_FORCE)
+	_batches.erase(SET_SCRIPT_FORCE)
+	for key in _FIRST:
+		if key in _batches:
+			commands.append(_batches[key].command)
+			_batches.erase(key)
+	for key in _batches:
+		commands.append(_batches[key].command)
+	_batches.clear()
+	if target_agents:
+		commands.append(Messages.set_target_agents(target_agents.keys(), target_agents.values()))
+		target_agents.clear()
+	if target_points:
+		commands.append(Messages.set_target_points(target_points.keys(), target_points.values()))
+		target_points.clear()
+	if behavior_lists:
+		commands.append(_take_behavior_lists())
+	if script_forces:
+		commands.append(script_forces.command)
+	return commands
+
+
+func _take_behavior_lists() -> Array:
+	var users: Dictionary[RefCounted, PackedInt32Array] = {}
+	for handle in behavior_lists:
+		var list := behavior_lists[handle]
+		if list not in users:
+			users[list] = PackedInt32Array()
+		users[list].append(handle)
+	behavior_lists.clear()
+	var handles := PackedInt32Array()
+	var counts := PackedInt32Array()
+	var texts := PackedStringArray()
+	for list in users:
+		handles.append_array(users[list])
+		counts.append(users[list].size())
+		texts.append(list.text)
+	return Messages.set_behaviors(handles, counts, "[%s]" % ",".join(texts))

@@ -1,0 +1,211 @@
+extends RefCounted
+## Runs one core world for the nodes that share a World2D or a World3D.
+##
+## It lives as long as one of them refers to it. Each node takes part through a proxy.
+
+const Bridge := preload("../../bridge/bridge.gd")
+const ChangeDetector := preload("change_detector.gd")
+const CommandBuffer := preload("command_buffer.gd")
+const EventQueue := preload("event_queue.gd")
+const GameApi := preload("../../bridge/game_api.gd")
+const HandleTable := preload("handle_table.gd")
+const Messages := preload("../../bridge/messages.gd")
+const Monitors := preload("../debug/monitors.gd")
+const Overlay := preload("../debug/overlay.gd")
+const Proxy := preload("../agents/proxy.gd")
+const Self := preload("simulation.gd")
+const TransformSync := preload("../agents/transform_sync.gd")
+
+static var _by_space: Dictionary[int, WeakRef] = {}
+
+## Python's number for this simulation. Negative if Python is not running.
+var world_id := -1
+var tree: SceneTree
+var manual := false
+## The instance id of the SteeringWorld that last configured this.
+var configured_by := 0
+var step_microseconds := 0
+## The pose of each handle. Python writes into this array.
+var poses := PackedVector2Array()
+var handles := HandleTable.new()
+var commands := CommandBuffer.new()
+var changes := ChangeDetector.new()
+var events := EventQueue.new()
+var overlay := Overlay.new()
+var transform_sync: TransformSync
+## The behaviour lists that several agents can share.
+var behavior_lists: Dictionary[Array, RefCounted] = {}
+## The proxies of the agents and crowds in the tree, and those of them that are paused or disabled.
+var present: Dictionary[RefCounted, bool] = {}
+var idle: Dictionary[RefCounted, bool] = {}
+var crowds: Dictionary[RefCounted, bool] = {}
+## The proxies and behaviour lists that have changed. Before the next exchange, prepare() is called
+## on all of them, and then write().
+var dirty: Dictionary[RefCounted, bool] = {}
+## The proxies that [method step] calls: plan() and run_scripts() before the core's tick, and
+## drive() after it.
+var planners: Dictionary[RefCounted, bool] = {}
+var script_runners: Dictionary[RefCounted, bool] = {}
+var drivers: Dictionary[RefCounted, bool] = {}
+
+var _space := 0
+## The last Configure command, and whether it has been sent.
+var _configuration := []
+var _configured := true
+var _last_frame := 0
+var _stepping := false
+## For each handle, whether its agent has arrived. It is fetched at most once after each exchange.
+var _arrivals := PackedByteArray()
+var _knows_arrivals := false
+var _id := get_instance_id()
+
+
+## Returns the simulation that [param node], which is inside the tree, belongs to.
+static func of(node: Node, spatial := node is Node3D) -> Self:
+	var viewport := node.get_viewport()
+	var space: Resource = viewport.find_world_3d() if spatial else viewport.find_world_2d()
+	var key := space.get_instance_id() if space else viewport.get_instance_id()
+	var found: Self = _by_space[key].get_ref() if key in _by_space else null
+	if not found:
+		found = Self.new()
+		found._space = key
+		found.tree = node.get_tree()
+		found.transform_sync = TransformSync.new(spatial)
+		found.tree.physics_frame.connect(found._on_physics_frame)
+		_by_space[key] = weakref(found)
+		Monitors.add(found._id)
+		# Python starts here, while a scene is being entered, and not in the middle of a tick.
+		found.world_id = Bridge.result(GameApi.create(), -1)
+	return found
+
+
+func _notification(what: int) -> void:
+	if what == NOTIFICATION_PREDELETE:
+		_by_space.erase(_space)
+		Monitors.remove(_id)
+		if world_id >= 0:
+			Bridge.result(GameApi.close(world_id))
+
+
+## Takes the settings of the SteeringWorld with this instance id.
+func configure(world: int, random_seed: int, threads: int) -> void:
+	var configuration := Messages.configure(random_seed, threads)
+	if world != configured_by or configuration != _configuration:
+		configured_by = world
+		_configuration = configuration
+		_configured = false
+
+
+func set_manual(value: bool) -> void:
+	if value != manual:
+		manual = value
+		for proxy: Proxy in idle.keys():
+			proxy.review_hold()
+
+
+## Advances the world by one tick, moves the nodes and emits their signals.
+func step(delta: float) -> void:
+	if _stepping:
+		Bridge.report("step() cannot be called from a behaviour's _steer().")
+		return
+	var began := Time.get_ticks_usec()
+	# A signal's handler may free the last node that keeps this object alive.
+	var keep_alive := self
+	_stepping = true
+	# Nothing has been polled while there were no ticks.
+	changes.search(self, manual or Engine.get_physics_frames() > _last_frame + 1)
+	_write_commands()
+	_last_frame = Engine.get_physics_frames()
+	for proxy: RefCounted in planners.keys() if planners else []:
+		proxy.plan()
+	_write_commands()
+	for proxy: RefCounted in script_runners.keys() if script_runners else []:
+		proxy.run_scripts(delta)
+	_stepping = false
+	var happened := _exchange(delta)
+	for proxy: RefCounted in drivers.keys() if drivers else []:
+		proxy.drive(delta)
+	for proxy in crowds:
+		proxy.draw()
+	step_microseconds = Time.get_ticks_usec() - began
+	overlay.refresh(keep_alive)
+	if happened or events.proxies:
+		events.add_all(happened, handles.owners)
+		events.deliver()
+
+
+## Brings Python up to date without advancing time. With [param search], that includes the changes
+## that only polling finds.
+func flush(search := false) -> void:
+	if search:
+		changes.search(self, true)
+	_write_commands()
+	events.add_all(_exchange(null), handles.owners)
+	events.deliver()
+
+
+## Has Python go back to a snapshot. Returns why that was refused, or an empty string.
+func restore(saved: Array, pairs: PackedInt32Array) -> String:
+	_knows_arrivals = false
+	var answer: Variant = GameApi.restore(world_id, saved, pairs, poses)
+	return answer.message if answer is Bridge.Failure else ""
+
+
+func has_arrived(handle: int) -> bool:
+	if not _knows_arrivals and world_id >= 0:
+		_knows_arrivals = true
+		_arrivals = Bridge.result(GameApi.arrivals(world_id), PackedByteArray())
+	return handle < _arrivals.size() and _arrivals[handle]
+
+
+## Gives a proxy or a marker its handle, with room for its pose.
+func claim(owner: RefCounted) -> int:
+	var handle := handles.claim(owner)
+	if poses.size() <= handle * Messages.POSE_SIZE:
+		poses.resize((handle + 1) * Messages.POSE_SIZE)
+	return handle
+
+
+func release(handle: int) -> void:
+	handles.release(handle)
+	commands.target_points.erase(handle)
+	commands.behavior_lists.erase(handle)
+
+
+func _on_physics_frame() -> void:
+	if not manual and idle.size() < present.size():
+		step(tree.root.get_physics_process_delta_time())
+
+
+func _write_commands() -> void:
+	while dirty or handles.released:
+		var changed := dirty.keys()
+		dirty.clear()
+		# One agent may be another's target, so all get their handles before any is described.
+		for item: RefCounted in changed:
+			item.prepare()
+		for item: RefCounted in changed:
+			item.write()
+		handles.write_removals(commands)
+
+
+## Sends the commands, moves the nodes and returns the Events. With null for [param delta], time
+## does not advance.
+func _exchange(delta: Variant) -> Array:
+	_knows_arrivals = false
+	if not _configured:
+		_configured = true
+		commands.post(_configuration)
+	var sent: Variant = commands.take()
+	if sent:
+		handles.recycle()
+	if world_id < 0:
+		return []
+	var tick: Variant = GameApi.exchange(world_id, sent, delta, poses)
+	if tick is Bridge.Failure:
+		Bridge.report(tick.message)
+		return []
+	transform_sync.move_nodes(tick[Messages.Tick.MOVED], poses)
+	for error: String in tick[Messages.Tick.ERRORS]:
+		Bridge.report(error)
+	return tick[Messages.Tick.EVENTS]

@@ -1,0 +1,337 @@
+"""Every message between GDScript and Python. `python -m tools.generate` writes the GDScript side.
+
+A message crosses the bridge as an Array of its fields, and a command has its kind in front.
+A *handle* is the number under which both sides know an agent node, a crowd or a moving target.
+"""
+
+import re
+from enum import IntEnum
+from typing import Annotated, Any, NamedTuple
+
+import numpy as np
+
+# In place of a handle, an agent's id or an index in a crowd.
+NOBODY = -1
+
+# The order of an agent's properties in a message. Snapshots hold such rows, so it may only grow.
+ROW = (
+    "radius",
+    "max_speed",
+    "max_force",
+    "mass",
+    "response",
+    "solid",
+    "layer",
+    "mask",
+    "priority",
+    "control",
+    "mind",
+    "height",
+)
+
+
+class Column(NamedTuple):
+    """A field of a batch: the type of one agent's value in GDScript, and its count of floats."""
+
+    gdscript: str
+    width: int
+
+
+Numbers = Annotated[np.ndarray, Column("float", 1)]
+Vectors = Annotated[np.ndarray, Column("Vector2", 2)]
+Rows = Annotated[np.ndarray, Column("PackedFloat64Array", len(ROW))]
+
+# Packed arrays, which Python sees without a copy.
+Int32s = Annotated[np.ndarray, "PackedInt32Array"]
+Float32s = Annotated[np.ndarray, "PackedFloat32Array"]
+Float64s = Annotated[np.ndarray, "PackedFloat64Array"]
+Points = Annotated[np.ndarray, "PackedVector2Array"]
+
+
+class AssetKind(IntEnum):
+    """What an asset becomes in the core."""
+
+    PATH = 0
+    FIELD = 1
+    CONTROLLER = 2
+
+
+class Pose(NamedTuple):
+    """The array of poses holds these vectors for each handle. The core writes them."""
+
+    position: Points
+    velocity: Points
+    facing: Points
+
+
+class Asset(NamedTuple):
+    """A path or a table that behaviours refer to. `options` is JSON; `label` names it in errors."""
+
+    kind: AssetKind
+    label: str
+    options: str
+    data: Any
+
+
+# Commands that are sent whole.
+
+
+class Configure(NamedTuple):
+    """Sets what a SteeringWorld chooses."""
+
+    random_seed: int
+    threads: int
+
+
+class PutAsset(NamedTuple):
+    """Adds or replaces an Asset."""
+
+    key: int
+    description: list[Any]
+
+
+class ForgetAsset(NamedTuple):
+    """Drops an asset that no behaviour uses any more."""
+
+    key: int
+
+
+class PutObstacle(NamedTuple):
+    """Replaces the shapes of a shape proxy. They are a JSON list; an empty one removes them."""
+
+    key: int
+    label: str
+    layer: int
+    shapes: str
+
+
+class MoveObstacle(NamedTuple):
+    """Turns and shifts a shape proxy from where its shapes were described."""
+
+    key: int
+    x: float
+    y: float
+    rotation: float
+
+
+class HoldCrowd(NamedTuple):
+    """Puts a crowd's velocities aside for a pause, or gives them back."""
+
+    handle: int
+    held: bool
+
+
+class SetTargetPoints(NamedTuple):
+    """Makes points the targets."""
+
+    handles: Int32s
+    points: Points
+
+
+class SetTargetAgents(NamedTuple):
+    """Makes the agents with other handles the targets. NOBODY takes the target away."""
+
+    handles: Int32s
+    targets: Int32s
+
+
+class SetBehaviors(NamedTuple):
+    """Gives each behaviour list in the JSON `lists` to the next `counts` of the handles."""
+
+    handles: Int32s
+    counts: Int32s
+    lists: str
+
+
+# Batches: commands that GDScript fills one agent at a time. Their columns cross as one array of
+# floats, with a row for each handle.
+
+
+class Spawn(NamedTuple):
+    """Adds an agent."""
+
+    handles: Int32s
+    position: Vectors
+    velocity: Vectors
+    facing: Vectors
+    elevation: Numbers
+    properties: Rows
+
+
+class AddCrowd(NamedTuple):
+    """Adds a crowd that has no agents yet."""
+
+    handles: Int32s
+
+
+class Remove(NamedTuple):
+    """Removes an agent or a whole crowd."""
+
+    handles: Int32s
+
+
+class SetProperty(NamedTuple):
+    """Sets one of the core's agent properties. Each name has a batch of its own."""
+
+    name: str
+    handles: Int32s
+    value: Numbers
+
+
+class Teleport(NamedTuple):
+    """Puts an agent somewhere else in one jump."""
+
+    handles: Int32s
+    position: Vectors
+
+
+class Place(NamedTuple):
+    """Says where an agent has been moved to, without a jump."""
+
+    handles: Int32s
+    position: Vectors
+
+
+class PlaceMoving(NamedTuple):
+    """Says where an agent is and how fast it goes, after physics has moved it."""
+
+    handles: Int32s
+    position: Vectors
+    velocity: Vectors
+
+
+class SetVelocity(NamedTuple):
+    """Sets an agent's velocity."""
+
+    handles: Int32s
+    velocity: Vectors
+
+
+class SetFacing(NamedTuple):
+    """Turns an agent."""
+
+    handles: Int32s
+    facing: Vectors
+
+
+class ApplyForce(NamedTuple):
+    """Adds a force for the next tick."""
+
+    handles: Int32s
+    force: Vectors
+
+
+class SetScriptForce(NamedTuple):
+    """Gives the force of the GDScript behaviour at this place in the agent's list."""
+
+    handles: Int32s
+    place: Numbers
+    force: Vectors
+
+
+# Replies.
+
+
+class Events(NamedTuple):
+    """One kind of event of one tick, for the agents of one crowd or else for all agent nodes.
+
+    `who` has their indices in the crowd or, where `crowd` is NOBODY, their handles. `waypoints` has
+    the point of the path that each has reached, if that is the event.
+    """
+
+    name: str
+    crowd: int
+    who: Int32s
+    waypoints: Int32s
+
+
+class Tick(NamedTuple):
+    """The reply to `game.exchange`: the handles whose nodes must move, errors, and Events."""
+
+    moved: Int32s
+    errors: list[str]
+    events: list[Events]
+
+
+class Scattered(NamedTuple):
+    """The reply to `game.crowd_scatter`."""
+
+    positions: Points
+    velocities: Points
+
+
+class Drawn(NamedTuple):
+    """The reply to `game.crowd_draw`. `bounds` is the lowest corner and the highest."""
+
+    instances: int
+    bounds: Points
+
+
+class Baked(NamedTuple):
+    """The reply to `editor.bake`: a fuzzy controller's surface, row after row."""
+
+    surface: Float32s
+    columns: int
+
+
+class Mark(NamedTuple):
+    """A line through the points or, if `radius` is above 0, a circle round the first."""
+
+    points: Points
+    radius: float
+
+
+class BehaviorMarks(NamedTuple):
+    """What one behaviour looks at. `editor.marks` replies with one for each."""
+
+    type: str
+    marks: list[Mark]
+
+
+COMMANDS: tuple[type[Any], ...] = (
+    Configure,
+    PutAsset,
+    ForgetAsset,
+    PutObstacle,
+    MoveObstacle,
+    HoldCrowd,
+    SetTargetPoints,
+    SetTargetAgents,
+    SetBehaviors,
+)
+BATCHES: tuple[type[Any], ...] = (
+    Spawn,
+    AddCrowd,
+    Remove,
+    SetProperty,
+    Teleport,
+    Place,
+    PlaceMoving,
+    SetVelocity,
+    SetFacing,
+    ApplyForce,
+    SetScriptForce,
+)
+# GDScript reads these, and gets an enum of the fields of each.
+RECORDS: tuple[type[Any], ...] = (
+    Pose,
+    Asset,
+    Events,
+    Tick,
+    Scattered,
+    Drawn,
+    Baked,
+    Mark,
+    BehaviorMarks,
+)
+
+
+def kind_of(message: type[Any]) -> str:
+    """Return a message's name in snake case, which is a command's kind."""
+    return re.sub(r"\B([A-Z])", r"_\1", message.__name__).lower()
+
+
+def columns_of(batch: type[Any]) -> dict[str, Column]:
+    """Return the fields of a batch that follow `handles`."""
+    names = batch._fields[batch._fields.index("handles") + 1 :]
+    return {name: batch.__annotations__[name].__metadata__[0] for name in names}

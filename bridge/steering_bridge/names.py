@@ -1,0 +1,21 @@
+"""Names of files and symbols on which the installer, the C libraries and GDScript must agree.
+
+`python -m tools.generate` writes them for GDScript and for C.
+"""
+
+# Below the addon's folder, each platform has RUNTIMES/PLATFORM/GAME_PART and .../EDITOR_PART.
+RUNTIMES = "python"
+GAME_PART = "steering_runtime"
+EDITOR_PART = "editor"
+
+# In a part. The editor's has only the first two.
+MANIFEST = "manifest.json"
+PACKAGES = "packages"
+MODULES = "modules"
+STDLIB = "stdlib.zip"
+EXTENSION = "steering.gdextension"
+
+# The class that the loader registers with Godot, and the functions of native/transform_sync.c.
+NATIVE_CLASS = "SteeringBridge"
+FIND_MOVED = "transform_sync.find_moved"
+MOVE_NODES = "transform_sync.move_nodes"
