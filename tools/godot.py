@@ -58,4 +58,6 @@ if __name__ == "__main__":
     try:
         print(find() or fetch())
     except (InstallError, OSError) as error:
-        sys.exit(f"{error}\nSet GODOT to the path of Godot 4.5 or newer, and try again.")
+        sys.exit(
+            f"{error}\nSet GODOT to the path of Godot {engine.OLDEST} or newer, and try again."
+        )

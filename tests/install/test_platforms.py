@@ -85,7 +85,7 @@ def test_a_static_python_is_told_the_cure(tmp_path):
 @pytest.mark.skipif(sys.platform != "linux", reason="cross-compiles from Linux")
 def test_the_loader_compiles_for_windows_without_warnings(require, tmp_path):
     compiler = require(shutil.which("x86_64-w64-mingw32-gcc"), "MinGW")
-    source, library = layout.addon_source() / "bridge/native/loader.c", tmp_path / "loader.dll"
+    source, library = layout.checkout() / "bridge/native/loader.c", tmp_path / "loader.dll"
     strict = ["-std=c11", "-O2", "-Wall", "-Wextra", "-Wpedantic", "-Werror"]
     subprocess.run([compiler, *strict, "-shared", source, "-o", library], check=True)
     headers = subprocess.check_output(["x86_64-w64-mingw32-objdump", "-p", library], text=True)

@@ -25,7 +25,7 @@ class AgentRegistry:
         self._owners = np.empty((0, 2), np.int32)
 
     def reserve(self, handles: Any) -> np.ndarray:
-        """Make room for new occupants of these handles."""
+        """Make room for these handles, none of which may be in use."""
         handles = whole_numbers(handles, "handles")
         if not handles.size or handles.min() < 0 or handles.max() >= 2 * MAX_AGENTS:
             raise malformed("handles")
@@ -60,7 +60,7 @@ class AgentRegistry:
             self.crowds.pop(int(handles[row]), None)
 
     def clear(self) -> None:
-        """Forget who is where, and leave the world alone."""
+        """Forget all handles. The world does not change."""
         self.ids[:] = NOBODY
         self._owners[:] = NOBODY
         self.crowds = {}

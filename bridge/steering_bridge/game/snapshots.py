@@ -51,10 +51,10 @@ def restore(simulation: Simulation, saved: Saved, pairs: np.ndarray) -> None:
     world.restore(memoryview(saved.world).tobytes())
     registry.clear()
     registry.register(now[kept != NOBODY], kept[kept != NOBODY])
-    for handle, members, colors in crowds:
+    for handle, ids, colors in crowds:
         if handle in handle_now:
             crowd = Crowd(world)
-            crowd.ids, crowd.colors = members.copy(), table(colors, len(members), 4).copy()
+            crowd.ids, crowd.colors = ids.copy(), table(colors, len(ids), 4).copy()
             registry.register_crowd(handle_now[handle], crowd)
     everyone = world.agents()
     if orphans := everyone[registry.owners(everyone)[0] == NOBODY]:
@@ -83,6 +83,6 @@ class _Newcomers:
         agents.place(self._positions, self._velocities)
         singles, *groups = np.split(agents.ids, self._ends[:-1])
         self._registry.register(self._slots, singles)
-        for (handle, crowd), members in zip(self._crowds.items(), groups, strict=True):
-            crowd.ids[crowd.indices()] = members
+        for (handle, crowd), group in zip(self._crowds.items(), groups, strict=True):
+            crowd.ids[crowd.indices()] = group
             self._registry.register_crowd(handle, crowd)

@@ -31,7 +31,7 @@ var _names_nodes := false
 var _key := []
 
 
-## Returns a behaviour list that [param member] is now a user of.
+## Returns the list for these behaviours, and makes [param proxy] one of its users.
 static func use(proxy: Proxy, behaviors: Array, route: Dictionary) -> Self:
 	var shared := proxy.simulation.behavior_lists
 	var own_path: Variant = proxy.node.path

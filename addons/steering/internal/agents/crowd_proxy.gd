@@ -9,7 +9,7 @@ const Bridge := preload("../../bridge/bridge.gd")
 const CrowdView := preload("crowd_view.gd")
 const GameApi := preload("../../bridge/game_api.gd")
 
-## Until the crowd has started, how many agents it is to start with.
+## The number of agents. Before the crowd has started, the number that it will start with.
 var count := 0
 
 var _view: CrowdView

@@ -64,7 +64,7 @@ func erase(handle: int) -> void:
 		_parents.erase(handle)
 
 
-## Accepts the place where the node now is.
+## Remembers where the node is now, so that this is not seen as a move.
 func note(handle: int, node: Node) -> void:
 	_store(handle, node, _parents.get(handle))
 
@@ -108,7 +108,7 @@ func _store(handle: int, node: Node, parent: Node) -> void:
 	_nodes[handle] = node.get_instance_id()
 	_shown[handle] = node.position
 	var plane := _plane_in_3d(node, parent) if _spatial else _plane_in_2d(parent)
-	# A parent that is scaled to nothing has no frame, so the last one stands.
+	# A parent that is scaled to nothing has no frame, so the last frame is kept.
 	if not plane and not _planes[3 * handle]:
 		plane = _plane_in_3d(node, null) if _spatial else _plane_in_2d(null)
 	for part in plane.size():

@@ -6,6 +6,7 @@ const Proxy := preload("../agents/proxy.gd")
 
 ## The events that wait, as three arrays of the same length.
 var proxies: Array[Proxy] = []
+
 var _names := PackedStringArray()
 var _details := []
 
