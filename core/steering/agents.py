@@ -11,7 +11,7 @@ from steering._math.vectors import as_vectors
 from steering._simulation import explain
 from steering._simulation.simulation import Simulation
 from steering._storage import behavior_lists
-from steering._storage.layout import HAS_ARRIVED, PLACED_AND_MOVING, PLACED_ONLY
+from steering._storage.layout import HAS_ARRIVED, PLACED_AND_MOVING, PLACED_ONLY, SLOT_MASK
 from steering.behaviors import Behavior
 from steering.errors import StaleHandleError, SteeringError
 from steering.limits import MAX_FORCE
@@ -65,7 +65,7 @@ class Agents(_AgentsBase):
     def __init__(self, store: Simulation, ids: NDArray[np.int64]) -> None:
         self._store = store
         self._ids = ids
-        self._slots = ids & 0xFFFFFFFF
+        self._slots = ids & SLOT_MASK
         self._checked_at = -1
 
     def __len__(self) -> int:

@@ -11,7 +11,7 @@ from pathlib import Path
 
 import pytest
 
-from steering_bridge.install import layout, manifest, packages
+from steering_cli import layout, manifest, packages
 from tests.export import games
 from tests.export.games import GAME_FILE, OWN_SCENE, Game
 
@@ -125,7 +125,7 @@ def test_it_ships_no_more_than_it_needs(game, played):
     shipped = {path.name for path in (game.runtime / "packages").iterdir()}
     assert shipped - {"numpy.libs"} == {"numpy", "steering", "steering_bridge"}
     bridge = {path.stem for path in (game.runtime / "packages/steering_bridge").iterdir()}
-    assert bridge == {"__init__", "embedded", "game"}
+    assert bridge == {"__init__", "embedded", "game", "messages", "names"}
     packed = played.result["files"]
     assert [name for name in packed if name.endswith(".py")] == ["res://own/gust.py"]
     ours = {name.split("/")[4] for name in packed if name.startswith("res://addons/steering/")}

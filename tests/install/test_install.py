@@ -8,8 +8,8 @@ import zipfile
 
 import pytest
 
-from steering_bridge import cli
-from steering_bridge.install import addon, doctor, layout, manifest, runtime
+from steering_cli import addon, doctor, layout, manifest, runtime
+from steering_cli import command as cli
 from tests.harness.project import SETTINGS, Project
 
 OTHER_PLUGIN = '\n[editor_plugins]\n\nenabled=PackedStringArray("res://addons/other/plugin.cfg")\n'
@@ -70,7 +70,7 @@ def test_every_script_has_a_lasting_uid():
 
 
 def test_scripts_and_package_agree_on_the_version():
-    for name in ("plugin.cfg", "bridge/runtime.gd"):
+    for name in ("plugin.cfg", "bridge/names.gd"):
         assert f'"{layout.version()}"' in (layout.addon_source() / name).read_text()
 
 

@@ -22,12 +22,11 @@ from cython.cimports.steering._math.vector import (
     y_of,
 )
 from cython.cimports.steering._simulation.threads import CHUNK, hire, run_job
-from cython.cimports.steering._storage.agent import AgentRef
+from cython.cimports.steering._storage.agent import ID_SLOT, AgentRef
 
 from steering._kernel import inline_kernel, kernel
 
 AHEAD: Final[int] = 16  # ids mostly name consecutive slots
-SLOT_BITS = declare(cython.longlong, 0xFFFFFFFF)
 
 # The arguments of `write_instances`, and the bounds that each chunk has found.
 Drawing = cython.struct(
@@ -63,9 +62,9 @@ def write_poses(
     count: cython.Py_ssize_t = 0
     index: cython.Py_ssize_t
     for index in range(min(ids.shape[0], poses.shape[0] // 3)):
-        if ids[index] < 0 or ids[index] & SLOT_BITS >= slots:
+        if ids[index] < 0 or ids[index] & ID_SLOT >= slots:
             continue
-        agent = first + (ids[index] & SLOT_BITS)
+        agent = first + (ids[index] & ID_SLOT)
         fetch(agent + AHEAD, 1)
         pose = cython.address(poses[3 * index, 0])
         put(pose + 2, agent.velocity)
@@ -95,9 +94,9 @@ def draw(job: cython.p_void, first: cython.int, end: cython.int) -> void:
     for index in range(first, end):
         out = drawing.buffer + index * stride
         memset(out, 0, 12 * cython.sizeof(cython.float))
-        if drawing.ids[index] < 0 or drawing.ids[index] & SLOT_BITS >= drawing.slots:
+        if drawing.ids[index] < 0 or drawing.ids[index] & ID_SLOT >= drawing.slots:
             continue
-        agent = drawing.agents + (drawing.ids[index] & SLOT_BITS)
+        agent = drawing.agents + (drawing.ids[index] & ID_SLOT)
         fetch(agent + AHEAD, 1)
         spot = drawing.origin + scaled(x_axis, x_of(agent.position))
         spot += scaled(y_axis, y_of(agent.position))

@@ -4,6 +4,7 @@ import cython
 import numpy as np
 from cython.cimports.steering._storage.agent import (
     AT_GOAL,
+    ID_SLOT,
     IMMOVABLE,
     NO_TARGET,
     PLACED,
@@ -25,6 +26,7 @@ TARGET_REF = AGENT["target"]
 ASSET = np.dtype([("data", np.uintp), ("rows", "i8"), ("columns", "i8")], align=True)
 assert ASSET.itemsize == cython.sizeof(Asset)
 
+SLOT_MASK = ID_SLOT
 KIND_LIMIT = MAX_KINDS
 KIND_SHIFT = ROW_BITS
 ROW_MASK = (1 << ROW_BITS) - 1

@@ -1,0 +1,88 @@
+"""Reads what GDScript sends, and checks its shape. The core checks the values."""
+
+import json
+from typing import Any
+
+import numpy as np
+
+from steering import SteeringError
+from steering.properties import PROPERTIES
+from steering.settings import Choice, Flag
+from steering_bridge.messages import BATCHES, COMMANDS, ROW, columns_of, kind_of
+
+
+def _layout(batch: type[Any]) -> tuple[list[int | slice], int]:
+    """Return where each column lies in a batch's rows, and the width of those."""
+    places: list[int | slice] = []
+    start = 0
+    for column in columns_of(batch).values():
+        places.append(start if column.width == 1 else slice(start, start + column.width))
+        start += column.width
+    return places, start
+
+
+KINDS = {kind_of(message): message for message in (*COMMANDS, *BATCHES)}
+_LAYOUTS = {batch: _layout(batch) for batch in BATCHES}
+
+
+def command(kind: str, fields: list[Any]) -> Any:
+    """Return a command as the message that declares it."""
+    message = KINDS[kind]
+    if message not in _LAYOUTS:
+        return message(*fields)
+    places, width = _LAYOUTS[message]
+    *head, handles, values = fields
+    rows = table(values, len(handles), width)
+    return message(*head, handles, *[rows[:, place] for place in places])
+
+
+def malformed(what: str) -> SteeringError:
+    return SteeringError("", f"the nodes sent malformed {what}; install the addon again")
+
+
+def whole_numbers(values: Any, what: str) -> np.ndarray:
+    if not isinstance(values, np.ndarray) or values.ndim != 1 or values.dtype.kind != "i":
+        raise malformed(what)
+    return values
+
+
+def table(values: Any, rows: int, columns: int) -> np.ndarray:
+    """Return packed numbers or vectors as `rows` rows."""
+    if not isinstance(values, np.ndarray) or values.size != rows * columns:
+        raise malformed("values")
+    return values.reshape(rows, columns)
+
+
+def parsed(text: Any, kind: type) -> Any:
+    try:
+        value = json.loads(text)
+    except (ValueError, TypeError):
+        value = None
+    if not isinstance(value, kind):
+        raise malformed("JSON")
+    return value
+
+
+def property_column(name: str, numbers: np.ndarray) -> np.ndarray:
+    """Turn numbers back into the flags or names that an agent's property takes."""
+    setting = PROPERTIES[name]
+    if isinstance(setting, Flag):
+        return np.asarray(numbers != 0)
+    if isinstance(setting, Choice):
+        if not ((numbers >= 0) & (numbers < len(setting.choices))).all():
+            raise malformed(name)
+        return np.asarray(np.array(setting.choices)[numbers.astype(int)])
+    return numbers
+
+
+def properties(rows: np.ndarray) -> dict[str, Any]:
+    """Return the keywords of World.spawn: one value where all rows agree, else one for each."""
+    alike = (rows == rows[0]).all(axis=0).tolist()
+    return {
+        name: (
+            property_column(name, rows[:1, column])[0].item()
+            if alike[column]
+            else property_column(name, rows[:, column])
+        )
+        for column, name in enumerate(ROW)
+    }

@@ -1,0 +1,126 @@
+"""The core's obstacles for each shape proxy that internal/obstacles/shape_proxy.gd describes."""
+
+import zlib
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from steering import Obstacle, SteeringError, World
+from steering_bridge.game import tiles
+from steering_bridge.game.decoding import parsed
+
+_CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 33))
+
+
+@dataclass
+class _Proxy:
+    layer: int
+    text: str
+    walls: list[Obstacle] = field(default_factory=list)
+    # Each shape's points as complex numbers, in the order in which a pen would draw them.
+    lines: list[np.ndarray] = field(default_factory=list)
+    position: tuple[float, float] = (0.0, 0.0)
+    rotation: float = 0.0
+
+    def digest(self) -> str:
+        return f"{self.layer} {len(self.text)} {zlib.crc32(self.text.encode())}"
+
+
+class Obstacles:
+    """The shape proxies, by their key."""
+
+    def __init__(self, world: World) -> None:
+        self._world = world
+        self._proxies: dict[int, _Proxy] = {}
+
+    def put(self, key: int, label: str, layer: int, text: str) -> None:
+        """Replace a proxy's shapes. If the new ones are refused, the old ones stay."""
+        old = self._proxies.get(key, _Proxy(layer, "[]"))
+        in_place = (old.layer, old.position, old.rotation) == (layer, (0, 0), 0)
+        if in_place and old.text == text:
+            return
+        proxy = _Proxy(layer, text)
+        try:
+            self._build(proxy, old if in_place else None)
+        except SteeringError as error:
+            raise SteeringError(label, str(error)) from None
+        for wall in set(old.walls) - set(proxy.walls):
+            wall.remove()
+        self._proxies[key] = proxy
+        if not proxy.walls:
+            del self._proxies[key]
+
+    def move(self, key: int, x: float, y: float, rotation: float) -> None:
+        """Turn and shift a proxy from where its shapes were described."""
+        if proxy := self._proxies.get(key):
+            _place(proxy.walls, (x, y), rotation)
+            proxy.position, proxy.rotation = (x, y), rotation
+
+    def edges_near(self, points: np.ndarray, distance: float) -> np.ndarray:
+        """Return the two ends of every edge of the outlines that come near some points."""
+        low, high = points.min(axis=0) - distance, points.max(axis=0) + distance
+        ends = [np.empty((0, 2))]
+        for proxy in self._proxies.values():
+            for line in proxy.lines:
+                placed = line * np.exp(1j * proxy.rotation) + complex(*proxy.position)
+                corners = placed.view(np.float64).reshape(-1, 2)
+                if (corners.max(axis=0) >= low).all() and (corners.min(axis=0) <= high).all():
+                    ends.append(np.repeat(corners, 2, axis=0)[1:-1])
+        return np.concatenate(ends).astype(np.float32)
+
+    def save(self) -> list[Any]:
+        return [
+            [proxy.digest(), np.array([wall.id for wall in proxy.walls], np.int64)]
+            for proxy in self._proxies.values()
+        ]
+
+    def restore(self, saved: list[Any]) -> None:
+        """Make a restored world's obstacles those of the scene, and touch none that already are."""
+        spare: dict[str, list[list[Obstacle]]] = {}
+        for digest, ids in saved:
+            spare.setdefault(digest, []).append([self._world.obstacle(i) for i in ids.tolist()])
+        for proxy in self._proxies.values():
+            if twins := spare.get(proxy.digest()):
+                proxy.walls = twins.pop(0)
+            else:
+                self._build(proxy)
+            _place(proxy.walls, proxy.position, proxy.rotation)
+        for wall in (wall for twins in spare.values() for walls in twins for wall in walls):
+            wall.remove()
+
+    def _build(self, proxy: _Proxy, earlier: _Proxy | None = None) -> None:
+        """Add a proxy's walls. It takes over those outlines of tiles that `earlier` also has."""
+        pairs = zip(earlier.lines, earlier.walls, strict=True) if earlier else ()
+        known = {line.tobytes(): wall for line, wall in pairs}
+        proxy.walls, proxy.lines, added = [], [], []
+        try:
+            for shape in parsed(proxy.text, list):
+                for keywords in tiles.merge(**shape) if "tiles" in shape else [shape]:
+                    wall = known.pop(_line(keywords).tobytes(), None) if "tiles" in shape else None
+                    if wall is None:
+                        wall = self._world.add_obstacle(**keywords, layer=proxy.layer)
+                        added.append(wall)
+                    proxy.walls.append(wall)
+                    proxy.lines.append(_line(keywords))
+        except Exception:
+            for wall in added:
+                wall.remove()
+            raise
+
+
+def _line(shape: dict[str, Any]) -> np.ndarray:
+    if "circle" in shape:
+        center, radius = shape["circle"]
+        return np.asarray(complex(*center) + radius * _CIRCLE)
+    points = np.array(shape.get("polygon", shape.get("polyline"))) @ [1, 1j]
+    # A polygon's first point comes twice more, which tells it from a closed line.
+    return np.append(points, points[[0, 0]] if "polygon" in shape else [])
+
+
+def _place(walls: list[Obstacle], position: tuple[float, float], rotation: float) -> None:
+    for wall in walls:
+        if tuple(wall.position) != position:
+            wall.position = position
+        if wall.rotation != rotation:
+            wall.rotation = rotation
