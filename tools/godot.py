@@ -8,8 +8,8 @@ import os
 import sys
 from pathlib import Path
 
-from steering_bridge.install import engine, layout
-from steering_bridge.install.layout import InstallError, cache
+from steering_cli import engine, layout
+from steering_cli.layout import InstallError, cache
 from tools import godot_debian, godot_official
 
 _KINDS = ("debug", "release")
@@ -58,4 +58,6 @@ if __name__ == "__main__":
     try:
         print(find() or fetch())
     except (InstallError, OSError) as error:
-        sys.exit(f"{error}\nSet GODOT to the path of Godot 4.5 or newer, and try again.")
+        sys.exit(
+            f"{error}\nSet GODOT to the path of Godot {engine.OLDEST} or newer, and try again."
+        )

@@ -4,6 +4,9 @@ from steering._math.vector cimport Vec, Vec2f, manhattan
 from steering._spatial.edges cimport FENCE_SIDE, QueryFilter, Walls
 from steering.limits cimport BEHAVIOR_PLACES
 
+cdef extern from *:
+    const long long ID_SLOT "0xFFFFFFFFLL"  # the bits of an id that are its slot, below its generation
+
 cdef enum:  # Agent.control
     STEERED, IMMOVABLE, SCRIPTED
 
