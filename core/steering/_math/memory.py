@@ -40,6 +40,10 @@ def aligned_zeros(count: int, dtype: np.dtype) -> np.ndarray:
     return memory[skipped : skipped + size].view(dtype)
 
 
+def joined(first: np.ndarray, second: np.ndarray) -> np.ndarray:
+    return np.concatenate([raw(first), raw(second)]).view(first.dtype)
+
+
 def raw(array: np.ndarray) -> np.ndarray:
     """View rows as plain bytes, which NumPy copies far faster than field by field."""
     return array.view(f"V{array.itemsize}")

@@ -1,6 +1,6 @@
 from steering._math.heap cimport Heap
 from steering._math.vector cimport Vec
-from steering._spatial.edges cimport QueryFilter
+from steering._spatial.edges cimport Filter, QueryFilter
 
 cdef enum:
     CONES = 12
@@ -18,6 +18,9 @@ cdef struct GraphNode:
 
 cdef class CornerGraph:
     cdef QueryFilter walls[1]
+    cdef QueryFilter end_walls[1]  # for the legs to and from the graph
+    cdef Vec barrier  # no way crosses it; see Route
+    cdef Vec barrier_half
     cdef double radius
     cdef GraphNode* nodes
     cdef Vec* points
@@ -31,7 +34,7 @@ cdef class CornerGraph:
     cdef list arrays
 
     cdef void place_nodes(self, corners)
-    cdef int visible_from(self, Vec point, int enough, int* found) noexcept
+    cdef int visible_from(self, Filter walls, Vec point, int enough, int* found) noexcept
     cdef void start_search(self, Vec source, Vec hint) noexcept
     cdef void relax(self, int parent, Vec point, double cost, int* neighbors, int count) noexcept
     cdef int expand(self) noexcept

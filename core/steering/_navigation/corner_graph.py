@@ -30,6 +30,7 @@ from cython.cimports.steering._navigation.corner_graph import (
     CONES,
     GraphNode,
 )
+from cython.cimports.steering._navigation.route import crosses_barrier
 from cython.cimports.steering._spatial.edges import EdgeRef, Filter
 from cython.cimports.steering._spatial.walls import meets_edge, nearest_wall, sweep
 
@@ -88,7 +89,7 @@ def sees(walls: Filter, point: Vec, offset: Vec, radius: float, blockers: pointe
 
 
 class CornerGraph:
-    """The planner sets `walls` and `radius`, and then calls `place_nodes`."""
+    """The planner sets `walls` and `radius`, and calls `place_nodes`; then the rest for each search."""
 
     def place_nodes(self, corners: Any) -> void:
         middle: Vec
@@ -132,7 +133,9 @@ class CornerGraph:
             node.outward = outward
             node.neighbor_count = -1
 
-    def visible_from(self, point: Vec, enough: cython.int, found: cython.p_int) -> cython.int:
+    def visible_from(
+        self, walls: Filter, point: Vec, enough: cython.int, found: cython.p_int
+    ) -> cython.int:
         """List the nearest visible node of each cone. Ever wider rings are searched for them."""
         best = declare(cython.double[CONES])
         nodes = declare(cython.int[CONES])
@@ -155,7 +158,7 @@ class CornerGraph:
                 seen += 1
                 cone = cone_of(offset)
                 if 0 < distance2 < best[cone] and sees(
-                    self.walls, point, offset, self.radius, blockers + BLOCKERS * cone
+                    walls, point, offset, self.radius, blockers + BLOCKERS * cone
                 ):
                     count += best[cone] == FAR
                     best[cone] = distance2
@@ -179,7 +182,9 @@ class CornerGraph:
         self.hint = hint
         self.heap.count = 0
         self.work += 2 * LOOK_WORK
-        self.relax(-1, source, 0, neighbors, self.visible_from(source, CONES, neighbors))
+        self.relax(
+            -1, source, 0, neighbors, self.visible_from(self.end_walls, source, CONES, neighbors)
+        )
 
     def relax(
         self,
@@ -194,6 +199,8 @@ class CornerGraph:
             known: bint = node.search == self.search
             if known and self.heap.places[neighbors[index]] < 0:
                 continue
+            if crosses_barrier(self.barrier, self.barrier_half, point, node.point):
+                continue
             total = cost + length(node.point - point)
             if not known or total < node.cost:
                 node.search = self.search
@@ -207,7 +214,7 @@ class CornerGraph:
         index = heap_take(self.heap)
         node = self.nodes + index
         if node.neighbor_count < 0:
-            node.neighbor_count = self.visible_from(node.point, CONES, node.neighbors)
+            node.neighbor_count = self.visible_from(self.walls, node.point, CONES, node.neighbors)
         self.relax(index, node.point, node.cost, node.neighbors, node.neighbor_count)
         self.work += 1
         return index
@@ -215,13 +222,15 @@ class CornerGraph:
     def entry_for(self, start: Vec) -> cython.int:
         """Return the first node of the best way from `start` to the source, or -1."""
         neighbors = declare(cython.int[CONES])
-        count = self.visible_from(start, ENOUGH, neighbors)
+        count = self.visible_from(self.end_walls, start, ENOUGH, neighbors)
         self.work += LOOK_WORK
         while True:
             best, hope = FAR, FAR
             entry: cython.int = -1
             for index in range(count):
                 node = self.nodes + neighbors[index]
+                if crosses_barrier(self.barrier, self.barrier_half, start, node.point):
+                    continue
                 leg = length(node.point - start)
                 if node.search != self.search or self.heap.places[neighbors[index]] >= 0:
                     hope = min(hope, leg - length(node.point - self.hint))
@@ -229,7 +238,7 @@ class CornerGraph:
                     best = node.cost + leg
                     entry = neighbors[index]
             # No open node can cost less than the lowest key, less its own estimate.
-            if self.heap.count == 0 or count == 0 or best <= self.heap.keys[0] + hope:
+            if self.heap.count == 0 or hope == FAR or best <= self.heap.keys[0] + hope:
                 return entry
             for _ in range(8):
                 if self.heap.count:

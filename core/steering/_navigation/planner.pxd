@@ -11,6 +11,7 @@ cdef struct Requests:
 
 cdef class Planner:
     cdef object corners
+    cdef object post_corners
     cdef int layers
     cdef list bottoms
     cdef list tops
@@ -18,4 +19,4 @@ cdef class Planner:
 
     cdef int plan(self, Requests* requests, int cursor, int ticks) except -1
     cdef tuple graph_key(self, AgentRef agent)
-    cdef CornerGraph graph_for(self, tuple key, Requests* requests, int slot)
+    cdef CornerGraph graph_for(self, tuple key, bint posts, Requests* requests, int slot)

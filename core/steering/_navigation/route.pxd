@@ -1,4 +1,4 @@
-from steering._math.vector cimport Vec, Vec2f, unpack
+from steering._math.vector cimport Vec, Vec2f, cross, unpack
 from steering._spatial.edges cimport Filter
 from steering._storage.agent cimport AgentRef
 
@@ -7,6 +7,9 @@ cdef extern from *:
 
 cdef enum:
     ROUTE_POINTS = 6  # the corners that are kept; a longer route is planned again on the way
+    # After so many setbacks an agent stops chasing a gate that opens and shuts. It keeps to its way
+    # round, or waits at the gate.
+    WARY = 2
 
 cdef enum:  # Route.mode
     NO_ROUTE  # none is known yet
@@ -19,17 +22,24 @@ cdef struct Route:
     Vec wanted  # where the target is now
     Vec goal  # where it was when this was planned
     Vec end  # the goal, or the nearest point that can be reached
+    Vec barrier  # the middle of a jammed gap, which this route does not cross
+    Vec2f barrier_half  # from there to one side of the gap; 0 if there is no barrier
     float beyond  # the length after the last point, if the route has more corners than these
     float age  # seconds
+    float wait  # seconds to the next review
     int version  # of the walls
-    short count
-    short next
-    short mode
-    short pending  # it waits for the planner
-    short blocked  # `end` only stands in for a goal that cannot be reached
+    unsigned char count
+    unsigned char next
+    unsigned char mode
+    unsigned char pending  # it waits for the planner
+    unsigned char blocked  # `end` only stands in for a goal that cannot be reached
+    unsigned char jammed  # the planner should look for a way round the jam ahead
+    unsigned char through_posts  # no way leads round the immovable agents
+    unsigned char setbacks  # how often a change to the walls has cut the way
 
 ctypedef Route* RouteRef
 
+cdef void forget_route(RouteRef route) noexcept nogil
 cdef double route_length(RouteRef route, Vec start) noexcept nogil
 cdef void review_route(RouteRef route, AgentRef agent, Filter walls, double touch) noexcept nogil
 cdef void pass_corners(
@@ -40,3 +50,10 @@ cdef void pass_corners(
 cdef inline Vec corner_at(RouteRef route, int index) noexcept nogil:
     """A corner of the route; after the last, its end."""
     return route.end + unpack(route.points[index]) if index < route.count else route.end
+
+cdef inline bint crosses_barrier(Vec middle, Vec half, Vec start, Vec end) noexcept nogil:
+    cdef bint changes_side = cross(half, start - middle) * cross(half, end - middle) < 0
+    return changes_side and abs(cross(end - start, middle - start)) < abs(cross(end - start, half))
+
+cdef inline bint is_on_last_leg(RouteRef route) noexcept nogil:
+    return route.mode != NO_ROUTE and route.next >= route.count

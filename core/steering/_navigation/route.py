@@ -3,18 +3,21 @@
 from typing import Final
 
 import numpy as np
-from cython import bint, void
-from cython.cimports.steering._math.vector import Vec, capped, length, length2, unpack
+from cython import bint, declare, void
+from cython.cimports.steering._math.vector import Vec, capped, length, length2, pack, unpack
 from cython.cimports.steering._navigation.route import (
     DIRECT,
+    NO_ROUTE,
     REVIEW,
     ROUTE_POINTS,
     ROUTED,
+    WARY,
     Route,
     RouteRef,
     corner_at,
+    crosses_barrier,
 )
-from cython.cimports.steering._spatial.edges import Filter
+from cython.cimports.steering._spatial.edges import POST, Filter, QueryFilter
 from cython.cimports.steering._spatial.walls import is_clear
 from cython.cimports.steering._storage.agent import AgentRef
 
@@ -22,6 +25,9 @@ from steering._kernel import kernel, struct_dtype
 from steering._storage.kinds import SideTable
 
 REPLAN: Final[float] = 1.0  # seconds after which a change to the walls is worth a new plan
+# The same for an agent that waits at a gate, which may be open only briefly.
+REPLAN_AT_GATE: Final[float] = 0.25
+JAM_MEMORY: Final[float] = 30.0  # seconds on one plan after which a jam is forgotten
 SNUG: Final[float] = 0.97  # radii; a body that touches a wall still fits past it
 ROOMY: Final[float] = 1.25  # radii by which an unhindered agent clears a corner
 # Share of the route's length that the target may move before it is planned anew.
@@ -39,8 +45,29 @@ ROUTES = SideTable("route", struct_dtype(Route), _are_sound)
 
 
 @kernel
-def can_walk_to(point: Vec, agent: AgentRef, walls: Filter, radii: float) -> bint:
-    return is_clear(walls, agent.position, point - agent.position, radii * agent.radius)
+def can_walk_to(point: Vec, route: RouteRef, agent: AgentRef, walls: Filter, radii: float) -> bint:
+    if crosses_barrier(route.barrier, unpack(route.barrier_half), agent.position, point):
+        return False
+    with_posts = declare(QueryFilter[1])
+    with_posts[0] = walls[0]
+    if agent.solid and not route.through_posts:
+        with_posts.last_kind, with_posts.spared = POST, route.wanted
+    return is_clear(with_posts, agent.position, point - agent.position, radii * agent.radius)
+
+
+@kernel
+def is_committed(route: RouteRef) -> bint:
+    """Return whether the agent keeps to this way round, even if a shorter one opens."""
+    has_corners: bint = route.mode == ROUTED and route.next < route.count
+    return route.setbacks >= WARY and has_corners and not route.blocked
+
+
+@kernel
+def forget_route(route: RouteRef) -> void:
+    """Start anew, as for another target."""
+    route.mode = NO_ROUTE
+    route.pending = route.blocked = route.jammed = route.through_posts = route.setbacks = 0
+    route.barrier_half = pack(0)
 
 
 @kernel
@@ -55,18 +82,25 @@ def route_length(route: RouteRef, start: Vec) -> float:
 @kernel
 def review_route(route: RouteRef, agent: AgentRef, walls: Filter, touch: float) -> void:
     """Go straight if possible. Otherwise ask for a route, unless this one still serves."""
-    offset = route.wanted - agent.position
-    if can_walk_to(route.wanted - capped(offset, touch), agent, walls, SNUG):
+    if route.age > JAM_MEMORY:
+        route.barrier_half = pack(0)
+    touched = route.wanted - capped(route.wanted - agent.position, touch)
+    may_change: bint = not (is_committed(route) or route.through_posts)
+    if may_change and can_walk_to(touched, route, agent, walls, SNUG):
         route.mode = DIRECT
-        route.pending = route.blocked = False
+        route.goal = route.end = route.wanted
+        route.count = route.next = route.blocked = 0
+        route.pending, route.beyond, route.version = route.jammed, 0, walls.walls.version
     elif route.mode != ROUTED:
         route.pending = True
     else:
+        at_gate: bint = route.blocked and route.setbacks >= WARY
+        outdated: bint = route.version != walls.walls.version and not is_committed(route)
         moved = length(route.wanted - route.goal)
         route.pending |= (
             moved > DRIFT * route_length(route, agent.position) + 0.01 * agent.radius
-            or (route.version != walls.walls.version and route.age > REPLAN)
-            or not can_walk_to(corner_at(route, route.next), agent, walls, SNUG)
+            or (outdated and route.age > (REPLAN_AT_GATE if at_gate else REPLAN))
+            or not can_walk_to(corner_at(route, route.next), route, agent, walls, SNUG)
         )
 
 
@@ -81,10 +115,14 @@ def pass_corners(route: RouteRef, agent: AgentRef, walls: Filter, dt: float, due
             route.pending = True  # only the first corners of a long route are kept
             return
         distance = length(corner_at(route, route.next) - agent.position)
-        if not due and distance > 2 * agent.radius + REVIEW * agent.max_speed:
+        if (
+            not due or is_committed(route)
+        ) and distance > 2 * agent.radius + REVIEW * agent.max_speed:
             return
         radii = SNUG if hindered or distance < agent.radius + step else ROOMY
         on_corner: bint = distance <= max(step, 0.05 * agent.radius)
-        if not (on_corner or can_walk_to(corner_at(route, route.next + 1), agent, walls, radii)):
+        if not (
+            on_corner or can_walk_to(corner_at(route, route.next + 1), route, agent, walls, radii)
+        ):
             return
         route.next += 1

@@ -24,7 +24,7 @@ from cython.cimports.steering._math.vector import (
 )
 from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.perception import look_past, offset_to
-from cython.cimports.steering._simulation.right_of_way import duty, parting
+from cython.cimports.steering._simulation.precedence import duty, parting
 from cython.cimports.steering._simulation.state import MAX_CONTACTS, SOLID, Body, Plane, StateRef
 from cython.cimports.steering._simulation.threads import run_job
 from cython.cimports.steering._spatial.walls import slide

@@ -41,8 +41,10 @@ cdef struct Intent:
     # Where it is going:
     bint has_goal  # Agent.goal holds a point to arrive at
     bint stands_in  # that point only stands in for a target that cannot be reached
+    bint has_room  # it is going round others to a free place at the goal
     bint roving  # it is under way even when at that point, or without one
     double remaining  # the distance to the goal, along the way
+    Vec carried  # the velocity with which it keeps up with a moving goal
     int way
     Vec aim  # the offset that it is heading straight for
     int stance

@@ -32,6 +32,7 @@ from cython.cimports.steering._simulation.state import (
     UNREACHABLE,
     WAYPOINT_REACHED,
     Body,
+    Claim,
     ContactSet,
     Peer,
     StateRef,
@@ -42,8 +43,8 @@ from cython.cimports.steering._spatial.grid import Grid
 from cython.cimports.steering._spatial.neighbors import slots_within
 from cython.cimports.steering._spatial.tree import EdgeSearch, begin_search, next_edge
 from cython.cimports.steering._spatial.walls import sweep
-from cython.cimports.steering._storage.agent import AgentRef
-from cython.cimports.steering._storage.rows import Asset
+from cython.cimports.steering._storage.agent import IMMOVABLE, AgentRef
+from cython.cimports.steering._storage.rows import Asset, Tables
 
 from steering._kernel import struct_dtype
 from steering._math.memory import aligned_zeros
@@ -100,6 +101,7 @@ class Engine:
         state.requests = cast(pointer[RouteRef], self.zeros("requests", count, sizeof(RouteRef)))
         state.velocities = cast(pointer[Vec], self.zeros("velocities", count, sizeof(Vec)))
         state.peers = cast(pointer[Peer], self.zeros("peers", count, sizeof(Peer)))
+        state.claims = cast(pointer[Claim], self.zeros("claims", count, sizeof(Claim)))
         state.bodies = cast(pointer[Body], self.zeros("bodies", count, sizeof(Body)))
         state.contact_sets = cast(
             pointer[ContactSet], self.zeros("sets", count, sizeof(ContactSet))
@@ -170,6 +172,16 @@ class Engine:
         requests.walls = self.state.walls
         return planner.plan(requests, cursor, ticks)
 
+    def immovable_slots(self) -> list[int]:
+        """Return the solid agents that nothing moves."""
+        tables: pointer[Tables] = self.state.tables
+        slots = []
+        for slot in range(tables.slot_count):
+            agent = tables.agents + slot
+            if tables.taken[slot] and agent.control == IMMOVABLE and agent.solid:
+                slots.append(slot)
+        return slots
+
     def index(self) -> None:
         """Bring the neighbour grid up to date between ticks."""
         self.state.dt = 0
@@ -180,7 +192,7 @@ class Engine:
 
     def all_floors(self, mask: cython.int) -> QueryFilter:
         walls: pointer[Walls] = self.state.walls
-        return QueryFilter(walls, -1e300, 1e300, mask, FENCE_SIDE)
+        return QueryFilter(walls, -1e300, 1e300, mask, FENCE_SIDE, 0)
 
     def edges_near(self, low: complex, high: complex) -> np.ndarray:
         """Return at least the edges that reach into a box."""

@@ -5,13 +5,23 @@ from typing import Final
 import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.steering._math.machine import atomic_add, fetch
-from cython.cimports.steering._math.vector import length2, pack, scaled, unit, unpack
-from cython.cimports.steering._simulation.state import AWAKE, FIXED, SOLID, StateRef, agent_at
+from cython.cimports.steering._math.scalar import TINY
+from cython.cimports.steering._math.vector import length, length2, pack, scaled, unpack
+from cython.cimports.steering._simulation.state import (
+    AWAKE,
+    FIXED,
+    SOLID,
+    Claim,
+    StateRef,
+    agent_at,
+)
 from cython.cimports.steering._simulation.threads import run_job
 from cython.cimports.steering._spatial.grid import Grid, bucket_at, sort_by_bucket
 from cython.cimports.steering._spatial.neighbors import Spans, spans_round
 from cython.cimports.steering._storage.agent import (
+    GIVES_WAY,
     IMMOVABLE,
+    INSISTS,
     NOT_PLACED,
     PLACED,
     STEERED,
@@ -71,9 +81,22 @@ def typical_sight(state: StateRef) -> float:
 
 
 @kernel
+def publish_claim(state: StateRef, rank: cython.int) -> void:
+    agent, tables = agent_at(state, rank), state.tables + 0
+    state.claims[rank] = Claim(agent.claim, rank, 0)
+    if agent.control != STEERED:
+        state.claims[rank].velocity = pack(agent.velocity)
+    elif agent.status & GIVES_WAY and 0 <= agent.origin < tables.slot_count:
+        # A right of way that its owner no longer insists on lapses all along the chain at once.
+        if tables.taken[agent.origin] and tables.agents[agent.origin].status & INSISTS:
+            state.claims[rank] = Claim(agent.claim, state.grid.ranks[agent.origin], agent.depth)
+
+
+@kernel
 def publish(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
     state = cython.cast(StateRef, subject)
     awake_count: cython.int = 0
+    claim_count: cython.int = 0
     last = state.grid.count - 1
     for rank in range(first, end):
         fetch(agent_at(state, min(rank + AHEAD, last)), 2)
@@ -81,27 +104,32 @@ def publish(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
         awake: bint = agent.calm < SLEEP_AFTER
         state.grid.positions[rank] = agent.position
         state.velocities[rank] = agent.velocity
-        peer.heading = pack(unit(unpack(agent.preferred)))
+        speed = length(unpack(agent.preferred))
+        peer.heading = pack(scaled(unpack(agent.preferred), 1 / speed if speed > TINY else 0.0))
+        peer.speed, peer.remaining = speed, agent.remaining
         peer.to_goal = pack(agent.goal - agent.position)
         peer.radius = agent.radius
         peer.mass = agent.mass
         peer.yielding = agent.yielding
         peer.priority = agent.priority
-        peer.slot = state.grid.slots[rank]
         peer.status = agent.status | (SOLID if agent.solid else 0) | (AWAKE if awake else 0)
         peer.status |= FIXED if agent.control != STEERED else 0
+        if peer.status & (INSISTS | GIVES_WAY):
+            publish_claim(state, rank)
+            claim_count += 1
         body.facing = pack(agent.facing)
         body.stride = max(agent.sight, agent.searched)
         state.awake_before[rank + 1] = awake
         awake_count += awake
     atomic_add(state.awake_count, awake_count)
+    atomic_add(state.claim_count, claim_count)
 
 
 @kernel
 def build_index(state: StateRef, threads: cython.int) -> void:
     """Sort the agents by cell, and publish what they may know of each other."""
     tables: pointer[Tables] = state.tables
-    state.mixed = state.sight_sum = state.awake_count = 0
+    state.mixed = state.sight_sum = state.awake_count = state.claim_count = 0
     state.first_agent = tables.agents
     for slot in range(tables.slot_count):
         if tables.taken[slot]:

@@ -117,6 +117,7 @@ def carry_out(state: StateRef, agent: AgentRef, move: Vec) -> bint:
     moved: bint = velocity != 0 or agent.velocity != 0 or move != 0
     agent.velocity = velocity
     turn(agent, velocity)
-    agent.push = pack(0)
+    if unpack(agent.push) != 0:  # other cores keep their copies of a line that is only read
+        agent.push = pack(0)
     agent.placed = NOT_PLACED
     return moved or agent.facing != facing

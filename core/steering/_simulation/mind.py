@@ -23,7 +23,8 @@ from cython.cimports.steering._simulation.context import (
     Steer,
 )
 from cython.cimports.steering._simulation.perception import survey_walls
-from cython.cimports.steering._simulation.progress import goal_status
+from cython.cimports.steering._simulation.progress import note_goal
+from cython.cimports.steering._simulation.right_of_way import keep_right_of_way
 from cython.cimports.steering._simulation.state import StateRef
 from cython.cimports.steering._storage.agent import SIMPLE_MIND, TRAPPED, AgentRef, filter_for
 from cython.cimports.steering._storage.rows import kind_at, row_at
@@ -41,7 +42,7 @@ def prepare(context: Context, state: StateRef, agent: AgentRef, rank: cython.int
     context.slot = state.grid.slots[rank]
     context.rank = rank
     context.gain = agent.mass / max(agent.response, context.dt)
-    context.intent = Intent(0, 0, 0, False, False, False, False, 0, NO_AIM, 0, ACTIVE)
+    context.intent = Intent(0, 0, 0, False, False, False, False, False, 0, 0, NO_AIM, 0, ACTIVE)
     context.events = context.wall_count = context.near.count = 0
     context.request = cython.NULL
     context.stays_awake = False
@@ -129,7 +130,8 @@ def decide(context: Context) -> void:
     run_phase(context, BLEND)
     blend(context)
     agent.preferred = pack(context.intent.desired)
-    agent.status |= goal_status(context)
+    note_goal(context)
     run_phase(context, CORRECT)
     if context.intent.stance == ACTIVE:
         agent.yielding = 0
+    keep_right_of_way(context)

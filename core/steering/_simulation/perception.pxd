@@ -1,16 +1,18 @@
 from libc.math cimport sqrt
 from steering._math.vector cimport Vec, unit, unpack, vec
 from steering._simulation.context cimport Context
-from steering._simulation.state cimport StateRef
+from steering._simulation.state cimport FIXED, Peer, StateRef
 from steering._spatial.walls cimport WallHit
-from steering._storage.agent cimport NO_TARGET, POINT_TARGET, AgentRef, TargetRef
+from steering._storage.agent cimport HAS_GOAL, NO_TARGET, POINT_TARGET, STOPPED, AgentRef, TargetRef
 
 # A behaviour's target as it is now.
 cdef struct TargetState:
     bint found
+    bint is_point  # given by game code
     bint stands_in  # for a target that cannot be reached
     Vec position
     Vec velocity
+    Vec carries  # the velocity to keep up with: that of one who is only being pushed is 0
     Vec facing
     double radius
     double touch  # the distance at which the two bodies meet, if they can
@@ -21,7 +23,7 @@ cdef WallHit probe(Context context, Vec move, double radius) noexcept nogil
 
 
 cdef inline TargetState fixed_point(Vec point) noexcept nogil:
-    return TargetState(True, False, point, 0, vec(1, 0), 0, 0)
+    return TargetState(True, False, False, point, 0, 0, vec(1, 0), 0, 0)
 
 cdef inline TargetState locate(Context context, TargetRef ref) noexcept nogil:
     """Find a behaviour's target, which is the agent's unless it has its own."""
@@ -31,6 +33,7 @@ cdef inline TargetState locate(Context context, TargetRef ref) noexcept nogil:
         ref = agent.target
     cdef TargetState target = fixed_point(ref.point)
     if ref.generation == POINT_TARGET:
+        target.is_point = True
         return target
     cdef AgentRef other = state.tables.agents + ref.slot
     target.found = ref.generation != NO_TARGET and other.generation == ref.generation
@@ -41,6 +44,10 @@ cdef inline TargetState locate(Context context, TargetRef ref) noexcept nogil:
     target.position, target.velocity = state.grid.positions[rank], state.velocities[rank]
     target.facing = unit(unpack(state.bodies[rank].facing))
     target.radius = other.radius
+    # Two who have arrived at each other would otherwise carry each other off.
+    cdef Peer* peer = state.peers + rank
+    cdef bint at_rest = peer.speed == 0 or peer.status & (STOPPED | HAS_GOAL) == STOPPED | HAS_GOAL
+    target.carries = target.velocity if peer.status & FIXED or not at_rest else vec(0, 0)
     if agent.solid and other.solid and agent.mask & other.layer:
         target.touch = agent.radius + other.radius
     context.stays_awake = True

@@ -1,20 +1,32 @@
+from steering._math.vector cimport Vec
 from steering._simulation.context cimport Context
 from steering._simulation.perception cimport TargetState
-from steering._storage.agent cimport HAS_GOAL, STOPPED, AgentRef
+from steering._storage.agent cimport AT_GOAL, HAS_GOAL, STOPPED, STOPPED_SHORT, UNDER_WAY, AgentRef
 
 cdef extern from *:
-    const double RING "2.5"  # radii from a goal within which rivals can keep each other off it
     const double JOSTLE_GAP "0.2"  # radii; avoidance keeps rivals about this far apart at most
 
+cdef Vec track_point(Context context, Vec point) noexcept nogil
 cdef bint claim_goal(Context context, TargetState goal, double distance, double reach) noexcept nogil
+cdef void check_still_there(Context context) noexcept nogil
+cdef bint takes_goal(Context context, int other) noexcept nogil
 cdef bint gives_up(Context context, double held_up) noexcept nogil
+cdef void move_up(Context context) noexcept nogil
 cdef void feel_rivals(Context context) noexcept nogil
 cdef bint is_wedged_in_heap(AgentRef agent) noexcept nogil
+cdef void count_delay(Context context, bint hindered) noexcept nogil
 cdef bint becomes_stuck(AgentRef agent, double dt) noexcept nogil
 
 
-cdef inline int goal_status(Context context) noexcept nogil:
-    """The bits of Agent.status that say whether it has somewhere to go."""
+cdef inline bint has_stopped(AgentRef agent) noexcept nogil:
+    return agent.arrived == AT_GOAL or agent.arrived == STOPPED_SHORT
+
+cdef inline void note_goal(Context context) noexcept nogil:
+    """Once the behaviours have given their forces, note whether it has somewhere to go."""
+    cdef AgentRef agent = context.agent
     cdef bint has_goal = context.intent.has_goal
-    cdef bint stopped = not context.intent.roving and (context.agent.arrived or not has_goal)
-    return (HAS_GOAL if has_goal else 0) | (STOPPED if stopped else 0)
+    if agent.arrived != UNDER_WAY and not has_goal:
+        check_still_there(context)
+    cdef bint stopped = not context.intent.roving and (has_stopped(agent) or not has_goal)
+    agent.status |= (HAS_GOAL if has_goal else 0) | (STOPPED if stopped else 0)
+    agent.remaining = min(context.intent.remaining, 1e18)

@@ -1,19 +1,37 @@
-"""Decides whether an agent has arrived, and whether it is stuck. Nothing else does."""
+"""Decides whether an agent has arrived, and whether it is stuck. Nothing else does.
+
+To have arrived is to be at the goal, or as near as the agents who have taken it allow.
+"""
 
 from typing import Final
 
+import cython
 from cython import bint, void
-from cython.cimports.steering._math.vector import length2, manhattan, unpack
+from cython.cimports.steering._math.vector import (
+    Vec,
+    capped,
+    length,
+    length2,
+    manhattan,
+    pack,
+    scaled,
+    unpack,
+    vec,
+)
 from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.perception import TargetState, gap_at, look_past
-from cython.cimports.steering._simulation.progress import JOSTLE_GAP, RING
-from cython.cimports.steering._simulation.right_of_way import is_nearer, same_goal
-from cython.cimports.steering._simulation.state import ARRIVED
+from cython.cimports.steering._simulation.precedence import is_goal, is_nearer, same_goal
+from cython.cimports.steering._simulation.progress import JOSTLE_GAP
+from cython.cimports.steering._simulation.state import ARRIVED, STUCK
 from cython.cimports.steering._storage.agent import (
     AT_GOAL,
+    GIVES_WAY,
+    GOAL_MOVES,
+    HAS_GOAL,
     HEAPED,
     HELD_UP,
     JOSTLED,
+    RETURNING,
     STOPPED,
     STOPPED_SHORT,
     UNDER_WAY,
@@ -25,53 +43,128 @@ from steering._kernel import kernel
 STUCK_AFTER: Final[float] = 3.0  # seconds; crowds often hold an agent up for less
 # A slow agent makes progress at this share of the speed that it prefers, if not by a radius.
 SLOWEST: Final[float] = 0.25
-RING_TIME: Final[float] = 0.5  # seconds without progress that show a ring of rivals
+# Rivals can keep each other off a goal within this many radii. So many seconds without progress
+# show that they do.
+RING: Final[float] = 2.5
+RING_TIME: Final[float] = 0.5
+# Radii that an agent may be moved from where it came to rest, and that a goal which moves may gain.
+LEEWAY: Final[float] = 0.5
+MOVING_LEEWAY: Final[float] = 1.0
+ONE_PLACE: Final[float] = 4.0  # radii of way within which lost time adds up
+# Seconds lost at one place, after which an agent that is being shoved to and fro is stuck too.
+LONGEST_DELAY: Final[float] = 8.0
 
 
 @kernel
-def arrive_now(context: Context) -> void:
-    if context.agent.arrived == UNDER_WAY:
-        context.agent.arrived = STOPPED_SHORT if context.intent.stands_in else AT_GOAL
-        context.events |= 0 if context.intent.stands_in else ARRIVED
+def arrive_now(context: Context, distance: float) -> void:
+    """`arrived` fires once for a goal, however often the agent is pushed off it."""
+    agent = context.agent
+    state = STOPPED_SHORT if context.intent.stands_in else AT_GOAL
+    if agent.arrived != state:
+        is_news: bint = state == AT_GOAL and agent.arrived != RETURNING
+        context.events |= ARRIVED if is_news else 0
+        agent.arrived, agent.rest, agent.drift = state, distance, 0
+
+
+@kernel
+def track_point(context: Context, point: Vec) -> Vec:
+    """Return the velocity of a point that game code moves a little on every tick."""
+    agent = context.agent
+    was: cython.int = context.state.peers[context.rank].status
+    step = point - agent.goal
+    if step == 0 or context.intent.has_goal or not was & HAS_GOAL:
+        return 0
+    before = unpack(agent.goal_step) if was & GOAL_MOVES else vec(0, 0)
+    agent.goal_step = pack(step)
+    agent.status |= GOAL_MOVES
+    if before == 0 or length(step) > agent.radius + agent.max_speed * context.dt:
+        return 0
+    if was & STOPPED and agent.arrived == UNDER_WAY:
+        agent.arrived = AT_GOAL  # it is the same target, though each move of it sets a new one
+    return scaled(step if length2(step) < length2(before) else before, 1 / context.dt)
+
+
+@kernel
+def check_rest(context: Context, distance: float, reach: float) -> void:
+    """End the rest of an agent that has been pushed away, or that its goal has left behind."""
+    agent = context.agent
+    goal_left: bint = agent.drift > agent.radius
+    in_heap: bint = context.state.peers[context.rank].status & HEAPED
+    if agent.rest == 0 or (in_heap and not goal_left):
+        agent.rest = max(agent.rest, distance)
+    leeway = (MOVING_LEEWAY if goal_left else LEEWAY) * agent.radius
+    if agent.arrived != RETURNING and distance > max(agent.rest, reach) + leeway:
+        agent.arrived = RETURNING if agent.arrived == AT_GOAL else UNDER_WAY
+    if agent.arrived == RETURNING and goal_left:
+        agent.arrived = UNDER_WAY
 
 
 @kernel
 def claim_goal(context: Context, goal: TargetState, distance: float, reach: float) -> bint:
     """Make this the agent's goal, unless an earlier behaviour has given it one.
 
-    Returns whether it is within reach. An agent that has arrived stays so, however it is pushed,
-    until the goal itself moves off.
+    Returns whether it is within reach.
     """
     agent = context.agent
-    if not context.intent.has_goal:
-        context.intent.has_goal = True
-        context.intent.stands_in = goal.stands_in
-        context.intent.remaining = distance
-        if (
-            distance > reach + agent.radius
-            and length2(goal.position - agent.goal) > agent.radius**2
-        ):
-            agent.arrived = UNDER_WAY
-        if distance <= reach or agent.arrived == UNDER_WAY:
-            agent.goal = goal.position
-        # Rivals that ring a goal keep each other off it. They are as near as they will get.
-        ringed: bint = agent.stalled > RING_TIME and distance < reach + RING * agent.radius
-        if distance <= reach or (ringed and context.state.peers[context.rank].status & JOSTLED):
-            arrive_now(context)
+    if context.intent.has_goal:
+        return distance <= reach
+    context.intent.has_goal = True
+    context.intent.stands_in = goal.stands_in
+    context.intent.remaining = distance
+    context.intent.carried = capped(goal.carries, agent.max_speed)
+    if agent.arrived != UNDER_WAY:
+        agent.drift += length(goal.position - agent.goal)
+        check_rest(context, distance, reach)
+    agent.goal = goal.position
+    ringed: bint = agent.stalled > RING_TIME and distance < RING * agent.radius
+    if distance <= reach or (ringed and context.state.peers[context.rank].status & JOSTLED):
+        arrive_now(context, max(distance, reach))
+        agent.rest = min(agent.rest, max(distance, reach))
     return distance <= reach
 
 
 @kernel
+def check_still_there(context: Context) -> void:
+    """An agent that leaves its goal for something else will arrive anew."""
+    agent = context.agent
+    distance = length(agent.goal - agent.position)
+    agent.rest = agent.rest if agent.rest > 0 else distance
+    if distance > agent.rest + MOVING_LEEWAY * agent.radius:
+        agent.arrived = UNDER_WAY
+
+
+@kernel
+def takes_goal(context: Context, other: cython.int) -> bint:
+    """Return whether an agent that this one touches is between it and its goal for good."""
+    agent, peer = context.agent, context.state.peers + other
+    if not (context.intent.has_goal and peer.status & STOPPED) or peer.status & GIVES_WAY:
+        return False
+    radii = agent.radius + peer.radius
+    # If the way is much longer than through the other, there is a wall between the two.
+    if same_goal(context, other):
+        return is_nearer(context, other) and context.intent.remaining < peer.remaining + 2 * radii
+    on_goal: bint = length(context.state.grid.positions[other] - agent.goal) < 0.9 * radii
+    return on_goal and context.intent.remaining < 3 * radii and not is_goal(context, other)
+
+
+@kernel
 def gives_up(context: Context, held_up: float) -> bint:
-    """Arrive here, if stopped agents have held it up for as long as the rest of its way takes."""
+    """Arrive here, if others have held it up for as long as the rest of its way would take."""
     agent = context.agent
     agent.status |= HELD_UP
     way = max(manhattan(agent.goal - agent.position), context.intent.remaining)
     if held_up * agent.max_speed <= way:
         return False
-    arrive_now(context)
+    arrive_now(context, context.intent.remaining)
     agent.status |= STOPPED
     return True
+
+
+@kernel
+def move_up(context: Context) -> void:
+    """Go on toward a goal that is no longer taken."""
+    if context.agent.arrived == AT_GOAL:
+        context.agent.arrived = RETURNING
 
 
 @kernel
@@ -87,7 +180,10 @@ def feel_rivals(context: Context) -> void:
             continue
         if gap_at(context, index) < margin:
             agent.status |= JOSTLED
-            if context.state.peers[other].status & (STOPPED | HEAPED) and is_nearer(context, other):
+            ahead_in_heap: bint = context.state.peers[other].status & HEAPED and is_nearer(
+                context, other
+            )
+            if ahead_in_heap or takes_goal(context, other):
                 agent.status |= HEAPED
 
 
@@ -95,6 +191,19 @@ def feel_rivals(context: Context) -> void:
 def is_wedged_in_heap(agent: AgentRef) -> bint:
     """Return whether it has long been in a heap round its goal, which nothing is settling."""
     return agent.status & (HEAPED | HELD_UP) == HEAPED and agent.stalled > STUCK_AFTER
+
+
+@kernel
+def count_delay(context: Context, hindered: bint) -> void:
+    """Add up the time that the agent loses without getting on."""
+    agent = context.agent
+    moved_on: bint = abs(agent.remaining - agent.delay_from) > ONE_PLACE * agent.radius
+    if agent.delay == 0 or moved_on or agent.status & STOPPED or not context.intent.has_goal:
+        agent.delay, agent.delay_from = 0, agent.remaining
+    before = agent.delay
+    agent.delay = max(0.0, before + (context.dt if hindered else -0.5 * context.dt))
+    if before < LONGEST_DELAY <= agent.delay and agent.stalled < STUCK_AFTER:
+        context.events |= STUCK
 
 
 @kernel

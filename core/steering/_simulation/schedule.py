@@ -21,6 +21,7 @@ from cython.cimports.steering._simulation.progress import (
 )
 from cython.cimports.steering._simulation.state import (
     AWAKE,
+    SOLID,
     STUCK,
     Body,
     StateRef,
@@ -28,7 +29,15 @@ from cython.cimports.steering._simulation.state import (
     agent_at,
 )
 from cython.cimports.steering._simulation.threads import run_job
-from cython.cimports.steering._storage.agent import STEERED, STOPPED, TRAPPED, AgentRef
+from cython.cimports.steering._storage.agent import (
+    GIVES_WAY,
+    INSISTS,
+    SLOWED,
+    STEERED,
+    STOPPED,
+    TRAPPED,
+    AgentRef,
+)
 from cython.cimports.steering._storage.rows import kind_at, row_at, row_index
 
 from steering._kernel import inline_kernel, kernel
@@ -57,6 +66,11 @@ def fetch_ahead(state: StateRef, rank: cython.int) -> void:
     near: cython.int = rank + LANES + 8
     if far < state.grid.count and state.peers[far].status & AWAKE:
         fetch_agent(agent_at(state, far))
+        if (
+            state.peers[far].status & (SLOWED | GIVES_WAY | STOPPED)
+            and state.peers[far].status & SOLID
+        ):
+            claim(cython.cast(cython.p_char, agent_at(state, far)) + 5 * 64, 1)
         fetch(state.peers + far + LANES, 1)
         fetch(state.grid.slots + far + 2 * LANES, 1)
     if near < state.grid.count and state.peers[near].status & AWAKE:
@@ -80,7 +94,7 @@ def propose(context: Context, body: pointer[Body]) -> void:
         # A scripted agent is expected to keep going, so that others clear its way in time.
         body.move[0] = body.move[1] = scaled(agent.velocity, context.dt)
         agent.preferred = pack(agent.velocity)
-        agent.status = STOPPED if agent.velocity == 0 else 0
+        agent.status = STOPPED if agent.velocity == 0 else INSISTS if agent.solid else 0
         for place in range(agent.behavior_count):
             context.rows[place].force = 0
         return

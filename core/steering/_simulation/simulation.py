@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from steering._navigation.planner import Planner
+from steering._navigation.posts import NO_POSTS, Posts
 from steering._simulation.engine import Engine
 from steering._storage.store import Store
 from steering.limits import MAX_AGENTS, MIN_SIZE
@@ -60,7 +61,8 @@ class Simulation(Store):
 
     def _forget_arrays(self) -> None:
         self._attached: dict[Any, np.ndarray] = {}
-        self._attached_walls = -1
+        self._attached_walls: tuple[int, Posts] | None = None
+        self._posts = NO_POSTS
         self._planner: Planner | None = None
         self._indexed = False
 
@@ -81,19 +83,31 @@ class Simulation(Store):
                 self.engine.attach_rows(kind, rows)
 
     def index_walls(self) -> None:
-        if self._attached_walls != self.level.version:
-            self._walls = self.level.index()
-            self.engine.attach_walls(*self._walls, self.level.version)
-            self._attached_walls = self.level.version
+        if self._attached_walls != (self.level.version, self._posts):
+            self._attached_walls = self.level.version, self._posts
+            self._walls = self.level.index(self._posts.edges, self._posts.branches)
+            self.engine.attach_walls(*self._walls, self._route_version())
             self._planner = None
+
+    def _route_version(self) -> int:
+        """Return a number that changes with anything that routes lead round."""
+        return (self.level.version + self._posts.checksum) % 2**31
+
+    def _find_posts(self) -> None:
+        routed = any(rows.count and rows.side is not None for rows in self.kinds)
+        slots = self.engine.immovable_slots() if routed else []
+        if slots or self._posts is not NO_POSTS:
+            self._posts = self._posts.updated(self.agents[slots])
 
     def _configure(self) -> bool:
         """Returns whether the walls have changed since the last tick."""
-        self.index_walls()
         self._attach_arrays()
         walls_changed = self.stepped_walls != self.level.version
         cell = self.cell or self._first_cell()
         self.engine.configure(self.slots.top, self.slots.count, cell, self.seed, walls_changed)
+        if self.edited:
+            self._find_posts()
+        self.index_walls()
         return walls_changed
 
     def _first_cell(self) -> float:
@@ -133,10 +147,12 @@ class Simulation(Store):
 
     def _plan(self) -> None:
         ticks = 1
-        if self.planned_walls != self.level.version:
+        if self.planned_walls != self._route_version():
             if self.time < self.planned_at + REPLAN_PAUSE:
                 return
             ticks = CATCH_UP
-            self.planned_walls, self.planned_at = self.level.version, self.time
-        self._planner = self._planner or Planner(self.level.corners(), self._walls[0])
+            self.planned_walls, self.planned_at = self._route_version(), self.time
+        self._planner = self._planner or Planner(
+            self.level.corners(), self._posts.corners, self._walls[0]
+        )
         self.plan_cursor = self.engine.plan(self._planner, self.plan_cursor, ticks)

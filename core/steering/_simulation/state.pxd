@@ -29,12 +29,19 @@ cdef enum:  # Peer.status has these beside those of Agent.status
 cdef struct Peer:
     Vec2f heading  # the direction of its preferred velocity, or zero
     Vec2f to_goal
+    float speed  # that it prefers
+    float remaining
     float radius
     float mass
     float yielding
     int priority
     int status
-    int slot
+
+# What an agent that INSISTS or GIVES_WAY asks of those after it, by rank.
+cdef struct Claim:
+    Vec2f velocity
+    int origin  # the rank of the agent whose right of way this is
+    int depth
 
 # A wall near an agent.
 cdef struct Plane:
@@ -74,6 +81,7 @@ cdef struct State:
     # By rank:
     Vec* velocities  # can be read a block beyond its end
     Peer* peers
+    Claim* claims
     Body* bodies
     ContactSet* contact_sets
     unsigned char* has_contacts
@@ -89,6 +97,7 @@ cdef struct State:
     long long mixed  # whether layers or floors keep any agents from noticing each other
     long long sight_sum
     long long awake_count
+    long long claim_count
     Totals totals
 
 ctypedef State* StateRef

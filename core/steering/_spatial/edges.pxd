@@ -6,6 +6,7 @@ cdef enum:  # Edge.kind
     OPEN_WALL  # of a polyline
     SOLID_SIDE  # of a solid shape
     FENCE_SIDE  # of a keep-inside shape
+    POST  # an immovable agent, which only routes take for a wall
 
 cdef struct Edge:
     Vec a
@@ -42,7 +43,8 @@ cdef struct QueryFilter:
     double feet
     double head
     int mask
-    int last_kind  # OPEN_WALL leaves out the closed shapes
+    int last_kind  # OPEN_WALL leaves out the closed shapes, and FENCE_SIDE the posts
+    Vec spared  # a post here is left out too: it is where the agent is going
 
 ctypedef Edge* EdgeRef
 ctypedef QueryFilter* Filter

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from steering._math.memory import joined
 from steering._math.vectors import crosses, xs, ys
 from steering._spatial.shapes import CORNER, Shape
 from steering._spatial.tree import EDGE, EDGE_KINDS, build_tree
@@ -120,22 +121,23 @@ class Level:
             self._parts[restless] = _Part(chosen)
         return self._parts[restless]
 
-    def index(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """Return the edges, the two trees end to end, and one edge of each keep-inside shape."""
+    def index(self, *more: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Return the edges, their trees end to end, and one edge of each keep-inside shape.
+
+        `more` is further edges and their tree, if there are any.
+        """
         still, moving = self._part(False), self._part(True)
-        if not len(moving.edges):
-            return still.edges, still.branches, still.fences
-        branches = _joined(still.branches, moving.branches)
-        branches["first"][len(still.branches) :] += len(still.edges)
-        branches["skip"][len(still.branches) :] += len(still.branches)
-        return _joined(still.edges, moving.edges), branches, _joined(still.fences, moving.fences)
+        edges, branches = still.edges, still.branches
+        for added_edges, added in [(moving.edges, moving.branches), *([more] if more else [])]:
+            if len(added_edges):
+                branches = joined(branches, added)
+                branches["first"][len(branches) - len(added) :] += len(edges)
+                branches["skip"][len(branches) - len(added) :] += len(branches) - len(added)
+                edges = joined(edges, added_edges)
+        return edges, branches, joined(still.fences, moving.fences)
 
     def corners(self) -> np.ndarray:
-        return _joined(self._part(False).corners(), self._part(True).corners())
-
-
-def _joined(first: np.ndarray, second: np.ndarray) -> np.ndarray:
-    return np.concatenate([first.view(np.uint8), second.view(np.uint8)]).view(first.dtype)
+        return joined(self._part(False).corners(), self._part(True).corners())
 
 
 def touches_box(edges: np.ndarray, low: complex, high: complex) -> np.ndarray:

@@ -1,5 +1,5 @@
 from steering._math.vector cimport Vec, any_above, cross, lower, manhattan, splat, upper, x_of, y_of
-from steering._spatial.edges cimport Branch, EdgeRef, Filter
+from steering._spatial.edges cimport POST, Branch, EdgeRef, Filter
 
 # A search for the edges that may lie within `pad` of a segment.
 cdef struct EdgeSearch:
@@ -35,7 +35,7 @@ cdef inline bint concerns(Filter filter, EdgeRef edge) noexcept nogil:
     return (
         ((edge.layer & filter.mask) != 0) & (edge.kind <= filter.last_kind)
         & (edge.bottom < filter.head) & (edge.top > filter.feet)
-    )
+    ) and not (edge.kind == POST and edge.a == filter.spared)
 
 cdef inline bint overlaps(EdgeSearch* search, Branch* box) noexcept nogil:
     if any_above(box.low, search.high) | any_above(search.low, box.high):

@@ -10,6 +10,7 @@ from cython.cimports.steering._math.vector import Vec, lower, splat, upper, x_of
 from cython.cimports.steering._spatial.edges import (
     FENCE_SIDE,
     OPEN_WALL,
+    POST,
     SOLID_SIDE,
     Branch,
     Edge,
@@ -20,7 +21,7 @@ from steering._kernel import kernel, struct_dtype
 
 EDGE = struct_dtype(Edge)
 BRANCH = struct_dtype(Branch)
-EDGE_KINDS = {"open": OPEN_WALL, "solid": SOLID_SIDE, "fence": FENCE_SIDE}
+EDGE_KINDS = {"open": OPEN_WALL, "solid": SOLID_SIDE, "fence": FENCE_SIDE, "post": POST}
 
 LEAF: Final[int] = 4  # edges; testing so few costs less than another level of boxes
 # Below this depth, branches are split by count, which bounds the recursion.

@@ -20,6 +20,7 @@ cdef enum:  # Agent.arrived
     UNDER_WAY
     AT_GOAL
     STOPPED_SHORT  # as near as it can get to a target that it cannot reach
+    RETURNING  # was there, and has been pushed away
 
 cdef enum:  # Agent.status, which its neighbours read in the next tick
     AVOIDS = 1  # takes its share of avoiding others
@@ -28,9 +29,14 @@ cdef enum:  # Agent.status, which its neighbours read in the next tick
     TURNED = 8  # a behaviour has chosen the facing
     TRAPPED = 16  # its centre is inside an obstacle
     JOSTLED = 32  # touches an agent with the same goal
-    HELD_UP = 64  # by stopped agents, directly or through others
+    HELD_UP = 64  # by agents that have taken its goal, directly or through others
     HEAPED = 128  # is part of a heap round a goal that someone has reached
-    ALARM_SHIFT = 16  # the bits from here on say how surely it sees someone in its way, in 255ths
+    INSISTS = 2048  # on its right of way
+    GIVES_WAY = 4096  # to Agent.origin, whose right of way it passes on
+    SLOWED = 8192  # the timers of a jam are running
+    GOAL_MOVES = 16384  # Agent.goal_step holds the last move of a point target
+    ALARM_SHIFT = 16  # eight bits that say how surely it sees someone in its way
+    STANDING_SHIFT = 24  # the bits from here on are its standing; see precedence.pxd
 
 cdef enum:  # TargetRef.generation, unless it is that of an agent
     POINT_TARGET = -1
@@ -42,7 +48,8 @@ cdef struct TargetRef:
     int slot
     int generation
 
-# Five cache lines. Drawing reads only the first, publishing two, and sorting three.
+# Six cache lines. Drawing reads only the first, publishing two, and sorting three. An agent that
+# walks freely does not touch the last.
 cdef struct Agent:
     Vec position
     Vec velocity
@@ -52,7 +59,8 @@ cdef struct Agent:
 
     Vec goal
     double mass
-    Vec2f push  # force from game code
+    float remaining  # the distance to the goal, along the way
+    int generation  # odd while the slot is in use
     int priority
     int status
     float calm  # seconds for which it has neither moved nor wanted to
@@ -72,8 +80,7 @@ cdef struct Agent:
     int layer
     int mask
     TargetRef target
-    int generation  # odd while the slot is in use
-    float turn  # radians by which a behaviour turns it
+    Vec2f push  # force from game code
 
     double height
     double response
@@ -85,12 +92,27 @@ cdef struct Agent:
 
     unsigned int behaviors[BEHAVIOR_PLACES]  # references to rows; see rows.pxd
 
+    float turn  # radians by which a behaviour turns it
+    # For progress.py:
+    float rest  # how far from its goal it has come to rest; 0 if unknown
+    float drift  # how far the goal has moved since then
+    Vec2f goal_step
+    float delay  # seconds that it has lost at one place
+    float delay_from  # `remaining` at that place
+    # For right_of_way.py:
+    Vec2f claim  # the velocity that those of lower precedence must leave room for
+    float held  # seconds for which others have been in its way
+    float futile  # seconds of insisting in vain; if negative, those for which it still defers
+    int origin  # a slot
+    int depth  # how many agents lie between that one and this
+    float spare[2]
+
 ctypedef Agent* AgentRef
 
 
 cdef inline QueryFilter filter_for(Walls* walls, AgentRef agent) noexcept nogil:
     cdef double head = agent.elevation + agent.height
-    return QueryFilter(walls, agent.elevation, head, agent.mask, FENCE_SIDE)
+    return QueryFilter(walls, agent.elevation, head, agent.mask, FENCE_SIDE, 0)
 
 cdef inline bint notices(AgentRef agent, AgentRef other) noexcept nogil:
     return agent.mask & other.layer != 0 and abs(agent.elevation - other.elevation) <= agent.height

@@ -160,7 +160,10 @@ def _load_rows(
     saved, side_table = arrays[f"rows {kind}"], behavior._side_table
     rows.load(archive.converted(saved, behavior._kernel.row), taken)
     if side_table:
-        rows.side = archive.converted(saved[side_table.name], side_table.dtype)
+        # The behaviour may have been without a side table when it was saved.
+        held = side_table.name in (saved.dtype.names or ())
+        side = saved[side_table.name] if held else np.zeros(len(saved), side_table.dtype)
+        rows.side = archive.converted(side, side_table.dtype)
     _require(taken.shape == rows.array.shape)
     return rows
 

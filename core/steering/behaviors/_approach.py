@@ -3,19 +3,23 @@
 from typing import Final
 
 from cython.cimports.libc.math import acos, sqrt
-from cython.cimports.steering._math.scalar import clamp
-from cython.cimports.steering._math.vector import Vec, cross, dot, length
+from cython.cimports.steering._math.scalar import TINY2, clamp
+from cython.cimports.steering._math.vector import Vec, capped, cross, dot, length, scaled
 from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.perception import TargetState
-from cython.cimports.steering._simulation.progress import claim_goal
+from cython.cimports.steering._simulation.progress import claim_goal, track_point
 from cython.cimports.steering.behaviors._approach import TOUCHING
 from cython.cimports.steering.behaviors._forces import head_for, unless_set
+from cython.cimports.steering.behaviors._surround import way_round_rivals
 
 from steering._kernel import kernel
 
 BRAKING: Final[float] = 0.85  # share of max_force that braking counts on; the rest is for steering
 # Seconds of response that braking allows for. An agent with a slower one is meant to be sluggish.
 LONGEST_LAG: Final[float] = 0.1
+# Radii a second. Distance over time alone would creep for ever. At this speed the last half radius
+# takes under a quarter of a second.
+LAST_STRETCH: Final[float] = 2.8
 TOLERANCE: Final[float] = 0.05  # radii from a point that count as on it; nobody sees less
 
 
@@ -29,9 +33,20 @@ def braking_speed(context: Context, distance: float, end_speed: float) -> float:
 
 
 @kernel
+def closing_speed(context: Context, distance: float, time: float) -> float:
+    """Return the speed at which to close a distance, whatever the top speed."""
+    agent = context.agent
+    if distance <= 0:
+        return 0
+    speed = max(
+        distance / max(time, context.dt), min(LAST_STRETCH * agent.radius, distance / context.dt)
+    )
+    return min(speed, braking_speed(context, distance + TOLERANCE * agent.radius, 0))
+
+
+@kernel
 def arrival_speed(context: Context, distance: float, time: float) -> float:
-    speed = min(context.agent.max_speed, max(distance, 0.0) / max(time, context.dt))
-    return min(speed, braking_speed(context, distance, 0))
+    return min(context.agent.max_speed, closing_speed(context, distance, time))
 
 
 @kernel
@@ -50,11 +65,22 @@ def corner_speed(context: Context, before: Vec, after: Vec, room: float) -> floa
 
 @kernel
 def arrival(context: Context, goal: TargetState, time: float, tolerance: float) -> Vec:
-    """Claim a goal, and return the velocity that ends in a stop on it, or in touch with it."""
+    """Claim a goal, and return the velocity that ends at rest on it, or in touch with it.
+
+    At a goal that moves, to be at rest is to move along with it.
+    """
     agent = context.agent
     offset = goal.position - agent.position
     distance = length(offset)
     tolerance = unless_set(tolerance, (TOUCHING if goal.touch > 0 else TOLERANCE) * agent.radius)
-    if claim_goal(context, goal, distance, goal.touch + tolerance):
-        return head_for(context, offset, 0)
-    return head_for(context, offset, arrival_speed(context, distance - goal.touch, time))
+    if goal.is_point:
+        goal.carries = track_point(context, goal.position)
+    carried, speed = goal.carries, 0.0
+    if goal.touch > 0:  # it does not back away from the one whom it is after
+        carried -= scaled(offset, min(0.0, dot(carried, offset)) / (distance * distance + TINY2))
+    if not claim_goal(context, goal, distance, goal.touch + tolerance):
+        offset = way_round_rivals(context, goal)
+        speed = closing_speed(
+            context, max(distance - goal.touch, context.intent.has_room * length(offset)), time
+        )
+    return capped(head_for(context, offset, speed) + carried, agent.max_speed)

@@ -23,7 +23,13 @@ from cython.cimports.steering._math.vector import (
 )
 from cython.cimports.steering._simulation.context import HOLDING, Context, mark_circle
 from cython.cimports.steering._simulation.perception import look, offset_to
-from cython.cimports.steering._simulation.right_of_way import duty, is_nearer, same_goal
+from cython.cimports.steering._simulation.precedence import (
+    duty,
+    is_goal,
+    is_nearer,
+    right_of_way,
+    same_goal,
+)
 from cython.cimports.steering._simulation.state import FIXED
 from cython.cimports.steering._spatial.neighbors import MAX_CHOSEN, Nearest, pick_nearest
 from cython.cimports.steering._storage.agent import ALARM_SHIFT, AVOIDS, STOPPED
@@ -65,6 +71,9 @@ VEER_HELD_UP: Final[float] = 0.7  # when it is slowed
 VEER_JAMMED: Final[float] = 2.0  # when it makes no progress at all
 JAMMED: Final[float] = 1.0  # seconds without progress
 NEAR_GOAL: Final[float] = 4.0  # radii within which veering fades, lest it circle
+# An agent overtakes a rival whom it is this many times as fast as, this many radii from the goal.
+OVERTAKING: Final[float] = 1.3
+OPEN_ROAD: Final[float] = 16.0
 RELAY: Final[float] = 0.97  # share of an alarm that is passed back to the next in a file
 PATIENCE: Final[float] = 0.7  # seconds over which being held up builds and fades
 
@@ -115,12 +124,6 @@ Traffic = cython.struct(
 
 
 @kernel
-def is_target(context: Context, other: cython.int) -> bint:
-    """Return whether this is the very agent that it is after."""
-    return context.intent.has_goal and context.state.grid.positions[other] == context.agent.goal
-
-
-@kernel
 def add_neighbors(
     context: Context,
     row: pointer[Row],
@@ -139,6 +142,7 @@ def add_neighbors(
         STIFF + squeeze * row.held_up * row.held_up,
         STIFF + (SQUEEZE + squeeze) * row.held_up * row.held_up,
     ]
+    may_overtake: bint = moving and context.intent.remaining > OPEN_ROAD * radius
     lane: cython.Py_ssize_t = 0
     follows_any: bint = False
     relayed: cython.int = 0  # the highest alarm of those whom it follows
@@ -152,13 +156,17 @@ def add_neighbors(
         ahead = dot(offset, heading)
         follows: bint = (way > IN_FILE) & (ahead * abs(ahead) > 0.5 * length2(offset))
         follows_any |= follows
-        relayed = max(relayed, (status >> ALARM_SHIFT) & -follows)
+        relayed = max(relayed, (status >> ALARM_SHIFT) & 255 & -follows)
         share = duty(context, other) if status & AVOIDS else 1.0
-        if same_goal(context, other):
-            if share == 0.5 and moving:
+        overtakes: bint = may_overtake & (planes.speed > OVERTAKING * peer.speed)
+        has_way: bint = right_of_way(context, other) > 0
+        if has_way or (not overtakes and same_goal(context, other)):
+            if has_way:
+                share = 1.0
+            elif share == 0.5 and moving:
                 share = 1.0 * is_nearer(context, other)
             planes.per_horizon[lane] = 1 / max(SHORTEST_HORIZON, 2 * context.dt)
-            planes.give[lane] = NUDGE if status & STOPPED else JOSTLE
+            planes.give[lane] = NUDGE if status & STOPPED or has_way else JOSTLE
             planes.radii[lane] = RIVAL_MARGIN * radii
             traffic.stranger[lane] = 0
         else:
@@ -171,7 +179,7 @@ def add_neighbors(
         traffic.oncoming[lane] = way < -SAME_WAY
         set_neighbor(planes, lane, offset, state.velocities[other])
         planes.share[lane] = share
-        if share > 0 and length2(offset) > 0 and not is_target(context, other):
+        if share > 0 and length2(offset) > 0 and not is_goal(context, other):
             lane += 1
     planes.count, traffic.follows, traffic.alarm = lane, follows_any, RELAY / 255 * relayed
 
@@ -204,7 +212,7 @@ def look_beyond(
                 planes.horizon,
             )
             if blocks > traffic.alarm and not (
-                same_goal(context, other) or is_target(context, other)
+                same_goal(context, other) or is_goal(context, other)
             ):
                 traffic.alarm = blocks
 

@@ -18,20 +18,17 @@ from cython.cimports.steering._math.vector import (
     x_of,
     y_of,
 )
-from cython.cimports.steering._simulation.context import Context, mark_point
-from cython.cimports.steering._simulation.perception import (
-    fixed_point,
-    gap_at,
-    locate,
-    look_past,
-    offset_to,
-)
+from cython.cimports.steering._navigation.route import is_on_last_leg
+from cython.cimports.steering._simulation.context import Context, mark_point, own_route
+from cython.cimports.steering._simulation.perception import gap_at, locate, look_past, offset_to
 from cython.cimports.steering._storage.agent import TargetRef
 from cython.cimports.steering._storage.rows import RowHeader
-from cython.cimports.steering.behaviors._approach import NORMAL, arrival
+from cython.cimports.steering.behaviors._approach import NORMAL
 from cython.cimports.steering.behaviors._forces import unless_set, want
+from cython.cimports.steering.behaviors._travel import beside_leader, travel
 
 from steering._kernel import kernel, steers
+from steering._navigation.route import ROUTES
 from steering.behaviors._base import Behavior, own_target
 from steering.settings import Number
 
@@ -43,9 +40,14 @@ CONTENT: Final[float] = 0.04
 
 
 class FollowLeader(Behavior):
-    """Stays behind a leader, keeps apart from other followers, and gets out of the leader's way."""
+    """Stays behind a leader, keeps apart from other followers, and gets out of the leader's way.
+
+    A follower that is cut off by walls finds its own way.
+    """
 
     needs_target = True
+    _side_table = ROUTES
+
     target = own_target("The leader.")
     distance = Number(
         0, unit="length", help="How far behind to stay. 0 means twice the two radii together."
@@ -78,11 +80,11 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
         return 0
     radii = agent.radius + leader.radius
     distance = unless_set(row.distance, 2 * radii)
-    behind = leader.position - scaled(leader.facing, distance)
-    mark_point(context, behind)
-    desired = arrival(context, fixed_point(behind), NORMAL, agent.radius)
-    if leader.velocity != 0:
-        context.intent.roving = True
+    behind = beside_leader(context, leader, leader.facing, vec(-distance, 0))
+    mark_point(context, behind.position)
+    desired = travel(context, behind, NORMAL, agent.radius)
+    context.intent.roving |= leader.velocity != 0
+    if leader.velocity != 0 and is_on_last_leg(own_route(context)):
         local = in_frame(agent.position - leader.position, leader.facing)
         ahead, right = x_of(local), y_of(local)
         if ahead < 0:

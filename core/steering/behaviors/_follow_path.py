@@ -24,6 +24,7 @@ from cython.cimports.steering._simulation.context import Context, asset, mark_li
 from cython.cimports.steering._simulation.perception import fixed_point
 from cython.cimports.steering._simulation.progress import claim_goal
 from cython.cimports.steering._simulation.state import PATH_FINISHED, WAYPOINT_REACHED
+from cython.cimports.steering._storage.agent import AT_GOAL
 from cython.cimports.steering._storage.rows import Asset, RowHeader, pair
 from cython.cimports.steering.behaviors._approach import (
     FAST,
@@ -294,7 +295,7 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
             claim_goal(context, fixed_point(end), remaining, 0)
         speed = min(speed_limit(context, row, course), arrival_speed(context, remaining, FAST))
         desired = head_for(context, aim - agent.position, speed)
-    if agent.arrived and agent.goal == end and not context.intent.roving:
+    if agent.arrived == AT_GOAL and agent.goal == end and not context.intent.roving:
         row.next = course.last + 1
     report(context, row, course)
     return want(context, desired)

@@ -10,7 +10,6 @@ from cython.cimports.steering._math.scalar import HALF_TURN
 from cython.cimports.steering._math.vector import (
     Vec,
     angle_from,
-    capped,
     rotated,
     rotation,
     scaled,
@@ -18,14 +17,16 @@ from cython.cimports.steering._math.vector import (
     vec,
 )
 from cython.cimports.steering._simulation.context import Context, asset, mark_point
-from cython.cimports.steering._simulation.perception import fixed_point, locate
+from cython.cimports.steering._simulation.perception import locate
 from cython.cimports.steering._storage.agent import TargetRef
 from cython.cimports.steering._storage.rows import RowHeader, pair
-from cython.cimports.steering.behaviors._approach import FAST, arrival
+from cython.cimports.steering.behaviors._approach import FAST
 from cython.cimports.steering.behaviors._forces import unless_set, want
+from cython.cimports.steering.behaviors._travel import beside_leader, travel
 
 from steering._kernel import kernel, steers
 from steering._math.vectors import as_pairs
+from steering._navigation.route import ROUTES
 from steering._simulation.simulation import Simulation
 from steering._storage.tables import Rows
 from steering.behaviors._base import Behavior, own_target
@@ -39,10 +40,14 @@ SWING_TIME: Final[float] = 0.6
 class Formation(Behavior):
     """Holds a slot that moves and turns with a leader.
 
-    Give the members a higher top speed than the leader, so that they keep up in turns.
+    Where walls leave no room, members fall in behind the leader, and form up again afterwards. One
+    that is cut off finds its own way. Give the members a higher top speed than the leader, so that
+    they keep up in turns.
     """
 
     needs_target = True
+    _side_table = ROUTES
+
     target = own_target("The leader.")
     shape = Choice(
         ("line", "column", "wedge", "circle", "offsets"), help="The pattern of the slots."
@@ -145,10 +150,8 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     angle = angle_from(before, leader.facing)
     swing = angle * context.dt / (SWING_TIME + context.dt)
     row.frame = unit(rotated(before, rotation(swing))) if abs(angle) > 1e-4 else before
-    place = leader.position + rotated(offset, row.frame)
-    carried = leader.velocity + rotated(offset, row.frame - before) * (1 / context.dt)
-    mark_point(context, place)
+    place = beside_leader(context, leader, row.frame, offset)
+    place.carries = leader.velocity + rotated(offset, row.frame - before) * (1 / context.dt)
+    mark_point(context, place.position)
     context.intent.roving |= leader.velocity != 0
-    return want(
-        context, capped(arrival(context, fixed_point(place), FAST, 0) + carried, agent.max_speed)
-    )
+    return want(context, travel(context, place, FAST, 0))

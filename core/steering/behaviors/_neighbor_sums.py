@@ -24,7 +24,7 @@ from cython.cimports.steering._math.vector import (
 )
 from cython.cimports.steering._simulation.context import LANES, Context, NeighborSums
 from cython.cimports.steering._simulation.perception import look
-from cython.cimports.steering._simulation.right_of_way import parting
+from cython.cimports.steering._simulation.precedence import parting
 from cython.cimports.steering._simulation.state import StateRef, agent_at
 from cython.cimports.steering._spatial.neighbors import NEAR_ROOM, Spans, spans_in
 from cython.cimports.steering._storage.agent import AgentRef

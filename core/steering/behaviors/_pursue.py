@@ -80,8 +80,10 @@ def pursue(context: Context, row: pointer[PursueRow]) -> Vec:
         return want(context, toward(context, target, point))
     if target.velocity == 0:
         return want(context, arrival(context, target, FAST, 0))
-    speed = arrival_speed(context, length(point - agent.position) - target.touch, FAST)
-    return want(context, scaled(toward(context, target, point), speed / (agent.max_speed + TINY)))
+    direction = scaled(toward(context, target, point), 1 / (agent.max_speed + TINY))
+    speed = arrival_speed(context, length(target.position - agent.position) - target.touch, FAST)
+    speed += max(0.0, dot(target.carries, direction))
+    return want(context, scaled(direction, min(speed, agent.max_speed)))
 
 
 @steers(Evade)

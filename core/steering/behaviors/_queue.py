@@ -19,7 +19,7 @@ from cython.cimports.steering._math.vector import (
 )
 from cython.cimports.steering._simulation.context import Context, mark_circle
 from cython.cimports.steering._simulation.perception import look_past, offset_to
-from cython.cimports.steering._simulation.right_of_way import is_nearer, same_goal
+from cython.cimports.steering._simulation.precedence import is_nearer, right_of_way, same_goal
 from cython.cimports.steering._storage.rows import RowHeader
 from cython.cimports.steering.behaviors._forces import redirect, unless_set
 
@@ -76,7 +76,7 @@ def leads(context: Context, other: cython.int, offset: Vec) -> bint:
     if same_goal(context, other) and context.intent.remaining < NEAR_GOAL * context.agent.radius:
         return is_nearer(context, other)
     lead = dot(offset, unpack(context.state.peers[context.rank].heading) + unpack(peer.heading))
-    return lead > 0 or (lead == 0 and peer.slot < context.slot)
+    return lead > 0 or (lead == 0 and context.state.grid.slots[other] < context.slot)
 
 
 @steers(Queue)
@@ -106,6 +106,8 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
             unit(offset), clamp(1 - (gap - agent.radius) / (ELBOW_ROOM * agent.radius), 0, 1)
         )
         if length2(offset - ahead) >= (radius + peer.radius) ** 2:
+            continue
+        if right_of_way(context, other) > 0:
             continue
         if dot(heading, unpack(peer.heading)) < ONCOMING and not same_goal(context, other):
             meets = True

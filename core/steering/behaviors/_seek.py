@@ -10,6 +10,7 @@ from cython.cimports.steering._storage.agent import TargetRef
 from cython.cimports.steering._storage.rows import RowHeader
 from cython.cimports.steering.behaviors._approach import TOUCHING
 from cython.cimports.steering.behaviors._forces import head_for, want
+from cython.cimports.steering.behaviors._surround import way_round_rivals
 
 from steering._kernel import kernel, steers
 from steering.behaviors._base import Behavior, own_target
@@ -48,7 +49,9 @@ def toward(context: Context, target: TargetState, point: Vec) -> Vec:
     reach = max(
         target.touch + TOUCHING * agent.radius, agent.radius, length(agent.velocity) * context.dt
     )
-    claim_goal(context, target, length(target.position - agent.position), reach)
+    if not claim_goal(context, target, length(target.position - agent.position), reach):
+        way = way_round_rivals(context, target)
+        point = agent.position + way if context.intent.has_room else point
     return head_for(context, point - agent.position, agent.max_speed)
 
 

@@ -1,22 +1,24 @@
-"""Ending a group move."""
+"""Ending a group move, and keeping a place."""
 
 from typing import Final
 
 import cython
-from cython import bint, pointer
-from cython.cimports.steering._math.vector import Vec, length, pack
+from cython import bint, declare, pointer, void
+from cython.cimports.steering._math.vector import Vec, dot, length, pack, scaled
 from cython.cimports.steering._simulation.context import HOLDING, MAKING_WAY, Context
-from cython.cimports.steering._simulation.perception import gap_at, look_past
-from cython.cimports.steering._simulation.progress import RING, gives_up
-from cython.cimports.steering._simulation.right_of_way import is_nearer, same_goal
-from cython.cimports.steering._storage.agent import HELD_UP, STOPPED
+from cython.cimports.steering._simulation.perception import gap_at, look_past, offset_to
+from cython.cimports.steering._simulation.precedence import is_nearer, same_goal
+from cython.cimports.steering._simulation.progress import gives_up, move_up, takes_goal
+from cython.cimports.steering._spatial.walls import is_clear
+from cython.cimports.steering._storage.agent import GIVES_WAY, HEAPED, HELD_UP, STOPPED
 from cython.cimports.steering._storage.rows import RowHeader
+from cython.cimports.steering.behaviors._approach import NORMAL, arrival_speed
 from cython.cimports.steering.behaviors._forces import redirect
 
 from steering._kernel import kernel, steers
 from steering._simulation.mind import CORRECTING
 from steering.behaviors._base import Behavior
-from steering.settings import Number
+from steering.settings import Choice, Number
 
 # A large group would stop layer by layer, for minutes. So the timer also runs, at this rate, for an
 # agent that is slower than this share of its top speed behind one whose timer runs.
@@ -26,90 +28,175 @@ CRAWL: Final[float] = 0.08
 TOUCH_MARGIN: Final[float] = 0.5
 # Radii of gap; the bodies were placed in each other, and separation may still act on such a pile.
 BURIED: Final[float] = -0.1
+# Radii of gap to the nearest agent ahead, and seconds, after which a settled agent moves up.
+LOOSE: Final[float] = 1.5
+MOVE_UP_AFTER: Final[float] = 1.0
+AT_HOME: Final[float] = 0.5  # radii from its place within which an idle agent is content
+HOMING_PATIENCE: Final[float] = 1.0  # seconds for which a stopped agent may bar its way back
 
 
 class Settle(Behavior):
     """Brings a group with one target to rest round it.
 
-    An agent that has been held up by stopped agents for as long as the rest of its way would have
-    taken stops where it is, and counts as arrived. In a large group those behind it follow suit. A
-    stopped agent, which is one that has arrived or has no target, ignores its other steering. It
-    makes way only while it is touched, for a limited time.
+    If the target is taken, an agent stops behind those who are there, and counts as arrived. It
+    tries to get closer for as long as the rest of its way would take. A stopped agent is one that
+    has arrived or has no target. It ignores its other steering, steps aside for agents that push
+    it, and goes back to its place afterwards.
     """
 
     _phase, _order = CORRECTING, 0  # first, as the others ask whether the agent holds its ground
 
     yield_time = Number(
-        5, high=3600, unit="s", help="The longest that one touch keeps stopped agents making way."
+        5,
+        high=3600,
+        unit="s",
+        help="The longest time for which one touch makes stopped agents step aside.",
+    )
+    give_up = Choice(
+        ("target_taken", "anywhere"),
+        help="Where an agent may stop early and count as arrived: only where others have taken its "
+        "target, or wherever a stopped agent holds it up.",
     )
 
 
-Row = cython.struct(head=RowHeader, yield_time=cython.double, held_up=cython.double)
+ANYWHERE: Final[int] = Settle.give_up.choices.index("anywhere")
+
+Row = cython.struct(
+    head=RowHeader,
+    yield_time=cython.double,
+    held_up=cython.double,  # seconds; for a stopped agent, those for which its place has been wrong
+    home=Vec,  # where an agent without a goal stood before it was pushed
+    from_home=cython.float,  # its distance from there plus its radius, or 0 if it was not pushed
+    give_up=cython.int,
+)
 Touches = cython.struct(
-    by_stopped=bint,
-    by_moving=bint,
-    by_rival=bint,
-    by_held_up=bint,
-    buried=bint,
+    by_stopped=cython.bint,
+    by_moving=cython.bint,  # who have another goal
+    by_taker=cython.bint,  # of its goal
+    by_held_up=cython.bint,
+    behind_rival=cython.bint,  # or behind a taker, even loosely
+    barred=cython.bint,  # from its way home
+    buried=cython.bint,
     yielding=cython.double,
 )
 
 
 @kernel
-def feel(context: Context) -> Touches:  # type: ignore[valid-type]
+def feel(context: Context, row: pointer[Row]) -> Touches:  # type: ignore[valid-type]
     agent = context.agent
-    touches = Touches(False, False, False, False, False, 0)
-    margin = TOUCH_MARGIN * agent.radius
-    farthest = look_past(context, agent.radius + margin)
+    touches = Touches(False, False, False, False, False, False, False, 0)
+    farthest = look_past(context, (1 + LOOSE) * agent.radius)
     for index in range(context.near.count):
         if context.near.distances2[index] > farthest:
             continue
-        other = context.near.ranks[index]
+        other, gap = context.near.ranks[index], gap_at(context, index)
+        if gap > LOOSE * agent.radius:
+            continue
         peer = context.state.peers + other
-        gap = gap_at(context, index)
-        if gap > margin:
+        rival: bint = same_goal(context, other)
+        takes: bint = takes_goal(context, other)
+        follows: bint = rival and is_nearer(context, other)
+        touches.behind_rival |= takes or follows
+        if gap > TOUCH_MARGIN * agent.radius:
             continue
         touches.buried |= gap < BURIED * agent.radius
+        touches.by_taker |= takes
         if peer.status & STOPPED:
             touches.by_stopped = True
             touches.yielding = max(touches.yielding, peer.yielding)
+            touches.barred |= dot(offset_to(context, other), row.home - agent.position) > 0
         else:
-            rival: bint = same_goal(context, other)
             touches.by_moving |= not rival
-            touches.by_rival |= rival
-            if rival and peer.status & HELD_UP and is_nearer(context, other):
-                touches.by_held_up = True
+            touches.by_held_up |= follows and peer.status & HELD_UP != 0
     return touches
+
+
+@kernel
+def stops_early(context: Context, row: pointer[Row], touches: pointer[Touches]) -> bint:
+    """Run the timer of an agent that is under way."""
+    agent = context.agent
+    rate = 1.0 if touches.by_taker or (touches.by_stopped and row.give_up == ANYWHERE) else 0.0
+    crawls: bint = length(agent.velocity - context.intent.carried) < CRAWL * agent.max_speed
+    if rate == 0 and touches.by_held_up and crawls:
+        rate = SECOND_HAND
+    if rate == 0 or not context.intent.has_goal or context.intent.roving or context.intent.has_room:
+        row.held_up = max(0.0, row.held_up - 0.5 * context.dt)
+        return False
+    row.held_up += rate * context.dt
+    if not gives_up(context, row.held_up):
+        return False
+    row.held_up = 0
+    return True
+
+
+@kernel
+def keep_up(context: Context, row: pointer[Row], touches: pointer[Touches]) -> void:
+    """Move up when those who had taken the goal have gone."""
+    context.agent.status |= HEAPED if touches.by_taker else 0
+    if (
+        touches.behind_rival
+        or row.give_up == ANYWHERE
+        or context.intent.desired == context.intent.carried
+        or context.intent.remaining <= context.agent.radius
+    ):
+        row.held_up = 0
+        return
+    row.held_up += context.dt
+    context.stays_awake = True
+    if row.held_up > MOVE_UP_AFTER:
+        row.held_up = 0
+        move_up(context)
+
+
+@kernel
+def way_home(context: Context, row: pointer[Row], touches: pointer[Touches]) -> Vec:
+    """Return the velocity with which an agent without a goal goes back to where it stood."""
+    agent = context.agent
+    pushed: bint = touches.by_moving or agent.yielding > 0
+    pushed |= context.state.peers[context.rank].status & GIVES_WAY != 0
+    offset = row.home - agent.position
+    distance = length(offset)
+    # Only game code moves an agent faster than this, and then that is its new place.
+    placed: bint = abs(distance + agent.radius - row.from_home) > 2 * agent.max_speed * context.dt
+    if row.from_home == 0 or placed:
+        row.home, row.from_home, row.held_up = agent.position, agent.radius * pushed, 0
+        return 0
+    row.from_home = distance + agent.radius
+    context.stays_awake = True
+    if touches.by_moving or distance < AT_HOME * agent.radius:
+        row.from_home *= pushed
+        return 0
+    slow: bint = dot(agent.velocity, offset) < CRAWL * agent.max_speed * distance
+    row.held_up += context.dt * (slow or touches.barred)
+    if row.held_up > HOMING_PATIENCE or not is_clear(context.filter, agent.position, offset, 0):
+        row.from_home = 0
+        return 0
+    return scaled(offset, arrival_speed(context, distance, NORMAL) / distance)
 
 
 @steers(Settle)
 def steer(context: Context, row: pointer[Row]) -> Vec:
     agent = context.agent
-    touches = feel(context)
-    if not agent.status & STOPPED:
-        # Rivals that ring the goal keep each other off it, so one of them has to stop first.
-        rings: bint = touches.by_rival and context.intent.remaining < RING * agent.radius
-        rate = 1.0 if touches.by_stopped or rings else 0.0
-        if rate == 0 and touches.by_held_up and length(agent.velocity) < CRAWL * agent.max_speed:
-            rate = SECOND_HAND
-        if rate == 0 or not context.intent.has_goal or context.intent.roving:
-            row.held_up = max(0.0, row.held_up - 0.5 * context.dt)
-            return 0
-        row.held_up += rate * context.dt
-        if not gives_up(context, row.held_up):
-            return 0
-    row.held_up = 0
+    touches = declare(Touches[1])
+    touches[0] = feel(context, row)
+    idle: bint = not (context.intent.has_goal or context.intent.driven or agent.coast > 0)
+    row.from_home *= idle
+    if not agent.status & STOPPED and not stops_early(context, row, touches):
+        return 0
     if touches.by_moving:
         agent.yielding = row.yield_time
     elif not touches.by_stopped:
         agent.yielding = 0
     else:
-        agent.yielding = max(
-            0.0, (agent.yielding if agent.yielding > 0 else touches.yielding) - context.dt
-        )
+        timer = agent.yielding if agent.yielding > 0 else touches.yielding
+        agent.yielding = max(0.0, timer - context.dt)
     context.intent.stance = MAKING_WAY
     if touches.buried and not context.intent.has_goal and not context.intent.driven:
         return 0
-    context.intent.stance = HOLDING if agent.yielding == 0 else MAKING_WAY
-    agent.preferred = pack(0)
-    return redirect(context, 0)
+    if context.intent.has_goal:
+        keep_up(context, row, touches)
+    velocity = way_home(context, row, touches) if idle else context.intent.carried
+    if agent.yielding == 0 and velocity == context.intent.carried:
+        context.intent.stance = HOLDING
+    agent.preferred = pack(velocity)
+    return redirect(context, velocity)

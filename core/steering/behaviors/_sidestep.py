@@ -18,7 +18,7 @@ from cython.cimports.steering._math.vector import (
 )
 from cython.cimports.steering._simulation.context import HOLDING, Context
 from cython.cimports.steering._simulation.perception import look_past, offset_to
-from cython.cimports.steering._simulation.right_of_way import same_goal
+from cython.cimports.steering._simulation.precedence import right_of_way, same_goal
 from cython.cimports.steering._storage.agent import STOPPED
 from cython.cimports.steering._storage.rows import RowHeader
 from cython.cimports.steering.behaviors._forces import redirect
@@ -65,6 +65,8 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
         other = context.near.ranks[index]
         peer = context.state.peers + other
         if sqrt(context.near.distances2[index]) > agent.radius + peer.radius + margin:
+            continue
+        if right_of_way(context, other) > 0:
             continue
         toward = unit(offset_to(context, other))
         if (

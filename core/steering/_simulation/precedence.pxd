@@ -1,0 +1,65 @@
+# Who goes first, and who gives way.
+
+from steering._math.vector cimport Vec, length2, rotation, unit, unpack
+from steering._simulation.context cimport Context
+from steering._simulation.state cimport FIXED, Peer, StateRef, agent_at
+from steering._storage.agent cimport GIVES_WAY, HAS_GOAL, INSISTS, notices
+
+cdef extern from *:
+    const double SHARED "0.9"  # summed radii within which two goals are the same
+
+cdef enum:  # An agent's standing. Among equal priorities, the lower goes first.
+    TRAVELLING  # to a goal
+    ROVING  # without one, or along with a leader
+    DEFERRING  # has insisted in vain, and lets the other side try
+    HOMING  # goes back to where it had arrived
+    IDLE
+
+cdef bint precedes(Context context, int first, int second) noexcept nogil
+
+
+cdef inline int right_of_way(Context context, int other) noexcept nogil:
+    """1 if this agent claims and has it, -1 if the other does, and else 0. Both of a pair agree."""
+    cdef int own = context.state.peers[context.rank].status & (INSISTS | GIVES_WAY)
+    cdef int theirs = context.state.peers[other].status & (INSISTS | GIVES_WAY)
+    if not own | theirs:
+        return 0
+    if precedes(context, context.rank, other):
+        return own != 0
+    return -(theirs != 0)
+
+cdef inline double duty(Context context, int other) noexcept nogil:
+    """1 if this agent alone must give way to the other, 0 if the other must, and else 0.5."""
+    cdef Peer* peer = &context.state.peers[other]
+    if peer.status & FIXED:
+        return 1
+    if context.state.mixed and not notices(agent_at(context.state, other), context.agent):
+        return 1
+    cdef int right = right_of_way(context, other)
+    if right:
+        return right < 0
+    if peer.priority == context.agent.priority:
+        return 0.5
+    return peer.priority > context.agent.priority
+
+cdef inline bint is_goal(Context context, int other) noexcept nogil:
+    """Whether this is the very agent that it is after."""
+    return context.intent.has_goal and context.state.grid.positions[other] == context.agent.goal
+
+cdef inline bint same_goal(Context context, int other) noexcept nogil:
+    """Whether another agent is a rival: one whose goal is too near for both to stand on theirs."""
+    cdef Peer* peer = &context.state.peers[other]
+    if not (context.intent.has_goal and peer.status & HAS_GOAL):
+        return False
+    cdef Vec apart = context.state.grid.positions[other] + unpack(peer.to_goal) - context.agent.goal
+    return length2(apart) < (SHARED * (context.agent.radius + peer.radius)) ** 2
+
+cdef inline bint is_nearer(Context context, int other) noexcept nogil:
+    """Whether another agent is nearer to its goal than this one, along the way."""
+    return context.state.peers[other].remaining < context.state.peers[context.rank].remaining
+
+cdef inline Vec parting(StateRef state, int rank, int other) noexcept nogil:
+    """The direction in which an agent leaves another that is on the very same spot."""
+    cdef double golden_angle = 2.399963229728653  # spreads any number of slots evenly
+    cdef Vec own = rotation(golden_angle * state.grid.slots[rank])
+    return unit(own - rotation(golden_angle * state.grid.slots[other]))

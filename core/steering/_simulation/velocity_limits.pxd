@@ -1,0 +1,19 @@
+# Half-planes of velocity that must hold, the most important first.
+
+from steering._math.vector cimport Vec
+
+cdef enum:
+    MAX_LIMITS = 16
+
+cdef struct Limits:
+    int count
+    Vec normals[MAX_LIMITS]
+    double leasts[MAX_LIMITS]  # a velocity v is allowed if dot(v, normal) >= least
+
+cdef Vec nearest_within(Limits* limits, Vec wanted, double top_speed) noexcept nogil
+
+
+cdef inline void require(Limits* limits, Vec normal, double least) noexcept nogil:
+    if limits.count < MAX_LIMITS:
+        limits.normals[limits.count], limits.leasts[limits.count] = normal, least
+        limits.count += 1

@@ -1,0 +1,150 @@
+"""Going somewhere by a route, for the behaviours whose side table is ROUTES."""
+
+from typing import Final
+
+import cython
+from cython import bint, void
+from cython.cimports.steering._math.vector import Vec, length, rotated, vec, x_of, y_of
+from cython.cimports.steering._navigation.route import (
+    NO_ROUTE,
+    REVIEW,
+    ROUTED,
+    RouteRef,
+    corner_at,
+    forget_route,
+    is_on_last_leg,
+    pass_corners,
+    review_route,
+    route_length,
+)
+from cython.cimports.steering._simulation.context import (
+    CLEAR_AIM,
+    NO_AIM,
+    Context,
+    mark_line,
+    own_route,
+    random,
+)
+from cython.cimports.steering._simulation.perception import TargetState, fixed_point
+from cython.cimports.steering._simulation.progress import claim_goal
+from cython.cimports.steering._spatial.walls import WallHit, sweep
+from cython.cimports.steering._storage.agent import HEAPED, SLOWED
+from cython.cimports.steering.behaviors._approach import (
+    FAST,
+    arrival,
+    arrival_speed,
+    braking_speed,
+    corner_speed,
+)
+from cython.cimports.steering.behaviors._forces import head_for
+
+from steering._kernel import kernel
+
+JAM_AFTER: Final[float] = 3.0  # seconds lost at one place; an ordinary queue moves sooner
+JAM_RETRY: Final[float] = 2.0  # seconds between searches for a way round a jam
+WALL_MARGIN: Final[float] = 0.25  # radii between a wall and a place that it has moved
+
+
+@kernel
+def is_review_due(context: Context, route: RouteRef, moved: bint) -> bint:
+    route.wait -= context.dt
+    if route.mode == NO_ROUTE and not route.pending:
+        route.wait = REVIEW * random(context, 0)  # spreads the checks of a crowd over the ticks
+        return True
+    due: bint = route.wait <= 0 or (moved and context.agent.calm > 0)
+    route.wait = REVIEW if due else route.wait
+    return due
+
+
+@kernel
+def keep_route(context: Context, target: TargetState) -> void:
+    """Bring the running behaviour's route up to date, and ask the planner for one if need be."""
+    agent, route = context.agent, own_route(context)
+    jump = length(target.position - route.wanted)
+    route.wanted = target.position
+    if jump > 2 * agent.radius + 2 * (agent.max_speed + length(target.velocity)) * context.dt:
+        forget_route(route)
+    route.age += context.dt
+    slowed: bint = context.state.peers[context.rank].status & (SLOWED | HEAPED) == SLOWED
+    if slowed and agent.delay > JAM_AFTER and route.age > JAM_RETRY:
+        route.jammed = route.pending = True
+    due = is_review_due(context, route, jump > 0)
+    if due:
+        review_route(route, agent, context.filter, target.touch)
+    if route.mode == ROUTED:
+        pass_corners(route, agent, context.filter, context.dt, due)
+        context.stays_awake |= route.version != context.state.walls.version
+    if route.pending:
+        context.stays_awake = True
+        context.request = route
+
+
+@kernel
+def walk_route(context: Context, goal: TargetState, after: Vec, beyond: float) -> Vec:
+    """Claim a goal, and head for the route's next corner.
+
+    From the route's end the way goes on toward `after`, and is `beyond` long.
+    """
+    agent, route = context.agent, own_route(context)
+    start = agent.position
+    if route.mode == NO_ROUTE:
+        claim_goal(context, goal, length(route.wanted - start) + beyond, 0)
+        return 0
+    remaining = route_length(route, start) + beyond
+    claim_goal(context, goal, remaining, 0)
+    shown: cython.int = route.count + (route.beyond == 0) if context.marks else 0
+    for index in range(route.next, shown):
+        mark_line(context, start, corner_at(route, index))
+        start = corner_at(route, index)
+    corner = corner_at(route, route.next)
+    after = corner_at(route, route.next + 1) if route.next < route.count else after
+    offset = corner - agent.position
+    turn = corner_speed(context, offset, after - corner, agent.radius)
+    speed = min(
+        arrival_speed(context, remaining, FAST), braking_speed(context, length(offset), turn)
+    )
+    leads: bint = context.intent.way == NO_AIM
+    desired = head_for(context, offset, speed)
+    context.intent.way = CLEAR_AIM if leads else context.intent.way
+    return desired
+
+
+@kernel
+def travel(context: Context, target: TargetState, time: float, tolerance: float) -> Vec:
+    """Like `arrival`, round whatever is in the way."""
+    route = own_route(context)
+    keep_route(context, target)
+    if route.mode == ROUTED and (route.blocked or route.end != route.goal):
+        touch = max(0.0, target.touch - length(route.end - route.goal))
+        target = fixed_point(route.end)
+        target.stands_in, target.touch = route.blocked, touch
+    if not is_on_last_leg(route):
+        return walk_route(context, target, route.end, 0)
+    mark_line(context, context.agent.position, target.position)
+    leads: bint = context.intent.way == NO_AIM
+    desired = arrival(context, target, time, tolerance)
+    context.intent.way = CLEAR_AIM if leads else context.intent.way
+    return desired
+
+
+@kernel
+def within_walls(context: Context, start: Vec, hit: WallHit, move: Vec) -> Vec:
+    return start + move * hit.share + hit.normal * (WALL_MARGIN * context.agent.radius)
+
+
+@kernel
+def beside_leader(context: Context, leader: TargetState, frame: Vec, offset: Vec) -> TargetState:
+    """Return a place in the leader's frame. What walls take from its width, it gains in depth."""
+    radius = context.agent.radius
+    move = rotated(offset, frame)
+    hit = sweep(context.filter, leader.position, move, radius)
+    if hit.edge:
+        kept = y_of(offset) * hit.share
+        move = rotated(vec(x_of(offset) - abs(y_of(offset) - kept), kept), frame)
+        hit = sweep(context.filter, leader.position, move, radius)
+    place = fixed_point(leader.position + move)
+    place.velocity = leader.velocity
+    if hit.edge:
+        place.position = within_walls(context, leader.position, hit, move)
+        place.touch = max(0.0, leader.touch - length(place.position - leader.position))
+    return place
