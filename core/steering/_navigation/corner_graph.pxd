@@ -22,6 +22,7 @@ cdef class CornerGraph:
     cdef Vec barrier  # no way crosses it; see Route
     cdef Vec barrier_half
     cdef double radius
+    cdef double own_radius  # of the agent that is planned for, who may stand nearer to a wall
     cdef GraphNode* nodes
     cdef Vec* points
     cdef int count
@@ -34,8 +35,8 @@ cdef class CornerGraph:
     cdef list arrays
 
     cdef void place_nodes(self, corners)
-    cdef int visible_from(self, Filter walls, Vec point, int enough, int* found) noexcept
-    cdef void start_search(self, Vec source, Vec hint) noexcept
+    cdef int visible_from(self, Filter walls, Vec point, double radius, int enough, int* found) noexcept
+    cdef void start_search(self, Vec source, double radius, Vec hint) noexcept
     cdef void relax(self, int parent, Vec point, double cost, int* neighbors, int count) noexcept
     cdef int expand(self) noexcept
     cdef int entry_for(self, Vec start) noexcept

@@ -134,7 +134,7 @@ class CornerGraph:
             node.neighbor_count = -1
 
     def visible_from(
-        self, walls: Filter, point: Vec, enough: cython.int, found: cython.p_int
+        self, walls: Filter, point: Vec, radius: float, enough: cython.int, found: cython.p_int
     ) -> cython.int:
         """List the nearest visible node of each cone. Ever wider rings are searched for them."""
         best = declare(cython.double[CONES])
@@ -158,7 +158,7 @@ class CornerGraph:
                 seen += 1
                 cone = cone_of(offset)
                 if 0 < distance2 < best[cone] and sees(
-                    walls, point, offset, self.radius, blockers + BLOCKERS * cone
+                    walls, point, offset, radius, blockers + BLOCKERS * cone
                 ):
                     count += best[cone] == FAR
                     best[cone] = distance2
@@ -174,7 +174,7 @@ class CornerGraph:
                 count += 1
         return count
 
-    def start_search(self, source: Vec, hint: Vec) -> void:
+    def start_search(self, source: Vec, radius: float, hint: Vec) -> void:
         """Begin an A* search from `source` toward `hint`. It can be carried on for other points."""
         neighbors = declare(cython.int[CONES])
         self.search += 1
@@ -183,7 +183,11 @@ class CornerGraph:
         self.heap.count = 0
         self.work += 2 * LOOK_WORK
         self.relax(
-            -1, source, 0, neighbors, self.visible_from(self.end_walls, source, CONES, neighbors)
+            -1,
+            source,
+            0,
+            neighbors,
+            self.visible_from(self.end_walls, source, radius, CONES, neighbors),
         )
 
     def relax(
@@ -214,7 +218,9 @@ class CornerGraph:
         index = heap_take(self.heap)
         node = self.nodes + index
         if node.neighbor_count < 0:
-            node.neighbor_count = self.visible_from(self.walls, node.point, CONES, node.neighbors)
+            node.neighbor_count = self.visible_from(
+                self.walls, node.point, self.radius, CONES, node.neighbors
+            )
         self.relax(index, node.point, node.cost, node.neighbors, node.neighbor_count)
         self.work += 1
         return index
@@ -222,7 +228,7 @@ class CornerGraph:
     def entry_for(self, start: Vec) -> cython.int:
         """Return the first node of the best way from `start` to the source, or -1."""
         neighbors = declare(cython.int[CONES])
-        count = self.visible_from(self.end_walls, start, ENOUGH, neighbors)
+        count = self.visible_from(self.end_walls, start, self.own_radius, ENOUGH, neighbors)
         self.work += LOOK_WORK
         while True:
             best, hope = FAR, FAR

@@ -4,6 +4,7 @@ from steering._storage.agent cimport AgentRef
 
 cdef extern from *:
     const double REVIEW "0.2"  # seconds between checks that the way is still free
+    const double SNUG "0.97"  # radii; a body that touches a wall still fits past it
 
 cdef enum:
     ROUTE_POINTS = 6  # the corners that are kept; a longer route is planned again on the way

@@ -11,6 +11,7 @@ from cython.cimports.steering._navigation.route import (
     REVIEW,
     ROUTE_POINTS,
     ROUTED,
+    SNUG,
     WARY,
     Route,
     RouteRef,
@@ -28,7 +29,6 @@ REPLAN: Final[float] = 1.0  # seconds after which a change to the walls is worth
 # The same for an agent that waits at a gate, which may be open only briefly.
 REPLAN_AT_GATE: Final[float] = 0.25
 JAM_MEMORY: Final[float] = 30.0  # seconds on one plan after which a jam is forgotten
-SNUG: Final[float] = 0.97  # radii; a body that touches a wall still fits past it
 ROOMY: Final[float] = 1.25  # radii by which an unhindered agent clears a corner
 # Share of the route's length that the target may move before it is planned anew.
 DRIFT: Final[float] = 0.2

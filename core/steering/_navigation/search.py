@@ -15,6 +15,7 @@ from cython.cimports.steering._navigation.route import (
     NO_ROUTE,
     ROUTE_POINTS,
     ROUTED,
+    SNUG,
     WARY,
     Route,
     RouteRef,
@@ -40,8 +41,9 @@ CREEP_STEPS: Final[int] = 16
 # The gap that causes a jam is looked for this many radii ahead, and is at most this many wide.
 JAM_RANGE: Final[int] = 16
 WIDEST_GAP: Final[float] = 8.0
-# A way round a jam may take this many times as long as the agent has waited already.
-WORTH_A_DETOUR: Final[float] = 3.0
+# Seconds. After waiting so long an agent takes a detour that costs as long again. What it accepts
+# grows with the square of its wait: a queue that moves is worth staying in, and a dead one is not.
+FAIR_WAIT: Final[float] = 5.0
 # A route that grows by this share, and by this many radii, has been cut.
 SETBACK: Final[float] = 0.2
 SETBACK_RADII: Final[float] = 4.0
@@ -89,7 +91,7 @@ def connect(graph: CornerGraph, route: RouteRef, start: Vec, end: Vec) -> bint:
     if sees(graph, start, end):
         return True
     if graph.source != end:
-        graph.start_search(end, start)
+        graph.start_search(end, graph.radius, start)
     entry = graph.entry_for(start)
     write_corners(graph, route, start, entry)
     return entry >= 0
@@ -110,7 +112,7 @@ def reach(graph: CornerGraph, route: RouteRef, start: Vec, goal: Vec) -> bint:
 @cython.cfunc
 def nearest_reachable(graph: CornerGraph, start: Vec, goal: Vec) -> Vec:
     """Slide toward the goal from the reachable nodes that are nearest to it."""
-    graph.start_search(start, goal)
+    graph.start_search(start, graph.own_radius, goal)
     reached = []
     while graph.heap.count:
         index = graph.expand()
@@ -184,6 +186,7 @@ class GroupSearch:
     def plan(self, route: RouteRef, agent: AgentRef, version: cython.int) -> bint:
         """Plan a way to the goal itself. If that fails, `fall_back` must follow."""
         self.before = route[0]
+        self.graph.own_radius = SNUG * agent.radius
         self.graph.work += LEAST_WORK // 3
         reached = self.avoid_jam(route, agent) or reach(
             self.graph, route, agent.position, self.goal
@@ -200,7 +203,7 @@ class GroupSearch:
         graph, start = self.graph, agent.position
         longest = 1e300
         if route.jammed and route.mode != NO_ROUTE and bar_narrowest_gap(graph, route, start):
-            longest = route_length(route, start) + WORTH_A_DETOUR * agent.delay * agent.max_speed
+            longest = route_length(route, start) + agent.delay**2 / FAIR_WAIT * agent.max_speed
         if unpack(route.barrier_half) == 0:
             return False
         graph.barrier, graph.barrier_half = route.barrier, unpack(route.barrier_half)
@@ -216,6 +219,7 @@ class GroupSearch:
     def fall_back(self, route: RouteRef, agent: AgentRef) -> void:
         """Lead up to the agents that are in the way, or else as near as the walls allow."""
         plain, start = self.plain, agent.position
+        plain.own_radius = SNUG * agent.radius
         route.through_posts = plain is not self.graph
         if route.through_posts and reach(plain, route, start, self.goal):
             return

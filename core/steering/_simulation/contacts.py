@@ -140,8 +140,11 @@ def along_walls(state: StateRef, rank: cython.int, move: Vec) -> Vec:
 
 
 @kernel
-def pushed(state: StateRef, rank: cython.int) -> Vec:
-    """Return the body's move after its share of each conflict."""
+def pushed(state: StateRef, rank: cython.int, pinned: pointer[bint]) -> Vec:
+    """Return the body's move after its share of each conflict.
+
+    It is `pinned` if it has any, since walls or its top speed may keep it from doing its share.
+    """
     body = state.bodies + rank
     move = body.move[state.source]
     ease = state.dt / (EASE_TIME + state.dt)
@@ -164,6 +167,7 @@ def pushed(state: StateRef, rank: cython.int) -> Vec:
             shares += share_of(contact)
     if shares == 0:
         return move
+    pinned[0] = True
     return along_walls(state, rank, capped(move + scaled(total, 1 / max(1.0, shares)), body.stride))
 
 
@@ -205,13 +209,15 @@ def solve_range(subject: cython.p_void, first: cython.int, end: cython.int) -> v
     state = cython.cast(StateRef, subject)
     step = state.solver_step
     changed: cython.int = 0
+    pinned = declare(bint[1])
     for index in range(first, end):
         rank = state.touching[index]
         body = state.bodies + rank
-        move = pushed(state, rank) if step == PUSH else held_back(state, rank, step)
+        pinned[0] = False
+        move = pushed(state, rank, pinned) if step == PUSH else held_back(state, rank, step)
         if body.sticks and length2(move) < (CREEP * body.stride) ** 2:
             move = 0
-        changed += move != body.move[state.source]
+        changed += move != body.move[state.source] or pinned[0]
         body.move[1 - state.source] = move
     atomic_add(state.totals.unresolved, changed)
 

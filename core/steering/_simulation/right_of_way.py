@@ -55,7 +55,13 @@ from steering._kernel import kernel
 
 RANGE: Final[float] = 1.5  # radii of gap within which agents ask for room and make it
 MARGIN: Final[float] = 0.15  # radii of gap that are left to the one who goes first
+PASSING: Final[float] = 0.15  # summed radii to spare, from which a claimant passes freely
 AHEAD: Final[float] = 0.2  # cosine of the widest angle at which another is in the way
+# Share of top speed that an agent claims. The others need the rest of theirs to step aside.
+GENTLY: Final[float] = 0.55
+# An agent that keeps this share of its speed is going round, not jammed. It is this patient.
+GOING_ROUND: Final[float] = 0.5
+PATIENT: Final[float] = 0.15
 KEEN: Final[float] = 0.1  # share of top speed that an agent must want, to insist on it
 # Seconds. Avoidance solves most meetings sooner. The longer time bridges the moments in which the
 # way is free only because others are backing off.
@@ -139,11 +145,11 @@ def speed_to_leave(context: Context, index: cython.int, away: Vec) -> float:
     approach = dot(claim, away)
     if approach > 0:  # it counts only if the claimant would not pass by anyway
         miss = abs(cross(unit(claim), offset_to(context, other))) / radii
-        approach *= clamp((1.15 - miss) / 0.15, 0, 1)
+        approach *= clamp((1 + PASSING - miss) / PASSING, 0, 1)
+    else:
+        approach = min(0.0, dot(state.velocities[other], away))
     room = max(0.0, gap_at(context, index) - MARGIN * context.agent.radius)
-    return max(approach, min(0.0, dot(state.velocities[other], away))) - room / time_to_clear(
-        context
-    )
+    return approach - room / time_to_clear(context)
 
 
 @kernel
@@ -179,19 +185,23 @@ def make_room(context: Context, scene: pointer[Scene]) -> bint:
     add_surroundings(context, limits)
     desired = wanted = context.intent.desired
     pusher: cython.int = -1
-    held_back: bint = False
-    claim = unpack(agent.preferred)
+    claim = unpack(agent.claim)
+    allowed = 1.0  # share of its own claim
     yields: bint = False
+    least = 0.0
     for place in range(scene.count):
         other = context.near.ranks[scene.claimants[place]]
         away = unit(-offset_to(context, other))
         speed = speed_to_leave(context, scene.claimants[place], away)
         require(limits, away, speed)
         yields |= dot(desired, away) < speed
-        held_back |= dot(claim, away) < speed
+        if dot(claim, away) < min(speed, 0.0):
+            allowed = min(allowed, min(speed, 0.0) / dot(claim, away))
         if speed > 0 and pusher < 0:
-            pusher = other
-            wanted += scaled(aside(context, other), max(0.0, speed - max(0.0, dot(desired, away))))
+            pusher, least = other, speed
+            side = aside(context, other)
+            lacking = max(0.0, speed - max(0.0, dot(desired, away)))
+            wanted += scaled(side, lacking - min(0.0, dot(desired, side)) * (lacking > 0))
     if yields:
         desired = nearest_within(limits, wanted, agent.max_speed)
         context.intent.desired, context.intent.driven = desired, True
@@ -202,12 +212,12 @@ def make_room(context: Context, scene: pointer[Scene]) -> bint:
         agent.status |= GIVES_WAY
         agent.origin = state.grid.slots[state.claims[pusher].origin]
         agent.depth = state.claims[pusher].depth + 1
-        agent.claim = pack(desired)
+        agent.claim = pack(capped(desired, max(GENTLY * agent.max_speed, least)))
         context.intent.drag = 0
         context.stays_awake = True
-    elif held_back:
-        agent.claim = pack(nearest_within(limits, claim, agent.max_speed))
-    return held_back
+    else:
+        agent.claim = pack(scaled(claim, allowed))
+    return allowed < 1
 
 
 @kernel
@@ -216,11 +226,16 @@ def insist(context: Context, scene: pointer[Scene], slow: bint, held_back: bint)
     agent, dt = context.agent, context.dt
     was: cython.int = context.state.peers[context.rank].status
     keen: bint = length2(unpack(agent.preferred)) > (KEEN * agent.max_speed) ** 2
+    rate = (
+        PATIENT
+        if length2(agent.velocity) > GOING_ROUND**2 * length2(unpack(agent.preferred))
+        else 1.0
+    )
     # Round a goal that is taken, there is nothing to gain.
     if not keen or agent.status & (STOPPED | HELD_UP) or was & HEAPED:
         agent.held = 0
     elif (slow and scene.blocked) or (was & INSISTS and scene.obeyed):
-        agent.held = KEEP_INSISTING if was & INSISTS else agent.held + dt
+        agent.held = KEEP_INSISTING if was & INSISTS else agent.held + rate * dt
     else:
         agent.held = max(0.0, agent.held - dt)
     if agent.held > (0.0 if was & INSISTS else INSIST_AFTER):
@@ -245,7 +260,7 @@ def give_way(context: Context, slow: bint) -> void:
         return
     if not was_slowed:
         agent.held = agent.futile = agent.delay = 0
-    agent.claim = agent.preferred
+    agent.claim = pack(capped(unpack(agent.preferred), GENTLY * agent.max_speed))
     held_back: bint = scene.count and make_room(context, scene)
     insist(context, scene, slow, held_back)
     count_delay(context, slow or (agent.status & GIVES_WAY and not agent.status & STOPPED))

@@ -3,8 +3,8 @@
 from typing import Final
 
 from cython.cimports.libc.math import acos, sqrt
-from cython.cimports.steering._math.scalar import TINY2, clamp
-from cython.cimports.steering._math.vector import Vec, capped, cross, dot, length, scaled
+from cython.cimports.steering._math.scalar import TINY, TINY2, clamp
+from cython.cimports.steering._math.vector import Vec, capped, cross, dot, length, scaled, unit
 from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.perception import TargetState
 from cython.cimports.steering._simulation.progress import claim_goal, track_point
@@ -19,7 +19,7 @@ BRAKING: Final[float] = 0.85  # share of max_force that braking counts on; the r
 LONGEST_LAG: Final[float] = 0.1
 # Radii a second. Distance over time alone would creep for ever. At this speed the last half radius
 # takes under a quarter of a second.
-LAST_STRETCH: Final[float] = 2.8
+LAST_STRETCH: Final[float] = 3.1
 TOLERANCE: Final[float] = 0.05  # radii from a point that count as on it; nobody sees less
 
 
@@ -35,13 +35,20 @@ def braking_speed(context: Context, distance: float, end_speed: float) -> float:
 @kernel
 def closing_speed(context: Context, distance: float, time: float) -> float:
     """Return the speed at which to close a distance, whatever the top speed."""
+    return min(max(distance, 0.0) / max(time, context.dt), braking_speed(context, distance, 0))
+
+
+@kernel
+def last_stretch_speed(context: Context, distance: float, speed: float) -> float:
+    """Return a steady speed until the body, left to brake, would roll just to the end."""
     agent = context.agent
-    if distance <= 0:
-        return 0
-    speed = max(
-        distance / max(time, context.dt), min(LAST_STRETCH * agent.radius, distance / context.dt)
-    )
-    return min(speed, braking_speed(context, distance + TOLERANCE * agent.radius, 0))
+    braking = agent.max_force / agent.mass
+    lag = max(agent.response - context.dt, 0.0)
+    hard = max(
+        0.0, speed - braking * max(agent.response, context.dt)
+    )  # beyond what max_force answers
+    rolls = (speed - hard) * lag + hard * (speed - 0.5 * hard) / (braking + TINY)
+    return clamp((distance - rolls) / context.dt, 0, LAST_STRETCH * agent.radius)
 
 
 @kernel
@@ -80,7 +87,8 @@ def arrival(context: Context, goal: TargetState, time: float, tolerance: float) 
         carried -= scaled(offset, min(0.0, dot(carried, offset)) / (distance * distance + TINY2))
     if not claim_goal(context, goal, distance, goal.touch + tolerance):
         offset = way_round_rivals(context, goal)
-        speed = closing_speed(
-            context, max(distance - goal.touch, context.intent.has_room * length(offset)), time
-        )
+        distance = length(offset) if context.intent.has_room else distance - goal.touch
+        closing = dot(agent.velocity - carried, unit(offset))
+        speed = closing_speed(context, distance, time)
+        speed = max(speed, last_stretch_speed(context, distance, closing))
     return capped(head_for(context, offset, speed) + carried, agent.max_speed)

@@ -166,7 +166,7 @@ def add_neighbors(
             elif share == 0.5 and moving:
                 share = 1.0 * is_nearer(context, other)
             planes.per_horizon[lane] = 1 / max(SHORTEST_HORIZON, 2 * context.dt)
-            planes.give[lane] = NUDGE if status & STOPPED or has_way else JOSTLE
+            planes.give[lane] = NUDGE if status & STOPPED else JOSTLE
             planes.radii[lane] = RIVAL_MARGIN * radii
             traffic.stranger[lane] = 0
         else:

@@ -106,7 +106,7 @@ def feel(context: Context, row: pointer[Row]) -> Touches:  # type: ignore[valid-
             touches.yielding = max(touches.yielding, peer.yielding)
             touches.barred |= dot(offset_to(context, other), row.home - agent.position) > 0
         else:
-            touches.by_moving |= not rival
+            touches.by_moving |= not rival and peer.speed > 0
             touches.by_held_up |= follows and peer.status & HELD_UP != 0
     return touches
 
