@@ -197,7 +197,8 @@ def make_room(context: Context, scene: pointer[Scene]) -> bint:
         yields |= dot(desired, away) < speed
         if dot(claim, away) < min(speed, 0.0):
             allowed = min(allowed, min(speed, 0.0) / dot(claim, away))
-        if speed > 0 and pusher < 0:
+        in_the_way: bint = min(dot(desired, away), dot(agent.velocity, away)) < speed
+        if speed > 0 and in_the_way and pusher < 0:
             pusher, least = other, speed
             side = aside(context, other)
             lacking = max(0.0, speed - max(0.0, dot(desired, away)))
@@ -234,7 +235,7 @@ def insist(context: Context, scene: pointer[Scene], slow: bint, held_back: bint)
     # Round a goal that is taken, there is nothing to gain.
     if not keen or agent.status & (STOPPED | HELD_UP) or was & HEAPED:
         agent.held = 0
-    elif (slow and scene.blocked) or (was & INSISTS and scene.obeyed):
+    elif (slow and scene.blocked) or (was & INSISTS and scene.obeyed and context.wall_count):
         agent.held = KEEP_INSISTING if was & INSISTS else agent.held + rate * dt
     else:
         agent.held = max(0.0, agent.held - dt)
