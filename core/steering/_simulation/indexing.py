@@ -83,13 +83,16 @@ def typical_sight(state: StateRef) -> float:
 @kernel
 def publish_claim(state: StateRef, rank: cython.int) -> void:
     agent, tables = agent_at(state, rank), state.tables + 0
-    state.claims[rank] = Claim(agent.claim, rank, 0)
+    state.claims[rank] = Claim(agent.claim, rank, 0, agent.breaking_out)
     if agent.control != STEERED:
         state.claims[rank].velocity = pack(agent.velocity)
     elif agent.status & GIVES_WAY and 0 <= agent.origin < tables.slot_count:
         # A right of way that its owner no longer insists on lapses all along the chain at once.
         if tables.taken[agent.origin] and tables.agents[agent.origin].status & INSISTS:
-            state.claims[rank] = Claim(agent.claim, state.grid.ranks[agent.origin], agent.depth)
+            state.claims[rank].origin, state.claims[rank].depth = (
+                state.grid.ranks[agent.origin],
+                agent.depth,
+            )
 
 
 @kernel

@@ -9,9 +9,9 @@ cdef extern from *:
     const double SHARED "0.9"  # summed radii within which two goals are the same
 
 cdef enum:  # An agent's standing. Among equal priorities, the lower goes first.
+    BREAKING_OUT  # of a corner, in which it could not give way
     TRAVELLING  # to a goal
     ROVING  # without one, or along with a leader
-    DEFERRING  # has insisted in vain, and lets the other side try
     HOMING  # goes back to where it had arrived
     IDLE
 

@@ -9,17 +9,11 @@ import cython
 from cython import bint
 from cython.cimports.steering._math.vector import length2, pack, unpack
 from cython.cimports.steering._simulation.context import Context
-from cython.cimports.steering._simulation.precedence import HOMING, SHARED
+from cython.cimports.steering._simulation.precedence import BREAKING_OUT, HOMING, SHARED
 from cython.cimports.steering._simulation.state import FIXED, Claim, StateRef
 from cython.cimports.steering._storage.agent import GIVES_WAY, HAS_GOAL, INSISTS, STANDING_SHIFT
 
 from steering._kernel import inline_kernel, kernel
-
-
-@inline_kernel
-def claim_of(state: StateRef, rank: cython.int) -> Claim:
-    claims: bint = state.peers[rank].status & (INSISTS | GIVES_WAY)
-    return state.claims[rank] if claims else Claim(pack(0), rank, 0)
 
 
 @kernel
@@ -43,9 +37,22 @@ def outranks(state: StateRef, first: cython.int, second: cython.int) -> bint:
     at_rest: bint = max(standing_a, standing_b) >= HOMING
     if standing_a != standing_b and not (at_rest and are_rivals(state, first, second)):
         return standing_a < standing_b
+    if standing_a == standing_b == BREAKING_OUT and a.status & b.status & INSISTS:
+        since_a, since_b = state.claims[first].breaking_out, state.claims[second].breaking_out
+        if since_a != since_b:
+            return since_a < since_b  # the later one was cornered by the earlier
     if a.remaining != b.remaining:
         return a.remaining < b.remaining
     return state.grid.slots[first] < state.grid.slots[second]
+
+
+@inline_kernel
+def claim_of(state: StateRef, rank: cython.int) -> Claim:
+    """An agent keeps a right of way that was passed on only while it is better than its own."""
+    passed_on: bint = state.peers[rank].status & GIVES_WAY
+    if passed_on and outranks(state, state.claims[rank].origin, rank):
+        return state.claims[rank]
+    return Claim(pack(0), rank, 0, 0)
 
 
 @kernel

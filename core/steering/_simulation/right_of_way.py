@@ -3,7 +3,7 @@
 It publishes the velocity that it wants. Each neighbour of lower precedence picks a velocity that
 leaves room for that one, to the side if the walls allow and else backward. If it has to move for
 that, it asks the same of those behind it. So an arch at a door comes apart, and a file backs out of
-a corridor. If the others cannot make room, as in a dead end, the agent defers to them in turn.
+a corridor. One that is cornered, as in a dead end, takes the right of way itself until it is out.
 """
 
 from typing import Final
@@ -26,12 +26,7 @@ from cython.cimports.steering._math.vector import (
 )
 from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.perception import gap_at, look_past, offset_to
-from cython.cimports.steering._simulation.precedence import (
-    DEFERRING,
-    is_goal,
-    precedes,
-    right_of_way,
-)
+from cython.cimports.steering._simulation.precedence import HOMING, is_goal, precedes, right_of_way
 from cython.cimports.steering._simulation.progress import count_delay
 from cython.cimports.steering._simulation.state import FIXED, SOLID
 from cython.cimports.steering._simulation.velocity_limits import (
@@ -46,6 +41,7 @@ from cython.cimports.steering._storage.agent import (
     HEAPED,
     HELD_UP,
     INSISTS,
+    RETURNING,
     SLOWED,
     STANDING_SHIFT,
     STOPPED,
@@ -67,9 +63,11 @@ KEEN: Final[float] = 0.1  # share of top speed that an agent must want, to insis
 # way is free only because others are backing off.
 INSIST_AFTER: Final[float] = 0.25
 KEEP_INSISTING: Final[float] = 0.5
-# Seconds of insisting without getting on, and then of deferring after the last push.
-DEFER_AFTER: Final[float] = 2.5
-DEFER_FOR: Final[float] = 2.0
+# An agent is cornered after so many seconds at under this share of the speed that is asked of it.
+CORNERED_AFTER: Final[float] = 0.4
+FAILING: Final[float] = 0.25
+WAY_OUT: Final[float] = 8.0  # radii that it then goes first, after the last meeting
+CORRIDOR: Final[float] = 2.5  # radii of room beside an agent, below which nobody can pass it
 # The longest chain. A right of way that went round in a circle would otherwise last for ever.
 DEEPEST: Final[int] = 48
 DEAD_CENTER: Final[float] = 0.1  # summed radii within which everyone steps to the common hand
@@ -78,6 +76,10 @@ DEAD_CENTER: Final[float] = 0.1  # summed radii within which everyone steps to t
 Scene = cython.struct(
     blocked=cython.bint,  # someone is ahead of it
     obeyed=cython.bint,  # someone gives way to it
+    passed_on=cython.bint,  # someone gives way further down a chain that it is in
+    displaces=cython.bint,  # someone who has arrived is ahead of it
+    failing=cython.bint,  # it does not make the room that is asked of it
+    pusher=cython.int,  # the rank of the one who asks for that, or -1
     count=cython.int,
     claimants=cython.int[MAX_LIMITS],  # those who go first, in order, as indices of `context.near`
 )
@@ -106,10 +108,18 @@ def add_claimant(context: Context, scene: pointer[Scene], index: cython.int) -> 
 
 
 @kernel
+def ahead_of_claim(context: Context, other: cython.int) -> bint:
+    """Return whether another that gives way does so in the direction that this one must go."""
+    if not context.state.peers[context.rank].status & GIVES_WAY:
+        return False
+    return dot(offset_to(context, other), unpack(context.state.claims[context.rank].velocity)) > 0
+
+
+@kernel
 def survey(context: Context, involved: bint, scene: pointer[Scene]) -> void:
     state, agent = context.state, context.agent
-    scene.blocked = scene.obeyed = False
-    scene.count = 0
+    scene.blocked = scene.obeyed = scene.passed_on = scene.displaces = scene.failing = False
+    scene.count, scene.pusher = 0, -1
     farthest = look_past(context, (1 + RANGE) * agent.radius)
     for index in range(context.near.count):
         other = context.near.ranks[index]
@@ -121,13 +131,15 @@ def survey(context: Context, involved: bint, scene: pointer[Scene]) -> void:
         if gap_at(context, index) > RANGE * agent.radius:
             continue
         ahead = dot(offset_to(context, other), unpack(state.peers[context.rank].heading))
-        scene.blocked |= ahead > AHEAD * sqrt(context.near.distances2[index]) and not is_goal(
-            context, other
-        )
+        if ahead > AHEAD * sqrt(context.near.distances2[index]) and not is_goal(context, other):
+            scene.blocked = True
+            has_arrived: bint = status & HAS_GOAL and status >> STANDING_SHIFT >= HOMING
+            scene.displaces |= has_arrived
         right = right_of_way(context, other)
         if right < 0 and not is_after(context, other):
             add_claimant(context, scene, index)
         elif right > 0 and status & GIVES_WAY:
+            scene.passed_on |= ahead_of_claim(context, other)
             scene.obeyed |= state.claims[other].origin == context.rank
 
 
@@ -177,8 +189,15 @@ def aside(context: Context, other: cython.int) -> Vec:
 
 
 @kernel
-def make_room(context: Context, scene: pointer[Scene]) -> bint:
-    """Change the intent for those who go first. Returns whether they hold the agent back."""
+def steer_for(context: Context, velocity: Vec) -> void:
+    force = scaled(velocity - context.agent.velocity, context.gain)
+    context.intent.desired, context.intent.driven = velocity, True
+    context.intent.force = capped(force, context.agent.max_force)
+
+
+@kernel
+def make_room(context: Context, scene: pointer[Scene]) -> void:
+    """Change the intent for those who go first."""
     state, agent = context.state, context.agent
     limits = declare(Limits[1])
     limits.count = 0
@@ -200,15 +219,14 @@ def make_room(context: Context, scene: pointer[Scene]) -> bint:
         in_the_way: bint = min(dot(desired, away), dot(agent.velocity, away)) < speed
         if speed > 0 and in_the_way and pusher < 0:
             pusher, least = other, speed
+            scene.failing = dot(agent.velocity, away) < FAILING * speed
             side = aside(context, other)
             lacking = max(0.0, speed - max(0.0, dot(desired, away)))
             wanted += scaled(side, lacking - min(0.0, dot(desired, side)) * (lacking > 0))
+    scene.pusher = pusher
     if yields:
         desired = nearest_within(limits, wanted, agent.max_speed)
-        context.intent.desired, context.intent.driven = desired, True
-        context.intent.force = capped(
-            scaled(desired - agent.velocity, context.gain), agent.max_force
-        )
+        steer_for(context, desired)
     if pusher >= 0 and state.claims[pusher].depth < DEEPEST:
         agent.status |= GIVES_WAY
         agent.origin = state.grid.slots[state.claims[pusher].origin]
@@ -218,37 +236,77 @@ def make_room(context: Context, scene: pointer[Scene]) -> bint:
         context.stays_awake = True
     else:
         agent.claim = pack(scaled(claim, allowed))
-    return allowed < 1
 
 
 @kernel
-def insist(context: Context, scene: pointer[Scene], slow: bint, held_back: bint) -> void:
-    """Run the timers that make an agent insist, and defer when that is in vain."""
+def is_in_corridor(context: Context) -> bint:
+    if context.wall_count < 2:
+        return False
+    first, second = context.walls[0], context.walls[1]
+    facing: bint = dot(unpack(first.normal), unpack(second.normal)) < -0.5
+    return facing and first.gap + second.gap < CORRIDOR * context.agent.radius
+
+
+@kernel
+def insist(context: Context, scene: pointer[Scene], slow: bint) -> void:
+    """Run the timer that makes an agent insist."""
     agent, dt = context.agent, context.dt
     was: cython.int = context.state.peers[context.rank].status
-    keen: bint = length2(unpack(agent.preferred)) > (KEEN * agent.max_speed) ** 2
-    rate = (
-        PATIENT
-        if length2(agent.velocity) > GOING_ROUND**2 * length2(unpack(agent.preferred))
-        else 1.0
-    )
-    # Round a goal that is taken, there is nothing to gain.
-    if not keen or agent.status & (STOPPED | HELD_UP) or was & HEAPED:
+    wanted2 = length2(unpack(agent.preferred))
+    # Round a goal that is taken there is nothing to gain. Nor is there in a corridor, where two who
+    # have changed places would push each other off them for ever.
+    in_vain: bint = agent.status & (STOPPED | HELD_UP) or was & HEAPED
+    in_vain |= agent.arrived == RETURNING and scene.displaces and is_in_corridor(context)
+    if in_vain or wanted2 <= (KEEN * agent.max_speed) ** 2:
         agent.held = 0
     elif (slow and scene.blocked) or (was & INSISTS and scene.obeyed and context.wall_count):
+        rate = PATIENT if length2(agent.velocity) > GOING_ROUND**2 * wanted2 else 1.0
         agent.held = KEEP_INSISTING if was & INSISTS else agent.held + rate * dt
     else:
         agent.held = max(0.0, agent.held - dt)
     if agent.held > (0.0 if was & INSISTS else INSIST_AFTER):
         agent.status |= INSISTS
-    if agent.futile < 0:
-        agent.futile = -DEFER_FOR if agent.status & GIVES_WAY else min(0.0, agent.futile + dt)
-    elif agent.status & INSISTS and slow and scene.obeyed and not held_back:
-        agent.futile = agent.futile + dt if agent.futile < DEFER_AFTER else -DEFER_FOR
+
+
+@kernel
+def out_of_corner(context: Context, pusher: cython.int) -> Vec:
+    """Return the velocity along a wall that leads a cornered idler on ahead of its pusher."""
+    if context.wall_count < 2:
+        return 0
+    first, second = unpack(context.walls[0].normal), unpack(context.walls[1].normal)
+    along_first, along_second = (
+        unit(second - first * dot(first, second)),
+        unit(first - second * dot(first, second)),
+    )
+    toward = offset_to(context, pusher)
+    way = along_first if dot(along_first, toward) < dot(along_second, toward) else along_second
+    return scaled(way, GENTLY * context.agent.max_speed)
+
+
+@kernel
+def break_out(context: Context, scene: pointer[Scene], way_out: Vec) -> void:
+    """Let the last of a chain that cannot move go first instead, until it is well clear."""
+    agent, dt = context.agent, context.dt
+    idle: bint = agent.status & STOPPED
+    lasts = WAY_OUT * agent.radius / (agent.max_speed + TINY) + CORNERED_AFTER
+    if scene.failing and not scene.passed_on and context.wall_count:
+        agent.cornered += dt
     else:
-        agent.futile = max(0.0, agent.futile - dt)
-    if agent.futile < 0 and agent.status >> STANDING_SHIFT < DEFERRING:
-        agent.status = agent.status & ((1 << STANDING_SHIFT) - 1) | DEFERRING << STANDING_SHIFT
+        agent.cornered = max(0.0, agent.cornered - dt)
+    if agent.cornered > CORNERED_AFTER:
+        agent.cornered, agent.breaking_out, agent.out_in = 0, dt, lasts
+        way_out = out_of_corner(context, scene.pusher)
+    elif agent.breaking_out > 0:
+        meets: bint = scene.obeyed and context.wall_count and not idle
+        agent.out_in = lasts if meets else agent.out_in - dt
+        agent.breaking_out = agent.breaking_out + dt if agent.out_in > 0 else 0.0
+    if agent.breaking_out == 0:
+        return
+    agent.status = (agent.status & ((1 << STANDING_SHIFT) - 1)) | INSISTS
+    if idle and not agent.status & GIVES_WAY:
+        steer_for(context, way_out)
+    if idle:
+        agent.claim = pack(way_out)
 
 
 @kernel
@@ -260,10 +318,14 @@ def give_way(context: Context, slow: bint) -> void:
     if not (slow or was_slowed or scene.count):
         return
     if not was_slowed:
-        agent.held = agent.futile = agent.delay = 0
+        agent.held = agent.cornered = agent.breaking_out = agent.delay = 0
+    claimed = unpack(agent.claim)
     agent.claim = pack(capped(unpack(agent.preferred), GENTLY * agent.max_speed))
-    held_back: bint = scene.count and make_room(context, scene)
-    insist(context, scene, slow, held_back)
+    if scene.count:
+        make_room(context, scene)
+    insist(context, scene, slow)
+    break_out(context, scene, claimed)
     count_delay(context, slow or (agent.status & GIVES_WAY and not agent.status & STOPPED))
-    if agent.held > 0 or agent.futile != 0 or agent.delay > 0:
+    timed: bint = agent.held > 0 or agent.cornered > 0 or agent.breaking_out > 0 or agent.delay > 0
+    if timed or agent.status & GIVES_WAY:
         agent.status |= SLOWED

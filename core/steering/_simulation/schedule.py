@@ -13,6 +13,7 @@ from cython.cimports.steering._simulation.context import LANES, Context, Steerin
 from cython.cimports.steering._simulation.indexing import anyone_awake_near, build_index
 from cython.cimports.steering._simulation.locomotion import carry_out, next_velocity
 from cython.cimports.steering._simulation.mind import decide, prepare
+from cython.cimports.steering._simulation.precedence import IDLE
 from cython.cimports.steering._simulation.progress import (
     JOSTLE_GAP,
     becomes_stuck,
@@ -33,6 +34,7 @@ from cython.cimports.steering._storage.agent import (
     GIVES_WAY,
     INSISTS,
     SLOWED,
+    STANDING_SHIFT,
     STEERED,
     STOPPED,
     TRAPPED,
@@ -95,6 +97,7 @@ def propose(context: Context, body: pointer[Body]) -> void:
         body.move[0] = body.move[1] = scaled(agent.velocity, context.dt)
         agent.preferred = pack(agent.velocity)
         agent.status = STOPPED if agent.velocity == 0 else INSISTS if agent.solid else 0
+        agent.status |= IDLE << STANDING_SHIFT
         for place in range(agent.behavior_count):
             context.rows[place].force = 0
         return

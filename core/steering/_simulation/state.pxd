@@ -42,6 +42,7 @@ cdef struct Claim:
     Vec2f velocity
     int origin  # the rank of the agent whose right of way this is
     int depth
+    float breaking_out
 
 # A wall near an agent.
 cdef struct Plane:

@@ -102,10 +102,11 @@ cdef struct Agent:
     # For right_of_way.py:
     Vec2f claim  # the velocity that those of lower precedence must leave room for
     float held  # seconds for which others have been in its way
-    float futile  # seconds of insisting in vain; if negative, those for which it still defers
+    float cornered  # seconds for which it has been unable to give way
+    float breaking_out  # seconds since it took the right of way because of that, or 0
+    float out_in  # seconds for which it still does
     int origin  # a slot
     int depth  # how many agents lie between that one and this
-    float spare[2]
 
 ctypedef Agent* AgentRef
 

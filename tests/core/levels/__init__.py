@@ -3,3 +3,5 @@
 Run `python -m tests.core.levels --help` from the project's root for a long run. To add a family of
 levels, write one function in `families.py`. `judge.py` says what counts as a fault.
 """
+
+from . import tight_spots  # noqa: F401  (it adds its families)
