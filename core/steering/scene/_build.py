@@ -11,7 +11,7 @@ from steering.behaviors import Behavior, registry
 from steering.properties import PROPERTIES
 from steering.scene._errors import Place
 from steering.scene._maps import blocked_cells, read_map
-from steering.scene._scatter import Ground
+from steering.scene._scatter import FreeSpace
 from steering.scene._schema import SHARED, WORLD_DEFAULTS, shared_kind, without
 from steering.scene._values import Table
 
@@ -26,7 +26,7 @@ def read_grid(grid: Table, folder: Path) -> NDArray[np.bool_]:
 
 def start_positions(scene: Table, blocked: NDArray[np.bool_] | None) -> list[Any]:
     """Return the positions of each group's agents, whether they are listed or fill an area."""
-    ground = Ground(scene.get("obstacles", []), scene.get("grid", {}), blocked)
+    space = FreeSpace(scene.get("obstacles", []), scene.get("grid", {}), blocked)
     starts = []
     for index, group in enumerate(scene.get("agents", [])):
         if "positions" in group:
@@ -34,7 +34,7 @@ def start_positions(scene: Table, blocked: NDArray[np.bool_] | None) -> list[Any
             continue
         random = np.random.Generator(np.random.PCG64([_seed(scene), index]))
         with Place(f"agents[{index}]"):
-            starts.append(ground.scatter(group, random))
+            starts.append(space.scatter(group, random))
     return starts
 
 

@@ -1,4 +1,4 @@
-"""Says where in a scene a refused value stands."""
+"""Adds the file and the key path to a scene's errors."""
 
 from types import TracebackType
 
@@ -42,5 +42,5 @@ class Place:
 
 
 def too_many(key: str, count: float, things: str, limit: int) -> SteeringError:
-    """Word the refusal of something beyond a limit."""
+    """Return the error for a count that is over its limit."""
     return SteeringError(key, f"{count:,.0f} {things} are too many; the limit is {limit:,}")

@@ -13,7 +13,7 @@ from steering.scene._errors import FileError
 from steering.scene._limits import MAX_FILE_BYTES
 
 # UTF-32 comes first because its little-endian mark starts like that of UTF-16.
-MARKS = {
+BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
     codecs.BOM_UTF32_BE: "utf-32-be",
     codecs.BOM_UTF16_LE: "utf-16-le",
@@ -54,7 +54,7 @@ def read_text(path: Path) -> tuple[str, bool]:
 
 
 def _decode(data: bytes) -> tuple[str, bool]:
-    wide = next((name for mark, name in MARKS.items() if data.startswith(mark)), None)
+    wide = next((name for mark, name in BYTE_ORDER_MARKS.items() if data.startswith(mark)), None)
     if wide is None and data[:2].count(0) == 1:
         wide = "utf-16-le" if data[0] else "utf-16-be"
     if wide:

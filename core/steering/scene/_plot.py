@@ -174,7 +174,7 @@ def draw_discs(axes: Axes, centers: Floats, radius: Floats, style: dict[str, Any
 def bounds_of_interest(
     visited: Floats, body: float, scenery: list[Floats]
 ) -> tuple[Floats, Floats]:
-    """Return the corners of all the motion, and of as much scenery as does not dwarf it."""
+    """Return the bounding box of all the motion and of the scenery near it."""
     low, high = visited.min(axis=0) - body, visited.max(axis=0) + body
     reach = max((high - low).max(), 20 * body)
     points = np.concatenate([[low, high], *scenery])

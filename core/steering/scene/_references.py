@@ -54,12 +54,14 @@ def _check_fit(
             if len(value) != count and not (paired and value and isinstance(value[0], float)):
                 raise SteeringError(key, f"has {len(value)} values for {count} agents")
         elif isinstance(setting, settings.Target) and value is not False:
-            _check_quarry(key, value, count, names["agents"])
+            _check_named_target(key, value, count, names["agents"])
         elif isinstance(value, str) and (kind := shared_kind(setting)):
             _require_name(key, kind[0], value, names[kind[0]])
 
 
-def _check_quarry(key: str, target: str | Table, count: int, sizes: Mapping[str, int]) -> None:
+def _check_named_target(
+    key: str, target: str | Table, count: int, sizes: Mapping[str, int]
+) -> None:
     name = target if isinstance(target, str) else target["agents"]
     _require_name(key, "agents", name, sizes)
     if isinstance(target, dict):

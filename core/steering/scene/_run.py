@@ -88,9 +88,9 @@ class Run:
             f"{counted(count, 'agent')}, {ticks * self._scene.dt:g} s in {counted(ticks, 'tick')}"
         ]
         arrived = self._agents.arrived
-        if bound := int((self._agents.has_target | arrived).sum()):
+        if with_target := int((self._agents.has_target | arrived).sum()):
             last = f", the last at {self._last_arrival:.2f} s" if arrived.any() else ""
-            lines.append(f"arrived: {arrived.sum():,} of {bound:,} with a target{last}")
+            lines.append(f"arrived: {arrived.sum():,} of {with_target:,} with a target{last}")
         events = [f"{n:,} {name.replace('_', ' ')}" for name, n in self.events.items() if n]
         lines.append(f"events: {', '.join(events) or 'none'}")
         each = f", {1000 * self._seconds / ticks:.3f} ms a tick" if ticks else ""

@@ -22,12 +22,12 @@ MOST_CELLS = 50_000
 MOST_CELLS_PER_AGENT = 12
 
 
-class Ground:
+class FreeSpace:
     """Knows where a scene's obstacles leave room to stand."""
 
     def __init__(self, obstacles: list[Table], grid: Table, blocked: Mask | None) -> None:
         self._obstacles = [obstacle for obstacle in obstacles if obstacle.get("enabled", True)]
-        self._boxes = np.array([_reach(each) for each in self._obstacles]).reshape(-1, 2, 2)
+        self._boxes = np.reshape([_blocking_bounds(each) for each in self._obstacles], (-1, 2, 2))
         self._grid = grid
         self._blocked = blocked
 
@@ -73,7 +73,7 @@ class Ground:
         def clear(spots: Points) -> Mask:
             free = self._clear_of_tiles(spots, radius) if mask & 1 else np.ones(len(spots), bool)
             for obstacle in obstacles:
-                low, high = _reach(obstacle)[:, 1]
+                low, high = _blocking_bounds(obstacle)[:, 1]
                 band = _band(spots, low - radius, high + radius)
                 free[band] &= _clear_of(obstacle, spots[band], radius)
             return free
@@ -106,7 +106,7 @@ def outline(obstacle: Table) -> Any:
     return obstacle.get("polygon") or obstacle.get("polyline") or obstacle["circle"]
 
 
-def _reach(obstacle: Table) -> NDArray[np.float64]:
+def _blocking_bounds(obstacle: Table) -> NDArray[np.float64]:
     everywhere = np.array([[-np.inf, -np.inf], [np.inf, np.inf]])
     return everywhere if obstacle.get("keep_inside") else bounds(outline(obstacle))
 
@@ -122,8 +122,9 @@ def _lattice(box: Any, cells: float, radius: float, random: np.random.Generator)
     shape = np.ceil([columns, cells / math.ceil(columns)]).astype(int)
     step = (box[1] - box[0]) / shape
     centers = box[0] + (np.indices(shape.tolist()).reshape(2, -1).T + 0.5) * step
-    play = np.maximum(step - 2 * radius, 0)
-    spots = as_vectors(np.ascontiguousarray(centers + (random.random(centers.shape) - 0.5) * play))
+    jitter = np.maximum(step - 2 * radius, 0)
+    offsets = (random.random(centers.shape) - 0.5) * jitter
+    spots = as_vectors(np.ascontiguousarray(centers + offsets))
     return np.asarray(spots[np.argsort(ys(spots), kind="stable")])
 
 

@@ -11,7 +11,8 @@ from steering.errors import SteeringError
 from steering.scene._schema import size_of
 from steering.scene._values import Table
 
-# What a spreadsheet would read as a formula, number, date or flag, and the mark of text itself.
+# Names that a spreadsheet would read as a formula, number, date or flag, or that start with its
+# escape character, the apostrophe.
 NOT_PLAIN_TEXT = re.compile(
     r"[\W\d]|(true|false)\s*$|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[\W\d]*\d",
     re.IGNORECASE,

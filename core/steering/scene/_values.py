@@ -25,7 +25,7 @@ NOT_TEXT = re.compile("[\0-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 
 @lru_cache(maxsize=1024)
 def plain(name: str) -> str:
-    """Reduce a key or type name to what stays when case, spacing and spelling vary."""
+    """Normalise a key or type name: lower case, no separators, American spelling."""
     name = re.sub(r"[\s_-]", "", name.lower())
     return name.replace("iour", "ior").replace("bour", "bor").replace("centre", "center")
 
@@ -129,7 +129,7 @@ def whole(high: int) -> Check:
 
 
 def numeric(given: Any) -> Any:
-    """Name the slips that NumPy would pass over or word badly."""
+    """Refuse text, and flags in lists: NumPy would accept them, or give an unclear error."""
     if isinstance(given, str):
         advice = "write numbers without quotes or units, with a decimal point, and pairs as [x, y]"
         raise SteeringError("", f'got the text "{brief(given)}"; {advice}')
