@@ -48,7 +48,7 @@ def fetch(folder: Path) -> Path:
 
 
 def _download(state: Path) -> list[Path]:
-    """Run apt on a state of its own, in which nothing is installed yet."""
+    """Run apt with an empty package database, so that it downloads every dependency."""
     for name in ("lists/partial", "cache/archives/partial", "parts"):
         (state / name).mkdir(parents=True)
     (state / "status").touch()

@@ -25,7 +25,7 @@ static PyStatus add_search_path(PyConfig *config, const char *runtime, const cha
     return status;
 }
 
-/* Isolated: the player's environment, locale and own Python have no say. */
+/* Isolated mode: ignores the player's environment, locale and installed Python. */
 static PyStatus start_interpreter(const char *runtime) {
     PyPreConfig early;
     PyPreConfig_InitIsolatedConfig(&early);

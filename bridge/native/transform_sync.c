@@ -98,8 +98,8 @@ static PyObject *move_nodes(PyObject *Py_UNUSED(self), PyObject *arguments) {
         uint8_t is_listening;
         godot->object_method_bind_ptrcall(space->is_listening, node, NULL, &is_listening);
         set(space->set_position, node, spot);
-        /* A script that hears of the move may free the node. Looking up takes a lock, so it is
-         * not done again for the others. */
+        /* A script that is notified of the move may free the node. A look-up takes a lock, so
+         * only nodes with that notification are looked up again. */
         if (is_listening && !(node = node_at(&ids, handle))) continue;
         if (((const char *)turning.buf)[handle]) turn(space, node, frame, pose->facing);
     }

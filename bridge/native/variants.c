@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-/* Ends the descent into an array that contains itself. */
+/* Stops the recursion if an array contains itself. */
 #define MAX_DEPTH 32
 /* How the engine identifies the signatures of its arrays' methods. */
 #define SIZE_HASH 3173160232
@@ -43,8 +43,8 @@ static Kind array = {.type = TYPE_ARRAY, .indexer = "array_operator_index_const"
 static const Godot *godot;
 static PyObject *view_of, *simplify;
 
-/* Lends a packed array's memory to NumPy. It holds a share of that memory, so a view that
- * outlives the call stays valid: Godot copies on its next write. */
+/* Lends a packed array's memory to NumPy. `share` is a copy-on-write reference to the array,
+ * so a view that outlives the call stays valid. */
 typedef struct {
     PyObject_HEAD
     const Kind *kind;
@@ -137,7 +137,7 @@ static PyObject *packed_to_python(const Kind *kind, void *self) {
     int64_t size = size_of(kind, self);
     loan->kind = kind;
     loan->bytes = (Py_ssize_t)size * kind->number_size * kind->columns;
-    /* Asked for before the share is taken, or Godot would copy the array to hand it out. */
+    /* Take the pointer first: once the array is shared, asking for it makes Godot copy. */
     loan->memory = size ? kind->at(self, 0) : &loan->share;
     kind->copy(&loan->share, (const void *[]){self});
     PyObject *view = PyObject_Vectorcall(view_of, (PyObject *[]){(PyObject *)loan, kind->dtype},
@@ -242,7 +242,7 @@ static int buffer_to_variant(const Kind *kind, Py_buffer *buffer, void *variant)
 }
 
 static int text_to_variant(PyObject *text, void *variant) {
-    /* Godot drops one leading byte-order mark, so it is given one that is not the text's own. */
+    /* Godot drops one leading byte-order mark. Add one, so that the text keeps its own. */
     PyObject *utf8 = PyUnicode_AsEncodedString(text, "utf-8", "replace");
     PyObject *marked = utf8 ? PyBytes_FromString("\xEF\xBB\xBF") : NULL;
     PyBytes_ConcatAndDel(&marked, utf8);

@@ -96,7 +96,7 @@ def install_runtime(addon: Path) -> None:
 
 
 def script_checksum(path: Path) -> str:
-    """Return a checksum that is blind to white space, which git and the editor may change."""
+    """Return a checksum that ignores white space, which git and the editor may change."""
     return hashlib.md5(b"".join(path.read_bytes().split()), usedforsecurity=False).hexdigest()
 
 

@@ -23,7 +23,7 @@ def add_python(python: Interpreter, runtime: Path) -> None:
 
 def add_distribution(name: str, runtime: Path) -> None:
     """Add the licences that a Python distribution came with."""
-    # In a source tree, a description that lists no licence may come before the installed one.
+    # Search all matches: in a source tree, the first may be metadata that lists no licence.
     found = [
         Path(str(file.locate()))
         for distribution in importlib.metadata.distributions(name=name)

@@ -52,8 +52,8 @@ def _relink_elf(binaries: dict[Path, Path], folder: Path) -> list[Path]:
         for name, path in resolved.items()
         if name not in provided and not _LIBC.fullmatch(name)
     }
-    # Under a name of its own a library is neither taken for the system's, which the engine or a
-    # graphics driver may need in another version, nor replaced by it.
+    # Each library is renamed, so that it cannot clash with the system's copy. The engine or a
+    # graphics driver may load that one, in another version.
     for name, original in added.items():
         folder.mkdir(exist_ok=True)
         provided[name] = folder / f"steering-{name}"
@@ -66,7 +66,7 @@ def _relink_elf(binaries: dict[Path, Path], folder: Path) -> list[Path]:
 
 def _patch_elf(binary: Path, provided: dict[str, Path]) -> None:
     content = binary.read_bytes()
-    # `strip` can break what patchelf has rearranged, which is any binary that knows its $ORIGIN.
+    # `strip` can break a binary that patchelf has edited. $ORIGIN in it is the sign of that.
     if b".debug_info\0" in content and b"$ORIGIN" not in content and shutil.which("strip"):
         run_tool("strip", "--strip-unneeded", binary)
     needed = run_tool("patchelf", "--print-needed", binary).split()
@@ -78,7 +78,7 @@ def _patch_elf(binary: Path, provided: dict[str, Path]) -> None:
         folders.add(f"$ORIGIN/{os.path.relpath(provided[name].parent, binary.parent)}")
         if provided[name].name != name:
             edits += ["--replace-needed", name, provided[name].name]
-    # An RPATH, unlike a RUNPATH, counts for more than the player's LD_LIBRARY_PATH.
+    # An RPATH, unlike a RUNPATH, takes precedence over the player's LD_LIBRARY_PATH.
     search = ":".join(sorted(folders))
     edits += ["--force-rpath", "--set-rpath", search] if search else ["--remove-rpath"]
     run_tool("patchelf", *edits, binary)

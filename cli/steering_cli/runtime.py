@@ -38,7 +38,7 @@ def build(folder: Path) -> None:
 
 
 def add_dependencies(folder: Path) -> None:
-    """Add CPython and the packages of others."""
+    """Add CPython and the third-party packages."""
     python = interpreter.find()
     game, editor = folder / layout.GAME_PART, folder / layout.EDITOR_PART
     _add_packages(game, _GAME_PACKAGES, interpreter.copy(python, game))
@@ -115,5 +115,6 @@ def _write_manifests(game: Path, editor: Path, binding: Path, *, signed_later: b
         binding_library=binding.name,
     )
     manifest.write(editor, version=layout.version())
-    # For games exported into the project's folder. It is not listed, as stores drop hidden files.
+    # Stops Godot from scanning a game that was exported into the project's folder. It is not in
+    # the manifest, because game stores drop hidden files.
     (game / ".gdignore").touch()

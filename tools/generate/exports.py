@@ -38,7 +38,7 @@ _REFERENCES = {
     kinds.FieldSetting: ("table", "@export var {}: SteeringDirectionGrid"),
     kinds.ControllerSetting: ("table", "@export var {}: SteeringFuzzyController"),
 }
-# What is true only in Godot. What an empty target means differs, so the core's help says that.
+# Help that applies only in Godot. Each target's own help says what happens when it is unset.
 _MORE_HELP = {
     kinds.Target: "The node path starts at the agent.",
     kinds.PathSetting: "The node path starts at the agent. If unset, the agent's path.",

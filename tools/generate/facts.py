@@ -13,7 +13,7 @@ from steering.settings import Choice, Number
 from steering_bridge import names
 from steering_bridge.messages import ROW
 
-# A moving target takes up no room and notices nothing.
+# The properties of the agent that stands for a target node. It collides with nothing.
 MARKER: dict[str, Any] = {
     "radius": 0.001,
     "solid": False,
