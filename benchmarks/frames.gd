@@ -14,7 +14,7 @@ var _velocities: Array
 var _targets: Array
 ## A node for each agent, or else one crowd node.
 var _nodes: Array[Node] = []
-var _one: Node
+var _crowd_node: Node
 
 
 func _initialize() -> void:
@@ -25,21 +25,21 @@ func _initialize() -> void:
 	_make_behaviors()
 	await process_frame
 	if "Crowd" in _crowd.nodes:
-		_one = _make_ours()
-		root.add_child(_one)
+		_crowd_node = _make_ours()
+		root.add_child(_crowd_node)
 	else:
 		_nodes.resize(_positions.size())
 	_spawn(0, _positions.size())
 	for _frame in int(_crowd.warm_up):
 		await process_frame
-	var before := _whereabouts()
+	var before := _current_positions()
 	var times := []
 	for frame in int(_crowd.frames):
 		var began := Time.get_ticks_usec()
 		_change(frame)
 		await process_frame
 		times.append((Time.get_ticks_usec() - began) / 1000.0)
-	var after := _whereabouts()
+	var after := _current_positions()
 	var moved := range(after.size()).filter(func(i: int) -> bool: return after[i] != before[i])
 	print("RESULT ", JSON.stringify({"ms": times, "moved": moved.size()}))
 	quit()
@@ -51,26 +51,26 @@ func _change(frame: int) -> void:
 	var ordered := int(_crowd.ordered)
 	if born:
 		var first := frame * born % (_positions.size() - born + 1)
-		if _one:
-			_one.remove(range(first, first + born))
+		if _crowd_node:
+			_crowd_node.remove(range(first, first + born))
 		for node: Node in _nodes.slice(first, first + born):
 			node.queue_free()
 		_spawn(first, first + born)
 	if ordered and (frame + 1) % int(_crowd.order_every) == 0:
 		var goals := _positions.slice(frame % ordered, frame % ordered + ordered)
-		if _one:
-			_one.set_targets(range(ordered), goals)
+		if _crowd_node:
+			_crowd_node.set_targets(range(ordered), goals)
 		for index in ordered if _nodes else 0:
 			_nodes[index].target_position = goals[index]
 
 
 func _spawn(first: int, end: int) -> void:
-	if _one:
-		var born: PackedInt32Array = _one.spawn(
+	if _crowd_node:
+		var born: PackedInt32Array = _crowd_node.spawn(
 			_positions.slice(first, end), _velocities.slice(first, end)
 		)
 		if _targets:
-			_one.set_targets(born, _targets.slice(first, end))
+			_crowd_node.set_targets(born, _targets.slice(first, end))
 		return
 	for index in range(first, end):
 		_nodes[index] = _add_agent(index) if _crowd.nodes in _classes else _add_navigation(index)
@@ -92,7 +92,7 @@ func _add_agent(index: int) -> Node:
 	return agent
 
 
-# The least that a game can do: no path is asked for, and each velocity is wished for only once.
+# The least that a game can do: no path is asked for, and each desired velocity is set only once.
 func _add_navigation(index: int) -> Node:
 	var settings: Dictionary = _crowd.behaviors.avoid_agents
 	var body := Node2D.new()
@@ -114,9 +114,9 @@ func _add_navigation(index: int) -> Node:
 	return body
 
 
-func _whereabouts() -> Array:
-	if _one:
-		return Array(_one.get_positions(_one.get_indices()))
+func _current_positions() -> Array:
+	if _crowd_node:
+		return Array(_crowd_node.get_positions(_crowd_node.get_indices()))
 	return _nodes.map(func(node: Node) -> Variant: return node.position)
 
 

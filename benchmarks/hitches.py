@@ -10,7 +10,7 @@ from benchmarks.workloads import DT, Crowd
 from steering.behaviors import registry
 
 TICKS = 300
-ORDER_EVERY = 30  # ticks: often enough for orders to fall into the slowest hundredth
+ORDER_EVERY = 30  # ticks: often enough for orders to show in the 99th percentile
 
 
 def churn(crowd: Crowd, threads: int, batch: int) -> timing.Tick:

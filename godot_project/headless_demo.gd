@@ -10,7 +10,7 @@ const _EVENTS: Array[StringName] = [
 ]
 const _REPORTS := 5
 
-var _members: Array[Node] = []
+var _agents_and_crowds: Array[Node] = []
 var _events: Dictionary[StringName, int] = {}
 
 
@@ -32,12 +32,12 @@ func _play(demo: String, seconds: float) -> void:
 	var scene: Node = load(Demos.path_of(demo)).instantiate()
 	root.add_child(scene)
 	var hud: Hud = scene.get_node("Hud")
-	_members = scene.find_children("*", "", true, false).filter(
+	_agents_and_crowds = scene.find_children("*", "", true, false).filter(
 		func(node: Node) -> bool: return "behaviors" in node
 	)
-	for member in _members:
+	for node in _agents_and_crowds:
 		for event in _EVENTS:
-			member.connect(event, func(details: Variant = null) -> void: _count(event, details))
+			node.connect(event, func(details: Variant = null) -> void: _count(event, details))
 	await physics_frame
 	print("%s: %s" % [Demos.TITLES[demo], hud.caption])
 	var moved := false
@@ -57,10 +57,10 @@ func _play(demo: String, seconds: float) -> void:
 
 func _speeds() -> Array[float]:
 	var speeds: Array[float] = []
-	for member in _members:
-		var is_crowd := member is SteeringCrowd2D
+	for node in _agents_and_crowds:
+		var is_crowd := node is SteeringCrowd2D
 		var velocities: Array = (
-			Array(member.get_velocities(member.get_indices())) if is_crowd else [member.velocity]
+			Array(node.get_velocities(node.get_indices())) if is_crowd else [node.velocity]
 		)
 		for velocity: Variant in velocities:
 			speeds.append(velocity.length())

@@ -1,4 +1,4 @@
-"""Compiles bare_flock.c for this very processor, which the core never may, and runs it."""
+"""Compiles bare_flock.c for this processor alone (unlike the portable core), and runs it."""
 
 import ctypes
 import functools
