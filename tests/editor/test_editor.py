@@ -8,10 +8,9 @@ from steering.behaviors import registry
 from steering.fuzzy import FuzzyController
 from steering.scene import Scene
 from steering_cli import layout
+from tools.generate.behaviors import built_in
 
-BUILT_IN = sorted(
-    name for name, cls in registry().items() if cls.__module__.startswith("steering.")
-)
+BUILT_IN = sorted(built_in())
 SQUARE = [[-32, -32], [32, -32], [32, 32], [-32, 32]]
 
 

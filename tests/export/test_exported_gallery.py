@@ -85,12 +85,14 @@ def test_it_runs_from_a_read_only_folder_with_an_awkward_name(game, in_editor, t
     folder = shutil.copytree(game.folder, tmp_path / "My games: Игры 遊戲 (100%)")
     moved = replace(game, folder=folder)
     # Root may write anywhere until it gives that power up.
-    humble = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
+    unprivileged = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
     subprocess.run(["chmod", "-R", "a-w", folder], check=True)
     try:
-        assert subprocess.run([*humble, "touch", folder / "x"], capture_output=True).returncode
+        assert subprocess.run(
+            [*unprivileged, "touch", folder / "x"], capture_output=True
+        ).returncode
         plain = game.environment | {"LANG": "C", "LC_ALL": "C"}
-        output = moved.play(command=[*humble, moved.program], env=plain)
+        output = moved.play(command=[*unprivileged, moved.program], env=plain)
     finally:
         subprocess.run(["chmod", "-R", "u+w", folder], check=True)
     assert output.result["scenes"] == in_editor

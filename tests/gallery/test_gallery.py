@@ -10,8 +10,8 @@ import pytest
 from matplotlib.path import Path as Outline
 from pytest import approx
 
-from steering.behaviors import registry
 from steering_cli import layout
+from tools.generate.behaviors import built_in
 
 DEMOS = sorted(path.stem for path in (layout.gallery_source() / "demos").glob("*.tscn"))
 SAMPLES_PER_SECOND = 10
@@ -63,8 +63,7 @@ def test_the_menu_opens_every_demo(demos):
 
 
 def test_every_behaviour_is_shown_somewhere(demos):
-    built_in = {name for name, cls in registry().items() if cls.__module__.startswith("steering.")}
-    assert {name for demo in demos.values() for name in demo.behaviors} == built_in
+    assert {name for demo in demos.values() for name in demo.behaviors} == set(built_in())
 
 
 @pytest.mark.parametrize("name", DEMOS)

@@ -4,7 +4,7 @@ extends "../suite.gd"
 const START := Vector2(130, 70)
 const GOAL := Vector2(430, 270)
 const PACE := Vector2(120, 60)
-## The way that PACE makes in one tick.
+## How far an agent moves in one tick at PACE.
 const STRIDE := Vector2(2, 1)
 
 
