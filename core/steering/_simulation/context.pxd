@@ -45,6 +45,7 @@ cdef struct Intent:
     double remaining  # the distance to the goal, along the way
     int way
     Vec aim  # the offset that it is heading straight for
+    Vec onward  # if the aim slides along a path: the straight stretch of it beyond the aim
     int stance
 
 # Something that a behaviour looks at, for the debug overlay.

@@ -41,7 +41,7 @@ def prepare(context: Context, state: StateRef, agent: AgentRef, rank: cython.int
     context.slot = state.grid.slots[rank]
     context.rank = rank
     context.gain = agent.mass / max(agent.response, context.dt)
-    context.intent = Intent(0, 0, 0, False, False, False, False, 0, NO_AIM, 0, ACTIVE)
+    context.intent = Intent(0, 0, 0, False, False, False, False, 0, NO_AIM, 0, 0, ACTIVE)
     context.events = context.wall_count = context.near.count = 0
     context.request = cython.NULL
     context.stays_awake = False

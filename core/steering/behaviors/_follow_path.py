@@ -20,10 +20,17 @@ from cython.cimports.steering._math.vector import (
     x_of,
     y_of,
 )
-from cython.cimports.steering._simulation.context import Context, asset, mark_line, mark_point
+from cython.cimports.steering._simulation.context import (
+    NO_AIM,
+    Context,
+    asset,
+    mark_line,
+    mark_point,
+)
 from cython.cimports.steering._simulation.perception import fixed_point
 from cython.cimports.steering._simulation.progress import claim_goal
 from cython.cimports.steering._simulation.state import PATH_FINISHED, WAYPOINT_REACHED
+from cython.cimports.steering._spatial.walls import is_inside, nearest_wall
 from cython.cimports.steering._storage.rows import Asset, RowHeader, pair
 from cython.cimports.steering.behaviors._approach import (
     FAST,
@@ -100,7 +107,7 @@ Course = cython.struct(
     returns=bint,
     room=cython.double,
 )
-Spot = cython.struct(point=Vec, direction=Vec, short_by=cython.double)
+Spot = cython.struct(point=Vec, direction=Vec, short_by=cython.double, left=cython.double)
 
 
 @kernel
@@ -174,7 +181,9 @@ def pass_points(context: Context, row: pointer[Row], course: pointer[Course]) ->
         point = point_at(course, row.next)
         offset = point - agent.position
         just_by: bint = length(offset) < 3 * near + braking_distance(context)
-        beyond: bint = dot(offset, point - row.origin) < 0 and just_by
+        beyond: bint = dot(offset, point - row.origin) < 0 and (
+            just_by or is_buried(context, point)
+        )
         turn = dot(unit(point - row.origin), unit(point_at(course, row.next + 1) - point))
         steered_at: bint = row.mode == WAYPOINTS or row.next == 0 or turn < GENTLE
         touched: bint = steered_at and length2(offset) <= near * near
@@ -183,6 +192,15 @@ def pass_points(context: Context, row: pointer[Row], course: pointer[Course]) ->
         row.along = max(0.0, row.along - length(point - row.origin))
         row.origin = point
         row.next += 1
+
+
+@kernel
+def is_buried(context: Context, point: Vec) -> bint:
+    """Return whether an obstacle covers a point, so that the agent has to pass it at a distance."""
+    radius = context.agent.radius
+    return nearest_wall(context.filter, point, radius).distance < radius or is_inside(
+        context.filter, point
+    )
 
 
 @kernel
@@ -206,7 +224,8 @@ def spot_ahead(row: pointer[Row], course: pointer[Course], ahead: float) -> Spot
         ahead -= length(end - start)
         start, end = end, following
     direction, short_by = unit(end - start), max(0.0, ahead - length(end - start))
-    return Spot(start + direction * (ahead - short_by), direction, short_by)
+    left = max(0.0, length(end - start) - ahead)
+    return Spot(start + direction * (ahead - short_by), direction, short_by, left)
 
 
 @kernel
@@ -236,6 +255,9 @@ def aim_point(context: Context, row: pointer[Row], course: pointer[Course]) -> V
             predicted = min(lookahead, speed * agent.mass / context.gain)
             spot = spot_ahead(row, course, along + predicted)
             spot.point += spot.direction * (lookahead - predicted)
+            spot.left -= lookahead - predicted
+    if context.intent.way == NO_AIM:
+        context.intent.onward = spot.direction * max(spot.left, 1e-3 * agent.radius)
     across = max(0.0, course.room - agent.radius)
     return spot.point + perp(spot.direction) * clamp(aside, -across, across)
 
