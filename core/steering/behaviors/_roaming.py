@@ -25,6 +25,7 @@ from cython.cimports.steering._math.vector import (
 )
 from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.perception import probe
+from cython.cimports.steering._spatial.walls import is_clear
 from cython.cimports.steering.behaviors._containment_row import ContainmentRow, Probes, look_up
 from cython.cimports.steering.behaviors._obstacle_avoidance import DEAD_AHEAD
 
@@ -44,6 +45,11 @@ ONSET: Final[float] = 0.4
 # The sine of the angle at which a turn leaves a wall. Turns that ended along the wall would put
 # a whole flock on one line.
 DEPARTURE: Final[float] = 0.6
+# Share of the turning force for that last part, so that the turn eases off.
+DEPARTING: Final[float] = 0.5
+# The difference between the side probes' hits, as a share of their length, at which the force in
+# a passage is full. It is zero in the middle, or the agent would swing from wall to wall.
+OFF_CENTER: Final[float] = 0.8
 NO_HIT: Final[float] = 2.0  # any share of a probe above 1
 
 # The most pressing hit. Its distance is a share of the probe's length outside the body.
@@ -54,6 +60,7 @@ Threat = cython.struct(
     heading=Vec,
     speed=cython.double,
     cornered=bint,
+    share=cython.double,  # of the force that is left when walls on both sides have cancelled
 )
 
 
@@ -92,12 +99,14 @@ def sense(
     agent = context.agent
     blocked = 0
     sides = vec(0, 0)
+    imbalance: float = 0.0
     for index in range(3):
         move = rotated(probe_end(probes, index), threat.heading)
         hit = probe(context, move, 0)
         if hit.edge:
             blocked |= 1 << index
             sides += hit.normal if index else 0
+            imbalance += hit.share if index == 1 else -hit.share if index == 2 else 0.0
             outside = max(length(move) - agent.radius, 1e-9)
             distance = (length(move) * hit.share - agent.radius) / outside
             if distance < threat.distance:
@@ -118,10 +127,13 @@ def sense(
         row.side = -1 if away < -DEAD_AHEAD else 1
     if blocked & 1 or narrowing:
         row.memory = MEMORY + context.dt
-    if blocked & 1:
-        row.leaving = pack(threat.normal)
+    # In a narrow passage, to head away from one wall is to head for the other.
+    room = scaled(threat.normal, 2 * y_of(probes.side))
+    row.leaving = pack(threat.normal if is_clear(context.filter, agent.position, room, 0) else 0)
     toward_wall: bint = away * row.side < 0
     threat.cornered = narrowing or toward_wall
+    if blocked == 6 and not threat.cornered:
+        threat.share = min(abs(imbalance) / OFF_CENTER, 1.0)
     threat.degrees = 0 if toward_wall else threat.degrees
     return True
 
@@ -166,7 +178,7 @@ def turning_force(
     else:
         strength = min((1 - threat.distance) / ONSET, 1.0)
         force = vec(0, row.side * strength * easy_force(context, probes))
-    force = across(context, threat, force)
+    force = across(context, threat, scaled(force, threat.share))
     if context.wall_count:
         # A turn in a dead end must not carry the agent into the wall beside it.
         normal = unpack(context.walls[0].normal)
@@ -184,14 +196,14 @@ def turning_force(
 def departing_force(
     context: Context, row: pointer[ContainmentRow], probes: pointer[Probes], threat: pointer[Threat]
 ) -> Vec:
-    """Return the force that carries a turn on, once the probes are free, until it leads away."""
+    """Return the force that carries a turn on until the agent heads away from the wall."""
     normal = unpack(row.leaving)
     far: bint = context.agent.wall_gap > probes.front
     if normal == 0 or far or dot(threat.heading, normal) >= DEPARTURE:
         row.leaving = pack(0)
         return 0
     side = 1 if cross(threat.heading, normal) > 0 else -1
-    return across(context, threat, vec(0, 0.5 * side * easy_force(context, probes)))
+    return across(context, threat, vec(0, DEPARTING * side * easy_force(context, probes)))
 
 
 @kernel
@@ -210,9 +222,13 @@ def overrule(context: Context, force: Vec) -> Vec:
 @kernel
 def turn_roamer(context: Context, row: pointer[ContainmentRow], probes: pointer[Probes]) -> Vec:
     threat = declare(Threat[1])
-    threat[0] = Threat(NO_HIT, 0, 0, heading_of(context), length(context.agent.velocity), False)
-    if sense(context, row, probes, threat):
-        force = turning_force(context, row, probes, threat)
-    else:
-        force = departing_force(context, row, probes, threat)
+    threat[0] = Threat(NO_HIT, 0, 0, heading_of(context), length(context.agent.velocity), False, 1)
+    threatened = sense(context, row, probes, threat)
+    force = departing_force(context, row, probes, threat)
+    if threatened:
+        turning = turning_force(context, row, probes, threat)
+        # At a side probe's tip the turn fades, and a drive toward the wall would hold it there.
+        held: bint = context.intent.driven and row.memory <= 0 and not threat.cornered
+        if not held or dot(turning, threat.normal) >= dot(force, threat.normal):
+            force = turning
     return 0 if force == 0 else overrule(context, scaled(force, max(row.head.weight, 1.0)))
