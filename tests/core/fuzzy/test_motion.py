@@ -6,8 +6,10 @@ import pytest
 from steering import World
 from steering.behaviors import FuzzyContainment
 from steering.fuzzy import FuzzyController
+from tests.core.behaviors.wall_courses import OBSTACLES, clearance, table
+from tests.core.levels.level import SCALES
 
-BOLD = FuzzyController(rules={"PM": {"NS": "PM", "PS": "PM"}})
+WARY = FuzzyController(rules={"PM": {"NS": "PM", "PS": "PM"}})
 RADIUS, PROBE, WALL_X = 0.25, 4, 40
 
 
@@ -22,7 +24,7 @@ def approach(controller, distance, degrees):
     return world, world.spawn([start], velocity=1.4 * heading, behaviors=[fuzzy], **body)
 
 
-@pytest.mark.parametrize("controller", [FuzzyController(), BOLD], ids=["default", "bold"])
+@pytest.mark.parametrize("controller", [FuzzyController(), WARY], ids=["default", "wary"])
 @pytest.mark.parametrize(("distance", "degrees"), [(0.6, 36), (0.6, -36), (0.3, 12), (0.9, -60)])
 def test_force_turns_from_the_wall_as_scikit_fuzzy_says(controller, distance, degrees):
     world, agent = approach(controller, distance, degrees)
@@ -33,7 +35,7 @@ def test_force_turns_from_the_wall_as_scikit_fuzzy_says(controller, distance, de
     assert abs(force) == pytest.approx(1)
 
 
-def test_bolder_rule_turns_the_agent_away_sooner():
+def test_warier_rule_turns_the_agent_away_sooner():
     def turned_in_half_a_second(controller):
         world, agent = approach(controller, 0.55, 20)
         for _ in range(30):
@@ -43,4 +45,15 @@ def test_bolder_rule_turns_the_agent_away_sooner():
     default = turned_in_half_a_second(None)
     assert default == turned_in_half_a_second(FuzzyController())
     # The force across the heading is the sine of the turn: 75 degrees against about 50.
-    assert turned_in_half_a_second(BOLD) > 1.15 * default > 0
+    assert turned_in_half_a_second(WARY) > 1.15 * default > 0
+
+
+@pytest.mark.parametrize("obstacle", OBSTACLES)
+@pytest.mark.parametrize("scale", SCALES, ids=str)
+def test_rules_set_the_clearance_on_the_way_to_a_target(obstacle, scale):
+    cautious, default, bold = (
+        clearance(FuzzyContainment(controller=controller), obstacle, scale)
+        for controller in (table("PM", "PM", "PM"), None, table("PS", "ZE", "ZE"))
+    )
+    assert cautious > default > bold > 0.5
+    assert cautious - bold > 2  # radii, so a body's width
