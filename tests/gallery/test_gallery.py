@@ -106,6 +106,13 @@ def test_robots_never_leave_the_concave_room_nor_stick_in_it(demos):
         assert length(stretch - stretch[0]).max(axis=0).min() > 40
 
 
+def test_the_cautious_courier_passes_the_pillar_a_body_wider_than_the_bold_one(demos):
+    couriers = track(demos["room"], "Couriers")
+    cautious, bold = length(couriers - (690, 270)).min(axis=0) - 30 - 13
+    assert bold > 3 and cautious - bold > 26
+    assert length(couriers - (680, 85)).min(axis=0).max() < 3
+
+
 def test_people_pass_the_door_in_each_of_the_four_modes(demos):
     door = demos["doorway"]
     in_the_wall = np.abs(door.track[..., 0] - 640) < 14
