@@ -3,10 +3,14 @@
 @icon("../icons/containment.svg")
 class_name SteeringContainment
 extends SteeringBehavior
-## Keeps a roaming agent off walls with one probe ahead and one to each side.
+## Keeps an agent off walls, whatever else drives it.
 ##
-## The side probes let it skim along walls that a single probe would miss. It does not act while the
-## straight way to a target is free, so an agent can still arrive beside a wall.
+## A roaming agent feels the walls with one probe ahead and one to each side, and turns away. An
+## agent with a target goes round convex obstacles, and can still arrive beside a wall. A fleeing
+## agent runs along the walls and past the corners. In mazes, use [code]navigate[/code].
+##
+## It acts after the other behaviours, in either mind. A weight below 1 lets them win in part. A
+## weight above 1 makes a roaming agent turn harder.
 
 ## Length of the front probe. 0 means automatic, from the top speed and force.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var front_distance := 0.0:
@@ -22,7 +26,8 @@ extends SteeringBehavior
 			side_x = value
 			_touch()
 
-## How far to each side they end. 0 means three times the radius.
+## How far to each side they end. It also scales the clearance on the way to a target. 0 means three
+## times the radius.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var side_y := 0.0:
 	set(value):
 		if _Checks.number(self, "side_y", value, 0.0, 1000000000.0):

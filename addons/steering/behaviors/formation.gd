@@ -5,7 +5,9 @@ class_name SteeringFormation
 extends SteeringBehavior
 ## Holds a slot that moves and turns with a leader.
 ##
-## Give the members a higher top speed than the leader, so that they keep up in turns.
+## Where walls leave no room, members fall in behind the leader, and form up again afterwards. One
+## that is cut off finds its own way. Give the members a higher top speed than the leader, so that
+## they keep up in turns.
 
 ## The choices for [member shape].
 enum Shape { LINE, COLUMN, WEDGE, CIRCLE, OFFSETS }

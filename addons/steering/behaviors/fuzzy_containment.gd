@@ -3,11 +3,12 @@
 @icon("../icons/fuzzy_containment.svg")
 class_name SteeringFuzzyContainment
 extends SteeringBehavior
-## Keeps a roaming agent off walls by fuzzy rules.
+## Keeps an agent off walls as [code]containment[/code] does, but fuzzy rules decide how far it
+## turns.
 ##
-## The nearest hit of three probes gives a distance and an angle, and the controller turns them into
-## the direction of a force of constant length. In a corner the agent brakes and keeps turning one
-## way. It does not act while the straight way to a target is free.
+## The rules get the distance and the angle of a wall. For a roaming agent they give the direction
+## of a force of constant length. In a corner it brakes and keeps turning one way. For an agent that
+## has a target or flees, they decide how widely it goes round obstacles.
 
 ## Length of the front probe. 0 means automatic, from the top speed and force.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var front_distance := 0.0:
@@ -23,7 +24,8 @@ extends SteeringBehavior
 			side_x = value
 			_touch()
 
-## How far to each side they end. 0 means three times the radius.
+## How far to each side they end. It also scales the clearance on the way to a target. 0 means three
+## times the radius.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var side_y := 0.0:
 	set(value):
 		if _Checks.number(self, "side_y", value, 0.0, 1000000000.0):

@@ -3,12 +3,12 @@
 @icon("../icons/navigate.svg")
 class_name SteeringNavigate
 extends SteeringBehavior
-## Finds its own way to the target, round obstacles and tiles, and stops there.
+## Finds its own way to the target, round obstacles, tiles and immovable agents.
 ##
 ## It uses only gaps that its body fits through. It plans again when it is pushed off its route,
-## when the target moves and when obstacles change. If there is no way, it fires
-## [code]unreachable[/code] once and stops at the nearest point. Agents with the same target share
-## one search.
+## when the target moves and when obstacles change. After a long jam it tries another door. If there
+## is no way, it fires [code]unreachable[/code] once and stops at the nearest point. Agents with the
+## same target share one search.
 
 ## Where to go. If unset, the agent's target. The node path starts at the agent.
 @export_node_path("Node2D", "Node3D") var target := NodePath():

@@ -5,16 +5,27 @@ class_name SteeringSettle
 extends SteeringBehavior
 ## Brings a group with one target to rest round it.
 ##
-## An agent that has been held up by stopped agents for as long as the rest of its way would have
-## taken stops where it is, and counts as arrived. In a large group those behind it follow suit. A
-## stopped agent, which is one that has arrived or has no target, ignores its other steering. It
-## makes way only while it is touched, for a limited time.
+## If the target is taken, an agent stops behind those who are there, and counts as arrived. It
+## tries to get closer for as long as the rest of its way would take. A stopped agent is one that
+## has arrived or has no target. It ignores its other steering, steps aside for agents that push it,
+## and goes back to its place afterwards.
 
-## The longest that one touch keeps stopped agents making way.
+## The choices for [member give_up].
+enum GiveUp { TARGET_TAKEN, ANYWHERE }
+
+## The longest time for which one touch makes stopped agents step aside.
 @export_range(0.0, 10.0, 0.001, "or_greater", "suffix:s") var yield_time := 5.0:
 	set(value):
 		if _Checks.number(self, "yield_time", value, 0.0, 3600):
 			yield_time = value
+			_touch()
+
+## Where an agent may stop early and count as arrived: only where others have taken its target, or
+## wherever a stopped agent holds it up.
+@export var give_up := GiveUp.TARGET_TAKEN:
+	set(value):
+		if _Checks.number(self, "give_up", value, 0, 1):
+			give_up = value
 			_touch()
 
 
@@ -23,4 +34,4 @@ func _type() -> String:
 
 
 func _settings() -> Dictionary:
-	return {"yield_time": yield_time}
+	return {"yield_time": yield_time, "give_up": GiveUp.keys()[give_up].to_lower()}

@@ -47,6 +47,7 @@ cdef struct Intent:
     Vec carried  # the velocity with which it keeps up with a moving goal
     int way
     Vec aim  # the offset that it is heading straight for
+    Vec onward  # if the aim slides along a path: the straight stretch of it beyond the aim
     int stance
 
 # Something that a behaviour looks at, for the debug overlay.

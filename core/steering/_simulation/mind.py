@@ -1,7 +1,7 @@
 """Steering: runs one agent's behaviours, and combines their forces into its intent."""
 
 import cython
-from cython import bint, void
+from cython import bint, declare, void
 from cython.cimports.steering._math.scalar import ROUNDING
 from cython.cimports.steering._math.vector import (
     capped,
@@ -17,7 +17,6 @@ from cython.cimports.steering._simulation.context import (
     ACTIVE,
     BLEND,
     CORRECT,
-    NO_AIM,
     Context,
     Intent,
     Steer,
@@ -33,6 +32,8 @@ from steering._kernel import inline_kernel, kernel
 
 BLENDED, CORRECTING = BLEND, CORRECT  # for `Behavior._phase`
 
+NO_INTENT = declare(Intent)  # all zero: no force, goal or aim
+
 
 @kernel
 def prepare(context: Context, state: StateRef, agent: AgentRef, rank: cython.int) -> void:
@@ -42,7 +43,7 @@ def prepare(context: Context, state: StateRef, agent: AgentRef, rank: cython.int
     context.slot = state.grid.slots[rank]
     context.rank = rank
     context.gain = agent.mass / max(agent.response, context.dt)
-    context.intent = Intent(0, 0, 0, False, False, False, False, False, 0, 0, NO_AIM, 0, ACTIVE)
+    context.intent = NO_INTENT
     context.events = context.wall_count = context.near.count = 0
     context.request = cython.NULL
     context.stays_awake = False
