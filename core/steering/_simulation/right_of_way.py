@@ -40,6 +40,7 @@ from cython.cimports.steering._storage.agent import (
     HAS_GOAL,
     HEAPED,
     HELD_UP,
+    IN_LINE,
     INSISTS,
     RETURNING,
     SLOWED,
@@ -216,6 +217,8 @@ def make_room(context: Context, scene: pointer[Scene]) -> void:
         yields |= dot(desired, away) < speed
         if dot(claim, away) < min(speed, 0.0):
             allowed = min(allowed, min(speed, 0.0) / dot(claim, away))
+        if dot(claim, away) < 0 and dot(claim, unpack(state.peers[other].heading)) > 0:
+            agent.status |= IN_LINE
         in_the_way: bint = min(dot(desired, away), dot(agent.velocity, away)) < speed
         if speed > 0 and in_the_way and pusher < 0:
             pusher, least = other, speed

@@ -35,6 +35,7 @@ cdef enum:  # Agent.status, which its neighbours read in the next tick
     GIVES_WAY = 4096  # to Agent.origin, whose right of way it passes on
     SLOWED = 8192  # the timers of a jam are running
     GOAL_MOVES = 16384  # Agent.goal_step holds the last move of a point target
+    IN_LINE = 32768  # waits behind one who goes its way, and has the right of way
     ALARM_SHIFT = 16  # eight bits that say how surely it sees someone in its way
     STANDING_SHIFT = 24  # the bits from here on are its standing; see precedence.pxd
 

@@ -7,7 +7,7 @@ from cython.cimports.steering._math.scalar import TINY, TINY2, clamp
 from cython.cimports.steering._math.vector import Vec, capped, cross, dot, length, scaled, unit
 from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.perception import TargetState
-from cython.cimports.steering._simulation.progress import claim_goal, track_point
+from cython.cimports.steering._simulation.progress import claim_goal, has_stopped, track_point
 from cython.cimports.steering.behaviors._approach import TOUCHING
 from cython.cimports.steering.behaviors._forces import head_for, unless_set
 from cython.cimports.steering.behaviors._surround import way_round_rivals
@@ -79,7 +79,8 @@ def arrival(context: Context, goal: TargetState, time: float, tolerance: float) 
     agent = context.agent
     offset = goal.position - agent.position
     distance = length(offset)
-    tolerance = unless_set(tolerance, (TOUCHING if goal.touch > 0 else TOLERANCE) * agent.radius)
+    usual = (TOUCHING if goal.touch > 0 else TOLERANCE) * agent.radius
+    tolerance = unless_set(tolerance, usual)
     if goal.is_point:
         goal.carries = track_point(context, goal.position)
     carried, speed = goal.carries, 0.0
@@ -88,7 +89,12 @@ def arrival(context: Context, goal: TargetState, time: float, tolerance: float) 
     if not claim_goal(context, goal, distance, goal.touch + tolerance):
         offset = way_round_rivals(context, goal)
         distance = length(offset) if context.intent.has_room else distance - goal.touch
-        closing = dot(agent.velocity - carried, unit(offset))
-        speed = closing_speed(context, distance, time)
-        speed = max(speed, last_stretch_speed(context, distance, closing))
+        if has_stopped(agent):  # it leans back gently, or other forces would make it tremble
+            speed = closing_speed(context, distance - max(0.0, tolerance - usual), time)
+        else:
+            closing = dot(agent.velocity - carried, unit(offset))
+            speed = max(
+                closing_speed(context, distance, time),
+                last_stretch_speed(context, distance, closing),
+            )
     return capped(head_for(context, offset, speed) + carried, agent.max_speed)

@@ -68,6 +68,7 @@ SQUEEZE_SAME_WAY: Final[float] = 0.25
 VEER: Final[float] = 0.25  # when anyone is in its way
 VEER_ONCOMING: Final[float] = 0.55  # when it, or someone whom it follows, sees oncoming traffic
 VEER_HELD_UP: Final[float] = 0.7  # when it is slowed
+VEER_OVERTAKING: Final[float] = 2.0  # so that it leaves the hollow between two slower ones
 VEER_JAMMED: Final[float] = 2.0  # when it makes no progress at all
 JAMMED: Final[float] = 1.0  # seconds without progress
 NEAR_GOAL: Final[float] = 4.0  # radii within which veering fades, lest it circle
@@ -117,7 +118,9 @@ Row = cython.struct(
 Traffic = cython.struct(
     in_the_way=cython.double,  # how surely anyone is: from 0 to 1
     alarm=cython.double,  # the same for anyone oncoming
+    behind_slow=cython.double,  # and for anyone slower who goes its way
     follows=cython.bint,
+    slower=cython.int[PLANE_LANES],
     stranger=cython.int[PLANE_LANES],  # by lane: has another goal
     oncoming=cython.int[PLANE_LANES],
 )
@@ -176,6 +179,7 @@ def add_neighbors(
             planes.give[lane] = NUDGE if peer.yielding > 0 and moving else give
             planes.radii[lane] = MARGIN * radii
             traffic.stranger[lane] = 1
+        traffic.slower[lane] = overtakes & (way > IN_FILE)
         traffic.oncoming[lane] = way < -SAME_WAY
         set_neighbor(planes, lane, offset, state.velocities[other])
         planes.share[lane] = share
@@ -186,11 +190,12 @@ def add_neighbors(
 
 @kernel
 def note_blockers(planes: pointer[HalfPlanes], traffic: pointer[Traffic]) -> void:
-    traffic.in_the_way = 0
+    traffic.in_the_way = traffic.behind_slow = 0
     for lane in range(planes.count):
         blocks = planes.blocks[lane] * traffic.stranger[lane]
         traffic.in_the_way = max(traffic.in_the_way, blocks)
         traffic.alarm = max(traffic.alarm, blocks * traffic.oncoming[lane])
+        traffic.behind_slow = max(traffic.behind_slow, blocks * traffic.slower[lane])
 
 
 @kernel
@@ -240,6 +245,7 @@ def veer(
     jammed = clamp(agent.stalled - JAMMED, 0, 1)
     wanted = in_the_way * (VEER + VEER_HELD_UP * row.held_up + VEER_JAMMED * jammed)
     wanted += VEER_ONCOMING * traffic.alarm
+    wanted += VEER_OVERTAKING * clamp(1 - progress, 0, traffic.behind_slow)
     if context.intent.has_goal:
         wanted *= min(1.0, context.intent.remaining / (NEAR_GOAL * agent.radius))
     row.veer += min(1.0, 3 * blend) * (wanted - row.veer)

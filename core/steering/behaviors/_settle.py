@@ -22,8 +22,8 @@ from steering.settings import Choice, Number
 
 # A large group would stop layer by layer, for minutes. So the timer also runs, at this rate, for an
 # agent that is slower than this share of its top speed behind one whose timer runs.
-SECOND_HAND: Final[float] = 0.2
-CRAWL: Final[float] = 0.08
+SECOND_HAND: Final[float] = 0.3
+CRAWL: Final[float] = 0.15
 # Radii of gap that count as touching, since agents that avoid each other may never quite do.
 TOUCH_MARGIN: Final[float] = 0.5
 # Radii of gap; the bodies were placed in each other, and separation may still act on such a pile.

@@ -28,7 +28,7 @@ from cython.cimports.steering._simulation.context import (
 from cython.cimports.steering._simulation.perception import TargetState, fixed_point
 from cython.cimports.steering._simulation.progress import claim_goal
 from cython.cimports.steering._spatial.walls import WallHit, sweep
-from cython.cimports.steering._storage.agent import HEAPED, SLOWED
+from cython.cimports.steering._storage.agent import HEAPED, IN_LINE, SLOWED
 from cython.cimports.steering.behaviors._approach import (
     FAST,
     arrival,
@@ -65,7 +65,8 @@ def keep_route(context: Context, target: TargetState) -> void:
     if jump > 2 * agent.radius + 2 * (agent.max_speed + length(target.velocity)) * context.dt:
         forget_route(route)
     route.age += context.dt
-    slowed: bint = context.state.peers[context.rank].status & (SLOWED | HEAPED) == SLOWED
+    # Only the head of a line can tell a jam from a long wait.
+    slowed: bint = context.state.peers[context.rank].status & (SLOWED | HEAPED | IN_LINE) == SLOWED
     if slowed and agent.delay > JAM_AFTER and route.age > JAM_RETRY:
         route.jammed = route.pending = True
     due = is_review_due(context, route, jump > 0)

@@ -38,7 +38,7 @@ def test_arrive_decelerations_and_activation_distance(world):
     agents = world.spawn(
         [HOME] * 5, solid=False, target=HOME + (3, 4), behaviors=[b.Arrive(**settings)]
     )
-    left = size(play(world, agents, 3)[-1] - HOME - (3, 4))
+    left = size(play(world, agents, 2.5)[-1] - HOME - (3, 4))
     assert (np.diff(left) > 0.05).all()
     assert left[4] == 5
 
