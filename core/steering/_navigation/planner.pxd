@@ -1,11 +1,10 @@
 from steering._navigation.corner_graph cimport CornerGraph
-from steering._navigation.route cimport RouteRef
 from steering._spatial.edges cimport Walls
 from steering._storage.agent cimport AgentRef
 from steering._storage.rows cimport Tables
 
 cdef struct Requests:
-    RouteRef* routes  # by slot: the route that the agent wants planned, or null
+    unsigned char* places  # by slot: 1 + the place of the behaviour that wants a route, or 0
     Tables* tables
     Walls* walls
 

@@ -14,11 +14,13 @@ import cython
 import numpy as np
 from cython import bint, declare, pointer
 from cython.cimports.libc.math import ceil, frexp, ldexp
+from cython.cimports.steering._math.vector import pack
 from cython.cimports.steering._navigation.corner_graph import CornerGraph
 from cython.cimports.steering._navigation.planner import Requests
+from cython.cimports.steering._navigation.route import RouteRef, route_at
 from cython.cimports.steering._navigation.search import LEAST_WORK, NOWHERE, GroupSearch
 from cython.cimports.steering._spatial.edges import POST
-from cython.cimports.steering._storage.agent import AgentRef, filter_for
+from cython.cimports.steering._storage.agent import AgentRef, set_filter
 
 from steering._kernel import kernel
 from steering._math.memory import joined
@@ -36,6 +38,11 @@ def size_class(radius: float) -> float:
     exponent = declare(cython.int[1])
     mantissa = frexp(radius, exponent)
     return ldexp(ceil(mantissa * SIZES - 1e-9) / SIZES, exponent[0]) * 0.999
+
+
+@kernel
+def requested(requests: pointer[Requests], slot: cython.int) -> RouteRef:
+    return route_at(requests.tables, requests.tables.agents + slot, requests.places[slot] - 1)
 
 
 class Planner:
@@ -61,8 +68,8 @@ class Planner:
         groups: dict[tuple[Any, ...], list[int]] = {}
         for step in range(tables.slot_count):
             slot = (cursor + step) % tables.slot_count
-            if requests.routes[slot] and room:
-                key = self.graph_key(tables.agents + slot), requests.routes[slot].wanted
+            if requests.places[slot] and room:
+                key = self.graph_key(tables.agents + slot), requested(requests, slot).wanted
                 groups.setdefault(key, []).append(slot)
                 room -= 1
         for (graph_key, goal), slots in groups.items():
@@ -76,11 +83,12 @@ class Planner:
             served: cython.int = 0
             while served < len(slots) and (not served or search.work() < budget):
                 slot = slots[served]
-                route, agent = requests.routes[slot], tables.agents + slot
+                route, agent = requested(requests, slot), tables.agents + slot
                 if not search.plan(route, agent, requests.walls.version):
                     if posts:
                         search.allow_posts(self.graph_for(graph_key, False, requests, slot))
                     search.fall_back(route, agent)
+                route.short_of = pack(search.goal - route.end)
                 served += 1
             budget -= search.work()
             if served < len(slots):
@@ -105,7 +113,7 @@ class Planner:
         if len(self.graphs) >= MAX_GRAPHS:
             del self.graphs[next(iter(self.graphs))]
         graph: CornerGraph = CornerGraph()
-        graph.walls[0] = filter_for(requests.walls, requests.tables.agents + slot)
+        set_filter(graph.walls, requests.walls, requests.tables.agents + slot)
         graph.radius = key[0][0]
         corners = self.corners
         if posts:

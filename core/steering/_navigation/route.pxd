@@ -1,6 +1,7 @@
-from steering._math.vector cimport Vec, Vec2f, cross, unpack
+from steering._math.vector cimport Vec, Vec2f, cross, pack, unpack
 from steering._spatial.edges cimport Filter
 from steering._storage.agent cimport AgentRef
+from steering._storage.rows cimport Tables, kind_at, row_index
 
 cdef extern from *:
     const double REVIEW "0.2"  # seconds between checks that the way is still free
@@ -21,10 +22,10 @@ cdef enum:  # Route.mode
 cdef struct Route:
     Vec2f points[ROUTE_POINTS]  # the first corners, as offsets from the end
     Vec wanted  # where the target is now
-    Vec goal  # where it was when this was planned
     Vec end  # the goal, or the nearest point that can be reached
-    Vec barrier  # the middle of a jammed gap, which this route does not cross
-    Vec2f barrier_half  # from there to one side of the gap; 0 if there is no barrier
+    Vec2f short_of  # from there to where the target was when this was planned
+    Vec2f barrier  # from there to the middle of a jammed gap, which this route does not cross
+    Vec2f barrier_half  # from that to one side of the gap; 0 if there is no barrier
     float beyond  # the length after the last point, if the route has more corners than these
     float age  # seconds
     float wait  # seconds to the next review
@@ -58,3 +59,20 @@ cdef inline bint crosses_barrier(Vec middle, Vec half, Vec start, Vec end) noexc
 
 cdef inline bint is_on_last_leg(RouteRef route) noexcept nogil:
     return route.mode != NO_ROUTE and route.next >= route.count
+
+cdef inline RouteRef route_at(Tables* tables, AgentRef agent, int place) noexcept nogil:
+    return <RouteRef>kind_at(tables, agent, place).side_rows + row_index(agent, place)
+
+cdef inline Vec planned_goal(RouteRef route) noexcept nogil:
+    """Where the target was when the route was planned."""
+    return route.end + unpack(route.short_of)
+
+cdef inline Vec barrier_of(RouteRef route) noexcept nogil:
+    return route.end + unpack(route.barrier)
+
+cdef inline void start_route(RouteRef route, Vec end) noexcept nogil:
+    """Make it a straight way to another end."""
+    route.barrier = pack(barrier_of(route) - end)
+    route.end, route.short_of = end, pack(0)
+    route.count = route.next = 0
+    route.beyond = 0

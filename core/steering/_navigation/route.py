@@ -15,8 +15,11 @@ from cython.cimports.steering._navigation.route import (
     WARY,
     Route,
     RouteRef,
+    barrier_of,
     corner_at,
     crosses_barrier,
+    planned_goal,
+    start_route,
 )
 from cython.cimports.steering._spatial.edges import POST, Filter, QueryFilter
 from cython.cimports.steering._spatial.walls import is_clear
@@ -46,7 +49,7 @@ ROUTES = SideTable("route", struct_dtype(Route), _are_sound)
 
 @kernel
 def can_walk_to(point: Vec, route: RouteRef, agent: AgentRef, walls: Filter, radii: float) -> bint:
-    if crosses_barrier(route.barrier, unpack(route.barrier_half), agent.position, point):
+    if crosses_barrier(barrier_of(route), unpack(route.barrier_half), agent.position, point):
         return False
     with_posts = declare(QueryFilter[1])
     with_posts[0] = walls[0]
@@ -88,15 +91,14 @@ def review_route(route: RouteRef, agent: AgentRef, walls: Filter, touch: float) 
     may_change: bint = not (is_committed(route) or route.through_posts)
     if may_change and can_walk_to(touched, route, agent, walls, SNUG):
         route.mode = DIRECT
-        route.goal = route.end = route.wanted
-        route.count = route.next = route.blocked = 0
-        route.pending, route.beyond, route.version = route.jammed, 0, walls.walls.version
+        start_route(route, route.wanted)
+        route.pending, route.blocked, route.version = route.jammed, False, walls.walls.version
     elif route.mode != ROUTED:
         route.pending = True
     else:
         at_gate: bint = route.blocked and route.setbacks >= WARY
         outdated: bint = route.version != walls.walls.version and not is_committed(route)
-        moved = length(route.wanted - route.goal)
+        moved = length(route.wanted - planned_goal(route))
         route.pending |= (
             moved > DRIFT * route_length(route, agent.position) + 0.01 * agent.radius
             or (outdated and route.age > (REPLAN_AT_GATE if at_gate else REPLAN))

@@ -19,9 +19,12 @@ from cython.cimports.steering._navigation.route import (
     WARY,
     Route,
     RouteRef,
+    barrier_of,
     corner_at,
     crosses_barrier,
+    planned_goal,
     route_length,
+    start_route,
 )
 from cython.cimports.steering._navigation.search import LEAST_WORK, NOWHERE
 from cython.cimports.steering._spatial.walls import (
@@ -85,9 +88,7 @@ def write_corners(graph: CornerGraph, route: RouteRef, start: Vec, index: cython
 @cython.cfunc
 def connect(graph: CornerGraph, route: RouteRef, start: Vec, end: Vec) -> bint:
     """Plan a way to `end`. Agents with the same end carry on one search."""
-    route.end = end
-    route.count = route.next = 0
-    route.beyond = 0
+    start_route(route, end)
     if sees(graph, start, end):
         return True
     if graph.source != end:
@@ -160,7 +161,8 @@ def bar_narrowest_gap(graph: CornerGraph, route: RouteRef, start: Vec) -> bint:
         # Of a corridor's equal widths the first is taken.
         if across.edge and wall.distance + beyond < 0.95 * narrowest:
             narrowest = wall.distance + beyond
-            route.barrier = start + wall.normal * (0.5 * (beyond - wall.distance))
+            middle = start + wall.normal * (0.5 * (beyond - wall.distance))
+            route.barrier = pack(middle - route.end)
             route.barrier_half = pack(wall.normal * (0.5 * narrowest))
             found = True
     return found
@@ -191,7 +193,7 @@ class GroupSearch:
         reached = self.avoid_jam(route, agent) or reach(
             self.graph, route, agent.position, self.goal
         )
-        route.goal, route.mode, route.version = self.goal, ROUTED, version
+        route.mode, route.version = ROUTED, version
         route.age = 0
         route.pending = route.jammed = route.blocked = route.through_posts = False
         if reached:
@@ -206,7 +208,7 @@ class GroupSearch:
             longest = route_length(route, start) + agent.delay**2 / FAIR_WAIT * agent.max_speed
         if unpack(route.barrier_half) == 0:
             return False
-        graph.barrier, graph.barrier_half = route.barrier, unpack(route.barrier_half)
+        graph.barrier, graph.barrier_half = barrier_of(route), unpack(route.barrier_half)
         graph.source = NOWHERE
         reached: bint = (
             reach(graph, route, start, self.goal) and route_length(route, start) < longest
@@ -233,7 +235,7 @@ class GroupSearch:
         if not (self.has_substitute and connect(plain, route, start, self.substitute)):
             self.substitute, self.has_substitute = nearest_reachable(plain, start, self.goal), True
             if not connect(plain, route, start, self.substitute):
-                route.end = start
+                start_route(route, start)
         route.blocked = length(route.end - self.goal) > 1.05 * plain.radius
 
     def count_setback(self, route: RouteRef, agent: AgentRef) -> void:
@@ -245,6 +247,6 @@ class GroupSearch:
         allowed = (1 + SETBACK) * route_length(
             before, agent.position
         ) + SETBACK_RADII * agent.radius
-        allowed += length(route.goal - before.goal)
+        allowed += length(self.goal - planned_goal(before))
         if route.blocked or route_length(route, agent.position) > allowed:
             route.setbacks = min(route.setbacks + 1, WARY)

@@ -18,6 +18,7 @@ from cython.cimports.steering._math.vector import (
     dot,
     length,
     length2,
+    pack,
     scaled,
     unpack,
     vec,
@@ -73,13 +74,13 @@ def list_bodies(context: Context, body: pointer[Body], contacts: cython.p_uint) 
         if context.near.distances2[index] > farthest:
             continue
         other = context.near.ranks[index]
-        peer, velocity = state.peers + other, state.velocities[other]
+        peer, velocity = state.peers + other, unpack(state.velocities[other])
         distance = sqrt(context.near.distances2[index])
         room = distance - agent.radius - peer.radius
         closest = min(closest, room)
         if not peer.status & SOLID or room > 2 * body.stride + length(velocity) * context.dt:
             continue
-        closing = body.move[0] - scaled(velocity, context.dt)
+        closing = unpack(body.move[0]) - scaled(velocity, context.dt)
         room -= dot(closing, offset_to(context, other)) / (distance + TINY)
         place = count
         if count < MAX_CONTACTS:
@@ -109,7 +110,8 @@ def find_contacts(context: Context) -> float:
     if not (body.contact_count and context.wall_count):
         return closest
     # Those behind count on this move, so it must be one that the walls allow.
-    body.move[0] = body.move[1] = slide(context.filter, agent.position, body.move[0], agent.radius)
+    move = slide(context.filter, agent.position, unpack(body.move[0]), agent.radius)
+    body.move[0] = body.move[1] = pack(move)
     for index in range(context.wall_count):
         if context.walls[index].gap < body.stride:
             touched.walls[body.wall_count] = context.walls[index]
@@ -146,7 +148,7 @@ def pushed(state: StateRef, rank: cython.int, pinned: pointer[bint]) -> Vec:
     It is `pinned` if it has any, since walls or its top speed may keep it from doing its share.
     """
     body = state.bodies + rank
-    move = body.move[state.source]
+    move = unpack(body.move[state.source])
     ease = state.dt / (EASE_TIME + state.dt)
     total = vec(0, 0)
     shares = 0.0
@@ -158,7 +160,7 @@ def pushed(state: StateRef, rank: cython.int, pinned: pointer[bint]) -> Vec:
         distance = length(offset)
         apart: bint = distance > 1e-9 * radii
         normal = scaled(offset, 1 / distance) if apart else parting(state, rank, other)
-        relative = move - state.bodies[other].move[state.source]
+        relative = move - unpack(state.bodies[other].move[state.source])
         gap = distance - radii
         allowed = gap if gap > 0 else min(0.0, gap + SLOP * radii) * ease
         excess = -dot(relative, normal) - allowed
@@ -175,7 +177,7 @@ def pushed(state: StateRef, rank: cython.int, pinned: pointer[bint]) -> Vec:
 def held_back(state: StateRef, rank: cython.int, step: cython.int) -> Vec:
     """Return the body's move without the part that would press too deep into others."""
     body = state.bodies + rank
-    move = body.move[state.source]
+    move = unpack(body.move[state.source])
     kept = 1.0
     for index in range(body.contact_count):
         other = other_of(state.contact_sets[rank].contacts[index])
@@ -185,7 +187,7 @@ def held_back(state: StateRef, rank: cython.int, step: cython.int) -> Vec:
         radii = state.peers[rank].radius + state.peers[other].radius
         distance = length(offset)
         normal = scaled(offset, 1 / (distance + TINY))
-        theirs = state.bodies[other].move[state.source]
+        theirs = unpack(state.bodies[other].move[state.source])
         if step == LAST_RESORT and dot(theirs, normal) < 0:
             theirs = 0  # it cannot count on the other's retreat, which may be cut as well
         least = min(distance, (1 - (SKIN if step == SLIP else CORE)) * radii)
@@ -217,8 +219,8 @@ def solve_range(subject: cython.p_void, first: cython.int, end: cython.int) -> v
         move = pushed(state, rank, pinned) if step == PUSH else held_back(state, rank, step)
         if body.sticks and length2(move) < (CREEP * body.stride) ** 2:
             move = 0
-        changed += move != body.move[state.source] or pinned[0]
-        body.move[1 - state.source] = move
+        changed += unpack(pack(move)) != unpack(body.move[state.source]) or pinned[0]
+        body.move[1 - state.source] = pack(move)
     atomic_add(state.totals.unresolved, changed)
 
 

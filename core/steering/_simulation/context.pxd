@@ -2,12 +2,12 @@
 
 from steering._math.scalar cimport scramble
 from steering._math.vector cimport Vec
-from steering._navigation.route cimport RouteRef
+from steering._navigation.route cimport RouteRef, route_at
 from steering._simulation.state cimport MAX_PLANES, Plane, State
 from steering._spatial.edges cimport QueryFilter
 from steering._spatial.neighbors cimport NeighborList
 from steering._storage.agent cimport Agent
-from steering._storage.rows cimport Asset, BehaviorKind, RowHeader, kind_at, row_index
+from steering._storage.rows cimport Asset, RowHeader
 from steering.limits cimport BEHAVIOR_PLACES
 
 cdef enum:
@@ -86,7 +86,7 @@ cdef struct SteeringContext:
     # For the scheduler:
     int events
     int waypoint
-    RouteRef request
+    int request  # see State.requests
     bint stays_awake  # depends on something that will not wake it
 
     # What it perceives; see perception.py.
@@ -113,8 +113,7 @@ cdef inline Asset* asset(Context context, int index) noexcept nogil:
 
 cdef inline RouteRef own_route(Context context) noexcept nogil:
     """The route of the running behaviour, whose side table must be ROUTES."""
-    cdef BehaviorKind* kind = kind_at(context.state.tables, context.agent, context.place)
-    return <RouteRef>kind.side_rows + row_index(context.agent, context.place)
+    return route_at(context.state.tables, context.agent, context.place)
 
 cdef inline double random(Context context, long long draw) noexcept nogil:
     """The number at place `draw` of the running behaviour's own stream, from 0 to 1."""

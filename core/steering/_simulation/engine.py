@@ -10,9 +10,8 @@ import numpy as np
 from cython import bint, cast, declare, p_int, p_uchar, pointer, sizeof
 from cython.cimports.libc.string import memset
 from cython.cimports.steering._math.machine import data_of
-from cython.cimports.steering._math.vector import Vec
+from cython.cimports.steering._math.vector import Vec, Vec2f
 from cython.cimports.steering._navigation.planner import Planner, Requests
-from cython.cimports.steering._navigation.route import RouteRef
 from cython.cimports.steering._simulation.context import (
     CIRCLE,
     LANES,
@@ -98,8 +97,8 @@ class Engine:
         grid.starts = cast(p_int, self.zeros("starts", buckets_for(len(agents)) + 2, whole))
         state.events = cast(p_uchar, self.zeros("events", count, flag))
         state.waypoints = cast(p_int, self.zeros("waypoints", count, whole))
-        state.requests = cast(pointer[RouteRef], self.zeros("requests", count, sizeof(RouteRef)))
-        state.velocities = cast(pointer[Vec], self.zeros("velocities", count, sizeof(Vec)))
+        state.requests = cast(p_uchar, self.zeros("requests", count, flag))
+        state.velocities = cast(pointer[Vec2f], self.zeros("velocities", count, sizeof(Vec2f)))
         state.peers = cast(pointer[Peer], self.zeros("peers", count, sizeof(Peer)))
         state.claims = cast(pointer[Claim], self.zeros("claims", count, sizeof(Claim)))
         state.bodies = cast(pointer[Body], self.zeros("bodies", count, sizeof(Body)))
@@ -167,7 +166,7 @@ class Engine:
     def plan(self, planner: Planner, cursor: cython.int, ticks: cython.int) -> int:
         """Hand the last tick's requests for routes to a planner."""
         requests = declare(Requests[1])
-        requests.routes = self.state.requests
+        requests.places = self.state.requests
         requests.tables = self.state.tables
         requests.walls = self.state.walls
         return planner.plan(requests, cursor, ticks)

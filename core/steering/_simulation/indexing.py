@@ -106,7 +106,7 @@ def publish(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
         agent, peer, body = agent_at(state, rank), state.peers + rank, state.bodies + rank
         awake: bint = agent.calm < SLEEP_AFTER
         state.grid.positions[rank] = agent.position
-        state.velocities[rank] = agent.velocity
+        state.velocities[rank] = pack(agent.velocity)
         speed = length(unpack(agent.preferred))
         peer.heading = pack(scaled(unpack(agent.preferred), 1 / speed if speed > TINY else 0.0))
         peer.speed, peer.remaining = speed, agent.remaining

@@ -2,6 +2,7 @@
 
 from typing import Final
 
+import cython
 from cython import bint, declare, void
 from cython.cimports.libc.math import exp
 from cython.cimports.steering._math.scalar import ROUND_DOWN, TINY
@@ -32,7 +33,7 @@ from cython.cimports.steering._storage.agent import (
     TRAPPED,
     TURNED,
     AgentRef,
-    filter_for,
+    set_filter,
 )
 
 from steering._kernel import kernel
@@ -55,7 +56,7 @@ def pace(agent: AgentRef) -> float:
 @kernel
 def next_velocity(context: Context) -> Vec:
     """Return the velocity that the intent leads to, if nothing is in the way."""
-    agent, intent = context.agent, context.intent
+    agent, intent = context.agent, cython.address(context.intent)
     acceleration = scaled(intent.force + unpack(agent.push), 1 / agent.mass)
     if intent.drag > 0:
         kept = exp(-intent.drag * context.dt)
@@ -73,7 +74,7 @@ def next_velocity(context: Context) -> Vec:
 def against_walls(state: StateRef, agent: AgentRef, move: Vec) -> Vec:
     """Return the move that the walls allow, or demand."""
     walls = declare(QueryFilter[1])
-    walls[0] = filter_for(state.walls, agent)
+    set_filter(walls, state.walls, agent)
     if agent.status & TRAPPED:
         return step_out(walls, agent.position, agent.radius, agent.max_speed * state.dt)
     if agent.wall_gap < agent.radius * DENTED:

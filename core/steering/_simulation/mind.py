@@ -1,7 +1,7 @@
 """Steering: runs one agent's behaviours, and combines their forces into its intent."""
 
 import cython
-from cython import bint, declare, void
+from cython import bint, void
 from cython.cimports.steering._math.scalar import ROUNDING
 from cython.cimports.steering._math.vector import (
     capped,
@@ -17,22 +17,31 @@ from cython.cimports.steering._simulation.context import (
     ACTIVE,
     BLEND,
     CORRECT,
+    NO_AIM,
     Context,
-    Intent,
     Steer,
 )
 from cython.cimports.steering._simulation.perception import survey_walls
 from cython.cimports.steering._simulation.progress import note_goal
 from cython.cimports.steering._simulation.right_of_way import keep_right_of_way
 from cython.cimports.steering._simulation.state import StateRef
-from cython.cimports.steering._storage.agent import SIMPLE_MIND, TRAPPED, AgentRef, filter_for
+from cython.cimports.steering._storage.agent import SIMPLE_MIND, TRAPPED, AgentRef, set_filter
 from cython.cimports.steering._storage.rows import kind_at, row_at
 
 from steering._kernel import inline_kernel, kernel
 
 BLENDED, CORRECTING = BLEND, CORRECT  # for `Behavior._phase`
 
-NO_INTENT = declare(Intent)  # all zero: no force, goal or aim
+
+@inline_kernel
+def reset_intent(context: Context) -> void:
+    """Field by field, which is several times faster than copying a blank one."""
+    context.intent.driven = context.intent.has_goal = context.intent.stands_in = False
+    context.intent.has_room = context.intent.roving = False
+    context.intent.drag = context.intent.remaining = 0
+    context.intent.force = context.intent.desired = context.intent.carried = 0
+    context.intent.aim = context.intent.onward = 0
+    context.intent.way, context.intent.stance = NO_AIM, ACTIVE
 
 
 @kernel
@@ -43,13 +52,12 @@ def prepare(context: Context, state: StateRef, agent: AgentRef, rank: cython.int
     context.slot = state.grid.slots[rank]
     context.rank = rank
     context.gain = agent.mass / max(agent.response, context.dt)
-    context.intent = NO_INTENT
-    context.events = context.wall_count = context.near.count = 0
-    context.request = cython.NULL
+    reset_intent(context)
+    context.events = context.request = context.wall_count = context.near.count = 0
     context.stays_awake = False
     context.sight = context.near.searched = context.summed_range = 0
     context.listed_range = -1
-    context.filter[0] = filter_for(state.walls, agent)
+    set_filter(context.filter, state.walls, agent)
     context.orders[BLEND] = context.orders[CORRECT] = 0
     for place in range(agent.behavior_count):
         kind = kind_at(state.tables, agent, place)

@@ -41,7 +41,7 @@ cdef inline TargetState locate(Context context, TargetRef ref) noexcept nogil:
         return target
     # The other may have moved already in this tick, so what it published counts.
     cdef int rank = state.grid.ranks[ref.slot]
-    target.position, target.velocity = state.grid.positions[rank], state.velocities[rank]
+    target.position, target.velocity = state.grid.positions[rank], unpack(state.velocities[rank])
     target.facing = unit(unpack(state.bodies[rank].facing))
     target.radius = other.radius
     # Two who have arrived at each other would otherwise carry each other off.

@@ -3,7 +3,7 @@
 from steering._math.vector cimport Vec, length2, rotation, unit, unpack
 from steering._simulation.context cimport Context
 from steering._simulation.state cimport FIXED, Peer, StateRef, agent_at
-from steering._storage.agent cimport GIVES_WAY, HAS_GOAL, INSISTS, notices
+from steering._storage.agent cimport GIVES_WAY, HAS_GOAL, INSISTS, STANDING_SHIFT, notices
 
 cdef extern from *:
     const double SHARED "0.9"  # summed radii within which two goals are the same
@@ -24,9 +24,15 @@ cdef inline int right_of_way(Context context, int other) noexcept nogil:
     cdef int theirs = context.state.peers[other].status & (INSISTS | GIVES_WAY)
     if not own | theirs:
         return 0
-    if precedes(context, context.rank, other):
-        return own != 0
-    return -(theirs != 0)
+    cdef Peer* a = context.state.peers + context.rank
+    cdef Peer* b = context.state.peers + other
+    # Most pairs in a jam are travellers who differ only in how far they have to go.
+    cdef int kinds = (a.status | b.status) & (GIVES_WAY | FIXED)
+    cdef bint alike = a.status >> STANDING_SHIFT == b.status >> STANDING_SHIFT == TRAVELLING
+    cdef bint first = a.remaining < b.remaining
+    if kinds or not alike or a.priority != b.priority or a.remaining == b.remaining:
+        first = precedes(context, context.rank, other)
+    return own != 0 if first else -(theirs != 0)
 
 cdef inline double duty(Context context, int other) noexcept nogil:
     """1 if this agent alone must give way to the other, 0 if the other must, and else 0.5."""

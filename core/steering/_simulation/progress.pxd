@@ -1,4 +1,4 @@
-from steering._math.vector cimport Vec
+from steering._math.vector cimport Vec, capped
 from steering._simulation.context cimport Context
 from steering._simulation.perception cimport TargetState
 from steering._storage.agent cimport AT_GOAL, HAS_GOAL, STOPPED, STOPPED_SHORT, UNDER_WAY, AgentRef
@@ -7,7 +7,7 @@ cdef extern from *:
     const double JOSTLE_GAP "0.2"  # radii; avoidance keeps rivals about this far apart at most
 
 cdef Vec track_point(Context context, Vec point) noexcept nogil
-cdef bint claim_goal(Context context, TargetState goal, double distance, double reach) noexcept nogil
+cdef void judge_arrival(Context context, Vec goal, double distance, double reach) noexcept nogil
 cdef void check_still_there(Context context) noexcept nogil
 cdef bint takes_goal(Context context, int other) noexcept nogil
 cdef bint gives_up(Context context, double held_up) noexcept nogil
@@ -20,6 +20,21 @@ cdef bint becomes_stuck(AgentRef agent, double dt) noexcept nogil
 
 cdef inline bint has_stopped(AgentRef agent) noexcept nogil:
     return agent.arrived == AT_GOAL or agent.arrived == STOPPED_SHORT
+
+cdef inline bint claim_goal(
+    Context context, TargetState goal, double distance, double reach
+) noexcept nogil:
+    """Make this the agent's goal, unless an earlier behaviour has given it one.
+
+    Returns whether it is within reach.
+    """
+    if not context.intent.has_goal:
+        context.intent.has_goal = True
+        context.intent.stands_in = goal.stands_in
+        context.intent.remaining = distance
+        context.intent.carried = capped(goal.carries, context.agent.max_speed)
+        judge_arrival(context, goal.position, distance, reach)
+    return distance <= reach
 
 cdef inline void note_goal(Context context) noexcept nogil:
     """Once the behaviours have given their forces, note whether it has somewhere to go."""

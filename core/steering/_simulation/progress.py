@@ -9,7 +9,6 @@ import cython
 from cython import bint, void
 from cython.cimports.steering._math.vector import (
     Vec,
-    capped,
     length,
     length2,
     manhattan,
@@ -19,7 +18,6 @@ from cython.cimports.steering._math.vector import (
     vec,
 )
 from cython.cimports.steering._simulation.context import Context
-from cython.cimports.steering._simulation.perception import TargetState, gap_at, look_past
 from cython.cimports.steering._simulation.precedence import is_goal, is_nearer, same_goal
 from cython.cimports.steering._simulation.progress import JOSTLE_GAP
 from cython.cimports.steering._simulation.state import ARRIVED, STUCK
@@ -100,27 +98,16 @@ def check_rest(context: Context, distance: float, reach: float) -> void:
 
 
 @kernel
-def claim_goal(context: Context, goal: TargetState, distance: float, reach: float) -> bint:
-    """Make this the agent's goal, unless an earlier behaviour has given it one.
-
-    Returns whether it is within reach.
-    """
+def judge_arrival(context: Context, goal: Vec, distance: float, reach: float) -> void:
     agent = context.agent
-    if context.intent.has_goal:
-        return distance <= reach
-    context.intent.has_goal = True
-    context.intent.stands_in = goal.stands_in
-    context.intent.remaining = distance
-    context.intent.carried = capped(goal.carries, agent.max_speed)
     if agent.arrived != UNDER_WAY:
-        agent.drift += length(goal.position - agent.goal)
+        agent.drift += length(goal - agent.goal)
         check_rest(context, distance, reach)
-    agent.goal = goal.position
+    agent.goal = goal
     ringed: bint = agent.stalled > RING_TIME and distance < RING * agent.radius
     if distance <= reach or (ringed and context.state.peers[context.rank].status & JOSTLED):
         arrive_now(context, max(distance, reach))
         agent.rest = min(agent.rest, max(distance, reach))
-    return distance <= reach
 
 
 @kernel
@@ -172,19 +159,19 @@ def feel_rivals(context: Context) -> void:
     """Note whether the agent touches others with its goal, and is part of a heap round that."""
     agent = context.agent
     stride = context.state.bodies[context.rank].stride
-    margin = min(2 * stride, JOSTLE_GAP * agent.radius)
-    farthest = look_past(context, agent.radius + stride)
+    reach = agent.radius + min(2 * stride, JOSTLE_GAP * agent.radius)
     for index in range(context.near.count):
         other = context.near.ranks[index]
-        if context.near.distances2[index] > farthest or not same_goal(context, other):
+        peer = context.state.peers + other
+        if context.near.distances2[index] >= (reach + peer.radius) ** 2:
             continue
-        if gap_at(context, index) < margin:
-            agent.status |= JOSTLED
-            ahead_in_heap: bint = context.state.peers[other].status & HEAPED and is_nearer(
-                context, other
-            )
-            if ahead_in_heap or takes_goal(context, other):
-                agent.status |= HEAPED
+        if not same_goal(context, other):
+            continue
+        agent.status |= JOSTLED
+        if peer.status & (STOPPED | HEAPED) and is_nearer(context, other):
+            agent.status |= HEAPED if peer.status & HEAPED or takes_goal(context, other) else 0
+        if agent.status & HEAPED:
+            return
 
 
 @kernel

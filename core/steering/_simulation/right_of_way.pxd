@@ -1,13 +1,28 @@
 from steering._math.vector cimport Vec, dot, length2, unpack
 from steering._simulation.context cimport Context
+from steering._simulation.perception cimport look_past
 from steering._simulation.precedence cimport HOMING, IDLE, ROVING, TRAVELLING
-from steering._storage.agent cimport RETURNING, SLOWED, STANDING_SHIFT, STOPPED, AgentRef
+from steering._simulation.state cimport Peer
+from steering._storage.agent cimport (
+    GIVES_WAY, HEAPED, INSISTS, RETURNING, SLOWED, STANDING_SHIFT, STOPPED, AgentRef,
+)
 
 cdef void give_way(Context context, bint slow) noexcept nogil
 
 cdef extern from *:
     const double HELD_BELOW "0.35"  # share of its preferred velocity below which an agent is slow
+    const double ROOM_RANGE "1.5"  # radii of gap within which agents ask for room and make it
 
+
+cdef inline bint is_claim_near(Context context) noexcept nogil:
+    if not context.state.claim_count:
+        return False
+    cdef double farthest = look_past(context, (1 + ROOM_RANGE) * context.agent.radius)
+    cdef Peer* peers = context.state.peers
+    cdef int index, statuses = 0
+    for index in range(context.near.count):
+        statuses |= peers[context.near.ranks[index]].status & -(context.near.distances2[index] <= farthest)
+    return statuses & (INSISTS | GIVES_WAY) != 0
 
 cdef inline void keep_right_of_way(Context context) noexcept nogil:
     """The last word on an agent's intent. One who walks freely, far from any jam, is skipped."""
@@ -19,6 +34,8 @@ cdef inline void keep_right_of_way(Context context) noexcept nogil:
     if stopped or (agent.arrived == RETURNING and standing == TRAVELLING):
         standing = IDLE if stopped else HOMING
     agent.status |= standing << STANDING_SHIFT
-    cdef bint involved = slow or context.state.peers[context.rank].status & SLOWED
-    if agent.solid and agent.behavior_count and (involved or context.state.claim_count):
+    cdef int was = context.state.peers[context.rank].status
+    slow = slow and (context.intent.has_room or not was & HEAPED)  # it is where it can be
+    cdef bint involved = slow or was & SLOWED
+    if agent.solid and agent.behavior_count and (involved or is_claim_near(context)):
         give_way(context, slow)

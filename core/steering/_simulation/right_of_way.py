@@ -28,6 +28,7 @@ from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.perception import gap_at, look_past, offset_to
 from cython.cimports.steering._simulation.precedence import HOMING, is_goal, precedes, right_of_way
 from cython.cimports.steering._simulation.progress import count_delay
+from cython.cimports.steering._simulation.right_of_way import ROOM_RANGE
 from cython.cimports.steering._simulation.state import FIXED, SOLID
 from cython.cimports.steering._simulation.velocity_limits import (
     MAX_LIMITS,
@@ -50,7 +51,6 @@ from cython.cimports.steering._storage.agent import (
 
 from steering._kernel import kernel
 
-RANGE: Final[float] = 1.5  # radii of gap within which agents ask for room and make it
 MARGIN: Final[float] = 0.15  # radii of gap that are left to the one who goes first
 PASSING: Final[float] = 0.15  # summed radii to spare, from which a claimant passes freely
 AHEAD: Final[float] = 0.2  # cosine of the widest angle at which another is in the way
@@ -121,7 +121,7 @@ def survey(context: Context, involved: bint, scene: pointer[Scene]) -> void:
     state, agent = context.state, context.agent
     scene.blocked = scene.obeyed = scene.passed_on = scene.displaces = scene.failing = False
     scene.count, scene.pusher = 0, -1
-    farthest = look_past(context, (1 + RANGE) * agent.radius)
+    farthest = look_past(context, (1 + ROOM_RANGE) * agent.radius)
     for index in range(context.near.count):
         other = context.near.ranks[index]
         status = state.peers[other].status
@@ -129,7 +129,7 @@ def survey(context: Context, involved: bint, scene: pointer[Scene]) -> void:
             continue
         if context.near.distances2[index] > farthest or not status & SOLID:
             continue
-        if gap_at(context, index) > RANGE * agent.radius:
+        if gap_at(context, index) > ROOM_RANGE * agent.radius:
             continue
         ahead = dot(offset_to(context, other), unpack(state.peers[context.rank].heading))
         if ahead > AHEAD * sqrt(context.near.distances2[index]) and not is_goal(context, other):
@@ -146,7 +146,7 @@ def survey(context: Context, involved: bint, scene: pointer[Scene]) -> void:
 
 @kernel
 def time_to_clear(context: Context) -> float:
-    return max(RANGE * context.agent.radius / (context.agent.max_speed + TINY), 2 * context.dt)
+    return max(ROOM_RANGE * context.agent.radius / (context.agent.max_speed + TINY), 2 * context.dt)
 
 
 @kernel
@@ -160,7 +160,7 @@ def speed_to_leave(context: Context, index: cython.int, away: Vec) -> float:
         miss = abs(cross(unit(claim), offset_to(context, other))) / radii
         approach *= clamp((1 + PASSING - miss) / PASSING, 0, 1)
     else:
-        approach = min(0.0, dot(state.velocities[other], away))
+        approach = min(0.0, dot(unpack(state.velocities[other]), away))
     room = max(0.0, gap_at(context, index) - MARGIN * context.agent.radius)
     return approach - room / time_to_clear(context)
 
@@ -176,7 +176,7 @@ def add_surroundings(context: Context, limits: pointer[Limits]) -> void:
         other = context.near.ranks[index]
         if state.peers[other].status & (FIXED | SOLID | INSISTS) == FIXED | SOLID:
             gap = gap_at(context, index)
-            if gap < RANGE * context.agent.radius and limits.count < MAX_LIMITS // 2:
+            if gap < ROOM_RANGE * context.agent.radius and limits.count < MAX_LIMITS // 2:
                 require(limits, unit(-offset_to(context, other)), -max(0.0, gap) / time)
 
 

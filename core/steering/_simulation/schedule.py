@@ -7,7 +7,7 @@ from cython import bint, declare, pointer, void
 from cython.cimports.libc.string import memset
 from cython.cimports.steering._math.machine import atomic_add, claim, fetch
 from cython.cimports.steering._math.vector import Vec, pack, scaled, unpack
-from cython.cimports.steering._navigation.route import RouteRef
+from cython.cimports.steering._navigation.route import route_at
 from cython.cimports.steering._simulation.contacts import find_contacts, solve_contacts
 from cython.cimports.steering._simulation.context import LANES, Context, SteeringContext
 from cython.cimports.steering._simulation.indexing import anyone_awake_near, build_index
@@ -40,7 +40,7 @@ from cython.cimports.steering._storage.agent import (
     TRAPPED,
     AgentRef,
 )
-from cython.cimports.steering._storage.rows import kind_at, row_at, row_index
+from cython.cimports.steering._storage.rows import kind_at, row_at
 
 from steering._kernel import inline_kernel, kernel
 
@@ -85,24 +85,26 @@ def fetch_ahead(state: StateRef, rank: cython.int) -> void:
             if kind.size > 72:  # or else it lies in two lines
                 claim(row + 64, 1)
             if kind.side_rows:
-                claim(cython.cast(RouteRef, kind.side_rows) + row_index(agent, place), 3)
+                claim(route_at(state.tables, agent, place), 2)
 
 
 @kernel
-def propose(context: Context, body: pointer[Body]) -> void:
-    """Leave the move that the agent wants in its body, with the contacts that it may lead to."""
+def propose(context: Context, body: pointer[Body]) -> Vec:
+    """Return the move that the agent wants, and fill in its body."""
     agent = context.agent
     if agent.control != STEERED:
         # A scripted agent is expected to keep going, so that others clear its way in time.
-        body.move[0] = body.move[1] = scaled(agent.velocity, context.dt)
+        move = scaled(agent.velocity, context.dt)
+        body.move[0] = body.move[1] = pack(move)
         agent.preferred = pack(agent.velocity)
         agent.status = STOPPED if agent.velocity == 0 else INSISTS if agent.solid else 0
         agent.status |= IDLE << STANDING_SHIFT
         for place in range(agent.behavior_count):
             context.rows[place].force = 0
-        return
+        return move
     decide(context)
-    body.move[0] = body.move[1] = scaled(next_velocity(context), context.dt)
+    move = scaled(next_velocity(context), context.dt)
+    body.move[0] = body.move[1] = pack(move)
     if agent.solid and not agent.status & TRAPPED:
         gap = find_contacts(context)
         if gap < JOSTLE_GAP * agent.radius and context.intent.has_goal:
@@ -111,6 +113,7 @@ def propose(context: Context, body: pointer[Body]) -> void:
         body.sticks = body.contact_count and is_wedged_in_heap(agent)
     if context.stays_awake or unpack(agent.preferred) != 0 or agent.yielding > 0:
         agent.calm = -1  # it stays awake, moving or not
+    return move
 
 
 @kernel
@@ -163,17 +166,17 @@ def think(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
         body.contact_count = state.has_contacts[rank] = 0
         awake: bint = state.peers[rank].status & AWAKE or state.walls_changed
         if not (awake or anyone_awake_near(state, rank, body.stride)):
-            body.move[0] = body.move[1] = 0
+            body.move[0] = body.move[1] = pack(0)
             continue
         busy += 1
         prepare(context, state, agent_at(state, rank), rank)
-        propose(context, body)
+        move = propose(context, body)
         hand_in(context)
         if body.contact_count:
             state.has_contacts[rank] = True
             touching += 1
         else:
-            finish(state, context.slot, body.move[0])
+            finish(state, context.slot, move)
     atomic_add(state.totals.busy, busy)
     atomic_add(state.totals.touching, touching)
 
@@ -185,14 +188,14 @@ def move_touching(subject: cython.p_void, first: cython.int, end: cython.int) ->
     for index in range(first, end):
         fetch_agent(agent_at(state, state.touching[min(index + MOVE_AHEAD, end - 1)]))
         rank = state.touching[index]
-        finish(state, state.grid.slots[rank], state.bodies[rank].move[state.source])
+        finish(state, state.grid.slots[rank], unpack(state.bodies[rank].move[state.source]))
 
 
 @kernel
 def run_tick(state: StateRef, threads: cython.int) -> void:
     """Advance all agents by `state.dt`."""
     memset(state.events, 0, state.tables.slot_count)
-    memset(state.requests, 0, state.tables.slot_count * cython.sizeof(RouteRef))
+    memset(state.requests, 0, state.tables.slot_count)
     state.totals = Totals(0, 0, 0, 0, 0)
     state.source = 0
     build_index(state, threads)

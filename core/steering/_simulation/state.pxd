@@ -2,8 +2,7 @@
 #
 # A struct inside another is declared as an array of one. It is then passed on as a pointer.
 
-from steering._math.vector cimport Vec, Vec2f
-from steering._navigation.route cimport RouteRef
+from steering._math.vector cimport Vec2f
 from steering._spatial.edges cimport Walls
 from steering._spatial.grid cimport Grid
 from steering._storage.agent cimport Agent, AgentRef
@@ -51,7 +50,7 @@ cdef struct Plane:
 
 # What locomotion hands to the contact solver, by rank. Passes read one move and write the other.
 cdef struct Body:
-    Vec move[2]
+    Vec2f move[2]
     float stride  # the longest move allowed; until the agent thinks, how far it looks
     short contact_count
     unsigned char wall_count
@@ -78,9 +77,9 @@ cdef struct State:
     # By slot:
     unsigned char* events
     int* waypoints  # beside the event
-    RouteRef* requests  # the route that the agent wants planned, or null
+    unsigned char* requests  # 1 + the place of the behaviour that wants a route, or 0
     # By rank:
-    Vec* velocities  # can be read a block beyond its end
+    Vec2f* velocities  # can be read a block beyond its end
     Peer* peers
     Claim* claims
     Body* bodies

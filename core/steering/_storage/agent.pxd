@@ -1,7 +1,7 @@
 # An agent, as it is kept between ticks. NumPy owns the memory; layout.py derives its dtype.
 
 from steering._math.vector cimport Vec, Vec2f, manhattan
-from steering._spatial.edges cimport FENCE_SIDE, QueryFilter, Walls
+from steering._spatial.edges cimport FENCE_SIDE, Filter, Walls
 from steering.limits cimport BEHAVIOR_PLACES
 
 cdef extern from *:
@@ -74,6 +74,7 @@ cdef struct Agent:
     unsigned char mind
     unsigned char behavior_count
     unsigned char arrived
+    unsigned char depth  # how many agents lie between its `origin` and itself
 
     double max_speed
     double max_force
@@ -107,14 +108,15 @@ cdef struct Agent:
     float breaking_out  # seconds since it took the right of way because of that, or 0
     float out_in  # seconds for which it still does
     int origin  # a slot
-    int depth  # how many agents lie between that one and this
+    Vec2f knock  # the velocity that is left of blows
 
 ctypedef Agent* AgentRef
 
 
-cdef inline QueryFilter filter_for(Walls* walls, AgentRef agent) noexcept nogil:
-    cdef double head = agent.elevation + agent.height
-    return QueryFilter(walls, agent.elevation, head, agent.mask, FENCE_SIDE, 0)
+cdef inline void set_filter(Filter filter, Walls* walls, AgentRef agent) noexcept nogil:
+    """Select the walls that stop an agent."""
+    filter.walls, filter.mask, filter.last_kind = walls, agent.mask, FENCE_SIDE
+    filter.feet, filter.head = agent.elevation, agent.elevation + agent.height
 
 cdef inline bint notices(AgentRef agent, AgentRef other) noexcept nogil:
     return agent.mask & other.layer != 0 and abs(agent.elevation - other.elevation) <= agent.height

@@ -20,6 +20,7 @@ from cython.cimports.steering._math.vector import (
     unit,
     unpack,
     vec,
+    x_of,
 )
 from cython.cimports.steering._simulation.context import HOLDING, Context, mark_circle
 from cython.cimports.steering._simulation.perception import look, offset_to
@@ -31,8 +32,8 @@ from cython.cimports.steering._simulation.precedence import (
     same_goal,
 )
 from cython.cimports.steering._simulation.state import FIXED
-from cython.cimports.steering._spatial.neighbors import MAX_CHOSEN, Nearest, pick_nearest
-from cython.cimports.steering._storage.agent import ALARM_SHIFT, AVOIDS, STOPPED
+from cython.cimports.steering._spatial.neighbors import MAX_CHOSEN, NEAR_ROOM, Nearest, pick_nearest
+from cython.cimports.steering._storage.agent import ALARM_SHIFT, AVOIDS, GIVES_WAY, INSISTS, STOPPED
 from cython.cimports.steering._storage.rows import RowHeader
 from cython.cimports.steering.behaviors._forces import redirect, unless_set
 from cython.cimports.steering.behaviors._half_planes import (
@@ -57,6 +58,7 @@ RIVAL_MARGIN: Final[float] = 1.025
 SHORTEST_HORIZON: Final[float] = 0.25  # seconds; also that toward walls and rivals
 SAME_WAY: Final[float] = 0.5  # the dot product of two headings that are 60 degrees apart
 IN_FILE: Final[float] = 0.9  # and of two that are 25 degrees apart
+CLOSE: Final[float] = 2.0  # stands for that product where the agent need not veer, as for a rival
 # The give of a half-plane:
 STIFF: Final[float] = 0.02
 JOSTLE: Final[float] = 0.3  # toward a moving rival
@@ -120,10 +122,42 @@ Traffic = cython.struct(
     alarm=cython.double,  # the same for anyone oncoming
     behind_slow=cython.double,  # and for anyone slower who goes its way
     follows=cython.bint,
-    slower=cython.int[PLANE_LANES],
-    stranger=cython.int[PLANE_LANES],  # by lane: has another goal
-    oncoming=cython.int[PLANE_LANES],
+    overtakes_below=cython.float,  # a speed
+    ways=cython.double[PLANE_LANES],  # by lane: the dot product of the two headings, or CLOSE
+    slower=cython.uint,  # a bit for each lane that it overtakes
 )
+
+
+@kernel
+def set_special_terms(
+    context: Context, other: cython.int, planes: pointer[HalfPlanes], traffic: pointer[Traffic]
+) -> bint:
+    """Change the usual terms in the last lane for a rival, an unequal, or someone in a jam.
+
+    Returns whether the other is to be avoided at all.
+    """
+    agent, peer, lane = context.agent, context.state.peers + other, planes.count
+    moving: bint = not agent.status & STOPPED
+    has_way: bint = right_of_way(context, other) > 0
+    share = duty(context, other) if peer.status & AVOIDS and not has_way else 1.0
+    overtakes: bint = peer.speed < traffic.overtakes_below
+    if has_way or (not overtakes and same_goal(context, other)):
+        if share == 0.5 and moving:
+            share = 1.0 * is_nearer(context, other)
+        planes.per_horizon[lane] = 1 / max(SHORTEST_HORIZON, 2 * context.dt)
+        planes.give[lane] = NUDGE if peer.status & STOPPED else JOSTLE
+        planes.radii[lane] = RIVAL_MARGIN * (agent.radius + peer.radius)
+        traffic.ways[lane] = CLOSE
+    elif peer.yielding > 0 and moving:
+        planes.give[lane] = NUDGE
+    elif peer.status & FIXED:
+        planes.give[lane] = STIFF
+    planes.share[lane] = share
+    if share == 0 or is_goal(context, other) or offset_to(context, other) == 0:
+        return False
+    if overtakes and IN_FILE < traffic.ways[lane] < CLOSE:
+        traffic.slower |= cython.cast(cython.uint, 1) << lane
+    return True
 
 
 @kernel
@@ -134,68 +168,73 @@ def add_neighbors(
     planes: pointer[HalfPlanes],
     traffic: pointer[Traffic],
 ) -> void:
-    """Set the terms on which each of the nearest is avoided."""
+    """Set the terms on which each of the nearest is avoided. Most are strangers and equals."""
     state, agent = context.state, context.agent
-    heading, radius = planes.heading, agent.radius
+    peers, positions, velocities = state.peers, state.grid.positions, state.velocities
+    position, heading, radius, priority = (
+        agent.position,
+        planes.heading,
+        agent.radius,
+        agent.priority,
+    )
     per_horizon = 1 / planes.horizon
-    moving: bint = not agent.status & STOPPED
     # The give toward a stranger, by whether it goes another way.
     squeeze: float = SQUEEZE_SAME_WAY * (agent.stalled < JAMMED)
     gives: cython.double[2] = [
         STIFF + squeeze * row.held_up * row.held_up,
         STIFF + (SQUEEZE + squeeze) * row.held_up * row.held_up,
     ]
-    may_overtake: bint = moving and context.intent.remaining > OPEN_ROAD * radius
+    on_open_road: bint = (
+        not agent.status & STOPPED and context.intent.remaining > OPEN_ROAD * radius
+    )
+    overtakes_below: cython.float = planes.speed / OVERTAKING if on_open_road else 0.0
+    traffic.overtakes_below, traffic.slower = overtakes_below, 0
+    to_goal = agent.goal - position
+    # With one of these bits but AVOIDS, or if the agent itself is in a jam, nobody is usual.
+    telling: cython.int = AVOIDS | FIXED | INSISTS | GIVES_WAY | STOPPED
+    in_jam: bint = peers[context.rank].status & (INSISTS | GIVES_WAY)
+    usual: cython.int = -1 if state.mixed or in_jam else AVOIDS
     lane: cython.Py_ssize_t = 0
-    follows_any: bint = False
-    relayed: cython.int = 0  # the highest alarm of those whom it follows
+    relayed: cython.int = -1  # the highest alarm of those whom it follows, if there are any
     index: cython.Py_ssize_t
     for index in range(nearest.count):
-        other = nearest.ranks[index]
-        peer = state.peers + other
-        status, radii = peer.status, radius + peer.radius
-        offset = offset_to(context, other)
-        way = dot(unpack(peer.heading), heading)
-        ahead = dot(offset, heading)
-        follows: bint = (way > IN_FILE) & (ahead * abs(ahead) > 0.5 * length2(offset))
-        follows_any |= follows
-        relayed = max(relayed, (status >> ALARM_SHIFT) & 255 & -follows)
-        share = duty(context, other) if status & AVOIDS else 1.0
-        overtakes: bint = may_overtake & (planes.speed > OVERTAKING * peer.speed)
-        has_way: bint = right_of_way(context, other) > 0
-        if has_way or (not overtakes and same_goal(context, other)):
-            if has_way:
-                share = 1.0
-            elif share == 0.5 and moving:
-                share = 1.0 * is_nearer(context, other)
-            planes.per_horizon[lane] = 1 / max(SHORTEST_HORIZON, 2 * context.dt)
-            planes.give[lane] = NUDGE if status & STOPPED else JOSTLE
-            planes.radii[lane] = RIVAL_MARGIN * radii
-            traffic.stranger[lane] = 0
+        other: cython.Py_ssize_t = nearest.ranks[index]
+        peer = peers + other
+        offset, radii = positions[other] - position, radius + peer.radius
+        way, ahead = dot(unpack(peer.heading), heading), dot(offset, heading)
+        follows: cython.int = (way > IN_FILE) & (ahead * abs(ahead) > 0.5 * length2(offset))
+        relayed = max(relayed, (peer.status >> ALARM_SHIFT) & 255 | (follows - 1))
+        set_neighbor(planes, lane, offset, unpack(velocities[other]))
+        planes.radii[lane], planes.share[lane] = MARGIN * radii, 0.5
+        planes.per_horizon[lane], planes.give[lane] = per_horizon, gives[way < SAME_WAY]
+        traffic.ways[lane] = way
+        if (
+            peer.status & telling != usual
+            or peer.priority != priority
+            or peer.speed < overtakes_below
+            or length2(offset + unpack(peer.to_goal) - to_goal) < radii * radii
+            or x_of(offset) == x_of(to_goal)
+            or x_of(offset) == 0
+        ):
+            planes.count = lane
+            lane += set_special_terms(context, other, planes, traffic)
         else:
-            crossing: cython.int = way < SAME_WAY
-            give: float = STIFF if status & FIXED else gives[crossing]
-            planes.per_horizon[lane] = per_horizon
-            planes.give[lane] = NUDGE if peer.yielding > 0 and moving else give
-            planes.radii[lane] = MARGIN * radii
-            traffic.stranger[lane] = 1
-        traffic.slower[lane] = overtakes & (way > IN_FILE)
-        traffic.oncoming[lane] = way < -SAME_WAY
-        set_neighbor(planes, lane, offset, state.velocities[other])
-        planes.share[lane] = share
-        if share > 0 and length2(offset) > 0 and not is_goal(context, other):
             lane += 1
-    planes.count, traffic.follows, traffic.alarm = lane, follows_any, RELAY / 255 * relayed
+    planes.count, traffic.follows = lane, relayed >= 0
+    traffic.alarm = RELAY / 255 * max(relayed, 0)
 
 
 @kernel
 def note_blockers(planes: pointer[HalfPlanes], traffic: pointer[Traffic]) -> void:
-    traffic.in_the_way = traffic.behind_slow = 0
+    in_the_way, alarm, behind_slow = 0.0, traffic.alarm, 0.0
+    lane: cython.Py_ssize_t
     for lane in range(planes.count):
-        blocks = planes.blocks[lane] * traffic.stranger[lane]
-        traffic.in_the_way = max(traffic.in_the_way, blocks)
-        traffic.alarm = max(traffic.alarm, blocks * traffic.oncoming[lane])
-        traffic.behind_slow = max(traffic.behind_slow, blocks * traffic.slower[lane])
+        blocks, way = planes.blocks[lane], traffic.ways[lane]
+        in_the_way = max(in_the_way, blocks if way < CLOSE else 0.0)
+        alarm = max(alarm, blocks if way < -SAME_WAY else 0.0)
+    for lane in range(planes.count if traffic.slower else 0):
+        behind_slow = max(behind_slow, planes.blocks[lane] * (traffic.slower >> lane & 1))
+    traffic.in_the_way, traffic.alarm, traffic.behind_slow = in_the_way, alarm, behind_slow
 
 
 @kernel
@@ -203,23 +242,25 @@ def look_beyond(
     context: Context, planes: pointer[HalfPlanes], traffic: pointer[Traffic], nearest: float
 ) -> void:
     """Watch for oncoming traffic among the agents that are too far away to be avoided yet."""
+    state, heading = context.state, planes.heading
+    far = declare(cython.int[NEAR_ROOM])
+    count: cython.Py_ssize_t = 0
+    index: cython.Py_ssize_t
     for index in range(context.near.count):
-        other = context.near.ranks[index]
-        peer = context.state.peers + other
-        oncoming: bint = dot(unpack(peer.heading), planes.heading) < -SAME_WAY
-        if (context.near.distances2[index] > nearest * nearest) & oncoming:
-            blocks = obstruction(
-                offset_to(context, other),
-                context.state.velocities[other],
-                MARGIN * (context.agent.radius + peer.radius),
-                planes.heading,
-                planes.speed,
-                planes.horizon,
-            )
-            if blocks > traffic.alarm and not (
-                same_goal(context, other) or is_goal(context, other)
-            ):
-                traffic.alarm = blocks
+        far[count] = context.near.ranks[index]
+        count += context.near.distances2[index] > nearest * nearest
+    ahead: cython.Py_ssize_t = 0
+    for index in range(count):
+        other = far[ahead] = far[index]
+        oncoming: bint = dot(unpack(state.peers[other].heading), heading) < -SAME_WAY
+        ahead += oncoming & (dot(offset_to(context, other), heading) > 0)
+    for index in range(ahead):
+        other = far[index]
+        radii = MARGIN * (context.agent.radius + state.peers[other].radius)
+        offset, velocity = offset_to(context, other), unpack(state.velocities[other])
+        blocks = obstruction(offset, velocity, radii, heading, planes.speed, planes.horizon)
+        if blocks > traffic.alarm and not (same_goal(context, other) or is_goal(context, other)):
+            traffic.alarm = blocks
 
 
 @kernel

@@ -7,8 +7,8 @@ from steering._storage.rows cimport Asset, RowHeader
 cdef struct ContainmentRow:
     RowHeader head
     double front_distance
-    double side_x
-    double side_y
+    float side_x
+    float side_y
     int controller
     float side  # to which it is turning: +1, -1, or 0 before the first wall
     float memory  # seconds for which it keeps that side

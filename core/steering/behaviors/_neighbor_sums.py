@@ -149,7 +149,7 @@ def gather(state: StateRef, spans: pointer[Spans], origin: Vec, near: pointer[Ca
     for span in range(spans.count):
         count: cython.int = spans.end[span] - spans.first[span]
         positions = cython.cast(cython.p_double, state.grid.positions + spans.first[span])
-        velocities = cython.cast(cython.p_double, state.velocities + spans.first[span])
+        velocities = cython.cast(cython.p_float, state.velocities + spans.first[span])
         offsets = cython.cast(cython.p_float, near.offsets + near.count)
         copies = cython.cast(cython.p_float, near.velocities + near.count)
         first: cython.Py_ssize_t = 0
@@ -275,7 +275,7 @@ def sum_alone(context: Context, neighborhood: Neighborhood) -> void:
     index: cython.Py_ssize_t
     for index in range(context.near.count):
         near.offsets[index] = pack(state.grid.positions[context.near.ranks[index]] - origin)
-        near.velocities[index] = pack(state.velocities[context.near.ranks[index]])
+        near.velocities[index] = state.velocities[context.near.ranks[index]]
     near.offsets[context.near.count] = pack(0)
     near.velocities[context.near.count] = pack(context.agent.velocity)
     add_to_one(context, neighborhood, near)

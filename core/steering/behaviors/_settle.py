@@ -85,16 +85,16 @@ Touches = cython.struct(
 def feel(context: Context, row: pointer[Row]) -> Touches:  # type: ignore[valid-type]
     agent = context.agent
     touches = Touches(False, False, False, False, False, False, False, 0)
-    farthest = look_past(context, (1 + LOOSE) * agent.radius)
+    margin = (LOOSE if agent.status & STOPPED else TOUCH_MARGIN) * agent.radius
+    look_past(context, agent.radius + margin)
     for index in range(context.near.count):
-        if context.near.distances2[index] > farthest:
-            continue
-        other, gap = context.near.ranks[index], gap_at(context, index)
-        if gap > LOOSE * agent.radius:
-            continue
+        other = context.near.ranks[index]
         peer = context.state.peers + other
+        if context.near.distances2[index] > (agent.radius + margin + peer.radius) ** 2:
+            continue
+        gap = gap_at(context, index)
         rival: bint = same_goal(context, other)
-        takes: bint = takes_goal(context, other)
+        takes: bint = peer.status & STOPPED and takes_goal(context, other)
         follows: bint = rival and is_nearer(context, other)
         touches.behind_rival |= takes or follows
         if gap > TOUCH_MARGIN * agent.radius:

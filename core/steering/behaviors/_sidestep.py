@@ -71,12 +71,12 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
         toward = unit(offset_to(context, other))
         if (
             same_goal(context, other)
-            and dot(context.state.velocities[other], heading) <= 0.5 * speed
+            and dot(unpack(context.state.velocities[other]), heading) <= 0.5 * speed
         ):
             continue
         if (
             dot(heading, toward) > blocking
-            and dot(context.intent.desired - context.state.velocities[other], toward) > 0
+            and dot(context.intent.desired - unpack(context.state.velocities[other]), toward) > 0
         ):
             # Someone who makes way need not be walked round entirely.
             latest = unit(perp(toward) + heading * (1.5 if peer.yielding > 0 else 0.0))

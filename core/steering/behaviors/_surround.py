@@ -17,15 +17,15 @@ from cython.cimports.steering._math.vector import (
     unit,
 )
 from cython.cimports.steering._simulation.context import Context
-from cython.cimports.steering._simulation.perception import TargetState, look
+from cython.cimports.steering._simulation.perception import look
+from cython.cimports.steering._simulation.progress import has_stopped
 from cython.cimports.steering._simulation.state import SOLID
 from cython.cimports.steering._spatial.walls import is_clear
-from cython.cimports.steering._storage.agent import AT_GOAL, SLOWED, STOPPED
+from cython.cimports.steering._storage.agent import SLOWED, STOPPED
 from cython.cimports.steering.behaviors._surround import MAX_ARCS
 
 from steering._kernel import kernel
 
-LAYERS: Final[float] = 6.0  # radii outside the ring within which an agent looks for a place on it
 RANGE: Final[float] = 12.0  # radii; round a large target it sees only this much of the ring
 TIGHT: Final[float] = 0.9  # share of the summed radii; neighbours move up for a place so tight
 LANE: Final[float] = 2.3  # radii outside the ring, where it passes those who are on it
@@ -112,24 +112,17 @@ def is_open(context: Context, ring: pointer[Ring], angle: float) -> bint:
 
 
 @kernel
-def way_round_rivals(context: Context, goal: TargetState) -> Vec:
-    """Return the offset to head for: the goal's, unless others block it and there is room beside."""
+def way_to_ring(context: Context, goal: Vec, touch: float) -> Vec:
     agent = context.agent
-    straight = goal.position - agent.position
-    was: cython.int = context.state.peers[context.rank].status
-    span = goal.touch if goal.touch > 0 else 2 * agent.radius
-    if length2(straight) > (span + LAYERS * agent.radius) ** 2 or not agent.solid:
+    straight = goal - agent.position
+    tired: bint = context.state.peers[context.rank].status & SLOWED and agent.delay > PATIENCE
+    if has_stopped(agent) or agent.goal != goal or tired:
         return straight
-    if (
-        agent.arrived == AT_GOAL
-        or agent.goal != goal.position
-        or (was & SLOWED and agent.delay > PATIENCE)
-    ):
-        return straight
+    span = touch if touch > 0 else 2 * agent.radius
     look(context, min(length(straight) + span + 2 * agent.radius, RANGE * agent.radius))
     ring = declare(Ring[1])
-    ring.center, ring.radius = goal.position, goal.touch
-    if goal.touch == 0 and not center_on_occupant(context, ring):
+    ring.center, ring.radius = goal, touch
+    if touch == 0 and not center_on_occupant(context, ring):
         return straight
     distance = length(agent.position - ring.center)
     if distance < ring.radius + TIGHT * agent.radius:

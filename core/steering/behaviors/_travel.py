@@ -4,7 +4,7 @@ from typing import Final
 
 import cython
 from cython import bint, void
-from cython.cimports.steering._math.vector import Vec, length, rotated, vec, x_of, y_of
+from cython.cimports.steering._math.vector import Vec, length, rotated, unpack, vec, x_of, y_of
 from cython.cimports.steering._navigation.route import (
     NO_ROUTE,
     REVIEW,
@@ -77,7 +77,7 @@ def keep_route(context: Context, target: TargetState) -> void:
         context.stays_awake |= route.version != context.state.walls.version
     if route.pending:
         context.stays_awake = True
-        context.request = route
+        context.request = 1 + context.place
 
 
 @kernel
@@ -115,8 +115,8 @@ def travel(context: Context, target: TargetState, time: float, tolerance: float)
     """Like `arrival`, round whatever is in the way."""
     route = own_route(context)
     keep_route(context, target)
-    if route.mode == ROUTED and (route.blocked or route.end != route.goal):
-        touch = max(0.0, target.touch - length(route.end - route.goal))
+    if route.mode == ROUTED and (route.blocked or unpack(route.short_of) != 0):
+        touch = max(0.0, target.touch - length(unpack(route.short_of)))
         target = fixed_point(route.end)
         target.stands_in, target.touch = route.blocked, touch
     if not is_on_last_leg(route):
