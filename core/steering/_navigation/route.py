@@ -92,7 +92,8 @@ def review_route(route: RouteRef, agent: AgentRef, walls: Filter, touch: float) 
     if may_change and can_walk_to(touched, route, agent, walls, SNUG):
         route.mode = DIRECT
         start_route(route, route.wanted)
-        route.pending, route.blocked, route.version = route.jammed, False, walls.walls.version
+        route.pending = route.blocked = False
+        route.version = walls.walls.version
     elif route.mode != ROUTED:
         route.pending = True
     else:

@@ -43,7 +43,6 @@ from cython.cimports.steering._storage.agent import (
     HELD_UP,
     IN_LINE,
     INSISTS,
-    RETURNING,
     SLOWED,
     STANDING_SHIFT,
     STOPPED,
@@ -259,7 +258,9 @@ def insist(context: Context, scene: pointer[Scene], slow: bint) -> void:
     # Round a goal that is taken there is nothing to gain. Nor is there in a corridor, where two who
     # have changed places would push each other off them for ever.
     in_vain: bint = agent.status & (STOPPED | HELD_UP) or was & HEAPED
-    in_vain |= agent.arrived == RETURNING and scene.displaces and is_in_corridor(context)
+    in_vain |= (
+        agent.status >> STANDING_SHIFT == HOMING and scene.displaces and is_in_corridor(context)
+    )
     if in_vain or wanted2 <= (KEEN * agent.max_speed) ** 2:
         agent.held = 0
     elif (slow and scene.blocked) or (was & INSISTS and scene.obeyed and context.wall_count):
@@ -290,7 +291,7 @@ def out_of_corner(context: Context, pusher: cython.int) -> Vec:
 def break_out(context: Context, scene: pointer[Scene], way_out: Vec) -> void:
     """Let the last of a chain that cannot move go first instead, until it is well clear."""
     agent, dt = context.agent, context.dt
-    idle: bint = agent.status & STOPPED
+    idle: bint = agent.status >> STANDING_SHIFT >= HOMING
     lasts = WAY_OUT * agent.radius / (agent.max_speed + TINY) + CORNERED_AFTER
     if scene.failing and not scene.passed_on and context.wall_count:
         agent.cornered += dt

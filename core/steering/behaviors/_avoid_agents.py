@@ -33,7 +33,14 @@ from cython.cimports.steering._simulation.precedence import (
 )
 from cython.cimports.steering._simulation.state import FIXED
 from cython.cimports.steering._spatial.neighbors import MAX_CHOSEN, NEAR_ROOM, Nearest, pick_nearest
-from cython.cimports.steering._storage.agent import ALARM_SHIFT, AVOIDS, GIVES_WAY, INSISTS, STOPPED
+from cython.cimports.steering._storage.agent import (
+    ALARM_SHIFT,
+    AVOIDS,
+    GIVES_WAY,
+    INSISTS,
+    SLOWED,
+    STOPPED,
+)
 from cython.cimports.steering._storage.rows import RowHeader
 from cython.cimports.steering.behaviors._forces import redirect, unless_set
 from cython.cimports.steering.behaviors._half_planes import (
@@ -73,6 +80,7 @@ VEER_HELD_UP: Final[float] = 0.7  # when it is slowed
 VEER_OVERTAKING: Final[float] = 2.0  # so that it leaves the hollow between two slower ones
 VEER_JAMMED: Final[float] = 2.0  # when it makes no progress at all
 JAMMED: Final[float] = 1.0  # seconds without progress
+NO_WAY_ROUND: Final[float] = 3.0  # seconds lost between walls; to go on veering would be dithering
 NEAR_GOAL: Final[float] = 4.0  # radii within which veering fades, lest it circle
 # An agent overtakes a rival whom it is this many times as fast as, this many radii from the goal.
 OVERTAKING: Final[float] = 1.3
@@ -289,6 +297,8 @@ def veer(
     wanted += VEER_OVERTAKING * clamp(1 - progress, 0, traffic.behind_slow)
     if context.intent.has_goal:
         wanted *= min(1.0, context.intent.remaining / (NEAR_GOAL * agent.radius))
+    if context.wall_count and context.state.peers[context.rank].status & SLOWED:
+        wanted *= clamp(NO_WAY_ROUND - agent.delay, 0, 1)
     row.veer += min(1.0, 3 * blend) * (wanted - row.veer)
     # Left to fade for ever, they would become subnormal numbers, which are slow.
     row.held_up *= row.held_up > 1e-6

@@ -92,7 +92,10 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
         elif ahead < distance + WARNING * length(leader.velocity):
             aside = scaled(perp(leader.facing), agent.max_speed if right >= 0 else -agent.max_speed)
             desired += scaled(aside - desired, clamp(2.5 - abs(right) / radii, 0, 1))
-    desired = capped(capped(desired, agent.max_speed) + elbow_room(context), agent.max_speed)
+    desired = capped(desired, agent.max_speed)
+    # Followers who kept apart on their way through a door would keep each other out of it.
+    if not (context.wall_count and context.intent.remaining > 2 * distance):
+        desired = capped(desired + elbow_room(context), agent.max_speed)
     if leader.velocity == 0 and length2(desired) < (CONTENT * agent.max_speed) ** 2:
         desired = 0
     return want(context, desired)

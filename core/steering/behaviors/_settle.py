@@ -10,7 +10,7 @@ from cython.cimports.steering._simulation.perception import gap_at, look_past, o
 from cython.cimports.steering._simulation.precedence import is_nearer, same_goal
 from cython.cimports.steering._simulation.progress import gives_up, move_up, takes_goal
 from cython.cimports.steering._spatial.walls import is_clear
-from cython.cimports.steering._storage.agent import GIVES_WAY, HEAPED, HELD_UP, STOPPED
+from cython.cimports.steering._storage.agent import GIVES_WAY, HEAPED, HELD_UP, STOPPED, UNDER_WAY
 from cython.cimports.steering._storage.rows import RowHeader
 from cython.cimports.steering.behaviors._approach import NORMAL, arrival_speed
 from cython.cimports.steering.behaviors._forces import redirect
@@ -31,7 +31,9 @@ BURIED: Final[float] = -0.1
 # Radii of gap to the nearest agent ahead, and seconds, after which a settled agent moves up.
 LOOSE: Final[float] = 1.5
 MOVE_UP_AFTER: Final[float] = 1.0
+TRIES: Final[int] = 3  # after which it rests, though a place still looks free
 AT_HOME: Final[float] = 0.5  # radii from its place within which an idle agent is content
+FAR_FROM_HOME: Final[float] = 1.0  # and from which it stops going along with those who push it
 HOMING_PATIENCE: Final[float] = 1.0  # seconds for which a stopped agent may bar its way back
 
 
@@ -68,6 +70,7 @@ Row = cython.struct(
     home=Vec,  # where an agent without a goal stood before it was pushed
     from_home=cython.float,  # its distance from there plus its radius, or 0 if it was not pushed
     give_up=cython.int,
+    tries=cython.int,  # to reach a place that looked free
 )
 Touches = cython.struct(
     by_stopped=cython.bint,
@@ -115,6 +118,7 @@ def feel(context: Context, row: pointer[Row]) -> Touches:  # type: ignore[valid-
 def stops_early(context: Context, row: pointer[Row], touches: pointer[Touches]) -> bint:
     """Run the timer of an agent that is under way."""
     agent = context.agent
+    row.tries *= agent.arrived != UNDER_WAY
     rate = 1.0 if touches.by_taker or (touches.by_stopped and row.give_up == ANYWHERE) else 0.0
     crawls: bint = length(agent.velocity - context.intent.carried) < CRAWL * agent.max_speed
     if rate == 0 and touches.by_held_up and crawls:
@@ -131,20 +135,22 @@ def stops_early(context: Context, row: pointer[Row], touches: pointer[Touches]) 
 
 @kernel
 def keep_up(context: Context, row: pointer[Row], touches: pointer[Touches]) -> void:
-    """Move up when those who had taken the goal have gone."""
-    context.agent.status |= HEAPED if touches.by_taker else 0
-    if (
-        touches.behind_rival
-        or row.give_up == ANYWHERE
-        or context.intent.desired == context.intent.carried
-        or context.intent.remaining <= context.agent.radius
-    ):
+    """Move up when those who had taken the goal have gone, or have left room beside them."""
+    agent = context.agent
+    agent.status |= HEAPED if touches.by_taker else 0
+    is_there: bint = (
+        context.intent.desired == context.intent.carried or context.intent.remaining <= agent.radius
+    )
+    row.tries *= not is_there
+    tries_room: bint = context.intent.has_room and row.tries < TRIES
+    if is_there or row.give_up == ANYWHERE or (touches.behind_rival and not tries_room):
         row.held_up = 0
         return
     row.held_up += context.dt
     context.stays_awake = True
     if row.held_up > MOVE_UP_AFTER:
         row.held_up = 0
+        row.tries += tries_room
         move_up(context)
 
 
@@ -163,11 +169,11 @@ def way_home(context: Context, row: pointer[Row], touches: pointer[Touches]) -> 
         return 0
     row.from_home = distance + agent.radius
     context.stays_awake = True
-    if touches.by_moving or distance < AT_HOME * agent.radius:
+    if distance < (FAR_FROM_HOME if touches.by_moving else AT_HOME) * agent.radius:
         row.from_home *= pushed
         return 0
     slow: bint = dot(agent.velocity, offset) < CRAWL * agent.max_speed * distance
-    row.held_up += context.dt * (slow or touches.barred)
+    row.held_up += context.dt * ((slow or touches.barred) and not touches.by_moving)
     if row.held_up > HOMING_PATIENCE or not is_clear(context.filter, agent.position, offset, 0):
         row.from_home = 0
         return 0
@@ -196,6 +202,9 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     if context.intent.has_goal:
         keep_up(context, row, touches)
     velocity = way_home(context, row, touches) if idle else context.intent.carried
+    if idle and velocity != 0 and row.from_home > (1 + FAR_FROM_HOME) * agent.radius:
+        agent.status &= ~STOPPED
+        agent.yielding = 0
     if agent.yielding == 0 and velocity == context.intent.carried:
         context.intent.stance = HOLDING
     agent.preferred = pack(velocity)

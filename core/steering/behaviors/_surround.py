@@ -116,7 +116,7 @@ def way_to_ring(context: Context, goal: Vec, touch: float) -> Vec:
     agent = context.agent
     straight = goal - agent.position
     tired: bint = context.state.peers[context.rank].status & SLOWED and agent.delay > PATIENCE
-    if has_stopped(agent) or agent.goal != goal or tired:
+    if (has_stopped(agent) and touch == 0) or agent.goal != goal or tired:
         return straight
     span = touch if touch > 0 else 2 * agent.radius
     look(context, min(length(straight) + span + 2 * agent.radius, RANGE * agent.radius))
@@ -139,6 +139,8 @@ def way_to_ring(context: Context, goal: Vec, touch: float) -> Vec:
         if not is_open(context, ring, near):
             return straight
     context.intent.has_room = True
+    if has_stopped(agent):
+        return straight
     step = STEP * min(1.0, 4 * agent.radius / ring.radius)
     lane = LANE * agent.radius * min(1.0, abs(near) / step)
     return point_on(ring, clamp(near, -step, step), ring.radius + lane) - agent.position

@@ -67,14 +67,15 @@ def keep_route(context: Context, target: TargetState) -> void:
     route.age += context.dt
     # Only the head of a line can tell a jam from a long wait.
     slowed: bint = context.state.peers[context.rank].status & (SLOWED | HEAPED | IN_LINE) == SLOWED
-    if slowed and agent.delay > JAM_AFTER and route.age > JAM_RETRY:
-        route.jammed = route.pending = True
+    route.jammed = slowed and agent.delay > JAM_AFTER
     due = is_review_due(context, route, jump > 0)
     if due:
         review_route(route, agent, context.filter, target.touch)
     if route.mode == ROUTED:
         pass_corners(route, agent, context.filter, context.dt, due)
         context.stays_awake |= route.version != context.state.walls.version
+    if route.jammed and route.age > JAM_RETRY:
+        route.pending = True
     if route.pending:
         context.stays_awake = True
         context.request = 1 + context.place

@@ -37,9 +37,9 @@ def footbridge(rng):
 
 @family
 def loiterers(rng):
-    """Idle friends stand in the only passage. A squad gets through, and they go back."""
+    """Idle friends stand in the only passage and at its ends. A squad gets through, and they go back."""
     length = rng.uniform(4, 12)
-    posts = [(x, 0) for x in np.arange(0.5, length, rng.uniform(1.5, 6))[:4]]
+    posts = [(rng.uniform(0.5, length - 0.5), 0), (-1.5, rng.uniform(-1, 1)), (length + 1.5, 0)]
     squad = scatter(rng, rng.integers(1, 13), (-14, -7), (-3, 7), APART)
     groups = [
         Group(np.array(posts), RTS_UNIT, Role.IDLE),
