@@ -67,7 +67,7 @@ def test_guard_without_a_target_steps_aside_and_goes_back(seed):
     post = guard.position
     spawn_units(world, HOME + block(4, 4, 1.3, (-10, 0), seed), target=HOME + (20, 0))
     track = play(world, guard, 20)
-    assert size(track - post).max() < 6
+    assert size(track - post).max() < 8  # the column goes on for 20 m
     assert size(guard.position - post) < 0.5
     assert not guard.velocity.any()
 

@@ -88,7 +88,8 @@ def test_agents_at_a_blocked_only_door_are_stuck_until_it_is_free(control, count
     track = play(world, squad, 20)
     assert (events["arrived"], events["unreachable"]) == (0, 0)
     assert events["stuck"] >= count
-    assert reversals(track[-600:]).max() <= 2
+    # They stand and wait, apart from a short try every ten seconds.
+    assert (size(np.diff(track[-600:], axis=0)) < 0.05 * DT).mean() > 0.6
     guard.remove()
     play(world, squad, 10)
     assert events["arrived"] == count

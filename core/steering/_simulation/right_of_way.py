@@ -3,7 +3,7 @@
 It publishes the velocity that it wants. Each neighbour of lower precedence picks a velocity that
 leaves room for that one, to the side if the walls allow and else backward. If it has to move for
 that, it asks the same of those behind it. So an arch at a door comes apart, and a file backs out of
-a corridor. One that is cornered, as in a dead end, takes the right of way itself until it is out.
+a corridor. breaking_out.py is for the one who cannot.
 """
 
 from typing import Final
@@ -24,6 +24,7 @@ from cython.cimports.steering._math.vector import (
     unit,
     unpack,
 )
+from cython.cimports.steering._simulation.breaking_out import GENTLY, break_out, steer_for
 from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.perception import gap_at, look_past, offset_to
 from cython.cimports.steering._simulation.precedence import HOMING, is_goal, precedes, right_of_way
@@ -53,8 +54,6 @@ from steering._kernel import kernel
 MARGIN: Final[float] = 0.15  # radii of gap that are left to the one who goes first
 PASSING: Final[float] = 0.15  # summed radii to spare, from which a claimant passes freely
 AHEAD: Final[float] = 0.2  # cosine of the widest angle at which another is in the way
-# Share of top speed that an agent claims. The others need the rest of theirs to step aside.
-GENTLY: Final[float] = 0.55
 # An agent that keeps this share of its speed is going round, not jammed. It is this patient.
 GOING_ROUND: Final[float] = 0.5
 PATIENT: Final[float] = 0.15
@@ -63,10 +62,11 @@ KEEN: Final[float] = 0.1  # share of top speed that an agent must want, to insis
 # way is free only because others are backing off.
 INSIST_AFTER: Final[float] = 0.25
 KEEP_INSISTING: Final[float] = 0.5
-# An agent is cornered after so many seconds at under this share of the speed that is asked of it.
-CORNERED_AFTER: Final[float] = 0.4
-FAILING: Final[float] = 0.25
-WAY_OUT: Final[float] = 8.0  # radii that it then goes first, after the last meeting
+FAILING: Final[float] = 0.25  # share of the speed that is asked of it, below which it is cornered
+BARRING: Final[float] = 0.75  # radii of gap
+# Seconds for which an agent tries to pass one who bars a gap, and then waits before it tries again.
+TRYING: Final[float] = 2.5
+WAITING: Final[float] = 7.5
 CORRIDOR: Final[float] = 2.5  # radii of room beside an agent, below which nobody can pass it
 # The longest chain. A right of way that went round in a circle would otherwise last for ever.
 DEEPEST: Final[int] = 48
@@ -78,6 +78,7 @@ Scene = cython.struct(
     obeyed=cython.bint,  # someone gives way to it
     passed_on=cython.bint,  # someone gives way further down a chain that it is in
     displaces=cython.bint,  # someone who has arrived is ahead of it
+    barred=cython.bint,  # someone who makes no room is just ahead of it
     failing=cython.bint,  # it does not make the room that is asked of it
     pusher=cython.int,  # the rank of the one who asks for that, or -1
     count=cython.int,
@@ -116,9 +117,18 @@ def ahead_of_claim(context: Context, other: cython.int) -> bint:
 
 
 @kernel
+def bars(context: Context, index: cython.int) -> bint:
+    other = context.near.ranks[index]
+    status = context.state.peers[other].status
+    stays: bint = status & STOPPED and unpack(context.state.velocities[other]) == 0
+    return stays and gap_at(context, index) < BARRING * context.agent.radius
+
+
+@kernel
 def survey(context: Context, involved: bint, scene: pointer[Scene]) -> void:
     state, agent = context.state, context.agent
     scene.blocked = scene.obeyed = scene.passed_on = scene.displaces = scene.failing = False
+    scene.barred = False
     scene.count, scene.pusher = 0, -1
     farthest = look_past(context, (1 + ROOM_RANGE) * agent.radius)
     for index in range(context.near.count):
@@ -135,6 +145,7 @@ def survey(context: Context, involved: bint, scene: pointer[Scene]) -> void:
             scene.blocked = True
             has_arrived: bint = status & HAS_GOAL and status >> STANDING_SHIFT >= HOMING
             scene.displaces |= has_arrived
+            scene.barred |= bars(context, index)
         right = right_of_way(context, other)
         if right < 0 and not is_after(context, other):
             add_claimant(context, scene, index)
@@ -186,13 +197,6 @@ def aside(context: Context, other: cython.int) -> Vec:
     radii = context.agent.radius + context.state.peers[other].radius
     to_the_right: bint = cross(heading, -offset_to(context, other)) > DEAD_CENTER * radii
     return perp(heading) if to_the_right else -perp(heading)
-
-
-@kernel
-def steer_for(context: Context, velocity: Vec) -> void:
-    force = scaled(velocity - context.agent.velocity, context.gain)
-    context.intent.desired, context.intent.driven = velocity, True
-    context.intent.force = capped(force, context.agent.max_force)
 
 
 @kernel
@@ -273,44 +277,15 @@ def insist(context: Context, scene: pointer[Scene], slow: bint) -> void:
 
 
 @kernel
-def out_of_corner(context: Context, pusher: cython.int) -> Vec:
-    """Return the velocity along a wall that leads a cornered idler on ahead of its pusher."""
-    if context.wall_count < 2:
-        return 0
-    first, second = unpack(context.walls[0].normal), unpack(context.walls[1].normal)
-    along_first, along_second = (
-        unit(second - first * dot(first, second)),
-        unit(first - second * dot(first, second)),
-    )
-    toward = offset_to(context, pusher)
-    way = along_first if dot(along_first, toward) < dot(along_second, toward) else along_second
-    return scaled(way, GENTLY * context.agent.max_speed)
-
-
-@kernel
-def break_out(context: Context, scene: pointer[Scene], way_out: Vec) -> void:
-    """Let the last of a chain that cannot move go first instead, until it is well clear."""
-    agent, dt = context.agent, context.dt
-    idle: bint = agent.status >> STANDING_SHIFT >= HOMING
-    lasts = WAY_OUT * agent.radius / (agent.max_speed + TINY) + CORNERED_AFTER
-    if scene.failing and not scene.passed_on and context.wall_count:
-        agent.cornered += dt
-    else:
-        agent.cornered = max(0.0, agent.cornered - dt)
-    if agent.cornered > CORNERED_AFTER:
-        agent.cornered, agent.breaking_out, agent.out_in = 0, dt, lasts
-        way_out = out_of_corner(context, scene.pusher)
-    elif agent.breaking_out > 0:
-        meets: bint = scene.obeyed and context.wall_count and not idle
-        agent.out_in = lasts if meets else agent.out_in - dt
-        agent.breaking_out = agent.breaking_out + dt if agent.out_in > 0 else 0.0
-    if agent.breaking_out == 0:
-        return
-    agent.status = (agent.status & ((1 << STANDING_SHIFT) - 1)) | INSISTS
-    if idle and not agent.status & GIVES_WAY:
-        steer_for(context, way_out)
-    if idle:
-        agent.claim = pack(way_out)
+def wait_for_barrier(context: Context, scene: pointer[Scene]) -> void:
+    """In a gap that someone blocks for good, stand still, and try again now and then."""
+    if (
+        scene.barred
+        and context.wall_count
+        and not context.agent.status & GIVES_WAY
+        and context.agent.delay % (TRYING + WAITING) > TRYING
+    ):
+        steer_for(context, 0)
 
 
 @kernel
@@ -328,7 +303,9 @@ def give_way(context: Context, slow: bint) -> void:
     if scene.count:
         make_room(context, scene)
     insist(context, scene, slow)
-    break_out(context, scene, claimed)
+    wait_for_barrier(context, scene)
+    cornered: bint = scene.failing and context.wall_count
+    break_out(context, scene.pusher if cornered else -1, scene.passed_on, scene.obeyed, claimed)
     count_delay(context, slow or (agent.status & GIVES_WAY and not agent.status & STOPPED))
     timed: bint = agent.held > 0 or agent.cornered > 0 or agent.breaking_out > 0 or agent.delay > 0
     if timed or agent.status & GIVES_WAY:

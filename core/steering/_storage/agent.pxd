@@ -74,6 +74,7 @@ cdef struct Agent:
     unsigned char mind
     unsigned char behavior_count
     unsigned char arrived
+    unsigned char escapes  # it breaks out of a corner along its `claim`, not toward its goal
     unsigned char depth  # how many agents lie between its `origin` and itself
 
     double max_speed
