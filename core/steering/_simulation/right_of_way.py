@@ -63,7 +63,7 @@ KEEN: Final[float] = 0.1  # share of top speed that an agent must want, to insis
 INSIST_AFTER: Final[float] = 0.25
 KEEP_INSISTING: Final[float] = 0.5
 FAILING: Final[float] = 0.25  # share of the speed that is asked of it, below which it is cornered
-BARRING: Final[float] = 0.75  # radii of gap
+BARRING: Final[float] = 1.0  # radii of gap within which one who stands still is in the way
 # Seconds for which an agent tries to pass one who bars a gap, and then waits before it tries again.
 TRYING: Final[float] = 2.5
 WAITING: Final[float] = 7.5
@@ -79,6 +79,7 @@ Scene = cython.struct(
     passed_on=cython.bint,  # someone gives way further down a chain that it is in
     displaces=cython.bint,  # someone who has arrived is ahead of it
     barred=cython.bint,  # someone who makes no room is just ahead of it
+    line_stands=cython.bint,  # the one whom it waits behind does not move
     failing=cython.bint,  # it does not make the room that is asked of it
     pusher=cython.int,  # the rank of the one who asks for that, or -1
     count=cython.int,
@@ -117,18 +118,17 @@ def ahead_of_claim(context: Context, other: cython.int) -> bint:
 
 
 @kernel
-def bars(context: Context, index: cython.int) -> bint:
-    other = context.near.ranks[index]
-    status = context.state.peers[other].status
-    stays: bint = status & STOPPED and unpack(context.state.velocities[other]) == 0
-    return stays and gap_at(context, index) < BARRING * context.agent.radius
+def stands_just_ahead(context: Context, index: cython.int) -> bint:
+    agent, velocity = context.agent, unpack(context.state.velocities[context.near.ranks[index]])
+    stands: bint = length2(velocity) < (KEEN * agent.max_speed) ** 2
+    return stands and gap_at(context, index) < BARRING * agent.radius
 
 
 @kernel
 def survey(context: Context, involved: bint, scene: pointer[Scene]) -> void:
     state, agent = context.state, context.agent
     scene.blocked = scene.obeyed = scene.passed_on = scene.displaces = scene.failing = False
-    scene.barred = False
+    scene.barred = scene.line_stands = False
     scene.count, scene.pusher = 0, -1
     farthest = look_past(context, (1 + ROOM_RANGE) * agent.radius)
     for index in range(context.near.count):
@@ -145,7 +145,7 @@ def survey(context: Context, involved: bint, scene: pointer[Scene]) -> void:
             scene.blocked = True
             has_arrived: bint = status & HAS_GOAL and status >> STANDING_SHIFT >= HOMING
             scene.displaces |= has_arrived
-            scene.barred |= bars(context, index)
+            scene.barred |= stands_just_ahead(context, index) if status & STOPPED else False
         right = right_of_way(context, other)
         if right < 0 and not is_after(context, other):
             add_claimant(context, scene, index)
@@ -222,6 +222,7 @@ def make_room(context: Context, scene: pointer[Scene]) -> void:
             allowed = min(allowed, min(speed, 0.0) / dot(claim, away))
         if dot(claim, away) < 0 and dot(claim, unpack(state.peers[other].heading)) > 0:
             agent.status |= IN_LINE
+            scene.line_stands |= stands_just_ahead(context, scene.claimants[place])
         in_the_way: bint = min(dot(desired, away), dot(agent.velocity, away)) < speed
         if speed > 0 and in_the_way and pusher < 0:
             pusher, least = other, speed
@@ -277,15 +278,15 @@ def insist(context: Context, scene: pointer[Scene], slow: bint) -> void:
 
 
 @kernel
-def wait_for_barrier(context: Context, scene: pointer[Scene]) -> void:
-    """In a gap that someone blocks for good, stand still, and try again now and then."""
-    if (
-        scene.barred
-        and context.wall_count
-        and not context.agent.status & GIVES_WAY
-        and context.agent.delay % (TRYING + WAITING) > TRYING
-    ):
+def stand_and_wait(context: Context, scene: pointer[Scene]) -> void:
+    """Stand still in a line that stands. At a gap that someone bars, try again now and then."""
+    agent = context.agent
+    if agent.status & GIVES_WAY or agent.delay < TRYING:
+        return
+    between_tries: bint = agent.delay % (TRYING + WAITING) > TRYING
+    if scene.line_stands or (scene.barred and context.wall_count and between_tries):
         steer_for(context, 0)
+        agent.claim = agent.claim if scene.barred else pack(0)
 
 
 @kernel
@@ -303,7 +304,7 @@ def give_way(context: Context, slow: bint) -> void:
     if scene.count:
         make_room(context, scene)
     insist(context, scene, slow)
-    wait_for_barrier(context, scene)
+    stand_and_wait(context, scene)
     cornered: bint = scene.failing and context.wall_count
     break_out(context, scene.pusher if cornered else -1, scene.passed_on, scene.obeyed, claimed)
     count_delay(context, slow or (agent.status & GIVES_WAY and not agent.status & STOPPED))
