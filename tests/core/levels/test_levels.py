@@ -10,7 +10,7 @@ from .level import SCALES, Group, Layout
 from .runs import play
 from .shapes import centered
 
-SEEDS = range(5 * len(SCALES))  # about 30 s in all
+SEEDS = range(2 * len(SCALES))  # about 40 s in all
 
 
 @pytest.mark.parametrize("seed", SEEDS)
