@@ -140,8 +140,8 @@ class Agents(_AgentsBase):
 
     @property
     def arrived(self) -> NDArray[np.bool_]:
-        """Whether each has reached its goal. A new target, or one that moves off, clears it."""
-        return np.asarray(self._store.agents["arrived"][self._live()] == HAS_ARRIVED)
+        """Whether each is at its goal, or as near as those who have taken the goal allow."""
+        return np.asarray(self._store.agents["arrived"][self._live()] & HAS_ARRIVED != 0)
 
     def place(self, positions: ArrayLike, velocity: ArrayLike | None = None) -> None:
         """Say where something else, such as a physics engine, has put the agents.

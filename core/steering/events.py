@@ -35,7 +35,7 @@ class Events:
 
     @property
     def arrived(self) -> Agents:
-        """Reached their goal, or settled near it."""
+        """Reached their goal, or settled behind those who have taken it."""
         return self._agents("arrived")
 
     @property
@@ -55,7 +55,7 @@ class Events:
 
     @property
     def stuck(self) -> Agents:
-        """Have wanted to go somewhere for three seconds, and moved less than their radius."""
+        """Have hardly moved for three seconds, or have been pushed to and fro for eight."""
         return self._agents("stuck")
 
     @property

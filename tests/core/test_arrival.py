@@ -44,7 +44,33 @@ def test_agent_that_is_carried_off_has_not_arrived_until_it_is_back(behaviors):
     play(world, agent, 4)
     assert agent.arrived[0]
     assert size(agent.position - HOME - AHEAD) < 0.05
+    assert events["arrived"] == 2
+
+
+def test_nudged_agent_has_still_arrived_and_goes_back_quietly():
+    world = World()
+    events = tally(world)
+    agent = spawn_units(world, HOME, target=HOME + AHEAD)
+    play(world, agent, 2)
+    agent.place(HOME + AHEAD + (0.5, -0.3))
+    flags = []
+    world.after_step.append(lambda *_: flags.append(agent.arrived[0]))
+    play(world, agent, 2)
+    assert size(agent.position - HOME - AHEAD) < 0.05
     assert events["arrived"] == 1
+    assert all(flags)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_last_arrival_finds_the_whole_group_arrived(seed):
+    """A game can wait for its army by asking everyone whenever one of them arrives."""
+    world, complete = World(), []
+    army = spawn_units(world, HOME + block(6, 5, 1.3, (-12, 3), seed), target=HOME)
+    world.after_step.append(
+        lambda *_: complete.append(bool(world.events.arrived) and army.arrived.all())
+    )
+    play(world, army, 12)
+    assert any(complete)
 
 
 def test_agent_that_fled_arrives_anew():

@@ -58,7 +58,8 @@ def test_priority_and_then_the_shorter_way_go_first_and_the_other_backs_out(prio
 
 def test_idle_agent_is_shooed_round_a_narrow_bend_and_goes_back():
     world = World(threads=1)
-    outline = [(-9, -5), (0, -5), (0, 0), (6, 0), (6, 6), (14, 6), (14, 16), (-2, 16), (-2, 6), (4.7, 6), (4.7, 1.3), (0, 1.3), (0, 5), (-9, 5)]  # fmt: skip
+    outline = [(-9, -5), (0, -5), (0, 0), (6, 0), (6, 6), (14, 6), (14, 16), (-2, 16), (-2, 6)]
+    outline += [(4.7, 6), (4.7, 1.3), (0, 1.3), (0, 5), (-9, 5)]
     world.add_obstacle(polygon=at(*outline), keep_inside=True)
     idler = spawn_units(world, at((3, 0.6)), target=at((3, 0.6)))
     walker = spawn_units(world, at((-5, 0)), target=at((10, 13)))
@@ -93,6 +94,15 @@ def test_agents_at_a_blocked_only_door_are_stuck_until_it_is_free(control, count
     guard.remove()
     play(world, squad, 10)
     assert events["arrived"] == count
+
+
+@pytest.mark.parametrize("apart", [1.3, 1.6, 1.8, 1.95])
+def test_agent_that_is_wedged_between_two_immovable_ones_goes_round(apart):
+    world = World(threads=1)
+    world.spawn(at((0, apart / 2), (0, -apart / 2)), control="immovable")
+    unit = spawn_units(world, at((-np.sqrt(1 - apart**2 / 4), 0)), target=at((9, 0.3)))
+    play(world, unit, 5)
+    assert unit.arrived[0]
 
 
 def test_agent_waits_at_the_only_gate_and_slips_through():

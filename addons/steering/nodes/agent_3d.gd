@@ -276,8 +276,8 @@ func clear_target() -> void:
 	use_target_position = false
 
 
-## Returns [code]true[/code] if [signal arrived] was emitted for the current target, and the target
-## has not moved since then.
+## Returns [code]true[/code] while the agent is at its target, or has settled behind others who have
+## taken it. It is [code]false[/code] while the agent is pushed away, or the target has moved off.
 func has_arrived() -> bool:
 	return _steering_proxy.has_arrived()
 

@@ -89,7 +89,7 @@ def sees(walls: Filter, point: Vec, offset: Vec, radius: float, blockers: pointe
 
 
 class CornerGraph:
-    """The planner sets `walls` and `radius`, and calls `place_nodes`; then the rest for each search."""
+    """The planner sets `walls` and `radius`, and then calls `place_nodes`."""
 
     def place_nodes(self, corners: Any) -> void:
         middle: Vec

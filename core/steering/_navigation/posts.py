@@ -8,8 +8,6 @@ from steering._spatial.shapes import CORNER
 from steering._spatial.tree import EDGE, EDGE_KINDS, build_tree
 from steering._storage.layout import AGENT
 
-# Times their radius. Avoidance keeps a margin, so a gap that only just fits would hold agents up.
-_STAND_OFF = 1.1
 _FIELDS = ["position", "radius", "layer", "elevation", "height"]
 
 
@@ -23,7 +21,7 @@ class Posts:
         self.edges["direction"] = self.corners["middle"] = 1
         self.edges["kind"], self.corners["sweep"] = EDGE_KINDS["post"], 2 * np.pi
         for rows in (self.edges, self.corners):
-            rows["thickness"], rows["layer"] = _STAND_OFF * agents["radius"], agents["layer"]
+            rows["thickness"], rows["layer"] = agents["radius"], agents["layer"]
             rows["bottom"] = agents["elevation"]
             rows["top"] = agents["elevation"] + agents["height"]
         self.branches = build_tree(self.edges)

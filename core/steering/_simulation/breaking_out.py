@@ -15,7 +15,13 @@ from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.perception import offset_to
 from cython.cimports.steering._simulation.precedence import BREAKING_OUT
 from cython.cimports.steering._spatial.walls import is_clear
-from cython.cimports.steering._storage.agent import GIVES_WAY, INSISTS, STANDING_SHIFT, UNDER_WAY
+from cython.cimports.steering._storage.agent import (
+    ESCAPES,
+    GIVES_WAY,
+    INSISTS,
+    STANDING_SHIFT,
+    UNDER_WAY,
+)
 
 from steering._kernel import kernel
 
@@ -47,9 +53,10 @@ def out_of_corner(context: Context, pusher: cython.int) -> Vec:
 def break_out(
     context: Context, pusher: cython.int, passed_on: bint, obeyed: bint, way_out: Vec
 ) -> void:
-    """`pusher` is the rank of one for whom it cannot make room, or -1. `way_out` is its last claim."""
+    """`pusher` is one for whom it cannot make room, or -1. `way_out` is its last claim."""
     agent, dt = context.agent, context.dt
     lasts = WAY_OUT * agent.radius / (agent.max_speed + TINY) + CORNERED_AFTER
+    escapes: bint = context.state.peers[context.rank].status & ESCAPES
     agent.cornered = (
         agent.cornered + (WAITS_FOR_OTHERS * dt if passed_on else dt)
         if pusher >= 0
@@ -57,19 +64,20 @@ def break_out(
     )
     if agent.cornered > CORNERED_AFTER and pusher >= 0:
         # If backing on has not helped, it goes its own way.
-        tried: bint = agent.breaking_out > 0 and agent.escapes
+        tried: bint = agent.breaking_out > 0 and escapes
         way_out = 0 if tried else scaled(out_of_corner(context, pusher), GENTLY * agent.max_speed)
         agent.cornered, agent.breaking_out, agent.out_in = 0, dt, lasts
-        agent.escapes = way_out != 0
+        escapes = way_out != 0
     elif agent.breaking_out > 0:
-        meets: bint = obeyed and context.wall_count and not agent.escapes
+        meets: bint = obeyed and context.wall_count and not escapes
         agent.out_in = lasts if meets else agent.out_in - dt
         agent.breaking_out = agent.breaking_out + dt if agent.out_in > 0 else 0.0
     if agent.breaking_out == 0:
         return
     agent.status &= (1 << STANDING_SHIFT) - 1
     agent.status |= BREAKING_OUT << STANDING_SHIFT | INSISTS
-    if agent.escapes:
+    if escapes:
+        agent.status |= ESCAPES
         agent.claim = pack(way_out)
         if not agent.status & GIVES_WAY:
             steer_for(context, way_out)

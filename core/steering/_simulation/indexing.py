@@ -10,6 +10,7 @@ from cython.cimports.steering._math.vector import length, length2, pack, scaled,
 from cython.cimports.steering._simulation.state import (
     AWAKE,
     FIXED,
+    ROOTED,
     SOLID,
     Claim,
     StateRef,
@@ -82,17 +83,18 @@ def typical_sight(state: StateRef) -> float:
 
 @kernel
 def publish_claim(state: StateRef, rank: cython.int) -> void:
-    agent, tables = agent_at(state, rank), state.tables + 0
+    agent = agent_at(state, rank)
+    tables: pointer[Tables] = state.tables
     state.claims[rank] = Claim(agent.claim, rank, 0, agent.breaking_out)
     if agent.control != STEERED:
         state.claims[rank].velocity = pack(agent.velocity)
-    elif agent.status & GIVES_WAY and 0 <= agent.origin < tables.slot_count:
-        # A right of way that its owner no longer insists on lapses all along the chain at once.
-        if tables.taken[agent.origin] and tables.agents[agent.origin].status & INSISTS:
-            state.claims[rank].origin, state.claims[rank].depth = (
-                state.grid.ranks[agent.origin],
-                agent.depth,
-            )
+        return
+    origin = agent.origin
+    if not (agent.status & GIVES_WAY and 0 <= origin < tables.slot_count and tables.taken[origin]):
+        return
+    # A right of way that its owner no longer insists on lapses all along the chain at once.
+    if tables.agents[origin].status & INSISTS:
+        state.claims[rank].origin, state.claims[rank].depth = state.grid.ranks[origin], agent.depth
 
 
 @kernel
@@ -116,7 +118,8 @@ def publish(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
         peer.yielding = agent.yielding
         peer.priority = agent.priority
         peer.status = agent.status | (SOLID if agent.solid else 0) | (AWAKE if awake else 0)
-        peer.status |= FIXED if agent.control != STEERED else 0
+        if agent.control != STEERED:
+            peer.status |= FIXED | (ROOTED if agent.control == IMMOVABLE else 0)
         if peer.status & (INSISTS | GIVES_WAY):
             publish_claim(state, rank)
             claim_count += 1

@@ -23,6 +23,7 @@ from cython.cimports.steering._simulation.progress import JOSTLE_GAP
 from cython.cimports.steering._simulation.state import ARRIVED, STUCK
 from cython.cimports.steering._storage.agent import (
     AT_GOAL,
+    DISPLACED,
     GIVES_WAY,
     GOAL_MOVES,
     HAS_GOAL,
@@ -48,6 +49,7 @@ RING_TIME: Final[float] = 0.5
 # Radii that an agent may be moved from where it came to rest, and that a goal which moves may gain.
 LEEWAY: Final[float] = 0.5
 MOVING_LEEWAY: Final[float] = 1.0
+AWAY: Final[float] = 2.0  # radii; pushed so far, it no longer counts as arrived
 ONE_PLACE: Final[float] = 4.0  # radii of way within which lost time adds up
 # Seconds lost at one place, after which an agent that is being shoved to and fro is stuck too.
 LONGEST_DELAY: Final[float] = 8.0
@@ -55,7 +57,7 @@ LONGEST_DELAY: Final[float] = 8.0
 
 @kernel
 def arrive_now(context: Context, distance: float) -> void:
-    """`arrived` fires once for a goal, however often the agent is pushed off it."""
+    """`arrived` fires whenever the flag that game code sees turns true."""
     agent = context.agent
     state = STOPPED_SHORT if context.intent.stands_in else AT_GOAL
     if agent.arrived != state:
@@ -91,10 +93,13 @@ def check_rest(context: Context, distance: float, reach: float) -> void:
     if agent.rest == 0 or (in_heap and not goal_left):
         agent.rest = max(agent.rest, distance)
     leeway = (MOVING_LEEWAY if goal_left else LEEWAY) * agent.radius
-    if agent.arrived != RETURNING and distance > max(agent.rest, reach) + leeway:
-        agent.arrived = RETURNING if agent.arrived == AT_GOAL else UNDER_WAY
-    if agent.arrived == RETURNING and goal_left:
+    beyond = distance - max(agent.rest, reach)
+    if beyond > leeway and (goal_left or agent.arrived == STOPPED_SHORT):
         agent.arrived = UNDER_WAY
+    elif beyond > AWAY * agent.radius:
+        agent.arrived = DISPLACED
+    elif beyond > leeway and agent.arrived == AT_GOAL:
+        agent.arrived = RETURNING
 
 
 @kernel
@@ -116,7 +121,7 @@ def check_still_there(context: Context) -> void:
     agent = context.agent
     distance = length(agent.goal - agent.position)
     agent.rest = agent.rest if agent.rest > 0 else distance
-    if distance > agent.rest + MOVING_LEEWAY * agent.radius:
+    if distance > agent.rest + AWAY * agent.radius:
         agent.arrived = UNDER_WAY
 
 

@@ -30,7 +30,7 @@ cdef inline void keep_right_of_way(Context context) noexcept nogil:
     cdef Vec preferred = unpack(agent.preferred)
     cdef bint stopped = agent.status & STOPPED
     cdef bint slow = not stopped and dot(agent.velocity, preferred) < HELD_BELOW * length2(preferred)
-    cdef bint sets_out = context.intent.has_goal and agent.arrived != RETURNING
+    cdef bint sets_out = context.intent.has_goal and agent.arrived < RETURNING
     cdef int standing = ROVING if context.intent.roving else TRAVELLING if sets_out else HOMING
     standing = IDLE if stopped else standing
     agent.status |= standing << STANDING_SHIFT

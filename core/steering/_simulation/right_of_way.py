@@ -42,8 +42,8 @@ from cython.cimports.steering._storage.agent import (
     HAS_GOAL,
     HEAPED,
     HELD_UP,
-    IN_LINE,
     INSISTS,
+    OPPOSED,
     SLOWED,
     STANDING_SHIFT,
     STOPPED,
@@ -143,6 +143,8 @@ def survey(context: Context, involved: bint, scene: pointer[Scene]) -> void:
         ahead = dot(offset_to(context, other), unpack(state.peers[context.rank].heading))
         if ahead > AHEAD * sqrt(context.near.distances2[index]) and not is_goal(context, other):
             scene.blocked = True
+            way = dot(unpack(state.peers[other].heading), unpack(state.peers[context.rank].heading))
+            agent.status |= OPPOSED if status & STOPPED or way < -AHEAD else 0
             has_arrived: bint = status & HAS_GOAL and status >> STANDING_SHIFT >= HOMING
             scene.displaces |= has_arrived
             scene.barred |= stands_just_ahead(context, index) if status & STOPPED else False
@@ -221,7 +223,6 @@ def make_room(context: Context, scene: pointer[Scene]) -> void:
         if dot(claim, away) < min(speed, 0.0):
             allowed = min(allowed, min(speed, 0.0) / dot(claim, away))
         if dot(claim, away) < 0 and dot(claim, unpack(state.peers[other].heading)) > 0:
-            agent.status |= IN_LINE
             scene.line_stands |= stands_just_ahead(context, scene.claimants[place])
         in_the_way: bint = min(dot(desired, away), dot(agent.velocity, away)) < speed
         if speed > 0 and in_the_way and pusher < 0:

@@ -23,6 +23,7 @@ cdef enum:  # Peer.status has these beside those of Agent.status
     SOLID = 256
     FIXED = 512  # is immovable or scripted
     AWAKE = 1024
+    ROOTED = 1 << 25  # is immovable, so that routes lead round it
 
 # What others may know of an agent while it thinks. Its index is its rank.
 cdef struct Peer:

@@ -16,11 +16,12 @@ cdef enum:  # Agent.mind
 cdef enum:  # Agent.placed: what game code has told a scripted agent since the last tick
     NOT_PLACED, PLACED, PLACED_WITH_VELOCITY
 
-cdef enum:  # Agent.arrived
+cdef enum:  # Agent.arrived. Game code is told that it has if this is odd.
     UNDER_WAY
     AT_GOAL
     STOPPED_SHORT  # as near as it can get to a target that it cannot reach
-    RETURNING  # was there, and has been pushed away
+    RETURNING  # closes a small gap that has opened since it arrived
+    DISPLACED  # was there, and has been pushed well away
 
 cdef enum:  # Agent.status, which its neighbours read in the next tick
     AVOIDS = 1  # takes its share of avoiding others
@@ -35,9 +36,10 @@ cdef enum:  # Agent.status, which its neighbours read in the next tick
     GIVES_WAY = 4096  # to Agent.origin, whose right of way it passes on
     SLOWED = 8192  # the timers of a jam are running
     GOAL_MOVES = 16384  # Agent.goal_step holds the last move of a point target
-    IN_LINE = 32768  # waits behind one who goes its way, and has the right of way
+    OPPOSED = 32768  # by someone just ahead who stands, or wants to go the other way
     ALARM_SHIFT = 16  # eight bits that say how surely it sees someone in its way
-    STANDING_SHIFT = 24  # the bits from here on are its standing; see precedence.pxd
+    ESCAPES = 1 << 24  # it breaks out of a corner along its `claim`, not toward its goal
+    STANDING_SHIFT = 28  # the bits from here on are its standing; see precedence.pxd
 
 cdef enum:  # TargetRef.generation, unless it is that of an agent
     POINT_TARGET = -1
@@ -74,7 +76,7 @@ cdef struct Agent:
     unsigned char mind
     unsigned char behavior_count
     unsigned char arrived
-    unsigned char escapes  # it breaks out of a corner along its `claim`, not toward its goal
+    unsigned char knocked  # whether `knock` holds a velocity
     unsigned char depth  # how many agents lie between its `origin` and itself
 
     double max_speed

@@ -11,6 +11,7 @@ from cython.cimports.steering._storage.agent import (
     PLACED_WITH_VELOCITY,
     POINT_TARGET,
     PRIORITY_MIND,
+    RETURNING,
     SCRIPTED,
     SIMPLE_MIND,
     STEERED,
@@ -31,7 +32,7 @@ KIND_LIMIT = MAX_KINDS
 KIND_SHIFT = ROW_BITS
 ROW_MASK = (1 << ROW_BITS) - 1
 UNSET, A_POINT = NO_TARGET, POINT_TARGET  # TargetRef.generation
-HAS_ARRIVED = AT_GOAL  # Agent.arrived
+HAS_ARRIVED = AT_GOAL & RETURNING  # a bit of Agent.arrived
 PLACED_ONLY, PLACED_AND_MOVING = PLACED, PLACED_WITH_VELOCITY  # Agent.placed
 
 

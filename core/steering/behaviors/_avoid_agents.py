@@ -22,7 +22,7 @@ from cython.cimports.steering._math.vector import (
     vec,
     x_of,
 )
-from cython.cimports.steering._simulation.context import HOLDING, Context, mark_circle
+from cython.cimports.steering._simulation.context import CLEAR_AIM, HOLDING, Context, mark_circle
 from cython.cimports.steering._simulation.perception import look, offset_to
 from cython.cimports.steering._simulation.precedence import (
     duty,
@@ -31,7 +31,7 @@ from cython.cimports.steering._simulation.precedence import (
     right_of_way,
     same_goal,
 )
-from cython.cimports.steering._simulation.state import FIXED
+from cython.cimports.steering._simulation.state import FIXED, ROOTED
 from cython.cimports.steering._spatial.neighbors import MAX_CHOSEN, NEAR_ROOM, Nearest, pick_nearest
 from cython.cimports.steering._storage.agent import (
     ALARM_SHIFT,
@@ -155,6 +155,11 @@ def set_special_terms(
         planes.per_horizon[lane] = 1 / max(SHORTEST_HORIZON, 2 * context.dt)
         planes.give[lane] = NUDGE if peer.status & STOPPED else JOSTLE
         planes.radii[lane] = RIVAL_MARGIN * (agent.radius + peer.radius)
+        traffic.ways[lane] = CLOSE
+    elif peer.status & ROOTED and context.intent.way == CLEAR_AIM:
+        # Its route leads round this one, perhaps through a gap that leaves no margin.
+        planes.per_horizon[lane] = 1 / max(SHORTEST_HORIZON, 2 * context.dt)
+        planes.give[lane], planes.radii[lane] = STIFF, agent.radius + peer.radius
         traffic.ways[lane] = CLOSE
     elif peer.yielding > 0 and moving:
         planes.give[lane] = NUDGE

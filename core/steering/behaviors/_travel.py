@@ -28,7 +28,7 @@ from cython.cimports.steering._simulation.context import (
 from cython.cimports.steering._simulation.perception import TargetState, fixed_point
 from cython.cimports.steering._simulation.progress import claim_goal
 from cython.cimports.steering._spatial.walls import WallHit, sweep
-from cython.cimports.steering._storage.agent import HEAPED, IN_LINE, SLOWED
+from cython.cimports.steering._storage.agent import HEAPED, OPPOSED, SLOWED
 from cython.cimports.steering.behaviors._approach import (
     FAST,
     arrival,
@@ -66,7 +66,9 @@ def keep_route(context: Context, target: TargetState) -> void:
         forget_route(route)
     route.age += context.dt
     # Only the head of a line can tell a jam from a long wait.
-    slowed: bint = context.state.peers[context.rank].status & (SLOWED | HEAPED | IN_LINE) == SLOWED
+    slowed: bint = (
+        context.state.peers[context.rank].status & (SLOWED | HEAPED | OPPOSED) == SLOWED | OPPOSED
+    )
     route.jammed = slowed and agent.delay > JAM_AFTER
     due = is_review_due(context, route, jump > 0)
     if due:

@@ -35,14 +35,18 @@ def forest(rng):
     walls = []
     for center in scatter(rng, 22, (-12, -10), (12, 10), apart=4.1):
         angles = np.sort(rng.uniform(0, 1.2, 5) + np.arange(5) * 2 * np.pi / 5)
-        walls.append(center + rng.uniform(0.5, 0.9) * np.column_stack([np.cos(angles), np.sin(angles)]))
+        walls.append(
+            center + rng.uniform(0.5, 0.9) * np.column_stack([np.cos(angles), np.sin(angles)])
+        )
     groups = []
     for side in (1, -1):
         count = rng.integers(4, 16)
         starts, goals = (scatter(rng, count, (15, -11), (25, 11), 2.4) for _ in range(2))
         sizes, speeds = rng.choice([0.5, 1, 1, 2], count), rng.uniform(0.6, 1.5, count)
         behaviors = [RTS_UNIT, PEDESTRIAN][rng.integers(2)]
-        groups.append(Group(starts * side, behaviors, goals=-goals * side, sizes=sizes, speeds=speeds))
+        groups.append(
+            Group(starts * side, behaviors, goals=-goals * side, sizes=sizes, speeds=speeds)
+        )
     return Layout(centered((27, 14)), walls, groups, longest_walk=80)
 
 
@@ -50,7 +54,11 @@ def forest(rng):
 def muster(rng):
     """Everyone in a house is called to one point, which may lie by a wall or a door."""
     rooms = Rooms(rng, narrowest_door=1.3)
-    starts = np.vstack([rooms.scatter(rng, cell, rng.integers(3, 15), APART) for cell in rooms.cells])
+    starts = np.vstack(
+        [rooms.scatter(rng, cell, rng.integers(3, 15), APART) for cell in rooms.cells]
+    )
     cell = rooms.cells[rng.integers(len(rooms.cells))]
     goal = rooms.center(cell) + turned((rng.uniform(0, 5.4), 0), rng.integers(4) * np.pi / 2)
-    return rooms.layout([Group(starts, RTS_UNIT, goal=goal, speeds=rng.uniform(0.7, 1.3, len(starts)))])
+    return rooms.layout(
+        [Group(starts, RTS_UNIT, goal=goal, speeds=rng.uniform(0.7, 1.3, len(starts)))]
+    )

@@ -37,7 +37,7 @@ def footbridge(rng):
 
 @family
 def loiterers(rng):
-    """Idle friends stand in the only passage and at its ends. A squad gets through, and they go back."""
+    """Idle friends stand in and at the only passage. A squad gets through, and they go back."""
     length = rng.uniform(4, 12)
     posts = [(rng.uniform(0.5, length - 0.5), 0), (-1.5, rng.uniform(-1, 1)), (length + 1.5, 0)]
     squad = scatter(rng, rng.integers(1, 13), (-14, -7), (-3, 7), APART)
@@ -50,7 +50,7 @@ def loiterers(rng):
 
 @family
 def warren(rng):
-    """A few agents cross a maze that is one body wide, with loops, to the yard on the other side."""
+    """A few agents cross a maze that is one body wide, from both sides."""
     columns, rows, tile = int(rng.integers(3, 5)), int(rng.integers(3, 5)), rng.uniform(1.15, 1.9)
     free = {(2 * x + 1, 2 * y + 1) for x in range(columns) for y in range(rows)}
     ways = passages(rng, columns, rows, loops=0.3)
