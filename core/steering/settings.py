@@ -113,9 +113,18 @@ class Number(Setting):
     """A finite number from `low` to `high`."""
 
     def __init__(
-        self, default: float = 0.0, *, low: float = 0.0, high: float = MAX_COORDINATE, **more: Any
+        self,
+        default: float = 0.0,
+        *,
+        low: float = 0.0,
+        high: float = MAX_COORDINATE,
+        _auto: str = "",
+        **more: Any,
     ) -> None:
         super().__init__(float(default), **more)
+        # What a built-in kernel takes 0 to mean, for an editor to show. The formula is both Python
+        # and GDScript; docs/architecture.md lists the names that it may use.
+        self._auto = _auto
         self.low = low
         self.high = high
 

@@ -2,6 +2,7 @@
 
 import inspect
 import json
+import re
 
 from steering import settings as kinds
 from steering.behaviors import Behavior, registry
@@ -49,7 +50,18 @@ def _script(cls: type[Behavior]) -> str:
         parts.append(f"func _references() -> Dictionary:\n\treturn {json.dumps(references)}\n")
     if cls.needs_target:
         parts.append("func _needs_target() -> bool:\n\treturn true\n")
+    if formulas := {s.name: s._auto for s in own if isinstance(s, kinds.Number) and s._auto}:
+        parts.append(_automatic(formulas))
     return "\n".join(parts)
+
+
+def _automatic(formulas: dict[str, str]) -> str:
+    """A formula that names another automatic setting gets the value that is in effect for it."""
+    lines = ["func _steering_automatic(agent: Dictionary) -> Dictionary:", "\tvar auto := {}"]
+    for name, formula in formulas.items():
+        code = re.sub(rf"(?<![.\w])({'|'.join(formulas)})\b", r"(\1 if \1 else auto.\1)", formula)
+        lines.append(f"\tauto.{name} = {code}")
+    return "\n".join([*lines, "\treturn auto\n"])
 
 
 def _hiding(cls: type[Behavior], own: list[kinds.Setting]) -> str:

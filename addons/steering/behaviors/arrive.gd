@@ -72,3 +72,9 @@ func _references() -> Dictionary:
 
 func _needs_target() -> bool:
 	return true
+
+
+func _steering_automatic(agent: Dictionary) -> Dictionary:
+	var auto := {}
+	auto.tolerance = (0.15 if agent.touches_target else 0.05) * agent.radius
+	return auto

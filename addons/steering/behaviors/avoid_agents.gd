@@ -36,3 +36,9 @@ func _type() -> String:
 
 func _settings() -> Dictionary:
 	return {"radius": radius, "max_neighbors": max_neighbors, "horizon": horizon}
+
+
+func _steering_automatic(agent: Dictionary) -> Dictionary:
+	var auto := {}
+	auto.radius = 3 * agent.radius + 1.5 * agent.max_speed * horizon
+	return auto

@@ -46,6 +46,11 @@ func _needs_target() -> bool:
 	return false
 
 
+## For each setting in which 0 means automatic, the value that this comes to for an agent.
+func _steering_automatic(_agent: Dictionary) -> Dictionary:
+	return {}
+
+
 func _warnings() -> PackedStringArray:
 	return []
 

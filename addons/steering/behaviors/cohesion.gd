@@ -19,3 +19,9 @@ func _type() -> String:
 
 func _settings() -> Dictionary:
 	return {"radius": radius}
+
+
+func _steering_automatic(agent: Dictionary) -> Dictionary:
+	var auto := {}
+	auto.radius = 10.0 * agent.radius
+	return auto

@@ -56,3 +56,9 @@ func _settings() -> Dictionary:
 		"cohesion": cohesion,
 		"view_angle": view_angle
 	}
+
+
+func _steering_automatic(agent: Dictionary) -> Dictionary:
+	var auto := {}
+	auto.radius = 10.0 * agent.radius
+	return auto

@@ -35,3 +35,9 @@ func _references() -> Dictionary:
 
 func _needs_target() -> bool:
 	return true
+
+
+func _steering_automatic(agent: Dictionary) -> Dictionary:
+	var auto := {}
+	auto.distance = 2 * (agent.radius + agent.target_radius)
+	return auto

@@ -64,3 +64,9 @@ func _settings() -> Dictionary:
 
 func _references() -> Dictionary:
 	return {"path": "path"}
+
+
+func _steering_automatic(agent: Dictionary) -> Dictionary:
+	var auto := {}
+	auto.lookahead = agent.radius + 0.3 * agent.max_speed
+	return auto

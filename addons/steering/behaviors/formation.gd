@@ -77,3 +77,9 @@ func _references() -> Dictionary:
 
 func _needs_target() -> bool:
 	return true
+
+
+func _steering_automatic(agent: Dictionary) -> Dictionary:
+	var auto := {}
+	auto.spacing = 1.5 * (agent.radius + max(agent.radius, agent.target_radius))
+	return auto

@@ -49,3 +49,11 @@ func _settings() -> Dictionary:
 
 func _references() -> Dictionary:
 	return {"controller": "table"}
+
+
+func _steering_automatic(agent: Dictionary) -> Dictionary:
+	var auto := {}
+	auto.front_distance = 2 * agent.radius + agent.max_speed * (0.55 + min(agent.ramp_time, 4.0))
+	auto.side_x = 0.5 * (front_distance if front_distance else auto.front_distance)
+	auto.side_y = 3 * agent.radius
+	return auto

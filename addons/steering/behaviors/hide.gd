@@ -40,3 +40,10 @@ func _references() -> Dictionary:
 
 func _needs_target() -> bool:
 	return true
+
+
+func _steering_automatic(agent: Dictionary) -> Dictionary:
+	var auto := {}
+	auto.distance = agent.radius
+	auto.radius = 60 * agent.radius
+	return auto

@@ -22,3 +22,9 @@ func _type() -> String:
 
 func _settings() -> Dictionary:
 	return {"distance": distance}
+
+
+func _steering_automatic(agent: Dictionary) -> Dictionary:
+	var auto := {}
+	auto.distance = 2 * agent.radius + agent.max_speed * (0.6 + min(0.5 * agent.ramp_time, 2.0))
+	return auto

@@ -40,3 +40,10 @@ func _type() -> String:
 
 func _settings() -> Dictionary:
 	return {"mode": Mode.keys()[mode].to_lower(), "distance": distance, "radius": radius}
+
+
+func _steering_automatic(agent: Dictionary) -> Dictionary:
+	var auto := {}
+	auto.distance = 1.5 * agent.radius
+	auto.radius = 1.1 * agent.radius
+	return auto

@@ -31,3 +31,9 @@ func _type() -> String:
 
 func _settings() -> Dictionary:
 	return {"radius": radius, "only_in_front": only_in_front, "normalize": normalize}
+
+
+func _steering_automatic(agent: Dictionary) -> Dictionary:
+	var auto := {}
+	auto.radius = 4.0 * agent.radius
+	return auto

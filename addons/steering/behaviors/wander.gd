@@ -43,3 +43,10 @@ func _type() -> String:
 
 func _settings() -> Dictionary:
 	return {"radius": radius, "offset": offset, "side_offset": side_offset, "rate": rate}
+
+
+func _steering_automatic(agent: Dictionary) -> Dictionary:
+	var auto := {}
+	auto.radius = 2 * agent.radius
+	auto.offset = 2.5 * (radius if radius else auto.radius)
+	return auto

@@ -42,6 +42,7 @@ class Arrive(Behavior):
     tolerance = Number(
         0,
         unit="length",
+        _auto="(0.15 if agent.touches_target else 0.05) * agent.radius",
         help="How near the agent must be to have arrived. 0 means a twentieth of its radius.",
     )
 

@@ -90,6 +90,7 @@ class AvoidAgents(Behavior):
     radius = Number(
         0,
         unit="length",
+        _auto="3 * agent.radius + 1.5 * agent.max_speed * horizon",
         help="How far to look for other agents. 0 means automatic, from the speed and the horizon.",
     )
     max_neighbors = Integer(

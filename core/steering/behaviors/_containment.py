@@ -45,14 +45,20 @@ class _Probing(Behavior, abstract=True):
     front_distance = Number(
         0,
         unit="length",
+        _auto=f"2 * agent.radius + agent.max_speed"
+        f" * ({WARNING} + min(agent.ramp_time, {SLOWEST_TURN}))",
         help="Length of the front probe. 0 means automatic, from the top speed and force.",
     )
     side_x = Number(
-        0, unit="length", help="How far ahead the side probes end. 0 means half the front probe."
+        0,
+        unit="length",
+        _auto="0.5 * front_distance",
+        help="How far ahead the side probes end. 0 means half the front probe.",
     )
     side_y = Number(
         0,
         unit="length",
+        _auto="3 * agent.radius",
         help="How far to each side they end. It also scales the clearance on the way to a target. "
         "0 means three times the radius.",
     )

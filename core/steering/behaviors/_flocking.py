@@ -45,6 +45,7 @@ class Separation(Behavior):
     radius = Number(
         0,
         unit="length",
+        _auto=f"{PERSONAL} * agent.radius",
         help="Agents within this distance are neighbours. 0 means four times the agent's radius.",
     )
     only_in_front = Flag(False, help="Ignore neighbours behind.")
@@ -54,13 +55,13 @@ class Separation(Behavior):
 class Alignment(Behavior):
     """Moves at the average velocity of its neighbours."""
 
-    radius = Number(0, unit="length", help=_SOCIAL_HELP)
+    radius = Number(0, unit="length", _auto=f"{SOCIAL} * agent.radius", help=_SOCIAL_HELP)
 
 
 class Cohesion(Behavior):
     """Heads for the average position of its neighbours."""
 
-    radius = Number(0, unit="length", help=_SOCIAL_HELP)
+    radius = Number(0, unit="length", _auto=f"{SOCIAL} * agent.radius", help=_SOCIAL_HELP)
 
 
 class Flocking(Behavior):
@@ -72,7 +73,7 @@ class Flocking(Behavior):
 
     _order = 1  # after those that can give the flock a goal
 
-    radius = Number(0, unit="length", help=_SOCIAL_HELP)
+    radius = Number(0, unit="length", _auto=f"{SOCIAL} * agent.radius", help=_SOCIAL_HELP)
     separation = Number(1, high=1e6, help="Weight of keeping apart.")
     alignment = Number(1, high=1e6, help="Weight of flying the same way.")
     cohesion = Number(1, high=1e6, help="Weight of staying together.")

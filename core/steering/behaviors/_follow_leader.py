@@ -50,7 +50,10 @@ class FollowLeader(Behavior):
 
     target = own_target("The leader.")
     distance = Number(
-        0, unit="length", help="How far behind to stay. 0 means twice the two radii together."
+        0,
+        unit="length",
+        _auto="2 * (agent.radius + agent.target_radius)",
+        help="How far behind to stay. 0 means twice the two radii together.",
     )
 
 

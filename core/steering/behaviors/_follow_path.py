@@ -74,6 +74,7 @@ class FollowPath(Behavior):
     lookahead = Number(
         0,
         unit="length",
+        _auto=f"agent.radius + {LOOKAHEAD} * agent.max_speed",
         shown_when=("mode", ("reprojection", "lead_point")),
         help="How far along the path to aim. A longer distance is smoother. "
         "0 means automatic, from the speed.",

@@ -61,6 +61,7 @@ class Formation(Behavior):
     spacing = Number(
         0,
         unit="length",
+        _auto="1.5 * (agent.radius + max(agent.radius, agent.target_radius))",
         shown_when=("shape", ("line", "column", "wedge", "circle")),
         help="Distance between slots. 0 means one and a half times the two radii together.",
     )

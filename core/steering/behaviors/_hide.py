@@ -34,11 +34,13 @@ class Hide(Behavior):
     distance = Number(
         0,
         unit="length",
+        _auto="agent.radius",
         help="The gap to leave between the agent and the obstacle. 0 means the agent's radius.",
     )
     radius = Number(
         0,
         unit="length",
+        _auto="60 * agent.radius",
         help="How far to look for an obstacle. 0 means 60 times the agent's radius.",
     )
 

@@ -37,6 +37,7 @@ class ObstacleAvoidance(Behavior):
     distance = Number(
         0,
         unit="length",
+        _auto=f"2 * agent.radius + agent.max_speed * ({WARNING} + min(0.5 * agent.ramp_time, 2.0))",
         help="Length of the probe. 0 means automatic, from the top speed and force.",
     )
 

@@ -55,10 +55,14 @@ class Queue(Behavior):
     distance = Number(
         0,
         unit="length",
+        _auto="1.5 * agent.radius",
         help="How far ahead the circle is. 0 means one and a half times the agent's radius.",
     )
     radius = Number(
-        0, unit="length", help="Radius of the circle. 0 means a little over the agent's."
+        0,
+        unit="length",
+        _auto="1.1 * agent.radius",
+        help="Radius of the circle. 0 means a little over the agent's.",
     )
 
 

@@ -26,10 +26,16 @@ class Wander(Behavior):
     makes tighter turns.
     """
 
-    radius = Number(0, unit="length", help="Radius of the circle. 0 means twice the agent's.")
+    radius = Number(
+        0,
+        unit="length",
+        _auto="2 * agent.radius",
+        help="Radius of the circle. 0 means twice the agent's.",
+    )
     offset = Number(
         0,
         unit="length",
+        _auto="2.5 * radius",
         help="How far ahead the circle is. 0 means two and a half times its radius.",
     )
     side_offset = Number(
