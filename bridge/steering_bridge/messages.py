@@ -288,6 +288,18 @@ class BehaviorMarks(NamedTuple):
     marks: list[Mark]
 
 
+class Doing(NamedTuple):
+    """An agent's Activity, and whom it waits for. `game.activities` replies with one for each.
+
+    `other` is a handle or NOBODY, and `crowd_index` is NOBODY unless that handle is a crowd's.
+    """
+
+    activity: int
+    other: int
+    crowd_index: int
+    other_position: Points
+
+
 COMMANDS: tuple[type[Any], ...] = (
     Configure,
     PutAsset,
@@ -323,6 +335,7 @@ RECORDS: tuple[type[Any], ...] = (
     Baked,
     Mark,
     BehaviorMarks,
+    Doing,
 )
 
 

@@ -80,6 +80,7 @@ def calls():
         ["crowd_within", 3, vectors([1, 2]), 50.0],
         ["crowd_draw", 3, np.zeros(64, np.float32), view, True, True],
         ["explain", handles(0, 1)],
+        ["activities", handles(0, 1)],
         ["walls_near", handles(0, 1)],
         ["arrivals"],
         ["exchange", None, 1 / 60, np.zeros((3 * HANDLES, 2), np.float32)],

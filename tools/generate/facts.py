@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from steering import limits
+from steering._simulation.explain import STILL, Activity
 from steering.behaviors import Behavior
 from steering.fuzzy import FuzzyController
 from steering.properties import PROPERTIES
@@ -53,6 +54,7 @@ def _core_facts() -> str:
         **{name.upper(): index for index, name in enumerate(control.choices)},
         "MIN_WEIGHT": weight.low,
         "MAX_WEIGHT": weight.high,
+        "STILL": STILL,
         "MARKER_ROW": [_marker_value(name) for name in ROW],
         "FUZZY": FuzzyController().to_dict(),
     }
@@ -60,6 +62,8 @@ def _core_facts() -> str:
         "@tool",
         "extends RefCounted",
         "## The core's limits and defaults. An agent's properties are sent in the order of ROW.",
+        "",
+        f"enum Activity {{ {', '.join(activity.name for activity in Activity)} }}",
         "",
         f"const ROW: Array[String] = {json.dumps(ROW)}",
         *(f"const {name} := {json.dumps(value)}" for name, value in numbers.items()),

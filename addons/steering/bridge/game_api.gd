@@ -6,6 +6,11 @@ extends RefCounted
 const Bridge := preload("bridge.gd")
 
 
+## Return what each handle's agent is doing, and whom it waits for.
+static func activities(world_id: int, handles: PackedInt32Array) -> Variant:
+	return Bridge.attempt("game.activities", [world_id, handles])
+
+
 ## Return for each handle whether its agent has arrived.
 static func arrivals(world_id: int) -> Variant:
 	return Bridge.attempt("game.arrivals", [world_id])

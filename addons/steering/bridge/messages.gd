@@ -27,6 +27,12 @@ enum Baked { SURFACE, COLUMNS }
 enum Mark { POINTS, RADIUS }
 ## What one behaviour looks at. [code]editor.marks[/code] replies with one for each.
 enum BehaviorMarks { TYPE, MARKS }
+## An agent's Activity, and whom it waits for. [code]game.activities[/code] replies with one for
+## each.
+##
+## [code]other[/code] is a handle or NOBODY, and [code]crowd_index[/code] is NOBODY unless that
+## handle is a crowd's.
+enum Doing { ACTIVITY, OTHER, CROWD_INDEX, OTHER_POSITION }
 ## What an asset becomes in the core.
 enum AssetKind { PATH, FIELD, CONTROLLER }
 

@@ -3,6 +3,20 @@
 extends RefCounted
 ## The core's limits and defaults. An agent's properties are sent in the order of ROW.
 
+enum Activity {
+	MOVING,
+	IDLE,
+	ARRIVED,
+	RETURNING,
+	PLANNING,
+	GIVING_WAY,
+	INSISTING,
+	QUEUEING,
+	TARGET_TAKEN,
+	BLOCKED,
+	STOPPED_SHORT
+}
+
 const ROW: Array[String] = [
 	"radius",
 	"max_speed",
@@ -35,6 +49,7 @@ const IMMOVABLE := 1
 const SCRIPTED := 2
 const MIN_WEIGHT := 0.0
 const MAX_WEIGHT := 1000000.0
+const STILL := 0.02
 const MARKER_ROW := [0.001, 2.0, 10.0, 1.0, 0.07, 0.0, 0.0, 0.0, 0.0, 2.0, 0.0, 2.0]
 const FUZZY := {
 	"distance": {"PS": [0.0, 0.0, 0.5], "PM": [0.0, 0.5, 1.0], "PB": [0.5, 1.0, 1.0]},

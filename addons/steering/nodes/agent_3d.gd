@@ -225,7 +225,8 @@ const _Warnings := preload("../internal/warnings.gd")
 
 @export_group("Debug")
 
-## Draws this agent's forces, probes and route over the running game.
+## Draws this agent's forces, probes and route over the running game, and says why it waits. If more
+## than three agents have this on, point at one to see its details.
 @export var debug_draw := false:
 	set(value):
 		debug_draw = value

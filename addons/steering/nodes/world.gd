@@ -35,7 +35,8 @@ const _Warnings := preload("../internal/warnings.gd")
 		manual_stepping = value
 		_configure()
 
-## Draws forces, probes and routes over the running game, for up to 64 agents.
+## Shows over the running game which agents move, wait or rest, for up to 128 agents. Point at one,
+## or click it, to see its forces, probes and route, and why it waits.
 @export var debug_draw := false:
 	set(value):
 		debug_draw = value

@@ -14,6 +14,7 @@ from steering_bridge.game.simulation import Simulation
 from steering_bridge.messages import (
     NOBODY,
     ROW,
+    Doing,
     Drawn,
     Float32s,
     Float64s,
@@ -24,6 +25,7 @@ from steering_bridge.messages import (
 )
 
 __all__ = [
+    "activities",
     "arrivals",
     "close",
     "create",
@@ -84,6 +86,19 @@ def explain(world_id: int, handles: Int32s) -> str:
     """Return the core's explanation of each handle's agent, as JSON."""
     registry = _simulations[world_id].registry
     return json.dumps(registry.world.agents(registry.ids_of(handles)).explain())
+
+
+def activities(world_id: int, handles: Int32s) -> list[Doing]:
+    """Return what each handle's agent is doing, and whom it waits for."""
+    registry = _simulations[world_id].registry
+    found = []
+    for activity, other in _rendering.activities(registry.world.agents(registry.ids_of(handles))):
+        if other is None:
+            found.append(Doing(int(activity), NOBODY, NOBODY, np.zeros((0, 2), np.float32)))
+        else:
+            handle, index = (int(column[0]) for column in registry.owners(other))
+            found.append(Doing(int(activity), handle, index, other.position.astype(np.float32)))
+    return found
 
 
 def walls_near(world_id: int, handles: Int32s) -> np.ndarray:

@@ -1,17 +1,44 @@
-"""Says what each behaviour did to an agent, and what it is looking at."""
+"""Says what each behaviour did to an agent, what it is looking at, and why the agent waits."""
 
+from enum import IntEnum, auto
 from typing import Any
 
 import numpy as np
 
 from steering._math.memory import raw
 from steering._math.vectors import VECTOR, as_pairs, xs, ys
+from steering._navigation.route import ROUTES
 from steering._simulation.engine import MARK_NAMES
 from steering._simulation.simulation import Simulation
 from steering._storage import behavior_lists
+from steering._storage.layout import CONTROLS, HAS_ARRIVED, HAS_STOPPED_SHORT, IS_RETURNING, STATUS
 from steering._storage.tables import Rows
 
 TYPICAL_DT = 1 / 60
+NOBODY = -1
+STILL = 0.02  # share of top speed below which an agent stands
+SLOW = 0.3  # share of top speed below which an agent with another ahead of it waits for that one
+SLOW_IN_JAM = 0.5  # the same, while the timers of a jam are running
+BLOCKED_AFTER = 0.75  # seconds without progress; setting off takes less
+NEAR = 2.0  # radii of gap within which another agent can be the reason
+AHEAD = 0.2  # cosine of the widest angle at which it can
+WIDEST = 4.0  # radii; an agent larger than this is named only if its centre is near
+
+
+class Activity(IntEnum):
+    """What an agent is doing. From PLANNING on, each is a reason to wait."""
+
+    MOVING = 0
+    IDLE = auto()
+    ARRIVED = auto()
+    RETURNING = auto()
+    PLANNING = auto()
+    GIVING_WAY = auto()
+    INSISTING = auto()
+    QUEUEING = auto()
+    TARGET_TAKEN = auto()
+    BLOCKED = auto()
+    STOPPED_SHORT = auto()
 
 
 def forces(store: Simulation, slots: np.ndarray) -> np.ndarray:
@@ -46,6 +73,76 @@ def explain(store: Simulation, slots: np.ndarray) -> list[list[dict[str, Any]]]:
             entries[place]["marks"].append({"kind": name, "points": points, "radius": radius})
         result.append(entries)
     return result
+
+
+def activities(store: Simulation, slots: np.ndarray) -> list[tuple[Activity, int]]:
+    """Return what each agent is doing, and the slot of the one that it waits for, or NOBODY."""
+    store.index_agents()
+    return [_activity(store, slot) for slot in slots.tolist()]
+
+
+def _activity(store: Simulation, slot: int) -> tuple[Activity, int]:
+    agent = store.agents[slot]
+    status = {name for name, bits in STATUS.items() if agent["status"] & bits}
+    speed = float(np.linalg.norm(as_pairs(agent["velocity"])))
+    slow = speed < (SLOW_IN_JAM if "slowed" in status else SLOW) * agent["max_speed"]
+    if "gives_way" in status:
+        # The slot is free if that agent has been removed since the last tick.
+        origin = int(agent["origin"])
+        exists = 0 <= origin < len(store.agents) and store.agents["generation"][origin] % 2
+        return Activity.GIVING_WAY, origin if exists else NOBODY
+    if agent["arrived"] == HAS_STOPPED_SHORT:
+        return Activity.STOPPED_SHORT, NOBODY
+    if agent["arrived"] == HAS_ARRIVED:
+        return Activity.ARRIVED, NOBODY
+    if slow and _awaits_route(store, slot):
+        return Activity.PLANNING, NOBODY
+    if "goal_taken" in status:
+        return Activity.TARGET_TAKEN, _nearest_ahead(store, slot)
+    wants_to_go = "stopped" not in status and ("has_goal" in status or agent["preferred"] != 0)
+    if wants_to_go and slow:
+        ahead = _nearest_ahead(store, slot)
+        if ahead != NOBODY:
+            can_yield = CONTROLS[store.agents["control"][ahead]] == "steered"
+            return (
+                Activity.INSISTING if "insists" in status and can_yield else Activity.QUEUEING,
+                ahead,
+            )
+        if agent["stalled"] > BLOCKED_AFTER:
+            return Activity.BLOCKED, NOBODY
+    if agent["arrived"] == IS_RETURNING:
+        return Activity.RETURNING, NOBODY
+    moves = wants_to_go or speed > STILL * agent["max_speed"]
+    return Activity.MOVING if moves else Activity.IDLE, NOBODY
+
+
+def _awaits_route(store: Simulation, slot: int) -> bool:
+    return any(
+        table.kind._side_table is ROUTES and table.side is not None and table.side["pending"][row]
+        for table, row in behavior_lists.rows_of(store, slot)
+    )
+
+
+def _nearest_ahead(store: Simulation, slot: int) -> int:
+    """Return the nearest agent that this one notices in its way, or NOBODY."""
+    agent = store.agents[slot]
+    position, radius = as_pairs(agent["position"]), float(agent["radius"])
+    way = as_pairs(agent["preferred"] or agent["facing"])
+    near = store.engine.slots_within(agent["position"], (1 + NEAR + WIDEST) * radius)
+    slots = np.sort(np.array(near, np.intp))
+    others = store.agents[slots]
+    offsets = as_pairs(others["position"]) - position
+    distances = np.linalg.norm(offsets, axis=1)
+    gaps = distances - others["radius"] - radius
+    counts = (offsets @ way > AHEAD * distances * np.linalg.norm(way)) & (gaps < NEAR * radius)
+    counts &= (others["layer"] & agent["mask"]) != 0
+    counts &= np.abs(others["elevation"] - agent["elevation"]) <= agent["height"]
+    if agent["status"] & STATUS["has_goal"]:
+        # Its own target is not in its way, and nor is one that stands beyond it.
+        target = agent["target"]
+        counts &= (slots != target["slot"]) | (others["generation"] != target["generation"])
+        counts &= gaps < agent["remaining"]
+    return int(slots[counts][gaps[counts].argmin()]) if counts.any() else NOBODY
 
 
 def _marks(store: Simulation, slot: int, rows: list[tuple[Rows, int]]) -> np.ndarray:

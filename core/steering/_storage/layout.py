@@ -4,16 +4,25 @@ import cython
 import numpy as np
 from cython.cimports.steering._storage.agent import (
     AT_GOAL,
+    GIVES_WAY,
+    HAS_GOAL,
+    HEAPED,
+    HELD_UP,
     ID_SLOT,
     IMMOVABLE,
+    INSISTS,
     NO_TARGET,
     PLACED,
     PLACED_WITH_VELOCITY,
     POINT_TARGET,
     PRIORITY_MIND,
+    RETURNING,
     SCRIPTED,
     SIMPLE_MIND,
+    SLOWED,
     STEERED,
+    STOPPED,
+    STOPPED_SHORT,
     Agent,
 )
 from cython.cimports.steering._storage.rows import MAX_KINDS, ROW_BITS, Asset, RowHeader
@@ -32,6 +41,15 @@ KIND_SHIFT = ROW_BITS
 ROW_MASK = (1 << ROW_BITS) - 1
 UNSET, A_POINT = NO_TARGET, POINT_TARGET  # TargetRef.generation
 HAS_ARRIVED = AT_GOAL  # Agent.arrived
+IS_RETURNING, HAS_STOPPED_SHORT = RETURNING, STOPPED_SHORT
+STATUS = {  # bits of Agent.status
+    "stopped": STOPPED,
+    "has_goal": HAS_GOAL,
+    "goal_taken": HELD_UP | HEAPED,
+    "insists": INSISTS,
+    "gives_way": GIVES_WAY,
+    "slowed": SLOWED,
+}
 PLACED_ONLY, PLACED_AND_MOVING = PLACED, PLACED_WITH_VELOCITY  # Agent.placed
 
 

@@ -5,10 +5,13 @@ const Bridge := preload("../../bridge/bridge.gd")
 const Canvas := preload("overlay_canvas.gd")
 const GameApi := preload("../../bridge/game_api.gd")
 const Ground := preload("../ground.gd")
+const Report := preload("report.gd")
 const Simulation := preload("../simulation/simulation.gd")
 
-## More than this would be unreadable, and slow.
-const _MAX_AGENTS := 64
+## More than this would be slow.
+const _MAX_AGENTS := 128
+## The details of more than this would be unreadable. Then the pointer chooses.
+const _MAX_DETAILED := 3
 
 ## Whether to show every agent, and not only the [member chosen] proxies.
 var everyone := false
@@ -48,26 +51,61 @@ func _notification(what: int) -> void:
 func refresh(simulation: Simulation) -> void:
 	if not everyone and not chosen and not _canvas:
 		return
-	var agents: Array[Node] = []
-	var handles := PackedInt32Array()
-	for proxy: RefCounted in chosen.merged(simulation.present) if everyone else chosen:
-		if proxy.handle >= 0 and proxy not in simulation.crowds and proxy.handle not in handles:
-			agents.append(proxy.node)
-			handles.append(proxy.handle)
-			if handles.size() == _MAX_AGENTS:
-				break
-	var explanations := _fetch(simulation, handles)
-	if not explanations:
+	var proxies := _shown(simulation)
+	var doings: Array = []
+	if proxies:
+		doings = Bridge.result(GameApi.activities(simulation.world_id, _handles(proxies)), [])
+	if not doings:
 		if is_instance_valid(_canvas):
 			_canvas.get_parent().queue_free()
 		_canvas = null
 		return
 	if not is_instance_valid(_canvas):
-		_canvas = Canvas.new()
-		var layer := CanvasLayer.new()
-		layer.name = "SteeringOverlay"
-		layer.layer = 100
-		layer.add_child(_canvas)
-		agents[0].get_viewport().add_child.call_deferred(layer, false, Node.INTERNAL_MODE_BACK)
-	var walls: Variant = GameApi.walls_near(simulation.world_id, handles)
-	_canvas.present(agents, explanations, Bridge.result(walls, PackedVector2Array()))
+		_add_canvas(proxies[0].node.get_viewport(), simulation)
+	var detailed := proxies.filter(_is_detailed.bind(proxies.size()))
+	var explanations := _fetch(simulation, _handles(detailed))
+	var reports: Array[Report] = []
+	for index in proxies.size():
+		var report := Report.new(proxies[index].node, doings[index], simulation.handles.owners)
+		report.detailed = proxies[index] in detailed and not explanations.is_empty()
+		if report.detailed:
+			report.entries = explanations[detailed.find(proxies[index])]
+		reports.append(report)
+	var walls := PackedVector2Array()
+	if detailed:
+		walls = Bridge.result(GameApi.walls_near(simulation.world_id, _handles(detailed)), walls)
+	_canvas.present(reports, walls)
+
+
+func _shown(simulation: Simulation) -> Array:
+	var proxies := []
+	for proxy: RefCounted in chosen.merged(simulation.present) if everyone else chosen:
+		if proxy.handle >= 0 and proxy not in simulation.crowds:
+			proxies.append(proxy)
+			if proxies.size() == _MAX_AGENTS:
+				break
+	return proxies
+
+
+func _is_detailed(proxy: RefCounted, shown: int) -> bool:
+	var among_few := shown <= _MAX_DETAILED or (proxy in chosen and chosen.size() <= _MAX_DETAILED)
+	return among_few or _canvas.focus.includes(proxy.node)
+
+
+func _handles(proxies: Array) -> PackedInt32Array:
+	return PackedInt32Array(proxies.map(func(proxy: RefCounted) -> int: return proxy.handle))
+
+
+func _add_canvas(viewport: Viewport, simulation: Simulation) -> void:
+	_canvas = Canvas.new()
+	# A paused game has no ticks, and that is when agents are easiest to point at.
+	_canvas.focus.changed.connect(_on_focus_changed.bind(simulation.get_instance_id()))
+	var layer := CanvasLayer.new()
+	layer.name = "SteeringOverlay"
+	layer.layer = 100
+	layer.add_child(_canvas)
+	viewport.add_child.call_deferred(layer, false, Node.INTERNAL_MODE_BACK)
+
+
+func _on_focus_changed(simulation: int) -> void:
+	refresh(instance_from_id(simulation))

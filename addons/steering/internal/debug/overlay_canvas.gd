@@ -1,34 +1,47 @@
 extends Node2D
-## Draws the debug overlay in screen space, so that lines and text keep their size in 2D and 3D.
+## Draws the debug overlay: a ring for each agent, and forces and a card for those shown in detail.
 
+const Core := preload("../core_facts.gd")
+const Focus := preload("focus.gd")
 const Ground := preload("../ground.gd")
+const Pen := preload("pen.gd")
+const Report := preload("report.gd")
 
 const _COLORS: Array[Color] = [
 	Color("4cc9f0"),
-	Color("ffb703"),
-	Color("80ed99"),
 	Color("f15bb5"),
 	Color("b8a1ff"),
-	Color("ff7b54"),
+	Color("5eead4"),
+	Color("ff9e80"),
+	Color("e9f58a"),
 ]
-const _BODY := Color(1.0, 1.0, 1.0, 0.7)
+const _STATES := {
+	"moving": Color("ffffff"),
+	"waiting": Color("ffb703"),
+	"blocked": Color("ff5c5c"),
+	"at rest": Color("80ed99"),
+}
 const _WALL := Color(1.0, 0.35, 0.35, 0.8)
-const _FONT_SIZE := 12
-const _CIRCLE_POINTS := 64
+const _CARD := Color(0.07, 0.08, 0.1, 0.88)
+const _FONT_SIZE := 13
+const _LINE_HEIGHT := 17.0
+const _PADDING := 6.0
 ## The length of the arrow for max_force, in body radii.
 const _FULL_FORCE := 4.0
 
-var _agents := []
-var _explanations := []
+var focus := Focus.new()
+var reports: Array[Report] = []
+
 ## The two ends of each edge.
 var _walls := PackedVector2Array()
-var _agent: Node
-var _camera: Camera3D
+## The cards of this frame.
+var _cards: Array[Rect2] = []
 
 
 func _init() -> void:
 	physics_interpolation_mode = PHYSICS_INTERPOLATION_MODE_OFF
 	process_mode = PROCESS_MODE_ALWAYS
+	add_child(focus)
 
 
 func _process(_delta: float) -> void:
@@ -36,96 +49,122 @@ func _process(_delta: float) -> void:
 
 
 func _draw() -> void:
-	_camera = get_viewport().get_camera_3d()
-	for index in _agents.size():
-		if is_instance_valid(_agents[index]) and _agents[index].is_inside_tree():
-			_agent = _agents[index]
-			if _agent is Node2D or _camera:
-				if index == 0:
-					_draw_walls()
-				_draw_agent(_explanations[index])
+	var shown := reports.filter(
+		func(report: Report) -> bool: return Pen.can_draw(self, report.node)
+	)
+	var detailed := shown.filter(func(report: Report) -> bool: return report.detailed)
+	_cards.clear()
+	if detailed:
+		Pen.new(self, detailed[0].node).edges(_walls, _WALL)
+	for report: Report in shown:
+		_draw_ring(report, 1.0 if report.detailed else 0.45 if detailed else 0.8)
+	for report: Report in detailed:
+		_draw_detail(report)
+	if detailed.size() < shown.size():
+		_draw_legend(shown)
+	for report: Report in detailed:
+		_draw_agent_card(report)
 
 
-func present(agents: Array, explanations: Array, walls: PackedVector2Array) -> void:
-	_agents = Array(agents, TYPE_NIL, &"", null)
-	_explanations = explanations
+func present(new_reports: Array[Report], walls: PackedVector2Array) -> void:
+	reports = new_reports
+	focus.agents = reports.map(func(report: Report) -> Variant: return report.node)
 	_walls = walls
 
 
-func _draw_walls() -> void:
-	var shown := PackedVector2Array()
-	for index in range(1, _walls.size(), 2):
-		var from := _project(_walls[index - 1])
-		var to := _project(_walls[index])
-		if from.is_finite() and to.is_finite():
-			shown.append_array([from, to])
-	if shown:
-		draw_multiline(shown, _WALL, 1.0, true)
+func _state_of(report: Report) -> String:
+	if report.activity in [Core.Activity.BLOCKED, Core.Activity.STOPPED_SHORT]:
+		return "blocked"
+	return "waiting" if report.waits() else "at rest" if report.rests() else "moving"
 
 
-func _draw_agent(entries: Array) -> void:
-	var center := Ground.position_of(_agent)
-	var radius: float = _agent.radius
-	_circle(center, radius, _BODY)
-	var corner := _project(center + Vector2.ONE * radius) + Vector2(4.0, _FONT_SIZE)
-	for index in entries.size():
-		var entry: Dictionary = entries[index]
-		var color := _COLORS[index % _COLORS.size()]
-		for mark: Dictionary in entry.marks:
-			_draw_mark(mark, Color(color, 0.7))
-		var force := Vector2(entry.force[0], entry.force[1]) / maxf(_agent.max_force, 1e-9)
-		_arrow(center, center + force.limit_length(1.0) * _FULL_FORCE * radius, color)
-		if corner.is_finite():
-			var text := "%s %d%%" % [entry.type, roundi(entry.share * 100.0)]
-			var font := ThemeDB.fallback_font
-			draw_string_outline(font, corner, text, 0, -1, _FONT_SIZE, 4, Color(0, 0, 0, 0.8))
-			draw_string(font, corner, text, 0, -1, _FONT_SIZE, color)
-			corner.y += _FONT_SIZE + 1
+## The body in the colour of its state, with a line toward the agent that it waits for.
+func _draw_ring(report: Report, alpha: float) -> void:
+	var pen := Pen.new(self, report.node)
+	var center := Ground.position_of(report.node)
+	var color := Color(_STATES[_state_of(report)], alpha)
+	pen.circle(center, report.node.radius, color, 2.0 if report.detailed else 1.0)
+	if report.other and not report.detailed:
+		var toward := center.move_toward(report.other_position, 1.5 * report.node.radius)
+		pen.line([center, toward], color)
 
 
-func _draw_mark(mark: Dictionary, color: Color) -> void:
+func _draw_detail(report: Report) -> void:
+	var pen := Pen.new(self, report.node)
+	var center := Ground.position_of(report.node)
+	for place in report.entries.size():
+		for mark: Dictionary in report.entries[place].marks:
+			_draw_mark(pen, mark, _COLORS[place % _COLORS.size()])
+	if report.other:
+		pen.line([center, report.other_position], _STATES.waiting, 2.0)
+		pen.dot(report.other_position, _STATES.waiting)
+	var arrows := report.arrows()
+	for place in arrows:
+		var color := Color.WHITE if place < 0 else _COLORS[place % _COLORS.size()]
+		var reach: Vector2 = arrows[place].limit_length(1.0) * _FULL_FORCE * report.node.radius
+		pen.arrow(center, center + reach, color)
+
+
+func _draw_mark(pen: Pen, mark: Dictionary, color: Color) -> void:
 	var points := PackedVector2Array()
 	for pair: Array in mark.points:
 		points.append(Vector2(pair[0], pair[1]))
 	if mark.kind == "line":
-		_line(points, color)
+		pen.line(points, Color(color, 0.6))
+	elif mark.kind == "circle":
+		# Ranges are large, and would drown the rest.
+		pen.circle(points[0], mark.radius, Color(color, 0.3))
+	else:
+		pen.dot(points[0], color)
+
+
+## The card stands clear of the arrows, and a line leads from it to the agent.
+func _draw_agent_card(report: Report) -> void:
+	var pen := Pen.new(self, report.node)
+	var center := Ground.position_of(report.node)
+	var spot := pen.project(center)
+	var body := pen.pixels(center, report.node.radius)
+	if not is_finite(body) or not get_viewport_rect().has_point(spot):
 		return
-	for point in points:
-		if mark.kind == "circle":
-			# Ranges are large, and would drown the rest.
-			_circle(point, mark.radius, Color(color, 0.25))
-		elif _project(point).is_finite():
-			draw_circle(_project(point), 3.5, Color(color, 1.0))
+	var lines := [[report.sentence(), _STATES[_state_of(report)]]]
+	for place in 0 if report.rests() else report.entries.size():
+		var entry: Dictionary = report.entries[place]
+		var text := "%s %d%%" % [entry.type.capitalize(), roundi(entry.share * 100.0)]
+		lines.append([text, _COLORS[place % _COLORS.size()]])
+	var box := Rect2(Vector2.ZERO, _size_of(lines))
+	var clearance := body * (1.5 if report.rests() else _FULL_FORCE)
+	box.position = spot - Vector2(box.size.x / 2.0, clearance + box.size.y)
+	if box.position.y < 0.0 or _cards.any(box.intersects):
+		box.position.y = spot.y + clearance
+	box.position = box.position.min(get_viewport_rect().size - box.size).maxf(0.0).round()
+	var nearest := spot.clamp(box.position, box.end)
+	draw_line(spot.move_toward(nearest, body), nearest, Color(1, 1, 1, 0.4), 1.0, true)
+	_draw_card(box, lines)
 
 
-func _circle(center: Vector2, radius: float, color: Color) -> void:
-	var points := PackedVector2Array()
-	for index in _CIRCLE_POINTS + 1:
-		points.append(center + Vector2.from_angle(TAU * index / _CIRCLE_POINTS) * radius)
-	_line(points, color)
+func _draw_legend(shown: Array) -> void:
+	var states := shown.map(_state_of)
+	var lines := []
+	for state: String in _STATES:
+		if state in states:
+			lines.append(["%d %s" % [states.count(state), state], _STATES[state]])
+	lines.append(["Point at an agent, or click it", Color(1, 1, 1, 0.6)])
+	var size := _size_of(lines)
+	_draw_card(Rect2(get_viewport_rect().size - size - Vector2.ONE * _PADDING, size), lines)
 
 
-func _line(points: PackedVector2Array, color: Color) -> void:
-	var shown := PackedVector2Array()
-	for point in points:
-		if _project(point).is_finite():
-			shown.append(_project(point))
-	if shown.size() > 1:
-		draw_polyline(shown, color, 1.0, true)
+## Each line is a text and its colour.
+func _size_of(lines: Array) -> Vector2:
+	var width := 0.0
+	for line: Array in lines:
+		width = maxf(width, ThemeDB.fallback_font.get_string_size(line[0], 0, -1, _FONT_SIZE).x)
+	return Vector2(width, lines.size() * _LINE_HEIGHT) + Vector2.ONE * 2.0 * _PADDING
 
 
-func _arrow(from: Vector2, to: Vector2, color: Color) -> void:
-	var tail := _project(from)
-	var tip := _project(to)
-	if tail.is_finite() and tip.is_finite() and tail.distance_to(tip) > 2.0:
-		var back := tip.direction_to(tail) * minf(8.0, tail.distance_to(tip))
-		draw_line(tail, tip, color, 2.0, true)
-		draw_polyline([tip + back.rotated(0.45), tip, tip + back.rotated(-0.45)], color, 2.0, true)
-
-
-## Returns INF for a point behind the camera.
-func _project(point: Vector2) -> Vector2:
-	if _agent is Node2D:
-		return _agent.get_canvas_transform() * point
-	var spot: Vector3 = Ground.lift(point, _agent, Ground.height_of(_agent))
-	return Vector2.INF if _camera.is_position_behind(spot) else _camera.unproject_position(spot)
+func _draw_card(box: Rect2, lines: Array) -> void:
+	_cards.append(box)
+	draw_rect(box, _CARD)
+	var start := box.position + Vector2(_PADDING, _PADDING + _FONT_SIZE)
+	for line: Array in lines:
+		draw_string(ThemeDB.fallback_font, start, line[0], 0, -1, _FONT_SIZE, line[1])
+		start.y += _LINE_HEIGHT
