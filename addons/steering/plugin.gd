@@ -10,13 +10,17 @@ const ExportPlugin := preload("export/export_plugin.gd")
 const FuzzyInspector := preload("editor/inspectors/fuzzy_inspector.gd")
 const Gizmos2D := preload("editor/gizmos/gizmos_2d.gd")
 const Gizmos3D := preload("editor/gizmos/gizmos_3d.gd")
+const Grouping := preload("editor/grouping.gd")
+const Labels3D := preload("editor/gizmos/labels_3d.gd")
 const ObstacleInspector := preload("editor/inspectors/obstacle_inspector.gd")
 const SceneFileMenu := preload("editor/scene_files/menu.gd")
+const SettingsInspector := preload("editor/inspectors/settings_inspector.gd")
 
 var _export_plugin := ExportPlugin.new()
 var _baker: Baker
 var _gizmos_2d: Gizmos2D
 var _gizmos_3d: Gizmos3D
+var _labels_3d: Labels3D
 var _inspectors: Array[EditorInspectorPlugin] = []
 
 
@@ -25,11 +29,18 @@ func _enter_tree() -> void:
 	_baker = Baker.new()
 	_gizmos_2d = Gizmos2D.new()
 	_gizmos_3d = Gizmos3D.new()
-	for part: Node in [_baker, _gizmos_2d, SceneFileMenu.new()]:
+	_labels_3d = Labels3D.new(_gizmos_3d)
+	_labels_3d.moved.connect(update_overlays)
+	for part: Node in [_baker, _gizmos_2d, _labels_3d, Grouping.new(), SceneFileMenu.new()]:
 		add_child(part)
 	add_node_3d_gizmo_plugin(_gizmos_3d)
 	set_force_draw_over_forwarding_enabled()
-	_inspectors = [BehaviorsInspector.new(), ObstacleInspector.new(), FuzzyInspector.new(_baker)]
+	_inspectors = [
+		BehaviorsInspector.new(),
+		SettingsInspector.new(),
+		ObstacleInspector.new(),
+		FuzzyInspector.new(_baker)
+	]
 	for inspector in _inspectors:
 		add_inspector_plugin(inspector)
 	add_undo_redo_inspector_hook_callback(Edits.remember_target)
@@ -57,6 +68,11 @@ func _handles(object: Object) -> bool:
 func _forward_canvas_force_draw_over_viewport(canvas: Control) -> void:
 	if is_instance_valid(_gizmos_2d):
 		_gizmos_2d.draw(canvas)
+
+
+func _forward_3d_force_draw_over_viewport(canvas: Control) -> void:
+	if is_instance_valid(_labels_3d):
+		_labels_3d.draw(canvas)
 
 
 func _forward_canvas_gui_input(event: InputEvent) -> bool:

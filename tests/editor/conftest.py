@@ -11,6 +11,7 @@ HERE = Path(__file__).parent
 def editor_project(make_project):
     project = make_project()
     project.copy(HERE / "cases", "cases")
+    project.import_files()
     return project
 
 
@@ -23,7 +24,7 @@ def play(project, *cases, **options):
 def seen(editor_project):
     """What each case saw, by the name of its script."""
     cases = ("presets", "gizmos_2d", "gizmos_3d", "fuzzy", "scene_files", "every_setting")
-    return play(editor_project, *cases)
+    return play(editor_project, *cases, "behavior_list", "settings", "agent_handles")
 
 
 @pytest.fixture(scope="session")

@@ -69,7 +69,7 @@ def test_every_class_has_an_icon():
 def test_adding_behaviours_and_presets_can_be_undone(seen):
     case = seen["presets"]
     assert case["added"] == case["undone"] == ["arrive", "queue"]
-    assert case["summary"] == ["Arrive", "Queue"]
+    assert case["titles"] == ["Arrive", "Queue"]
     assert case["replaced"] == case["redone"] == ["navigate", "avoid_agents", "settle"]
 
 

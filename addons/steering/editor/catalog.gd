@@ -26,12 +26,72 @@ static func new_behavior(type: String) -> SteeringBehavior:
 	return behavior
 
 
-static func icon_of(behavior: SteeringBehavior) -> Texture2D:
-	var path: String = behavior.get_script().resource_path
-	var stem := path.get_file().get_basename()
-	return load(
-		"%s/%s.svg" % [_ICONS, stem if path.get_base_dir() == _BEHAVIORS else "script_behavior"]
-	)
+## The scripts of the project's own behaviours that have a class name, and of the one for Python.
+static func custom_behaviors() -> Array[Script]:
+	var bases: Dictionary[StringName, StringName] = {}
+	for entry in ProjectSettings.get_global_class_list():
+		bases[entry["class"]] = entry.base
+	var found: Array[Script] = []
+	for entry in ProjectSettings.get_global_class_list():
+		var base: StringName = entry.base
+		for _depth in bases.size():
+			if base == &"SteeringBehavior" or base not in bases:
+				break
+			base = bases[base]
+		if base == &"SteeringBehavior" and entry.path.get_base_dir() != _BEHAVIORS:
+			var script := load(entry.path)
+			if is_behavior_script(script):
+				found.append(script)
+	found.append(SteeringPythonBehavior)
+	return found
+
+
+static func is_behavior_script(resource: Resource) -> bool:
+	var script := resource as Script
+	if not script or script.is_abstract():
+		return false
+	while script and script != SteeringBehavior:
+		script = script.get_base_script()
+	return script != null
+
+
+## A behaviour itself, a new one for a behaviour's script, or else null.
+static func behavior_from(resource: Resource) -> SteeringBehavior:
+	if not is_behavior_script(resource):
+		return resource as SteeringBehavior
+	# Unlike new(), this runs no code of a script that lacks @tool.
+	var behavior := Resource.new()
+	behavior.set_script(resource)
+	behavior.resource_name = title_of(resource)
+	if behavior is SteeringFuzzyContainment:
+		behavior.controller = SteeringFuzzyController.new()
+	return behavior
+
+
+## The editor cannot call a script that lacks @tool.
+static func can_call(behavior: SteeringBehavior) -> bool:
+	return behavior.get_script().is_tool()
+
+
+static func title_of(script: Script) -> String:
+	var title := String(script.get_global_name()).trim_prefix("Steering")
+	if not title and not script.is_built_in():
+		title = script.resource_path.get_file().get_basename()
+	return title.capitalize() if title else "Script Behavior"
+
+
+## The icon of a behaviour's class, or of the nearest base class that has one.
+static func icon_of(script: Script) -> Texture2D:
+	if not script:
+		return load(_ICONS.path_join("behavior.svg"))
+	for entry in ProjectSettings.get_global_class_list():
+		if entry.path == script.resource_path and entry.icon and ResourceLoader.exists(entry.icon):
+			return load(entry.icon)
+	return icon_of(script.get_base_script())
+
+
+static func editor_icon(name: StringName) -> Texture2D:
+	return EditorInterface.get_editor_theme().get_icon(name, &"EditorIcons")
 
 
 static func is_agent(node: Object) -> bool:

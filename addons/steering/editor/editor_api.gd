@@ -17,8 +17,10 @@ static func load_scene(path: String, scale: float, spatial: bool) -> Variant:
 
 
 ## Return what each behaviour looks at, for an agent that passes the origin along +x.
-static func marks(radius: float, max_speed: float, max_force: float, behaviors: String) -> Variant:
-	return Bridge.attempt("editor.marks", [radius, max_speed, max_force, behaviors])
+static func marks(
+	radius: float, max_speed: float, max_force: float, mass: float, behaviors: String
+) -> Variant:
+	return Bridge.attempt("editor.marks", [radius, max_speed, max_force, mass, behaviors])
 
 
 ## Return the obstacles that a tile layer comes to in the game.

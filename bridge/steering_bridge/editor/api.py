@@ -19,7 +19,9 @@ def bake(definition: str) -> Baked:
     return Baked(surface.ravel(), surface.shape[1])
 
 
-def marks(radius: float, max_speed: float, max_force: float, behaviors: str) -> list[BehaviorMarks]:
+def marks(
+    radius: float, max_speed: float, max_force: float, mass: float, behaviors: str
+) -> list[BehaviorMarks]:
     """Return what each behaviour looks at, for an agent that passes the origin along +x."""
     classes = registry()
     agent = World(threads=1).spawn(
@@ -29,6 +31,7 @@ def marks(radius: float, max_speed: float, max_force: float, behaviors: str) -> 
         radius=radius,
         max_speed=max_speed,
         max_force=max_force,
+        mass=mass,
         behaviors=[classes[table.pop("type")](**table) for table in json.loads(behaviors)],
     )
     return [

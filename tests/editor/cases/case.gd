@@ -68,9 +68,16 @@ func button(text, below = EditorInterface.get_inspector()):
 	return null
 
 
+func first(type: String, below: Node) -> Node:
+	return below.find_children("*", type, true, false)[0]
+
+
 func choose(menu: PopupMenu, start):
+	if menu.get_parent() is MenuButton:
+		menu.get_parent().about_to_popup.emit()
 	for index in menu.item_count:
 		if menu.get_item_text(index).begins_with(start):
+			menu.id_pressed.emit(menu.get_item_id(index))
 			menu.index_pressed.emit(index)
 			await frames()
 			return
@@ -85,16 +92,17 @@ func click(control, at, pressed, which := MOUSE_BUTTON_LEFT):
 	await _send(control, at, event)
 
 
-func move(control, at):
+func move(control, at, by := Vector2.ZERO):
 	var event := InputEventMouseMotion.new()
+	event.relative = by
 	event.button_mask = MOUSE_BUTTON_MASK_LEFT
 	await _send(control, at, event)
 
 
 func drag(control, from, to):
 	await click(control, from, true)
-	await move(control, from.lerp(to, 0.5))
-	await move(control, to)
+	await move(control, from.lerp(to, 0.5), (to - from) / 2.0)
+	await move(control, to, (to - from) / 2.0)
 	await click(control, to, false)
 
 

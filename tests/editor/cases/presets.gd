@@ -1,5 +1,5 @@
 @tool
-extends "case.gd"
+extends "inspector_case.gd"
 
 
 func play():
@@ -7,9 +7,12 @@ func play():
 	var agent = add(SteeringAgent2D.new(), "Agent")
 	await select(agent)
 	var menu: PopupMenu = button("Add Behavior").get_popup()
-	seen.offered = range(menu.item_count).map(menu.get_item_text)
-	seen.icons = range(menu.item_count).map(func(at): return menu.get_item_icon(at).resource_path)
-	seen.hints = range(menu.item_count).map(menu.get_item_tooltip)
+	button("Add Behavior").about_to_popup.emit()
+	var offered: Array = range(menu.item_count).map(menu.get_item_text)
+	var built_in := range(offered.find(""))
+	seen.offered = offered.slice(0, built_in.size())
+	seen.icons = built_in.map(func(at): return menu.get_item_icon(at).resource_path)
+	seen.hints = built_in.map(menu.get_item_tooltip)
 	await choose(menu, "Arrive")
 	await choose(button("Add Behavior").get_popup(), "Queue")
 	seen.added = types(agent)
@@ -17,14 +20,12 @@ func play():
 	seen.replaced = types(agent)
 	await undo()
 	seen.undone = types(agent)
-	var summary := EditorInterface.get_inspector().find_child("BehaviorSummary", true, false)
-	seen.summary = summary.get_children().map(func(entry): return entry.text)
+	seen.titles = titles()
 	await redo()
 	seen.redone = types(agent)
 	agent.target = root
-	for field in EditorInterface.get_inspector().find_children("*", "EditorProperty", true, false):
-		if field.get_edited_property() == &"use_target_position":
-			field.emit_changed(&"use_target_position", true)
+	var switch := field(&"use_target_position", EditorInterface.get_inspector())
+	switch.emit_changed(&"use_target_position", true)
 	await frames()
 	seen.targets = [[agent.target == root, agent.use_target_position]]
 	await undo()

@@ -8,7 +8,9 @@ const Curves := preload("../../internal/agents/curves.gd")
 const EditorApi := preload("../editor_api.gd")
 const Ground := preload("../../internal/ground.gd")
 const Messages := preload("../../bridge/messages.gd")
+const Rings := preload("../../internal/debug/rings.gd")
 const Shapes := preload("../shapes.gd")
+const Units := preload("../units.gd")
 
 const BODY := Color("8da5f3")
 const TARGET := Color("ffffff", 0.5)
@@ -18,7 +20,8 @@ const DISABLED := Color("a0a0a0")
 const PATH := Color("4cc9f0")
 const MARKS: Array[Color] = [Color("80ed99"), Color("ffb703"), Color("f15bb5"), Color("b8a1ff")]
 
-const _CIRCLE_POINTS := 64
+## The radius on the screen up to which a ring's own points look round, in pixels.
+const _RING_PIXELS := 300.0
 ## Godot rounds a polyline's offset to a fixed precision, so bands are worked out at this width.
 const _BAND_WIDTH := 64.0
 
@@ -33,11 +36,24 @@ class Figure:
 	## In 3D, the heights between which it stands. NAN puts it flat at the height of its node.
 	var bottom := NAN
 	var top := NAN
+	## For a ring. The radius of any other figure is 0.
+	var center := Vector2.ZERO
+	var radius := 0.0
 
 	func _init(line: PackedVector2Array, tint: Color, name := "") -> void:
 		points = line
 		color = tint
 		label = name
+
+	static func ring(middle: Vector2, size: float, tint: Color, name := "") -> Figure:
+		var figure := Figure.new(Rings.points(middle, size, _RING_PIXELS), tint, name)
+		figure.center = middle
+		figure.radius = size
+		return figure
+
+	## The label, and for a ring its radius.
+	func caption(node: Node) -> String:
+		return "%s %s" % [label, Units.length_text(node, radius)] if radius > 0.0 else label
 
 
 ## A [param selected] node shows more.
@@ -49,7 +65,7 @@ static func of(node: Node, selected: bool) -> Array[Figure]:
 	var center := Ground.position_of(node)
 	var nose: Vector2 = center + Ground.facing_of(node) * node.radius
 	var figures: Array[Figure] = [
-		Figure.new(_circle(center, node.radius), BODY), Figure.new([center, nose], BODY)
+		Figure.ring(center, node.radius, BODY, "Radius"), Figure.new([center, nose], BODY)
 	]
 	if Catalog.is_crowd(node):
 		figures.append(Figure.new(_box(center, node.spawn_area), BODY, "Spawn Area"))
@@ -70,7 +86,9 @@ static func _of_behaviors(node: Node) -> Array[Figure]:
 	if texts.is_empty():
 		return figures
 	var list := "[%s]" % ",".join(texts)
-	var answer: Variant = EditorApi.marks(node.radius, node.max_speed, node.max_force, list)
+	var answer: Variant = EditorApi.marks(
+		node.radius, node.max_speed, node.max_force, node.mass, list
+	)
 	# The node's configuration warning already says why Python does not run.
 	if answer is Bridge.Failure:
 		return figures
@@ -78,13 +96,16 @@ static func _of_behaviors(node: Node) -> Array[Figure]:
 	var shown := 0
 	for entry: Array in answer:
 		var label: String = entry[Messages.BehaviorMarks.TYPE].capitalize()
+		var color := MARKS[shown % MARKS.size()]
+		var named := false
 		for mark: Array in entry[Messages.BehaviorMarks.MARKS]:
 			var line: PackedVector2Array = frame * mark[Messages.Mark.POINTS]
 			if mark[Messages.Mark.RADIUS] > 0.0:
-				line = _circle(line[0], mark[Messages.Mark.RADIUS])
-			figures.append(Figure.new(line, MARKS[shown % MARKS.size()], label))
-			label = ""
-		shown += int(label.is_empty())
+				figures.append(Figure.ring(line[0], mark[Messages.Mark.RADIUS], color, label))
+			else:
+				figures.append(Figure.new(line, color, "" if named else label))
+			named = true
+		shown += int(named)
 	return figures
 
 
@@ -96,7 +117,7 @@ static func _of_obstacle(obstacle: Node, selected: bool) -> Array[Figure]:
 	for shape: Dictionary in Shapes.of(obstacle):
 		var inside: bool = shape.get("keep_inside", false)
 		var color := (ROOM if inside else SOLID) if obstacle.enabled else DISABLED
-		var figure := Figure.new(_outline(shape), color)
+		var figure := _outline(shape, color)
 		figure.filled = not inside and "polyline" not in shape
 		figure.bottom = shape.get("bottom", NAN)
 		figure.top = shape.get("top", NAN)
@@ -123,21 +144,13 @@ static func _of_path(path: Node) -> Array[Figure]:
 	return figures
 
 
-static func _outline(shape: Dictionary) -> PackedVector2Array:
+static func _outline(shape: Dictionary, color: Color) -> Figure:
 	if "circle" in shape:
-		return _circle(Shapes.vector(shape.circle[0]), shape.circle[1])
+		return Figure.ring(Shapes.vector(shape.circle[0]), shape.circle[1], color)
 	var points := Shapes.vectors(shape.get("polygon", shape.get("polyline")))
 	if "polygon" in shape:
 		points.append(points[0])
-	return points
-
-
-static func _circle(center: Vector2, radius: float) -> PackedVector2Array:
-	var points := PackedVector2Array()
-	for index in _CIRCLE_POINTS:
-		points.append(center + Vector2.from_angle(TAU * index / _CIRCLE_POINTS) * radius)
-	points.append(points[0])
-	return points
+	return Figure.new(points, color)
 
 
 static func _box(center: Vector2, size: Vector2) -> PackedVector2Array:

@@ -5,6 +5,8 @@ extends Node
 const Catalog := preload("../catalog.gd")
 const Figures := preload("figures.gd")
 const Handles := preload("handles.gd")
+const Labels := preload("labels.gd")
+const Rings := preload("../../internal/debug/rings.gd")
 
 const _GRAB_PIXELS := 8.0
 const _FILL_ALPHA := 0.15
@@ -13,8 +15,6 @@ const _UNSELECTED_ALPHA := 0.6
 ## Each steering node in the editor's tree, with its figures and what they were made from.
 var _nodes: Dictionary[Node, Array] = {}
 var _drag: Handles
-## Where the labels of this frame stand.
-var _labels: Array[Vector2] = []
 
 
 func _enter_tree() -> void:
@@ -39,14 +39,19 @@ func forget_figures() -> void:
 func draw(canvas: Control) -> void:
 	var selection := EditorInterface.get_selection().get_selected_nodes()
 	var viewport := EditorInterface.get_editor_viewport_2d()
-	_labels.clear()
 	for node: Node2D in _nodes:
 		if node.get_viewport() == viewport and node.is_visible_in_tree():
 			var selected := node in selection
 			for figure: Figures.Figure in _figures_of(node, selected):
-				_draw_figure(canvas, figure, node.get_viewport_transform(), selected)
+				var points := _on_screen(figure, node.get_viewport_transform())
+				_draw_figure(canvas, figure, points, selected)
 	var edited := _edited()
 	if edited:
+		var labels := Labels.new(canvas)
+		for figure: Figures.Figure in _nodes[edited][1] if _nodes[edited] else []:
+			if figure.label:
+				var points := _on_screen(figure, edited.get_viewport_transform())
+				labels.write(figure.caption(edited), points, figure.color)
 		_draw_handles(canvas, edited, Handles.midpoints(edited), &"EditorHandleAdd")
 		_draw_handles(canvas, edited, Handles.points(edited), &"EditorHandle")
 
@@ -59,6 +64,8 @@ func handle(event: InputEvent) -> bool:
 	if not node or event is not InputEventMouseButton or not event.pressed:
 		return false
 	var corner := _nearest(node, Handles.points(node), event.position)
+	if corner >= 0 and _covers_agent(node, corner):
+		return false
 	if event.button_index == MOUSE_BUTTON_RIGHT and corner >= 0:
 		Handles.remove(node, corner)
 		return true
@@ -103,6 +110,14 @@ func _figures_of(node: Node2D, selected: bool) -> Array:
 	return _nodes[node][1]
 
 
+## Zoomed far out, the radius handle lies on the agent. A drag is then meant to move the agent.
+func _covers_agent(node: Node2D, index: int) -> bool:
+	if not Catalog.has_behaviors(node) or Handles.property_of(node, index) != &"radius":
+		return false
+	var pixels: float = node.radius * node.get_viewport_transform().x.length()
+	return pixels < _GRAB_PIXELS * EditorInterface.get_editor_scale()
+
+
 func _nearest(node: Node2D, points: PackedVector2Array, pointer: Vector2) -> int:
 	var best := -1
 	var reach := _GRAB_PIXELS * EditorInterface.get_editor_scale()
@@ -114,8 +129,15 @@ func _nearest(node: Node2D, points: PackedVector2Array, pointer: Vector2) -> int
 	return best
 
 
-func _draw_figure(canvas: Control, figure: Figures.Figure, view: Transform2D, bold: bool) -> void:
-	var points := view * figure.points
+func _on_screen(figure: Figures.Figure, view: Transform2D) -> PackedVector2Array:
+	if figure.radius > 0.0:
+		return view * Rings.points(figure.center, figure.radius, figure.radius * view.x.length())
+	return view * figure.points
+
+
+func _draw_figure(
+	canvas: Control, figure: Figures.Figure, points: PackedVector2Array, bold: bool
+) -> void:
 	if points.size() < 2:
 		return
 	var color := Color(figure.color, figure.color.a * (1.0 if bold else _UNSELECTED_ALPHA))
@@ -126,22 +148,7 @@ func _draw_figure(canvas: Control, figure: Figures.Figure, view: Transform2D, bo
 			RenderingServer.canvas_item_add_triangle_array(
 				canvas.get_canvas_item(), triangles, corners, [Color(color, _FILL_ALPHA)]
 			)
-	var scale := EditorInterface.get_editor_scale()
-	canvas.draw_polyline(points, color, scale, true)
-	if bold and figure.label:
-		var font := canvas.get_theme_default_font()
-		var size := roundi(12.0 * scale)
-		# A closed figure is named at its top, and a line at its end.
-		var spot := points[-1]
-		if spot == points[0]:
-			for point in points:
-				spot = point if point.y < spot.y else spot
-		spot += Vector2(8.0, -4.0) * scale
-		while spot in _labels:
-			spot.y -= size + 2.0
-		_labels.append(spot)
-		canvas.draw_string_outline(font, spot, figure.label, 0, -1, size, 4, Color(0, 0, 0, 0.6))
-		canvas.draw_string(font, spot, figure.label, 0, -1, size, color)
+	canvas.draw_polyline(points, color, EditorInterface.get_editor_scale(), true)
 
 
 func _draw_handles(

@@ -13,6 +13,10 @@ const _CLEARANCE := 0.02
 const _MOST_POSTS := 32
 const _ROUND_POSTS := 8
 
+## The instance id and the figures of the selected node that was drawn last.
+var selected_id := 0
+var selected_figures: Array[Figures.Figure] = []
+
 var _materials: Dictionary[Array, StandardMaterial3D] = {}
 var _drag: Handles
 
@@ -46,7 +50,11 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 	var height := node.global_position.y
 	var selected := node in EditorInterface.get_selection().get_selected_nodes()
 	var lines: Dictionary[Color, PackedVector3Array] = {}
-	for figure in Figures.of(node, selected):
+	var figures := Figures.of(node, selected)
+	if selected:
+		selected_id = node.get_instance_id()
+		selected_figures = figures
+	for figure in figures:
 		var segments := to_local * _segments(figure, height)
 		lines[figure.color] = lines.get(figure.color, PackedVector3Array()) + segments
 	for color in lines:
@@ -60,13 +68,13 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 			gizmo.add_handles(to_local * _lifted(points, height), material, [], false, secondary)
 
 
-func _get_handle_name(gizmo: EditorNode3DGizmo, _id: int, _secondary: bool) -> String:
-	return Handles.property_of(gizmo.get_node_3d()).capitalize()
+func _get_handle_name(gizmo: EditorNode3DGizmo, id: int, _secondary: bool) -> String:
+	return Handles.property_of(gizmo.get_node_3d(), id).capitalize()
 
 
 func _get_handle_value(gizmo: EditorNode3DGizmo, id: int, secondary: bool) -> Variant:
 	var node := gizmo.get_node_3d()
-	var value: Variant = node.get(Handles.property_of(node))
+	var value: Variant = node.get(Handles.property_of(node, id))
 	if value is PackedVector2Array:
 		return value[mini(id + int(secondary), value.size() - 1)]
 	return value

@@ -2,8 +2,8 @@
 extends RefCounted
 ## The points of a node that can be dragged, in 2D and 3D alike. An instance is one drag.
 ##
-## They are an obstacle's corners, radius or size, and an agent's target position. All are given on
-## the ground in global coordinates.
+## They are an obstacle's corners, radius or size, and an agent's radius and target position. All
+## are given on the ground in global coordinates.
 
 const Catalog := preload("../catalog.gd")
 const Edits := preload("../edits.gd")
@@ -11,6 +11,8 @@ const Ground := preload("../../internal/ground.gd")
 
 const _SMALLEST := 0.001
 const _MERGE_PIXELS := 6.0
+## Where an agent's radius handle lies: off the axes, along which the editor's own arrows point.
+const _RADIUS_ANGLE := 0.75 * PI
 
 var _node: Node
 var _property: StringName
@@ -22,16 +24,16 @@ var _inserts: bool
 ## Starts to drag one of [method points], or with [param inserts] one of [method midpoints].
 func _init(node: Node, index: int, inserts: bool) -> void:
 	_node = node
-	_property = property_of(node)
+	_property = property_of(node, index)
 	_before = node.get(_property)
 	_index = index + int(inserts)
 	_inserts = inserts
 
 
-## The property that the node's handles change, or an empty name if it has none.
-static func property_of(node: Node) -> StringName:
+## The property that a handle changes, or an empty name if the node has none.
+static func property_of(node: Node, index := 0) -> StringName:
 	if Catalog.has_behaviors(node):
-		return &"target_position" if node.use_target_position else &""
+		return &"radius" if index == 0 else &"target_position"
 	if not Catalog.is_obstacle(node) or is_zero_approx(Ground.frame_of(node).determinant()):
 		return &""
 	match node._actual_shape():
@@ -45,9 +47,12 @@ static func property_of(node: Node) -> StringName:
 
 
 static func points(node: Node) -> PackedVector2Array:
+	if Catalog.has_behaviors(node):
+		var rim: Vector2 = (
+			Ground.position_of(node) + Vector2.from_angle(_RADIUS_ANGLE) * node.radius
+		)
+		return [rim, Ground.flat(node.target_position)] if node.use_target_position else [rim]
 	match property_of(node):
-		&"target_position":
-			return [Ground.flat(node.target_position)]
 		&"radius":
 			return [Ground.frame_of(node) * Vector2(node.radius, 0.0)]
 		&"size":
@@ -85,6 +90,9 @@ func move(spot: Vector2, pixel: float) -> void:
 		_node.target_position = Ground.lift(spot.snappedf(step), _node, height)
 		return
 	var frame := Ground.frame_of(_node)
+	if Catalog.has_behaviors(_node):
+		# An agent's radius does not follow the scale of its node.
+		frame = Transform2D(0.0, frame.origin)
 	step /= frame.x.length()
 	var local := (frame.affine_inverse() * spot).snappedf(step)
 	match _property:
