@@ -5,7 +5,7 @@ import pytest
 
 from steering import World
 from steering.behaviors import Arrive, AvoidAgents, Navigate, ObstacleAvoidance, Pursue, Settle
-from tests.core.helpers import DT, size
+from tests.core.helpers import DT, HOME, play, size
 from tests.core.situations import block, five_seeds, run, spawn_units
 
 
@@ -58,3 +58,12 @@ def test_a_horde_makes_way_for_the_player_who_walks_out_of_it(seed):
         world.step(DT)
         deepest_overlap = max(deepest_overlap, 1 - size(horde.position - player.position).min())
     assert deepest_overlap <= 0.3
+
+
+def test_a_solid_target_without_layer_or_mask_is_met_at_touch_but_blocks_nobody():
+    world = World()
+    prize = world.spawn(HOME, radius=2, layer=0, mask=0, control="scripted")
+    world.spawn(HOME + (7, 5), radius=0.5, target=prize, behaviors=[Arrive()])
+    world.spawn(HOME - (6, 3), radius=0.5, target=HOME, behaviors=[Arrive()])
+    ends = play(world, world.agents()[1:], 10)[-1]
+    assert size(ends - HOME) == pytest.approx([2.5, 0], abs=0.1)

@@ -48,7 +48,8 @@ cdef inline TargetState locate(Context context, TargetRef ref) noexcept nogil:
     cdef Peer* peer = state.peers + rank
     cdef bint at_rest = peer.speed == 0 or peer.status & (STOPPED | HAS_GOAL) == STOPPED | HAS_GOAL
     target.carries = target.velocity if peer.status & FIXED or not at_rest else vec(0, 0)
-    if agent.solid and other.solid and agent.mask & other.layer:
+    # One with neither layer nor mask is in nobody's way, but those who are after it stop beside it.
+    if agent.solid and other.solid and (agent.mask & other.layer or not other.layer | other.mask):
         target.touch = agent.radius + other.radius
     context.stays_awake = True
     return target
