@@ -20,6 +20,7 @@ def behavior_lists():
         [b.Hide(), b.Flee(panic_distance=2)],
         [b.Formation(shape="offsets", offsets=[[-2, 1]]), b.MatchVelocity(velocity=(0.1, 0))],
         [b.FollowLeader(), b.Interpose(other=HOME), b.Seek(weight=0.1)],
+        [b.Arrive(activation_distance=9), b.SideView(patrol_speed=1, turn_at_ledges=True)],
     ]
 
 

@@ -19,6 +19,7 @@ from steering.behaviors._pursue import Evade, Interpose, Pursue
 from steering.behaviors._queue import Queue
 from steering.behaviors._seek import Flee, Seek
 from steering.behaviors._settle import Settle
+from steering.behaviors._side_view import SideView
 from steering.behaviors._sidestep import Sidestep
 from steering.behaviors._wander import Wander
 
@@ -49,6 +50,7 @@ __all__ = [
     "Seek",
     "Separation",
     "Settle",
+    "SideView",
     "Sidestep",
     "Wander",
     "registry",
