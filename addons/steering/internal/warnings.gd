@@ -6,6 +6,7 @@ const Bridge := preload("../bridge/bridge.gd")
 const Core := preload("core_facts.gd")
 const Curves := preload("agents/curves.gd")
 const Level := preload("obstacles/level.gd")
+const ObstacleWarnings := preload("obstacles/obstacle_warnings.gd")
 
 
 ## For an agent or a crowd.
@@ -21,7 +22,13 @@ static func of_agent_or_crowd(node: Node) -> PackedStringArray:
 		if behavior and behavior.get_script().is_tool() and behavior.enabled:
 			found.append_array(_of_behavior(node, behavior))
 	var parent := node.get_parent()
-	if node.control == Core.STEERED and node is SteeringAgent2D:
+	var walks := behaviors.any(func(one: Resource) -> bool: return one is SteeringSideView)
+	if node.control == Core.STEERED and node is SteeringAgent2D and walks:
+		if parent is CharacterBody2D and parent.motion_mode == CharacterBody2D.MOTION_MODE_FLOATING:
+			found.append(
+				"Side View needs a body that knows floors. Set its Motion Mode to Grounded."
+			)
+	elif node.control == Core.STEERED and node is SteeringAgent2D:
 		if parent is CharacterBody2D and parent.motion_mode == CharacterBody2D.MOTION_MODE_GROUNDED:
 			found.append("The body treats some walls as floors. Set its Motion Mode to Floating.")
 		if parent is RigidBody2D and parent.gravity_scale != 0.0:
@@ -46,9 +53,11 @@ static func of_agent_or_crowd(node: Node) -> PackedStringArray:
 
 static func of_obstacle(node: Node) -> PackedStringArray:
 	var source := Level.source_of(node)
-	if source and Level.parts_of(source, node is Node3D).is_empty():
-		return ['"%s" has no static collision shape and no tile layer in it.' % source.name]
+	if source:
+		return ObstacleWarnings.of_level(node, source)
 	var shape: int = node._actual_shape()
+	if shape == SteeringObstacle2D.Shape.CIRCLE and node.shape == SteeringObstacle2D.Shape.AUTO:
+		return ObstacleWarnings.of_fallback(node.get_parent())
 	if shape == SteeringObstacle2D.Shape.WALL and node.polygon.size() < 2:
 		return ["A wall needs at least 2 points in Polygon."]
 	if shape == SteeringObstacle2D.Shape.POLYGON:

@@ -6,8 +6,9 @@ extends Node2D
 ## Something that agents steer around and never pass through.
 ##
 ## It can have its own shape, or use the collision shapes that your level already has. For that,
-## make it a child of a [StaticBody2D] or a [TileMapLayer], or set [member shape] to [constant
-## LEVEL] to use a whole scene. It can be moved, turned, scaled and freed while the game runs.
+## make it a child of any [CollisionObject2D] or a [TileMapLayer], or set [member shape] to
+## [constant LEVEL] to use a whole scene. It can be moved, turned, scaled and freed while the game
+## runs.
 
 ## Where the outline comes from.
 enum Shape {

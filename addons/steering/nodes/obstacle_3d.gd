@@ -6,8 +6,8 @@ extends Node3D
 ## Something that agents steer around and never pass through.
 ##
 ## It can have its own shape, or use the collision shapes that your level already has. For that,
-## make it a child of a [StaticBody3D], or set [member shape] to [constant LEVEL] to use a whole
-## scene. It can be moved, turned, scaled and freed while the game runs.
+## make it a child of any [CollisionObject3D], or set [member shape] to [constant LEVEL] to use a
+## whole scene. It can be moved, turned, scaled and freed while the game runs.
 
 ## Where the outline comes from.
 enum Shape {

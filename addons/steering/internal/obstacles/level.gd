@@ -1,6 +1,10 @@
 @tool
 extends RefCounted
-## Finds the static collision that a level already has.
+## Finds the collision that a level already has: all that is static, and the source's own.
+
+const WallTiles := preload("wall_tiles.gd")
+
+const _ALL_LAYERS := 0xFFFFFFFF
 
 
 ## The node whose collision [param obstacle] stands for, or null if it has a shape of its own.
@@ -11,34 +15,52 @@ static func source_of(obstacle: Node) -> Node:
 
 
 static func has_collision(node: Node) -> bool:
-	return node is StaticBody2D or node is StaticBody3D or node is TileMapLayer
+	return node is CollisionObject2D or node is CollisionObject3D or node is TileMapLayer
 
 
-static func is_part(node: Node, spatial: bool) -> bool:
+## The shapes of [param own] count although it is not static.
+static func is_part(node: Node, spatial: bool, own: Node = null) -> bool:
+	var body := node.get_parent()
 	if node is TileMapLayer:
 		return not spatial
 	if node is CollisionShape2D or node is CollisionPolygon2D:
-		return not spatial and node.get_parent() is StaticBody2D
+		return not spatial and (body is StaticBody2D or (body == own and body is CollisionObject2D))
 	if node is CollisionShape3D or node is CollisionPolygon3D:
-		return spatial and node.get_parent() is StaticBody3D
+		return spatial and (body is StaticBody3D or (body == own and body is CollisionObject3D))
 	return false
 
 
 ## Whether a part is switched on and, unless it is a tile layer, on a physics layer in [param mask].
 static func blocks(part: Node, mask: int) -> bool:
 	if part is TileMapLayer:
-		return part.enabled and part.collision_enabled and part.tile_set != null
+		var has_walls: bool = part.collision_enabled or not WallTiles.choosers_of(part).is_empty()
+		return part.enabled and has_walls and part.tile_set != null
 	# A one-way platform is no wall from above.
 	if part.disabled or part.get(&"one_way_collision"):
 		return false
-	return part.get_parent().collision_layer & mask != 0
+	var body := part.get_parent()
+	# An area that only detects others is usually on no layer.
+	return body.collision_layer & mask != 0 or (mask == _ALL_LAYERS and _is_area(body))
 
 
 ## The collision shapes and tile layers at or below [param source]. Internal children count too:
 ## the layers of the older TileMap node are such.
-static func parts_of(source: Node, spatial: bool, found: Array[Node] = []) -> Array[Node]:
-	if source.is_inside_tree() and is_part(source, spatial):
-		found.append(source)
-	for child in source.get_children(true):
-		parts_of(child, spatial, found)
+static func parts_of(source: Node, spatial: bool) -> Array[Node]:
+	return _parts_below(source, spatial, own_body(source, spatial), [])
+
+
+## Returns [param source] if its own shapes count. An area round static parts is a room, not a wall.
+static func own_body(source: Node, spatial: bool) -> Node:
+	return null if _is_area(source) and _parts_below(source, spatial, null, []) else source
+
+
+static func _parts_below(node: Node, spatial: bool, own: Node, found: Array[Node]) -> Array[Node]:
+	if node.is_inside_tree() and is_part(node, spatial, own):
+		found.append(node)
+	for child in node.get_children(true):
+		_parts_below(child, spatial, own, found)
 	return found
+
+
+static func _is_area(node: Node) -> bool:
+	return node is Area2D or node is Area3D

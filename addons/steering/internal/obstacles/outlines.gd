@@ -30,6 +30,18 @@ static func of(part: Node, obstacle: Node) -> Array:
 	return [_polyline(points)]
 
 
+## Points whose hull holds the shape, or none for a shape without bounds.
+static func points_of(shape: Shape2D) -> PackedVector2Array:
+	if shape is CircleShape2D:
+		return _rounded(shape.radius, 0.0)
+	var points := PackedVector2Array()
+	if shape is not WorldBoundaryShape2D:
+		for outline: Dictionary in _of_shape(shape, Transform2D.IDENTITY):
+			for pair: Array in outline.values()[0]:
+				points.append(Vector2(pair[0], pair[1]))
+	return points
+
+
 static func _of_obstacle(obstacle: Node) -> Array:
 	var frame := Ground.frame_of(obstacle)
 	var kind: int = obstacle._actual_shape()

@@ -1,8 +1,9 @@
 @tool
 extends RefCounted
-## Reads the collision polygons of a TileMapLayer. Python merges them.
+## Reads the collision polygons of a TileMapLayer, and its other walls. Python merges them.
 
 const Ground := preload("../ground.gd")
+const WallTiles := preload("wall_tiles.gd")
 
 ## Setting a cell emits no signal, so the cells are hashed: this many for each tick, on average.
 const _CELLS_PER_TICK := 250
@@ -58,16 +59,22 @@ func shapes() -> Array:
 ## Returns the kinds of tile, each as its polygons and the centres of the cells that have it.
 func _polygons() -> Array:
 	var kinds: Dictionary[Array, Array] = {}
+	var choosers := WallTiles.choosers_of(_layer)
+	if choosers:
+		kinds[[]] = [[Ground.pairs(WallTiles.cell_outline(_layer.tile_set))], []]
 	for cell in _layer.get_used_cells():
 		var data := _layer.get_cell_tile_data(cell)
-		if data:
+		if choosers and WallTiles.is_wall(_layer, cell, choosers):
+			var center := _layer.map_to_local(cell)
+			kinds[[]][1].append([center.x, center.y])
+		elif data and _layer.collision_enabled:
 			var kind := [data, _layer.get_cell_alternative_tile(cell)]
 			if kind not in kinds:
 				kinds[kind] = [_polygons_of(data, kind[1]), []]
 			if kinds[kind][0]:
 				var center := _layer.map_to_local(cell)
 				kinds[kind][1].append([center.x, center.y])
-	return kinds.values().filter(func(kind: Array) -> bool: return not kind[0].is_empty())
+	return kinds.values().filter(func(kind: Array) -> bool: return not kind[1].is_empty())
 
 
 func _polygons_of(data: TileData, alternative: int) -> Array:
@@ -91,7 +98,7 @@ func _hash_cells() -> void:
 	var data := _layer.tile_map_data
 	@warning_ignore("integer_division")
 	_wait = mini(data.size() / _BYTES_PER_CELL / _CELLS_PER_TICK, _LONGEST_WAIT)
-	var cells := hash(data)
+	var cells := hash([data, _layer.collision_enabled, WallTiles.state_of(_layer)])
 	_changed = _changed or cells != _cells
 	_cells = cells
 

@@ -214,6 +214,105 @@ func test_a_3d_level_has_walls_but_its_floor_and_kerbs_are_none() -> void:
 	near(late.position.x, 3.5, 0.05)
 
 
+func test_an_obstacle_takes_the_shapes_of_any_collision_object() -> void:
+	var crate: Node = with(RigidBody2D.new(), {"gravity_scale": 0.0})
+	var zone: Node = with(Area2D.new(), {"collision_layer": 0})
+	for node: Node2D in [CharacterBody2D.new(), crate, zone]:
+		add(SteeringObstacle2D.new(), {}, body(node, Vector2(300, 70), box(Vector2(160, 80))))
+		near(await _reach(Vector2(0, 70)), 220.0, 0.5)
+		add(CollisionPolygon2D.new(), {"polygon": SQUARE, "position": Vector2(-90, 0)}, node)
+		near(await _reach(Vector2(0, 70)), 178.0, 0.5)
+		node.free()
+	for node: Node3D in [CharacterBody3D.new(), Area3D.new()]:
+		add(SteeringObstacle3D.new(), {}, body(node, Vector3(7, 1, 1), box(Vector3(6, 2, 6))))
+		var unit: SteeringAgent3D = walker(Vector3(0, 0, 1), Vector3(30, 0, 1))
+		await ticks(80)
+		near(unit.position.x, 3.5, 0.05)
+		unit.free()
+		node.free()
+
+
+func test_an_area_round_a_level_is_no_wall() -> void:
+	var room: Node = body(Area2D.new(), Vector2(300, 70), box(Vector2(400, 400)))
+	body(StaticBody2D.new(), Vector2.ZERO, box(Vector2(80, 80)), room)
+	add(SteeringObstacle2D.new(), LEVEL, room)
+	near(await _reach(Vector2(0, 70)), 260.0, 0.5)
+
+
+func test_tiles_without_collision_can_be_walls() -> void:
+	var layer := _tiles([])
+	var atlas: TileSetAtlasSource = layer.tile_set.get_source(0)
+	layer.tile_set.add_custom_data_layer()
+	layer.tile_set.set_custom_data_layer_name(0, "water")
+	layer.tile_set.set_custom_data_layer_type(0, TYPE_BOOL)
+	atlas.texture = ImageTexture.create_from_image(
+		Image.create_empty(192, 64, false, Image.FORMAT_RGBA8)
+	)
+	for kind in 3:
+		if kind:
+			atlas.create_tile(Vector2i(kind, 0))
+		layer.set_cell(Vector2i(2 + kind, 1), 0, Vector2i(kind, 0))
+	atlas.get_tile_data(Vector2i(2, 0), 0).set_custom_data("water", true)
+	above(await _reach(Vector2(0, 96)), 400.0)
+	check("SteeringTileWalls" in _warnings(layer.get_child(0)))
+	layer.collision_enabled = false
+	var walls: SteeringTileWalls = add(SteeringTileWalls.new(), {}, layer)
+	near(await _reach(Vector2(0, 96)), 128.0, 0.5)
+	walls.custom_data = "water"
+	near(await _reach(Vector2(0, 96)), 256.0, 0.5)
+	walls.tiles.append(Vector2i(1, 0))
+	near(await _reach(Vector2(0, 96)), 192.0, 0.5)
+	same(_warnings(walls) + _warnings(layer.get_child(0)), "")
+	with(walls, {"custom_data": "lava", "source_id": 4})
+	above(await _reach(Vector2(0, 96)), 400.0)
+	check('no custom data layer "lava"' in _warnings(walls))
+
+
+func test_wall_tiles_of_every_shape_join_without_gaps() -> void:
+	for shape in 4:
+		for axis in 2:
+			var layer := _tiles([])
+			with(layer.tile_set, {"tile_shape": shape, "tile_offset_axis": axis})
+			add(SteeringTileWalls.new(), {}, layer)
+			for cell in layer.get_surrounding_cells(Vector2i(3, 3)):
+				layer.set_cell(cell, 0, Vector2i.ZERO)
+			var middle := layer.map_to_local(Vector2i(3, 3))
+			var unit: Node = agent(middle, [SteeringNavigate.new()], {"radius": 2.0})
+			unit.target_position = Vector2(900, 700)
+			await wait_for(unit.unreachable, 60)
+			await ticks(60)
+			check(layer.local_to_map(unit.position) == Vector2i(3, 3), [shape, axis])
+			above(unit.position.distance_to(middle), 20.0)
+			unit.free()
+			layer.free()
+
+
+func test_what_cannot_be_read_gives_a_warning() -> void:
+	var level: Node = add(SteeringObstacle3D.new(), LEVEL)
+	var ground: Node = body(StaticBody3D.new(), Vector3.ZERO, WorldBoundaryShape3D.new())
+	same(_warnings(level), "")
+	ground.get_child(0).shape = HeightMapShape3D.new()
+	check("HeightMapShape3D" in _warnings(level))
+	var block: Node = add(CSGBox3D.new(), {"use_collision": true})
+	check("CSGBox3D" in _warnings(level))
+	check("only a circle" in _warnings(add(SteeringObstacle3D.new(), {}, block)))
+	var grid: GridMap = add(GridMap.new(), {"mesh_library": MeshLibrary.new()})
+	grid.mesh_library.create_item(0)
+	grid.mesh_library.set_item_shapes(0, [BoxShape3D.new(), Transform3D.IDENTITY])
+	check("GridMap" in _warnings(level))
+	var crate: Node = body(CharacterBody2D.new(), Vector2.ZERO, box(Vector2(80, 80)))
+	var obstacle: Node = add(SteeringObstacle2D.new(), {}, crate)
+	same(_warnings(obstacle), "")
+	obstacle.collision_mask = 2
+	check("Collision Mask" in _warnings(obstacle))
+	crate.get_child(0).one_way_collision = true
+	check("one-way" in _warnings(obstacle))
+
+
+func _warnings(node: Node) -> String:
+	return "".join(node._get_configuration_warnings())
+
+
 ## Sends an agent along +X, and returns how far its front gets.
 func _reach(from: Vector2) -> float:
 	await ticks(2)

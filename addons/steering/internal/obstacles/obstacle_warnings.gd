@@ -1,0 +1,125 @@
+@tool
+extends RefCounted
+## Names the collision that an obstacle cannot read, and says what to do about it.
+
+const Level := preload("level.gd")
+const WallTiles := preload("wall_tiles.gd")
+
+const _CURE := "Add an obstacle with its own shape there."
+## A level may have hundreds of nodes with one fault.
+const _MOST := 5
+
+
+static func of_level(obstacle: Node, source: Node) -> PackedStringArray:
+	var spatial := obstacle is Node3D
+	var found := PackedStringArray()
+	for node: Node in [source] + source.find_children("*", "", true, false):
+		if _has_hidden_collision(node) and spatial:
+			found.append(
+				'The collision of %s "%s" is not read. %s' % [node.get_class(), node.name, _CURE]
+			)
+	var parts := Level.parts_of(source, spatial)
+	for part in parts:
+		if _fault_of(part, obstacle):
+			found.append(_fault_of(part, obstacle))
+	if found.size() > _MOST:
+		return found.slice(0, _MOST) + PackedStringArray(["And %d more." % (found.size() - _MOST)])
+	if found or parts.any(_gives_walls.bind(obstacle.collision_mask)):
+		return found
+	if not parts:
+		var kind := "3D" if spatial else "2D"
+		return [
+			(
+				'"%s" has no static collision shape and no tile layer in it, in %s.'
+				% [source.name, kind]
+			)
+		]
+	if parts.all(func(part: Node) -> bool: return part is TileMapLayer):
+		var cure := "Give the tiles collision, or add a SteeringTileWalls to their layer."
+		return [
+			'No tile in "%s" has collision on a layer in Collision Mask. %s' % [source.name, cure]
+		]
+	return ['No shape in "%s" is switched on and on a layer in Collision Mask.' % source.name]
+
+
+## For an obstacle that is a circle only because it has found nothing else.
+static func of_fallback(parent: Node) -> PackedStringArray:
+	if parent and parent.is_class("TileMap"):
+		return [
+			"The obstacle is only a circle. To use the TileMap's collision, set Shape to Level."
+		]
+	if parent and _has_hidden_collision(parent):
+		var cause := 'The collision of %s "%s" is not read' % [parent.get_class(), parent.name]
+		return ["%s, so the obstacle is only a circle. Choose a Shape." % cause]
+	return []
+
+
+static func of_tile_walls(node: Node) -> PackedStringArray:
+	var layer := node.get_parent() as TileMapLayer
+	if not layer:
+		return ["This node does nothing here. Make it a child of a TileMapLayer."]
+	if node.custom_data and layer.tile_set:
+		if layer.tile_set.get_custom_data_layer_by_name(node.custom_data) < 0:
+			return ['The tile set has no custom data layer "%s".' % node.custom_data]
+	var choosers: Array[Node] = [node]
+	var is_wall := func(cell: Vector2i) -> bool: return WallTiles.is_wall(layer, cell, choosers)
+	if not layer.get_used_cells().any(is_wall):
+		return ["No tile in the layer matches these settings, so none is a wall."]
+	var scene: Node = node.owner if node.owner else layer.get_parent()
+	for obstacle in (scene if scene else layer).find_children("*", "Node2D", true, false):
+		var source := Level.source_of(obstacle) if obstacle is SteeringObstacle2D else null
+		if source and (source == layer or source.is_ancestor_of(layer)):
+			return []
+	return ["No obstacle in this scene uses the layer. Add a SteeringObstacle2D as its child."]
+
+
+## Whether a node makes its collision itself, without shape nodes.
+static func _has_hidden_collision(node: Node) -> bool:
+	if node.is_class("CSGShape3D"):
+		return node.use_collision and node.is_root_shape()
+	if node.is_class("GridMap") and node.mesh_library:
+		return Array(node.mesh_library.get_item_list()).any(node.mesh_library.get_item_shapes)
+	return false
+
+
+static func _fault_of(part: Node, obstacle: Node) -> String:
+	if part is TileMapLayer or part.disabled:
+		return ""
+	var title := '"%s/%s"' % [part.get_parent().name, part.name]
+	if part.get(&"one_way_collision"):
+		return "%s has one-way collision, so it is not a wall. %s" % [title, _CURE]
+	if not Level.blocks(part, obstacle.collision_mask):
+		return ""
+	if part is CollisionPolygon2D or part is CollisionPolygon3D:
+		return "%s has too few points." % title if part.polygon.size() < 2 else ""
+	if not part.shape:
+		return "%s has no shape." % title
+	if _is_unread(part, obstacle):
+		return "The %s of %s is not read. %s" % [part.shape.get_class(), title, _CURE]
+	return ""
+
+
+static func _is_unread(part: Node, obstacle: Node) -> bool:
+	var shape: Resource = part.shape
+	if shape is WorldBoundaryShape3D:
+		# A floor is no wall, so nothing is lost.
+		return (part.global_basis * shape.plane.normal).angle_to(Vector3.UP) > obstacle.max_slope
+	return (
+		shape is HeightMapShape3D or shape is SeparationRayShape2D or shape is SeparationRayShape3D
+	)
+
+
+static func _gives_walls(part: Node, mask: int) -> bool:
+	if not Level.blocks(part, mask):
+		return false
+	if part is not TileMapLayer or WallTiles.choosers_of(part):
+		return true
+	for physics: int in part.tile_set.get_physics_layers_count():
+		if part.tile_set.get_physics_layer_collision_layer(physics) & mask:
+			for cell: Vector2i in part.get_used_cells():
+				var data: TileData = part.get_cell_tile_data(cell)
+				for index in data.get_collision_polygons_count(physics) if data else 0:
+					var is_solid := data.get_collision_polygon_points(physics, index).size() > 2
+					if is_solid and not data.is_collision_polygon_one_way(physics, index):
+						return true
+	return false
