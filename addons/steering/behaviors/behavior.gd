@@ -11,6 +11,7 @@ extends Resource
 const _Checks := preload("../internal/checks.gd")
 const _Core := preload("../internal/core_facts.gd")
 const _Ground := preload("../internal/ground.gd")
+const _SteeringThreads := preload("../internal/threads.gd")
 
 ## Switches the behaviour on or off without taking it out of the list.
 @export var enabled := true:
@@ -58,5 +59,7 @@ func _text() -> String:
 
 
 func _touch() -> void:
+	_SteeringThreads.lock.lock()
 	_json = ""
+	_SteeringThreads.lock.unlock()
 	emit_changed()

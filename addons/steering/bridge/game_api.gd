@@ -30,9 +30,10 @@ static func crowd_draw(
 	buffer: PackedFloat32Array,
 	view: PackedVector2Array,
 	spatial: bool,
-	turn: bool
+	turn: bool,
+	flip: bool
 ) -> Variant:
-	return Bridge.attempt("game.crowd_draw", [world_id, handle, buffer, view, spatial, turn])
+	return Bridge.attempt("game.crowd_draw", [world_id, handle, buffer, view, spatial, turn, flip])
 
 
 ## Return the indices of all of a crowd's agents.

@@ -107,7 +107,9 @@ const _Warnings := preload("../internal/warnings.gd")
 		if value.length() <= _Core.MAX_COORDINATE or _Checks.vector(self, "target_position", value):
 			target_position = value
 			if _steering_aim_handle >= 0:
+				_steering_lock.lock()
 				_steering_aim_points[_steering_aim_handle] = Vector2(value.x, value.z)
+				_steering_lock.unlock()
 			elif use_target_position:
 				_steering_proxy.retarget()
 			else:
@@ -247,6 +249,7 @@ var _behaviors: Array[SteeringBehavior] = []
 # setter writes it straight into the command buffer's points, under this handle.
 var _steering_aim_handle := -1
 var _steering_aim_points: Dictionary[int, Vector2]
+var _steering_lock: Mutex = _steering_proxy.Threads.lock
 
 
 func _notification(what: int) -> void:
@@ -292,7 +295,7 @@ func add_force(force: Vector3) -> void:
 ## [code]type[/code], its [code]force[/code], and its [code]share[/code] of the total force, from 0
 ## to 1.
 func explain() -> Array[Dictionary]:
-	return _Overlay.explain(_steering_proxy)
+	return _steering_proxy.Threads.alone(_Overlay.explain.bind(_steering_proxy))
 
 
 func _row() -> PackedFloat64Array:

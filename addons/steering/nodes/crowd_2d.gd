@@ -41,7 +41,7 @@ const _Warnings := preload("../internal/warnings.gd")
 		return _steering_proxy.count
 	set(value):
 		if _Checks.number(self, "count", value, 0, _Core.MAX_AGENTS):
-			_steering_proxy.resize(value)
+			_steering_proxy.Threads.alone(_steering_proxy.resize.bind(value))
 
 ## The size of the rectangle in which [member count] puts new agents. This node is its centre.
 @export_custom(PROPERTY_HINT_NONE, "suffix:px") var spawn_area := Vector2(1000.0, 1000.0):
@@ -132,7 +132,9 @@ const _Warnings := preload("../internal/warnings.gd")
 		if value.length() <= _Core.MAX_COORDINATE or _Checks.vector(self, "target_position", value):
 			target_position = value
 			if _steering_aim_handle >= 0:
+				_steering_lock.lock()
 				_steering_aim_points[_steering_aim_handle] = value
+				_steering_lock.unlock()
 			elif use_target_position:
 				_steering_proxy.retarget()
 			else:
@@ -219,6 +221,7 @@ var _behaviors: Array[SteeringBehavior] = []
 # setter writes it straight into the command buffer's points, under this handle.
 var _steering_aim_handle := -1
 var _steering_aim_points: Dictionary[int, Vector2]
+var _steering_lock: Mutex = _steering_proxy.Threads.lock
 
 
 func _notification(what: int) -> void:
@@ -251,54 +254,56 @@ func clear_target() -> void:
 ## Adds an agent at each position, and returns their indices. [param velocities] has one velocity
 ## for each position. If it is empty, the agents start at rest.
 func spawn(positions: PackedVector2Array, velocities := PackedVector2Array()) -> PackedInt32Array:
-	return _steering_proxy.spawn(positions, velocities)
+	return _steering_proxy.Threads.alone(_steering_proxy.spawn.bind(positions, velocities))
 
 
 ## Removes the agents with these indices.
 func remove(indices: PackedInt32Array) -> void:
-	_steering_proxy.remove(indices)
+	_steering_proxy.Threads.alone(_steering_proxy.remove.bind(indices))
 
 
 ## Returns the indices of all agents, from lowest to highest.
 func get_indices() -> PackedInt32Array:
-	return _steering_proxy.indices()
+	return _steering_proxy.Threads.alone(_steering_proxy.indices)
 
 
 ## Returns the indices of the agents whose centres are within [param distance] of a point.
 func get_indices_within(point: Vector2, distance: float) -> PackedInt32Array:
-	return _steering_proxy.indices_within(PackedVector2Array([point]), distance)
+	return _steering_proxy.Threads.alone(
+		_steering_proxy.indices_within.bind(PackedVector2Array([point]), distance)
+	)
 
 
 ## Returns the position of each of these agents.
 func get_positions(indices: PackedInt32Array) -> PackedVector2Array:
-	return _steering_proxy.get_vectors("position", indices)
+	return _steering_proxy.Threads.alone(_steering_proxy.get_vectors.bind("position", indices))
 
 
 ## Returns the velocity of each of these agents.
 func get_velocities(indices: PackedInt32Array) -> PackedVector2Array:
-	return _steering_proxy.get_vectors("velocity", indices)
+	return _steering_proxy.Threads.alone(_steering_proxy.get_vectors.bind("velocity", indices))
 
 
 ## Teleports these agents, each to its own position.
 func set_positions(indices: PackedInt32Array, positions: PackedVector2Array) -> void:
-	_steering_proxy.teleport(indices, positions)
+	_steering_proxy.Threads.alone(_steering_proxy.teleport.bind(indices, positions))
 
 
 ## Sets the velocity of these agents. Give one velocity for all, or one for each.
 func set_velocities(indices: PackedInt32Array, velocities: PackedVector2Array) -> void:
-	_steering_proxy.set_vectors("velocity", indices, velocities)
+	_steering_proxy.Threads.alone(_steering_proxy.set_vectors.bind("velocity", indices, velocities))
 
 
 ## Sets the target of these agents. Give one point for all, or one for each. An empty array removes
 ## their targets. These targets last until the crowd's own [member target] or [member
 ## target_position] changes.
 func set_targets(indices: PackedInt32Array, points: PackedVector2Array) -> void:
-	_steering_proxy.set_vectors("target", indices, points)
+	_steering_proxy.Threads.alone(_steering_proxy.set_targets.bind(indices, points))
 
 
 ## Sets the colour of these agents. It is multiplied with the colour of the texture or mesh.
 func set_color(indices: PackedInt32Array, color: Color) -> void:
-	_steering_proxy.paint(indices, color)
+	_steering_proxy.Threads.alone(_steering_proxy.paint.bind(indices, color))
 
 
 func _row() -> PackedFloat64Array:

@@ -93,11 +93,17 @@ func restore(data: PackedByteArray) -> Error:
 func _is_running() -> bool:
 	if _simulations.is_empty():
 		push_error("%s: must be inside the running scene tree for this." % _Checks.label(self))
+	elif not _Simulation.Threads.is_main():
+		var cause := "this uses all agents, so it needs the main thread. Use call_deferred()."
+		push_error("%s: %s" % [_Checks.label(self), cause])
+		return false
 	return not _simulations.is_empty()
 
 
 func _configure() -> void:
+	_Simulation.Threads.lock.lock()
 	for simulation in _simulations:
 		simulation.configure(get_instance_id(), seed, threads)
 		simulation.set_manual(manual_stepping)
 		simulation.overlay.everyone = debug_draw
+	_Simulation.Threads.lock.unlock()

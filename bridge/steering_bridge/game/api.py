@@ -45,6 +45,7 @@ __all__ = [
 
 # How far from an agent the debug overlay shows walls, in body radii.
 _WALLS_SHOWN = 20
+_INSTANCE_2D = 12  # floats: two rows of a transform, and a colour
 
 _simulations: dict[int, Simulation] = {}
 _world_ids = itertools.count()
@@ -203,7 +204,13 @@ def crowd_paint(world_id: int, handle: int, indices: Int32s, color: Float32s) ->
 
 
 def crowd_draw(
-    world_id: int, handle: int, buffer: Float32s, view: Points, spatial: bool, turn: bool
+    world_id: int,
+    handle: int,
+    buffer: Float32s,
+    view: Points,
+    spatial: bool,
+    turn: bool,
+    flip: bool,
 ) -> Drawn:
     """Fill a MultiMesh's buffer, as far as it reaches.
 
@@ -214,7 +221,17 @@ def crowd_draw(
     bounds = _rendering.write_instances(
         simulation.world, crowd.ids, crowd.colors, table(view, 3, 2), spatial, turn, buffer
     )
+    if flip and not spatial:
+        _mirror(buffer)
     return Drawn(len(crowd.ids), bounds)
+
+
+def _mirror(buffer: np.ndarray) -> None:
+    """Make 2D instances upright, and mirror those that face left."""
+    instances = table(buffer, len(buffer) // _INSTANCE_2D, _INSTANCE_2D)
+    shown = instances[:, :2].any(axis=1)
+    instances[:, 0], instances[:, 5] = np.copysign(shown, instances[:, 0]), shown
+    instances[:, 1] = instances[:, 4] = 0
 
 
 def _flat(vectors: np.ndarray) -> np.ndarray:

@@ -7,13 +7,17 @@ enum Saved { HEIGHT, VELOCITY, WAS_HELD, BODY, ROUTE }
 
 const Body := preload("body.gd")
 const CharacterDriver := preload("character_driver.gd")
+const Marker := preload("marker.gd")
 const NavigationRoute := preload("navigation_route.gd")
 const RigidDriver := preload("rigid_driver.gd")
 const ScriptDriven := preload("script_driven.gd")
 const ScriptForces := preload("script_forces.gd")
+const SideView := preload("side_view.gd")
 
 ## The route from the navigation regions, while the agent uses them.
 var navigation: NavigationRoute
+## Null unless a SteeringSideView is switched on.
+var side_view: SideView
 
 # These two are the node's values while it has no handle, or while they wait to be sent.
 var _velocity := Vector2.ZERO
@@ -60,13 +64,18 @@ func get_position() -> Vector2:
 
 
 func has_arrived() -> bool:
-	return handle >= 0 and _may_arrive() and simulation.has_arrived(handle)
+	_lock.lock()
+	var arrived := handle >= 0 and _may_arrive() and simulation.has_arrived(handle)
+	_lock.unlock()
+	return arrived
 
 
 func add_force(force: Vector2) -> void:
 	if _inside and not hold:
+		_lock.lock()
 		_force += force
 		mark(FORCE)
+		_lock.unlock()
 
 
 func check() -> void:
@@ -120,6 +129,11 @@ func note_height() -> void:
 func observe() -> void:
 	if _body and not _marks & ATTACHMENT:
 		_body.observe(self)
+		if (
+			(_target or behavior_list.markers)
+			and (_body is CharacterDriver or _body is RigidDriver)
+		):
+			_note_chase()
 
 
 func plan() -> void:
@@ -133,10 +147,10 @@ func run_scripts(delta: float) -> void:
 
 
 func drive(delta: float) -> void:
-	if _inside and _body and not hold and delta > 0.0:
-		_body.drive(self, delta)
-		if node.rotate_to_facing:
-			Ground.turn(node, _pose(Messages.Pose.FACING))
+	if _inside and not hold and delta > 0.0:
+		if _body:
+			_body.drive(self, delta)
+		_show_facing()
 
 
 func receive(event: String, details: Variant) -> void:
@@ -172,14 +186,29 @@ func restored(state: Array) -> void:
 		node.global_position = spot
 		simulation.transform_sync.note(handle, node)
 		simulation.transform_sync.move_nodes([handle], simulation.poses)
-	if node.rotate_to_facing and _body and node.control == Core.STEERED:
-		Ground.turn(node, _pose(Messages.Pose.FACING))
+	if node.control == Core.STEERED:
+		_show_facing()
 	(_body.body if _body else node).reset_physics_interpolation()
 	_elevation = Ground.height_of(node) - _feet()
 
 
 func _pose(part: Messages.Pose) -> Vector2:
 	return simulation.poses[handle * Messages.POSE_SIZE + part]
+
+
+## Turns or mirrors a node that the transform sync does not turn.
+func _show_facing() -> void:
+	if side_view and side_view.flips(node):
+		side_view.flip(node, _pose(Messages.Pose.FACING))
+	elif _body and node.rotate_to_facing:
+		Ground.turn(node, _pose(Messages.Pose.FACING))
+
+
+func _note_chase() -> void:
+	if _target is Marker:
+		_target.note_chaser(node, _body)
+	for marker in behavior_list.markers:
+		marker.note_chaser(node, _body)
 
 
 func _feet() -> float:
@@ -245,6 +274,20 @@ func _write_behaviors() -> void:
 	_set_listed(simulation.script_runners, _scripts != null)
 
 
+func _review_behaviors() -> void:
+	var settings := behavior_list.side_view
+	if settings and not side_view:
+		side_view = SideView.new()
+	if not side_view:
+		return
+	side_view.settings = settings
+	if not settings or not side_view.flips(node):
+		side_view.unflip(node)
+	side_view = side_view if settings else null
+	if _inside and not _marks & ATTACHMENT:
+		_choose_turning()
+
+
 ## Decides how the node is moved, which depends on its parent and on its settings.
 func _attach() -> void:
 	var parent := node.get_parent()
@@ -260,14 +303,21 @@ func _attach() -> void:
 	if _body:
 		simulation.transform_sync.erase(handle)
 	else:
-		simulation.transform_sync.add(handle, node, node.rotate_to_facing and steered)
+		simulation.transform_sync.add(handle, node)
+	_choose_turning()
 	if node.use_navigation_regions != (navigation != null):
 		navigation = NavigationRoute.new() if node.use_navigation_regions else null
 		mark(BEHAVIORS)
 	_set_listed(simulation.changes.observers, _body != null)
 	_set_listed(simulation.planners, navigation != null)
-	_set_listed(simulation.drivers, _body != null and steered)
 	_set_listed(simulation.overlay.chosen, node.debug_draw)
+
+
+func _choose_turning() -> void:
+	var steered: bool = node.control == Core.STEERED
+	var flips := side_view != null and side_view.flips(node)
+	simulation.transform_sync.set_turning(handle, steered and node.rotate_to_facing and not flips)
+	_set_listed(simulation.drivers, steered and (_body != null or flips))
 
 
 func _set_listed(proxies: Dictionary, wanted: bool) -> void:

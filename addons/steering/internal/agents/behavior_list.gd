@@ -6,7 +6,9 @@ extends RefCounted
 ## behaviour has a node path, because that may lead to a different node for each agent.
 
 const Asset := preload("asset.gd")
+const BehaviorNames := preload("behavior_names.gd")
 const Ground := preload("../ground.gd")
+const Marker := preload("marker.gd")
 const Proxy := preload("proxy.gd")
 const Self := preload("behavior_list.gd")
 const Simulation := preload("../simulation/simulation.gd")
@@ -18,11 +20,18 @@ var scripts: Dictionary[int, SteeringScriptBehavior] = {}
 var path: Asset
 ## The SteeringNavigate that is switched on, if any.
 var navigator: SteeringBehavior
+## The SteeringSideView that is switched on, if any.
+var side_view: SteeringSideView
+## What stands for the behaviours' own targets that are not agents.
+var markers: Array[Marker] = []
+## The places in the text of the behaviours that are switched off.
+var switched_off := PackedInt32Array()
 
 var _simulation: Simulation
 var _behaviors: Array
 ## Settings that replace those of SteeringNavigate.
 var _route: Dictionary
+var _overrides: Dictionary
 var _users: Dictionary[RefCounted, bool] = {}
 ## The resources and watches whose change makes the text stale.
 var _sources: Array[Object] = []
@@ -35,13 +44,17 @@ var _key := []
 static func use(proxy: Proxy, behaviors: Array, route: Dictionary) -> Self:
 	var shared := proxy.simulation.behavior_lists
 	var own_path: Variant = proxy.node.path
-	var key := [behaviors, own_path.get_instance_id() if is_instance_valid(own_path) else 0]
+	var overrides := proxy.overrides.duplicate(true)
+	var key := [
+		behaviors, own_path.get_instance_id() if is_instance_valid(own_path) else 0, overrides
+	]
 	var behavior_list: Self = null if route else shared.get(key)
 	if not behavior_list:
 		behavior_list = Self.new()
 		behavior_list._simulation = proxy.simulation
 		behavior_list._behaviors = behaviors
 		behavior_list._route = route
+		behavior_list._overrides = overrides
 		behavior_list._describe(proxy)
 		if not route and not behavior_list._names_nodes:
 			behavior_list._key = key
@@ -72,7 +85,7 @@ func write() -> void:
 			user.mark(Proxy.BEHAVIORS)
 		return
 	for user: Proxy in users:
-		_simulation.commands.behavior_lists[user.handle] = self
+		user.resend_behaviors()
 
 
 ## A hash of the behaviours and what they refer to. It does not depend on handles and keys.
@@ -85,6 +98,8 @@ func digest() -> String:
 			parts.append(source.digest)
 		else:
 			parts.append(source.node.get_path() if source.handle >= 0 else ^"")
+	if _overrides:
+		parts.append(_overrides)
 	return str(parts).md5_text()
 
 
@@ -111,21 +126,31 @@ func _describe(proxy: Proxy) -> void:
 	_sources = []
 	path = null
 	navigator = null
+	side_view = null
+	markers = []
+	switched_off = []
+	var names := BehaviorNames.of(_behaviors) if _overrides else PackedStringArray()
 	var items := PackedStringArray()
-	for behavior: SteeringBehavior in _behaviors:
+	for index in _behaviors.size():
+		var behavior: SteeringBehavior = _behaviors[index]
 		if not behavior:
 			continue
 		_sources.append(behavior)
-		var found := {}
+		var found: Dictionary = _overrides.get(names[index], {}).duplicate() if names else {}
+		var enabled: bool = found.get("enabled", behavior.enabled)
+		if not enabled:
+			switched_off.append(items.size())
 		var kinds := behavior._references()
 		for key: String in kinds:
 			if not _resolve(proxy, key, kinds[key], behavior.get(key), found):
 				found["enabled"] = false
 		if behavior is SteeringScriptBehavior:
 			scripts[items.size()] = behavior
-		elif behavior._type() == "navigate" and behavior.enabled:
+		elif behavior._type() == "navigate" and enabled:
 			navigator = behavior
 			found.merge(_route, true)
+		elif behavior is SteeringSideView and enabled and found.get("weight", behavior.weight):
+			side_view = behavior
 		items.append("[%s,%s]" % [behavior._text(), Ground.json(found) if found else "{}"])
 	text = "[%s]" % ",".join(items)
 	for source in _sources:
@@ -146,6 +171,8 @@ func _resolve(proxy: Proxy, key: String, kind: String, value: Variant, into: Dic
 		var target := proxy.target_for(source)
 		if target:
 			_sources.append(target)
+		if target is Marker:
+			markers.append(target)
 		if target and target.handle >= 0:
 			into[key] = target.handle
 	elif kind == "table" or source is Path2D or source is Path3D:
@@ -170,4 +197,4 @@ func _find(from: Node, where: NodePath) -> Node:
 
 func _on_changed(_added: Node = null) -> void:
 	if _users:
-		_simulation.dirty[self] = true
+		_simulation.mark(self)

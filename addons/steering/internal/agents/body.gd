@@ -2,9 +2,13 @@ extends RefCounted
 ## Follows a node that the transform sync does not move: a physics body, or a scripted agent.
 
 const AgentProxy := preload("agent_proxy.gd")
+const BodyShape := preload("body_shape.gd")
 const Checks := preload("../checks.gd")
 const Ground := preload("../ground.gd")
 const Shapes3D := preload("../obstacles/shapes_3d.gd")
+
+## The shapes are read again this often. Godot has no signal for most changes of them.
+const _MEASURE_TICKS := 60
 
 var body: Node
 ## How far the agent's origin is above the lowest point of a 3D body's collision shapes.
@@ -14,6 +18,11 @@ var _agent: Node
 var _offset: Variant
 ## How far from the core's position the body can be without having been teleported.
 var _reach := 0.0
+var _shape: BodyShape
+var _measured_at := 0
+## For the next move: a direction, and how far the body may go in it. If negative, it backs off.
+var _barred := Vector2.ZERO
+var _room := 0.0
 
 
 func _init(agent: Node, moved: Node) -> void:
@@ -41,12 +50,28 @@ func observe(proxy: AgentProxy) -> void:
 			proxy.follow_node(true)
 		return
 	var spot := Ground.position_of(_agent)
-	var miss := spot.distance_to(proxy.get_position())
-	var jumped: bool = _reach > 0.0 and miss > _reach + 2.0 * _agent.radius
-	if miss != 0.0 or body is Node3D:
+	var miss := spot - proxy.get_position()
+	# A walker's fall is not the core's doing, however fast it is.
+	var stray := absf(miss.x) if proxy.side_view else miss.length()
+	var jumped: bool = _reach > 0.0 and stray > _reach + 2.0 * _agent.radius
+	if miss or body is Node3D:
 		proxy.follow_node(jumped)
 	if not jumped and not proxy.hold:
 		_learn(proxy)
+
+
+## The collision shapes of a physics body.
+func shape() -> BodyShape:
+	if not _shape or Engine.get_physics_frames() > _measured_at + _MEASURE_TICKS:
+		_shape = BodyShape.new(body)
+		_measured_at = Engine.get_physics_frames()
+	return _shape
+
+
+## Limits the next move in one direction, even if other agents push this one.
+func keep_off(direction: Vector2, room: float) -> void:
+	_barred = direction
+	_room = room
 
 
 ## What a snapshot holds of the body. Its position is the core's.
@@ -79,4 +104,9 @@ func _learn(_link: AgentProxy) -> void:
 ## includes the pushes that part agents and keep them out of walls.
 func _velocity_to_reach(proxy: AgentProxy, delta: float) -> Vector2:
 	_reach = 2.0 * _agent.max_speed * delta
-	return (proxy.get_position() - Ground.position_of(_agent)) / delta
+	var wanted := (proxy.get_position() - Ground.position_of(_agent)) / delta
+	wanted -= _barred * maxf(0.0, wanted.dot(_barred) - _room / delta)
+	_barred = Vector2.ZERO
+	if not proxy.side_view:
+		return wanted
+	return Vector2(proxy.side_view.allowed_speed(proxy, self, wanted.x, delta), 0.0)

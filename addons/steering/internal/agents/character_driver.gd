@@ -12,22 +12,26 @@ func drive(proxy: AgentProxy, delta: float) -> void:
 	if not body.can_process() and Pausing.is_disabled(body):
 		return
 	var wanted := _velocity_to_reach(proxy, delta)
-	var fall: float = body.velocity.y if body is CharacterBody3D else 0.0
+	var falls := body is CharacterBody3D or proxy.side_view != null
+	var fall: float = body.velocity.y if falls else 0.0
 	_driven = true
 	if not _agent.moves_body:
-		body.velocity = Ground.lift(wanted, body, fall)
+		body.velocity = _with_fall(wanted, fall)
 		return
-	if body is CharacterBody3D and body.motion_mode == CharacterBody3D.MOTION_MODE_GROUNDED:
-		if not body.is_on_floor():
-			fall += body.get_gravity().y * delta
+	if falls and body.motion_mode == body.MOTION_MODE_GROUNDED and not body.is_on_floor():
+		fall += body.get_gravity().y * delta
 	# move_and_slide() takes the engine's own time step, which a manual step need not share.
 	var frame := body.get_process_delta_time()
 	if Engine.is_in_physics_frame():
 		frame = body.get_physics_process_delta_time()
 	if frame > 0.0:
-		body.velocity = Ground.lift(wanted, body, fall) * (delta / frame)
+		body.velocity = _with_fall(wanted, fall) * (delta / frame)
 		body.move_and_slide()
 		body.velocity *= frame / delta
+
+
+func _with_fall(wanted: Vector2, fall: float) -> Variant:
+	return Ground.lift(wanted, body, fall) if body is Node3D else wanted + Vector2(0.0, fall)
 
 
 ## Only walls take speed away. If slopes did, the loss would compound on every tick of a climb.
@@ -39,9 +43,10 @@ func _learn(proxy: AgentProxy) -> void:
 	var velocity := before
 	for index: int in body.get_slide_collision_count():
 		var normal: Variant = body.get_slide_collision(index).get_normal()
-		if normal is Vector3 and absf(normal.y) >= cos(body.floor_max_angle):
+		if (normal is Vector3 or proxy.side_view) and absf(normal.y) >= cos(body.floor_max_angle):
 			continue
-		var wall := Ground.flat(normal).normalized()
+		var wall := Vector2(normal.x, 0.0) if proxy.side_view else Ground.flat(normal)
+		wall = wall.normalized()
 		velocity -= wall * minf(velocity.dot(wall), 0.0)
 	if velocity != before:
 		proxy.learn_velocity(velocity)

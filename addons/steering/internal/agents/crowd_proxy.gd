@@ -56,6 +56,15 @@ func teleport(chosen: PackedInt32Array, positions: Variant) -> void:
 		_view.note_jump(chosen)
 
 
+func set_targets(chosen: PackedInt32Array, points: Variant) -> void:
+	var waits := _inside and (_marks & TARGET or handle in simulation.commands.target_points)
+	if waits and not Threads.is_main():
+		# The crowd's own new target must be sent first, or it would replace these.
+		_set_remaining_targets.call_deferred(chosen.duplicate(), points.duplicate())
+	else:
+		set_vectors("target", chosen, points)
+
+
 ## Sets "position", "velocity" or "target". Returns false if that was refused.
 func set_vectors(property: String, chosen: PackedInt32Array, vectors: Variant) -> bool:
 	if not _update_core():
@@ -127,6 +136,7 @@ func observe() -> void:
 
 func draw() -> void:
 	if _view and handle >= 0 and node.is_visible_in_tree():
+		_view.flips = behavior_list.side_view != null and behavior_list.side_view.flip
 		_view.draw(simulation, handle)
 
 
@@ -155,6 +165,23 @@ func restored(state: Array) -> void:
 	count = all.size()
 	_view.note_jump(all)
 	draw()
+
+
+## Sets the targets of those of the agents that have not been removed in the meantime.
+func _set_remaining_targets(chosen: PackedInt32Array, points: Variant) -> void:
+	if not _inside:
+		return
+	var living := indices()
+	var one_each: bool = points.size() == chosen.size()
+	var kept := PackedInt32Array()
+	var kept_points: Variant = points.slice(0, 0) if one_each else points
+	for place in chosen.size():
+		var found := living.bsearch(chosen[place])
+		if found < living.size() and living[found] == chosen[place]:
+			kept.append(chosen[place])
+			if one_each:
+				kept_points.append(points[place])
+	set_vectors("target", kept, kept_points)
 
 
 ## Spawns the agents that [member count] has asked for so far.

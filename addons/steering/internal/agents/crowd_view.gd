@@ -12,6 +12,9 @@ const Simulation := preload("../simulation/simulation.gd")
 ## Spare room, so that a growing crowd does not reallocate on every tick.
 const _GROWTH := 1.25
 
+## Whether agents that face left are mirrored, and none is rotated.
+var flips := false
+
 var _node: Node
 var _multimesh := MultiMesh.new()
 var _buffer := PackedFloat32Array()
@@ -67,7 +70,7 @@ func draw(simulation: Simulation, handle: int) -> void:
 func _fill_buffer(simulation: Simulation, handle: int, to_local: Transform2D) -> Array:
 	var view := PackedVector2Array([to_local.x, to_local.y, to_local.origin])
 	var answer: Variant = GameApi.crowd_draw(
-		simulation.world_id, handle, _buffer, view, _node is Node3D, _node.rotate_to_facing
+		simulation.world_id, handle, _buffer, view, _node is Node3D, _node.rotate_to_facing, flips
 	)
 	return Bridge.result(answer, [])
 

@@ -29,6 +29,7 @@ const Ground := preload("../ground.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Pausing := preload("../pausing.gd")
 const Simulation := preload("../simulation/simulation.gd")
+const Threads := preload("../threads.gd")
 
 var node: Node
 var simulation: Simulation
@@ -39,6 +40,8 @@ var row := PackedFloat64Array()
 var behavior_list: BehaviorList
 ## The target as this proxy last sent it: null, a handle, or a point, which the node may have moved.
 var aim: Variant
+## What a SteeringMixer has set for this node alone: by a behaviour's name, its changed settings.
+var overrides: Dictionary[String, Dictionary] = {}
 
 var _marks := 0
 var _inside := false
@@ -46,6 +49,7 @@ var _inside := false
 var _was_held := false
 var _list := []
 var _target: Object
+var _lock := Threads.lock
 
 
 func _init(owner: Node) -> void:
@@ -64,19 +68,21 @@ func notify(what: int) -> void:
 		Node.NOTIFICATION_PAUSED, Node.NOTIFICATION_UNPAUSED:
 			review_hold()
 		Node.NOTIFICATION_DISABLED, Node.NOTIFICATION_ENABLED:
-			review_hold()
+			Threads.alone(review_hold)
 		NOTIFICATION_PREDELETE:
 			_exit()
 			_leave()
 
 
 func mark(what: int) -> void:
+	_lock.lock()
 	_marks |= what
 	if what & TARGET:
 		node._steering_aim_handle = -1
 	if simulation:
 		simulation.dirty[self] = true
-	elif Engine.is_editor_hint() and what != LIST:
+	_lock.unlock()
+	if not simulation and what != LIST and Engine.is_editor_hint():
 		_show_in_editor()
 
 
@@ -160,9 +166,10 @@ func restored(_state: Array) -> void:
 	mark(PROPERTIES)
 
 
-## Sends the behaviours again, although they have not changed.
+## Sends the behaviours as [member behavior_list] describes them now.
 func resend_behaviors() -> void:
 	simulation.commands.behavior_lists[handle] = behavior_list
+	_review_behaviors()
 
 
 ## Takes an event from the event queue.
@@ -177,6 +184,11 @@ func resend_behaviors() -> void:
 
 ## Writes the commands that only one kind of proxy has.
 func _write_more(_changes: int) -> void:
+	pass
+
+
+## Acts on the behaviours that also do something outside the core.
+func _review_behaviors() -> void:
 	pass
 
 

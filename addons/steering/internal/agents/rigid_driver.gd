@@ -11,7 +11,7 @@ var _told := Vector2.ZERO
 
 
 func drive(proxy: AgentProxy, delta: float) -> void:
-	var actual := Ground.flat(body.linear_velocity)
+	var actual := _steered_velocity(proxy)
 	var wanted := _velocity_to_reach(proxy, delta)
 	_reach = maxf(_reach, 2.0 * actual.length() * delta)
 	_push = wanted - proxy.get_velocity()
@@ -24,12 +24,20 @@ func drive(proxy: AgentProxy, delta: float) -> void:
 	var change := own_change + (loss - excess).limit_length(most)
 	change = change.limit_length(maxf(most, own_change.length()))
 	_expected = actual + change
+	if proxy.side_view and body is Node2D:
+		change.y = 0.0
 	if change.length() > 1e-4 * most and not body.freeze:
 		body.apply_central_force(Ground.lift(change * body.mass / delta, body))
 
 
 func _learn(proxy: AgentProxy) -> void:
 	_last_push = _push
-	_told = (Ground.flat(body.linear_velocity) - _push).limit_length(_agent.max_speed)
+	_told = (_steered_velocity(proxy) - _push).limit_length(_agent.max_speed)
 	if _told.is_finite() and _told != proxy.get_velocity():
 		proxy.learn_velocity(_told)
+
+
+## The part of the body's velocity that the agent answers for. A walker's fall is not in it.
+func _steered_velocity(proxy: AgentProxy) -> Vector2:
+	var velocity := Ground.flat(body.linear_velocity)
+	return Vector2(velocity.x, 0.0) if proxy.side_view and body is Node2D else velocity

@@ -56,7 +56,7 @@ func run(proxy: AgentProxy, delta: float) -> void:
 	for place in _behaviors:
 		var behavior := _behaviors[place]
 		var script: Script = behavior.get_script()
-		if not behavior.enabled:
+		if place in proxy.behavior_list.switched_off:
 			continue
 		if script in _errors.failed:
 			proxy.simulation.commands.set_script_force(proxy.handle, place, Vector2.ZERO)

@@ -34,14 +34,13 @@ func _init(spatial: bool) -> void:
 	_shown = _planes.duplicate()
 
 
-func add(handle: int, node: Node, turning: bool) -> void:
+func add(handle: int, node: Node) -> void:
 	erase(handle)
 	if handle >= _turning.size():
 		_turning.resize(handle + 1)
 		_nodes.resize(handle + 1)
 		_planes.resize(3 * (handle + 1))
 		_shown.resize(handle + 1)
-	_turning[handle] = int(turning)
 	var parent := _carrier_of(node)
 	if parent:
 		if parent not in _families:
@@ -50,6 +49,11 @@ func add(handle: int, node: Node, turning: bool) -> void:
 		_families[parent].handles[handle] = true
 		_parents[handle] = parent
 	_store(handle, node, parent)
+
+
+func set_turning(handle: int, turning: bool) -> void:
+	if handle < _turning.size():
+		_turning[handle] = int(turning)
 
 
 func erase(handle: int) -> void:

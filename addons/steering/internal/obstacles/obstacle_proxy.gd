@@ -41,7 +41,7 @@ func notify(what: int) -> void:
 
 func mark() -> void:
 	if _simulation:
-		_simulation.dirty[self] = true
+		_simulation.mark(self)
 	elif Engine.is_editor_hint():
 		_node.update_configuration_warnings()
 
@@ -86,8 +86,7 @@ func _remove(part: Node) -> void:
 func _on_node_added(added: Node) -> void:
 	if added in _shapes or not is_instance_valid(_source):
 		return
-	if (
-		Level.is_part(added, _node is Node3D)
-		and (added == _source or _source.is_ancestor_of(added))
-	):
+	var spatial := _node is Node3D
+	var own := Level.own_body(_source, spatial) if added.get_parent() == _source else null
+	if Level.is_part(added, spatial, own) and (added == _source or _source.is_ancestor_of(added)):
 		_add(added)

@@ -164,4 +164,4 @@ func _watch(shape: Resource) -> void:
 
 func _on_shape_changed() -> void:
 	_edits += 1
-	_simulation.dirty[self] = true
+	_simulation.mark(self)

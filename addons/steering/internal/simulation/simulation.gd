@@ -14,6 +14,7 @@ const Monitors := preload("../debug/monitors.gd")
 const Overlay := preload("../debug/overlay.gd")
 const Proxy := preload("../agents/proxy.gd")
 const Self := preload("simulation.gd")
+const Threads := preload("../threads.gd")
 const TransformSync := preload("../agents/transform_sync.gd")
 
 static var _by_space: Dictionary[int, WeakRef] = {}
@@ -103,6 +104,13 @@ func set_manual(value: bool) -> void:
 			proxy.review_hold()
 
 
+## Adds to [member dirty], from any thread.
+func mark(item: RefCounted) -> void:
+	Threads.lock.lock()
+	dirty[item] = true
+	Threads.lock.unlock()
+
+
 ## Advances the world by one tick, moves the nodes and emits their signals.
 func step(delta: float) -> void:
 	if _stepping:
@@ -135,8 +143,11 @@ func step(delta: float) -> void:
 
 
 ## Brings Python up to date without advancing time. With [param search], that includes the changes
-## that only polling finds.
+## that only polling finds. A thread group may not touch the nodes of others, so there the changes
+## wait for the next tick.
 func flush(search := false) -> void:
+	if not Threads.is_main():
+		return
 	if search:
 		changes.search(self, true)
 	_write_commands()
