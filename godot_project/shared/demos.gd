@@ -15,6 +15,7 @@ const TITLES := {
 	"maze": "Maze",
 	"currents": "Currents",
 	"dungeon": "Tile-map dungeon",
+	"platforms": "Side view",
 	"plaza": "3D plaza",
 	"crowd": "Huge crowd",
 }

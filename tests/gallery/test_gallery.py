@@ -175,6 +175,13 @@ def test_an_arrow_key_drives_the_hero_up_to_a_wall(demos):
     assert 290 < demos["dungeon"].tried["hero"][0] < 310
 
 
+def test_patrols_stay_on_their_platforms_and_the_hero_jumps_up(demos):
+    patrols = track(demos["platforms"], "Patrols")
+    assert np.ptp(patrols[5:, :, 1], axis=0).max() < 1
+    assert np.ptp(patrols[..., 0], axis=0).min() > 170
+    assert track(demos["platforms"], "Hero")[..., 1].min() < 400
+
+
 def test_walkers_climb_the_ramp_in_3d(demos):
     walkers = track(demos["plaza"], "Walkers")
     assert (walkers[..., 2].max(axis=0) > 1.1).sum() >= 8
