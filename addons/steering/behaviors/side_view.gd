@@ -62,3 +62,10 @@ func _settings() -> Dictionary:
 		"reach": reach,
 		"flip": flip
 	}
+
+
+func _steering_automatic(agent: Dictionary) -> Dictionary:
+	var auto := {}
+	auto.max_drop = agent.radius
+	auto.reach = 2 * agent.radius
+	return auto

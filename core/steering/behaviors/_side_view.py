@@ -60,11 +60,13 @@ class SideView(Behavior):
         0,
         unit="length",
         shown_when=("turn_at_ledges", (True,)),
+        _auto="agent.radius",
         help="The deepest step down that is not a ledge. 0 means the agent's radius.",
     )
     reach = Number(
         0,
         unit="length",
+        _auto="2 * agent.radius",
         help="The agent can arrive at a point that is this far above or below it. 0 means twice "
         "its radius.",
     )
