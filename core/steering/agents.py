@@ -7,14 +7,20 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from steering import _checks
-from steering._math.vectors import as_vectors
-from steering._simulation import explain
+from steering._math.vectors import as_pairs, as_vectors
+from steering._simulation import explain, preview
 from steering._simulation.simulation import Simulation
 from steering._storage import behavior_lists
-from steering._storage.layout import HAS_ARRIVED, PLACED_AND_MOVING, PLACED_ONLY, SLOT_MASK
+from steering._storage.layout import (
+    FRESH_KNOCK,
+    HAS_ARRIVED,
+    PLACED_AND_MOVING,
+    PLACED_ONLY,
+    SLOT_MASK,
+)
 from steering.behaviors import Behavior
 from steering.errors import StaleHandleError, SteeringError
-from steering.limits import MAX_FORCE
+from steering.limits import MAX_COORDINATE, MAX_FORCE
 from steering.properties import PROPERTIES
 from steering.settings import Target, _AgentsBase
 
@@ -143,6 +149,11 @@ class Agents(_AgentsBase):
         """Whether each is at its goal, or as near as those who have taken the goal allow."""
         return np.asarray(self._store.agents["arrived"][self._live()] & HAS_ARRIVED != 0)
 
+    @property
+    def remaining_distance(self) -> NDArray[np.float64]:
+        """The length of each agent's way to its goal, or 0 if it has none."""
+        return preview.remaining(self._store, self._live())
+
     def place(self, positions: ArrayLike, velocity: ArrayLike | None = None) -> None:
         """Say where something else, such as a physics engine, has put the agents.
 
@@ -151,7 +162,13 @@ class Agents(_AgentsBase):
         """
         columns = {"position": self._vectors("positions", positions), "wall_gap": _UNKNOWN}
         if velocity is not None:
-            columns["velocity"] = self._vectors("velocity", velocity)
+            # Physics knows nothing yet of an impulse that was given since the last tick.
+            agents, slots = self._store.agents, self._live()
+            columns["velocity"] = np.where(
+                agents["knocked"][slots] == FRESH_KNOCK,
+                agents["velocity"][slots],
+                self._vectors("velocity", velocity),
+            )
         scripted = self._live()[self.control == "scripted"]
         self._write(columns | {"placed": PLACED_ONLY if velocity is None else PLACED_AND_MOVING})
         self._store.agents["coast"][scripted] = 0
@@ -160,6 +177,35 @@ class Agents(_AgentsBase):
         """Add a force to the next tick, on top of `max_force`."""
         added = self._vectors("force", force, MAX_FORCE)
         self._write({"push": self._store.agents["push"][self._live()] + added})
+
+    def apply_impulse(self, impulse: ArrayLike) -> None:
+        """Knock steered agents back: add impulse / mass to the velocity, even beyond top speed.
+
+        That part fades, and carries an agent as far as it would in 0.2 seconds.
+        """
+        agents, slots = self._store.agents, self._distinct()
+        change = self._vectors("impulse", impulse, MAX_FORCE) / agents["mass"][slots]
+        before = agents["knock"][slots]
+        if (np.abs(before + change) > MAX_COORDINATE).any():
+            raise SteeringError("impulse", f"would give a speed above {MAX_COORDINATE:g}")
+        steered = self.control == "steered"
+        knock = (before + change * steered).astype(before.dtype)
+        velocity = agents["velocity"][slots] - before + knock
+        self._write({"knock": knock, "velocity": velocity, "knocked": FRESH_KNOCK * steered})
+
+    def routes(self) -> list[NDArray[np.float64]]:
+        """Return the corners that each agent has yet to pass, ending at its goal, if it has one."""
+        return [as_pairs(corners) for corners in preview.routes(self._store, self._live())]
+
+    def can_reach(self, point: ArrayLike, blocked_by: ArrayLike | None = None) -> NDArray[np.bool_]:
+        """Return whether each agent has a route to a point. This gives no order.
+
+        `blocked_by` is a polygon that counts as one more obstacle, for this question only.
+        """
+        goals = np.broadcast_to(self._vectors("point", point), len(self))
+        bodies = self._store.agents[self._live()]
+        found = self._store.find_routes(bodies, goals, blocked_by)
+        return np.array([corners is not None for corners in found], bool)
 
     def set_behaviors(self, behaviors: Iterable[Behavior]) -> None:
         """Replace the list. A place that keeps its type keeps its memory, such as a route."""
@@ -226,7 +272,7 @@ class Agents(_AgentsBase):
             return {name: spots, "anchor": spots, "wall_gap": _UNKNOWN, "arrived": 0, "stalled": 0}
         if name == "velocity":
             velocity = self._vectors(name, value)
-            return {name: velocity, "coast": np.abs(velocity)}
+            return {name: velocity, "coast": np.abs(velocity), "knock": 0, "knocked": 0}
         if name == "facing":
             direction = self._vectors(name, value)
             if (np.abs(direction) < 1e-100).any():
@@ -241,6 +287,8 @@ class Agents(_AgentsBase):
     def _write(self, columns: dict[str, Any]) -> None:
         self._store.require_idle()
         slots = self._live()
+        if "anchor" in columns or "control" in columns:
+            self._store.end_knocks(slots)
         for name, column in columns.items():
             self._store.agents[name][slots] = column
         self._store.wake(slots)

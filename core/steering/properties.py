@@ -8,7 +8,7 @@ ALL_LAYERS = 2**32 - 1
 
 PROPERTIES: dict[str, Setting] = {
     "radius": Number(0.5, low=MIN_SIZE, unit="length", help="Radius of the agent's body."),
-    "max_speed": Number(2, unit="speed", help="Top speed. Not even a push exceeds it."),
+    "max_speed": Number(2, unit="speed", help="Top speed. Only an impulse exceeds it."),
     "max_force": Number(
         10, high=MAX_FORCE, unit="force", help="Strongest steering force. More turns sharper."
     ),

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from steering import _checks
 from steering._math.memory import raw
@@ -19,7 +19,7 @@ from steering._storage import behavior_lists, snapshot
 from steering._storage.layout import AGENT
 from steering.agents import Agents
 from steering.behaviors import Behavior
-from steering.behaviors._base import registry
+from steering.behaviors._base import stored_kinds
 from steering.errors import SteeringError, unknown
 from steering.events import Events
 from steering.limits import MAX_AGENTS, MAX_COORDINATE, MAX_DT, MAX_THREADS
@@ -257,6 +257,31 @@ class World:
             obstacle=Obstacle(self._state, obstacle),
         )
 
+    def find_route(
+        self,
+        start: ArrayLike,
+        end: ArrayLike,
+        *,
+        radius: float = PROPERTIES["radius"].default,
+        mask: int = PROPERTIES["mask"].default,
+        elevation: float = PROPERTIES["elevation"].default,
+        height: float = PROPERTIES["height"].default,
+        blocked_by: ArrayLike | None = None,
+    ) -> NDArray[np.float64] | None:
+        """Return the corners that such an agent would pass, and its end. None if there is no way.
+
+        `blocked_by` is a polygon that counts as one more obstacle, for this question only.
+        """
+        body = _NEWBORN.copy().view(AGENT)
+        body["position"] = _checks.point("start", start)
+        unborn = Agents(self._state, np.zeros(1, np.int64))
+        values = {"radius": radius, "mask": mask, "elevation": elevation, "height": height}
+        for name, value in values.items():
+            body[name] = unborn._encode(name, value)[name]
+        goal = np.array([_checks.point("end", end)])
+        corners = self._state.find_routes(body, goal, blocked_by)[0]
+        return None if corners is None else as_pairs(corners)
+
     def snapshot(self) -> bytes:
         """Return the whole state of the world, apart from its hooks and number of threads."""
         self._state.require_idle()
@@ -265,5 +290,5 @@ class World:
     def restore(self, data: bytes) -> None:
         """Go back to a snapshot. Handles to what existed then work again."""
         self._state.require_idle()
-        snapshot.load(self._state, data, registry(), PROPERTIES)
+        snapshot.load(self._state, data, stored_kinds(), PROPERTIES)
         self._events = self._nothing

@@ -17,6 +17,7 @@ def behavior_lists():
         [b.FollowPath(path=path), b.Separation(), b.Face()],
         [b.Pursue(), b.Alignment(), b.Containment()],
         [b.Evade(panic_distance=5), b.Cohesion(), b.FollowField(field=field)],
+        [b.Orbit(distance=3), b.Navigate(stop_distance=4, weight=0.1)],
         [b.Hide(), b.Flee(panic_distance=2)],
         [b.Formation(shape="offsets", offsets=[[-2, 1]]), b.MatchVelocity(velocity=(0.1, 0))],
         [b.FollowLeader(), b.Interpose(other=HOME), b.Seek(weight=0.1)],

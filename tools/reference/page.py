@@ -17,7 +17,8 @@ PAGE = Path(__file__).parents[2] / "docs/behaviors.md"
 EXAMPLES = PAGE.with_suffix("")
 # A behaviour that is not named here is listed under "Others".
 SECTIONS = {
-    "Toward and away": "seek flee arrive pursue evade interpose hide wander match_velocity face",
+    "Toward and away": "seek flee arrive pursue orbit evade interpose hide wander "
+    "match_velocity face",
     "Groups": "separation alignment cohesion flocking follow_leader formation",
     "Crowds": "avoid_agents queue sidestep settle",
     "Obstacles": "obstacle_avoidance containment fuzzy_containment",

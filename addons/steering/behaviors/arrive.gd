@@ -47,6 +47,14 @@ enum Deceleration { NORMAL, FAST, SLOW, CUSTOM }
 			tolerance = value
 			_touch()
 
+## Stop and arrive this far from the target, centre to centre, but never with a wall in between. A
+## group spreads round the target. With 0, the agent goes all the way.
+@export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var stop_distance := 0.0:
+	set(value):
+		if _Checks.number(self, "stop_distance", value, 0.0, 1000000000.0):
+			stop_distance = value
+			_touch()
+
 
 func _validate_property(property: Dictionary) -> void:
 	if property.name == "time" and deceleration not in [Deceleration.CUSTOM]:
@@ -62,7 +70,8 @@ func _settings() -> Dictionary:
 		"deceleration": Deceleration.keys()[deceleration].to_lower(),
 		"time": time,
 		"activation_distance": activation_distance,
-		"tolerance": tolerance
+		"tolerance": tolerance,
+		"stop_distance": stop_distance
 	}
 
 

@@ -21,13 +21,21 @@ enum Approach { SEEK, ARRIVE }
 			approach = value
 			_touch()
 
+## Stop and arrive this far from the target, centre to centre, but never with a wall in between. A
+## group spreads round the target. With 0, the agent goes all the way.
+@export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var stop_distance := 0.0:
+	set(value):
+		if _Checks.number(self, "stop_distance", value, 0.0, 1000000000.0):
+			stop_distance = value
+			_touch()
+
 
 func _type() -> String:
 	return "pursue"
 
 
 func _settings() -> Dictionary:
-	return {"approach": Approach.keys()[approach].to_lower()}
+	return {"approach": Approach.keys()[approach].to_lower(), "stop_distance": stop_distance}
 
 
 func _references() -> Dictionary:

@@ -78,7 +78,7 @@ const _Warnings := preload("../internal/warnings.gd")
 			radius = value
 			_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
-## Top speed. Not even a push exceeds it.
+## Top speed. Only an impulse exceeds it.
 @export_range(0.0, 1000.0, 0.001, "or_greater", "suffix:px/s") var max_speed := 200.0:
 	set(value):
 		if _Checks.number(self, "max_speed", value, 0.0, 1000000000.0):

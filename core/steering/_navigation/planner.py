@@ -12,15 +12,24 @@ from typing import Any, Final
 
 import cython
 import numpy as np
-from cython import bint, declare, pointer
+from cython import bint, declare, pointer, void
 from cython.cimports.libc.math import ceil, frexp, ldexp
-from cython.cimports.steering._math.vector import pack
+from cython.cimports.libc.string import memset
+from cython.cimports.steering._math.vector import Vec, pack
 from cython.cimports.steering._navigation.corner_graph import CornerGraph
 from cython.cimports.steering._navigation.planner import Requests
-from cython.cimports.steering._navigation.route import RouteRef, route_at
+from cython.cimports.steering._navigation.route import (
+    ROUTED,
+    Route,
+    RouteRef,
+    corner_at,
+    forget_route,
+    route_at,
+)
 from cython.cimports.steering._navigation.search import LEAST_WORK, NOWHERE, GroupSearch
-from cython.cimports.steering._spatial.edges import POST
-from cython.cimports.steering._storage.agent import AgentRef, set_filter
+from cython.cimports.steering._spatial.edges import POST, Walls
+from cython.cimports.steering._spatial.walls import is_inside
+from cython.cimports.steering._storage.agent import Agent, AgentRef, set_filter
 
 from steering._kernel import kernel
 from steering._math.memory import joined
@@ -72,29 +81,73 @@ class Planner:
                 key = self.graph_key(tables.agents + slot), requested(requests, slot).wanted
                 groups.setdefault(key, []).append(slot)
                 room -= 1
-        for (graph_key, goal), slots in groups.items():
+        for (_, goal), slots in groups.items():
             if budget <= 0:
                 return slots[0]
-            posts: bint = tables.agents[cython.cast(cython.int, slots[0])].solid and len(
-                self.post_corners
-            )
-            search: GroupSearch = GroupSearch()
-            search.begin(self.graph_for(graph_key, posts, requests, slots[0]), goal)
+            first = tables.agents + cython.cast(cython.int, slots[0])
+            search = self.begin_search(first, requests.walls, goal)
             served: cython.int = 0
             while served < len(slots) and (not served or search.work() < budget):
                 slot = slots[served]
-                route, agent = requested(requests, slot), tables.agents + slot
-                if not search.plan(route, agent, requests.walls.version):
-                    if posts:
-                        search.allow_posts(self.graph_for(graph_key, False, requests, slot))
-                    search.fall_back(route, agent)
-                route.short_of = pack(search.goal - route.end)
+                self.serve(search, requested(requests, slot), tables.agents + slot, requests.walls)
                 served += 1
             budget -= search.work()
             if served < len(slots):
                 return slots[served]
             cursor = slots[served - 1] + 1
         return cursor
+
+    def plan_one(self, route: RouteRef, agent: AgentRef, walls: pointer[Walls]) -> void:
+        """Serve one request, whatever the budget."""
+        self.serve(self.begin_search(agent, walls, route.wanted), route, agent, walls)
+
+    def find_route(self, agent: AgentRef, goal: Vec, walls: pointer[Walls]) -> Any:
+        """Return the corners and the end of a way round walls and posts, or None."""
+        route = declare(Route[1])
+        memset(route, 0, cython.sizeof(Route))
+        search = self.begin_search(agent, walls, goal)
+        if is_inside(search.graph.walls, agent.position):
+            return None
+        if not search.plan(route, agent, 0):
+            search.fall_back(route, agent)
+        return None if route.blocked else [*self.all_corners(route, agent, walls), route.end]
+
+    def all_corners(self, route: RouteRef, agent: AgentRef, walls: pointer[Walls]) -> list:
+        """Return the corners that are left of a route, with those that it has no room for."""
+        rest, walker = declare(Route[1]), declare(Agent[1])
+        rest[0], walker[0] = route[0], agent[0]
+        walker.solid &= not route.through_posts
+        corners: list[complex] = []
+        search: GroupSearch = None
+        while rest.mode == ROUTED:
+            for index in range(rest.next, rest.count):
+                corners.append(corner_at(rest, index))
+            beyond = rest.beyond
+            if beyond == 0:
+                break
+            walker.position = corner_at(rest, rest.count - 1)
+            search = search or self.begin_search(walker, walls, route.end)
+            forget_route(rest)
+            if not search.plan(rest, walker, 0) or rest.beyond >= beyond:
+                break
+        return corners
+
+    def begin_search(self, agent: AgentRef, walls: pointer[Walls], goal: Vec) -> GroupSearch:
+        search: GroupSearch = GroupSearch()
+        search.begin(self.graph_for(agent, walls, self.minds_posts(agent)), goal)
+        return search
+
+    def serve(
+        self, search: GroupSearch, route: RouteRef, agent: AgentRef, walls: pointer[Walls]
+    ) -> void:
+        if not search.plan(route, agent, walls.version):
+            if self.minds_posts(agent):
+                search.allow_posts(self.graph_for(agent, walls, False))
+            search.fall_back(route, agent)
+        route.short_of = pack(search.goal - route.end)
+
+    def minds_posts(self, agent: AgentRef) -> bint:
+        return agent.solid and len(self.post_corners) > 0
 
     def graph_key(self, agent: AgentRef) -> tuple:
         """Return what is equal for agents that meet the same walls in the same way."""
@@ -104,16 +157,14 @@ class Planner:
         )
         return size_class(agent.radius), agent.mask & self.layers, floor, agent.solid
 
-    def graph_for(
-        self, key: tuple, posts: bint, requests: pointer[Requests], slot: cython.int
-    ) -> CornerGraph:
-        key = (key[:3], posts)
+    def graph_for(self, agent: AgentRef, walls: pointer[Walls], posts: bint) -> CornerGraph:
+        key = (self.graph_key(agent)[:3], posts)
         if key in self.graphs:
             return self.graphs[key]
         if len(self.graphs) >= MAX_GRAPHS:
             del self.graphs[next(iter(self.graphs))]
         graph: CornerGraph = CornerGraph()
-        set_filter(graph.walls, requests.walls, requests.tables.agents + slot)
+        set_filter(graph.walls, walls, agent)
         graph.radius = key[0][0]
         corners = self.corners
         if posts:

@@ -40,6 +40,7 @@ cdef struct Intent:
     bint driven  # a behaviour has asked for a velocity; if not, the agent coasts or brakes
     # Where it is going:
     bint has_goal  # Agent.goal holds a point to arrive at
+    int leader  # the place of the behaviour that gave it
     bint stands_in  # that point only stands in for a target that cannot be reached
     bint has_room  # it is going round others to a free place at the goal
     bint roving  # it is under way even when at that point, or without one

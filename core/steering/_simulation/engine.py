@@ -8,21 +8,13 @@ from typing import Any
 import cython
 import numpy as np
 from cython import bint, cast, declare, p_int, p_uchar, pointer, sizeof
-from cython.cimports.libc.string import memset
 from cython.cimports.steering._math.machine import data_of
 from cython.cimports.steering._math.vector import Vec, Vec2f
 from cython.cimports.steering._navigation.planner import Planner, Requests
 from cython.cimports.steering._simulation.context import (
-    CIRCLE,
     LANES,
-    LINE,
-    MAX_MARKS,
-    POINT,
-    Mark,
-    SteeringContext,
 )
 from cython.cimports.steering._simulation.indexing import build_index, typical_sight
-from cython.cimports.steering._simulation.mind import decide, prepare
 from cython.cimports.steering._simulation.schedule import run_tick
 from cython.cimports.steering._simulation.state import (
     ARRIVED,
@@ -45,7 +37,6 @@ from cython.cimports.steering._spatial.walls import sweep
 from cython.cimports.steering._storage.agent import IMMOVABLE, AgentRef
 from cython.cimports.steering._storage.rows import Asset, Tables
 
-from steering._kernel import struct_dtype
 from steering._math.memory import aligned_zeros
 
 EVENT_BITS = {
@@ -55,8 +46,6 @@ EVENT_BITS = {
     "stuck": STUCK,
     "unreachable": UNREACHABLE,
 }
-MARK = struct_dtype(Mark)
-MARK_NAMES = {LINE: "line", CIRCLE: "circle", POINT: "point"}
 
 
 @cython.cfunc
@@ -214,14 +203,6 @@ class Engine:
         hit = sweep(walls, start, move, 0)
         return (hit.share, hit.normal, hit.edge.obstacle, hit.edge.index) if hit.edge else None
 
-    def marks(self, slot: cython.int, dt: float) -> np.ndarray:
-        """Let an agent think, and return what its behaviours looked at. The caller undoes it."""
-        marks = np.zeros(MAX_MARKS, MARK)
-        context = declare(SteeringContext[1])
-        context.dt = dt
-        context.marks = cast(pointer[Mark], data_of(marks))
-        context.mark_count = 0
-        memset(context.summed, 0, sizeof(context.summed))
-        prepare(context, self.state, self.state.tables.agents + slot, self.state.grid.ranks[slot])
-        decide(context)
-        return marks[: context.mark_count]
+    def find_route(self, planner: Planner, body: np.ndarray, goal: complex) -> list[complex] | None:
+        """Return the corners of a way for one agent's record, and its end; or None."""
+        return planner.find_route(cast(AgentRef, data_of(body)), goal, self.state.walls)

@@ -5,16 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from steering._math.memory import raw
 from steering._math.vectors import VECTOR, as_pairs, xs, ys
 from steering._navigation.route import ROUTES
-from steering._simulation.engine import MARK_NAMES
+from steering._simulation import preview
+from steering._simulation.preview import MARK_NAMES
 from steering._simulation.simulation import Simulation
 from steering._storage import behavior_lists
 from steering._storage.layout import CONTROLS, HAS_STOPPED_SHORT, IS_AT_GOAL, ON_WAY_BACK, STATUS
-from steering._storage.tables import Rows
 
-TYPICAL_DT = 1 / 60
 NOBODY = -1
 STILL = 0.02  # share of top speed below which an agent stands
 SLOW = 0.3  # share of top speed below which an agent with another ahead of it waits for that one
@@ -67,7 +65,7 @@ def explain(store: Simulation, slots: np.ndarray) -> list[list[dict[str, Any]]]:
             {"type": table.kind.type, "force": force[place], "share": share[place], "marks": []}
             for place, (table, _) in enumerate(rows)
         ]
-        for a, b, radius, kind, place in _marks(store, slot, rows).tolist():
+        for a, b, radius, kind, place in preview.marks(store, slot).tolist():
             name = MARK_NAMES[kind]
             points = [[xs(point), ys(point)] for point in ((a, b) if name == "line" else (a,))]
             entries[place]["marks"].append({"kind": name, "points": points, "radius": radius})
@@ -143,17 +141,3 @@ def _nearest_ahead(store: Simulation, slot: int) -> int:
         counts &= (slots != target["slot"]) | (others["generation"] != target["generation"])
         counts &= gaps < agent["remaining"]
     return int(slots[counts][gaps[counts].argmin()]) if counts.any() else NOBODY
-
-
-def _marks(store: Simulation, slot: int, rows: list[tuple[Rows, int]]) -> np.ndarray:
-    """Let the agent think once more, and then put it and its behaviours' memory back."""
-    records = [store.agents[slot : slot + 1]]
-    for table, row in rows:
-        records += [
-            array[row : row + 1] for array in (table.array, table.side) if array is not None
-        ]
-    saved = [record.tobytes() for record in records]
-    marks = store.engine.marks(slot, TYPICAL_DT)
-    for record, data in zip(records, saved, strict=True):
-        raw(record)[0] = data
-    return marks

@@ -23,6 +23,7 @@ from cython.cimports.steering._math.vector import (
     upper,
 )
 from cython.cimports.steering._simulation.context import Context
+from cython.cimports.steering._simulation.impulses import add_knock, keep_knock
 from cython.cimports.steering._simulation.state import StateRef
 from cython.cimports.steering._spatial.edges import QueryFilter
 from cython.cimports.steering._spatial.walls import push_out, slide, step_out
@@ -66,8 +67,9 @@ def next_velocity(context: Context) -> Vec:
     still = (STILL * pace(agent)) ** 2
     content: bint = intent.desired == 0 or (not intent.driven and length2(intent.desired) < still)
     if length2(velocity) < still and content and unpack(agent.push) == 0 and agent.coast == 0:
-        return 0
-    return capped(velocity, agent.max_speed)
+        velocity = 0
+    velocity = capped(velocity, agent.max_speed)
+    return add_knock(agent, velocity, context.dt) if agent.knocked else velocity
 
 
 @kernel
@@ -106,10 +108,16 @@ def carry_out(state: StateRef, agent: AgentRef, move: Vec) -> bint:
             move = against_walls(state, agent, move)
             distance = length(move)
         agent.wall_gap = max(0.0, agent.wall_gap - distance) * ROUND_DOWN
-        velocity = capped(scaled(move, 1 / state.dt), agent.max_speed)
+        velocity = scaled(move, 1 / state.dt)
+        if agent.knocked:
+            knock = keep_knock(agent, velocity)
+            own = capped(velocity - knock, agent.max_speed)
+            velocity = own + knock
+        else:
+            own = velocity = capped(velocity, agent.max_speed)
     else:
         agent.wall_gap = -1
-        velocity = agent.velocity
+        own = velocity = agent.velocity
         if agent.control != SCRIPTED or agent.placed != NOT_PLACED:
             move = 0
     agent.position = lower(
@@ -117,7 +125,7 @@ def carry_out(state: StateRef, agent: AgentRef, move: Vec) -> bint:
     )
     moved: bint = velocity != 0 or agent.velocity != 0 or move != 0
     agent.velocity = velocity
-    turn(agent, velocity)
+    turn(agent, own)
     if unpack(agent.push) != 0:  # other cores keep their copies of a line that is only read
         agent.push = pack(0)
     agent.placed = NOT_PLACED

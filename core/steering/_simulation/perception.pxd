@@ -10,12 +10,14 @@ cdef struct TargetState:
     bint found
     bint is_point  # given by game code
     bint stands_in  # for a target that cannot be reached
+    bint hidden  # by a wall, from an agent that must see it
     Vec position
     Vec velocity
     Vec carries  # the velocity to keep up with: that of one who is only being pushed is 0
     Vec facing
     double radius
-    double touch  # the distance at which the two bodies meet, if they can
+    double touch  # the distance at which the two bodies meet, if they can; or `range`, in sight
+    double range  # the distance at which the agent stops if it sees the target, or 0
 
 cdef void survey_walls(Context context) noexcept nogil
 cdef void list_neighbors(Context context, double distance) noexcept nogil
@@ -23,7 +25,7 @@ cdef WallHit probe(Context context, Vec move, double radius) noexcept nogil
 
 
 cdef inline TargetState fixed_point(Vec point) noexcept nogil:
-    return TargetState(True, False, False, point, 0, 0, vec(1, 0), 0, 0)
+    return TargetState(True, False, False, False, point, 0, 0, vec(1, 0), 0, 0, 0)
 
 cdef inline TargetState locate(Context context, TargetRef ref) noexcept nogil:
     """Find a behaviour's target, which is the agent's unless it has its own."""

@@ -3,7 +3,7 @@
 from steering._math.vector cimport Vec, length2, rotation, unit, unpack
 from steering._simulation.context cimport Context
 from steering._simulation.state cimport FIXED, Peer, StateRef, agent_at
-from steering._storage.agent cimport GIVES_WAY, HAS_GOAL, INSISTS, STANDING_SHIFT, notices
+from steering._storage.agent cimport GIVES_WAY, HAS_GOAL, HIDDEN, INSISTS, STANDING_SHIFT, notices
 
 cdef extern from *:
     const double SHARED "0.9"  # summed radii within which two goals are the same
@@ -53,9 +53,12 @@ cdef inline bint is_goal(Context context, int other) noexcept nogil:
     return context.intent.has_goal and context.state.grid.positions[other] == context.agent.goal
 
 cdef inline bint same_goal(Context context, int other) noexcept nogil:
-    """Whether another agent is a rival: one whose goal is too near for both to stand on theirs."""
+    """Whether another agent is a rival: one whose goal is too near for both to stand on theirs.
+
+    Those who see a goal do not take it from one who has yet to, and make room for that one.
+    """
     cdef Peer* peer = &context.state.peers[other]
-    if not (context.intent.has_goal and peer.status & HAS_GOAL):
+    if not (context.intent.has_goal and peer.status & HAS_GOAL) or context.agent.status & HIDDEN:
         return False
     cdef Vec apart = context.state.grid.positions[other] + unpack(peer.to_goal) - context.agent.goal
     return length2(apart) < (SHARED * (context.agent.radius + peer.radius)) ** 2

@@ -11,7 +11,13 @@ from cython.cimports.steering._math.vector import length2, pack, unpack
 from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.precedence import BREAKING_OUT, HOMING, SHARED
 from cython.cimports.steering._simulation.state import FIXED, Claim, StateRef
-from cython.cimports.steering._storage.agent import GIVES_WAY, HAS_GOAL, INSISTS, STANDING_SHIFT
+from cython.cimports.steering._storage.agent import (
+    GIVES_WAY,
+    HAS_GOAL,
+    HIDDEN,
+    INSISTS,
+    STANDING_SHIFT,
+)
 
 from steering._kernel import inline_kernel, kernel
 
@@ -19,6 +25,8 @@ from steering._kernel import inline_kernel, kernel
 @kernel
 def are_rivals(state: StateRef, first: cython.int, second: cython.int) -> bint:
     a, b = state.peers + first, state.peers + second
+    if (a.status | b.status) & HIDDEN:
+        return False
     apart = state.grid.positions[first] - state.grid.positions[second]
     apart += unpack(a.to_goal) - unpack(b.to_goal)
     return a.status & b.status & HAS_GOAL and length2(apart) < (SHARED * (a.radius + b.radius)) ** 2

@@ -1,7 +1,9 @@
 from steering._math.vector cimport Vec, capped
 from steering._simulation.context cimport Context
 from steering._simulation.perception cimport TargetState
-from steering._storage.agent cimport AT_GOAL, HAS_GOAL, STOPPED, STOPPED_SHORT, UNDER_WAY, AgentRef
+from steering._storage.agent cimport (
+    AT_GOAL, HAS_GOAL, HIDDEN, STOPPED, STOPPED_SHORT, UNDER_WAY, AgentRef
+)
 
 cdef extern from *:
     const double JOSTLE_GAP "0.2"  # radii; avoidance keeps rivals about this far apart at most
@@ -29,10 +31,11 @@ cdef inline bint claim_goal(
     Returns whether it is within reach.
     """
     if not context.intent.has_goal:
-        context.intent.has_goal = True
+        context.intent.has_goal, context.intent.leader = True, context.place
         context.intent.stands_in = goal.stands_in
         context.intent.remaining = distance
         context.intent.carried = capped(goal.carries, context.agent.max_speed)
+        context.agent.status |= HIDDEN if goal.hidden else 0
         judge_arrival(context, goal.position, distance, reach)
     return distance <= reach
 

@@ -29,6 +29,7 @@ from cython.cimports.steering._storage.agent import (
     HAS_GOAL,
     HEAPED,
     HELD_UP,
+    HIDDEN,
     JOSTLED,
     RETURNING,
     STOPPED,
@@ -105,6 +106,9 @@ def check_rest(context: Context, distance: float, reach: float) -> void:
 @kernel
 def judge_arrival(context: Context, goal: Vec, distance: float, reach: float) -> void:
     agent = context.agent
+    if agent.status & HIDDEN:
+        agent.goal, agent.arrived = goal, UNDER_WAY
+        return
     if agent.arrived != UNDER_WAY:
         agent.drift += length(goal - agent.goal)
         check_rest(context, distance, reach)
@@ -143,6 +147,8 @@ def takes_goal(context: Context, other: cython.int) -> bint:
 def gives_up(context: Context, held_up: float) -> bint:
     """Arrive here, if others have held it up for as long as the rest of its way would take."""
     agent = context.agent
+    if agent.status & HIDDEN:
+        return False
     agent.status |= HELD_UP
     way = max(manhattan(agent.goal - agent.position), context.intent.remaining)
     if held_up * agent.max_speed <= way:

@@ -10,6 +10,7 @@ from cython.cimports.steering._math.vector import Vec, pack, scaled, unpack
 from cython.cimports.steering._navigation.route import route_at
 from cython.cimports.steering._simulation.contacts import find_contacts, solve_contacts
 from cython.cimports.steering._simulation.context import LANES, Context, SteeringContext
+from cython.cimports.steering._simulation.impulses import take_knock_off
 from cython.cimports.steering._simulation.indexing import anyone_awake_near, build_index
 from cython.cimports.steering._simulation.locomotion import carry_out, next_velocity
 from cython.cimports.steering._simulation.mind import decide, prepare
@@ -102,6 +103,8 @@ def propose(context: Context, body: pointer[Body]) -> Vec:
         for place in range(agent.behavior_count):
             context.rows[place].force = 0
         return move
+    if agent.knocked:
+        take_knock_off(agent)
     decide(context)
     move = scaled(next_velocity(context), context.dt)
     body.move[0] = body.move[1] = pack(move)

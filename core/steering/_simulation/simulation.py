@@ -8,6 +8,7 @@ import numpy as np
 from steering._navigation.planner import Planner
 from steering._navigation.posts import NO_POSTS, Posts
 from steering._simulation.engine import Engine
+from steering._simulation.enquiries import Enquiries
 from steering._storage.store import Store
 from steering.limits import MAX_AGENTS, MIN_SIZE
 
@@ -65,6 +66,7 @@ class Simulation(Store):
         self._posts = NO_POSTS
         self._planner: Planner | None = None
         self._indexed = False
+        self.enquiries = Enquiries()
 
     def _is_new(self, key: Any, array: np.ndarray) -> bool:
         is_new = self._attached.get(key) is not array
@@ -121,6 +123,15 @@ class Simulation(Store):
             self.engine.index()
             self._indexed = True
 
+    def find_routes(
+        self, bodies: np.ndarray, goals: np.ndarray, blocked_by: Any
+    ) -> list[list[complex] | None]:
+        """Return a way for each record of an agent, or None. Nothing in the world changes."""
+        self._configure()
+        posts = self._posts.updated(self.agents[self.engine.immovable_slots()])
+        self.enquiries.prepare(self.level, posts, blocked_by)
+        return self.enquiries.find_routes(bodies, goals)
+
     def tick(self, dt: float, threads: int) -> bool:
         """Advance by `dt`. Returns whether `events` has any."""
         self.require_idle()
@@ -152,7 +163,11 @@ class Simulation(Store):
                 return
             ticks = CATCH_UP
             self.planned_walls, self.planned_at = self._route_version(), self.time
+        self.plan_cursor = self.engine.plan(self.planner(), self.plan_cursor, ticks)
+
+    def planner(self) -> Planner:
+        """Return the planner for the walls as they were last indexed."""
         self._planner = self._planner or Planner(
             self.level.corners(), self._posts.corners, self._walls[0]
         )
-        self.plan_cursor = self.engine.plan(self._planner, self.plan_cursor, ticks)
+        return self._planner

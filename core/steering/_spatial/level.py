@@ -1,6 +1,7 @@
 """All obstacles of a world, and the index over their edges."""
 
 import cmath
+import copy
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -91,6 +92,13 @@ class Level:
         self.obstacles[number] = placed
         self._outdate(placed)
         return number
+
+    def with_obstacle(self, placed: Placed) -> "Level":
+        """Return a copy that has one more obstacle. It shares what is unchanged."""
+        level = copy.copy(self)
+        level.obstacles, level._parts = dict(self.obstacles), dict(self._parts)
+        level.add(placed)
+        return level
 
     def remove(self, number: int) -> None:
         placed = self.obstacles.pop(number)

@@ -1,6 +1,6 @@
 # An agent, as it is kept between ticks. NumPy owns the memory; layout.py derives its dtype.
 
-from steering._math.vector cimport Vec, Vec2f, manhattan
+from steering._math.vector cimport Vec, Vec2f, length, manhattan, unpack
 from steering._spatial.edges cimport FENCE_SIDE, Filter, Walls
 from steering.limits cimport BEHAVIOR_PLACES
 
@@ -15,6 +15,11 @@ cdef enum:  # Agent.mind
 
 cdef enum:  # Agent.placed: what game code has told a scripted agent since the last tick
     NOT_PLACED, PLACED, PLACED_WITH_VELOCITY
+
+cdef enum:  # Agent.knocked
+    NO_KNOCK
+    KNOCKED  # `knock` is a part of `velocity`
+    JUST_KNOCKED  # and has not been through a tick
 
 cdef enum:  # Agent.arrived. Game code is told that it has if this is odd.
     UNDER_WAY
@@ -39,6 +44,7 @@ cdef enum:  # Agent.status, which its neighbours read in the next tick
     OPPOSED = 32768  # by someone just ahead who stands, or wants to go the other way
     ALARM_SHIFT = 16  # eight bits that say how surely it sees someone in its way
     ESCAPES = 1 << 24  # it breaks out of a corner along its `claim`, not toward its goal
+    HIDDEN = 1 << 26  # it must see its goal to arrive, and a wall is in between
     STANDING_SHIFT = 28  # the bits from here on are its standing; see precedence.pxd
 
 cdef enum:  # TargetRef.generation, unless it is that of an agent
@@ -76,7 +82,7 @@ cdef struct Agent:
     unsigned char mind
     unsigned char behavior_count
     unsigned char arrived
-    unsigned char knocked  # whether `knock` holds a velocity
+    unsigned char knocked
     unsigned char depth  # how many agents lie between its `origin` and itself
 
     double max_speed
@@ -111,7 +117,7 @@ cdef struct Agent:
     float breaking_out  # seconds since it took the right of way because of that, or 0
     float out_in  # seconds for which it still does
     int origin  # a slot
-    Vec2f knock  # the velocity that is left of blows
+    Vec2f knock  # the velocity that is left of impulses
 
 ctypedef Agent* AgentRef
 
@@ -130,4 +136,7 @@ cdef inline double stride_of(AgentRef agent, double dt) noexcept nogil:
     if agent.control != STEERED:
         return speed * dt
     cdef double force = agent.max_force + abs(agent.push.x) + abs(agent.push.y)
-    return min(agent.max_speed * dt, (speed + force / agent.mass * dt) * dt + agent.radius)
+    cdef double own = (speed + force / agent.mass * dt) * dt + agent.radius
+    if agent.knocked:
+        return (agent.max_speed + length(unpack(agent.knock))) * dt
+    return min(agent.max_speed * dt, own)

@@ -39,6 +39,7 @@ class Kind:
     type: ClassVar[str]
     settings: ClassVar[dict[str, Setting]]
 
+    _stored_as: ClassVar[str]  # its name in snapshots
     _kernel: ClassVar[Kernel]
     # When the kernel runs: its phase, and within that the lower order first.
     _phase: ClassVar[int]
@@ -59,6 +60,11 @@ class Kind:
     @classmethod
     def _before_tick(cls, store: Any, rows: Any, dt: float) -> None:
         """Do what needs all of the behaviour's agents at once."""
+
+    @classmethod
+    def _points_ahead(cls, store: Any, row: np.void) -> list[complex]:
+        """Return the given points that an agent with this row has yet to pass."""
+        return []
 
     @classmethod
     def _is_sound(cls, rows: np.ndarray) -> bool:

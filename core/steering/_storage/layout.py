@@ -12,6 +12,7 @@ from cython.cimports.steering._storage.agent import (
     ID_SLOT,
     IMMOVABLE,
     INSISTS,
+    JUST_KNOCKED,
     NO_TARGET,
     PLACED,
     PLACED_WITH_VELOCITY,
@@ -52,6 +53,7 @@ STATUS = {  # bits of Agent.status
     "slowed": SLOWED,
 }
 PLACED_ONLY, PLACED_AND_MOVING = PLACED, PLACED_WITH_VELOCITY  # Agent.placed
+FRESH_KNOCK = JUST_KNOCKED  # Agent.knocked
 
 
 def _by_value(**names: int) -> tuple[str, ...]:

@@ -52,7 +52,7 @@ def save(store: Store) -> bytes:
     facts = {name: getattr(store, name) for name in store.SCALARS}
     facts |= {name: getattr(level, name) for name in Level.SCALARS}
     return archive.pack(
-        facts | {"kinds": [rows.kind.type for rows in store.kinds], "assets": assets}, arrays
+        facts | {"kinds": [rows.kind._stored_as for rows in store.kinds], "assets": assets}, arrays
     )
 
 
@@ -152,7 +152,7 @@ def _load_rows(
 ) -> Rows:
     taken = np.array(arrays[f"taken {kind}"], bool)
     # Several classes of a user's may have one name. The one that this world had is the likeliest.
-    same = kind < len(store.kinds) and store.kinds[kind].kind.type == name
+    same = kind < len(store.kinds) and store.kinds[kind].kind._stored_as == name
     behavior = store.kinds[kind].kind if same else known.get(name)
     if behavior is None:
         raise SteeringError("snapshot", f'uses the behaviour "{name}"; import its class first')

@@ -59,6 +59,13 @@ class Store:
         """Note that these agents have a new goal."""
         self.agents["arrived"][slots] = 0
 
+    def end_knocks(self, slots: np.ndarray) -> None:
+        """Take what is left of impulses out of these agents' velocities."""
+        slots = slots[self.agents["knocked"][slots] != 0]
+        if len(slots):
+            self.agents["velocity"][slots] -= self.agents["knock"][slots]
+            self.agents["knock"][slots] = self.agents["knocked"][slots] = 0
+
     def kind_of(self, behavior: type[Kind]) -> int:
         for kind, rows in enumerate(self.kinds):
             if rows.kind is behavior:

@@ -15,6 +15,7 @@ from steering.behaviors._hide import Hide
 from steering.behaviors._match_velocity import MatchVelocity
 from steering.behaviors._navigate import Navigate
 from steering.behaviors._obstacle_avoidance import ObstacleAvoidance
+from steering.behaviors._orbit import Orbit
 from steering.behaviors._pursue import Evade, Interpose, Pursue
 from steering.behaviors._queue import Queue
 from steering.behaviors._seek import Flee, Seek
@@ -45,6 +46,7 @@ __all__ = [
     "MatchVelocity",
     "Navigate",
     "ObstacleAvoidance",
+    "Orbit",
     "Pursue",
     "Queue",
     "Seek",

@@ -71,6 +71,13 @@ def corner_speed(context: Context, before: Vec, after: Vec, room: float) -> floa
 
 
 @kernel
+def out_of_range(context: Context, goal: TargetState, offset: Vec) -> Vec:
+    """Return the part of a goal's velocity that would take it out of range."""
+    near_edge = clamp(1 + (length(offset) - goal.touch) / context.agent.radius, 0, 1)
+    return scaled(unit(offset), near_edge * max(0.0, dot(goal.carries, unit(offset))))
+
+
+@kernel
 def arrival(context: Context, goal: TargetState, time: float, tolerance: float) -> Vec:
     """Claim a goal, and return the velocity that ends at rest on it, or in touch with it.
 
@@ -86,6 +93,8 @@ def arrival(context: Context, goal: TargetState, time: float, tolerance: float) 
     carried, speed = goal.carries, 0.0
     if goal.touch > 0:  # it does not back away from the one whom it is after
         carried -= scaled(offset, min(0.0, dot(carried, offset)) / (distance * distance + TINY2))
+    if goal.range > 0 and not goal.hidden:
+        goal.carries = carried = out_of_range(context, goal, offset)
     if not claim_goal(context, goal, distance, goal.touch + tolerance):
         offset = way_round_rivals(context, goal)
         distance = length(offset) if context.intent.has_room else distance - goal.touch

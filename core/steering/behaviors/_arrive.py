@@ -8,10 +8,11 @@ from cython.cimports.steering._simulation.perception import locate
 from cython.cimports.steering._storage.agent import TargetRef
 from cython.cimports.steering._storage.rows import RowHeader
 from cython.cimports.steering.behaviors._approach import FAST, NORMAL, SLOW, arrival
+from cython.cimports.steering.behaviors._attack_range import with_range
 from cython.cimports.steering.behaviors._forces import want
 
 from steering._kernel import steers
-from steering.behaviors._base import Behavior, own_target
+from steering.behaviors._base import Behavior, own_stop_distance, own_target
 from steering.settings import Choice, Number
 
 
@@ -23,6 +24,8 @@ class Arrive(Behavior):
     """
 
     needs_target = True
+    _goal_settings = ("stop_distance",)
+
     target = own_target("Where to stop.")
     deceleration = Choice(
         ("normal", "fast", "slow", "custom"),
@@ -45,6 +48,7 @@ class Arrive(Behavior):
         _auto="(0.15 if agent.touches_target else 0.05) * agent.radius",
         help="How near the agent must be to have arrived. 0 means a twentieth of its radius.",
     )
+    stop_distance = own_stop_distance()
 
 
 Row = cython.struct(
@@ -54,6 +58,7 @@ Row = cython.struct(
     activation_distance=cython.double,
     tolerance=cython.double,
     deceleration=cython.int,
+    stop_distance=cython.float,
 )
 
 
@@ -66,5 +71,6 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
         return 0
     if 0 < row.activation_distance < length(target.position - context.agent.position):
         return 0
+    target = with_range(context, target, row.stop_distance)
     times: cython.double[4] = [NORMAL, FAST, SLOW, row.time]
     return want(context, arrival(context, target, times[row.deceleration], row.tolerance))

@@ -11,6 +11,7 @@ from steering.errors import SteeringError
 from steering.settings import Flag, Number, Setting, Target
 
 _classes: dict[str, type["Behavior"]] = {}
+_stored: dict[str, type["Behavior"]] = {}
 
 
 def registry() -> dict[str, type["Behavior"]]:
@@ -18,8 +19,22 @@ def registry() -> dict[str, type["Behavior"]]:
     return dict(_classes)
 
 
+def stored_kinds() -> dict[str, type["Behavior"]]:
+    """Return every behaviour by the name that snapshots give it."""
+    return dict(_stored)
+
+
 def own_target(help: str) -> Target:
     return Target(help=f"{help} If unset, the agent's target.")
+
+
+def own_stop_distance() -> Number:
+    return Number(
+        0,
+        unit="length",
+        help="Stop and arrive this far from the target, centre to centre, but never with a wall in "
+        "between. A group spreads round the target. With 0, the agent goes all the way.",
+    )
 
 
 class Behavior(Kind):
@@ -32,6 +47,9 @@ class Behavior(Kind):
     needs_target: ClassVar[bool] = False
 
     _phase = BLENDED
+    # Set by each built-in that the first release lacked. A user's class may already have its name,
+    # and keeps it.
+    _yields_name: ClassVar[bool] = False
 
     weight = Number(1, high=1e6, help="How much this behaviour counts, compared with the others.")
     enabled = Flag(True, help="Turn the behaviour off without removing it.")
@@ -43,11 +61,12 @@ class Behavior(Kind):
         if "type" not in vars(cls):
             cls.type = re.sub(r"(?<=[a-z0-9])(?=[A-Z])", "_", cls.__name__).lower()
         taken = _classes.get(cls.type)
-        if taken and _is_built_in(taken):
+        if taken and _is_built_in(taken) and not taken._yields_name:
             raise SteeringError(
                 cls.__name__, f'"{cls.type}" is a built-in type; choose another name'
             )
-        _classes[cls.type] = cls
+        cls._stored_as = f"steering.{cls.type}" if vars(cls).get("_yields_name") else cls.type
+        _classes[cls.type] = _stored[cls._stored_as] = cls
 
     def __init__(self, **settings: Any) -> None:
         if not hasattr(self, "_kernel"):

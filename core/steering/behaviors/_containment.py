@@ -90,7 +90,7 @@ class FuzzyContainment(_Probing):
 @kernel
 def probes_of(context: Context, row: pointer[ContainmentRow], rules: pointer[Asset]) -> Probes:
     agent = context.agent
-    turning = min(agent.max_speed * agent.mass / (agent.max_force + 1e-9), SLOWEST_TURN)
+    turning = min(agent.max_speed * agent.mass / max(agent.max_force, 1e-9), SLOWEST_TURN)
     front = unless_set(row.front_distance, 2 * agent.radius + agent.max_speed * (WARNING + turning))
     side_y = unless_set(row.side_y, 3 * agent.radius)
     feel = min(FEEL * side_y, unless_set(row.front_distance, FEEL * side_y))

@@ -3,9 +3,10 @@
 Points are counted on through every lap, so progress is one number that only rises.
 """
 
-from typing import Final
+from typing import Any, Final
 
 import cython
+import numpy as np
 from cython import bint, declare, pointer, void
 from cython.cimports.steering._math.scalar import TINY2, clamp
 from cython.cimports.steering._math.vector import (
@@ -43,6 +44,7 @@ from cython.cimports.steering.behaviors._approach import (
 from cython.cimports.steering.behaviors._forces import head_for, unless_set, want
 
 from steering._kernel import kernel, steers
+from steering._math.vectors import as_vectors
 from steering.behaviors._base import Behavior
 from steering.settings import Choice, Number, PathSetting
 
@@ -79,6 +81,10 @@ class FollowPath(Behavior):
         help="How far along the path to aim. A longer distance is smoother. "
         "0 means automatic, from the speed.",
     )
+
+    @classmethod
+    def _points_ahead(cls, store: Any, row: np.void) -> list[complex]:
+        return list(as_vectors(store.assets.tables[row["path"]][1 + row["next"] :, :2].copy()))
 
 
 REPROJECTION: Final[int] = FollowPath.mode.choices.index("reprojection")

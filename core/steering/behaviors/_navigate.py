@@ -1,6 +1,6 @@
 """Following a route round the walls. The navigation layer finds it."""
 
-from typing import Final
+from typing import Any, Final
 
 import cython
 import numpy as np
@@ -13,12 +13,14 @@ from cython.cimports.steering._simulation.state import UNREACHABLE
 from cython.cimports.steering._storage.agent import JOSTLED, SLOWED, TargetRef
 from cython.cimports.steering._storage.rows import RowHeader, pair
 from cython.cimports.steering.behaviors._approach import FAST
+from cython.cimports.steering.behaviors._attack_range import with_range
 from cython.cimports.steering.behaviors._forces import want
-from cython.cimports.steering.behaviors._travel import keep_route, travel, walk_route
+from cython.cimports.steering.behaviors._travel import is_at_range, keep_route, travel, walk_route
 
 from steering._kernel import kernel, steers
+from steering._math.vectors import as_vectors
 from steering._navigation.route import ROUTES
-from steering.behaviors._base import Behavior, own_target
+from steering.behaviors._base import Behavior, own_stop_distance, own_target
 from steering.limits import MAX_POINTS
 from steering.settings import Points
 
@@ -40,12 +42,18 @@ class Navigate(Behavior):
     needs_target = True
     _side_table = ROUTES
     _restarts = ("via",)
+    _goal_settings = ("stop_distance",)
 
     target = own_target("Where to go.")
     via = Points(
         unit="length",
         help="Points to pass in order on the way, such as a route from a navigation mesh.",
     )
+    stop_distance = own_stop_distance()
+
+    @classmethod
+    def _points_ahead(cls, store: Any, row: np.void) -> list[complex]:
+        return list(as_vectors(store.assets.tables[row["via"]][row["via_next"] :]))
 
     @classmethod
     def _is_sound(cls, rows: np.ndarray) -> bool:
@@ -58,6 +66,7 @@ Row = cython.struct(
     via=cython.int,
     via_next=cython.int,
     told=cython.int,  # has fired `unreachable`
+    stop_distance=cython.float,
 )
 
 
@@ -116,9 +125,11 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
         forget_route(route)
         row.told = False
         return 0
-    if passes_via(context, row, target.position):
+    target = with_range(context, target, row.stop_distance)
+    if passes_via(context, row, target.position) and not is_at_range(context, target):
         return want(context, follow_via(context, row, target.position))
     desired = travel(context, target, FAST, 0)
-    context.events |= UNREACHABLE if route.blocked and not row.told else 0
-    row.told = route.blocked
+    fails: bint = route.blocked and (target.range == 0 or context.intent.stands_in)
+    context.events |= UNREACHABLE if fails and not row.told else 0
+    row.told = fails
     return want(context, desired)

@@ -11,11 +11,12 @@ from cython.cimports.steering._simulation.perception import TargetState, fixed_p
 from cython.cimports.steering._storage.agent import NO_TARGET, TargetRef
 from cython.cimports.steering._storage.rows import RowHeader
 from cython.cimports.steering.behaviors._approach import FAST, arrival, arrival_speed
+from cython.cimports.steering.behaviors._attack_range import with_range
 from cython.cimports.steering.behaviors._forces import want
 from cython.cimports.steering.behaviors._seek import away, toward
 
 from steering._kernel import kernel, steers
-from steering.behaviors._base import Behavior, own_target
+from steering.behaviors._base import Behavior, own_stop_distance, own_target
 from steering.settings import Choice, Number, Target
 
 # The headings' dot product below which two agents face each other, so that no lead is needed.
@@ -26,10 +27,13 @@ class Pursue(Behavior):
     """Chases a moving target by heading for where it will be."""
 
     needs_target = True
+    _goal_settings = ("stop_distance",)
+
     target = own_target("What to catch.")
     approach = Choice(
         ("seek", "arrive"), help="Run into the target at top speed, or slow down to meet it."
     )
+    stop_distance = own_stop_distance()
 
 
 class Evade(Behavior):
@@ -53,7 +57,9 @@ class Interpose(Behavior):
 
 AT_TOP_SPEED: Final[int] = Pursue.approach.choices.index("seek")
 
-PursueRow = cython.struct(head=RowHeader, target=TargetRef, approach=cython.int)
+PursueRow = cython.struct(
+    head=RowHeader, target=TargetRef, approach=cython.int, stop_distance=cython.float
+)
 EvadeRow = cython.struct(head=RowHeader, target=TargetRef, panic_distance=cython.double)
 InterposeRow = cython.struct(head=RowHeader, target=TargetRef, other=TargetRef, ratio=cython.double)
 
@@ -67,12 +73,23 @@ def predicted(context: Context, target: TargetState) -> Vec:
     return point
 
 
+@kernel
+def must_brake(context: Context, target: TargetState) -> bint:
+    """Return whether it is so near that it has to slow down, if the target came toward it."""
+    agent = context.agent
+    gap = length(target.position - agent.position) - target.touch
+    return arrival_speed(context, gap - FAST * length(target.velocity), FAST) < agent.max_speed
+
+
 @steers(Pursue)
 def pursue(context: Context, row: pointer[PursueRow]) -> Vec:
     agent = context.agent
     target = locate(context, row.target)
     if not target.found:
         return 0
+    target = with_range(context, target, row.stop_distance)
+    if target.range > 0 and must_brake(context, target):
+        return want(context, arrival(context, target, FAST, 0))
     ahead: bint = dot(target.position - agent.position, agent.facing) > 0
     head_on: bint = ahead and dot(agent.facing, target.facing) < HEAD_ON
     point = target.position if head_on else predicted(context, target)

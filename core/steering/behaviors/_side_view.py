@@ -44,6 +44,7 @@ class SideView(Behavior):
     """
 
     _phase, _order = CORRECTING, 5  # after all others, which may ask for any direction
+    _yields_name = True
 
     patrol_speed = Number(
         0,

@@ -26,7 +26,7 @@ from cython.cimports.steering.behaviors._surround import MAX_ARCS
 
 from steering._kernel import kernel
 
-RANGE: Final[float] = 12.0  # radii; round a large target it sees only this much of the ring
+RANGE: Final[float] = 40.0  # radii; of a very large ring it sees only this much
 TIGHT: Final[float] = 0.9  # share of the summed radii; neighbours move up for a place so tight
 LANE: Final[float] = 2.3  # radii outside the ring, where it passes those who are on it
 STEP: Final[float] = 0.6  # radians that it aims ahead while it circles

@@ -8,3 +8,4 @@ cdef Vec travel(Context context, TargetState target, double time, double toleran
 cdef TargetState beside_leader(
     Context context, TargetState leader, Vec frame, Vec offset
 ) noexcept nogil
+cdef bint is_at_range(Context context, TargetState target) noexcept nogil

@@ -4,7 +4,16 @@ from typing import Final
 
 import cython
 from cython import bint, void
-from cython.cimports.steering._math.vector import Vec, length, rotated, unpack, vec, x_of, y_of
+from cython.cimports.steering._math.vector import (
+    Vec,
+    capped,
+    length,
+    rotated,
+    unpack,
+    vec,
+    x_of,
+    y_of,
+)
 from cython.cimports.steering._navigation.route import (
     NO_ROUTE,
     REVIEW,
@@ -36,6 +45,7 @@ from cython.cimports.steering.behaviors._approach import (
     braking_speed,
     corner_speed,
 )
+from cython.cimports.steering.behaviors._attack_range import is_in_sight
 from cython.cimports.steering.behaviors._forces import head_for
 
 from steering._kernel import kernel
@@ -114,10 +124,39 @@ def walk_route(context: Context, goal: TargetState, after: Vec, beyond: float) -
 
 
 @kernel
+def is_at_range(context: Context, target: TargetState) -> bint:
+    """Return whether the agent sees a target with a range, and needs no route for what is left."""
+    if target.range == 0 or target.hidden:
+        return False
+    return length(target.position - context.agent.position) <= target.touch + context.agent.radius
+
+
+@kernel
+def leads_into_range(context: Context, target: TargetState) -> bint:
+    route = own_route(context)
+    if target.range == 0 or route.mode != ROUTED:
+        return False
+    near: bint = length(unpack(route.short_of)) <= target.range
+    return not route.blocked or (near and is_in_sight(context, route.end, target.position))
+
+
+@kernel
+def walk_into_range(context: Context, target: TargetState) -> Vec:
+    route = own_route(context)
+    desired = walk_route(context, target, route.end, length(unpack(route.short_of)))
+    gap = length(target.position - context.agent.position) - target.touch
+    return desired if target.hidden else capped(desired, arrival_speed(context, gap, FAST))
+
+
+@kernel
 def travel(context: Context, target: TargetState, time: float, tolerance: float) -> Vec:
     """Like `arrival`, round whatever is in the way."""
     route = own_route(context)
     keep_route(context, target)
+    if is_at_range(context, target):
+        return arrival(context, target, time, tolerance)
+    if leads_into_range(context, target):
+        return walk_into_range(context, target)
     if route.mode == ROUTED and (route.blocked or unpack(route.short_of) != 0):
         touch = max(0.0, target.touch - length(unpack(route.short_of)))
         target = fixed_point(route.end)

@@ -3,23 +3,45 @@
 import numpy as np
 import pytest
 
-from steering import SteeringError
+from steering import SteeringError, World
 from steering import behaviors as b
+from steering.behaviors import _base
 from steering.settings import Choice, Number, Points, Target
 from tests.core.helpers import DT, HOME, play
 
 
-class Orbit(b.CustomBehavior):
-    center = Target()
-    hand = Choice(("right", "left"))
-    strength = Number(1, high=5)
+@pytest.fixture
+def Orbit(monkeypatch):
+    """A user's class that is older than the built-in of the same name."""
+    monkeypatch.setattr(_base, "_classes", dict(_base._classes))
+    monkeypatch.setattr(_base, "_stored", dict(_base._stored))
 
-    def steer(self, agents, dt):
-        sign = np.where(self.hand == "right", 1, -1) * self.strength
-        return (agents.position - self.center)[:, ::-1] * (-1, 1) * sign[:, None]
+    class Orbit(b.CustomBehavior):
+        center = Target()
+        hand = Choice(("right", "left"))
+        strength = Number(1, high=5)
+
+        def steer(self, agents, dt):
+            sign = np.where(self.hand == "right", 1, -1) * self.strength
+            return (agents.position - self.center)[:, ::-1] * (-1, 1) * sign[:, None]
+
+    return Orbit
 
 
-def test_own_behaviour_gets_each_agents_settings_and_is_weighed(world):
+def test_a_snapshot_tells_own_behaviours_from_later_built_ins(world, Orbit):
+    for index, behavior in enumerate([Orbit(), b.Orbit()]):
+        world.spawn(HOME + (2, 3 * index), target=HOME, behaviors=[behavior])
+    other = World()
+    other.restore(world.snapshot())
+    assert (play(other, other.agents(), 1) == play(world, world.agents(), 1)).all()
+
+
+def test_only_the_first_release_reserves_names():
+    built_in = [cls for cls in b.registry().values() if _base._is_built_in(cls)]
+    assert sum(not cls._yields_name for cls in built_in) == 26
+
+
+def test_own_behaviour_gets_each_agents_settings_and_is_weighed(world, Orbit):
     agents = world.spawn(
         HOME + [[2, 0], [0, 3]],
         target=HOME,

@@ -1,0 +1,176 @@
+"""Circling a target at a distance."""
+
+from typing import Final
+
+import cython
+from cython import bint, pointer
+from cython.cimports.libc.math import copysign, sqrt
+from cython.cimports.steering._math.scalar import HALF_TURN, TINY, clamp
+from cython.cimports.steering._math.vector import (
+    Vec,
+    capped,
+    dot,
+    length,
+    perp,
+    rotated,
+    rotation,
+    scaled,
+    unit,
+)
+from cython.cimports.steering._navigation.route import DIRECT, SNUG, forget_route
+from cython.cimports.steering._simulation.context import Context, own_route, random
+from cython.cimports.steering._simulation.perception import TargetState, locate, probe
+from cython.cimports.steering._storage.agent import TargetRef
+from cython.cimports.steering._storage.rows import RowHeader
+from cython.cimports.steering.behaviors._approach import FAST, arrival_speed
+from cython.cimports.steering.behaviors._attack_range import with_range
+from cython.cimports.steering.behaviors._forces import unless_set, want
+from cython.cimports.steering.behaviors._travel import travel
+
+from steering._kernel import kernel, steers
+from steering._navigation.route import ROUTES
+from steering.behaviors._base import Behavior, own_target
+from steering.settings import Choice, Number
+
+USUAL_DISTANCE: Final[float] = 4.0  # times the two radii together
+USUAL_SPEED: Final[float] = 0.7  # share of top speed; the rest keeps up with the target
+GRIP: Final[float] = 0.6  # share of max_force that the bend may take
+SPIRAL: Final[float] = 0.5  # share of the distance by which it may be off, and already circle
+# Radii. It turns back this far from a wall, and only if the other way has this much more room.
+WALL_GAP: Final[float] = 0.5
+WORTH_TURNING: Final[float] = 1.0
+OUT_OF_SIGHT: Final[float] = 1.5  # seconds; passing behind a pillar takes less
+
+
+class Orbit(Behavior):
+    """Keeps a distance from the target and circles it, as an enemy that shoots does.
+
+    It turns back at walls. If it is far away, or a wall hides the target, it finds its own way
+    there. It never arrives.
+    """
+
+    needs_target = True
+    _yields_name = True
+    _side_table = ROUTES
+    _restarts = ("direction",)
+
+    target = own_target("What to circle.")
+    distance = Number(
+        0,
+        unit="length",
+        _auto=f"{USUAL_DISTANCE} * (agent.radius + agent.target_radius)",
+        help="The radius of the circle. 0 means four times the two radii together.",
+    )
+    speed = Number(
+        0,
+        unit="speed",
+        _auto=f"{USUAL_SPEED} * agent.max_speed",
+        help="The speed along the circle. It is lower if `max_force` cannot hold the bend. "
+        "0 means 70% of the top speed.",
+    )
+    direction = Choice(
+        ("either", "clockwise", "counterclockwise"),
+        help="The way in which it starts to circle, as seen on the screen or from above.",
+    )
+
+
+EITHER: Final[int] = Orbit.direction.choices.index("either")
+CLOCKWISE: Final[int] = Orbit.direction.choices.index("clockwise")
+
+Row = cython.struct(
+    head=RowHeader,
+    target=TargetRef,
+    distance=cython.double,
+    speed=cython.double,
+    direction=cython.int,
+    hand=cython.int,  # 1 for clockwise, -1 for the other way, or 0 before it has chosen
+    patience=cython.double,  # seconds for which it goes on circling without seeing the target
+)
+
+
+@kernel
+def choose_hand(context: Context, row: pointer[Row]) -> cython.int:
+    clockwise: bint = (
+        random(context, 1) < 0.5 if row.direction == EITHER else row.direction == CLOCKWISE
+    )
+    return 1 if clockwise else -1
+
+
+@kernel
+def room_along(context: Context, outward: Vec, hand: float, far: float) -> float:
+    """Return how far the agent can go along its circle, looking no farther than `far`."""
+    angle = min(far / (length(outward) + TINY), 0.5 * HALF_TURN)
+    chord = rotated(outward, rotation(hand * angle)) - outward
+    hit = probe(context, chord, SNUG * context.agent.radius)
+    return far * hit.share if hit.edge else far
+
+
+@kernel
+def speed_round(context: Context, row: pointer[Row], outward: Vec) -> float:
+    """Return the clockwise speed along the circle, and turn back before a wall."""
+    agent = context.agent
+    bend = sqrt(GRIP * agent.max_force / agent.mass * length(outward))
+    speed = min(unless_set(row.speed, USUAL_SPEED * agent.max_speed), agent.max_speed, bend)
+    gap = WALL_GAP * agent.radius
+    stopping = speed * (FAST + speed * agent.mass / (agent.max_force + TINY))
+    far = 2 * gap + WORTH_TURNING * agent.radius + stopping
+    room = room_along(context, outward, row.hand, far)
+    if room < 2 * gap:
+        behind = room_along(context, outward, -row.hand, far)
+        if behind >= 2 * gap + WORTH_TURNING * agent.radius:
+            row.hand, room = -row.hand, behind
+    return row.hand * min(speed, speed if room == far else arrival_speed(context, room - gap, FAST))
+
+
+@kernel
+def circle(context: Context, row: pointer[Row], target: TargetState) -> Vec:
+    agent = context.agent
+    outward = agent.position - target.position
+    distance = length(outward)
+    away = unit(outward) if distance > TINY else -agent.facing
+    error = target.touch - distance
+    if error > 0:  # it backs off only as far as the walls let it
+        hit = probe(context, scaled(away, error + WALL_GAP * agent.radius), SNUG * agent.radius)
+        if hit.edge:
+            error = max(
+                0.0, hit.share * (error + WALL_GAP * agent.radius) - WALL_GAP * agent.radius
+            )
+    radial = copysign(arrival_speed(context, abs(error), FAST), error)
+    speed = speed_round(context, row, outward)
+    speed *= clamp(2 - (distance - target.touch) / (0.5 * SPIRAL * target.touch), 0, 1)
+    # The body lags behind the velocity that it wants, and would swing wide without this lead.
+    lead = speed * speed / (distance + TINY) * (agent.mass / context.gain - 0.5 * context.dt)
+    held = capped(target.carries + scaled(away, radial - lead), agent.max_speed)
+    # Holding the distance comes first, and circling takes the speed that is left.
+    along = dot(held, perp(away))
+    spare = sqrt(max(0.0, agent.max_speed**2 - dot(held, away) ** 2))
+    return held + scaled(perp(away), clamp(along + speed, -spare, spare) - along)
+
+
+@steers(Orbit)
+def steer(context: Context, row: pointer[Row]) -> Vec:
+    agent, route = context.agent, own_route(context)
+    target = locate(context, row.target)
+    if not target.found:
+        forget_route(route)
+        return 0
+    distance = unless_set(row.distance, USUAL_DISTANCE * (agent.radius + target.radius))
+    target = with_range(context, target, distance)
+    row.hand = row.hand or choose_hand(context, row)
+    off = length(target.position - agent.position) - max(distance, target.touch)
+    straight: bint = route.mode == DIRECT or row.patience > 0
+    if off > max(2 * agent.radius, SPIRAL * distance if straight else 0.0):
+        row.patience = 0
+    elif not target.hidden:
+        row.patience = OUT_OF_SIGHT
+    elif row.patience > 0:
+        row.patience -= context.dt
+        row.hand = row.hand if row.patience > 0 else -row.hand
+    if row.patience <= 0:
+        desired = travel(context, target, FAST, 0)
+        context.intent.roving |= not context.intent.stands_in
+        return want(context, desired)
+    forget_route(route)
+    context.intent.roving = context.stays_awake = True
+    target.touch = max(distance, target.touch)
+    return want(context, circle(context, row, target))
