@@ -92,9 +92,11 @@ def probes_of(context: Context, row: pointer[ContainmentRow], rules: pointer[Ass
     agent = context.agent
     turning = min(agent.max_speed * agent.mass / max(agent.max_force, 1e-9), SLOWEST_TURN)
     front = unless_set(row.front_distance, 2 * agent.radius + agent.max_speed * (WARNING + turning))
-    side_y = unless_set(row.side_y, 3 * agent.radius)
+    # As floats, like the settings, so that typing in an automatic value changes nothing.
+    side_x: cython.float = unless_set(row.side_x, 0.5 * front)
+    side_y: cython.float = unless_set(row.side_y, 3 * agent.radius)
     feel = min(FEEL * side_y, unless_set(row.front_distance, FEEL * side_y))
-    return Probes(front, vec(unless_set(row.side_x, 0.5 * front), side_y), feel, rules)
+    return Probes(front, vec(side_x, side_y), feel, rules)
 
 
 @kernel
