@@ -221,6 +221,13 @@ class ApplyForce(NamedTuple):
     force: Vectors
 
 
+class ApplyImpulse(NamedTuple):
+    """Gives an agent a blow."""
+
+    handles: Int32s
+    impulse: Vectors
+
+
 class SetScriptForce(NamedTuple):
     """Gives the force of the GDScript behaviour at this place in the agent's list."""
 
@@ -300,6 +307,13 @@ class Doing(NamedTuple):
     other_position: Points
 
 
+class Route(NamedTuple):
+    """The corners ahead of an agent, and their length. `game.routes` replies with one for each."""
+
+    corners: Points
+    length: float
+
+
 COMMANDS: tuple[type[Any], ...] = (
     Configure,
     PutAsset,
@@ -322,6 +336,7 @@ BATCHES: tuple[type[Any], ...] = (
     SetVelocity,
     SetFacing,
     ApplyForce,
+    ApplyImpulse,
     SetScriptForce,
 )
 # GDScript reads these, and gets an enum of the fields of each.
@@ -336,6 +351,7 @@ RECORDS: tuple[type[Any], ...] = (
     Mark,
     BehaviorMarks,
     Doing,
+    Route,
 )
 
 

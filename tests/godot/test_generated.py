@@ -10,6 +10,7 @@ from tools.generate import behaviors, exports, files
 
 ADDON = files.ROOT / files.ADDON
 PUBLIC = sorted([*ADDON.glob("nodes/*.gd"), *ADDON.glob("behaviors/*.gd")])
+MEMBER = r"(?m)(?:^|\) |^@\w+ |^static )(?:var|func|signal|enum) ([a-zA-Z]\w*)"
 TARGETS = {
     f"{name}.{setting.name}": setting
     for name, cls in behaviors.built_in().items()
@@ -51,7 +52,7 @@ def test_every_public_class_and_member_has_help():
         if not re.search(r"(?m)^extends \w+\n## \w", text):
             bare.append(path.name)
         for block in text.split("\n\n"):
-            names = re.findall(r"(?m)(?:^|\) |^@\w+ )(?:var|func|signal|enum) ([a-zA-Z]\w*)", block)
+            names = re.findall(MEMBER, block)
             comments = re.findall(r"(?m)(?:^##.*\w.*\n(?:^##.*\n)*)", block)
             if len(comments) < len(names):
                 bare.append(f"{path.name}: {names}")

@@ -56,7 +56,7 @@ TURNED = {"agent": "this node and its children (but not a parent body)", "crowd"
 def scripts() -> dict[str, str]:
     return {
         f"nodes/{noun}_{space}.gd": _script(noun, space)
-        for noun in ("agent", "crowd", "obstacle", "path")
+        for noun in ("agent", "crowd", "obstacle", "path", "routes")
         for space in SCALES
     }
 
@@ -65,6 +65,9 @@ def _script(noun: str, space: str) -> str:
     text = _template(noun, space)
     words = {**WORDS[space], **vars(SCALES[space]), "d": space, "D": space.upper(), "noun": noun}
     words["all_layers"] = f"0x{ALL_LAYERS:X}"
+    words["spatial"] = str(space == "3d").lower()
+    words["default_mask"] = str(PROPERTIES["mask"].default)
+    words["default_height"] = str(float(PROPERTIES["height"].default))
     if noun in TURNED:
         words |= _properties(space) | {"turned": TURNED[noun]}
         text, *sections = re.split(r"(?m)^#: (\w+)\n", text)

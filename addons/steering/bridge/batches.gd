@@ -12,6 +12,7 @@ const PLACE_MOVING := "place_moving"
 const SET_VELOCITY := "set_velocity"
 const SET_FACING := "set_facing"
 const APPLY_FORCE := "apply_force"
+const APPLY_IMPULSE := "apply_impulse"
 const SET_SCRIPT_FORCE := "set_script_force"
 
 
@@ -134,6 +135,16 @@ func apply_force(handle: int, force: Vector2) -> void:
 	batch.handles.append(handle)
 	batch.values.append(force.x)
 	batch.values.append(force.y)
+
+
+## Gives an agent a blow.
+func apply_impulse(handle: int, impulse: Vector2) -> void:
+	if APPLY_IMPULSE not in _batches:
+		_begin(APPLY_IMPULSE, [APPLY_IMPULSE])
+	var batch := _batches[APPLY_IMPULSE]
+	batch.handles.append(handle)
+	batch.values.append(impulse.x)
+	batch.values.append(impulse.y)
 
 
 ## Gives the force of the GDScript behaviour at this place in the agent's list.

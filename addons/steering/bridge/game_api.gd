@@ -16,6 +16,16 @@ static func arrivals(world_id: int) -> Variant:
 	return Bridge.attempt("game.arrivals", [world_id])
 
 
+## Return whether all agents of these handles have a way to a point, which comes in an array.
+static func can_reach(
+	world_id: int,
+	handles: PackedInt32Array,
+	point: PackedVector2Array,
+	blocked_by: PackedVector2Array
+) -> Variant:
+	return Bridge.attempt("game.can_reach", [world_id, handles, point, blocked_by])
+
+
 ## End a simulation.
 static func close(world_id: int) -> Variant:
 	return Bridge.attempt("game.close", [world_id])
@@ -51,6 +61,13 @@ static func crowd_paint(
 	world_id: int, handle: int, indices: PackedInt32Array, color: PackedFloat32Array
 ) -> Variant:
 	return Bridge.attempt("game.crowd_paint", [world_id, handle, indices, color])
+
+
+## Give some of a crowd's agents an impulse: one for all, or one each.
+static func crowd_push(
+	world_id: int, handle: int, indices: PackedInt32Array, impulses: Variant, only_x: bool
+) -> Variant:
+	return Bridge.attempt("game.crowd_push", [world_id, handle, indices, impulses, only_x])
 
 
 ## Return positions or velocities: as 3D vectors, if [code]height[/code] gives their y.
@@ -116,11 +133,31 @@ static func explain(world_id: int, handles: PackedInt32Array) -> Variant:
 	return Bridge.attempt("game.explain", [world_id, handles])
 
 
+## Return the corners of a route from the first of two points to the second, or none.
+static func find_route(
+	world_id: int,
+	ends: PackedVector2Array,
+	radius: float,
+	mask: int,
+	elevation: float,
+	height: float,
+	blocked_by: PackedVector2Array
+) -> Variant:
+	return Bridge.attempt(
+		"game.find_route", [world_id, ends, radius, mask, elevation, height, blocked_by]
+	)
+
+
 ## Go back to a snapshot. Each pair is a handle as saved, or NOBODY, and that handle now.
 static func restore(
 	world_id: int, saved: Array, pairs: PackedInt32Array, poses: PackedVector2Array
 ) -> Variant:
 	return Bridge.attempt("game.restore", [world_id, saved, pairs, poses])
+
+
+## Return each handle's Route. It is empty if the handle no longer stands for one agent.
+static func routes(world_id: int, handles: PackedInt32Array) -> Variant:
+	return Bridge.attempt("game.routes", [world_id, handles])
 
 
 ## Return the state of the world, and which agents each handle stands for.

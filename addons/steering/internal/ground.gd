@@ -56,6 +56,13 @@ static func flat_points(points: Variant) -> PackedVector2Array:
 	return result
 
 
+static func lift_points(points: PackedVector2Array, height: float) -> PackedVector3Array:
+	var result := PackedVector3Array()
+	for point in points:
+		result.append(Vector3(point.x, height, point.y))
+	return result
+
+
 ## Returns points as the [x, y] pairs that JSON can hold.
 static func pairs(points: PackedVector2Array) -> Array:
 	var result := []

@@ -161,8 +161,8 @@ const _Warnings := preload("../internal/warnings.gd")
 		rotate_to_facing = value
 		_steering_proxy.mark(_steering_proxy.ATTACHMENT)
 
-## The velocity. You can set it to start the agent moving. The speed is never higher than [member
-## max_speed].
+## The velocity. You can set it to start the agent moving. Only an impulse makes the speed higher
+## than [member max_speed].
 @export_custom(PROPERTY_HINT_NONE, "suffix:px/s") var velocity := Vector2.ZERO:
 	get:
 		return _steering_proxy.get_velocity()
@@ -283,6 +283,29 @@ func has_arrived() -> bool:
 func add_force(force: Vector2) -> void:
 	if _Checks.vector(self, "force", force, _Core.MAX_FORCE):
 		_steering_proxy.add_force(_Ground.flat(force))
+
+
+## Gives the agent a blow, for a knock-back or a dash. On the next physics tick, its velocity
+## changes by [param impulse] divided by [member mass], even beyond [member max_speed]. That fades
+## quickly: the agent travels as far as it would in 0.2 seconds at that velocity. Walls stop it.
+##
+## In side view, the part along Y goes to the parent body, which then jumps or falls.
+func add_impulse(impulse: Vector2) -> void:
+	if _Checks.vector(self, "impulse", impulse):
+		_steering_proxy.Impulses.add(_steering_proxy, impulse)
+
+
+## Returns the corners of the route that are still ahead, in global coordinates. The last is where
+## the agent is going, and the agent's own position is not among them. If it is going nowhere, the
+## array is empty.
+func get_route() -> PackedVector2Array:
+	return _steering_proxy.Threads.alone(_steering_proxy.Routes.corners_of.bind(_steering_proxy))
+
+
+## Returns the distance from the agent to the end of [method get_route], along that route. If the
+## agent is going nowhere, it is 0.
+func get_remaining_distance() -> float:
+	return _steering_proxy.Threads.alone(_steering_proxy.Routes.length_of.bind(_steering_proxy))
 
 
 ## Returns what each behaviour did on the last physics tick. Each entry has the behaviour's

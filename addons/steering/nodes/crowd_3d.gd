@@ -300,6 +300,12 @@ func set_velocities(indices: PackedInt32Array, velocities: PackedVector3Array) -
 	_steering_proxy.Threads.alone(_steering_proxy.set_vectors.bind("velocity", indices, velocities))
 
 
+## Gives these agents a blow, as [method SteeringAgent3D.add_impulse] does. Give one impulse for
+## all, or one for each.
+func add_impulse(indices: PackedInt32Array, impulses: PackedVector3Array) -> void:
+	_steering_proxy.Threads.alone(_steering_proxy.add_impulses.bind(indices, impulses))
+
+
 ## Sets the target of these agents. Give one point for all, or one for each. An empty array removes
 ## their targets. These targets last until the crowd's own [member target] or [member
 ## target_position] changes.

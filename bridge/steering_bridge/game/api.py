@@ -20,6 +20,7 @@ from steering_bridge.messages import (
     Float64s,
     Int32s,
     Points,
+    Route,
     Scattered,
     Tick,
 )
@@ -27,11 +28,13 @@ from steering_bridge.messages import (
 __all__ = [
     "activities",
     "arrivals",
+    "can_reach",
     "close",
     "create",
     "crowd_draw",
     "crowd_indices",
     "crowd_paint",
+    "crowd_push",
     "crowd_read",
     "crowd_remove",
     "crowd_scatter",
@@ -40,7 +43,9 @@ __all__ = [
     "crowd_write",
     "exchange",
     "explain",
+    "find_route",
     "restore",
+    "routes",
     "snapshot",
     "walls_near",
 ]
@@ -48,6 +53,7 @@ __all__ = [
 # How far from an agent the debug overlay shows walls, in body radii.
 _WALLS_SHOWN = 20
 _INSTANCE_2D = 12  # floats: two rows of a transform, and a colour
+_NO_POINTS = np.zeros((0, 2), np.float32)
 
 _simulations: dict[int, Simulation] = {}
 _world_ids = itertools.count()
@@ -95,11 +101,55 @@ def activities(world_id: int, handles: Int32s) -> list[Doing]:
     found = []
     for activity, other in _rendering.activities(registry.world.agents(registry.ids_of(handles))):
         if other is None:
-            found.append(Doing(int(activity), NOBODY, NOBODY, np.zeros((0, 2), np.float32)))
+            found.append(Doing(int(activity), NOBODY, NOBODY, _NO_POINTS))
         else:
             handle, index = (int(column[0]) for column in registry.owners(other))
             found.append(Doing(int(activity), handle, index, other.position.astype(np.float32)))
     return found
+
+
+def routes(world_id: int, handles: Int32s) -> list[Route]:
+    """Return each handle's Route. It is empty if the handle no longer stands for one agent."""
+    registry = _simulations[world_id].registry
+    ids = registry.ids_of(handles)
+    places = np.flatnonzero(ids != NOBODY)
+    agents = registry.world.agents(ids[places])
+    found = [Route(_NO_POINTS, 0.0)] * len(ids)
+    for place, corners, length in zip(
+        places.tolist(), agents.routes(), agents.remaining_distance.tolist(), strict=True
+    ):
+        found[place] = Route(corners.astype(np.float32), length)
+    return found
+
+
+def can_reach(world_id: int, handles: Int32s, point: Points, blocked_by: Points) -> bool:
+    """Return whether all agents of these handles have a way to a point, which comes in an array."""
+    agents, _ = _simulations[world_id].registry.select(handles)
+    polygon = blocked_by if len(blocked_by) else None
+    return bool(agents.can_reach(table(point, 1, 2)[0], blocked_by=polygon).all())
+
+
+def find_route(
+    world_id: int,
+    ends: Points,
+    radius: float,
+    mask: int,
+    elevation: float,
+    height: float,
+    blocked_by: Points,
+) -> np.ndarray:
+    """Return the corners of a route from the first of two points to the second, or none."""
+    start, end = table(ends, 2, 2)
+    corners = _simulations[world_id].world.find_route(
+        start,
+        end,
+        radius=radius,
+        mask=mask,
+        elevation=elevation,
+        height=height,
+        blocked_by=blocked_by if len(blocked_by) else None,
+    )
+    return _NO_POINTS if corners is None else corners.astype(np.float32)
 
 
 def walls_near(world_id: int, handles: Int32s) -> np.ndarray:
@@ -209,6 +259,13 @@ def crowd_write(world_id: int, handle: int, name: str, indices: Int32s, vectors:
     else:
         setattr(agents, name, _flat(vectors)[0] if len(vectors) == 1 else _flat(vectors))
     return True
+
+
+def crowd_push(world_id: int, handle: int, indices: Int32s, impulses: Any, only_x: bool) -> None:
+    """Give some of a crowd's agents an impulse: one for all, or one each."""
+    agents = _simulations[world_id].registry.crowd(handle).agents(indices)
+    along = _flat(impulses) * (1, 0) if only_x else _flat(impulses)
+    agents.apply_impulse(along[0] if len(along) == 1 else along)
 
 
 def crowd_paint(world_id: int, handle: int, indices: Int32s, color: Float32s) -> None:

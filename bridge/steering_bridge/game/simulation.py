@@ -167,6 +167,10 @@ class Simulation:
         agents, rows = self.registry.select(command.handles)
         agents.apply_force(command.force[rows])
 
+    def _apply_impulse(self, command: messages.ApplyImpulse) -> None:
+        agents, rows = self.registry.select(command.handles)
+        agents.apply_impulse(command.impulse[rows])
+
     def _set_script_force(self, command: messages.SetScriptForce) -> None:
         agents, rows = self.registry.select(command.handles)
         places, forces = command.place[rows], command.force[rows]

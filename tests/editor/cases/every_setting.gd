@@ -11,7 +11,7 @@ func play():
 	behaviors.append(SteeringPythonBehavior.new())
 	behaviors.map(_change_all)
 	for entry in ProjectSettings.get_global_class_list():
-		if entry.path.begins_with("res://addons/steering/nodes/"):
+		if entry.path.begins_with("res://addons/steering/nodes/") and entry.base != &"RefCounted":
 			add(load(entry.path).new(), entry["class"])
 	for node in root.get_children():
 		_change_all(node)

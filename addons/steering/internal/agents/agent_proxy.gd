@@ -3,13 +3,15 @@ extends "proxy.gd"
 ## Stands for a SteeringAgent2D or SteeringAgent3D in its simulation.
 
 ## The fields of what [method save] returns. Snapshots store them in this order.
-enum Saved { HEIGHT, VELOCITY, WAS_HELD, BODY, ROUTE }
+enum Saved { HEIGHT, VELOCITY, WAS_HELD, BODY, ROUTE, IMPULSE }
 
 const Body := preload("body.gd")
 const CharacterDriver := preload("character_driver.gd")
+const Impulses := preload("impulses.gd")
 const Marker := preload("marker.gd")
 const NavigationRoute := preload("navigation_route.gd")
 const RigidDriver := preload("rigid_driver.gd")
+const Routes := preload("routes.gd")
 const ScriptDriven := preload("script_driven.gd")
 const ScriptForces := preload("script_forces.gd")
 const SideView := preload("side_view.gd")
@@ -18,6 +20,10 @@ const SideView := preload("side_view.gd")
 var navigation: NavigationRoute
 ## Null unless a SteeringSideView is switched on.
 var side_view: SideView
+## What moves or follows the parent body, if there is one.
+var driver: Body:
+	get:
+		return _body
 
 # These two are the node's values while it has no handle, or while they wait to be sent.
 var _velocity := Vector2.ZERO
@@ -34,8 +40,12 @@ func get_velocity() -> Vector2:
 
 
 func set_velocity(value: Vector2) -> void:
+	_lock.lock()
 	_velocity = value
 	mark(VELOCITY)
+	if simulation:
+		simulation.impulses.waiting.erase(self)
+	_lock.unlock()
 
 
 ## Tells the core the velocity that physics gave the body, unless game code has just set one.
@@ -167,12 +177,16 @@ func receive(event: String, details: Variant) -> void:
 func save() -> Array:
 	var body_state := _body.save() if _body else []
 	var route := navigation.save() if navigation else []
-	return [Ground.height_of(node), _velocity, _was_held, body_state, route]
+	var impulse: Variant = simulation.impulses.waiting.get(self)
+	return [Ground.height_of(node), _velocity, _was_held, body_state, route, impulse]
 
 
 func restored(state: Array) -> void:
 	super(state)
 	_force = Vector2.ZERO
+	simulation.impulses.waiting.erase(self)
+	if state.size() > Saved.IMPULSE and state[Saved.IMPULSE] != null:
+		simulation.impulses.waiting[self] = state[Saved.IMPULSE]
 	_velocity = state[Saved.VELOCITY]
 	_was_held = state[Saved.WAS_HELD]
 	_attach()
@@ -218,9 +232,7 @@ func _feet() -> float:
 ## False while a new target waits to be sent. Also false while the agent heads for the end of a
 ## route that does not reach its target.
 func _may_arrive() -> bool:
-	var commands := simulation.commands
-	var unsent := handle in commands.target_points or handle in commands.target_agents
-	return not (_marks & TARGET or unsent or "target" in _route())
+	return not (_has_unsent_target() or "target" in _route())
 
 
 func _route() -> Dictionary:
@@ -345,6 +357,8 @@ func _leave() -> void:
 			_velocity = get_velocity()
 		if not _marks & FACING:
 			_facing = Vector2.ZERO
+	if simulation:
+		simulation.impulses.waiting.erase(self)
 	navigation = null
 	_scripts = null
 	super()

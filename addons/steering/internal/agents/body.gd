@@ -91,6 +91,11 @@ func drive(_link: AgentProxy, _delta: float) -> void:
 	pass
 
 
+## Changes the body's velocity along Y.
+func toss(_speed: float) -> void:
+	pass
+
+
 func _velocity_property() -> StringName:
 	return &"linear_velocity" if body is RigidBody2D or body is RigidBody3D else &"velocity"
 
@@ -100,10 +105,15 @@ func _learn(_link: AgentProxy) -> void:
 	pass
 
 
+## The agent's own top speed, or more while it has an impulse.
+func _top_speed(proxy: AgentProxy) -> float:
+	return maxf(_agent.max_speed, proxy.get_velocity().length())
+
+
 ## The velocity that takes the body to the core's new position. Unlike the core's velocity, this
 ## includes the pushes that part agents and keep them out of walls.
 func _velocity_to_reach(proxy: AgentProxy, delta: float) -> Vector2:
-	_reach = 2.0 * _agent.max_speed * delta
+	_reach = 2.0 * _top_speed(proxy) * delta
 	var wanted := (proxy.get_position() - Ground.position_of(_agent)) / delta
 	wanted -= _barred * maxf(0.0, wanted.dot(_barred) - _room / delta)
 	_barred = Vector2.ZERO

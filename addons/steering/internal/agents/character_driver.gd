@@ -11,6 +11,7 @@ func drive(proxy: AgentProxy, delta: float) -> void:
 	# A disabled body is outside the physics space, though its agent may have a mode of its own.
 	if not body.can_process() and Pausing.is_disabled(body):
 		return
+	var barred := _barred
 	var wanted := _velocity_to_reach(proxy, delta)
 	var falls := body is CharacterBody3D or proxy.side_view != null
 	var fall: float = body.velocity.y if falls else 0.0
@@ -25,9 +26,18 @@ func drive(proxy: AgentProxy, delta: float) -> void:
 	if Engine.is_in_physics_frame():
 		frame = body.get_physics_process_delta_time()
 	if frame > 0.0:
+		var start := Ground.position_of(body)
 		body.velocity = _with_fall(wanted, fall) * (delta / frame)
 		body.move_and_slide()
 		body.velocity *= frame / delta
+		# Sliding along another body can turn a move toward what it had to keep off.
+		var excess := (Ground.position_of(body) - start).dot(barred) - _room
+		if barred and excess > body.safe_margin and not proxy.side_view:
+			body.move_and_collide(Ground.lift(-barred * excess, body))
+
+
+func toss(speed: float) -> void:
+	body.velocity.y += speed
 
 
 func _with_fall(wanted: Vector2, fall: float) -> Variant:

@@ -74,6 +74,12 @@ func set_vectors(property: String, chosen: PackedInt32Array, vectors: Variant) -
 	)
 
 
+func add_impulses(chosen: PackedInt32Array, impulses: Variant) -> void:
+	if _update_core():
+		var only_x := behavior_list.side_view != null
+		_result(GameApi.crowd_push(simulation.world_id, handle, chosen, impulses, only_x), null)
+
+
 ## Reads "position" or "velocity", as 2D or 3D vectors.
 func get_vectors(property: String, chosen: PackedInt32Array) -> Variant:
 	var none: Variant = PackedVector3Array() if node is Node3D else PackedVector2Array()
@@ -198,8 +204,7 @@ func _start() -> void:
 
 ## Sends the commands that wait. Returns false if the core cannot be asked about this crowd.
 func _update_core() -> bool:
-	if not _inside:
-		push_error("%s: must be inside the running scene tree for this." % Checks.label(node))
+	if not is_running():
 		return false
 	_start()
 	if _started and (handle < 0 or simulation.dirty or not simulation.commands.is_empty()):

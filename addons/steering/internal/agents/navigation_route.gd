@@ -19,6 +19,24 @@ var _wait := 0
 var _from := Vector2.INF
 var _goal := Vector2.INF
 var _map_state := []
+## In 3D, the height of each corner of the route.
+var _heights: Dictionary[Vector2, float] = {}
+
+
+## Returns Godot's path from the agent to a point, or to the nearest point that can be reached.
+static func find(agent: Node, point: Variant) -> Variant:
+	if _iteration(agent) == 0:
+		return PackedVector3Array() if agent is Node3D else PackedVector2Array()
+	var server: Object = NavigationServer3D if agent is Node3D else NavigationServer2D
+	var layers: int = agent.navigation_layers
+	return server.map_get_path(_map(agent), agent.global_position, point, true, layers)
+
+
+static func can_reach(agent: Node, point: Variant) -> bool:
+	var path: Variant = find(agent, point)
+	if path.is_empty() or (agent is Node3D and absf(path[-1].y - point.y) > agent.height):
+		return false
+	return Ground.flat(path[-1]).distance_to(Ground.flat(point)) <= agent.radius
 
 
 func plan(proxy: AgentProxy) -> void:
@@ -33,12 +51,8 @@ func plan(proxy: AgentProxy) -> void:
 	var is_new: bool = not goal.distance_to(_goal) < _NEW_GOAL_RADII * agent.radius
 	if _wait > 0 and not is_new:
 		return
-	var server: Object = NavigationServer3D if agent is Node3D else NavigationServer2D
-	var space: Resource = agent.get_world_3d() if agent is Node3D else agent.get_world_2d()
-	var map: RID = space.navigation_map
-	var layers: int = agent.navigation_layers
-	var iteration: int = server.map_get_iteration_id(map)
-	var map_state := [iteration, layers]
+	var iteration := _iteration(agent)
+	var map_state := [iteration, agent.navigation_layers]
 	var from := Ground.position_of(agent)
 	if iteration == 0 or (map_state == _map_state and from == _from and goal == _goal):
 		return
@@ -46,14 +60,33 @@ func plan(proxy: AgentProxy) -> void:
 	_map_state = map_state
 	_from = from
 	_goal = goal
-	var found: Variant = server.map_get_path(map, agent.global_position, destination, true, layers)
+	var found: Variant = find(agent, destination)
 	var route := Ground.flat_points(found)
+	_heights.clear()
+	for index: int in route.size() if agent is Node3D else 0:
+		_heights[route[index]] = found[index].y
 	var now := {"via": Ground.pairs(route.slice(1, -1))}
 	if route and route[-1].distance_to(goal) > agent.radius:
 		now["target"] = [route[-1].x, route[-1].y]
 		if is_new or "target" not in settings:
 			proxy.simulation.events.add(proxy, "unreachable")
 	_use(proxy, now)
+
+
+## Does now what the next tick would do, for game code that asks for the route.
+func plan_early(proxy: AgentProxy) -> void:
+	plan(proxy)
+	_wait += 1
+
+
+## Gives the core's corners the heights of the regions. One that is not theirs gets the height of
+## the corner before it, or [param height] if it is the first.
+func lift(corners: PackedVector2Array, height: float) -> PackedVector3Array:
+	var lifted := PackedVector3Array()
+	for corner in corners:
+		height = _heights.get(corner, height)
+		lifted.append(Vector3(corner.x, height, corner.y))
+	return lifted
 
 
 ## The state that a snapshot must hold for a re-run to plan at the same ticks.
@@ -67,6 +100,16 @@ func load(state: Array) -> void:
 	_from = state[Saved.FROM]
 	_goal = state[Saved.GOAL]
 	_map_state = state[Saved.MAP_STATE]
+
+
+static func _map(agent: Node) -> RID:
+	return (agent.get_world_3d() if agent is Node3D else agent.get_world_2d()).navigation_map
+
+
+## How often the map has been built. It must not be asked for a path while this is 0.
+static func _iteration(agent: Node) -> int:
+	var server: Object = NavigationServer3D if agent is Node3D else NavigationServer2D
+	return server.map_get_iteration_id(_map(agent))
 
 
 func _destination(proxy: AgentProxy) -> Variant:

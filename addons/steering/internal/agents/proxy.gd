@@ -90,6 +90,18 @@ func retarget() -> void:
 	mark(TARGET)
 
 
+## Returns false, with an error, if the node is not in a running game's tree.
+func is_running() -> bool:
+	if not _inside:
+		push_error("%s: must be inside the running scene tree for this." % Checks.label(node))
+	return _inside
+
+
+## Whether game code has changed where the node should go, and the core does not know yet.
+func has_unsent_orders() -> bool:
+	return handle < 0 or _marks & (BEHAVIORS | ATTACHMENT) or _has_unsent_target()
+
+
 ## Looks for a change of the behaviour list that was made through a reference kept from earlier.
 func check() -> void:
 	if node._behaviors != _list:
@@ -196,6 +208,11 @@ func _review_behaviors() -> void:
 func _waypoint(point: int) -> int:
 	var path := behavior_list.path if behavior_list else null
 	return path.waypoints[point] if path and point >= 0 and point < path.waypoints.size() else -1
+
+
+func _has_unsent_target() -> bool:
+	var commands := simulation.commands
+	return _marks & TARGET or handle in commands.target_points or handle in commands.target_agents
 
 
 func _can_join() -> bool:

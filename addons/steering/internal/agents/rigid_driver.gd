@@ -30,9 +30,14 @@ func drive(proxy: AgentProxy, delta: float) -> void:
 		body.apply_central_force(Ground.lift(change * body.mass / delta, body))
 
 
+func toss(speed: float) -> void:
+	var down_or_up: Variant = Vector3(0.0, speed, 0.0) if body is Node3D else Vector2(0.0, speed)
+	body.apply_central_impulse(down_or_up * body.mass)
+
+
 func _learn(proxy: AgentProxy) -> void:
 	_last_push = _push
-	_told = (_steered_velocity(proxy) - _push).limit_length(_agent.max_speed)
+	_told = (_steered_velocity(proxy) - _push).limit_length(_top_speed(proxy))
 	if _told.is_finite() and _told != proxy.get_velocity():
 		proxy.learn_velocity(_told)
 

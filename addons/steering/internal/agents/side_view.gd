@@ -11,6 +11,8 @@ const _WALL := 0.72
 const _SLOPE := 0.1
 ## How far beyond its front a body feels for a wall, as a share of its half width.
 const _FEELER := 0.05
+## A walker at this many times its top speed has had a blow, which may carry it over a ledge.
+const _KNOCKED := 1.01
 
 var settings: SteeringSideView
 
@@ -21,6 +23,8 @@ var _mirrored := false
 ## Returns the speed along X that the body may walk at. A patrol that must stop is turned round.
 func allowed_speed(proxy: AgentProxy, driver: Body, speed: float, delta: float) -> float:
 	if not speed or not (settings.turn_at_ledges or settings.patrol_speed):
+		return speed
+	if absf(proxy.get_velocity().x) > _KNOCKED * proxy.node.max_speed:
 		return speed
 	var body := driver.body
 	var bounds := driver.shape().bounds

@@ -33,6 +33,9 @@ func take() -> Variant:
 	# These forces belong to places in the behaviour lists, so they go after those.
 	var script_forces: Batch = _batches.get(SET_SCRIPT_FORCE)
 	_batches.erase(SET_SCRIPT_FORCE)
+	# A new position or velocity would end an impulse, so these go after those.
+	var impulses: Batch = _batches.get(APPLY_IMPULSE)
+	_batches.erase(APPLY_IMPULSE)
 	for key in _FIRST:
 		if key in _batches:
 			commands.append(_batches[key].command)
@@ -50,6 +53,8 @@ func take() -> Variant:
 		commands.append(_take_behavior_lists())
 	if script_forces:
 		commands.append(script_forces.command)
+	if impulses:
+		commands.append(impulses.command)
 	return commands
 
 

@@ -9,10 +9,12 @@ const CommandBuffer := preload("command_buffer.gd")
 const EventQueue := preload("event_queue.gd")
 const GameApi := preload("../../bridge/game_api.gd")
 const HandleTable := preload("handle_table.gd")
+const Impulses := preload("../agents/impulses.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Monitors := preload("../debug/monitors.gd")
 const Overlay := preload("../debug/overlay.gd")
 const Proxy := preload("../agents/proxy.gd")
+const Routes := preload("../agents/routes.gd")
 const Self := preload("simulation.gd")
 const Threads := preload("../threads.gd")
 const TransformSync := preload("../agents/transform_sync.gd")
@@ -32,6 +34,8 @@ var handles := HandleTable.new()
 var commands := CommandBuffer.new()
 var changes := ChangeDetector.new()
 var events := EventQueue.new()
+var impulses := Impulses.new()
+var routes := Routes.new()
 var overlay := Overlay.new()
 var transform_sync: TransformSync
 ## The behaviour lists that several agents can share.
@@ -129,6 +133,8 @@ func step(delta: float) -> void:
 	_write_commands()
 	for proxy: RefCounted in script_runners.keys() if script_runners else []:
 		proxy.run_scripts(delta)
+	if impulses.waiting:
+		impulses.write()
 	_stepping = false
 	var happened := _exchange(delta)
 	for proxy: RefCounted in drivers.keys() if drivers else []:
@@ -150,14 +156,19 @@ func flush(search := false) -> void:
 		return
 	if search:
 		changes.search(self, true)
+	send_commands()
+	events.deliver()
+
+
+## The part of [method flush] that emits no signal. It needs the main thread.
+func send_commands() -> void:
 	_write_commands()
 	events.add_all(_exchange(null), handles.owners)
-	events.deliver()
 
 
 ## Has Python go back to a snapshot. Returns why that was refused, or an empty string.
 func restore(saved: Array, pairs: PackedInt32Array) -> String:
-	_knows_arrivals = false
+	_forget_answers()
 	var answer: Variant = GameApi.restore(world_id, saved, pairs, poses)
 	return answer.message if answer is Bridge.Failure else ""
 
@@ -188,6 +199,11 @@ func _on_physics_frame() -> void:
 		step(tree.root.get_physics_process_delta_time())
 
 
+func _forget_answers() -> void:
+	_knows_arrivals = false
+	routes.forget()
+
+
 func _write_commands() -> void:
 	while dirty or handles.released:
 		var changed := dirty.keys()
@@ -203,7 +219,7 @@ func _write_commands() -> void:
 ## Sends the commands, moves the nodes and returns the Events. With null for [param delta], time
 ## does not advance.
 func _exchange(delta: Variant) -> Array:
-	_knows_arrivals = false
+	_forget_answers()
 	if not _configured:
 		_configured = true
 		commands.post(_configuration)

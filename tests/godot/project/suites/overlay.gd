@@ -86,6 +86,36 @@ func test_it_says_whom_an_agent_waits_for() -> void:
 	same(_detailed(), [units[1]])
 
 
+func test_it_shows_only_what_a_mixer_leaves_on() -> void:
+	var world := manual_world({"debug_draw": true})
+	var shared := [SteeringSeek.new(), SteeringFlee.new(), SteeringSideView.new()]
+	var unit: Node = agent(START, shared, {"target_position": START + Vector2(400, 0)})
+	var mixer: SteeringMixer = add(SteeringMixer.new(), {}, unit)
+	for off: int in 2:
+		mixer.reset()
+		mixer.set_enabled(["seek", "flee"][off], false)
+		unit.velocity = Vector2.ZERO
+		await _show(world, 5)
+		same(_report(unit).entries[2].type, "side_view")
+		check(off not in _report(unit).arrows())
+		above(_report(unit).arrows()[1 - off].x * (1.0 if off else -1.0), 0.5)
+
+
+func test_it_shows_an_attack_range_and_an_orbit() -> void:
+	var world := manual_world({"debug_draw": true})
+	var values := {"name": "Archer", "target_position": START + Vector2(300, 0)}
+	var archer: Node = agent(START, [with(SteeringNavigate.new(), {"stop_distance": 90.0})], values)
+	values = {"name": "Wasp", "target_position": START + Vector2(0, 900)}
+	var orbit: Resource = with(SteeringOrbit.new(), {"distance": 140.0})
+	var wasp: Node = agent(START + Vector2(0, 600), [orbit], values)
+	await _show(world, 240)
+	same(_report(archer).sentence(), "Archer has arrived")
+	same(_report(wasp).sentence(), "Wasp is moving")
+	for case: Array in [[archer, 90.0], [wasp, 140.0]]:
+		var marks: Array = _report(case[0]).entries[0].marks
+		check(marks.any(func(mark: Dictionary) -> bool: return mark.radius == case[1]), marks)
+
+
 func test_each_activity_has_a_sentence() -> void:
 	same(Report._SENTENCES.keys(), Report.Core.Activity.values())
 

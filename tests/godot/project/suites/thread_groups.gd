@@ -55,6 +55,7 @@ func test_crowds_take_every_method() -> void:
 			crowd.set_targets(crowd.get_indices(), [Vector2(9000, 0)])
 			crowd.set_positions(added, crowd.get_positions(added))
 			crowd.set_velocities(added, crowd.get_velocities(added))
+			crowd.add_impulse(added, [Vector2.RIGHT])
 			crowd.set_color(crowd.get_indices_within(Vector2.ZERO, 50.0), Color.RED)
 			crowd.remove(added.slice(1))
 	await ticks(60)
@@ -87,6 +88,38 @@ func test_a_step_is_refused_with_the_cure() -> void:
 	same(unit.position, Vector2(130, 70))
 
 
+func test_impulses_add_up_and_routes_are_read() -> void:
+	var workers := _workers()
+	var still: SteeringAgent2D = agent(Vector2(0, -300))
+	var crowd: SteeringCrowd2D = add(SteeringCrowd2D.new())
+	var one := crowd.spawn([Vector2(0, -600)])
+	var lengths := {}
+	for worker in workers:
+		var spot := Vector2(0, 100 * worker.get_index())
+		var unit: Node = walker(spot, spot + Vector2(500, 0), {"max_speed": 0.0}, worker)
+		lengths[worker] = [0.0, []]
+		worker.job = func() -> void:
+			if worker.off_main == 5:
+				still.add_impulse(Vector2(100, 0))
+				crowd.add_impulse(one, [Vector2(100, 0)])
+				lengths[worker].assign([unit.get_remaining_distance(), unit.get_route()])
+	await ticks(100)
+	near(still.position.x, 120.0, 2.0)
+	near(crowd.get_positions(one)[0].x, 120.0, 2.0)
+	for worker in workers:
+		near(lengths[worker][0], 500.0, 0.01)
+		same(lengths[worker][1], PackedVector2Array([worker.get_child(0).target_position]))
+
+
+func test_a_question_about_the_level_is_refused_with_the_cure() -> void:
+	var worker: Worker = add(Worker.new())
+	worker.job = SteeringRoutes2D.can_reach.bind(agent(Vector2.ZERO), Vector2(90, 0))
+	while not worker.off_main:
+		await ticks(1)
+	worker.job = Callable()
+	one_error("Use call_deferred()")
+
+
 func _workers() -> Array[Worker]:
 	var workers: Array[Worker] = []
 	for _group in GROUPS:
@@ -108,7 +141,10 @@ func _set_everything(unit: Node, shared: SteeringBehavior) -> void:
 	unit.velocity = unit.velocity
 	unit.facing = east
 	unit.add_force(east)
+	unit.add_impulse(east)
 	unit.has_arrived()
+	unit.get_route()
+	unit.get_remaining_distance()
 	unit.get_child(0).set_weight("seek", 1.0 + randi() % 2)
 	if unit.get_index() == 0:
 		shared.weight = randf_range(1, 2)

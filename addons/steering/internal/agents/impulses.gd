@@ -1,0 +1,46 @@
+extends RefCounted
+## Keeps the impulses of agent nodes until a tick is about to run.
+##
+## Only then is it known whether the agent is paused, whether it walks in side view, and which body
+## it moves.
+
+const Core := preload("../core_facts.gd")
+const Ground := preload("../ground.gd")
+const Proxy := preload("proxy.gd")
+
+const _FASTEST := 1e-3 * Core.MAX_COORDINATE
+
+## The sum for each agent's proxy, as a Vector2 or a Vector3.
+var waiting: Dictionary[RefCounted, Variant] = {}
+
+
+## What SteeringAgent2D.add_impulse() does, or its 3D twin.
+static func add(proxy: Proxy, impulse: Variant) -> void:
+	if proxy.is_running():
+		var sums: Dictionary = proxy.simulation.impulses.waiting
+		Proxy.Threads.lock.lock()
+		sums[proxy] = sums[proxy] + impulse if proxy in sums else impulse
+		Proxy.Threads.lock.unlock()
+
+
+## A paused agent gets its impulse when the pause ends, as after a hit stop. A disabled one does
+## not, since it may be waiting in a pool.
+func write() -> void:
+	for proxy: Proxy in waiting.keys():
+		if proxy.hold == Proxy.Hold.PAUSED:
+			continue
+		if proxy.handle >= 0 and not proxy.hold and proxy.node.control == Core.STEERED:
+			_write(proxy, waiting[proxy])
+		waiting.erase(proxy)
+
+
+## The core moves agents only along the ground. What goes up or down is left to the physics body.
+func _write(proxy: Proxy, impulse: Variant) -> void:
+	# The core would refuse the whole batch if one sum were too large for its agent.
+	var along := Ground.flat(impulse).limit_length(_FASTEST * proxy.node.mass)
+	if proxy.side_view:
+		along.y = 0.0
+	if proxy.driver and impulse.y and (proxy.side_view or impulse is Vector3):
+		proxy.driver.toss(impulse.y / proxy.node.mass)
+	if along:
+		proxy.simulation.commands.apply_impulse(proxy.handle, along)
