@@ -1,5 +1,6 @@
 """Samples of the manual, played in the real engine, do what their text says."""
 
+import re
 from pathlib import Path
 
 import pytest
@@ -24,7 +25,7 @@ def played(make_project):
     return project.run_script("res://runner.gd", "samples")
 
 
-@pytest.mark.parametrize("sample", ["first_example", "state_machine", "side_view"])
+@pytest.mark.parametrize("sample", re.findall(r"func test_(\w+)", SUITE.read_text("utf-8")))
 def test_a_sample_plays(played, sample):
     assert played.result["faults"][f"test_{sample}"] == []
 
