@@ -18,6 +18,8 @@ const TITLES := {
 	"platforms": "Side view",
 	"plaza": "3D plaza",
 	"crowd": "Huge crowd",
+	"horde": "Game: horde",
+	"towers": "Game: towers",
 }
 
 

@@ -5,7 +5,14 @@ const Demos := preload("res://shared/demos.gd")
 
 const TICKS_PER_SAMPLE := 6
 const SECONDS := {
-	"room": 20, "crowd": 1, "doorway": 14, "armies": 22, "maze": 18, "crossing": 14, "plaza": 14
+	"room": 20,
+	"crowd": 1,
+	"doorway": 14,
+	"armies": 22,
+	"maze": 18,
+	"crossing": 14,
+	"plaza": 14,
+	"towers": 3
 }
 
 var _agents := []

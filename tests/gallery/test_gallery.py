@@ -18,11 +18,6 @@ SAMPLES_PER_SECOND = 10
 
 
 @pytest.fixture(scope="module")
-def gallery(make_project):
-    return make_project(layout.gallery_source())
-
-
-@pytest.fixture(scope="module")
 def demos(gallery):
     results = gallery.run_script(Path(__file__).with_name("play.gd"), timeout=400).results
     return {
@@ -152,6 +147,14 @@ def test_the_ball_is_played_and_keepers_stay_near_their_goals(demos):
     assert demos["football"].tried >= 3
     assert track(demos["football"], "Blue/Keeper")[..., 0].max() < 200
     assert track(demos["football"], "Red/Keeper")[..., 0].min() > 880
+
+
+@pytest.mark.parametrize("team", ["Blue", "Red"])
+def test_footballers_do_not_stand_in_a_line(demos, team):
+    players = track(demos["football"], team)
+    spread = np.linalg.svd(players - players.mean(axis=1, keepdims=True), compute_uv=False)
+    across_the_best_line = spread[:, 1] / np.sqrt(players.shape[1])
+    assert np.quantile(across_the_best_line, 0.25) > 50
 
 
 def test_robots_solve_the_maze_without_crossing_a_wall(demos):
