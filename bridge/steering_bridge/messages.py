@@ -307,13 +307,6 @@ class Doing(NamedTuple):
     other_position: Points
 
 
-class Route(NamedTuple):
-    """The corners ahead of an agent, and their length. `game.routes` replies with one for each."""
-
-    corners: Points
-    length: float
-
-
 COMMANDS: tuple[type[Any], ...] = (
     Configure,
     PutAsset,
@@ -351,7 +344,6 @@ RECORDS: tuple[type[Any], ...] = (
     Mark,
     BehaviorMarks,
     Doing,
-    Route,
 )
 
 

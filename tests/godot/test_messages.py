@@ -86,6 +86,7 @@ def calls():
         ["activities", handles(0, 1)],
         ["walls_near", handles(0, 1)],
         ["routes", handles(0, 2, 3)],
+        ["remaining_distances", handles(0, 2, 3)],
         ["can_reach", handles(0, 3), vectors([400, 60]), vectors(*SQUARE)],
         ["find_route", vectors([-50, 0], [400, 60]), 5.0, 1, 0.0, 2.0, vectors(*SQUARE)],
         ["arrivals"],

@@ -148,6 +148,11 @@ static func find_route(
 	)
 
 
+## Return the length of the way ahead of each handle's agent: 0, if it has no agent any more.
+static func remaining_distances(world_id: int, handles: PackedInt32Array) -> Variant:
+	return Bridge.attempt("game.remaining_distances", [world_id, handles])
+
+
 ## Go back to a snapshot. Each pair is a handle as saved, or NOBODY, and that handle now.
 static func restore(
 	world_id: int, saved: Array, pairs: PackedInt32Array, poses: PackedVector2Array
@@ -155,7 +160,7 @@ static func restore(
 	return Bridge.attempt("game.restore", [world_id, saved, pairs, poses])
 
 
-## Return each handle's Route. It is empty if the handle no longer stands for one agent.
+## Return the corners ahead of each handle's agent: none, if it has no agent any more.
 static func routes(world_id: int, handles: PackedInt32Array) -> Variant:
 	return Bridge.attempt("game.routes", [world_id, handles])
 

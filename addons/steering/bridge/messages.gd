@@ -33,9 +33,6 @@ enum BehaviorMarks { TYPE, MARKS }
 ## [code]other[/code] is a handle or NOBODY, and [code]crowd_index[/code] is NOBODY unless that
 ## handle is a crowd's.
 enum Doing { ACTIVITY, OTHER, CROWD_INDEX, OTHER_POSITION }
-## The corners ahead of an agent, and their length. [code]game.routes[/code] replies with one for
-## each.
-enum Route { CORNERS, LENGTH }
 ## What an asset becomes in the core.
 enum AssetKind { PATH, FIELD, CONTROLLER }
 

@@ -20,7 +20,6 @@ from steering_bridge.messages import (
     Float64s,
     Int32s,
     Points,
-    Route,
     Scattered,
     Tick,
 )
@@ -44,6 +43,7 @@ __all__ = [
     "exchange",
     "explain",
     "find_route",
+    "remaining_distances",
     "restore",
     "routes",
     "snapshot",
@@ -108,18 +108,21 @@ def activities(world_id: int, handles: Int32s) -> list[Doing]:
     return found
 
 
-def routes(world_id: int, handles: Int32s) -> list[Route]:
-    """Return each handle's Route. It is empty if the handle no longer stands for one agent."""
+def routes(world_id: int, handles: Int32s) -> list[np.ndarray]:
+    """Return the corners ahead of each handle's agent: none, if it has no agent any more."""
     registry = _simulations[world_id].registry
     ids = registry.ids_of(handles)
-    places = np.flatnonzero(ids != NOBODY)
-    agents = registry.world.agents(ids[places])
-    found = [Route(_NO_POINTS, 0.0)] * len(ids)
-    for place, corners, length in zip(
-        places.tolist(), agents.routes(), agents.remaining_distance.tolist(), strict=True
-    ):
-        found[place] = Route(corners.astype(np.float32), length)
-    return found
+    found = iter(registry.world.agents(ids[ids != NOBODY]).routes())
+    return [_NO_POINTS if one == NOBODY else next(found).astype(np.float32) for one in ids.tolist()]
+
+
+def remaining_distances(world_id: int, handles: Int32s) -> np.ndarray:
+    """Return the length of the way ahead of each handle's agent: 0, if it has no agent any more."""
+    registry = _simulations[world_id].registry
+    ids = registry.ids_of(handles)
+    lengths = np.zeros(len(ids))
+    lengths[ids != NOBODY] = registry.world.agents(ids[ids != NOBODY]).remaining_distance
+    return lengths
 
 
 def can_reach(world_id: int, handles: Int32s, point: Points, blocked_by: Points) -> bool:

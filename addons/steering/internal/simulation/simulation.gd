@@ -3,6 +3,7 @@ extends RefCounted
 ##
 ## It lives as long as one of them refers to it. Each node takes part through a proxy.
 
+const Answers := preload("answers.gd")
 const Bridge := preload("../../bridge/bridge.gd")
 const ChangeDetector := preload("change_detector.gd")
 const CommandBuffer := preload("command_buffer.gd")
@@ -14,7 +15,6 @@ const Messages := preload("../../bridge/messages.gd")
 const Monitors := preload("../debug/monitors.gd")
 const Overlay := preload("../debug/overlay.gd")
 const Proxy := preload("../agents/proxy.gd")
-const Routes := preload("../agents/routes.gd")
 const Self := preload("simulation.gd")
 const Threads := preload("../threads.gd")
 const TransformSync := preload("../agents/transform_sync.gd")
@@ -35,7 +35,8 @@ var commands := CommandBuffer.new()
 var changes := ChangeDetector.new()
 var events := EventQueue.new()
 var impulses := Impulses.new()
-var routes := Routes.new()
+var routes := Answers.new(GameApi.routes)
+var distances := Answers.new(GameApi.remaining_distances)
 var overlay := Overlay.new()
 var transform_sync: TransformSync
 ## The behaviour lists that several agents can share.
@@ -202,6 +203,7 @@ func _on_physics_frame() -> void:
 func _forget_answers() -> void:
 	_knows_arrivals = false
 	routes.forget()
+	distances.forget()
 
 
 func _write_commands() -> void:
