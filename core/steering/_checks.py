@@ -8,7 +8,7 @@ import numpy as np
 
 from steering._math.vectors import as_vectors
 from steering.errors import SteeringError
-from steering.limits import MAX_COORDINATE, MAX_GRID_CELLS, MAX_POINTS
+from steering.limits import MAX_COORDINATE, MAX_COST, MAX_GRID_CELLS, MAX_POINTS, MIN_COST
 
 
 def brief(value: Any) -> str:
@@ -62,6 +62,10 @@ def number(key: str, value: Any, low: float = 0.0, high: float = MAX_COORDINATE)
     return float(single(key, numbers(key, value, low, high)))
 
 
+def cost(value: Any) -> float:
+    return number("cost", value, MIN_COST, MAX_COST)
+
+
 def whole(key: str, value: Any, low: int, high: int) -> int:
     """Return exactly one integer."""
     is_number = (
@@ -112,6 +116,29 @@ def vectors(key: str, value: Any, limit: float = MAX_COORDINATE) -> np.ndarray:
     if values.ndim not in (1, 2) or values.shape[-1] != 2:
         raise SteeringError(key, f"must be an (x, y) pair or a list of them, got {brief(value)}")
     return _within(key, values, -limit, limit)
+
+
+def spots(key: str, value: Any) -> np.ndarray:
+    """Like `vectors`, but each may have an elevation as a third number."""
+    values = array(key, value, "iuf", "an (x, y) pair or a list of them")
+    if values.ndim in (1, 2) and values.shape[-1] == 3:
+        return _within(key, values, -MAX_COORDINATE, MAX_COORDINATE)
+    return vectors(key, value)
+
+
+def located(key: str, value: Any) -> tuple[np.ndarray, np.ndarray | None]:
+    """Return `spots` as vectors, and their elevations if they have any."""
+    values = spots(key, value)
+    points = np.asarray(as_vectors(values[..., :2].copy()))
+    return points, values[..., 2] if values.shape[-1] == 3 else None
+
+
+def location(key: str, value: Any) -> tuple[complex, float | None]:
+    """Return exactly one of `located`."""
+    points, elevations = located(key, value)
+    if points.ndim:
+        raise SteeringError(key, f"must be one point, got {brief(value)}")
+    return complex(points), None if elevations is None else float(elevations)
 
 
 def point(key: str, value: Any) -> complex:

@@ -7,13 +7,18 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from steering import _checks
-from steering._math.vectors import as_pairs, as_vectors
+from steering._math.vectors import as_rows, as_vectors
 from steering._simulation import explain, preview
 from steering._simulation.simulation import Simulation
 from steering._storage import behavior_lists
 from steering._storage.layout import (
+    FOOTING,
     FRESH_KNOCK,
     HAS_ARRIVED,
+    IS_CROSSING,
+    IS_SCRIPTED,
+    IS_STEERED,
+    NO_ELEVATION,
     PLACED_AND_MOVING,
     PLACED_ONLY,
     SLOT_MASK,
@@ -21,7 +26,7 @@ from steering._storage.layout import (
 from steering.behaviors import Behavior
 from steering.errors import StaleHandleError, SteeringError
 from steering.limits import MAX_COORDINATE, MAX_FORCE
-from steering.properties import PROPERTIES
+from steering.properties import _NAVIGATION, PROPERTIES
 from steering.settings import Target, _AgentsBase
 
 _UNKNOWN = -1  # as Agent.wall_gap
@@ -39,7 +44,10 @@ class _Property:
     def __get__(self, agents: "Agents | None", owner: type) -> Any:
         if agents is None:
             return self
-        return self._setting._decode(agents._store.agents[self._setting.name][agents._live()])
+        column = agents._store.agents[self._setting.name][agents._live()]
+        if self._setting.name == "control":
+            column[column == IS_CROSSING] = IS_STEERED
+        return self._setting._decode(column)
 
     def __set__(self, agents: "Agents", value: Any) -> None:
         agents._write(agents._encode(self._setting.name, value))
@@ -128,7 +136,10 @@ class Agents(_AgentsBase):
 
     @property
     def target(self) -> Any:
-        """Set points, agents or None. Reading gives positions, or NaN for no target."""
+        """Set points, agents or None. Reading gives positions, or NaN for no target.
+
+        A point may have an elevation as a third number, which chooses its floor on a mesh.
+        """
         slots = self._live()
         return self._store.points_of(self._store.agents["target"][slots], slots)
 
@@ -153,6 +164,35 @@ class Agents(_AgentsBase):
     def remaining_distance(self) -> NDArray[np.float64]:
         """The length of each agent's way to its goal, or 0 if it has none."""
         return preview.remaining(self._store, self._live())
+
+    @property
+    def navigation_map(self) -> NDArray[np.int64]:
+        """The map whose meshes each agent walks on, or -1 for none."""
+        return self._footings()["navigation_map"].astype(np.int64)
+
+    @navigation_map.setter
+    def navigation_map(self, value: ArrayLike) -> None:
+        self._write(self._encode("navigation_map", value))
+
+    @property
+    def navigation_layers(self) -> NDArray[np.int64]:
+        """The layers whose regions and links each agent may use, as bits."""
+        return _NAVIGATION["navigation_layers"]._decode(self._footings()["layers"] ^ 1)
+
+    @navigation_layers.setter
+    def navigation_layers(self, value: ArrayLike) -> None:
+        self._write(self._encode("navigation_layers", value))
+
+    @property
+    def on_mesh(self) -> NDArray[np.bool_]:
+        """Whether each was on a navigation mesh in the last tick, or on its way back onto one."""
+        return np.asarray(self._footings()["region"] != 0)
+
+    @property
+    def link(self) -> NDArray[np.int64]:
+        """The id of the link that each agent is on, or 0."""
+        holds = self._store.agents["control"][self._live()] >= IS_SCRIPTED
+        return np.asarray(self._footings()["entered"].astype(np.int64) // 2 * holds)
 
     def place(self, positions: ArrayLike, velocity: ArrayLike | None = None) -> None:
         """Say where something else, such as a physics engine, has put the agents.
@@ -188,23 +228,27 @@ class Agents(_AgentsBase):
         before = agents["knock"][slots]
         if (np.abs(before + change) > MAX_COORDINATE).any():
             raise SteeringError("impulse", f"would give a speed above {MAX_COORDINATE:g}")
-        steered = self.control == "steered"
+        steered = agents["control"][slots] == IS_STEERED
         knock = (before + change * steered).astype(before.dtype)
         velocity = agents["velocity"][slots] - before + knock
         self._write({"knock": knock, "velocity": velocity, "knocked": FRESH_KNOCK * steered})
 
-    def routes(self) -> list[NDArray[np.float64]]:
+    def routes(self, elevations: bool = False) -> list[NDArray[np.float64]]:
         """Return the corners that each agent has yet to pass, ending at its goal, if it has one."""
-        return [as_pairs(corners) for corners in preview.routes(self._store, self._live())]
+        elevations = _checks.flag("elevations", elevations)
+        return [as_rows(spots, elevations) for spots in preview.routes(self._store, self._live())]
 
     def can_reach(self, point: ArrayLike, blocked_by: ArrayLike | None = None) -> NDArray[np.bool_]:
         """Return whether each agent has a route to a point. This gives no order.
 
         `blocked_by` is a polygon that counts as one more obstacle, for this question only.
         """
-        goals = np.broadcast_to(self._vectors("point", point), len(self))
+        points, heights = _checks.located("point", point)
+        points = np.broadcast_to(_checks.fits("point", points, len(self)), len(self))
+        heights = np.broadcast_to(NO_ELEVATION if heights is None else heights, len(self))
+        goals = list(zip(points.tolist(), heights.tolist(), strict=True))
         bodies = self._store.agents[self._live()]
-        found = self._store.find_routes(bodies, goals, blocked_by)
+        found = self._store.find_routes(bodies, self._footings(), goals, blocked_by)
         return np.array([corners is not None for corners in found], bool)
 
     def set_behaviors(self, behaviors: Iterable[Behavior]) -> None:
@@ -259,6 +303,10 @@ class Agents(_AgentsBase):
             raise SteeringError("", "an agent is listed twice")
         return self._slots
 
+    def _footings(self) -> np.ndarray:
+        table, slots = self._store.slots.for_mesh, self._live()
+        return np.zeros(len(slots), FOOTING) if table is None else table[slots]
+
     def _pairs(self, name: str) -> NDArray[np.float64]:
         return self._store.agents[name][self._live()].view(np.float64).reshape(-1, 2)
 
@@ -278,8 +326,10 @@ class Agents(_AgentsBase):
             if (np.abs(direction) < 1e-100).any():
                 raise SteeringError(name, "must not be (0, 0)")
             return {name: direction / np.abs(direction), "trail": 0}
-        setting = _TARGET if name == "target" else PROPERTIES[name]
+        setting = _TARGET if name == "target" else _NAVIGATION.get(name) or PROPERTIES[name]
         column = _checks.fits(name, setting._encode(setting.check(value), self._store), len(self))
+        if name == "navigation_layers":
+            return {"layers": column ^ 1}
         if name in ("mask", "elevation", "height", "control"):
             return {name: column, "wall_gap": _UNKNOWN}
         return {name: column}
@@ -289,6 +339,8 @@ class Agents(_AgentsBase):
         slots = self._live()
         if "anchor" in columns or "control" in columns:
             self._store.end_knocks(slots)
+        if "anchor" in columns:
+            self._store.end_crossings(slots)
         for name, column in columns.items():
-            self._store.agents[name][slots] = column
+            self._store.write(slots, name, column)
         self._store.wake(slots)

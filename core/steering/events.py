@@ -3,11 +3,14 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from steering._math.vectors import as_rows
 from steering._simulation.engine import EVENT_BITS
 from steering._simulation.simulation import Simulation
+from steering._storage.layout import FOOTING
 from steering.agents import Agents
 
 KINDS = tuple(EVENT_BITS)
+_NO_CROSSINGS = np.zeros(0, FOOTING)
 
 
 class Events:
@@ -23,6 +26,8 @@ class Events:
         self._bits = store.events[slots]
         self._ids = store.ids_of(slots)
         self._waypoints = store.waypoints[slots]
+        at_links = slots[self._had("link_reached")]
+        self._crossings = store.footings[at_links] if len(at_links) else _NO_CROSSINGS
 
     def __bool__(self) -> bool:
         return len(self._ids) > 0
@@ -62,3 +67,26 @@ class Events:
     def unreachable(self) -> Agents:
         """Found that `navigate` has no way to their target."""
         return self._agents("unreachable")
+
+    @property
+    def link_reached(self) -> Agents:
+        """Are at the start of a link. They cross it by themselves, unless you script them."""
+        return self._agents("link_reached")
+
+    @property
+    def links(self) -> NDArray[np.int64]:
+        """The id of the link for each of `link_reached`."""
+        return np.asarray(self._crossings["entered"].astype(np.int64) // 2)
+
+    @property
+    def link_starts(self) -> NDArray[np.float64]:
+        """The (x, y, elevation) at which each of `link_reached` enters its link."""
+        return self._link_end("start")
+
+    @property
+    def link_ends(self) -> NDArray[np.float64]:
+        """The (x, y, elevation) at which each of `link_reached` should leave its link."""
+        return self._link_end("end")
+
+    def _link_end(self, name: str) -> NDArray[np.float64]:
+        return as_rows(self._crossings[name][["point", "height"]].tolist(), True)

@@ -6,6 +6,11 @@ from cython.cimports.steering.limits import BEHAVIOR_PLACES
 MAX_AGENTS = 2_000_000
 MAX_BEHAVIORS = cython.cast(cython.int, BEHAVIOR_PLACES)  # on one agent
 MAX_EDGES = 1_000_000  # of all obstacles together
+MAX_POLYGONS = 500_000  # of all navigation meshes together
+MAX_SIDES = 2_000_000  # of those polygons
+MAX_LINKS = 100_000
+MIN_COST, MAX_COST = 1e-3, 1e6  # of ground, for each unit of length
+MAX_TILE_COSTS = 64  # different ones in one grid
 MAX_GRID_CELLS = 4096 * 4096
 MAX_POINTS = 1_000_000  # in one path or list of offsets
 MAX_THREADS = 64

@@ -47,5 +47,13 @@ PROPERTIES: dict[str, Setting] = {
     ),
 }
 
-for _name, _setting in PROPERTIES.items():
+# These are kept with an agent's place on the mesh.
+_NAVIGATION: dict[str, Setting] = {
+    "navigation_map": Integer(0, low=-1, help="The map whose meshes it walks on, or -1 for none."),
+    "navigation_layers": Integer(
+        1, high=ALL_LAYERS, help="The layers whose regions and links it may use, as bits."
+    ),
+}
+
+for _name, _setting in (PROPERTIES | _NAVIGATION).items():
     _setting.name = _name

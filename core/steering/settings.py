@@ -221,7 +221,7 @@ class Target(Setting):
     def check(self, value: Any) -> Any:
         if value is None or isinstance(value, _AgentsBase):
             return value
-        return _checks.vectors(self.name, value)
+        return _checks.spots(self.name, value)
 
     def _encode(self, value: Any, world: _Encoder) -> Any:
         return world.target_refs(self.name, value)

@@ -10,21 +10,24 @@ from numpy.typing import ArrayLike, NDArray
 
 from steering import _checks
 from steering._math.memory import raw
-from steering._math.vectors import as_pairs, as_vectors, dots, xs, ys
+from steering._math.vectors import as_pairs, as_rows, as_vectors, dots, xs, ys
 from steering._simulation.simulation import Simulation
 from steering._spatial.level import UNBOUNDED, Placed, touches_box
-from steering._spatial.shapes import SHAPE_KINDS, make_shape
+from steering._spatial.mesh import NavigationMesh
+from steering._spatial.regions import place_link, place_mesh
+from steering._spatial.shapes import SHAPE_KINDS, Shape, make_area, make_shape
 from steering._spatial.tiles import TileGrid
 from steering._storage import behavior_lists, snapshot
-from steering._storage.layout import AGENT
+from steering._storage.layout import AGENT, FOOTING, NO_ELEVATION
 from steering.agents import Agents
 from steering.behaviors import Behavior
 from steering.behaviors._base import stored_kinds
 from steering.errors import SteeringError, unknown
 from steering.events import Events
 from steering.limits import MAX_AGENTS, MAX_COORDINATE, MAX_DT, MAX_THREADS
+from steering.navigation import CostArea, Link, Region
 from steering.obstacles import Hit, Obstacle
-from steering.properties import ALL_LAYERS, PROPERTIES
+from steering.properties import _NAVIGATION, ALL_LAYERS, PROPERTIES
 
 _AUTO_THREADS = 8  # at most; a game needs its other cores
 _SHORTEST_DT = 1e-9  # seconds; a shorter tick moves nothing
@@ -43,6 +46,26 @@ def _newborn() -> np.ndarray:
 
 
 _NEWBORN = _newborn()
+
+
+def _only(what: str, shapes: dict[str, Any]) -> tuple[str, Any]:
+    given = [pair for pair in shapes.items() if pair[1] is not None]
+    if len(given) != 1:
+        raise SteeringError("", f"{what} needs exactly one of {', '.join(shapes)}")
+    return given[0]
+
+
+def _placed(shape: Shape, layer: Any, bottom: Any, top: Any, enabled: Any) -> Placed:
+    placed = Placed(
+        shape,
+        _checks.bits("layer", layer),
+        -UNBOUNDED if bottom is None else _checks.number("bottom", bottom, -MAX_COORDINATE),
+        UNBOUNDED if top is None else _checks.number("top", top, -MAX_COORDINATE),
+        _checks.flag("enabled", enabled),
+    )
+    if placed.top < placed.bottom:
+        raise SteeringError("top", f"must be at least bottom, which is {bottom}, got {top}")
+    return placed
 
 
 def _cores() -> int:
@@ -131,8 +154,8 @@ class World:
             raise SteeringError(
                 "positions", f"would make {len(self) + count:,} agents; the limit is {MAX_AGENTS:,}"
             )
-        for name in properties.keys() - PROPERTIES.keys():
-            raise SteeringError(name, unknown("property", name, PROPERTIES))
+        for name in properties.keys() - PROPERTIES.keys() - _NAVIGATION.keys():
+            raise SteeringError(name, unknown("property", name, PROPERTIES | _NAVIGATION))
         values = {"velocity": velocity, "facing": facing, "target": target}
         values = properties | {name: value for name, value in values.items() if value is not None}
         unborn = Agents(store, np.zeros(count, np.int64))
@@ -178,32 +201,87 @@ class World:
         bottom: float | None = None,
         top: float | None = None,
         enabled: bool = True,
+        baked: bool = False,
     ) -> Obstacle:
-        """Add one shape. It stops the agents whose mask has its layer, between two elevations."""
+        """Add one shape. It stops the agents whose mask has its layer, between two elevations.
+
+        A `baked` one is already cut out of the navigation mesh, so agents on that ignore it.
+        """
         self._state.require_idle()
-        shapes = [
-            pair
-            for pair in zip(SHAPE_KINDS, (polygon, polyline, circle, tiles), strict=True)
-            if pair[1] is not None
-        ]
-        if len(shapes) != 1:
-            raise SteeringError("", f"an obstacle needs exactly one of {', '.join(SHAPE_KINDS)}")
-        placed = Placed(
-            make_shape(*shapes[0], _checks.flag("keep_inside", keep_inside)),
-            _checks.bits("layer", layer),
-            -UNBOUNDED if bottom is None else _checks.number("bottom", bottom, -MAX_COORDINATE),
-            UNBOUNDED if top is None else _checks.number("top", top, -MAX_COORDINATE),
-            _checks.flag("enabled", enabled),
-        )
-        if placed.top < placed.bottom:
-            raise SteeringError("top", f"must be at least bottom, which is {bottom}, got {top}")
+        shapes = dict(zip(SHAPE_KINDS, (polygon, polyline, circle, tiles), strict=True))
+        shape = make_shape(*_only("an obstacle", shapes), _checks.flag("keep_inside", keep_inside))
+        placed = _placed(shape, layer, bottom, top, enabled)
+        placed.baked = _checks.flag("baked", baked)
         return Obstacle(self._state, self._state.level.add(placed))
 
     def obstacles(self) -> list[Obstacle]:
-        return [Obstacle(self._state, number) for number in self._state.level.obstacles]
+        placed = self._state.level.obstacles
+        return [Obstacle(self._state, number) for number in placed if not placed[number].cost]
 
     def obstacle(self, id: int) -> Obstacle:
         return Obstacle(self._state, _checks.whole("id", id, 0, 2**31))
+
+    def add_cost_area(
+        self,
+        *,
+        polygon: ArrayLike | None = None,
+        circle: tuple[ArrayLike, float] | None = None,
+        cost: float,
+        layer: int = 1,
+        bottom: float | None = None,
+        top: float | None = None,
+        enabled: bool = True,
+    ) -> CostArea:
+        """Add ground on which routes multiply their length by `cost`. The last added counts."""
+        self._state.require_idle()
+        shape = make_area(*_only("a cost area", {"polygon": polygon, "circle": circle}))
+        placed = _placed(shape, layer, bottom, top, enabled)
+        placed.cost = _checks.cost(cost)
+        return CostArea(self._state, self._state.level.add(placed))
+
+    def cost_area(self, id: int) -> CostArea:
+        return CostArea(self._state, _checks.whole("id", id, 0, 2**31))
+
+    def add_navigation_mesh(
+        self,
+        mesh: NavigationMesh,
+        *,
+        navigation_map: int = 0,
+        navigation_layers: int = 1,
+        cost: float = 1.0,
+        enter_cost: float = 0.0,
+        margin: float = 0.0,
+        enabled: bool = True,
+    ) -> Region:
+        """Add ground to walk on. It joins regions of its map whose borders are within `margin`."""
+        self._state.require_idle()
+        options = navigation_map, navigation_layers, cost, enter_cost, enabled
+        return Region(self._state, self._state.regions.add(place_mesh(mesh, margin, *options)))
+
+    def region(self, id: int) -> Region:
+        return Region(self._state, _checks.whole("id", id, 0, 2**31))
+
+    def add_link(
+        self,
+        start: ArrayLike,
+        end: ArrayLike,
+        *,
+        both_ways: bool = True,
+        navigation_map: int = 0,
+        navigation_layers: int = 1,
+        cost: float = 1.0,
+        enter_cost: float = 0.0,
+        enabled: bool = True,
+    ) -> Link:
+        """Add a way between the two points of a map's meshes that are nearest to these."""
+        self._state.require_idle()
+        options = navigation_map, navigation_layers, cost, enter_cost, enabled
+        return Link(
+            self._state, self._state.regions.add(place_link(start, end, both_ways, *options))
+        )
+
+    def link(self, id: int) -> Link:
+        return Link(self._state, _checks.whole("id", id, 0, 2**31))
 
     def agents_within(
         self,
@@ -266,21 +344,30 @@ class World:
         mask: int = PROPERTIES["mask"].default,
         elevation: float = PROPERTIES["elevation"].default,
         height: float = PROPERTIES["height"].default,
+        navigation_map: int = 0,
+        navigation_layers: int = 1,
         blocked_by: ArrayLike | None = None,
+        elevations: bool = False,
     ) -> NDArray[np.float64] | None:
         """Return the corners that such an agent would pass, and its end. None if there is no way.
 
         `blocked_by` is a polygon that counts as one more obstacle, for this question only.
         """
-        body = _NEWBORN.copy().view(AGENT)
-        body["position"] = _checks.point("start", start)
+        body, footing = _NEWBORN.copy().view(AGENT), np.zeros(1, FOOTING)
+        body["position"], floor = _checks.location("start", start)
         unborn = Agents(self._state, np.zeros(1, np.int64))
-        values = {"radius": radius, "mask": mask, "elevation": elevation, "height": height}
-        for name, value in values.items():
+        values = {"radius": radius, "mask": mask, "height": height}
+        for name, value in (values | {"elevation": elevation if floor is None else floor}).items():
             body[name] = unborn._encode(name, value)[name]
-        goal = np.array([_checks.point("end", end)])
-        corners = self._state.find_routes(body, goal, blocked_by)[0]
-        return None if corners is None else as_pairs(corners)
+        maps = {"navigation_map": navigation_map, "navigation_layers": navigation_layers}
+        for name, value in maps.items():
+            for field, column in unborn._encode(name, value).items():
+                footing[field] = column
+        point, floor = _checks.location("end", end)
+        goal = point, NO_ELEVATION if floor is None else floor
+        elevations = _checks.flag("elevations", elevations)
+        corners = self._state.find_routes(body, footing, [goal], blocked_by)[0]
+        return None if corners is None else as_rows(corners, elevations)
 
     def snapshot(self) -> bytes:
         """Return the whole state of the world, apart from its hooks and number of threads."""

@@ -32,3 +32,9 @@ def dots(a: Any, b: Any) -> Any:
 
 def crosses(a: Any, b: Any) -> Any:
     return (a.conjugate() * b).imag
+
+
+def as_rows(spots: list[tuple[complex, float]], elevations: bool) -> np.ndarray:
+    """Return vectors that each have a height as (x, y), or as (x, y, elevation)."""
+    rows = np.array([(point.real, point.imag, height) for point, height in spots]).reshape(-1, 3)
+    return rows if elevations else rows[:, :2].copy()

@@ -1,20 +1,7 @@
 from steering._math.heap cimport Heap
 from steering._math.vector cimport Vec
-from steering._spatial.edges cimport Filter, QueryFilter
-
-cdef enum:
-    CONES = 12
-    BLOCKERS = 4  # remembered for each cone
-    ALL_BLOCKERS = BLOCKERS * CONES
-
-cdef struct GraphNode:
-    Vec point
-    Vec outward  # away from its corner
-    double cost  # from the search's source; this and `parent` hold if `search` is the current one
-    long long search
-    int parent
-    int neighbor_count  # -1 until the neighbors are first needed
-    int neighbors[CONES]
+from steering._navigation.sight cimport GraphNode, NodeSet
+from steering._spatial.edges cimport Location, QueryFilter
 
 cdef class CornerGraph:
     cdef QueryFilter walls[1]
@@ -24,19 +11,30 @@ cdef class CornerGraph:
     cdef double radius
     cdef double own_radius  # of the agent that is planned for, who may stand nearer to a wall
     cdef GraphNode* nodes
-    cdef Vec* points
-    cdef int count
-    cdef double spacing
+    cdef NodeSet all[1]
     cdef Heap heap[1]
     cdef long long search
-    cdef Vec source
+    cdef Location source
+    cdef bint outward  # agents go from the source, not to it
     cdef Vec hint
+    cdef double best  # the cost of the way that `entry_for` has found
     cdef long long work
     cdef list arrays
 
-    cdef void place_nodes(self, corners)
-    cdef int visible_from(self, Filter walls, Vec point, double radius, int enough, int* found) noexcept
-    cdef void start_search(self, Vec source, double radius, Vec hint) noexcept
-    cdef void relax(self, int parent, Vec point, double cost, int* neighbors, int count) noexcept
+    cdef void* keep(self, array) except? NULL
+    cdef void take_nodes(self, nodes)
+    cdef void start_search(self, Location source, double radius, Vec hint, bint outward) noexcept
+    cdef double leg_cost(self, int parent, Location at) noexcept
+    cdef void offer(self, int index, int parent, double cost, bint by_link) noexcept
+    cdef void relax(self, int parent, int* neighbors, int count) noexcept
+    cdef int straightened(self, int parent, Location at, double radius) noexcept
     cdef int expand(self) noexcept
-    cdef int entry_for(self, Vec start) noexcept
+    cdef int entry_for(self, Location start) noexcept
+
+
+cdef inline Location location_of(CornerGraph graph, int index) noexcept:
+    """That of a node, or for -1 the search's source."""
+    return graph.nodes[index].at if index >= 0 else graph.source
+
+cdef inline double cost_at(CornerGraph graph, int index) noexcept:
+    return graph.nodes[index].cost if index >= 0 else 0.0

@@ -1,9 +1,8 @@
-from steering._math.vector cimport Vec
 from steering._navigation.corner_graph cimport CornerGraph
-from steering._navigation.route cimport RouteRef
+from steering._navigation.route cimport Trip
 from steering._navigation.search cimport GroupSearch
-from steering._spatial.edges cimport Walls
-from steering._storage.agent cimport AgentRef
+from steering._spatial.edges cimport Location, Walls
+from steering._storage.agent cimport AgentRef, Footing
 from steering._storage.rows cimport Tables
 
 cdef struct Requests:
@@ -13,18 +12,20 @@ cdef struct Requests:
 
 cdef class Planner:
     cdef object corners
+    cdef object baked_corners
     cdef object post_corners
+    cdef object areas
     cdef int layers
     cdef list bottoms
     cdef list tops
     cdef dict graphs
 
     cdef int plan(self, Requests* requests, int cursor, int ticks) except -1
-    cdef void plan_one(self, RouteRef route, AgentRef agent, Walls* walls)
-    cdef object find_route(self, AgentRef agent, Vec goal, Walls* walls)
-    cdef list all_corners(self, RouteRef route, AgentRef agent, Walls* walls)
-    cdef GroupSearch begin_search(self, AgentRef agent, Walls* walls, Vec goal)
-    cdef void serve(self, GroupSearch search, RouteRef route, AgentRef agent, Walls* walls)
+    cdef void plan_one(self, Trip trip)
+    cdef object find_route(self, AgentRef agent, Footing* footing, Location goal, Walls* walls)
+    cdef list all_corners(self, Trip trip)
+    cdef GroupSearch begin_search(self, Trip trip, Location goal)
+    cdef void serve(self, GroupSearch search, Trip trip)
     cdef bint minds_posts(self, AgentRef agent) except -1
-    cdef tuple graph_key(self, AgentRef agent)
-    cdef CornerGraph graph_for(self, AgentRef agent, Walls* walls, bint posts)
+    cdef tuple graph_key(self, Trip trip)
+    cdef CornerGraph graph_for(self, Trip trip, bint posts)

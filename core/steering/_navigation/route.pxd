@@ -1,5 +1,5 @@
 from steering._math.vector cimport Vec, Vec2f, cross, pack, unpack
-from steering._spatial.edges cimport Filter
+from steering._spatial.edges cimport OFF_MESH, Filter, Location
 from steering._storage.agent cimport AgentRef
 from steering._storage.rows cimport Tables, kind_at, row_index
 
@@ -41,17 +41,48 @@ cdef struct Route:
 
 ctypedef Route* RouteRef
 
+# What a route has besides, on a mesh.
+cdef struct Floors:
+    Location wanted  # the nearest to the target
+    Vec asked  # the target itself
+    double asked_height  # or that of `wanted`, if it has none
+    float heights[ROUTE_POINTS]
+    float end_height
+    int version  # of the ground, when `wanted` was found
+    int entrance  # of the link that begins at the last corner, or 0; see Footing
+
+# One agent on one of its routes.
+cdef struct Trip:
+    AgentRef agent
+    Filter walls  # the agent's own; `here` is where it starts
+    RouteRef route
+    Floors* floors  # null off the mesh
+
 cdef void forget_route(RouteRef route) noexcept nogil
 cdef double route_length(RouteRef route, Vec start) noexcept nogil
-cdef void review_route(RouteRef route, AgentRef agent, Filter walls, double touch) noexcept nogil
-cdef void pass_corners(
-    RouteRef route, AgentRef agent, Filter walls, double dt, bint due
-) noexcept nogil
+cdef Location find_floor(Trip trip, Vec point, double height) noexcept nogil
+cdef void review_route(Trip trip, double touch) noexcept nogil
+cdef void pass_corners(Trip trip, double dt, bint due) noexcept nogil
 
 
 cdef inline Vec corner_at(RouteRef route, int index) noexcept nogil:
     """A corner of the route; after the last, its end."""
     return route.end + unpack(route.points[index]) if index < route.count else route.end
+
+cdef inline Location corner_of(Trip trip, int index) noexcept nogil:
+    """The same with its floor, as the end of a straight way."""
+    cdef double height = trip.agent.elevation
+    if trip.floors:
+        height = trip.floors.heights[index] if index < trip.route.count else trip.floors.end_height
+    return Location(corner_at(trip.route, index), height, OFF_MESH)
+
+cdef inline Location wanted_of(Trip trip) noexcept nogil:
+    return trip.floors.wanted if trip.floors else Location(trip.route.wanted, 0, OFF_MESH)
+
+cdef inline int entrance_ahead(Trip trip) noexcept nogil:
+    """The entrance of a link, if the next corner is one; else 0."""
+    cdef bint is_last = trip.route.mode == ROUTED and trip.route.next + 1 == trip.route.count
+    return trip.floors.entrance if trip.floors and is_last else 0
 
 cdef inline bint crosses_barrier(Vec middle, Vec half, Vec start, Vec end) noexcept nogil:
     cdef bint changes_side = cross(half, start - middle) * cross(half, end - middle) < 0
@@ -63,6 +94,17 @@ cdef inline bint is_on_last_leg(RouteRef route) noexcept nogil:
 cdef inline RouteRef route_at(Tables* tables, AgentRef agent, int place) noexcept nogil:
     return <RouteRef>kind_at(tables, agent, place).side_rows + row_index(agent, place)
 
+cdef inline Floors* floors_of(Tables* tables, AgentRef agent, int place) noexcept nogil:
+    return <Floors*>kind_at(tables, agent, place).mesh_rows + row_index(agent, place)
+
+cdef inline Trip new_trip(AgentRef agent, Filter walls, RouteRef route, Floors* floors) noexcept nogil:
+    """Cython builds a struct wrongly if it is given a local array for a pointer."""
+    return Trip(agent, walls, route, floors)
+
+cdef inline Trip trip_at(Tables* tables, AgentRef agent, int place, Filter walls) noexcept nogil:
+    cdef Floors* floors = floors_of(tables, agent, place) if walls.here.polygon != OFF_MESH else NULL
+    return Trip(agent, walls, route_at(tables, agent, place), floors)
+
 cdef inline Vec planned_goal(RouteRef route) noexcept nogil:
     """Where the target was when the route was planned."""
     return route.end + unpack(route.short_of)
@@ -70,9 +112,12 @@ cdef inline Vec planned_goal(RouteRef route) noexcept nogil:
 cdef inline Vec barrier_of(RouteRef route) noexcept nogil:
     return route.end + unpack(route.barrier)
 
-cdef inline void start_route(RouteRef route, Vec end) noexcept nogil:
+cdef inline void start_route(Trip trip, Location end) noexcept nogil:
     """Make it a straight way to another end."""
-    route.barrier = pack(barrier_of(route) - end)
-    route.end, route.short_of = end, pack(0)
+    cdef RouteRef route = trip.route
+    route.barrier = pack(barrier_of(route) - end.point)
+    route.end, route.short_of = end.point, pack(0)
     route.count = route.next = 0
     route.beyond = 0
+    if trip.floors:
+        trip.floors.end_height, trip.floors.entrance = end.height, 0

@@ -13,17 +13,22 @@ from cython.cimports.steering._navigation.route import (
     ROUTED,
     SNUG,
     WARY,
+    Floors,
     Route,
     RouteRef,
+    Trip,
     barrier_of,
     corner_at,
+    corner_of,
     crosses_barrier,
+    entrance_ahead,
     planned_goal,
     start_route,
+    wanted_of,
 )
-from cython.cimports.steering._spatial.edges import POST, Filter, QueryFilter
-from cython.cimports.steering._spatial.walls import is_clear
-from cython.cimports.steering._storage.agent import AgentRef
+from cython.cimports.steering._spatial.edges import POST, Location, QueryFilter
+from cython.cimports.steering._spatial.passage import is_cheapest, moved_to, passes, saves_cost
+from cython.cimports.steering._spatial.surface import ANY_FLOOR, BORDER_GAP, nearest_location
 
 from steering._kernel import kernel, struct_dtype
 from steering._storage.kinds import SideTable
@@ -37,6 +42,10 @@ ROOMY: Final[float] = 1.25  # radii by which an unhindered agent clears a corner
 DRIFT: Final[float] = 0.2
 # An agent is hindered when it lacks about a third of the velocity that it prefers. It is squared.
 HINDERED: Final[float] = 0.1
+# Radii of way that are too short for costs to matter. Near a corner it is less, unless in a crowd.
+SHORT_WAY: Final[float] = 2.0
+AT_CORNER: Final[float] = 0.5
+SAME_FLOOR: Final[float] = 0.25  # share of the agent's height that a target may be off its floor
 
 
 def _are_sound(routes: np.ndarray) -> bool:
@@ -44,18 +53,20 @@ def _are_sound(routes: np.ndarray) -> bool:
     return bool(((counts >= 0) & (counts <= ROUTE_POINTS)).all())
 
 
-ROUTES = SideTable("route", struct_dtype(Route), _are_sound)
+ROUTES = SideTable("route", struct_dtype(Route), _are_sound, struct_dtype(Floors))
 
 
 @kernel
-def can_walk_to(point: Vec, route: RouteRef, agent: AgentRef, walls: Filter, radii: float) -> bint:
-    if crosses_barrier(barrier_of(route), unpack(route.barrier_half), agent.position, point):
+def can_walk_to(trip: Trip, end: Location, radii: float, short_by: float) -> bint:
+    agent, route = trip.agent, trip.route
+    stop = end.point - capped(end.point - agent.position, short_by)
+    if crosses_barrier(barrier_of(route), unpack(route.barrier_half), agent.position, stop):
         return False
     with_posts = declare(QueryFilter[1])
-    with_posts[0] = walls[0]
+    with_posts[0] = trip.walls[0]
     if agent.solid and not route.through_posts:
         with_posts.last_kind, with_posts.spared = POST, route.wanted
-    return is_clear(with_posts, agent.position, point - agent.position, radii * agent.radius)
+    return passes(with_posts, trip.walls.here, end, radii * agent.radius, short_by)
 
 
 @kernel
@@ -83,49 +94,89 @@ def route_length(route: RouteRef, start: Vec) -> float:
 
 
 @kernel
-def review_route(route: RouteRef, agent: AgentRef, walls: Filter, touch: float) -> void:
+def find_floor(trip: Trip, point: Vec, height: float) -> Location:
+    """Return the location on the mesh that a target stands for. It is found from the last one."""
+    agent, floors, ground = trip.agent, trip.floors, trip.walls.walls.ground
+    known: bint = (
+        floors.version == ground.version and 0 <= floors.wanted.polygon < ground.still_count
+    )
+    same_height: bint = height == ANY_FLOOR or height == floors.asked_height
+    if known and floors.asked == point and same_height:
+        return floors.wanted
+    known = known and length(point - floors.asked) < SHORT_WAY * agent.radius
+    if known:
+        floors.wanted = moved_to(trip.walls, floors.wanted, point)
+        rise = 0.0 if height == ANY_FLOOR else floors.wanted.height - height
+        known = floors.wanted.point == point and abs(rise) < SAME_FLOOR * agent.height
+    if not known:
+        gap = 2 * BORDER_GAP * agent.radius
+        floors.wanted = nearest_location(trip.walls, point, height, 1e300, gap)
+    floors.asked, floors.version = point, ground.version
+    floors.asked_height = floors.wanted.height if height == ANY_FLOOR else height
+    return floors.wanted
+
+
+@kernel
+def may_go_straight(trip: Trip, touch: float) -> bint:
+    if is_committed(trip.route) or trip.route.through_posts:
+        return False
+    if not can_walk_to(trip, wanted_of(trip), SNUG, touch):
+        return False
+    near: bint = length(trip.route.wanted - trip.agent.position) < SHORT_WAY * trip.agent.radius
+    return near or is_cheapest(trip.walls, trip.walls.here, trip.route.wanted)
+
+
+@kernel
+def review_route(trip: Trip, touch: float) -> void:
     """Go straight if possible. Otherwise ask for a route, unless this one still serves."""
+    agent, route, version = trip.agent, trip.route, trip.walls.walls.version
     if route.age > JAM_MEMORY:
         route.barrier_half = pack(0)
-    touched = route.wanted - capped(route.wanted - agent.position, touch)
-    may_change: bint = not (is_committed(route) or route.through_posts)
-    if may_change and can_walk_to(touched, route, agent, walls, SNUG):
+    if may_go_straight(trip, touch):
         route.mode = DIRECT
-        start_route(route, route.wanted)
+        start_route(trip, wanted_of(trip))
         route.pending = route.blocked = False
-        route.version = walls.walls.version
+        route.version = version
     elif route.mode != ROUTED:
         route.pending = True
     else:
         at_gate: bint = route.blocked and route.setbacks >= WARY
-        outdated: bint = route.version != walls.walls.version and not is_committed(route)
+        outdated: bint = route.version != version and not is_committed(route)
         moved = length(route.wanted - planned_goal(route))
         route.pending |= (
             moved > DRIFT * route_length(route, agent.position) + 0.01 * agent.radius
             or (outdated and route.age > (REPLAN_AT_GATE if at_gate else REPLAN))
-            or not can_walk_to(corner_at(route, route.next), route, agent, walls, SNUG)
+            or not can_walk_to(trip, corner_of(trip, route.next), SNUG, 0)
         )
 
 
 @kernel
-def pass_corners(route: RouteRef, agent: AgentRef, walls: Filter, dt: float, due: bint) -> void:
+def can_skip_corner(trip: Trip, distance: float, step: float, hindered: bint) -> bint:
+    route, radius = trip.route, trip.agent.radius
+    after = corner_of(trip, route.next + 1)
+    if not can_walk_to(trip, after, SNUG if hindered or distance < radius + step else ROOMY, 0):
+        return False
+    if distance < (SHORT_WAY if hindered else AT_CORNER) * radius + step:
+        return True
+    return saves_cost(trip.walls, trip.walls.here, corner_at(route, route.next), after.point)
+
+
+@kernel
+def pass_corners(trip: Trip, dt: float, due: bint) -> void:
     """Skip the corners that can be seen past. Far ones are tested only when a review is `due`."""
+    agent, route = trip.agent, trip.route
     step = length(agent.velocity) * dt
     preferred = unpack(agent.preferred)
     hindered: bint = length2(preferred - agent.velocity) > HINDERED * length2(preferred)
-    while route.next < route.count:
+    while route.next < route.count and not entrance_ahead(trip):
         if route.next + 1 == route.count and route.beyond > 0:
             route.pending = True  # only the first corners of a long route are kept
             return
         distance = length(corner_at(route, route.next) - agent.position)
-        if (
-            not due or is_committed(route)
-        ) and distance > 2 * agent.radius + REVIEW * agent.max_speed:
+        far: bint = distance > 2 * agent.radius + REVIEW * agent.max_speed
+        if far and (not due or is_committed(route)):
             return
-        radii = SNUG if hindered or distance < agent.radius + step else ROOMY
         on_corner: bint = distance <= max(step, 0.05 * agent.radius)
-        if not (
-            on_corner or can_walk_to(corner_at(route, route.next + 1), route, agent, walls, radii)
-        ):
+        if not (on_corner or can_skip_corner(trip, distance, step, hindered)):
             return
         route.next += 1

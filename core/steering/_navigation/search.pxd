@@ -1,7 +1,6 @@
-from steering._math.vector cimport Vec
 from steering._navigation.corner_graph cimport CornerGraph
-from steering._navigation.route cimport Route, RouteRef
-from steering._storage.agent cimport AgentRef
+from steering._navigation.route cimport Route, Trip
+from steering._spatial.edges cimport Location
 
 cdef extern from *:
     const double NOWHERE "1e300"  # a point that is no search's source, and no post's centre
@@ -12,15 +11,15 @@ cdef enum:
 cdef class GroupSearch:
     cdef CornerGraph graph  # with the posts, if there are any
     cdef CornerGraph plain  # without them
-    cdef Vec goal
-    cdef Vec substitute
+    cdef Location goal
+    cdef Location substitute
     cdef bint has_substitute
-    cdef Route before  # the route that is being replaced
+    cdef Route before[1]  # the route that is being replaced
 
-    cdef void begin(self, CornerGraph graph, Vec goal) noexcept
+    cdef void begin(self, CornerGraph graph, Location goal) noexcept
     cdef void allow_posts(self, CornerGraph plain) noexcept
     cdef long long work(self) noexcept
-    cdef bint plan(self, RouteRef route, AgentRef agent, int version) except -1
-    cdef bint avoid_jam(self, RouteRef route, AgentRef agent) except -1
-    cdef void fall_back(self, RouteRef route, AgentRef agent)
-    cdef void count_setback(self, RouteRef route, AgentRef agent) noexcept
+    cdef bint plan(self, Trip trip) except -1
+    cdef bint avoid_jam(self, Trip trip) except -1
+    cdef void fall_back(self, Trip trip)
+    cdef void count_setback(self, Trip trip) noexcept

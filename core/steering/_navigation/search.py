@@ -9,35 +9,47 @@ from typing import Final
 
 import cython
 from cython import bint, declare, void
+from cython.cimports.libc.math import sqrt
+from cython.cimports.steering._math.scalar import TINY
 from cython.cimports.steering._math.vector import Vec, capped, length, length2, pack, unpack
-from cython.cimports.steering._navigation.corner_graph import CornerGraph
+from cython.cimports.steering._navigation.corner_graph import CornerGraph, location_of
 from cython.cimports.steering._navigation.route import (
     NO_ROUTE,
     ROUTE_POINTS,
     ROUTED,
     SNUG,
     WARY,
-    Route,
     RouteRef,
+    Trip,
     barrier_of,
     corner_at,
+    corner_of,
     crosses_barrier,
     planned_goal,
     route_length,
     start_route,
 )
 from cython.cimports.steering._navigation.search import LEAST_WORK, NOWHERE
+from cython.cimports.steering._spatial.edges import OFF_MESH, SIDE, Location, QueryFilter
+from cython.cimports.steering._spatial.passage import (
+    is_cheapest,
+    moved_to,
+    passes,
+    saves_cost,
+    way_cost,
+)
+from cython.cimports.steering._spatial.surface import copy_at, leave_out_borders
 from cython.cimports.steering._spatial.walls import (
-    is_clear,
     is_inside,
     nearest_wall,
     push_out,
     slide,
     sweep,
 )
-from cython.cimports.steering._storage.agent import AgentRef
 
-COMFORT: Final[float] = 0.5  # radii by which corners are given extra room, if there is any
+from steering._kernel import kernel
+
+STAND_BACK: Final[float] = 0.5  # radii from a shut gate at which an agent waits
 # The way to an unreachable goal ends in slides toward it: from so many nodes, so many times each.
 CREEP_STARTS: Final[int] = 8
 CREEP_STEPS: Final[int] = 16
@@ -53,11 +65,16 @@ SETBACK_RADII: Final[float] = 4.0
 
 
 @cython.cfunc
-def sees(graph: CornerGraph, start: Vec, end: Vec) -> bint:
+def sees(graph: CornerGraph, start: Location, end: Location) -> bint:
     graph.work += 2
-    if crosses_barrier(graph.barrier, graph.barrier_half, start, end):
+    if crosses_barrier(graph.barrier, graph.barrier_half, start.point, end.point):
         return False
-    return is_clear(graph.end_walls, start, end - start, graph.radius)
+    return passes(graph.end_walls, start, end, graph.radius, 0)
+
+
+@kernel
+def is_same(a: Location, b: Location) -> bint:
+    return a.point == b.point and a.polygon == b.polygon
 
 
 @cython.cfunc
@@ -65,103 +82,146 @@ def aim_at(graph: CornerGraph, goal: Vec) -> void:
     """Make the graph ready for searches toward a goal."""
     graph.end_walls[0] = graph.walls[0]
     graph.end_walls.spared = goal
-    graph.source = NOWHERE
+    graph.source.point = NOWHERE
     graph.barrier_half = graph.work = 0
 
 
 @cython.cfunc
-def write_corners(graph: CornerGraph, route: RouteRef, start: Vec, index: cython.int) -> void:
-    """Store the first corners of a way, leaving out those that can be seen past."""
+def add_corner(trip: Trip, at: Location) -> void:
+    route = trip.route
+    route.points[route.count] = pack(at.point - route.end)
+    if trip.floors:
+        trip.floors.heights[route.count] = at.height
+    route.count += 1
+
+
+@cython.cfunc
+def write_corners(graph: CornerGraph, trip: Trip, index: cython.int) -> void:
+    """Store the first corners of a way, up to a link. Those that can be seen past are left out."""
+    route, start = trip.route, trip.walls.here
     while index >= 0 and route.count < ROUTE_POINTS:
         node = graph.nodes + index
+        if node.by_link:
+            add_corner(trip, node.at)
+            route.beyond, trip.floors.entrance = max(node.length, TINY), node.entrance
+            return
         index = node.parent
-        after = graph.points[index] if index >= 0 else route.end
-        if sees(graph, start, after):
+        after = location_of(graph, index)
+        if sees(graph, start, after) and saves_cost(graph.walls, start, node.at.point, after.point):
             continue
-        roomy = node.point + node.outward * (COMFORT * graph.radius)
-        start = roomy if sees(graph, start, roomy) and sees(graph, roomy, after) else node.point
-        route.points[route.count] = pack(start - route.end)
-        route.count += 1
-        route.beyond = node.cost if index >= 0 and route.count == ROUTE_POINTS else 0
+        roomy = moved_to(graph.walls, node.at, node.at.point + node.outward)
+        start = roomy if sees(graph, start, roomy) and sees(graph, roomy, after) else node.at
+        add_corner(trip, start)
+        route.beyond = node.length if index >= 0 and route.count == ROUTE_POINTS else 0
 
 
 @cython.cfunc
-def connect(graph: CornerGraph, route: RouteRef, start: Vec, end: Vec) -> bint:
+def connect(graph: CornerGraph, trip: Trip, end: Location) -> bint:
     """Plan a way to `end`. Agents with the same end carry on one search."""
-    start_route(route, end)
-    if sees(graph, start, end):
+    start = trip.walls.here
+    start_route(trip, end)
+    in_sight = sees(graph, start, end)
+    if in_sight and is_cheapest(graph.walls, start, end.point):
         return True
-    if graph.source != end:
-        graph.start_search(end, graph.radius, start)
+    if not is_same(graph.source, end):
+        graph.start_search(end, graph.radius, start.point, False)
     entry = graph.entry_for(start)
-    write_corners(graph, route, start, entry)
-    return entry >= 0
+    if not in_sight or graph.best < way_cost(graph.walls, start, end.point):
+        write_corners(graph, trip, entry)
+    return in_sight or entry >= 0
 
 
 @cython.cfunc
-def reach(graph: CornerGraph, route: RouteRef, start: Vec, goal: Vec) -> bint:
+def reach(graph: CornerGraph, trip: Trip, goal: Location) -> bint:
     """Plan a way to where a body is at the goal, or touches the walls beside it."""
-    end = goal + push_out(graph.end_walls, goal, graph.radius)
+    walls, shapes = declare(QueryFilter[1]), declare(QueryFilter[1])
+    copy_at(walls, graph.end_walls, goal, graph.radius)
+    leave_out_borders(shapes, walls)
+    end = moved_to(walls, goal, goal.point + push_out(shapes, goal.point, graph.radius))
     has_room: bint = (
-        nearest_wall(graph.end_walls, end, graph.radius).distance > 0.99 * graph.radius
-        and length(end - goal) < 1.5 * graph.radius
-        and (graph.source == end or not is_inside(graph.end_walls, end))
+        nearest_wall(shapes, end.point, graph.radius).distance > 0.99 * graph.radius
+        and length(end.point - goal.point) < 1.5 * graph.radius
+        and (is_same(graph.source, end) or not is_inside(shapes, end.point))
     )
-    return has_room and connect(graph, route, start, end)
+    return has_room and connect(graph, trip, end)
+
+
+@kernel
+def apart2(a: Location, b: Location) -> float:
+    """Return the squared distance between two locations, with their heights if on a mesh."""
+    return length2(a.point - b.point) + (a.polygon != OFF_MESH) * (a.height - b.height) ** 2
 
 
 @cython.cfunc
-def nearest_reachable(graph: CornerGraph, start: Vec, goal: Vec) -> Vec:
+def creep(graph: CornerGraph, at: Location, goal: Vec) -> Location:
+    walls = declare(QueryFilter[1])
+    for _ in range(CREEP_STEPS):
+        copy_at(walls, graph.walls, at, graph.radius)
+        move = slide(walls, at.point, goal - at.point, 1.001 * graph.radius)
+        at = moved_to(walls, at, at.point + move)
+    graph.work += 4 * CREEP_STEPS
+    return at
+
+
+@cython.cfunc
+def nearest_reachable(graph: CornerGraph, start: Location, goal: Location) -> Location:
     """Slide toward the goal from the reachable nodes that are nearest to it."""
-    graph.start_search(start, graph.own_radius, goal)
+    graph.start_search(start, graph.own_radius, goal.point, True)
     reached = []
     while graph.heap.count:
         index = graph.expand()
-        reached.append((length2(graph.points[index] - goal), index))
-    graph.source = NOWHERE
+        reached.append((apart2(graph.nodes[index].at, goal), index))
+    graph.source.point = NOWHERE
     reached.sort()
     best = start
     for attempt in range(-1, min(CREEP_STARTS, len(reached))):
-        point = start if attempt < 0 else graph.points[cython.cast(cython.int, reached[attempt][1])]
-        for _ in range(CREEP_STEPS):
-            point += slide(graph.walls, point, goal - point, 1.001 * graph.radius)
-        graph.work += 4 * CREEP_STEPS
-        if length(point - goal) < length(best - goal) - 1e-3 * graph.radius:
-            best = point
+        at = start if attempt < 0 else graph.nodes[cython.cast(cython.int, reached[attempt][1])].at
+        at = creep(graph, at, goal.point)
+        if sqrt(apart2(at, goal)) < sqrt(apart2(best, goal)) - 1e-3 * graph.radius:
+            best = at
     return best
 
 
 @cython.cfunc
-def first_obstruction(graph: CornerGraph, route: RouteRef, start: Vec) -> Vec:
+def first_obstruction(graph: CornerGraph, route: RouteRef, at: Location) -> Location:
     """Return how far along a route a body gets."""
+    walls = declare(QueryFilter[1])
     for index in range(route.next, route.count + (route.beyond == 0)):
-        leg = corner_at(route, index) - start
-        hit = sweep(graph.walls, start, leg, graph.radius)
+        copy_at(walls, graph.walls, at, graph.radius)
+        leg = corner_at(route, index) - at.point
+        hit = sweep(walls, at.point, leg, graph.radius)
         if hit.edge:
-            return start + leg * hit.share + hit.normal * (COMFORT * graph.radius)
-        start += leg
-    return start
+            back = hit.normal * (STAND_BACK * graph.radius)
+            return moved_to(walls, at, at.point + leg * hit.share + back)
+        at = moved_to(walls, at, at.point + leg)
+    return at
 
 
 @cython.cfunc
-def bar_narrowest_gap(graph: CornerGraph, route: RouteRef, start: Vec) -> bint:
+def bar_narrowest_gap(graph: CornerGraph, route: RouteRef, at: Location) -> bint:
     """Put the route's barrier across the narrowest place just ahead, if there is a narrow one."""
+    walls = declare(QueryFilter[1])
     narrowest = WIDEST_GAP * graph.radius
     index: cython.int = route.next
     found: bint = False
     for _ in range(JAM_RANGE):
-        if index < route.count and length(corner_at(route, index) - start) < graph.radius:
+        if index < route.count and length(corner_at(route, index) - at.point) < graph.radius:
             index += 1
-        step = capped(corner_at(route, index) - start, graph.radius)
-        start += step
-        wall = nearest_wall(graph.end_walls, start, narrowest)
-        across = sweep(graph.end_walls, start, wall.normal * narrowest, 0.5 * graph.radius)
-        beyond = across.share * narrowest + 0.5 * graph.radius
+        step = capped(corner_at(route, index) - at.point, graph.radius)
+        at = moved_to(graph.walls, at, at.point + step)
+        copy_at(walls, graph.end_walls, at, graph.radius)
+        wall = nearest_wall(walls, at.point, narrowest)
+        across = sweep(walls, at.point, wall.normal * narrowest, 0.5 * graph.radius)
         graph.work += 4
+        if not across.edge:
+            continue
+        beyond = (
+            across.share * narrowest + (1.0 if across.edge.kind == SIDE else 0.5) * graph.radius
+        )
         # Of a corridor's equal widths the first is taken.
-        if across.edge and wall.distance + beyond < 0.95 * narrowest:
+        if wall.distance + beyond < 0.95 * narrowest:
             narrowest = wall.distance + beyond
-            middle = start + wall.normal * (0.5 * (beyond - wall.distance))
+            middle = at.point + wall.normal * (0.5 * (beyond - wall.distance))
             route.barrier = pack(middle - route.end)
             route.barrier_half = pack(wall.normal * (0.5 * narrowest))
             found = True
@@ -171,82 +231,79 @@ def bar_narrowest_gap(graph: CornerGraph, route: RouteRef, start: Vec) -> bint:
 class GroupSearch:
     """Agents with one goal share what has been searched."""
 
-    def begin(self, graph: CornerGraph, goal: Vec) -> void:
+    def begin(self, graph: CornerGraph, goal: Location) -> void:
         self.graph = self.plain = graph
         self.goal = goal
-        aim_at(graph, goal)
+        aim_at(graph, goal.point)
 
     def allow_posts(self, plain: CornerGraph) -> void:
         """Give `fall_back` a graph without the posts."""
         if self.plain is not plain:
             self.plain = plain
-            aim_at(plain, self.goal)
+            aim_at(plain, self.goal.point)
 
     def work(self) -> cython.longlong:
         return self.graph.work + (self.plain.work if self.plain is not self.graph else 0)
 
-    def plan(self, route: RouteRef, agent: AgentRef, version: cython.int) -> bint:
+    def plan(self, trip: Trip) -> bint:
         """Plan a way to the goal itself. If that fails, `fall_back` must follow."""
-        self.before = route[0]
-        self.graph.own_radius = SNUG * agent.radius
+        route = trip.route
+        self.before[0] = route[0]
+        self.graph.own_radius = SNUG * trip.agent.radius
         self.graph.work += LEAST_WORK // 3
-        reached = self.avoid_jam(route, agent) or reach(
-            self.graph, route, agent.position, self.goal
-        )
-        route.mode, route.version = ROUTED, version
+        reached = self.avoid_jam(trip) or reach(self.graph, trip, self.goal)
+        route.mode, route.version = ROUTED, trip.walls.walls.version
         route.age = 0
         route.pending = route.jammed = route.blocked = route.through_posts = False
         if reached:
-            self.count_setback(route, agent)
+            self.count_setback(trip)
         return reached
 
-    def avoid_jam(self, route: RouteRef, agent: AgentRef) -> bint:
+    def avoid_jam(self, trip: Trip) -> bint:
         """Plan a way that does not cross the route's barrier, if one is worth taking."""
-        graph, start = self.graph, agent.position
+        graph, agent, route, start = self.graph, trip.agent, trip.route, trip.walls.here
         longest = 1e300
         if route.jammed and route.mode != NO_ROUTE and bar_narrowest_gap(graph, route, start):
-            longest = route_length(route, start) + agent.delay**2 / FAIR_WAIT * agent.max_speed
+            longest = (
+                route_length(route, start.point) + agent.delay**2 / FAIR_WAIT * agent.max_speed
+            )
         if unpack(route.barrier_half) == 0:
             return False
         graph.barrier, graph.barrier_half = barrier_of(route), unpack(route.barrier_half)
-        graph.source = NOWHERE
-        reached: bint = (
-            reach(graph, route, start, self.goal) and route_length(route, start) < longest
-        )
-        graph.source, graph.barrier_half = NOWHERE, 0
+        graph.source.point = NOWHERE
+        reached: bint = reach(graph, trip, self.goal) and route_length(route, start.point) < longest
+        graph.source.point, graph.barrier_half = NOWHERE, 0
         if not reached:
             route.barrier_half = pack(0)
         return reached
 
-    def fall_back(self, route: RouteRef, agent: AgentRef) -> void:
+    def fall_back(self, trip: Trip) -> void:
         """Lead up to the agents that are in the way, or else as near as the walls allow."""
-        plain, start = self.plain, agent.position
-        plain.own_radius = SNUG * agent.radius
+        plain, route, start = self.plain, trip.route, trip.walls.here
+        plain.own_radius = SNUG * trip.agent.radius
         route.through_posts = plain is not self.graph
-        if route.through_posts and reach(plain, route, start, self.goal):
+        if route.through_posts and reach(plain, trip, self.goal):
             return
         route.blocked = True
-        self.count_setback(route, agent)
-        if route.setbacks >= WARY:
-            before = declare(Route[1])
-            before[0] = self.before
-            if connect(plain, route, start, first_obstruction(plain, before, start)):
-                return
-        if not (self.has_substitute and connect(plain, route, start, self.substitute)):
+        self.count_setback(trip)
+        is_wary: bint = route.setbacks >= WARY
+        if is_wary and connect(plain, trip, first_obstruction(plain, self.before, start)):
+            return
+        if not (self.has_substitute and connect(plain, trip, self.substitute)):
             self.substitute, self.has_substitute = nearest_reachable(plain, start, self.goal), True
-            if not connect(plain, route, start, self.substitute):
-                start_route(route, start)
-        route.blocked = length(route.end - self.goal) > 1.05 * plain.radius
+            if not connect(plain, trip, self.substitute):
+                start_route(trip, start)
+        end = corner_of(trip, route.count)
+        route.blocked = sqrt(apart2(self.goal, end)) > 1.05 * plain.radius
 
-    def count_setback(self, route: RouteRef, agent: AgentRef) -> void:
+    def count_setback(self, trip: Trip) -> void:
         """Note if a change to the walls has cut the way that the agent was on."""
-        before = declare(Route[1])
-        before[0] = self.before
+        agent, route = trip.agent, trip.route
+        before: RouteRef = self.before
         if before.mode == NO_ROUTE or before.blocked or before.version == route.version:
             return
-        allowed = (1 + SETBACK) * route_length(
-            before, agent.position
-        ) + SETBACK_RADII * agent.radius
-        allowed += length(self.goal - planned_goal(before))
+        allowed = (1 + SETBACK) * route_length(before, agent.position)
+        allowed += SETBACK_RADII * agent.radius
+        allowed += length(self.goal.point - planned_goal(before))
         if route.blocked or route_length(route, agent.position) > allowed:
             route.setbacks = min(route.setbacks + 1, WARY)

@@ -2,7 +2,7 @@
 
 from steering._math.scalar cimport scramble
 from steering._math.vector cimport Vec
-from steering._navigation.route cimport RouteRef, route_at
+from steering._navigation.route cimport RouteRef, Trip, route_at, trip_at
 from steering._simulation.state cimport MAX_PLANES, Plane, State
 from steering._spatial.edges cimport QueryFilter
 from steering._spatial.neighbors cimport NeighborList
@@ -115,6 +115,9 @@ cdef inline Asset* asset(Context context, int index) noexcept nogil:
 cdef inline RouteRef own_route(Context context) noexcept nogil:
     """The route of the running behaviour, whose side table must be ROUTES."""
     return route_at(context.state.tables, context.agent, context.place)
+
+cdef inline Trip own_trip(Context context) noexcept nogil:
+    return trip_at(context.state.tables, context.agent, context.place, context.filter)
 
 cdef inline double random(Context context, long long draw) noexcept nogil:
     """The number at place `draw` of the running behaviour's own stream, from 0 to 1."""

@@ -18,6 +18,7 @@ from cython.cimports.steering._simulation.indexing import build_index, typical_s
 from cython.cimports.steering._simulation.schedule import run_tick
 from cython.cimports.steering._simulation.state import (
     ARRIVED,
+    LINK_REACHED,
     PATH_FINISHED,
     STUCK,
     UNREACHABLE,
@@ -29,12 +30,22 @@ from cython.cimports.steering._simulation.state import (
     StateRef,
 )
 from cython.cimports.steering._simulation.threads import hire
-from cython.cimports.steering._spatial.edges import FENCE_SIDE, Branch, EdgeRef, QueryFilter, Walls
+from cython.cimports.steering._spatial.edges import (
+    OFF_MESH,
+    EdgeRef,
+    EdgeSearch,
+    Ground,
+    Location,
+    QueryFilter,
+    Walls,
+    select_all,
+)
 from cython.cimports.steering._spatial.grid import Grid
+from cython.cimports.steering._spatial.ground import attach_edges, attach_mesh
 from cython.cimports.steering._spatial.neighbors import slots_within
-from cython.cimports.steering._spatial.tree import EdgeSearch, begin_search, next_edge
+from cython.cimports.steering._spatial.tree import begin_search, next_edge
 from cython.cimports.steering._spatial.walls import sweep
-from cython.cimports.steering._storage.agent import IMMOVABLE, AgentRef
+from cython.cimports.steering._storage.agent import IMMOVABLE, AgentRef, Footing
 from cython.cimports.steering._storage.rows import Asset, Tables
 
 from steering._math.memory import aligned_zeros
@@ -45,6 +56,7 @@ EVENT_BITS = {
     "path_finished": PATH_FINISHED,
     "stuck": STUCK,
     "unreachable": UNREACHABLE,
+    "link_reached": LINK_REACHED,
 }
 
 
@@ -62,6 +74,7 @@ class Engine:
 
     def __init__(self) -> None:
         self.arrays = {}
+        self.state.walls.ground = self.state.ground
 
     def keep(self, key: Any, array: Any) -> cython.p_void:
         self.arrays[key] = array
@@ -105,22 +118,35 @@ class Engine:
         kind.steer = cast(cython.p_void, cast(cython.size_t, rows.kind._kernel.steer))
         kind.rows = cast(cython.p_char, self.keep(index, rows.array))
         kind.side_rows = cython.NULL if rows.side is None else self.keep((index,), rows.side)
+        for_mesh = rows.for_mesh
+        kind.mesh_rows = cython.NULL if for_mesh is None else self.keep((index, index), for_mesh)
         kind.size, kind.phase, kind.order = rows.array.itemsize, rows.kind._phase, rows.kind._order
+
+    def attach_footings(self, footings: np.ndarray) -> None:
+        self.state.tables.footings = cast(pointer[Footing], self.keep("footings", footings))
 
     def attach_assets(self, directory: np.ndarray) -> None:
         self.state.tables.assets = cast(pointer[Asset], self.keep("assets", directory))
 
-    def attach_walls(
-        self, edges: np.ndarray, branches: np.ndarray, fences: np.ndarray, version: cython.int
-    ) -> None:
-        self.state.walls[0] = Walls(
-            cast(EdgeRef, self.keep("edges", edges)),
-            cast(pointer[Branch], self.keep("branches", branches)),
-            cast(EdgeRef, self.keep("fences", fences)),
-            len(branches),
-            len(fences),
-            version,
-        )
+    def attach_walls(self, index: Any, version: cython.int) -> None:
+        """Use a WallIndex."""
+        walls: pointer[Walls] = self.state.walls
+        self.arrays["walls"] = index
+        attach_edges(walls, index.edges, index.branches)
+        walls.fences, walls.fence_count = cast(EdgeRef, data_of(index.fences)), len(index.fences)
+        walls.unbaked_branches, walls.unbaked_fences = index.unbaked_branches, index.unbaked_fences
+        walls.version = version
+
+    def attach_ground(self, regions: Any, areas: Any) -> None:
+        """Use some Regions and an AreaIndex. With any mesh, agents need footings for a tick."""
+        ground: pointer[Ground] = self.state.ground
+        mesh = regions.joined()
+        self.arrays["ground"] = mesh, areas
+        attach_mesh(ground, mesh)
+        attach_edges(ground.areas, areas.edges, areas.branches)
+        ground.costs = cast(cython.p_double, data_of(areas.costs))
+        ground.cheapest = mesh.cheapest * areas.costs.min(initial=1)
+        ground.priced, ground.version = mesh.priced or len(areas.costs) > 0, regions.version
 
     def configure(
         self,
@@ -178,31 +204,30 @@ class Engine:
     def slots_within(self, center: complex, distance: float) -> list[int]:
         return slots_within(self.state.grid, center, distance)
 
-    def all_floors(self, mask: cython.int) -> QueryFilter:
-        walls: pointer[Walls] = self.state.walls
-        return QueryFilter(walls, -1e300, 1e300, mask, FENCE_SIDE, 0)
-
     def edges_near(self, low: complex, high: complex) -> np.ndarray:
         """Return at least the edges that reach into a box."""
         walls = declare(QueryFilter[1])
-        walls[0] = self.all_floors(-1)
+        select_all(walls, self.state.walls, -1)
         search = declare(EdgeSearch[1])
         begin_search(search, walls, low, 0, 0)
         search.high += high - low
         found = []
         while next_edge(search):
             found.append(search.edge - self.state.walls.edges)
-        return self.arrays["edges"][found]
+        return self.arrays["walls"].edges[found]
 
     def probe(
         self, start: complex, move: complex, mask: cython.int
     ) -> tuple[float, complex, int, int] | None:
         """Return the share of the move, the normal, the obstacle and the edge that a ray hits."""
         walls = declare(QueryFilter[1])
-        walls[0] = self.all_floors(mask)
+        select_all(walls, self.state.walls, mask)
         hit = sweep(walls, start, move, 0)
         return (hit.share, hit.normal, hit.edge.obstacle, hit.edge.index) if hit.edge else None
 
-    def find_route(self, planner: Planner, body: np.ndarray, goal: complex) -> list[complex] | None:
-        """Return the corners of a way for one agent's record, and its end; or None."""
-        return planner.find_route(cast(AgentRef, data_of(body)), goal, self.state.walls)
+    def find_route(
+        self, planner: Planner, body: np.ndarray, footing: np.ndarray, goal: complex, height: float
+    ) -> list[tuple[complex, float]] | None:
+        """Return the corners of a way for copies of one agent's records, and its end; or None."""
+        agent, own = cast(AgentRef, data_of(body)), cast(pointer[Footing], data_of(footing))
+        return planner.find_route(agent, own, Location(goal, height, OFF_MESH), self.state.walls)

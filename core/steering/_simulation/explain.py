@@ -11,7 +11,13 @@ from steering._simulation import preview
 from steering._simulation.preview import MARK_NAMES
 from steering._simulation.simulation import Simulation
 from steering._storage import behavior_lists
-from steering._storage.layout import CONTROLS, HAS_STOPPED_SHORT, IS_AT_GOAL, ON_WAY_BACK, STATUS
+from steering._storage.layout import (
+    HAS_STOPPED_SHORT,
+    IS_AT_GOAL,
+    IS_STEERED,
+    ON_WAY_BACK,
+    STATUS,
+)
 
 NOBODY = -1
 STILL = 0.02  # share of top speed below which an agent stands
@@ -101,7 +107,7 @@ def _activity(store: Simulation, slot: int) -> tuple[Activity, int]:
     if wants_to_go and slow:
         ahead = _nearest_ahead(store, slot)
         if ahead != NOBODY:
-            can_yield = CONTROLS[store.agents["control"][ahead]] == "steered"
+            can_yield = store.agents["control"][ahead] == IS_STEERED
             return (
                 Activity.INSISTING if "insists" in status and can_yield else Activity.QUEUEING,
                 ahead,

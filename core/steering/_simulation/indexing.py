@@ -20,6 +20,7 @@ from cython.cimports.steering._simulation.threads import run_job
 from cython.cimports.steering._spatial.grid import Grid, bucket_at, sort_by_bucket
 from cython.cimports.steering._spatial.neighbors import Spans, spans_round
 from cython.cimports.steering._storage.agent import (
+    CROSSING,
     GIVES_WAY,
     IMMOVABLE,
     INSISTS,
@@ -61,7 +62,7 @@ def find_buckets(subject: cython.p_void, first: cython.int, end: cython.int) -> 
             continue
         agent = state.tables.agents + slot
         fetch(agent + AHEAD, 3)
-        if agent.control != STEERED and state.dt > 0:
+        if agent.control != STEERED and agent.control != CROSSING and state.dt > 0:
             follow_script(agent, state.dt)
         state.grid.buckets[slot] = bucket_at(state.grid, agent.position)
         state.grid.reaches[slot] = agent.radius + stride_of(agent, state.dt)
@@ -87,7 +88,9 @@ def publish_claim(state: StateRef, rank: cython.int) -> void:
     tables: pointer[Tables] = state.tables
     state.claims[rank] = Claim(agent.claim, rank, 0, agent.breaking_out)
     if agent.control != STEERED:
-        state.claims[rank].velocity = pack(agent.velocity)
+        state.claims[rank].velocity = (
+            agent.claim if agent.control == CROSSING else pack(agent.velocity)
+        )
         return
     origin = agent.origin
     if not (agent.status & GIVES_WAY and 0 <= origin < tables.slot_count and tables.taken[origin]):

@@ -3,7 +3,7 @@
 from typing import Final
 
 import cython
-from cython import bint, declare, void
+from cython import bint, declare, pointer, void
 from cython.cimports.libc.math import exp
 from cython.cimports.steering._math.scalar import ROUND_DOWN, TINY
 from cython.cimports.steering._math.vector import (
@@ -22,19 +22,23 @@ from cython.cimports.steering._math.vector import (
     unpack,
     upper,
 )
+from cython.cimports.steering._navigation.footing import footing_of, is_astray, select_for
 from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.impulses import add_knock, keep_knock
 from cython.cimports.steering._simulation.state import StateRef
 from cython.cimports.steering._spatial.edges import QueryFilter
+from cython.cimports.steering._spatial.passage import moved_to
+from cython.cimports.steering._spatial.surface import leave_out_borders
 from cython.cimports.steering._spatial.walls import push_out, slide, step_out
 from cython.cimports.steering._storage.agent import (
+    IMMOVABLE,
     NOT_PLACED,
     SCRIPTED,
     STEERED,
     TRAPPED,
     TURNED,
     AgentRef,
-    set_filter,
+    Footing,
 )
 
 from steering._kernel import kernel
@@ -76,13 +80,40 @@ def next_velocity(context: Context) -> Vec:
 def against_walls(state: StateRef, agent: AgentRef, move: Vec) -> Vec:
     """Return the move that the walls allow, or demand."""
     walls = declare(QueryFilter[1])
-    set_filter(walls, state.walls, agent)
+    select_for(walls, state.walls, agent, footing_of(state.tables, state.walls, agent))
+    if is_astray(walls, agent):
+        shapes = declare(QueryFilter[1])
+        leave_out_borders(shapes, walls)
+        move = capped(walls.here.point - agent.position, agent.max_speed * state.dt)
+        return slide(shapes, agent.position, move, agent.radius)
     if agent.status & TRAPPED:
         return step_out(walls, agent.position, agent.radius, agent.max_speed * state.dt)
     if agent.wall_gap < agent.radius * DENTED:
         freed = push_out(walls, agent.position, agent.radius)
         move = freed + slide(walls, agent.position + freed, move, agent.radius)
     return slide(walls, agent.position, move, agent.radius)
+
+
+@kernel
+def over_ground(state: StateRef, agent: AgentRef, footing: pointer[Footing], move: Vec) -> Vec:
+    """Take the footing along with a move. Returns the move as far as the borders allow."""
+    if not footing.region:
+        footing.at.point = agent.position + move
+        return move
+    if move == 0 or footing.at.point != agent.position:
+        return move
+    walls = declare(QueryFilter[1])
+    select_for(walls, state.walls, agent, footing)
+    end = agent.position + move
+    footing.at = moved_to(walls, footing.at, end)
+    footing.region = state.ground.polygons[footing.at.polygon].region
+    # On a slope, other obstacles come to be at the agent's height.
+    if footing.at.point != end or (walls.branch_count and footing.at.height != agent.elevation):
+        agent.wall_gap = 0
+    if footing.at.point != end:
+        move = footing.at.point - agent.position
+        footing.at.point = agent.position + move
+    return move
 
 
 @kernel
@@ -108,6 +139,8 @@ def carry_out(state: StateRef, agent: AgentRef, move: Vec) -> bint:
             move = against_walls(state, agent, move)
             distance = length(move)
         agent.wall_gap = max(0.0, agent.wall_gap - distance) * ROUND_DOWN
+        footing = footing_of(state.tables, state.walls, agent)
+        move = over_ground(state, agent, footing, move) if footing else move
         velocity = scaled(move, 1 / state.dt)
         if agent.knocked:
             knock = keep_knock(agent, velocity)
@@ -118,7 +151,7 @@ def carry_out(state: StateRef, agent: AgentRef, move: Vec) -> bint:
     else:
         agent.wall_gap = -1
         own = velocity = agent.velocity
-        if agent.control != SCRIPTED or agent.placed != NOT_PLACED:
+        if agent.control == IMMOVABLE or (agent.control == SCRIPTED and agent.placed != NOT_PLACED):
             move = 0
     agent.position = lower(
         upper(agent.position + move, splat(-EDGE_OF_WORLD)), splat(EDGE_OF_WORLD)

@@ -13,6 +13,7 @@ from cython.cimports.steering._math.vector import (
     unpack,
     vec,
 )
+from cython.cimports.steering._navigation.footing import footing_of, select_for
 from cython.cimports.steering._simulation.context import (
     ACTIVE,
     BLEND,
@@ -25,7 +26,8 @@ from cython.cimports.steering._simulation.perception import survey_walls
 from cython.cimports.steering._simulation.progress import note_goal
 from cython.cimports.steering._simulation.right_of_way import keep_right_of_way
 from cython.cimports.steering._simulation.state import StateRef
-from cython.cimports.steering._storage.agent import SIMPLE_MIND, TRAPPED, AgentRef, set_filter
+from cython.cimports.steering._spatial.surface import is_on_mesh
+from cython.cimports.steering._storage.agent import SIMPLE_MIND, TRAPPED, AgentRef
 from cython.cimports.steering._storage.rows import kind_at, row_at
 
 from steering._kernel import inline_kernel, kernel
@@ -57,7 +59,7 @@ def prepare(context: Context, state: StateRef, agent: AgentRef, rank: cython.int
     context.stays_awake = False
     context.sight = context.near.searched = context.summed_range = 0
     context.listed_range = -1
-    set_filter(context.filter, state.walls, agent)
+    select_for(context.filter, state.walls, agent, footing_of(state.tables, state.walls, agent))
     context.orders[BLEND] = context.orders[CORRECT] = 0
     for place in range(agent.behavior_count):
         kind = kind_at(state.tables, agent, place)
@@ -128,7 +130,7 @@ def blend(context: Context) -> void:
 def decide(context: Context) -> void:
     """Leave what the agent wants in `context.intent`."""
     agent = context.agent
-    if context.state.walls.branch_count:
+    if context.filter.branch_count or is_on_mesh(context.filter):
         survey_walls(context)
         agent.status &= TRAPPED
     else:

@@ -2,8 +2,12 @@ from libc.math cimport sqrt
 from steering._math.vector cimport Vec, unit, unpack, vec
 from steering._simulation.context cimport Context
 from steering._simulation.state cimport FIXED, Peer, StateRef
+from steering._spatial.edges cimport OFF_MESH, Location
+from steering._spatial.surface cimport ANY_FLOOR
 from steering._spatial.walls cimport WallHit
-from steering._storage.agent cimport HAS_GOAL, NO_TARGET, POINT_TARGET, STOPPED, AgentRef, TargetRef
+from steering._storage.agent cimport (
+    HAS_GOAL, NO_TARGET, POINT_TARGET, STOPPED, AgentRef, TargetRef, elevation_of
+)
 
 # A behaviour's target as it is now.
 cdef struct TargetState:
@@ -18,14 +22,17 @@ cdef struct TargetState:
     double radius
     double touch  # the distance at which the two bodies meet, if they can; or `range`, in sight
     double range  # the distance at which the agent stops if it sees the target, or 0
+    double elevation  # or ANY_FLOOR
 
 cdef void survey_walls(Context context) noexcept nogil
+cdef Location floor_of(Context context, TargetState target) noexcept nogil
+cdef bint is_on_other_floor(Context context, TargetState target) noexcept nogil
 cdef void list_neighbors(Context context, double distance) noexcept nogil
 cdef WallHit probe(Context context, Vec move, double radius) noexcept nogil
 
 
 cdef inline TargetState fixed_point(Vec point) noexcept nogil:
-    return TargetState(True, False, False, False, point, 0, 0, vec(1, 0), 0, 0, 0)
+    return TargetState(True, False, False, False, point, 0, 0, vec(1, 0), 0, 0, 0, ANY_FLOOR)
 
 cdef inline TargetState locate(Context context, TargetRef ref) noexcept nogil:
     """Find a behaviour's target, which is the agent's unless it has its own."""
@@ -35,7 +42,7 @@ cdef inline TargetState locate(Context context, TargetRef ref) noexcept nogil:
         ref = agent.target
     cdef TargetState target = fixed_point(ref.point)
     if ref.generation == POINT_TARGET:
-        target.is_point = True
+        target.is_point, target.elevation = True, elevation_of(ref)
         return target
     cdef AgentRef other = state.tables.agents + ref.slot
     target.found = ref.generation != NO_TARGET and other.generation == ref.generation
@@ -46,6 +53,8 @@ cdef inline TargetState locate(Context context, TargetRef ref) noexcept nogil:
     target.position, target.velocity = state.grid.positions[rank], unpack(state.velocities[rank])
     target.facing = unit(unpack(state.bodies[rank].facing))
     target.radius = other.radius
+    if context.filter.here.polygon != OFF_MESH:
+        target.elevation = other.elevation
     # Two who have arrived at each other would otherwise carry each other off.
     cdef Peer* peer = state.peers + rank
     cdef bint at_rest = peer.speed == 0 or peer.status & (STOPPED | HAS_GOAL) == STOPPED | HAS_GOAL

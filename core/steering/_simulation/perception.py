@@ -3,13 +3,22 @@
 from typing import Final
 
 import cython
-from cython import pointer, void
+from cython import bint, pointer, void
 from cython.cimports.steering._math.machine import fetch
 from cython.cimports.steering._math.scalar import ROUND_DOWN
-from cython.cimports.steering._math.vector import Vec, length2, pack, unpack
+from cython.cimports.steering._math.vector import Vec, length, length2, pack, unpack
+from cython.cimports.steering._navigation.footing import is_astray
 from cython.cimports.steering._simulation.context import Context, mark_line, mark_point
+from cython.cimports.steering._simulation.perception import TargetState
 from cython.cimports.steering._simulation.state import Plane, agent_at
+from cython.cimports.steering._spatial.edges import Location
 from cython.cimports.steering._spatial.neighbors import NeighborList, find_neighbors
+from cython.cimports.steering._spatial.surface import (
+    ANY_FLOOR,
+    BORDER_GAP,
+    is_on_mesh,
+    nearest_location,
+)
 from cython.cimports.steering._spatial.walls import (
     WallGap,
     WallHit,
@@ -35,11 +44,12 @@ AHEAD: Final[int] = 12  # ranks beyond a span whose memory is asked for in advan
 
 @kernel
 def survey_walls(context: Context) -> void:
-    """Find out whether the agent is inside an obstacle, and which walls are near."""
+    """Find out whether the agent is in an obstacle or off its mesh, and which walls are near."""
     agent = context.agent
     if context.state.walls_changed or agent.wall_gap < 0 or agent.status & TRAPPED:
         agent.wall_gap = 0
-        agent.status = TRAPPED if is_inside(context.filter, agent.position) else 0
+        trapped = is_astray(context.filter, agent) or is_inside(context.filter, agent.position)
+        agent.status = TRAPPED if trapped else 0
     near = WALL_RADII * agent.radius + agent.max_speed * max(WALL_WARNING, context.dt)
     if agent.wall_gap >= near or agent.status & TRAPPED:
         return
@@ -53,6 +63,26 @@ def survey_walls(context: Context) -> void:
     wall = next_wall(context.filter, agent.position, near, first)
     context.walls[1] = Plane(pack(wall.normal), wall.distance - agent.radius)
     context.wall_count = 2 if wall.distance < near else 1
+
+
+@kernel
+def floor_of(context: Context, target: TargetState) -> Location:
+    """Return the location that is nearest to a target, for an agent on a mesh."""
+    gap = 2 * BORDER_GAP * context.agent.radius
+    return nearest_location(context.filter, target.position, target.elevation, 1e300, gap)
+
+
+@kernel
+def is_on_other_floor(context: Context, target: TargetState) -> bint:
+    """Return whether a target is higher or lower than any slope could explain."""
+    agent = context.agent
+    if not is_on_mesh(context.filter) or target.elevation == ANY_FLOOR:
+        return False
+    allowed = agent.height + length(target.position - agent.position)
+    if abs(target.elevation - agent.elevation) <= allowed:
+        return False
+    # A point in the air, or under the ground, stands for the floor that is nearest to it.
+    return not target.is_point or abs(floor_of(context, target).height - agent.elevation) > allowed
 
 
 @kernel

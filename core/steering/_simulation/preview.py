@@ -3,6 +3,8 @@
 So the answers are right straight after an order, and asking never changes a replay.
 """
 
+from itertools import pairwise
+from math import hypot
 from typing import Any, Final
 
 import cython
@@ -10,8 +12,16 @@ import numpy as np
 from cython import bint, cast, declare, p_char, pointer, sizeof, void
 from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.steering._math.machine import data_of
+from cython.cimports.steering._navigation.footing import footing_of, keep_footing
 from cython.cimports.steering._navigation.planner import Planner
-from cython.cimports.steering._navigation.route import Route, route_at
+from cython.cimports.steering._navigation.route import (
+    Floors,
+    Route,
+    corner_of,
+    floors_of,
+    route_at,
+    trip_at,
+)
 from cython.cimports.steering._simulation.context import (
     CIRCLE,
     LINE,
@@ -24,8 +34,9 @@ from cython.cimports.steering._simulation.context import (
 from cython.cimports.steering._simulation.engine import Engine
 from cython.cimports.steering._simulation.mind import decide, prepare
 from cython.cimports.steering._simulation.state import StateRef
-from cython.cimports.steering._storage.agent import STEERED, Agent
-from cython.cimports.steering._storage.rows import kind_at
+from cython.cimports.steering._spatial.surface import is_on_mesh, nearest_location
+from cython.cimports.steering._storage.agent import CROSSING, STEERED, Agent, Footing
+from cython.cimports.steering._storage.rows import kind_at, row_at
 
 from steering._kernel import struct_dtype
 from steering._storage import behavior_lists
@@ -47,13 +58,22 @@ def begin(store: Any, context: Context, slot: cython.int) -> list:
     agent = state.tables.agents + slot
     context.dt, context.marks, context.mark_count = TYPICAL_DT, cython.NULL, 0
     memset(context.summed, 0, sizeof(context.summed))
-    prepare(context, state, agent, state.grid.ranks[slot])
     copies = [copy_of(agent, sizeof(Agent))]
     for place in range(agent.behavior_count):
         kind = kind_at(state.tables, agent, place)
-        copies.append(copy_of(context.rows[place], kind.size))
+        copies.append(copy_of(row_at(state.tables, agent, place), kind.size))
         if kind.side_rows:
             copies.append(copy_of(route_at(state.tables, agent, place), sizeof(Route)))
+        if kind.mesh_rows:
+            copies.append(copy_of(floors_of(state.tables, agent, place), sizeof(Floors)))
+    footing = footing_of(state.tables, state.walls, agent)
+    if footing:
+        copies.append(copy_of(footing, sizeof(Footing)))
+        if agent.control == CROSSING:  # it thinks as it will at the link's end
+            agent.control, agent.position = STEERED, footing.end.point
+            agent.elevation = footing.end.height
+        keep_footing(state.tables, state.walls, slot)
+    prepare(context, state, agent, state.grid.ranks[slot])
     return copies
 
 
@@ -75,24 +95,41 @@ def find_way(store: Any, context: Context) -> void:
     decide(context)
     if context.request:
         agent[0] = before
-        route = route_at(state.tables, agent, context.request - 1)
-        cast(Planner, store.planner()).plan_one(route, agent, state.walls)
+        trip = trip_at(state.tables, agent, context.request - 1, context.filter)
+        cast(Planner, store.planner()).plan_one(trip)
         prepare(context, state, agent, context.rank)
         decide(context)
 
 
 @cython.cfunc
+def rest_of_link(store: Any, slot: cython.int) -> tuple:
+    """Return the ends that an agent on a link has yet to pass, and the length of that way."""
+    state: StateRef = cast(Engine, store.engine).state
+    if state.tables.agents[slot].control != CROSSING:
+        return [], 0.0
+    footing = state.tables.footings + slot
+    spots = [(footing.at.point, footing.at.height), (footing.end.point, footing.end.height)]
+    if not footing.started:
+        spots.insert(1, (footing.start.point, footing.start.height))
+    return spots[1:], sum([hypot(abs(b[0] - a[0]), b[1] - a[1]) for a, b in pairwise(spots)])
+
+
+@cython.cfunc
 def corners_ahead(store: Any, context: Context) -> list:
     state, agent, place = context.state, context.agent, context.intent.leader
-    corners = []
+    corners, at = [], context.filter.here
     if kind_at(state.tables, agent, place).side_rows:
-        route = route_at(state.tables, agent, place)
-        corners = cast(Planner, store.planner()).all_corners(route, agent, state.walls)
+        trip = trip_at(state.tables, agent, place, context.filter)
+        corners = cast(Planner, store.planner()).all_corners(trip)
+        at = corner_of(trip, trip.route.count)
     table, row = behavior_lists.rows_of(store, context.slot)[place]
-    corners += table.kind._points_ahead(store, table.array[row])
-    return (
-        corners if corners and corners[len(corners) - 1] == agent.goal else [*corners, agent.goal]
-    )
+    points = table.kind._points_ahead(store, table.array[row])
+    known = [corner[0] for corner in corners] + points
+    for point in points if known and known[len(known) - 1] == agent.goal else [*points, agent.goal]:
+        if is_on_mesh(context.filter):
+            at = nearest_location(context.filter, point, at.height, 1e300, 0)
+        corners.append((point, at.height))
+    return corners
 
 
 def marks(store: Any, slot: cython.int) -> np.ndarray:
@@ -106,8 +143,8 @@ def marks(store: Any, slot: cython.int) -> np.ndarray:
     return found[: context.mark_count]
 
 
-def routes(store: Any, slots: np.ndarray) -> list[list[complex]]:
-    """Return the corners that each agent has yet to pass, and then its goal."""
+def routes(store: Any, slots: np.ndarray) -> list[list[tuple[complex, float]]]:
+    """Return the corners that each agent has yet to pass, and then its goal, with their heights."""
     return _ask(store, slots, True)
 
 
@@ -121,13 +158,15 @@ def _ask(store: Any, slots: np.ndarray, for_corners: bint) -> list[Any]:
     context = declare(SteeringContext[1])
     answers: list[Any] = []
     for slot in slots.tolist():
+        crossing, crossed = rest_of_link(store, slot)
         copies = begin(store, context, slot)
         try:
             find_way(store, context)
             if for_corners:
-                answers.append(corners_ahead(store, context) if context.intent.has_goal else [])
+                ahead = corners_ahead(store, context) if context.intent.has_goal else []
+                answers.append(crossing + ahead)
             else:
-                answers.append(context.intent.remaining)
+                answers.append(crossed + context.intent.remaining)
         finally:
             undo(copies)
     return answers

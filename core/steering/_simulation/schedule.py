@@ -7,11 +7,13 @@ from cython import bint, declare, pointer, void
 from cython.cimports.libc.string import memset
 from cython.cimports.steering._math.machine import atomic_add, claim, fetch
 from cython.cimports.steering._math.vector import Vec, pack, scaled, unpack
-from cython.cimports.steering._navigation.route import route_at
+from cython.cimports.steering._navigation.footing import footing_of, keep_footing
+from cython.cimports.steering._navigation.route import floors_of, route_at
 from cython.cimports.steering._simulation.contacts import find_contacts, solve_contacts
 from cython.cimports.steering._simulation.context import LANES, Context, SteeringContext
 from cython.cimports.steering._simulation.impulses import take_knock_off
 from cython.cimports.steering._simulation.indexing import anyone_awake_near, build_index
+from cython.cimports.steering._simulation.links import cross_link, tend_links
 from cython.cimports.steering._simulation.locomotion import carry_out, next_velocity
 from cython.cimports.steering._simulation.mind import decide, prepare
 from cython.cimports.steering._simulation.precedence import IDLE
@@ -32,6 +34,7 @@ from cython.cimports.steering._simulation.state import (
 )
 from cython.cimports.steering._simulation.threads import run_job
 from cython.cimports.steering._storage.agent import (
+    CROSSING,
     GIVES_WAY,
     INSISTS,
     SLOWED,
@@ -78,6 +81,8 @@ def fetch_ahead(state: StateRef, rank: cython.int) -> void:
         fetch(state.grid.slots + far + 2 * LANES, 1)
     if near < state.grid.count and state.peers[near].status & AWAKE:
         agent = agent_at(state, near)
+        if state.ground.version:
+            claim(footing_of(state.tables, state.walls, agent), 1)
         for place in range(agent.behavior_count):
             row = cython.cast(cython.p_char, row_at(state.tables, agent, place))
             kind = kind_at(state.tables, agent, place)
@@ -85,6 +90,8 @@ def fetch_ahead(state: StateRef, rank: cython.int) -> void:
             claim(row + kind.size - 1, 1)
             if kind.size > 72:  # or else it lies in two lines
                 claim(row + 64, 1)
+            if kind.mesh_rows:
+                fetch(floors_of(state.tables, agent, place), 2)
             if kind.side_rows:
                 claim(route_at(state.tables, agent, place), 2)
 
@@ -93,6 +100,10 @@ def fetch_ahead(state: StateRef, rank: cython.int) -> void:
 def propose(context: Context, body: pointer[Body]) -> Vec:
     """Return the move that the agent wants, and fill in its body."""
     agent = context.agent
+    if agent.control == CROSSING:
+        move = cross_link(context)
+        body.move[0] = body.move[1] = pack(move)
+        return move
     if agent.control != STEERED:
         # A scripted agent is expected to keep going, so that others clear its way in time.
         move = scaled(agent.velocity, context.dt)
@@ -195,13 +206,38 @@ def move_touching(subject: cython.p_void, first: cython.int, end: cython.int) ->
 
 
 @kernel
+def find_floors(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
+    state = cython.cast(StateRef, subject)
+    for slot in range(first, end):
+        if state.tables.taken[slot]:
+            keep_footing(state.tables, state.walls, slot)
+
+
+@kernel
+def take_heights(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
+    """This waits until all have moved, because agents read each other's elevations."""
+    state = cython.cast(StateRef, subject)
+    for slot in range(first, end):
+        agent, footing = state.tables.agents + slot, state.tables.footings + slot
+        follows: bint = agent.control == CROSSING or (agent.control == STEERED and footing.region)
+        if state.tables.taken[slot] and follows and agent.elevation != footing.at.height:
+            agent.elevation = footing.at.height
+
+
+@kernel
 def run_tick(state: StateRef, threads: cython.int) -> void:
     """Advance all agents by `state.dt`."""
     memset(state.events, 0, state.tables.slot_count)
     memset(state.requests, 0, state.tables.slot_count)
-    state.totals = Totals(0, 0, 0, 0, 0)
+    state.totals = Totals(0, 0, 0, 0, 0, 0)
     state.source = 0
+    if state.ground.version:
+        run_job(find_floors, state, state.tables.slot_count, threads)
     build_index(state, threads)
     run_job(think, state, state.grid.count, threads)
     solve_contacts(state, threads)
     run_job(move_touching, state, state.totals.touching, threads)
+    if state.ground.version:
+        run_job(take_heights, state, state.tables.slot_count, threads)
+    if state.totals.at_links:
+        tend_links(state)

@@ -8,7 +8,7 @@ import numpy as np
 from steering._navigation.planner import Planner
 from steering._navigation.posts import NO_POSTS, Posts
 from steering._simulation.engine import Engine
-from steering._simulation.enquiries import Enquiries
+from steering._simulation.enquiries import Enquiries, Spots
 from steering._storage.store import Store
 from steering.limits import MAX_AGENTS, MIN_SIZE
 
@@ -39,7 +39,7 @@ class Simulation(Store):
         self.engine = Engine()
         self.cell = 0.0
         self.asleep = False  # whether the last tick found nobody awake
-        self.stepped_walls = self.planned_walls = -1  # versions of the level
+        self.stepped_walls = self.planned_walls = -1  # versions of the level and the regions
         self.planned_at = -1e9
         self.plan_cursor = 0
         self._forget_arrays()
@@ -62,7 +62,7 @@ class Simulation(Store):
 
     def _forget_arrays(self) -> None:
         self._attached: dict[Any, np.ndarray] = {}
-        self._attached_walls: tuple[int, Posts] | None = None
+        self._attached_walls: tuple[int, int, Posts] | None = None
         self._posts = NO_POSTS
         self._planner: Planner | None = None
         self._indexed = False
@@ -81,19 +81,27 @@ class Simulation(Store):
         if self._is_new("assets", self.assets.directory):
             self.engine.attach_assets(self.assets.directory)
         for kind, rows in enumerate(self.kinds):
-            if self._is_new(kind, rows.array):
+            side_table = rows.kind._side_table if self.regions.version else None
+            for_mesh = side_table and self._is_new((kind,), rows.mesh_rows(side_table.mesh_dtype))
+            if self._is_new(kind, rows.array) or for_mesh:
                 self.engine.attach_rows(kind, rows)
+        if self.regions.version and self._is_new("footings", self.footings):
+            self.engine.attach_footings(self.footings)
 
     def index_walls(self) -> None:
-        if self._attached_walls != (self.level.version, self._posts):
-            self._attached_walls = self.level.version, self._posts
+        if self._attached_walls != (self.level.version, self.regions.version, self._posts):
+            self._attached_walls = self.level.version, self.regions.version, self._posts
             self._walls = self.level.index(self._posts.edges, self._posts.branches)
-            self.engine.attach_walls(*self._walls, self._route_version())
+            self.engine.attach_walls(self._walls, self._route_version())
+            self.engine.attach_ground(self.regions, self.level.areas())
             self._planner = None
+
+    def _wall_version(self) -> int:
+        return (self.level.version + self.regions.version) % 2**31
 
     def _route_version(self) -> int:
         """Return a number that changes with anything that routes lead round."""
-        return (self.level.version + self._posts.checksum) % 2**31
+        return (self._wall_version() + self._posts.checksum) % 2**31
 
     def _find_posts(self) -> None:
         routed = any(rows.count and rows.side is not None for rows in self.kinds)
@@ -104,7 +112,7 @@ class Simulation(Store):
     def _configure(self) -> bool:
         """Returns whether the walls have changed since the last tick."""
         self._attach_arrays()
-        walls_changed = self.stepped_walls != self.level.version
+        walls_changed = self.stepped_walls != self._wall_version()
         cell = self.cell or self._first_cell()
         self.engine.configure(self.slots.top, self.slots.count, cell, self.seed, walls_changed)
         if self.edited:
@@ -124,13 +132,13 @@ class Simulation(Store):
             self._indexed = True
 
     def find_routes(
-        self, bodies: np.ndarray, goals: np.ndarray, blocked_by: Any
-    ) -> list[list[complex] | None]:
-        """Return a way for each record of an agent, or None. Nothing in the world changes."""
+        self, bodies: np.ndarray, footings: np.ndarray, goals: Spots, blocked_by: Any
+    ) -> list[Spots | None]:
+        """Return a way for each copy of an agent's records, or None. The world is unchanged."""
         self._configure()
         posts = self._posts.updated(self.agents[self.engine.immovable_slots()])
-        self.enquiries.prepare(self.level, posts, blocked_by)
-        return self.enquiries.find_routes(bodies, goals)
+        self.enquiries.prepare(self.level, self.regions, posts, blocked_by)
+        return self.enquiries.find_routes(bodies, footings, goals)
 
     def tick(self, dt: float, threads: int) -> bool:
         """Advance by `dt`. Returns whether `events` has any."""
@@ -149,11 +157,12 @@ class Simulation(Store):
                     self._plan()
         finally:
             self.busy = False
-        self.stepped_walls = self.level.version
+        self.stepped_walls = self._wall_version()
         self.level.settled_ids = self.level.next_id
         self.edited = False
         self.time += dt
         self.ticks += 1
+        self.regions.note_tick(self.time)
         return events > 0
 
     def _plan(self) -> None:
@@ -167,7 +176,5 @@ class Simulation(Store):
 
     def planner(self) -> Planner:
         """Return the planner for the walls as they were last indexed."""
-        self._planner = self._planner or Planner(
-            self.level.corners(), self._posts.corners, self._walls[0]
-        )
+        self._planner = self._planner or Planner(self.level, self._posts.corners, self._walls.edges)
         return self._planner

@@ -3,7 +3,7 @@
 # A struct inside another is declared as an array of one. It is then passed on as a pointer.
 
 from steering._math.vector cimport Vec2f
-from steering._spatial.edges cimport Walls
+from steering._spatial.edges cimport Ground, Walls
 from steering._spatial.grid cimport Grid
 from steering._storage.agent cimport Agent, AgentRef
 from steering._storage.rows cimport Tables
@@ -18,6 +18,7 @@ cdef enum:  # State.events
     PATH_FINISHED = 4
     STUCK = 8
     UNREACHABLE = 16
+    LINK_REACHED = 32
 
 cdef enum:  # Peer.status has these beside those of Agent.status
     SOLID = 256
@@ -70,11 +71,13 @@ cdef struct Totals:
     long long requests
     long long busy
     long long unresolved
+    long long at_links
 
 cdef struct State:
     Tables tables[1]
     Grid grid[1]
     Walls walls[1]
+    Ground ground[1]
     # By slot:
     unsigned char* events
     int* waypoints  # beside the event

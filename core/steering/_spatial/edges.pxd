@@ -1,4 +1,5 @@
-# The walls of a world: straight edges under a tree of bounding boxes. NumPy owns the memory.
+# The walls of a world, which are straight edges under a tree of bounding boxes, and its ground.
+# NumPy owns the memory.
 
 from steering._math.vector cimport Vec
 
@@ -7,6 +8,11 @@ cdef enum:  # Edge.kind
     SOLID_SIDE  # of a solid shape
     FENCE_SIDE  # of a keep-inside shape
     POST  # an immovable agent, which only routes take for a wall
+    SIDE  # of a polygon of the mesh; a border, unless the agent may go on beyond it
+
+cdef enum:
+    OFF_MESH = -1  # as a polygon
+    MAX_FLOOD = 64  # polygons that one search for borders goes through
 
 cdef struct Edge:
     Vec a
@@ -29,6 +35,8 @@ cdef struct Branch:
     int count
     int skip
 
+cdef struct Ground
+
 cdef struct Walls:
     Edge* edges
     Branch* branches
@@ -36,6 +44,60 @@ cdef struct Walls:
     int branch_count
     int fence_count
     int version
+    int unbaked_branches  # the baked obstacles come last
+    int unbaked_fences
+    Ground* ground
+
+# A convex polygon of the mesh. Each side has the heights of its ends as `bottom` and `top`, the
+# polygon beyond it or OFF_MESH as `index`, and that one's matching side as `layer`.
+cdef struct Polygon:
+    Vec center
+    Vec slope
+    double height  # at the centre
+    double lowest
+    double highest
+    double cost
+    double enter_cost  # from another region
+    int first  # side
+    int count
+    int bent  # its corners do not lie in one plane
+    int region
+    int navigation_map
+    int navigation_layers
+
+# A point, and the floor that it is on.
+cdef struct Location:
+    Vec point
+    double height
+    int polygon
+
+cdef struct Link:
+    Location ends[2]
+    double cost  # of the whole way
+    int id
+    int both_ways
+    int navigation_map
+    int navigation_layers
+    # For each end, while links.py decides whose turn it is:
+    float longest_wait[2]
+    float nearest[2]  # the distance of the entrant
+    int entrant[2]  # a slot, or -1
+    int users[2]  # that have entered here
+    int blocked[2]  # by one of those
+
+cdef struct Ground:
+    Polygon* polygons  # those of regions that are moving come last
+    Edge* sides
+    Link* links  # in the order of their ids
+    double* costs  # by the `index` of an area's edges; of areas that overlap, the higher counts
+    Walls boxes[1]  # the diagonal of each still polygon's bounds, whose `index` is that polygon
+    Walls areas[1]  # the outlines of cost areas
+    double cheapest  # no way costs less than this times its straight length
+    int polygon_count
+    int still_count
+    int link_count
+    int version  # 0 in a world that has never had a mesh
+    bint priced  # a straight way may cost more than another
 
 # Selects the walls that concern one agent.
 cdef struct QueryFilter:
@@ -45,6 +107,43 @@ cdef struct QueryFilter:
     int mask
     int last_kind  # OPEN_WALL leaves out the closed shapes, and FENCE_SIDE the posts
     Vec spared  # a post here is left out too: it is where the agent is going
+    int branch_count
+    int fence_count
+    Location here  # unless it is OFF_MESH, borders are looked for from this polygon
+    double inset  # borders stop the agent's centre, so they count as this much farther off
+    int navigation_map
+    int navigation_layers
 
 ctypedef Edge* EdgeRef
 ctypedef QueryFilter* Filter
+
+# A search for the edges that may lie within `pad` of a segment. tree.pxd runs it.
+cdef struct EdgeSearch:
+    Filter filter
+    Vec start
+    Vec move
+    Vec low
+    Vec high
+    double pad
+    int branch
+    int next
+    int end
+    EdgeRef edge
+    # For borders:
+    int side
+    int last_side
+    int flooded  # -1 before the first
+    int queued
+    unsigned long long seen  # a bit for each polygon in the queue, by its remainder
+    int queue[MAX_FLOOD]
+
+
+cdef inline void select_all(Filter filter, Walls* walls, int mask) noexcept nogil:
+    """Select the walls on some layers, on every floor."""
+    filter.walls, filter.mask, filter.last_kind = walls, mask, FENCE_SIDE
+    filter.feet, filter.head = -1e300, 1e300
+    filter.branch_count, filter.fence_count = walls.branch_count, walls.fence_count
+    filter.here.polygon, filter.inset = OFF_MESH, 0
+
+cdef inline double thickness_of(Filter filter, EdgeRef edge) noexcept nogil:
+    return -filter.inset if edge.kind == SIDE else edge.thickness

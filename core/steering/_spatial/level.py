@@ -2,7 +2,8 @@
 
 import cmath
 import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -29,6 +30,38 @@ class Placed:
     y: float = 0.0
     rotation: float = 0.0
     restless: bool = False
+    baked: bool = False  # agents on a mesh ignore it
+    cost: float = 0.0  # above 0 it is no obstacle, but a cost area
+
+    @property
+    def part(self) -> str:
+        return (
+            "area"
+            if self.cost
+            else "baked"
+            if self.baked
+            else "moving"
+            if self.restless
+            else "still"
+        )
+
+
+class WallIndex(NamedTuple):
+    """The arrays of `Walls` in edges.pxd."""
+
+    edges: np.ndarray
+    branches: np.ndarray
+    fences: np.ndarray
+    unbaked_branches: int
+    unbaked_fences: int
+
+
+class AreaIndex(NamedTuple):
+    """The outlines of cost areas, their tree, and the cost for each `index` of those edges."""
+
+    edges: np.ndarray
+    branches: np.ndarray
+    costs: np.ndarray
 
 
 class _Part:
@@ -78,7 +111,8 @@ class Level:
         self.version = 0
         self.saved: bytes | None = None  # its part of a snapshot, until something changes
         self._edge_count = 0
-        self._parts: dict[bool, _Part] = {}
+        self._parts: dict[str, _Part] = {}
+        self._areas: AreaIndex | None = None
 
     def add(self, placed: Placed, number: int = 0) -> int:
         count = self._edge_count + len(placed.shape.edges)
@@ -115,37 +149,65 @@ class Level:
             self._outdate(placed)
 
     def _outdate(self, placed: Placed) -> None:
-        self._parts.pop(placed.restless, None)
+        self._parts.pop(placed.part, None)
+        if placed.cost or placed.shape.priced:
+            self._areas = None
         self.version = (self.version + 1) % 2**31
         self.saved = None
 
-    def _part(self, restless: bool) -> _Part:
-        if restless not in self._parts:
+    def _part(self, name: str) -> _Part:
+        if name not in self._parts:
             chosen = {
                 number: each
                 for number, each in self.obstacles.items()
-                if each.enabled and each.restless == restless
+                if each.enabled and each.part == name
             }
-            self._parts[restless] = _Part(chosen)
-        return self._parts[restless]
+            self._parts[name] = _Part(chosen)
+        return self._parts[name]
 
-    def index(self, *more: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    def index(self, *more: np.ndarray) -> WallIndex:
         """Return the edges, their trees end to end, and one edge of each keep-inside shape.
 
         `more` is further edges and their tree, if there are any.
         """
-        still, moving = self._part(False), self._part(True)
+        still, moving, baked = self._part("still"), self._part("moving"), self._part("baked")
         edges, branches = still.edges, still.branches
-        for added_edges, added in [(moving.edges, moving.branches), *([more] if more else [])]:
+        trees = [
+            (moving.edges, moving.branches),
+            *([more] if more else []),
+            (baked.edges, baked.branches),
+        ]
+        for added_edges, added in trees:
             if len(added_edges):
                 branches = joined(branches, added)
                 branches["first"][len(branches) - len(added) :] += len(edges)
                 branches["skip"][len(branches) - len(added) :] += len(branches) - len(added)
                 edges = joined(edges, added_edges)
-        return edges, branches, joined(still.fences, moving.fences)
+        fences = joined(still.fences, moving.fences)
+        unbaked = len(branches) - len(baked.branches)
+        return WallIndex(edges, branches, joined(fences, baked.fences), unbaked, len(fences))
 
-    def corners(self) -> np.ndarray:
-        return joined(self._part(False).corners(), self._part(True).corners())
+    def corners(self) -> tuple[np.ndarray, np.ndarray]:
+        """Return the corners of the obstacles that are not baked, and of those that are."""
+        unbaked = joined(self._part("still").corners(), self._part("moving").corners())
+        return unbaked, self._part("baked").corners()
+
+    def areas(self) -> AreaIndex:
+        """Return the cost areas. Those of tiles come first, so that any other counts over them."""
+        if self._areas is None:
+            enabled = [each for each in self.obstacles.values() if each.enabled]
+            areas = [
+                replace(each, shape=shape, cost=cost)
+                for each in enabled
+                for cost, shape in each.shape.priced
+            ]
+            areas += [each for each in enabled if each.cost]
+            part = _Part(dict(enumerate(areas)))
+            part.edges["index"] = part.edges["obstacle"]
+            self._areas = AreaIndex(
+                part.edges, part.branches, np.array([each.cost for each in areas])
+            )
+        return self._areas
 
 
 def touches_box(edges: np.ndarray, low: complex, high: complex) -> np.ndarray:

@@ -14,6 +14,7 @@ from steering.errors import SteeringError
 from steering.limits import MIN_SIZE
 
 RING_SIDES = 96  # of a keep-inside circle, which is then 0.05% too small between its points
+AREA_SIDES = 24  # of a round cost area
 # `middle` halves the angle `sweep` through which the wall's normal turns at the corner.
 CORNER = np.dtype(
     [
@@ -34,22 +35,44 @@ class Shape:
     source: dict[str, np.ndarray]
     edges: np.ndarray
     corners: np.ndarray
+    priced: tuple[
+        tuple[float, "Shape"], ...
+    ] = ()  # of tiles: each cost, and the outline of its tiles
 
 
 def make_shape(kind: str, value: Any, keep_inside: bool) -> Shape:
     """Check the value that a user gave as polygon, polyline, circle or tiles."""
     source, edges, corners = _MAKERS[kind](value, keep_inside)
-    edges["length"] = np.abs(edges["b"] - edges["a"])
-    edges["direction"] = np.where(edges["length"] > 0, edges["b"] - edges["a"], 1) / np.where(
-        edges["length"] > 0, edges["length"], 1
+    costs = np.unique(source["costs"]).tolist() if "costs" in source else []
+    priced = tuple(
+        (
+            cost,
+            Shape(
+                kind, False, {}, _outline(value, value._free & (value._costs == cost)), corners[:0]
+            ),
+        )
+        for cost in costs
+        if cost != 1
     )
-    return Shape(kind, keep_inside, source, edges, corners)
+    return Shape(kind, keep_inside, source, edges, corners, priced)
+
+
+def make_area(kind: str, value: Any) -> Shape:
+    """Like `make_shape`, for a cost area. It is always a polygon."""
+    shape = make_shape(kind, value, False)
+    if kind != "circle":
+        return shape
+    circle = shape.edges[0]
+    ring = circle["thickness"] * np.exp(2j * np.pi * np.arange(AREA_SIDES) / AREA_SIDES)
+    return make_shape("polygon", as_pairs(circle["a"] + ring), False)
 
 
 def remake_shape(kind: str, source: dict[str, np.ndarray], keep_inside: bool) -> Shape:
     if kind == "tiles":
         x, y, cell = source["frame"]
-        return make_shape(kind, TileGrid(source["blocked"], cell, (x, y)), keep_inside)
+        return make_shape(
+            kind, TileGrid(source["blocked"], cell, (x, y), source.get("costs")), keep_inside
+        )
     points = source["points"]
     return make_shape(kind, (points[0], points[1, 0]) if kind == "circle" else points, keep_inside)
 
@@ -60,6 +83,10 @@ Parts = tuple[dict[str, np.ndarray], np.ndarray, np.ndarray]
 def _edges(a: Any, b: Any, kind: int) -> np.ndarray:
     edges = np.zeros(len(a), EDGE)
     edges["a"], edges["b"], edges["kind"], edges["index"] = a, b, kind, np.arange(len(a))
+    edges["length"] = np.abs(edges["b"] - edges["a"])
+    edges["direction"] = np.where(edges["length"] > 0, edges["b"] - edges["a"], 1) / np.where(
+        edges["length"] > 0, edges["length"], 1
+    )
     return edges
 
 
@@ -140,20 +167,23 @@ def _runs(sides: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     return row[starts], np.where(forward, first, last), np.where(forward, last, first)
 
 
+def _outline(grid: TileGrid, chosen: np.ndarray) -> np.ndarray:
+    """Outline some tiles. Straight runs are one edge, so nothing snags on a seam."""
+    flags = chosen.view(np.int8)
+    y, left, right = _runs(np.diff(flags[:, 1:-1], axis=0))
+    x, top, bottom = _runs(-np.diff(flags[1:-1], axis=1).T)
+    a = np.concatenate([left + 1j * y, x + 1j * top])
+    b = np.concatenate([right + 1j * y, x + 1j * bottom])
+    return _edges(grid._origin + grid._cell * a, grid._origin + grid._cell * b, EDGE_KINDS["fence"])
+
+
 def _tiles(grid: Any, keep_inside: bool) -> Parts:
-    """Outline the free tiles. Straight runs are one edge, so nothing snags on a seam."""
     if not isinstance(grid, TileGrid):
         raise SteeringError("tiles", f"must be a TileGrid, got {_checks.brief(grid)}")
     if keep_inside:
         raise SteeringError("keep_inside", "does not apply to tiles")
     free = grid._free.view(np.int8)
-    y, left, right = _runs(np.diff(free[:, 1:-1], axis=0))
-    x, top, bottom = _runs(-np.diff(free[1:-1], axis=1).T)
-    a, b = (
-        np.concatenate([left + 1j * y, x + 1j * top]),
-        np.concatenate([right + 1j * y, x + 1j * bottom]),
-    )
-    if not len(a):
+    if not free.any():
         raise SteeringError("tiles", "has no free tile")
     quarters = [free[:-1, :-1], free[:-1, 1:], free[1:, :-1], free[1:, 1:]]
     row, column = np.nonzero(np.sum(quarters, axis=0, dtype=np.int8) == 3)
@@ -162,9 +192,10 @@ def _tiles(grid: Any, keep_inside: bool) -> Parts:
         for side, part in zip((-1 - 1j, 1 - 1j, -1 + 1j, 1 + 1j), quarters, strict=True)
     )
     origin, cell = grid._origin, grid._cell
+    source = {"blocked": ~grid._free[1:-1, 1:-1], "frame": np.array([*as_pairs(origin), cell])}
     return (
-        {"blocked": ~grid._free[1:-1, 1:-1], "frame": np.array([*as_pairs(origin), cell])},
-        _edges(origin + cell * a, origin + cell * b, EDGE_KINDS["fence"]),
+        source if grid._costs is None else source | {"costs": grid._costs[1:-1, 1:-1]},
+        _outline(grid, grid._free),
         _corners(origin + cell * (column + 1j * row), open_side / math.sqrt(2), math.pi / 2),
     )
 

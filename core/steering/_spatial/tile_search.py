@@ -1,6 +1,6 @@
 """Shortest ways over tiles, in eight directions and without cutting corners."""
 
-from typing import Final
+from typing import Any, Final
 
 import cython
 import numpy as np
@@ -21,11 +21,12 @@ def octile(a: cython.int, b: cython.int, width: cython.int) -> float:
     return max(across, down) + (DIAGONAL - 1) * min(across, down)
 
 
-def steps_toward(free: np.ndarray, goal: cython.int, start: cython.int) -> np.ndarray:
+def steps_toward(free: np.ndarray, prices: Any, goal: cython.int, start: cython.int) -> np.ndarray:
     """Return, for each cell, 1 + the index in STEPS of its first step to `goal`, or 0.
 
     `free` has a blocked border, and cells are flat indices. With `start` at -1 every cell is
-    solved; otherwise only those on the way from it are sure to be.
+    solved; otherwise only those on the way from it are sure to be. `prices` has the cost of each
+    cell, or is None.
     """
     width: cython.int = free.shape[1]
     result = np.zeros(free.shape, np.uint8)
@@ -37,6 +38,10 @@ def steps_toward(free: np.ndarray, goal: cython.int, start: cython.int) -> np.nd
     heap.count = 0
     costs = cython.cast(cython.p_double, data_of(arrays[3]))
     is_free = cython.cast(cython.p_uchar, data_of(free))
+    price: cython.p_double = cython.NULL
+    cheapest: float = 1.0
+    if prices is not None:
+        price, cheapest = cython.cast(cython.p_double, data_of(prices)), prices.min()
     steps = cython.cast(cython.p_uchar, data_of(result))
     moves: cython.int[8] = [x + y * width for x, y in STEPS]
     heap_offer(heap, goal, 0, False)
@@ -53,10 +58,11 @@ def steps_toward(free: np.ndarray, goal: cython.int, start: cython.int) -> np.nd
                 is_free[cell - moves[step - 4]] and is_free[cell - moves[(step - 3) % 4]]
             ):
                 continue
-            cost = costs[cell] + (1.0 if step < 4 else DIAGONAL)
+            rate = 0.5 * (price[cell] + price[other]) if price else 1.0
+            cost = costs[cell] + rate * (1.0 if step < 4 else DIAGONAL)
             if not known or cost < costs[other]:
                 costs[other] = cost
                 steps[other] = step + 1
-                estimate = octile(other, start, width) if start >= 0 else 0.0
+                estimate = cheapest * octile(other, start, width) if start >= 0 else 0.0
                 heap_offer(heap, other, cost + estimate, known)
     return result

@@ -10,16 +10,23 @@ from steering._math.vectors import as_pairs, xs, ys
 from steering._spatial.field import FlowField
 from steering._spatial.tile_search import STEPS, steps_toward
 from steering.errors import SteeringError
-from steering.limits import MIN_SIZE
+from steering.limits import MAX_COST, MAX_TILE_COSTS, MIN_COST, MIN_SIZE
 
 
 class TileGrid:
     """Square tiles, given as rows of flags that are true where the way is blocked.
 
     The first tile has its corner at `origin`, and rows run toward +y. All outside is blocked.
+    `costs` has a number for each tile, by which routes multiply their length on it.
     """
 
-    def __init__(self, blocked: ArrayLike, cell: float = 1.0, origin: ArrayLike = (0, 0)) -> None:
+    def __init__(
+        self,
+        blocked: ArrayLike,
+        cell: float = 1.0,
+        origin: ArrayLike = (0, 0),
+        costs: ArrayLike | None = None,
+    ) -> None:
         flags = _checks.array("blocked", blocked, "biu", "rows of true or false")
         if flags.ndim != 2 or not flags.size:
             raise SteeringError(
@@ -30,6 +37,7 @@ class TileGrid:
         self._origin = _checks.point("origin", origin)
         _checks.vectors("cell", as_pairs(self._origin + self._cell * complex(*flags.shape[::-1])))
         self._free = np.ascontiguousarray(np.pad(flags == 0, 1))
+        self._costs = None if costs is None else np.pad(_checked_costs(costs, flags), 1, "edge")
 
     def route(
         self, start: ArrayLike, goal: ArrayLike, smooth: bool = True
@@ -43,7 +51,9 @@ class TileGrid:
         if here is None or end is None:
             return None
         width = self._free.shape[1]
-        steps = steps_toward(self._free, end[0] + end[1] * width, here[0] + here[1] * width)
+        steps = steps_toward(
+            self._free, self._costs, end[0] + end[1] * width, here[0] + here[1] * width
+        )
         tiles = [here]
         while here != end:
             step = steps[here[1], here[0]]
@@ -59,7 +69,7 @@ class TileGrid:
         end = self._tile("goal", goal)
         if end is None:
             raise SteeringError("goal", "is not on a free tile")
-        steps = steps_toward(self._free, end[0] + end[1] * self._free.shape[1], -1)
+        steps = steps_toward(self._free, self._costs, end[0] + end[1] * self._free.shape[1], -1)
         directions = np.array([(0, 0), *STEPS], np.int8)[steps[1:-1, 1:-1]]
         return FlowField(directions, self._cell, as_pairs(self._origin))
 
@@ -78,9 +88,26 @@ class TileGrid:
         return kept
 
     def _sees(self, a: tuple[int, int], b: tuple[int, int]) -> bool:
-        """Return whether the line between two centres touches no blocked tile, even at a corner."""
+        """Return whether the line between two centres touches no blocked tile, even at a corner.
+
+        With costs, all that it touches must cost the same as both ends.
+        """
         move = np.subtract(b, a)
         crossings = np.concatenate([(np.arange(abs(n)) + 0.5) / abs(n) for n in move if n])
         spots = np.add(a, 0.5) + crossings[:, None] * move
         low, high = (np.floor(spots + nudge).astype(int).T for nudge in (-1e-9, 1e-9))
-        return all(self._free[y, x].all() for x in (low[0], high[0]) for y in (low[1], high[1]))
+        touched = [(y, x) for x in (low[0], high[0]) for y in (low[1], high[1])]
+        costs = self._costs
+        if costs is not None and any((costs[tiles] != costs[a[::-1]]).any() for tiles in touched):
+            return False
+        return all(self._free[tiles].all() for tiles in touched)
+
+
+def _checked_costs(costs: ArrayLike, flags: np.ndarray) -> np.ndarray:
+    values = _checks.array("costs", costs, "iuf", "rows of numbers")
+    if values.shape != flags.shape:
+        raise SteeringError("costs", f"must have the shape {flags.shape}, got {values.shape}")
+    values = _checks.numbers("costs", values.ravel(), MIN_COST, MAX_COST).reshape(flags.shape)
+    if len(np.unique(values)) > MAX_TILE_COSTS:
+        raise SteeringError("costs", f"may have at most {MAX_TILE_COSTS} different values")
+    return values

@@ -1,18 +1,6 @@
 from steering._math.vector cimport Vec, any_above, cross, lower, manhattan, splat, upper, x_of, y_of
-from steering._spatial.edges cimport POST, Branch, EdgeRef, Filter
-
-# A search for the edges that may lie within `pad` of a segment.
-cdef struct EdgeSearch:
-    Filter filter
-    Vec start
-    Vec move
-    Vec low
-    Vec high
-    double pad
-    int branch
-    int next
-    int end
-    EdgeRef edge
+from steering._spatial.edges cimport OFF_MESH, POST, Branch, EdgeRef, EdgeSearch, Filter
+from steering._spatial.surface cimport next_border
 
 
 cdef inline void narrow_search(EdgeSearch* search, Vec move, double pad) noexcept nogil:
@@ -28,6 +16,7 @@ cdef inline void begin_search(
     search.filter = filter
     search.start = start
     search.branch = search.next = search.end = 0
+    search.flooded = -1
     # The extra covers rounding, so that an edge that is only just touched is found.
     narrow_search(search, move, pad + 1e-13 * (manhattan(start) + 1))
 
@@ -56,8 +45,8 @@ cdef inline bint next_edge(EdgeSearch* search) noexcept nogil:
             search.next += 1
             if concerns(search.filter, search.edge):
                 return True
-        if search.branch >= search.filter.walls.branch_count:
-            return False
+        if search.branch >= search.filter.branch_count:
+            return search.filter.here.polygon != OFF_MESH and next_border(search)
         box = &search.filter.walls.branches[search.branch]
         if overlaps(search, box):
             search.next = box.first

@@ -11,6 +11,7 @@ from cython.cimports.steering._spatial.edges import (
     FENCE_SIDE,
     OPEN_WALL,
     POST,
+    SIDE,
     SOLID_SIDE,
     Branch,
     Edge,
@@ -21,7 +22,13 @@ from steering._kernel import kernel, struct_dtype
 
 EDGE = struct_dtype(Edge)
 BRANCH = struct_dtype(Branch)
-EDGE_KINDS = {"open": OPEN_WALL, "solid": SOLID_SIDE, "fence": FENCE_SIDE, "post": POST}
+EDGE_KINDS = {
+    "open": OPEN_WALL,
+    "solid": SOLID_SIDE,
+    "fence": FENCE_SIDE,
+    "post": POST,
+    "side": SIDE,
+}
 
 LEAF: Final[int] = 4  # edges; testing so few costs less than another level of boxes
 # Below this depth, branches are split by count, which bounds the recursion.

@@ -23,13 +23,15 @@ from cython.cimports.steering._math.vector import (
 from cython.cimports.steering._spatial.edges import (
     FENCE_SIDE,
     OPEN_WALL,
+    SIDE,
     SOLID_SIDE,
     EdgeRef,
+    EdgeSearch,
     Filter,
     QueryFilter,
 )
+from cython.cimports.steering._spatial.surface import leave_out_borders
 from cython.cimports.steering._spatial.tree import (
-    EdgeSearch,
     begin_search,
     concerns,
     narrow_search,
@@ -64,7 +66,7 @@ def away_from(edge: EdgeRef, point: Vec) -> WallGap:
 
 @inline_kernel
 def side_normal(edge: EdgeRef, height: float) -> Vec:
-    return perp(edge.direction) if height >= 0 else -perp(edge.direction)
+    return perp(edge.direction) if height >= 0 or edge.kind == SIDE else -perp(edge.direction)
 
 
 @kernel
@@ -115,6 +117,16 @@ def meets_edge(edge: EdgeRef, start: Vec, move: Vec, radius: float, normal: poin
     return min(share, other)
 
 
+@inline_kernel
+def inset_at(search: pointer[EdgeSearch]) -> float:
+    return search.filter.inset if search.edge.kind == SIDE else 0.0
+
+
+@inline_kernel
+def radius_at(search: pointer[EdgeSearch], radius: float) -> float:
+    return max(0.0, radius - inset_at(search))
+
+
 @kernel
 def sweep(walls: Filter, start: Vec, move: Vec, radius: float) -> WallHit:
     """Find the first wall that a moving disc hits. With no radius, it is a ray."""
@@ -123,7 +135,7 @@ def sweep(walls: Filter, start: Vec, move: Vec, radius: float) -> WallHit:
     hit = no_hit()
     begin_search(search, walls, start, move, radius)
     while next_edge(search):
-        share = meets_edge(search.edge, start, move, radius, normal)
+        share = meets_edge(search.edge, start, move, radius_at(search, radius), normal)
         if share < hit.share and share <= 1:
             hit = WallHit(search.edge, share, normal[0])
             narrow_search(search, scaled(move, share), search.pad)
@@ -137,7 +149,7 @@ def is_clear(walls: Filter, start: Vec, move: Vec, radius: float) -> bint:
     normal = declare(Vec[1])
     begin_search(search, walls, start, move, radius)
     while next_edge(search):
-        if meets_edge(search.edge, start, move, radius, normal) <= 1:
+        if meets_edge(search.edge, start, move, radius_at(search, radius), normal) <= 1:
             return False
     return True
 
@@ -175,6 +187,7 @@ def nearest_wall(walls: Filter, point: Vec, limit: float) -> WallGap:
     begin_search(search, walls, point, 0, limit)
     while next_edge(search):
         gap = away_from(search.edge, point)
+        gap.distance += inset_at(search)
         if gap.distance < nearest.distance:
             nearest = gap
             narrow_search(search, 0, max(gap.distance, 0.0))
@@ -186,14 +199,14 @@ def next_wall(walls: Filter, point: Vec, limit: float, first: WallGap) -> WallGa
     """Like `nearest_wall`, among the walls that are not hidden behind the `first`."""
     search = declare(EdgeSearch[1])
     nearest = WallGap(limit, 0)
-    hidden = first.distance * 0.99  # the next edge of the same straight wall is no other wall
     begin_search(search, walls, point, 0, limit)
     while next_edge(search):
         gap = away_from(search.edge, point)
-        if (
-            gap.distance < nearest.distance
-            and gap.distance * dot(gap.normal, first.normal) < hidden
-        ):
+        inset = inset_at(search)
+        # The next edge of the same straight wall is no other wall.
+        apart: bint = gap.distance * dot(gap.normal, first.normal) < 0.99 * (first.distance - inset)
+        gap.distance += inset
+        if gap.distance < nearest.distance and apart:
             nearest = gap
     return nearest
 
@@ -216,7 +229,9 @@ def is_inside(walls: Filter, point: Vec) -> bint:
     search = declare(EdgeSearch[1])
     solids: cython.int = 0  # the winding numbers of the two kinds of shape
     fences: cython.int = 0
-    begin_search(search, walls, point, vec(FAR, 0), 0)
+    shapes = declare(QueryFilter[1])
+    leave_out_borders(shapes, walls)
+    begin_search(search, shapes, point, vec(FAR, 0), 0)
     while next_edge(search):
         edge = search.edge
         if length2(point - edge.a) < edge.thickness * edge.thickness:
@@ -227,7 +242,7 @@ def is_inside(walls: Filter, point: Vec) -> bint:
             solids += (1 if rises else -1) * (edge.kind == SOLID_SIDE)
             fences += (1 if rises else -1) * (edge.kind == FENCE_SIDE)
     if solids == 0 and fences == 0:
-        for index in range(walls.walls.fence_count):
+        for index in range(walls.fence_count):
             if concerns(walls, walls.walls.fences + index):
                 return True
     return solids != 0
@@ -237,7 +252,7 @@ def is_inside(walls: Filter, point: Vec) -> bint:
 def step_out(walls: Filter, point: Vec, radius: float, stride: float) -> Vec:
     """Return a step from a point that is inside toward the nearest free ground.
 
-    It goes through closed shapes, as it must, but not through open walls.
+    It goes through closed shapes, as it must, but not through open walls or borders.
     """
     open_walls = declare(QueryFilter[1])
     open_walls[0] = walls[0]
@@ -250,7 +265,7 @@ def step_out(walls: Filter, point: Vec, radius: float, stride: float) -> Vec:
         begin_search(search, walls, point, 0, limit)
         while next_edge(search):
             edge = search.edge
-            if edge.kind == OPEN_WALL:
+            if edge.kind == OPEN_WALL or edge.kind == SIDE:
                 continue
             if edge.thickness > 0:
                 gap = away_from(edge, point)

@@ -1,7 +1,9 @@
 # An agent, as it is kept between ticks. NumPy owns the memory; layout.py derives its dtype.
 
+from libc.string cimport memcpy
 from steering._math.vector cimport Vec, Vec2f, length, manhattan, unpack
-from steering._spatial.edges cimport FENCE_SIDE, Filter, Walls
+from steering._spatial.edges cimport Filter, Location, Walls, select_all
+from steering._spatial.surface cimport ANY_FLOOR
 from steering.limits cimport BEHAVIOR_PLACES
 
 cdef extern from *:
@@ -9,6 +11,7 @@ cdef extern from *:
 
 cdef enum:  # Agent.control
     STEERED, IMMOVABLE, SCRIPTED
+    CROSSING  # is steered, but a link moves it for now
 
 cdef enum:  # Agent.mind
     SIMPLE_MIND, PRIORITY_MIND
@@ -54,7 +57,7 @@ cdef enum:  # TargetRef.generation, unless it is that of an agent
 # A point, or another agent.
 cdef struct TargetRef:
     Vec point
-    int slot
+    int slot  # of a point: the bits of its elevation as a float, or 0 if it has none
     int generation
 
 # Six cache lines. Drawing reads only the first, publishing two, and sorting three. An agent that
@@ -121,11 +124,36 @@ cdef struct Agent:
 
 ctypedef Agent* AgentRef
 
+# Where an agent is on the mesh. It has the agent's slot, in a table that only worlds with a mesh
+# have. All zeros is an agent that has yet to look.
+#
+# An entrance is twice the id of a link, plus 1 for the end from which it is crossed backward.
+cdef struct Footing:
+    Location at  # the agent's position, or the nearest point to it
+    int version  # of the ground, or 0 to start anew
+    int region  # or 0 off the mesh
+    int navigation_map
+    int layers  # of navigation, with the first bit flipped: the first layer is the default
+    # For links.py:
+    int awaited  # the entrance that it has asked for in this tick
+    int entered  # the entrance of the link that it is on, or 0
+    float waited  # seconds
+    unsigned char queued  # it has asked, and it is not yet its turn
+    unsigned char started  # it has been at `start`
+    Location start
+    Location end
+
 
 cdef inline void set_filter(Filter filter, Walls* walls, AgentRef agent) noexcept nogil:
-    """Select the walls that stop an agent."""
-    filter.walls, filter.mask, filter.last_kind = walls, agent.mask, FENCE_SIDE
+    """Select the walls that stop an agent that is on no mesh."""
+    select_all(filter, walls, agent.mask)
     filter.feet, filter.head = agent.elevation, agent.elevation + agent.height
+    filter.here.point, filter.here.height = agent.position, agent.elevation
+
+cdef inline double elevation_of(TargetRef point) noexcept nogil:
+    cdef float elevation
+    memcpy(&elevation, &point.slot, sizeof(float))
+    return elevation if point.slot else ANY_FLOOR
 
 cdef inline bint notices(AgentRef agent, AgentRef other) noexcept nogil:
     return agent.mask & other.layer != 0 and abs(agent.elevation - other.elevation) <= agent.height

@@ -20,6 +20,7 @@ class SideTable:
     name: str
     dtype: np.dtype
     is_sound: Callable[[np.ndarray], bool]
+    mesh_dtype: np.dtype  # of a second entry, which only worlds with a mesh have
 
 
 @dataclass(frozen=True)

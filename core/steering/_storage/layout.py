@@ -2,8 +2,10 @@
 
 import cython
 import numpy as np
+from cython.cimports.steering._spatial.surface import ANY_FLOOR
 from cython.cimports.steering._storage.agent import (
     AT_GOAL,
+    CROSSING,
     DISPLACED,
     GIVES_WAY,
     HAS_GOAL,
@@ -26,12 +28,14 @@ from cython.cimports.steering._storage.agent import (
     STOPPED,
     STOPPED_SHORT,
     Agent,
+    Footing,
 )
 from cython.cimports.steering._storage.rows import MAX_KINDS, ROW_BITS, Asset, RowHeader
 
 from steering._kernel import struct_dtype
 
 AGENT = struct_dtype(Agent)
+FOOTING = struct_dtype(Footing)
 ROW_HEADER = struct_dtype(RowHeader)
 TARGET_REF = AGENT["target"]
 ASSET = np.dtype([("data", np.uintp), ("rows", "i8"), ("columns", "i8")], align=True)
@@ -53,6 +57,8 @@ STATUS = {  # bits of Agent.status
     "slowed": SLOWED,
 }
 PLACED_ONLY, PLACED_AND_MOVING = PLACED, PLACED_WITH_VELOCITY  # Agent.placed
+IS_STEERED, IS_SCRIPTED, IS_CROSSING = STEERED, SCRIPTED, CROSSING  # Agent.control
+NO_ELEVATION = ANY_FLOOR
 FRESH_KNOCK = JUST_KNOCKED  # Agent.knocked
 
 

@@ -1,7 +1,7 @@
 # Where kernels find a world's tables. NumPy owns the memory.
 
 from steering._math.vector cimport Vec, vec
-from steering._storage.agent cimport Agent, AgentRef
+from steering._storage.agent cimport Agent, AgentRef, Footing
 
 cdef enum:
     MAX_KINDS = 256
@@ -25,12 +25,14 @@ cdef struct BehaviorKind:
     void* steer
     char* rows
     void* side_rows  # one beside each row, if the kind has a side table
+    void* mesh_rows  # the same, in a world with a mesh
     int size  # of a row, in bytes
     short phase
     short order
 
 cdef struct Tables:
     Agent* agents
+    Footing* footings
     unsigned char* taken  # by slot: whether an agent lives there
     Asset* assets
     int slot_count

@@ -1,27 +1,33 @@
 """Saves a whole world, and loads one only if the kernels can safely run it."""
 
 from collections.abc import Mapping
-from dataclasses import fields
 from typing import Any
 
 import numpy as np
 
 from steering import _checks
 from steering._math.vectors import as_pairs
-from steering._spatial.level import Level, Placed
-from steering._spatial.shapes import remake_shape
-from steering._storage import archive
+from steering._spatial.level import Level
+from steering._spatial.regions import Regions
+from steering._storage import archive, scenery
 from steering._storage.assets import Assets
 from steering._storage.behavior_lists import kinds_of
 from steering._storage.kinds import Kind
-from steering._storage.layout import AGENT, KIND_LIMIT, ROW_MASK, TARGET_REF
+from steering._storage.layout import (
+    A_POINT,
+    AGENT,
+    FOOTING,
+    IS_CROSSING,
+    KIND_LIMIT,
+    ROW_MASK,
+    TARGET_REF,
+)
 from steering._storage.store import Store
 from steering._storage.tables import Rows, Table
 from steering.errors import SteeringError
 from steering.limits import MAX_AGENTS, MAX_BEHAVIORS, MAX_COORDINATE
 from steering.settings import Choice, Number, Setting
 
-_PLACEMENT = [field.name for field in fields(Placed) if field.name != "shape"]
 # The fields of an agent that have another name in a snapshot.
 _STORED_NAMES = {"behaviors": "links", "behavior_count": "link_count", "preferred": "intent"}
 _HUGE = 1e24  # no real state comes near this, and the kernels' products of it stay finite
@@ -47,13 +53,26 @@ def save(store: Store) -> bytes:
     assets = sorted(store.assets_in_use() - {0})
     arrays |= {f"asset {index}": store.assets.tables[index] for index in assets}
     level = store.level
-    level.saved = level.saved or _save_level(level)
+    level.saved = level.saved or scenery.save_level(level)
     arrays["level"] = np.frombuffer(level.saved, np.uint8)
+    regions = store.regions
+    if regions.version:
+        regions.saved = regions.saved or scenery.save_regions(regions)
+        arrays["regions"] = np.frombuffer(regions.saved, np.uint8)
+    for name, table in _tables(store.slots, store.kinds).items():
+        # Zeros are left out, so that it does not matter whether a question has made the table.
+        if table.for_mesh is not None and table.for_mesh[: table.end].view(np.uint8).any():
+            arrays[name] = table.for_mesh[: table.end]
     facts = {name: getattr(store, name) for name in store.SCALARS}
     facts |= {name: getattr(level, name) for name in Level.SCALARS}
     return archive.pack(
         facts | {"kinds": [rows.kind._stored_as for rows in store.kinds], "assets": assets}, arrays
     )
+
+
+def _tables(slots: Table, kinds: list[Rows]) -> dict[str, Table]:
+    """Return each table by the name of its `for_mesh` in a snapshot."""
+    return {"footings": slots} | {f"floors {kind}": rows for kind, rows in enumerate(kinds)}
 
 
 def _with_side_table(rows: Rows) -> np.ndarray:
@@ -67,31 +86,6 @@ def _with_side_table(rows: Rows) -> np.ndarray:
         joined[name] = array[name]
     joined[side_table.name] = rows.side[: rows.end]
     return joined
-
-
-def _save_level(level: Level) -> bytes:
-    obstacles = []
-    arrays: dict[str, np.ndarray] = {}
-    for number, placed in level.obstacles.items():
-        shape = placed.shape
-        place = {name: getattr(placed, name) for name in _PLACEMENT}
-        obstacles.append([number, shape.kind, shape.keep_inside, list(shape.source), place])
-        arrays |= {f"{name} {number}": array for name, array in shape.source.items()}
-    return archive.pack({"obstacles": obstacles}, arrays)
-
-
-def _load_level(data: bytes) -> Level:
-    facts, arrays = archive.unpack(data)
-    level = Level()
-    for number, kind, keep_inside, names, place in facts["obstacles"]:
-        shape = remake_shape(
-            kind, {name: arrays[f"{name} {number}"] for name in names}, keep_inside
-        )
-        _require(all(abs(place[name]) <= MAX_COORDINATE for name in ("x", "y", "rotation")))
-        level.add(Placed(shape, **place), _checks.whole("id", number, 1, 2**31 - 2))
-    level.index()
-    level.saved = data
-    return level
 
 
 def load(
@@ -115,13 +109,15 @@ def load(
             index: np.array(arrays[f"asset {index}"], np.float64) for index in facts["assets"]
         }
         saved = arrays["level"].tobytes()
-        level = store.level if saved == store.level.saved else _load_level(saved)
+        level = store.level if saved == store.level.saved else scenery.load_level(saved)
+        regions = _load_regions(store, arrays)
         scalars = {name: type(getattr(store, name))(facts[name]) for name in store.SCALARS}
         level_scalars = {
             name: _checks.whole(name, facts[name], 0, 2**31 - 1) for name in Level.SCALARS
         }
         _require(store.accepts(scalars))
-        _check_settings(properties, agents.__getitem__)
+        _load_mesh_rows(slots, kinds, arrays, regions)
+        _check_settings(properties, lambda name: _as_set(agents, name))
         _check(slots, kinds, tables)
     except (
         ValueError,
@@ -134,13 +130,38 @@ def load(
         if isinstance(error, SteeringError) and error.key == "snapshot":
             raise
         raise SteeringError("snapshot", f"is damaged: {error}") from None
-    store.slots, store.kinds, store.level = slots, kinds, level
+    store.slots, store.kinds, store.level, store.regions = slots, kinds, level, regions
     vars(store).update(scalars)
     vars(level).update(level_scalars)
     store.assets = Assets()
     for index, table in tables.items():
         store.assets.put(index, table)
     store.replaced()
+
+
+def _load_regions(store: Store, arrays: dict[str, np.ndarray]) -> Regions:
+    if "regions" not in arrays:
+        return Regions()
+    saved = arrays["regions"].tobytes()
+    return store.regions if saved == store.regions.saved else scenery.load_regions(saved)
+
+
+def _load_mesh_rows(
+    slots: Table, kinds: list[Rows], arrays: dict[str, np.ndarray], regions: Regions
+) -> None:
+    """The kernels check the numbers of polygons and links before they use them."""
+    for name, table in _tables(slots, kinds).items():
+        if name in arrays:
+            side_table: Any = table.kind._side_table if isinstance(table, Rows) else None
+            dtype = FOOTING if table is slots else side_table.mesh_dtype
+            table.for_mesh = archive.converted(arrays[name], dtype)
+            _require(table.for_mesh.shape == table.array.shape)
+            _check_fields(table.for_mesh, slots.end)
+    _require(regions.version or (slots.array["control"] != IS_CROSSING))
+
+
+def _as_set(agents: np.ndarray, name: str) -> np.ndarray:
+    return agents[name][agents[name] != IS_CROSSING] if name == "control" else agents[name]
 
 
 def _load_rows(
@@ -180,7 +201,9 @@ def _within(values: np.ndarray, low: float, high: float) -> None:
 def _check_fields(array: np.ndarray, slot_count: int) -> None:
     """Require finite numbers, and targets that lie among the agents."""
     if array.dtype == TARGET_REF:
-        _within(array["slot"], 0, max(slot_count - 1, 0))
+        points = array["generation"] == A_POINT
+        _within(array["slot"][points].view(np.float32), -_HUGE, _HUGE)
+        _within(array["slot"][~points], 0, max(slot_count - 1, 0))
         _within(array["generation"], -1, 2**31)
     for name in array.dtype.names or ():
         _check_fields(array[name], slot_count)

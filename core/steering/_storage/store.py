@@ -1,16 +1,30 @@
 """Owns everything that a world consists of."""
 
+import cmath
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
 
 from steering._math.vectors import as_pairs, as_vectors
 from steering._spatial.level import Level
+from steering._spatial.regions import Regions
 from steering._storage.assets import Assets
 from steering._storage.kinds import Kind
-from steering._storage.layout import A_POINT, AGENT, KIND_LIMIT, TARGET_REF, UNSET
+from steering._storage.layout import (
+    A_POINT,
+    AGENT,
+    FOOTING,
+    IS_CROSSING,
+    IS_SCRIPTED,
+    IS_STEERED,
+    KIND_LIMIT,
+    TARGET_REF,
+    UNSET,
+)
 from steering._storage.tables import Rows, Table
 from steering.errors import SteeringError
+from steering.limits import MAX_COORDINATE
 
 
 class Store:
@@ -23,6 +37,7 @@ class Store:
         self.kinds: list[Rows] = []
         self.assets = Assets()
         self.level = Level()
+        self.regions = Regions()
         self.seed = 0
         self.time = 0.0
         self.ticks = 0
@@ -33,6 +48,10 @@ class Store:
     @property
     def agents(self) -> np.ndarray:
         return self.slots.array
+
+    @property
+    def footings(self) -> np.ndarray:
+        return self.slots.mesh_rows(FOOTING)
 
     def require_idle(self) -> None:
         if self.busy:
@@ -55,6 +74,18 @@ class Store:
         self.agents["calm"][slots] = 0
         self.edited = True
 
+    def write(self, slots: np.ndarray, name: str, column: Any) -> None:
+        """Set one field of some agents, or of their footings."""
+        if name in ("navigation_map", "layers"):
+            if self.slots.for_mesh is not None or np.any(column):
+                self.footings["version"][slots[self.footings[name][slots] != column]] = 0
+                self.footings[name][slots] = column
+            return
+        if name == "control":  # an agent on a link counts as steered already
+            crossing = (self.agents[name][slots] == IS_CROSSING) & (column == IS_STEERED)
+            column = np.where(crossing, IS_CROSSING, column)
+        self.agents[name][slots] = column
+
     def set_out(self, slots: np.ndarray) -> None:
         """Note that these agents have a new goal."""
         self.agents["arrived"][slots] = 0
@@ -65,6 +96,35 @@ class Store:
         if len(slots):
             self.agents["velocity"][slots] -= self.agents["knock"][slots]
             self.agents["knock"][slots] = self.agents["knocked"][slots] = 0
+
+    def end_crossings(self, slots: np.ndarray) -> None:
+        """Take these agents off the links that they are on."""
+        if self.slots.for_mesh is not None:
+            slots = slots[self.footings["entered"][slots] != 0]
+            self.footings["entered"][slots] = self.footings["version"][slots] = 0
+            self.agents["control"][slots[self.agents["control"][slots] == IS_CROSSING]] = IS_STEERED
+
+    def move_region(self, number: int, **pose: float) -> None:
+        """Move a region, and the agents that stand on it."""
+        placed = self.regions.meshes[number]
+        if all(getattr(placed, name) == value for name, value in pose.items()):
+            return
+        before = replace(placed)
+        self.regions.move(number, self.time, **pose)
+        agents, footings = self.agents, self.footings
+        riders = np.flatnonzero(footings["region"] == number)
+        riders = riders[self.slots.taken[riders] & (agents["control"][riders] < IS_SCRIPTED)]
+        turn = cmath.rect(1, placed.rotation - before.rotation)
+        for points in (agents["position"], agents["anchor"], footings["at"]["point"]):
+            moved = (points[riders] - complex(before.x, before.y)) * turn
+            pairs = as_pairs(moved + complex(placed.x, placed.y))
+            points[riders] = as_vectors(pairs.clip(-MAX_COORDINATE, MAX_COORDINATE))
+        for heights in (agents["elevation"], footings["at"]["height"]):
+            moved = heights[riders] + placed.elevation - before.elevation
+            heights[riders] = moved.clip(-MAX_COORDINATE, MAX_COORDINATE)
+        agents["facing"][riders] *= turn
+        agents["wall_gap"][riders] = -1
+        self.wake(riders)
 
     def kind_of(self, behavior: type[Kind]) -> int:
         for kind, rows in enumerate(self.kinds):
@@ -93,7 +153,12 @@ class Store:
             return np.zeros((), TARGET_REF)
         if isinstance(target, np.ndarray):
             refs = np.zeros(target.shape[:-1], TARGET_REF)
-            refs["point"], refs["generation"] = as_vectors(target), A_POINT
+            refs["point"], refs["generation"] = as_vectors(target[..., :2].copy()), A_POINT
+            if target.shape[-1] == 3:
+                elevations = target[..., 2].astype(np.float32)
+                refs["slot"] = np.where(elevations == 0, np.float32(-0.0), elevations).view(
+                    np.int32
+                )
             return refs
         if target._store is not self:
             raise SteeringError(key, "is an agent of another world")
@@ -110,8 +175,7 @@ class Store:
         """Return where the targets of these agents are, or NaN."""
         refs = self.or_own_targets(refs, slots)
         points = np.where(refs["generation"] == A_POINT, refs["point"], complex(np.nan, np.nan))
-        live = (refs["generation"] > 0) & (
-            self.agents["generation"][refs["slot"]] == refs["generation"]
-        )
+        live = refs["generation"] > 0
+        live[live] = self.agents["generation"][refs["slot"][live]] == refs["generation"][live]
         points[live] = self.agents["position"][refs["slot"][live]]
         return as_pairs(points)

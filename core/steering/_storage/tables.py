@@ -19,6 +19,13 @@ class Table:
         self.count = 0
         self.end = 0  # of all rows ever taken
         self.top = 0  # the end of those in use
+        self.for_mesh: np.ndarray | None = None  # one more entry beside each row, if asked for
+
+    def mesh_rows(self, dtype: np.dtype) -> np.ndarray:
+        """Return `for_mesh`. Until this is called, it takes no memory."""
+        if self.for_mesh is None:
+            self.for_mesh = aligned_zeros(len(self.array), dtype)
+        return self.for_mesh
 
     def take(self, count: int) -> np.ndarray:
         """Return the indices of `count` free rows. `array` may have been replaced."""
@@ -34,6 +41,8 @@ class Table:
         if end > self.end:
             rows = np.concatenate([rows, np.arange(self.end, end)])
         self.taken[rows] = True
+        if self.for_mesh is not None:
+            raw(self.for_mesh)[rows] = bytes(self.for_mesh.itemsize)
         self.count += count
         self.end = end
         self.top = max(self.top, int(rows[-1]) + 1 if count else 0)
@@ -41,6 +50,8 @@ class Table:
 
     def _grow(self, size: int) -> None:
         self.array, self.taken = self._longer(self.array, size), self._longer(self.taken, size)
+        if self.for_mesh is not None:
+            self.for_mesh = self._longer(self.for_mesh, size)
 
     def _longer(self, array: np.ndarray, size: int) -> np.ndarray:
         longer = aligned_zeros(size, array.dtype)

@@ -6,7 +6,7 @@ from cython.cimports.libc.math import acos, sqrt
 from cython.cimports.steering._math.scalar import TINY, TINY2, clamp
 from cython.cimports.steering._math.vector import Vec, capped, cross, dot, length, scaled, unit
 from cython.cimports.steering._simulation.context import Context
-from cython.cimports.steering._simulation.perception import TargetState
+from cython.cimports.steering._simulation.perception import TargetState, is_on_other_floor
 from cython.cimports.steering._simulation.progress import claim_goal, has_stopped, track_point
 from cython.cimports.steering.behaviors._approach import TOUCHING
 from cython.cimports.steering.behaviors._forces import head_for, unless_set
@@ -88,6 +88,7 @@ def arrival(context: Context, goal: TargetState, time: float, tolerance: float) 
     distance = length(offset)
     usual = (TOUCHING if goal.touch > 0 else TOLERANCE) * agent.radius
     tolerance = unless_set(tolerance, usual)
+    goal.hidden |= is_on_other_floor(context, goal)
     if goal.is_point:
         goal.carries = track_point(context, goal.position)
     carried, speed = goal.carries, 0.0

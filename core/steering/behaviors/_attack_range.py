@@ -2,11 +2,14 @@
 
 from typing import Final
 
-from cython import bint
+from cython import bint, declare
 from cython.cimports.steering._math.vector import Vec, capped, perp, scaled, unit
 from cython.cimports.steering._simulation.context import Context, mark_circle
-from cython.cimports.steering._simulation.perception import TargetState
+from cython.cimports.steering._simulation.perception import TargetState, floor_of
 from cython.cimports.steering._simulation.progress import has_stopped
+from cython.cimports.steering._spatial.edges import Filter, Location, QueryFilter
+from cython.cimports.steering._spatial.passage import moved_to
+from cython.cimports.steering._spatial.surface import copy_at, is_on_mesh, leave_out_borders, walk
 from cython.cimports.steering._spatial.walls import is_clear, is_inside, sweep
 
 from steering._kernel import kernel
@@ -18,32 +21,47 @@ SHOULDER: Final[float] = 0.5
 
 
 @kernel
-def is_in_sight(context: Context, eye: Vec, point: Vec) -> bint:
+def is_in_sight(context: Context, eye: Location, target: TargetState) -> bint:
+    """A border hides as a wall does, since a mesh does not say what lies beyond it."""
+    walls, shapes = declare(QueryFilter[1]), declare(QueryFilter[1])
+    copy_at(walls, context.filter, eye, context.agent.radius)
+    if is_on_mesh(walls):
+        spot = floor_of(context, target)
+        way = walk(walls, eye, spot.point)
+        above = 0.0 if target.is_point else abs(target.elevation - spot.height)
+        if way.border or max(above, abs(way.end.height - spot.height)) > context.agent.height:
+            return False
+    leave_out_borders(shapes, walls)
+    return sees_past(context, shapes, eye.point, target.position)
+
+
+@kernel
+def sees_past(context: Context, walls: Filter, eye: Vec, point: Vec) -> bint:
     """A point inside an obstacle, such as a building, is not hidden by that obstacle's side."""
     line = point - eye
     line -= capped(line, SHORT * context.agent.radius)
-    hit = sweep(context.filter, eye, line, 0)
+    hit = sweep(walls, eye, line, 0)
     if not hit.edge:
         return True
     beyond = scaled(line, 1 - hit.share)
     beyond -= capped(beyond, SHORT * context.agent.radius)
-    return is_clear(context.filter, eye + line, -beyond, 0) and is_inside(context.filter, point)
+    return is_clear(walls, eye + line, -beyond, 0) and is_inside(walls, point)
 
 
 @kernel
 def with_range(context: Context, target: TargetState, distance: float) -> TargetState:
     """Return the target as one to stop `distance` from. With 0 it stays as it is."""
-    agent = context.agent
+    agent, here = context.agent, context.filter.here
     if distance == 0:
         return target
     mark_circle(context, target.position, distance)
     if has_stopped(agent):
-        target.hidden = not is_in_sight(context, agent.position, target.position)
+        target.hidden = not is_in_sight(context, here, target)
     else:
         side = scaled(perp(unit(target.position - agent.position)), SHOULDER * agent.radius)
         target.hidden = not (
-            is_in_sight(context, agent.position + side, target.position)
-            and is_in_sight(context, agent.position - side, target.position)
+            is_in_sight(context, moved_to(context.filter, here, here.point + side), target)
+            and is_in_sight(context, moved_to(context.filter, here, here.point - side), target)
         )
     target.range = distance
     target.touch = target.touch if target.hidden else max(target.touch, distance)

@@ -18,8 +18,8 @@ from cython.cimports.steering._math.vector import (
     vec,
 )
 from cython.cimports.steering._simulation.context import Context, mark_line, mark_point
-from cython.cimports.steering._spatial.edges import EdgeRef
-from cython.cimports.steering._spatial.tree import EdgeSearch, begin_search, next_edge
+from cython.cimports.steering._spatial.edges import EdgeRef, EdgeSearch, thickness_of
+from cython.cimports.steering._spatial.tree import begin_search, next_edge
 from cython.cimports.steering._spatial.walls import closest_on, nearest_wall
 from cython.cimports.steering.behaviors._approach import braking_speed
 from cython.cimports.steering.behaviors._containment_row import Probes, look_up
@@ -41,7 +41,11 @@ SAME: Final[float] = 1e-6  # radii by which two distances to one wall may differ
 
 @kernel
 def gap_to(context: Context, edge: EdgeRef, point: Vec) -> float:
-    return length(closest_on(edge, point) - point) - edge.thickness - context.agent.radius
+    return (
+        length(closest_on(edge, point) - point)
+        - thickness_of(context.filter, edge)
+        - context.agent.radius
+    )
 
 
 @kernel
@@ -82,7 +86,8 @@ def turn_from_walls(context: Context, probes: pointer[Probes], course: pointer[C
         turn: float = 90 + out - 90 * sqrt(distance) - abs(bearing)
         if turn <= 0:
             continue
-        surface = offset - scaled(unit(offset), edge.thickness)
+        thickness = thickness_of(context.filter, edge)
+        surface = offset - scaled(unit(offset), thickness)
         same_side: bint = bearing * cross(first.normal, course.heading) > 0
         if same_side and length(surface) > first.distance + SAME * agent.radius:
             # What lies behind the nearest wall's line, such as its next edge, is not felt.
@@ -91,7 +96,7 @@ def turn_from_walls(context: Context, probes: pointer[Probes], course: pointer[C
             mark_line(context, agent.position, agent.position + surface)
             mark_point(context, agent.position + surface)
         # A wall that is dead ahead, beyond the next corner, has no side to turn from.
-        aside = abs(cross(course.heading, offset)) / (agent.radius + edge.thickness)
+        aside = abs(cross(course.heading, offset)) / (agent.radius + max(0.0, thickness))
         turn *= min(aside, 1.0) * min((1 - distance) / FADING, 1.0)
         if bearing < 0:
             right = max(right, turn)

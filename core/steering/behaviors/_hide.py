@@ -8,8 +8,8 @@ from cython.cimports.steering._math.scalar import clamp
 from cython.cimports.steering._math.vector import Vec, cross, dot, length, perp, scaled, unit
 from cython.cimports.steering._simulation.context import Context, mark_circle, mark_point
 from cython.cimports.steering._simulation.perception import fixed_point, locate
-from cython.cimports.steering._spatial.edges import OPEN_WALL, EdgeRef, Filter
-from cython.cimports.steering._spatial.tree import EdgeSearch, begin_search, next_edge
+from cython.cimports.steering._spatial.edges import OPEN_WALL, EdgeRef, EdgeSearch, Filter
+from cython.cimports.steering._spatial.tree import begin_search, next_edge
 from cython.cimports.steering._spatial.walls import is_clear, is_inside, nearest_wall
 from cython.cimports.steering._storage.agent import TargetRef
 from cython.cimports.steering._storage.rows import RowHeader

@@ -7,7 +7,13 @@ import numpy as np
 from cython import bint, pointer
 from cython.cimports.steering._math.vector import Vec, dot, length
 from cython.cimports.steering._navigation.route import forget_route, is_on_last_leg
-from cython.cimports.steering._simulation.context import Context, asset, mark_line, own_route
+from cython.cimports.steering._simulation.context import (
+    Context,
+    asset,
+    mark_line,
+    own_route,
+    own_trip,
+)
 from cython.cimports.steering._simulation.perception import fixed_point, locate
 from cython.cimports.steering._simulation.state import UNREACHABLE
 from cython.cimports.steering._storage.agent import JOSTLED, SLOWED, TargetRef
@@ -31,12 +37,12 @@ CROWD_PASSES: Final[float] = 5.0
 
 
 class Navigate(Behavior):
-    """Finds its own way to the target, round obstacles, tiles and immovable agents.
+    """Finds its own way to the target, round obstacles and immovable agents, and over meshes.
 
-    It uses only gaps that its body fits through. It plans again when it is pushed off its route,
-    when the target moves and when obstacles change. After a long jam it tries another door. If
-    there is no way, it fires `unreachable` once and stops at the nearest point. Agents with the
-    same target share one search.
+    It takes the way that costs least, through gaps that its body fits. On a navigation mesh it also
+    takes links. It plans again when it is pushed off its route, when the target moves and when
+    obstacles change. After a long jam it tries another door. If there is no way, it fires
+    `unreachable` once and stops at the nearest point. Agents with the same target share one search.
     """
 
     needs_target = True
@@ -78,13 +84,13 @@ def after_via(context: Context, row: pointer[Row], goal: Vec) -> Vec:
 
 @kernel
 def has_passed(context: Context, point: Vec, after: Vec) -> bint:
-    agent, route = context.agent, own_route(context)
+    agent, route, floors = context.agent, own_route(context), own_trip(context).floors
     near = agent.radius + length(agent.velocity) * context.dt
     offset = point - agent.position
     # A route from a mesh may touch the very corner of a wall, which a body cannot.
     if length(offset) <= (1.5 * near if dot(offset, after - point) < 0 else near):
         return True
-    if route.wanted != point or not is_on_last_leg(route):
+    if (floors.asked if floors else route.wanted) != point or not is_on_last_leg(route):
         return False
     in_crowd: bint = context.state.peers[context.rank].status & (SLOWED | JOSTLED)
     return length(route.end - agent.position) <= (CROWD_PASSES * agent.radius if in_crowd else near)
@@ -129,7 +135,8 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     if passes_via(context, row, target.position) and not is_at_range(context, target):
         return want(context, follow_via(context, row, target.position))
     desired = travel(context, target, FAST, 0)
-    fails: bint = route.blocked and (target.range == 0 or context.intent.stands_in)
+    stops_short: bint = context.intent.stands_in and context.intent.leader == context.place
+    fails: bint = stops_short or (route.blocked and target.range == 0)
     context.events |= UNREACHABLE if fails and not row.told else 0
     row.told = fails
     return want(context, desired)

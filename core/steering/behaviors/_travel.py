@@ -3,7 +3,7 @@
 from typing import Final
 
 import cython
-from cython import bint, void
+from cython import bint, declare, void
 from cython.cimports.steering._math.vector import (
     Vec,
     capped,
@@ -20,11 +20,15 @@ from cython.cimports.steering._navigation.route import (
     ROUTED,
     RouteRef,
     corner_at,
+    corner_of,
+    entrance_ahead,
+    find_floor,
     forget_route,
     is_on_last_leg,
     pass_corners,
     review_route,
     route_length,
+    wanted_of,
 )
 from cython.cimports.steering._simulation.context import (
     CLEAR_AIM,
@@ -32,14 +36,25 @@ from cython.cimports.steering._simulation.context import (
     Context,
     mark_line,
     own_route,
+    own_trip,
     random,
 )
-from cython.cimports.steering._simulation.perception import TargetState, fixed_point
+from cython.cimports.steering._simulation.links import waits_at_link
+from cython.cimports.steering._simulation.perception import TargetState, fixed_point, floor_of
 from cython.cimports.steering._simulation.progress import claim_goal
+from cython.cimports.steering._spatial.edges import OFF_MESH, Location, QueryFilter
+from cython.cimports.steering._spatial.passage import moved_to
+from cython.cimports.steering._spatial.surface import (
+    ANY_FLOOR,
+    copy_at,
+    is_on_mesh,
+    nearest_location,
+)
 from cython.cimports.steering._spatial.walls import WallHit, sweep
 from cython.cimports.steering._storage.agent import HEAPED, OPPOSED, SLOWED
 from cython.cimports.steering.behaviors._approach import (
     FAST,
+    TOUCHING,
     arrival,
     arrival_speed,
     braking_speed,
@@ -69,10 +84,14 @@ def is_review_due(context: Context, route: RouteRef, moved: bint) -> bint:
 @kernel
 def keep_route(context: Context, target: TargetState) -> void:
     """Bring the running behaviour's route up to date, and ask the planner for one if need be."""
-    agent, route = context.agent, own_route(context)
-    jump = length(target.position - route.wanted)
+    trip = own_trip(context)
+    agent, route, before = trip.agent, trip.route, wanted_of(trip)
     route.wanted = target.position
-    if jump > 2 * agent.radius + 2 * (agent.max_speed + length(target.velocity)) * context.dt:
+    if trip.floors:
+        route.wanted = find_floor(trip, target.position, target.elevation).point
+    jump = length(route.wanted - before.point)
+    leap = 2 * agent.radius + 2 * (agent.max_speed + length(target.velocity)) * context.dt
+    if jump > leap or abs(wanted_of(trip).height - before.height) > leap:
         forget_route(route)
     route.age += context.dt
     # Only the head of a line can tell a jam from a long wait.
@@ -82,9 +101,9 @@ def keep_route(context: Context, target: TargetState) -> void:
     route.jammed = slowed and agent.delay > JAM_AFTER
     due = is_review_due(context, route, jump > 0)
     if due:
-        review_route(route, agent, context.filter, target.touch)
+        review_route(trip, target.touch)
     if route.mode == ROUTED:
-        pass_corners(route, agent, context.filter, context.dt, due)
+        pass_corners(trip, context.dt, due)
         context.stays_awake |= route.version != context.state.walls.version
     if route.jammed and route.age > JAM_RETRY:
         route.pending = True
@@ -113,6 +132,9 @@ def walk_route(context: Context, goal: TargetState, after: Vec, beyond: float) -
     corner = corner_at(route, route.next)
     after = corner_at(route, route.next + 1) if route.next < route.count else after
     offset = corner - agent.position
+    entrance = entrance_ahead(own_trip(context))
+    if entrance and waits_at_link(context, entrance, length(offset)):
+        return 0
     turn = corner_speed(context, offset, after - corner, agent.radius)
     speed = min(
         arrival_speed(context, remaining, FAST), braking_speed(context, length(offset), turn)
@@ -136,8 +158,12 @@ def leads_into_range(context: Context, target: TargetState) -> bint:
     route = own_route(context)
     if target.range == 0 or route.mode != ROUTED:
         return False
-    near: bint = length(unpack(route.short_of)) <= target.range
-    return not route.blocked or (near and is_in_sight(context, route.end, target.position))
+    if not route.blocked or length(unpack(route.short_of)) > target.range:
+        return not route.blocked
+    end = corner_of(own_trip(context), route.count)
+    if is_on_mesh(context.filter):
+        end = nearest_location(context.filter, end.point, end.height, 1e300, 0)
+    return is_in_sight(context, end, target)
 
 
 @kernel
@@ -149,18 +175,37 @@ def walk_into_range(context: Context, target: TargetState) -> Vec:
 
 
 @kernel
+def on_ground(context: Context, target: TargetState, spot: Location) -> TargetState:
+    """A point off the mesh means the nearest spot on it. An agent there cannot be reached."""
+    aside = length(spot.point - target.position)
+    if target.radius == 0:
+        target.position, target.elevation = spot.point, spot.height
+        target.touch = max(0.0, target.touch - aside)
+        return target
+    reach = max(target.touch, target.range) + TOUCHING * context.agent.radius
+    if aside <= reach and abs(target.elevation - spot.height) <= context.agent.height:
+        return target
+    target = fixed_point(spot.point)
+    target.stands_in = True
+    return target
+
+
+@kernel
 def travel(context: Context, target: TargetState, time: float, tolerance: float) -> Vec:
     """Like `arrival`, round whatever is in the way."""
     route = own_route(context)
     keep_route(context, target)
+    if is_on_mesh(context.filter) and not is_at_range(context, target):
+        target = on_ground(context, target, wanted_of(own_trip(context)))
     if is_at_range(context, target):
         return arrival(context, target, time, tolerance)
     if leads_into_range(context, target):
         return walk_into_range(context, target)
     if route.mode == ROUTED and (route.blocked or unpack(route.short_of) != 0):
         touch = max(0.0, target.touch - length(unpack(route.short_of)))
+        stands_in: bint = route.blocked or target.stands_in
         target = fixed_point(route.end)
-        target.stands_in, target.touch = route.blocked, touch
+        target.stands_in, target.touch = stands_in, touch
     if not is_on_last_leg(route):
         return walk_route(context, target, route.end, 0)
     mark_line(context, context.agent.position, target.position)
@@ -178,16 +223,20 @@ def within_walls(context: Context, start: Vec, hit: WallHit, move: Vec) -> Vec:
 @kernel
 def beside_leader(context: Context, leader: TargetState, frame: Vec, offset: Vec) -> TargetState:
     """Return a place in the leader's frame. What walls take from its width, it gains in depth."""
-    radius = context.agent.radius
+    radius, walls = context.agent.radius, declare(QueryFilter[1])
+    start = Location(leader.position, ANY_FLOOR, OFF_MESH)
+    start = floor_of(context, leader) if is_on_mesh(context.filter) else start
+    copy_at(walls, context.filter, start, radius)
     move = rotated(offset, frame)
-    hit = sweep(context.filter, leader.position, move, radius)
+    hit = sweep(walls, start.point, move, radius)
     if hit.edge:
         kept = y_of(offset) * hit.share
         move = rotated(vec(x_of(offset) - abs(y_of(offset) - kept), kept), frame)
-        hit = sweep(context.filter, leader.position, move, radius)
-    place = fixed_point(leader.position + move)
-    place.velocity = leader.velocity
-    if hit.edge:
-        place.position = within_walls(context, leader.position, hit, move)
+        hit = sweep(walls, start.point, move, radius)
+    point = within_walls(context, start.point, hit, move) if hit.edge else start.point + move
+    end = moved_to(walls, start, point)
+    place = fixed_point(end.point)
+    place.velocity, place.elevation = leader.velocity, end.height
+    if hit.edge or end.point != point:
         place.touch = max(0.0, leader.touch - length(place.position - leader.position))
     return place

@@ -23,7 +23,7 @@ from cython.cimports.steering._math.vector import (
 )
 from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.perception import probe
-from cython.cimports.steering._spatial.edges import EdgeRef
+from cython.cimports.steering._spatial.edges import EdgeRef, Filter, thickness_of
 from cython.cimports.steering._spatial.walls import (
     closest_on,
     is_clear,
@@ -64,7 +64,7 @@ def past_corner(corner: Vec, radius: float, side: float) -> Tangent:  # type: ig
 def past_edge(context: Context, edge: EdgeRef, side: float, reach: float) -> Tangent:  # type: ignore[valid-type]
     """Return the way past an edge's end on one side, or along the edge if that is out of reach."""
     position = context.agent.position
-    radius = PASSING * context.agent.radius + edge.thickness
+    radius = PASSING * context.agent.radius + thickness_of(context.filter, edge)
     toward = unit(closest_on(edge, position) - position)
     first = past_corner(edge.a - position, radius, side)
     second = past_corner(edge.b - position, radius, side)
@@ -102,7 +102,7 @@ def trace(context: Context, course: pointer[Course], edge: EdgeRef, side: float)
         hit = sweep(context.filter, agent.position, move, wide)
         if not hit.edge:
             return Way(heading, cost_of(context, course, heading, way.corner, turned))
-        if course.has_aim and is_apart(edge, hit.edge, 2 * PASSING * agent.radius):
+        if course.has_aim and is_apart(context.filter, edge, hit.edge, 2 * PASSING * agent.radius):
             # The body fits between the two, so it heads past whichever post it can reach.
             if hit.share * length(move) >= way.distance:
                 return Way(heading, cost_of(context, course, heading, way.corner, turned))
@@ -115,7 +115,7 @@ def trace(context: Context, course: pointer[Course], edge: EdgeRef, side: float)
 
 
 @kernel
-def is_apart(one: EdgeRef, other: EdgeRef, width: float) -> bint:
+def is_apart(walls: Filter, one: EdgeRef, other: EdgeRef, width: float) -> bint:
     """Return whether two edges have a gap of this width between them."""
     if (
         cross(one.direction, other.a - one.a) * cross(one.direction, other.b - one.a) < 0
@@ -128,7 +128,7 @@ def is_apart(one: EdgeRef, other: EdgeRef, width: float) -> bint:
         length(closest_on(other, one.a) - one.a),
         length(closest_on(other, one.b) - one.b),
     )
-    return gap > width + one.thickness + other.thickness
+    return gap > width + thickness_of(walls, one) + thickness_of(walls, other)
 
 
 @kernel

@@ -6,6 +6,7 @@ import numpy as np
 
 from steering import World
 from steering.behaviors import registry
+from tests.core.meshes import free_ground, triangulated
 
 from .level import Role
 
@@ -20,8 +21,8 @@ class Recording:
     arrived: np.ndarray  # (ticks, agents)
 
 
-def simulate(level):
-    world, spawned = build(level)
+def simulate(level, on_mesh=False):
+    world, spawned = build(level, on_mesh)
     everyone = present = world.agents(np.concatenate([agents.ids for agents in spawned]))
     exits = np.full((len(everyone), 2), np.nan)
     for group, own in level.columns():
@@ -48,12 +49,16 @@ def simulate(level):
     return Recording(np.array(positions), np.array(arrived))
 
 
-def build(level):
+def build(level, on_mesh=False):
     """Return the world, and the agents of each group. The player must come before its guards."""
     world, spawned, player = World(threads=1), [], None
-    world.add_obstacle(polygon=level.bounds, keep_inside=True)
-    for wall in level.walls:
-        world.add_obstacle(polygon=wall)
+    if on_mesh:
+        ground = free_ground(level.bounds, level.walls, level.radii.max())
+        world.add_navigation_mesh(triangulated(ground))
+    else:
+        world.add_obstacle(polygon=level.bounds, keep_inside=True)
+        for wall in level.walls:
+            world.add_obstacle(polygon=wall)
     for group, own in level.columns():
         agents = world.spawn(
             group.positions,

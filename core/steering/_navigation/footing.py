@@ -1,0 +1,97 @@
+"""Finds the polygon that an agent is on, after game code has moved it or the mesh has changed."""
+
+from typing import Final
+
+import cython
+from cython import bint, declare, pointer, void
+from cython.cimports.steering._math.vector import length
+from cython.cimports.steering._navigation.footing import select_map
+from cython.cimports.steering._navigation.route import floors_of, forget_route, route_at
+from cython.cimports.steering._spatial.edges import OFF_MESH, Filter, Location, QueryFilter, Walls
+from cython.cimports.steering._spatial.surface import BORDER_GAP, nearest_location, walk
+from cython.cimports.steering._storage.agent import (
+    CROSSING,
+    SCRIPTED,
+    STEERED,
+    AgentRef,
+    Footing,
+    set_filter,
+)
+from cython.cimports.steering._storage.rows import Tables, kind_at
+
+from steering._kernel import kernel
+
+# Radii beside a mesh within which an agent is put on it at once, and within which it walks back on.
+SNAP: Final[float] = 0.1
+NEAR: Final[float] = 4.0
+SAME_FLOOR: Final[float] = 0.5  # share of its height by which an agent may be off its floor
+
+
+@kernel
+def look_for_floor(
+    walls: Filter, agent: AgentRef, footing: pointer[Footing], known: bint
+) -> Location:
+    """`known` says that the footing is that of the last tick."""
+    walked: bint = known and length(agent.position - footing.at.point) < NEAR * agent.radius
+    if walked and footing.region:
+        way = walk(walls, footing.at, agent.position)
+        if not way.border and abs(way.end.height - agent.elevation) < SAME_FLOOR * agent.height:
+            return way.end
+    gap = 2 * BORDER_GAP * agent.radius
+    found = nearest_location(walls, agent.position, agent.elevation, NEAR * agent.radius, gap)
+    # One who walks in under a bridge is not lifted onto it, as one who is put there is.
+    if walked and not footing.region and abs(found.height - agent.elevation) > agent.height:
+        found.polygon = OFF_MESH
+    return found
+
+
+@kernel
+def find_footing(walls: pointer[Walls], agent: AgentRef, footing: pointer[Footing]) -> bint:
+    """Bring the footing up to date, and the agent onto its floor. Returns whether it looked."""
+    ground = walls.ground
+    known: bint = footing.version == ground.version
+    known = known and (not footing.region or 0 <= footing.at.polygon < ground.polygon_count)
+    if known and footing.at.point == agent.position and footing.at.height == agent.elevation:
+        return False
+    own = declare(QueryFilter[1])
+    set_filter(own, walls, agent)
+    select_map(own, footing)
+    found = look_for_floor(own, agent, footing, known) if own.navigation_map >= 0 else own.here
+    footing.version = ground.version
+    if found.polygon == OFF_MESH:
+        footing.at, footing.region = own.here, 0
+        return True
+    footing.at, footing.region = found, ground.polygons[found.polygon].region
+    if agent.control != SCRIPTED:
+        agent.elevation = found.height
+    if agent.control == STEERED and length(found.point - agent.position) < SNAP * agent.radius:
+        agent.position = found.point
+    return True
+
+
+@kernel
+def forget_routes(tables: pointer[Tables], agent: AgentRef) -> void:
+    for place in range(agent.behavior_count):
+        if kind_at(tables, agent, place).side_rows:
+            forget_route(route_at(tables, agent, place))
+            floors_of(tables, agent, place).version = 0
+
+
+@kernel
+def keep_footing(tables: pointer[Tables], walls: pointer[Walls], slot: cython.int) -> void:
+    """Make an agent's footing ready for it to think, in a world with a mesh."""
+    agent, footing = tables.agents + slot, tables.footings + slot
+    if agent.control == CROSSING:
+        agent.position, agent.elevation = footing.at.point, footing.at.height
+        return
+    if footing.entered and agent.control != SCRIPTED:  # game code has handed it back
+        footing.entered = footing.version = 0
+    is_new: bint = footing.version == 0
+    was_on: bint = footing.region != 0
+    if not find_footing(walls, agent, footing):
+        return
+    if was_on or footing.region:
+        agent.wall_gap = -1
+    if was_on != (footing.region != 0) or (is_new and was_on):
+        forget_routes(tables, agent)
+        agent.calm = 0

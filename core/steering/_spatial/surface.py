@@ -1,0 +1,274 @@
+"""Geometry on the navigation mesh. It goes from polygon to polygon, so floors never mix."""
+
+from typing import Final
+
+import cython
+from cython import bint, declare, pointer, void
+from cython.cimports.steering._math.scalar import TINY, clamp
+from cython.cimports.steering._math.vector import (
+    Vec,
+    capped,
+    cross,
+    dot,
+    length,
+    length2,
+    manhattan,
+    scaled,
+)
+from cython.cimports.steering._spatial.edges import (
+    MAX_FLOOD,
+    OFF_MESH,
+    EdgeRef,
+    EdgeSearch,
+    Filter,
+    Ground,
+    Location,
+    QueryFilter,
+    select_all,
+)
+from cython.cimports.steering._spatial.surface import (
+    ANY_FLOOR,
+    BORDER_GAP,
+    MAX_FLOORS,
+    Walk,
+    is_own,
+    may_enter,
+)
+from cython.cimports.steering._spatial.tree import begin_search, next_edge
+from cython.cimports.steering._spatial.walls import closest_on
+
+from steering._kernel import inline_kernel, kernel
+from steering.limits import MAX_COORDINATE
+
+# A floor is as good as any within these shares of the agent's height, below and above a point.
+BELOW: Final[float] = 0.5
+ABOVE: Final[float] = 0.25
+# Beyond that, height counts this much of a distance: too little for a slope to beat the ground
+# straight under the point, and enough for the edge of a bridge to beat the road.
+UPRIGHT: Final[float] = 0.5
+TIE: Final[float] = 1e-3  # what it counts otherwise
+FAR: Final[float] = 4 * MAX_COORDINATE
+
+# The best location so far, in a search for the nearest.
+Candidate = cython.struct(
+    point=Vec, height=cython.double, limit=cython.double, cost=cython.double, best=Location
+)
+
+
+@kernel
+def height_at(ground: pointer[Ground], polygon: cython.int, point: Vec) -> float:
+    shape = ground.polygons + polygon
+    height = shape.height + dot(shape.slope, point - shape.center)
+    # A bent polygon is a fan of triangles round its centre.
+    for index in range(shape.first, shape.first + shape.count if shape.bent else 0):
+        side = ground.sides + index
+        a, b, offset = side.a - shape.center, side.b - shape.center, point - shape.center
+        if cross(a, offset) >= 0 and cross(offset, b) >= 0 and cross(a, b) > 0:
+            rise = cross(offset, b) * (side.bottom - shape.height)
+            rise += cross(a, offset) * (side.top - shape.height)
+            height = shape.height + rise / cross(a, b)
+            break
+    return clamp(height, shape.lowest, shape.highest)
+
+
+@inline_kernel
+def exit_side(
+    ground: pointer[Ground], polygon: cython.int, start: Vec, move: Vec, share: cython.p_double
+) -> EdgeRef:
+    """Return the side by which a line leaves a polygon, and the share of the move at which."""
+    shape = ground.polygons + polygon
+    side: EdgeRef = ground.sides + shape.first
+    # The line may pass beside a polygon that is joined across a gap.
+    nearest: EdgeRef = cython.NULL
+    share[0] = 1e300
+    for _ in range(shape.count):
+        before, after = cross(move, side.a - start), cross(move, side.b - start)
+        if after > before:
+            crossing = cross(side.a - start, side.b - side.a) / (after - before)
+            if before <= 0 < after:
+                share[0] = crossing
+                return side
+            if crossing < share[0]:
+                nearest, share[0] = side, crossing
+        side += 1
+    return nearest
+
+
+@kernel
+def walk(walls: Filter, start: Location, end: Vec) -> Walk:
+    """Go straight toward a point, until a border is in the way."""
+    ground = walls.walls.ground
+    move = end - start.point
+    way = Walk(start, cython.NULL, 0, start.height, start.height)
+    share = declare(cython.double[1])
+    before: cython.int = OFF_MESH
+    done = tolls = 0.0
+    for step in range(ground.polygon_count + 1):
+        shape = ground.polygons + way.end.polygon
+        way.lowest, way.highest = min(way.lowest, shape.lowest), max(way.highest, shape.highest)
+        side = exit_side(ground, way.end.polygon, start.point, move, share)
+        reached = clamp(share[0], done, 1)
+        way.cost += (reached - done) * shape.cost
+        done = reached
+        if done == 1:
+            break
+        if not may_enter(walls, side.index) or side.index == before or step == ground.polygon_count:
+            way.border = side
+            break
+        beyond = ground.polygons + side.index
+        tolls += beyond.enter_cost if beyond.region != shape.region else 0.0
+        before, way.end.polygon = way.end.polygon, side.index
+    way.end.point = start.point + scaled(move, done) if way.border else end
+    way.end.height = height_at(ground, way.end.polygon, way.end.point)
+    way.cost = way.cost * length(move) + tolls if ground.priced else 0.0
+    return way
+
+
+@inline_kernel
+def is_in_reach(search: pointer[EdgeSearch], side: EdgeRef) -> bint:
+    inset = min(search.filter.inset, search.pad * (1 - 1e-6))
+    pad = search.pad - inset
+    height = cross(side.direction, search.start - side.a)
+    after = height + cross(side.direction, search.move)
+    if min(height, after) > pad:
+        return False
+    along = dot(side.direction, search.start - side.a)
+    after = along + dot(side.direction, search.move)
+    if min(along, after) > side.length + pad or max(along, after) < -pad:
+        return False
+    if search.move == 0:
+        return True
+    first, second = (
+        cross(search.move, side.a - search.start),
+        cross(search.move, side.b - search.start),
+    )
+    pad *= manhattan(search.move)
+    return min(first, second) <= pad and max(first, second) >= -pad
+
+
+@inline_kernel
+def enqueue(search: pointer[EdgeSearch], polygon: cython.int) -> void:
+    bit: cython.ulonglong = cython.cast(cython.ulonglong, 1) << (polygon & 63)
+    for index in range(search.queued if search.seen & bit else 0):
+        if search.queue[index] == polygon:
+            return
+    if search.queued < MAX_FLOOD:
+        search.queue[search.queued] = polygon
+        search.queued += 1
+        search.seen |= bit
+
+
+@kernel
+def next_border(search: pointer[EdgeSearch]) -> bint:
+    """Point `search.edge` at the next border, among the polygons that the search reaches into.
+
+    A border that faces away is no wall. So an agent that has slipped out can come back.
+    """
+    walls = search.filter
+    ground = walls.walls.ground
+    if search.flooded < 0:
+        search.flooded = search.queued = search.side = search.last_side = search.seen = 0
+        here = walls.here
+        here = here if here.point == search.start else walk(walls, here, search.start).end
+        enqueue(search, here.polygon)
+    while True:
+        while search.side < search.last_side:
+            side = ground.sides + search.side
+            search.side += 1
+            if not is_in_reach(search, side):
+                continue
+            if may_enter(walls, side.index):
+                enqueue(search, side.index)
+            elif cross(side.direction, search.start - side.a) >= -BORDER_GAP * walls.inset:
+                search.edge = side
+                return True
+        if search.flooded == search.queued:
+            return False
+        shape = ground.polygons + search.queue[search.flooded]
+        search.side, search.last_side = shape.first, shape.first + shape.count
+        search.flooded += 1
+
+
+@kernel
+def closest_in(ground: pointer[Ground], polygon: cython.int, point: Vec) -> Vec:
+    shape = ground.polygons + polygon
+    closest, least = point, 1e300
+    for index in range(shape.first, shape.first + shape.count):
+        side = ground.sides + index
+        if cross(side.direction, point - side.a) < -1e-9 * side.length:
+            on_side = closest_on(side, point)
+            if length2(on_side - point) < least:
+                closest, least = on_side, length2(on_side - point)
+    return closest
+
+
+@kernel
+def floors_at(walls: Filter, point: Vec, found: pointer[Location]) -> cython.int:
+    """List the locations on still polygons over one point. Returns how many."""
+    ground = walls.walls.ground
+    boxes, search = declare(QueryFilter[1]), declare(EdgeSearch[1])
+    select_all(boxes, ground.boxes, -1)
+    begin_search(search, boxes, point, 0, 0)
+    count: cython.int = 0
+    while count < MAX_FLOORS and next_edge(search):
+        polygon = search.edge.index
+        if is_own(walls, polygon) and closest_in(ground, polygon, point) == point:
+            found[count] = Location(point, height_at(ground, polygon, point), polygon)
+            count += 1
+    return count
+
+
+@kernel
+def consider(walls: Filter, polygon: cython.int, candidate: pointer[Candidate]) -> void:
+    if not is_own(walls, polygon):
+        return
+    point = closest_in(walls.walls.ground, polygon, candidate.point)
+    distance = length(point - candidate.point)
+    if distance >= candidate.cost or distance > candidate.limit:
+        return
+    height = height_at(walls.walls.ground, polygon, point)
+    rise: float = height - (walls.feet if candidate.height == ANY_FLOOR else candidate.height)
+    cost: float = distance + TIE * abs(rise)
+    if candidate.height != ANY_FLOOR:
+        tall = walls.head - walls.feet
+        cost += UPRIGHT * max(0.0, rise - ABOVE * tall, -rise - BELOW * tall)
+        if candidate.limit < FAR and distance > 0 and abs(rise) > BELOW * tall:
+            return  # an agent cannot step over to it
+    if cost < candidate.cost:
+        candidate.cost, candidate.best = cost, Location(point, height, polygon)
+
+
+@kernel
+def moved_in(ground: pointer[Ground], at: Location, gap: float) -> Location:
+    """Return a location on the outline of its polygon, moved toward the centre."""
+    point = at.point + capped(scaled(ground.polygons[at.polygon].center - at.point, 0.5), gap)
+    return Location(point, height_at(ground, at.polygon, point), at.polygon)
+
+
+@kernel
+def nearest_location(
+    walls: Filter, point: Vec, height: float, limit: float, gap: float
+) -> Location:
+    """Return the nearest location within `limit` to the side, or one that is OFF_MESH.
+
+    If that is on a border, it is moved in by `gap`.
+    """
+    ground = walls.walls.ground
+    candidate = declare(Candidate[1])
+    candidate.point, candidate.height, candidate.limit, candidate.cost = point, height, limit, 1e300
+    candidate.best = Location(point, height, OFF_MESH)
+    for polygon in range(ground.still_count, ground.polygon_count):
+        consider(walls, polygon, candidate)
+    boxes, search = declare(QueryFilter[1]), declare(EdgeSearch[1])
+    select_all(boxes, ground.boxes, -1)
+    pad: float = 0.0
+    while True:
+        begin_search(search, boxes, point, 0, pad)
+        while next_edge(search):
+            consider(walls, search.edge.index, candidate)
+        enough: float = min(candidate.cost, limit, FAR)
+        if pad >= enough or (candidate.best.point == point and enough < gap):
+            break
+        pad = min(enough, max(4 * pad, 100 * gap, TINY))
+    best = candidate.best
+    return best if best.point == point else moved_in(ground, best, gap)

@@ -1,0 +1,96 @@
+"""The parts of a snapshot that seldom change: the level, and the regions and links."""
+
+from dataclasses import asdict, fields
+from typing import Any
+
+import numpy as np
+
+from steering import _checks
+from steering._math.vectors import as_pairs
+from steering._spatial.level import Level, Placed
+from steering._spatial.mesh import NavigationMesh
+from steering._spatial.regions import POSE, Regions, place_link, place_mesh
+from steering._spatial.shapes import remake_shape
+from steering._storage import archive
+from steering.limits import MAX_COORDINATE
+
+_LAST_ID = 2**30 - 2  # twice a link's id must fit an int
+_OPTIONS = ("navigation_map", "navigation_layers", "cost", "enter_cost", "enabled")
+
+
+def _fields_of(placed: Any, left_out: str) -> dict[str, Any]:
+    return {
+        each.name: getattr(placed, each.name) for each in fields(placed) if each.name != left_out
+    }
+
+
+def save_level(level: Level) -> bytes:
+    obstacles = []
+    arrays: dict[str, np.ndarray] = {}
+    for number, placed in level.obstacles.items():
+        shape, place = placed.shape, _fields_of(placed, "shape")
+        obstacles.append([number, shape.kind, shape.keep_inside, list(shape.source), place])
+        arrays |= {f"{name} {number}": array for name, array in shape.source.items()}
+    return archive.pack({"obstacles": obstacles}, arrays)
+
+
+def load_level(data: bytes) -> Level:
+    facts, arrays = archive.unpack(data)
+    level = Level()
+    for number, kind, keep_inside, names, place in facts["obstacles"]:
+        shape = remake_shape(
+            kind, {name: arrays[f"{name} {number}"] for name in names}, keep_inside
+        )
+        placed = Placed(shape, **place)
+        for name in ("x", "y", "rotation"):
+            _checks.number(name, place[name], -MAX_COORDINATE)
+        placed.cost = placed.cost and _checks.cost(placed.cost)
+        level.add(placed, _checks.whole("id", number, 1, 2**31 - 2))
+    level.index()
+    level.areas()
+    level.saved = data
+    return level
+
+
+def save_regions(regions: Regions) -> bytes:
+    arrays: dict[str, np.ndarray] = {}
+    for number, placed in regions.meshes.items():
+        mesh = placed.mesh
+        arrays[f"corners {number}"] = np.column_stack([as_pairs(mesh._points), mesh._heights])
+        arrays[f"sizes {number}"], arrays[f"costs {number}"] = mesh._sizes, mesh._costs
+    facts = {name: getattr(regions, name) for name in Regions.SCALARS}
+    facts["meshes"] = [
+        [number, _fields_of(each, "mesh")] for number, each in regions.meshes.items()
+    ]
+    facts["links"] = [[number, asdict(each)] for number, each in regions.links.items()]
+    return archive.pack(facts, arrays)
+
+
+def _options_of(place: dict[str, Any]) -> list[Any]:
+    return [
+        place[name] % 2**32 if name == "navigation_layers" else place[name] for name in _OPTIONS
+    ]
+
+
+def load_regions(data: bytes) -> Regions:
+    """Everything goes through the checks that it had to pass when it was added."""
+    facts, arrays = archive.unpack(data)
+    regions = Regions()
+    for number, place in facts["meshes"]:
+        corners, sizes = arrays[f"corners {number}"], arrays[f"sizes {number}"]
+        polygons = np.split(np.arange(len(corners)), np.cumsum(sizes)[:-1])
+        mesh = NavigationMesh(corners, polygons, arrays[f"costs {number}"], mend=True)
+        placed = place_mesh(mesh, place["margin"], *_options_of(place))
+        vars(placed).update(
+            {name: _checks.number(name, place[name], -MAX_COORDINATE) for name in POSE}
+        )
+        placed.moving, placed.moved_at = bool(place["moving"]), float(place["moved_at"])
+        regions.add(placed, _checks.whole("id", number, 1, _LAST_ID))
+    for number, place in facts["links"]:
+        link = place_link(place["start"], place["end"], place["both_ways"], *_options_of(place))
+        regions.add(link, _checks.whole("id", number, 1, _LAST_ID))
+    regions.next_id = _checks.whole("next_id", facts["next_id"], regions.next_id, _LAST_ID)
+    regions.settled_ids = _checks.whole("settled_ids", facts["settled_ids"], 1, _LAST_ID)
+    regions.version = _checks.whole("version", facts["version"], 1, 2**31 - 1)
+    regions.saved = data
+    return regions
