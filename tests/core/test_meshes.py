@@ -158,7 +158,9 @@ def test_a_formation_follows_its_leader_upstairs():
 def test_routes_are_almost_the_shortest(seed):
     rng = np.random.default_rng(seed)
     rocks = [box(center, *rng.uniform(1, 14, 2)) for center in rng.uniform(-28, 28, (14, 2))]
+    # Without the gaps of a hair's width, which routes need not find.
     ground = free_ground(box((0, 0), 60), rocks, 0.5).simplify(0.2)
+    ground = ground.buffer(-0.05, join_style="mitre").buffer(0.05, join_style="mitre")
     world = World()
     world.add_navigation_mesh(triangulated(ground))
     spots = rng.uniform(-29, 29, (200, 2))

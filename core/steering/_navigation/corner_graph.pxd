@@ -17,7 +17,7 @@ cdef class CornerGraph:
     cdef Location source
     cdef bint outward  # agents go from the source, not to it
     cdef Vec hint
-    cdef double best  # the cost of the way that `entry_for` has found
+    cdef double best  # the cost of the way that was found last
     cdef long long work
     cdef list arrays
 
@@ -29,6 +29,8 @@ cdef class CornerGraph:
     cdef void relax(self, int parent, int* neighbors, int count) noexcept
     cdef int straightened(self, int parent, Location at, double radius) noexcept
     cdef int expand(self) noexcept
+    cdef bint sees(self, Location start, Location end, double radius) noexcept
+    cdef bint improves(self, int other, Location at, double radius) noexcept
     cdef int entry_for(self, Location start) noexcept
 
 

@@ -16,7 +16,7 @@ from cython import bint, cast, declare, pointer, sizeof, void
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.heap import heap_offer, heap_take
 from cython.cimports.steering._math.machine import data_of
-from cython.cimports.steering._math.vector import Vec, length, length2
+from cython.cimports.steering._math.vector import Vec, dot, length, length2, unit
 from cython.cimports.steering._navigation.corner_graph import cost_at, location_of
 from cython.cimports.steering._navigation.route import crosses_barrier
 from cython.cimports.steering._navigation.sight import (
@@ -30,13 +30,22 @@ from cython.cimports.steering._spatial.edges import Location
 from cython.cimports.steering._spatial.passage import passes, way_cost
 from cython.cimports.steering._spatial.surface import is_on_mesh
 
+from steering._kernel import kernel
 from steering._math.vectors import xs, ys
 
 FAR: Final[float] = 1e300
+GAIN: Final[float] = 1 - 1e-9  # times a cost, below which another is lower and not only rounded
 ENOUGH: Final[int] = 5  # neighbours that a route's start needs to find a good way in
-# What finding a point's neighbours costs, in expansions of a node; and what pulling a way straight.
+# What finding a point's neighbours costs, in expansions of a node; and what one line of sight.
 LOOK_WORK: Final[int] = 50
-PULL_WORK: Final[int] = 2
+SIGHT_WORK: Final[int] = 2
+
+
+@kernel
+def is_taut(node: pointer[GraphNode], before: Location, after: Location) -> bint:
+    """Return whether a way that bends at a node does so round its corner, or for its link."""
+    inward = unit(before.point - node.at.point) + unit(after.point - node.at.point)
+    return node.by_link or dot(inward, node.outward) < 0
 
 
 class CornerGraph:
@@ -76,6 +85,12 @@ class CornerGraph:
         count = visible_from(self.all, self.end_walls, source, radius, CONES, neighbors)
         self.relax(-1, neighbors, count)
 
+    def sees(self, start: Location, end: Location, radius: float) -> bint:
+        self.work += SIGHT_WORK
+        if crosses_barrier(self.barrier, self.barrier_half, start.point, end.point):
+            return False
+        return passes(self.end_walls, start, end, radius, 0)
+
     def leg_cost(self, parent: cython.int, at: Location) -> float:
         """Return the cost of the way between the source and a location, by one that it sees."""
         other = location_of(self, parent)
@@ -99,22 +114,41 @@ class CornerGraph:
                 continue
             if not crosses_barrier(self.barrier, self.barrier_half, point, node.at.point):
                 self.offer(neighbors[index], parent, self.leg_cost(parent, node.at), False)
+            if self.all.exact and parent >= 0 and node.search == self.search:
+                # Left with the cost of a detour, the node might never be closed and put right.
+                before, self.best = self.nodes[parent].parent, node.cost
+                is_loose = not is_taut(self.nodes + parent, location_of(self, before), node.at)
+                if is_loose and self.improves(before, node.at, self.radius):
+                    self.offer(neighbors[index], before, self.best, False)
 
     def straightened(self, parent: cython.int, at: Location, radius: float) -> cython.int:
-        """Return the last node on the way from `parent` to the source that is worth heading for."""
-        while self.all.exact and parent >= 0 and not self.nodes[parent].by_link:
-            after = self.nodes[parent].parent
-            end = location_of(self, after)
-            self.work += PULL_WORK
-            if crosses_barrier(self.barrier, self.barrier_half, at.point, end.point):
+        """Return the best closed node to head for, and leave that way's cost in `best`.
+
+        It may be `parent`, one further on the way, or one that a nearer node hides in its cone.
+        """
+        self.best = self.leg_cost(parent, at)
+        while parent >= 0:
+            node, tried = self.nodes + parent, parent
+            for index in range(node.by_link - 1, node.neighbor_count):
+                other = node.parent if index < 0 else node.neighbors[index]
+                if self.improves(other, at, radius):
+                    parent = other
+                    break
+            if parent == tried:
                 break
-            if not passes(self.end_walls, at, end, radius, 0):
-                break
-            priced = self.walls.walls.ground.priced
-            if priced and self.leg_cost(after, at) > self.leg_cost(parent, at):
-                break
-            parent = after
         return parent
+
+    def improves(self, other: cython.int, at: Location, radius: float) -> bint:
+        if other >= 0 and (self.nodes[other].search != self.search or self.heap.places[other] >= 0):
+            return False
+        end = location_of(self, other)
+        least = self.walls.walls.ground.cheapest * length(end.point - at.point)
+        if cost_at(self, other) + least >= GAIN * self.best or not self.sees(at, end, radius):
+            return False
+        cost = self.leg_cost(other, at)
+        better = cost < GAIN * self.best
+        self.best = cost if better else self.best
+        return better
 
     def expand(self) -> cython.int:
         """Close the most promising node, and return it."""
@@ -122,7 +156,7 @@ class CornerGraph:
         node = self.nodes + index
         if self.all.exact and not node.by_link:
             node.parent = self.straightened(node.parent, node.at, self.radius)
-            node.cost = self.leg_cost(node.parent, node.at)
+            node.cost = self.best
         before = location_of(self, node.parent)
         rise = node.at.height - before.height if node.by_link else 0.0
         node.length = sqrt(length2(node.at.point - before.point) + rise * rise)
@@ -158,9 +192,15 @@ class CornerGraph:
                 elif node.cost + legs[index] < self.best:
                     self.best = node.cost + legs[index]
                     entry = neighbors[index]
+            if self.all.exact and entry >= 0 and start.point == self.hint:
+                hope = 0
             # No open node can cost less than the lowest key, less its own estimate.
             if self.heap.count == 0 or hope == FAR or self.best <= self.heap.keys[0] + hope:
-                return entry
+                break
             for _ in range(8):
                 if self.heap.count:
                     self.expand()
+        if self.all.exact and entry >= 0:
+            first = self.straightened(entry, start, self.own_radius)
+            return first if first >= 0 else entry
+        return entry

@@ -24,7 +24,6 @@ from cython.cimports.steering._navigation.route import (
     barrier_of,
     corner_at,
     corner_of,
-    crosses_barrier,
     planned_goal,
     route_length,
     start_route,
@@ -34,7 +33,6 @@ from cython.cimports.steering._spatial.edges import OFF_MESH, SIDE, Location, Qu
 from cython.cimports.steering._spatial.passage import (
     is_cheapest,
     moved_to,
-    passes,
     saves_cost,
     way_cost,
 )
@@ -66,10 +64,7 @@ SETBACK_RADII: Final[float] = 4.0
 
 @cython.cfunc
 def sees(graph: CornerGraph, start: Location, end: Location) -> bint:
-    graph.work += 2
-    if crosses_barrier(graph.barrier, graph.barrier_half, start.point, end.point):
-        return False
-    return passes(graph.end_walls, start, end, graph.radius, 0)
+    return graph.sees(start, end, graph.radius)
 
 
 @kernel
@@ -126,7 +121,7 @@ def connect(graph: CornerGraph, trip: Trip, end: Location) -> bint:
     if not is_same(graph.source, end):
         graph.start_search(end, graph.radius, start.point, False)
     entry = graph.entry_for(start)
-    if not in_sight or graph.best < way_cost(graph.walls, start, end.point):
+    if not in_sight or graph.best < (1 - 1e-6) * way_cost(graph.walls, start, end.point):
         write_corners(graph, trip, entry)
     return in_sight or entry >= 0
 
