@@ -19,6 +19,7 @@ cdef class CornerGraph:
     cdef Vec hint
     cdef double best  # the cost of the way that was found last
     cdef long long work
+    cdef double work_per_length  # of a line of sight
     cdef list arrays
 
     cdef void* keep(self, array) except? NULL

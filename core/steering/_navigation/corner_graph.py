@@ -39,6 +39,7 @@ ENOUGH: Final[int] = 5  # neighbours that a route's start needs to find a good w
 # What finding a point's neighbours costs, in expansions of a node; and what one line of sight.
 LOOK_WORK: Final[int] = 50
 SIGHT_WORK: Final[int] = 2
+POLYGON_WORK: Final[float] = 0.25  # what each polygon on the way adds to either
 
 
 @kernel
@@ -70,6 +71,9 @@ class CornerGraph:
             self.all.waiting = cast(cython.p_int, self.keep(np.zeros(len(firsts), np.intc)))
             windows = np.empty(MAX_WINDOWS * sizeof(Window), np.uint8)
             self.all.windows = cast(pointer[Window], self.keep(windows))
+        if on_mesh and ground.still_count:
+            across = length(ground.boxes.branches.high - ground.boxes.branches.low)
+            self.work_per_length = POLYGON_WORK * sqrt(2.0 * ground.still_count) / across
         self.all.exact = on_mesh or ground.priced
         self.heap.items = cast(cython.p_int, self.keep(np.zeros(size + 1, np.intc)))
         self.heap.keys = cast(cython.p_double, self.keep(np.zeros(size + 1)))
@@ -81,12 +85,13 @@ class CornerGraph:
         self.search += 1
         self.source, self.hint, self.outward = source, hint, outward
         self.heap.count = 0
-        self.work += 2 * LOOK_WORK
         count = visible_from(self.all, self.end_walls, source, radius, CONES, neighbors)
+        self.work += 2 * LOOK_WORK + cast(cython.int, POLYGON_WORK * self.all.visits)
         self.relax(-1, neighbors, count)
 
     def sees(self, start: Location, end: Location, radius: float) -> bint:
-        self.work += SIGHT_WORK
+        polygons = self.work_per_length * length(end.point - start.point)
+        self.work += SIGHT_WORK + cast(cython.int, min(polygons, 1e6))
         if crosses_barrier(self.barrier, self.barrier_half, start.point, end.point):
             return False
         return passes(self.end_walls, start, end, radius, 0)
@@ -177,7 +182,7 @@ class CornerGraph:
         enough = CONES if self.all.exact else ENOUGH
         count = visible_from(self.all, self.end_walls, start, self.own_radius, enough, neighbors)
         cheapest = self.walls.walls.ground.cheapest
-        self.work += LOOK_WORK
+        self.work += LOOK_WORK + cast(cython.int, POLYGON_WORK * self.all.visits)
         for index in range(count):
             legs[index] = way_cost(self.walls, start, self.nodes[neighbors[index]].at.point)
         while True:

@@ -144,7 +144,8 @@ def reach(graph: CornerGraph, trip: Trip, goal: Location) -> bint:
 @kernel
 def apart2(a: Location, b: Location) -> float:
     """Return the squared distance between two locations, with their heights if on a mesh."""
-    return length2(a.point - b.point) + (a.polygon != OFF_MESH) * (a.height - b.height) ** 2
+    rise = a.height - b.height if a.polygon != OFF_MESH else 0.0
+    return length2(a.point - b.point) + rise * rise
 
 
 @cython.cfunc

@@ -37,6 +37,7 @@ cdef struct NodeSet:
     int count
     double spacing  # the mean distance between them
     bint exact  # has more cones, and its searches pull ways straight as they go
+    int visits  # to polygons, in the last look
     # By polygon:
     int* firsts  # node
     int* waiting  # where its last window was put

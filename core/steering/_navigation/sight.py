@@ -215,6 +215,7 @@ def visible_from(
         look_in_rings(look, enough if nodes.exact else min(enough, FEW_CONES))
     elif nodes.count:
         look_over_mesh(look)
+        nodes.visits = look.taken
     count: cython.int = 0
     for cone in range(CONES):
         if look.best[cone] < FAR:
