@@ -109,6 +109,12 @@ def test_a_region_can_cost_something_to_enter(toll, through):
     assert (world.find_route((5, 5), (25, 5))[:, 1].max() < 15) == through
 
 
+def test_a_gap_between_regions_is_no_way_round_the_toll():
+    world = world_with(slab(-20, -10, 20, 10))
+    world.add_navigation_mesh(mesh_of(slab(20.1, -3, 27, 3)), margin=0.2, enter_cost=3)
+    assert world.find_route((-17, 1), (25, 1)).tolist() == [[25, 1]]
+
+
 def test_tile_routes_and_flow_fields_respect_costs():
     costs = np.ones(FREE.shape)
     costs[5:22, 12:28] = 8

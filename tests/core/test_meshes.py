@@ -82,12 +82,23 @@ def test_a_chaser_follows_its_target_to_another_floor():
     assert size(chaser.position - prey.position) == approx(1, abs=0.15)
 
 
-@pytest.mark.parametrize("target", [(30, 2), (30, 2, 50), (30, 2, -50)])
-def test_a_point_off_the_mesh_means_its_nearest_point(target):
+@pytest.mark.parametrize(
+    ("target", "is_reached"),
+    [
+        ((10.9, 2), True),
+        ((10, 2, 1.5), True),
+        ((10, 2, -50), True),
+        ((30, 2), False),
+        ((10, 2, 4), False),
+    ],
+)
+def test_a_point_off_the_mesh_means_its_nearest_point(target, is_reached):
     world = world_with(slab(0, 0, 10, 4))
+    counts = tally(world)
     agent = world.spawn((1, 1), target=target, behaviors=UNIT)
+    assert agent.can_reach(target) == is_reached
     assert play_3d(world, agent, 8)[-1, 0] == approx((10, 2, 0), abs=0.05)
-    assert agent.arrived.all()
+    assert (counts["arrived"], counts["unreachable"]) == (is_reached, not is_reached)
 
 
 @pytest.mark.parametrize(("spot", "caught"), [((10.6, 2, 0), 1), ((15, 2, 0), 0), ((9, 2, 5), 0)])

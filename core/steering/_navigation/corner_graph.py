@@ -27,7 +27,7 @@ from cython.cimports.steering._navigation.sight import (
     visible_from,
 )
 from cython.cimports.steering._spatial.edges import Location
-from cython.cimports.steering._spatial.passage import passes, way_cost
+from cython.cimports.steering._spatial.passage import cost_between, passes
 from cython.cimports.steering._spatial.surface import is_on_mesh
 
 from steering._kernel import kernel
@@ -100,8 +100,8 @@ class CornerGraph:
         """Return the cost of the way between the source and a location, by one that it sees."""
         other = location_of(self, parent)
         if self.outward:
-            return cost_at(self, parent) + way_cost(self.walls, other, at.point)
-        return cost_at(self, parent) + way_cost(self.walls, at, other.point)
+            return cost_at(self, parent) + cost_between(self.walls, other, at)
+        return cost_at(self, parent) + cost_between(self.walls, at, other)
 
     def offer(self, index: cython.int, parent: cython.int, cost: float, by_link: bint) -> void:
         node = self.nodes + index
@@ -184,7 +184,7 @@ class CornerGraph:
         cheapest = self.walls.walls.ground.cheapest
         self.work += LOOK_WORK + cast(cython.int, POLYGON_WORK * self.all.visits)
         for index in range(count):
-            legs[index] = way_cost(self.walls, start, self.nodes[neighbors[index]].at.point)
+            legs[index] = cost_between(self.walls, start, self.nodes[neighbors[index]].at)
         while True:
             self.best = hope = FAR
             entry: cython.int = -1

@@ -29,6 +29,7 @@ from cython.cimports.steering._navigation.route import (
     find_floor,
     forget_route,
     new_trip,
+    stands_for,
     trip_at,
     wanted_of,
 )
@@ -153,7 +154,11 @@ class Planner:
         trip = new_trip(agent, own, route, cython.NULL)
         if is_on_mesh(own):
             trip.floors = floors
-            goal = find_floor(trip, goal.point, goal.height)
+            if not stands_for(
+                find_floor(trip, goal.point, goal.height), goal.point, goal.height, agent
+            ):
+                return None
+            goal = floors.wanted
         search = self.begin_search(trip, goal)
         if not search.plan(trip):
             search.fall_back(trip)

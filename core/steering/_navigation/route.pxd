@@ -61,6 +61,7 @@ cdef struct Trip:
 cdef void forget_route(RouteRef route) noexcept nogil
 cdef double route_length(RouteRef route, Vec start) noexcept nogil
 cdef Location find_floor(Trip trip, Vec point, double height) noexcept nogil
+cdef bint stands_for(Location spot, Vec point, double height, AgentRef agent) noexcept nogil
 cdef void review_route(Trip trip, double touch) noexcept nogil
 cdef void pass_corners(Trip trip, double dt, bint due) noexcept nogil
 

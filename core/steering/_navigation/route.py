@@ -29,6 +29,7 @@ from cython.cimports.steering._navigation.route import (
 from cython.cimports.steering._spatial.edges import POST, Location, QueryFilter
 from cython.cimports.steering._spatial.passage import is_cheapest, moved_to, passes, saves_cost
 from cython.cimports.steering._spatial.surface import ANY_FLOOR, BORDER_GAP, nearest_location
+from cython.cimports.steering._storage.agent import AgentRef
 
 from steering._kernel import kernel, struct_dtype
 from steering._storage.kinds import SideTable
@@ -45,6 +46,7 @@ HINDERED: Final[float] = 0.1
 # Radii of way that are too short for costs to matter. Near a corner it is less, unless in a crowd.
 SHORT_WAY: Final[float] = 2.0
 AT_CORNER: Final[float] = 0.5
+MARGIN: Final[float] = 2.0  # radii beside a mesh; its baker has cut about one off the floor
 SAME_FLOOR: Final[float] = 0.25  # share of the agent's height that a target may be off its floor
 
 
@@ -114,6 +116,16 @@ def find_floor(trip: Trip, point: Vec, height: float) -> Location:
     floors.asked, floors.version = point, ground.version
     floors.asked_height = floors.wanted.height if height == ANY_FLOOR else height
     return floors.wanted
+
+
+@kernel
+def stands_for(spot: Location, point: Vec, height: float, agent: AgentRef) -> bint:
+    """Return whether an agent at the location that is nearest to a point has reached that point.
+
+    A point under the ground is reached, as game code often leaves the elevation at 0.
+    """
+    too_high: bint = height != ANY_FLOOR and height > spot.height + agent.height
+    return length(spot.point - point) <= MARGIN * agent.radius and not too_high
 
 
 @kernel

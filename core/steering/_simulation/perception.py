@@ -81,8 +81,10 @@ def is_on_other_floor(context: Context, target: TargetState) -> bint:
     allowed = agent.height + length(target.position - agent.position)
     if abs(target.elevation - agent.elevation) <= allowed:
         return False
-    # A point in the air, or under the ground, stands for the floor that is nearest to it.
-    return not target.is_point or abs(floor_of(context, target).height - agent.elevation) > allowed
+    if target.elevation > agent.elevation or not target.is_point:
+        return True
+    # A point under the ground stands for the floor that is nearest to it.
+    return abs(floor_of(context, target).height - agent.elevation) > allowed
 
 
 @kernel

@@ -8,3 +8,4 @@ cdef bint passes(
 cdef double way_cost(Filter walls, Location start, Vec end) noexcept nogil
 cdef bint is_cheapest(Filter walls, Location start, Vec end) noexcept nogil
 cdef bint saves_cost(Filter walls, Location start, Vec corner, Vec end) noexcept nogil
+cdef double cost_between(Filter walls, Location start, Location end) noexcept nogil

@@ -179,6 +179,19 @@ def way_cost(walls: Filter, start: Location, end: Vec) -> float:
 
 
 @kernel
+def cost_between(walls: Filter, start: Location, end: Location) -> float:
+    """Like `way_cost`. A point in the gap between two regions may be in one that is not entered."""
+    cost = way_cost(walls, start, end.point)
+    polygons = walls.walls.ground.polygons
+    if end.polygon == OFF_MESH or polygons[end.polygon].enter_cost == 0:
+        return cost
+    entered: bint = (
+        polygons[walk(walls, start, end.point).end.polygon].region == polygons[end.polygon].region
+    )
+    return cost if entered else cost + polygons[end.polygon].enter_cost
+
+
+@kernel
 def is_cheapest(walls: Filter, start: Location, end: Vec) -> bint:
     """Return whether no way round could cost less than a free straight way."""
     ground = walls.walls.ground

@@ -95,6 +95,20 @@ def exit_side(
 
 
 @kernel
+def nearest_exit(ground: pointer[Ground], polygon: cython.int, start: Vec, move: Vec) -> EdgeRef:
+    """Return the side that a point has left by. It is in the gap between two regions."""
+    shape = ground.polygons + polygon
+    nearest: EdgeRef = cython.NULL
+    least = 1e300
+    for index in range(shape.first, shape.first + shape.count):
+        side = ground.sides + index
+        distance2 = length2(closest_on(side, start) - start)
+        if cross(move, side.b - side.a) > 0 and distance2 < least:
+            nearest, least = side, distance2
+    return nearest or ground.sides + shape.first
+
+
+@kernel
 def walk(walls: Filter, start: Location, end: Vec) -> Walk:
     """Go straight toward a point, until a border is in the way."""
     ground = walls.walls.ground
@@ -107,6 +121,8 @@ def walk(walls: Filter, start: Location, end: Vec) -> Walk:
         shape = ground.polygons + way.end.polygon
         way.lowest, way.highest = min(way.lowest, shape.lowest), max(way.highest, shape.highest)
         side = exit_side(ground, way.end.polygon, start.point, move, share)
+        if share[0] < 0:
+            side = nearest_exit(ground, way.end.polygon, start.point, move)
         reached = clamp(share[0], done, 1)
         way.cost += (reached - done) * shape.cost
         done = reached
@@ -114,6 +130,7 @@ def walk(walls: Filter, start: Location, end: Vec) -> Walk:
             break
         if not may_enter(walls, side.index) or side.index == before or step == ground.polygon_count:
             way.border = side
+            way.cost += (1 - done) * shape.cost
             break
         beyond = ground.polygons + side.index
         tolls += beyond.enter_cost if beyond.region != shape.region else 0.0

@@ -28,6 +28,7 @@ from cython.cimports.steering._navigation.route import (
     pass_corners,
     review_route,
     route_length,
+    stands_for,
     wanted_of,
 )
 from cython.cimports.steering._simulation.context import (
@@ -104,6 +105,7 @@ def keep_route(context: Context, target: TargetState) -> void:
         review_route(trip, target.touch)
     if route.mode == ROUTED:
         pass_corners(trip, context.dt, due)
+    if route.mode != NO_ROUTE:
         context.stays_awake |= route.version != context.state.walls.version
     if route.jammed and route.age > JAM_RETRY:
         route.pending = True
@@ -176,14 +178,16 @@ def walk_into_range(context: Context, target: TargetState) -> Vec:
 
 @kernel
 def on_ground(context: Context, target: TargetState, spot: Location) -> TargetState:
-    """A point off the mesh means the nearest spot on it. An agent there cannot be reached."""
-    aside = length(spot.point - target.position)
-    if target.radius == 0:
+    """A target off the mesh means the nearest spot on it. If that is far, it only stands in."""
+    agent, aside = context.agent, length(spot.point - target.position)
+    if target.radius == 0 and stands_for(spot, target.position, target.elevation, agent):
         target.position, target.elevation = spot.point, spot.height
         target.touch = max(0.0, target.touch - aside)
         return target
-    reach = max(target.touch, target.range) + TOUCHING * context.agent.radius
-    if aside <= reach and abs(target.elevation - spot.height) <= context.agent.height:
+    level: bint = (
+        target.elevation == ANY_FLOOR or abs(target.elevation - spot.height) <= agent.height
+    )
+    if level and aside <= max(target.touch, target.range) + TOUCHING * agent.radius:
         return target
     target = fixed_point(spot.point)
     target.stands_in = True
