@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from steering import Path, World
-from steering.behaviors import Seek, Wander, registry
+from steering.behaviors import Arrive, Seek, Wander, registry
 from steering.settings import Number
 from tests.core.helpers import HOME, box
 
@@ -16,7 +16,7 @@ DISTANCES = [
     (cls, setting)
     for cls in BUILT_IN
     for setting in cls.settings.values()
-    if isinstance(setting, Number) and setting.unit == "length"
+    if isinstance(setting, Number) and setting.unit in ("length", "speed")
 ]
 AUTOMATIC = [(cls, setting.name) for cls, setting in DISTANCES if setting._auto]
 BODY = {"radius": 0.37, "max_speed": 3.1, "max_force": 7.0, "mass": 1.3}
@@ -24,6 +24,7 @@ LEADER_RADIUS = 0.55
 # These only correct what another behaviour wants.
 DRIVEN_BY = {
     **dict.fromkeys(["avoid_agents", "obstacle_avoidance", "queue"], (Seek(),)),
+    "side_view": (Arrive(),),
     **dict.fromkeys(["containment", "fuzzy_containment"], (Wander(),)),
 }
 
@@ -51,6 +52,9 @@ def play(cls, settings, *, has_leader):
     for center in [(-2, -1.5), (3, 4), (9, -8)]:
         world.add_obstacle(circle=(HOME + center, 1.2))
     target = HOME + np.array([5, 1])
+    if cls.type == "side_view":
+        # The target is a little more than twice the radius off the first row's height.
+        target, settings = HOME + np.array([5, -6.78]), settings | {"turn_at_ledges": True}
     if has_leader:
         target = world.spawn([target], radius=LEADER_RADIUS, control="immovable")
     ticks = 420
@@ -65,6 +69,8 @@ def play(cls, settings, *, has_leader):
         behaviors=[*DRIVEN_BY.get(cls.type, ()), cls(**settings)],
         **BODY,
     )
+    if cls.type == "side_view":
+        group.solid, group.velocity = False, (0, 0)
     numbers = [
         number
         for entries in group.explain()
@@ -88,7 +94,7 @@ def test_setting_the_shown_value_changes_nothing(cls, name, has_leader):
 
 
 def test_each_distance_that_is_automatic_at_0_has_a_formula():
-    switched_off = ("0 means no limit", "0 means always")
+    switched_off = ("0 means no limit", "0 means always", "0 means that it stands still")
     for cls, setting in DISTANCES:
         is_automatic = "0 means" in setting.help and not any(
             x in setting.help for x in switched_off

@@ -95,6 +95,9 @@ func _other(object, property, value):
 		TYPE_DICTIONARY:
 			value = value.duplicate(true)
 			value["extra"] = [0.0, 0.5, 1.0]
+		TYPE_ARRAY:
+			value = value.duplicate()
+			value.append(Vector2i(2, 3))
 		TYPE_OBJECT:
 			value = _other_object(object, property.name)
 	return by_type.get(property.type, value)

@@ -45,6 +45,9 @@ func _read_all(node: Node) -> Dictionary:
 	var types: Array = Catalog.behaviors().keys()
 	for start in range(0, types.size(), 16):
 		node.behaviors = list(types.slice(start, start + 16).map(Catalog.new_behavior))
+		for behavior: Resource in node.behaviors:
+			if behavior is SteeringSideView:
+				behavior.turn_at_ledges = true
 		await _unfold(node)
 		for row: Node in rows():
 			for setting: EditorProperty in row.find_children("*", "EditorProperty", true, false):
