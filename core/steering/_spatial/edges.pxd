@@ -89,7 +89,7 @@ cdef struct Ground:
     Polygon* polygons  # those of regions that are moving come last
     Edge* sides
     Link* links  # in the order of their ids
-    double* costs  # by the `index` of an area's edges; of areas that overlap, the higher counts
+    double* costs  # by the `index` of an area's edges; of areas that overlap, the last counts
     Walls boxes[1]  # the diagonal of each still polygon's bounds, whose `index` is that polygon
     Walls areas[1]  # the outlines of cost areas
     double cheapest  # no way costs less than this times its straight length

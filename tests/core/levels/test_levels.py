@@ -20,6 +20,12 @@ def test_level_holds_on_default_settings(name, seed):
     assert play(name, seed) == [], f"to see it, run `{command}`"
 
 
+@pytest.mark.parametrize("seed", SEEDS[:2])
+@pytest.mark.parametrize("name", FAMILIES)
+def test_level_holds_on_a_navigation_mesh(name, seed):
+    assert play(name, seed, on_mesh=True) == []
+
+
 @pytest.mark.parametrize("name", FAMILIES)
 def test_a_seed_always_gives_the_same_clear_start(name):
     level, again, other = make(name, 5), make(name, 5), make(name, 9)
