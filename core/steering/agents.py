@@ -16,7 +16,6 @@ from steering._storage.layout import (
     FRESH_KNOCK,
     HAS_ARRIVED,
     IS_CROSSING,
-    IS_SCRIPTED,
     IS_STEERED,
     NO_ELEVATION,
     PLACED_AND_MOVING,
@@ -191,8 +190,7 @@ class Agents(_AgentsBase):
     @property
     def link(self) -> NDArray[np.int64]:
         """The id of the link that each agent is on, or 0."""
-        holds = self._store.agents["control"][self._live()] >= IS_SCRIPTED
-        return np.asarray(self._footings()["entered"].astype(np.int64) // 2 * holds)
+        return np.asarray(self._footings()["entered"].astype(np.int64) // 2)
 
     def place(self, positions: ArrayLike, velocity: ArrayLike | None = None) -> None:
         """Say where something else, such as a physics engine, has put the agents.

@@ -52,6 +52,18 @@ def test_placing_and_setting_an_agent_do_not_disturb_its_crossing():
     assert agent.link != 0 and agent.position[0, 0] > 12
 
 
+def test_an_agent_that_is_held_still_on_a_link_goes_on_afterwards():
+    world, link = chasm()
+    agent = world.spawn((1, 1), target=(20, 1), behaviors=UNIT)
+    until_link(world)
+    before = play_3d(world, agent, 1)[-1]
+    agent.control = "immovable"
+    assert (play_3d(world, agent, 1) == before).all()
+    agent.control = "steered"
+    assert size(play_3d(world, agent, 0.1)[-1] - before) == approx(0.2)
+    assert agent.link == link.id
+
+
 @pytest.mark.parametrize("by_teleport", [False, True])
 def test_game_code_plays_the_move_and_hands_the_agent_back(by_teleport):
     world, link = chasm()

@@ -19,6 +19,7 @@ cdef class CornerGraph:
     cdef Vec hint
     cdef double best  # the cost of the way that was found last
     cdef long long work
+    cdef long long pulling  # the part of it that has gone into making the shared tree straight
     cdef double work_per_length  # of a line of sight
     cdef list arrays
 
@@ -31,7 +32,7 @@ cdef class CornerGraph:
     cdef int straightened(self, int parent, Location at, double radius) noexcept
     cdef int expand(self) noexcept
     cdef bint sees(self, Location start, Location end, double radius) noexcept
-    cdef bint improves(self, int other, Location at, double radius) noexcept
+    cdef bint improves(self, int other, Location at, double radius, double gain) noexcept
     cdef int entry_for(self, Location start) noexcept
 
 

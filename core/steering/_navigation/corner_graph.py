@@ -34,7 +34,9 @@ from steering._kernel import kernel
 from steering._math.vectors import xs, ys
 
 FAR: Final[float] = 1e300
-GAIN: Final[float] = 1 - 1e-9  # times a cost, below which another is lower and not only rounded
+# Times a cost, below which another is lower; and below which it is worth a look to the side.
+LOWER: Final[float] = 1 - 1e-9
+MUCH_LOWER: Final[float] = 0.992
 ENOUGH: Final[int] = 5  # neighbours that a route's start needs to find a good way in
 # What finding a point's neighbours costs, in expansions of a node; and what one line of sight.
 LOOK_WORK: Final[int] = 50
@@ -123,7 +125,7 @@ class CornerGraph:
                 # Left with the cost of a detour, the node might never be closed and put right.
                 before, self.best = self.nodes[parent].parent, node.cost
                 is_loose = not is_taut(self.nodes + parent, location_of(self, before), node.at)
-                if is_loose and self.improves(before, node.at, self.radius):
+                if is_loose and self.improves(before, node.at, self.radius, MUCH_LOWER):
                     self.offer(neighbors[index], before, self.best, False)
 
     def straightened(self, parent: cython.int, at: Location, radius: float) -> cython.int:
@@ -136,28 +138,28 @@ class CornerGraph:
             node, tried = self.nodes + parent, parent
             for index in range(node.by_link - 1, node.neighbor_count):
                 other = node.parent if index < 0 else node.neighbors[index]
-                if self.improves(other, at, radius):
+                if self.improves(other, at, radius, LOWER if index < 0 else MUCH_LOWER):
                     parent = other
                     break
             if parent == tried:
                 break
         return parent
 
-    def improves(self, other: cython.int, at: Location, radius: float) -> bint:
+    def improves(self, other: cython.int, at: Location, radius: float, gain: float) -> bint:
         if other >= 0 and (self.nodes[other].search != self.search or self.heap.places[other] >= 0):
             return False
         end = location_of(self, other)
         least = self.walls.walls.ground.cheapest * length(end.point - at.point)
-        if cost_at(self, other) + least >= GAIN * self.best or not self.sees(at, end, radius):
+        if cost_at(self, other) + least >= gain * self.best or not self.sees(at, end, radius):
             return False
         cost = self.leg_cost(other, at)
-        better = cost < GAIN * self.best
+        better = cost < LOWER * self.best
         self.best = cost if better else self.best
         return better
 
     def expand(self) -> cython.int:
         """Close the most promising node, and return it."""
-        index = heap_take(self.heap)
+        index, work = heap_take(self.heap), self.work
         node = self.nodes + index
         if self.all.exact and not node.by_link:
             node.parent = self.straightened(node.parent, node.at, self.radius)
@@ -173,6 +175,7 @@ class CornerGraph:
         self.relax(index, node.neighbors, node.neighbor_count)
         if node.other_end >= 0 and (node if self.outward else self.nodes + node.other_end).entrance:
             self.offer(node.other_end, index, node.cost + node.link_cost, True)
+        self.pulling += self.work - work
         self.work += 1
         return index
 

@@ -11,6 +11,7 @@ from cython.cimports.steering._spatial.edges import OFF_MESH, Filter, Location, 
 from cython.cimports.steering._spatial.surface import BORDER_GAP, nearest_location, walk
 from cython.cimports.steering._storage.agent import (
     CROSSING,
+    IMMOVABLE,
     SCRIPTED,
     STEERED,
     AgentRef,
@@ -81,11 +82,9 @@ def forget_routes(tables: pointer[Tables], agent: AgentRef) -> void:
 def keep_footing(tables: pointer[Tables], walls: pointer[Walls], slot: cython.int) -> void:
     """Make an agent's footing ready for it to think, in a world with a mesh."""
     agent, footing = tables.agents + slot, tables.footings + slot
-    if agent.control == CROSSING:
+    if agent.control == CROSSING or (agent.control == IMMOVABLE and footing.entered):
         agent.position, agent.elevation = footing.at.point, footing.at.height
         return
-    if footing.entered and agent.control != SCRIPTED:  # game code has handed it back
-        footing.entered = footing.version = 0
     is_new: bint = footing.version == 0
     was_on: bint = footing.region != 0
     if not find_footing(walls, agent, footing):

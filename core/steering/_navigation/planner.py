@@ -123,7 +123,10 @@ class Planner:
             trip = requested(requests, slots[0], walls)
             search = self.begin_search(trip, wanted_of(trip))
             served: cython.int = 0
-            while served < len(slots) and (not served or search.work() < budget):
+            # What the group shares would be lost if it were cut short for that.
+            while served < len(slots) and (
+                not served or search.work() - search.graph.pulling < budget
+            ):
                 self.serve(search, requested(requests, slots[served], walls))
                 served += 1
             budget -= search.work()

@@ -78,7 +78,7 @@ def aim_at(graph: CornerGraph, goal: Vec) -> void:
     graph.end_walls[0] = graph.walls[0]
     graph.end_walls.spared = goal
     graph.source.point = NOWHERE
-    graph.barrier_half = graph.work = 0
+    graph.barrier_half = graph.work = graph.pulling = 0
 
 
 @cython.cfunc

@@ -71,7 +71,7 @@ def begin(store: Any, context: Context, slot: cython.int) -> list:
         copies.append(copy_of(footing, sizeof(Footing)))
         if agent.control == CROSSING:  # it thinks as it will at the link's end
             agent.control, agent.position = STEERED, footing.end.point
-            agent.elevation = footing.end.height
+            agent.elevation, footing.version = footing.end.height, 0
         keep_footing(state.tables, state.walls, slot)
     prepare(context, state, agent, state.grid.ranks[slot])
     return copies

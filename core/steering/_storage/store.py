@@ -81,9 +81,12 @@ class Store:
                 self.footings["version"][slots[self.footings[name][slots] != column]] = 0
                 self.footings[name][slots] = column
             return
-        if name == "control":  # an agent on a link counts as steered already
-            crossing = (self.agents[name][slots] == IS_CROSSING) & (column == IS_STEERED)
-            column = np.where(crossing, IS_CROSSING, column)
+        if name == "control" and self.slots.for_mesh is not None:
+            # One that was only held still there goes on. One that was scripted is handed back.
+            held = self.agents[name][slots] != IS_SCRIPTED
+            self.end_crossings(slots[~held & (column != IS_SCRIPTED)])
+            crossing = self.footings["entered"][slots] != 0
+            column = np.where(crossing & (column == IS_STEERED), IS_CROSSING, column)
         self.agents[name][slots] = column
 
     def set_out(self, slots: np.ndarray) -> None:
@@ -114,6 +117,7 @@ class Store:
         agents, footings = self.agents, self.footings
         riders = np.flatnonzero(footings["region"] == number)
         riders = riders[self.slots.taken[riders] & (agents["control"][riders] < IS_SCRIPTED)]
+        riders = riders[footings["entered"][riders] == 0]
         turn = cmath.rect(1, placed.rotation - before.rotation)
         for points in (agents["position"], agents["anchor"], footings["at"]["point"]):
             moved = (points[riders] - complex(before.x, before.y)) * turn
