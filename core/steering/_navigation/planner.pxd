@@ -21,11 +21,15 @@ cdef class Planner:
     cdef dict graphs
 
     cdef int plan(self, Requests* requests, int cursor, int ticks) except -1
+    cdef void serve_more(
+        self, GroupSearch search, tuple key, Requests* requests, int first, int count, long long budget
+    )
     cdef void plan_one(self, Trip trip)
     cdef object find_route(self, AgentRef agent, Footing* footing, Location goal, Walls* walls)
     cdef list all_corners(self, Trip trip)
     cdef GroupSearch begin_search(self, Trip trip, Location goal)
     cdef void serve(self, GroupSearch search, Trip trip)
     cdef bint minds_posts(self, AgentRef agent) except -1
+    cdef tuple group_key(self, Trip trip)
     cdef tuple graph_key(self, Trip trip)
     cdef CornerGraph graph_for(self, Trip trip, bint posts)

@@ -29,6 +29,7 @@ from cython.cimports.steering._navigation.route import (
     find_floor,
     forget_route,
     new_trip,
+    route_at,
     stands_for,
     trip_at,
     wanted_of,
@@ -103,37 +104,59 @@ class Planner:
         self, requests: pointer[Requests], cursor: cython.int, ticks: cython.int
     ) -> cython.int:
         """Serve requests from slot `cursor` on, with some ticks' budget. Returns the new cursor."""
-        tables = requests.tables
-        walls = declare(QueryFilter[1])
-        slot: cython.int
+        tables, walls = requests.tables, declare(QueryFilter[1])
         budget: cython.longlong = BASE_BUDGET + AGENT_BUDGET * tables.count
         budget *= ticks
         room = budget // LEAST_WORK
         groups: dict[tuple[Any, ...], list[int]] = {}
-        for step in range(tables.slot_count):
-            slot = (cursor + step) % tables.slot_count
-            if requests.places[slot] and room:
-                trip = requested(requests, slot, walls)
-                key = self.graph_key(trip), wanted_of(trip).point, wanted_of(trip).polygon
-                groups.setdefault(key, []).append(slot)
+        step: cython.int = 0
+        while step < tables.slot_count and room:
+            slot: cython.int = (cursor + step) % tables.slot_count
+            if requests.places[slot]:
+                groups.setdefault(self.group_key(requested(requests, slot, walls)), []).append(slot)
                 room -= 1
-        for slots in groups.values():
+            step += 1
+        unseen, left = cursor + step, tables.slot_count - step
+        for key, slots in groups.items():
             if budget <= 0:
                 return slots[0]
             trip = requested(requests, slots[0], walls)
             search = self.begin_search(trip, wanted_of(trip))
             served: cython.int = 0
-            # What the group shares would be lost if it were cut short for that.
-            while served < len(slots) and (
-                not served or search.work() - search.graph.pulling < budget
-            ):
+            while served < len(slots) and (not served or search.own_work() < budget):
                 self.serve(search, requested(requests, slots[served], walls))
                 served += 1
+            if served == len(slots) and search.work() > budget:
+                self.serve_more(search, key, requests, unseen, left, budget)
             budget -= search.work()
             if served < len(slots):
                 return slots[served]
             cursor = slots[served - 1] + 1
         return cursor
+
+    def serve_more(
+        self,
+        search: GroupSearch,
+        key: tuple,
+        requests: pointer[Requests],
+        first: cython.int,
+        count: cython.int,
+        budget: cython.longlong,
+    ) -> void:
+        """Let more agents use a search that has cost so much that it is the tick's last."""
+        tables, walls = requests.tables, declare(QueryFilter[1])
+        for step in range(count):
+            slot = (first + step) % tables.slot_count
+            if search.own_work() >= budget:
+                return
+            place = requests.places[slot]
+            if (
+                place
+                and route_at(tables, tables.agents + slot, place - 1).wanted == search.goal.point
+            ):
+                trip = requested(requests, slot, walls)
+                if self.group_key(trip) == key:
+                    self.serve(search, trip)
 
     def plan_one(self, trip: Trip) -> void:
         """Serve one request, whatever the budget."""
@@ -212,6 +235,9 @@ class Planner:
 
     def minds_posts(self, agent: AgentRef) -> bint:
         return agent.solid and len(self.post_corners) > 0
+
+    def group_key(self, trip: Trip) -> tuple:
+        return self.graph_key(trip), wanted_of(trip).point, wanted_of(trip).polygon
 
     def graph_key(self, trip: Trip) -> tuple:
         """Return what is equal for agents that meet the same walls in the same way."""

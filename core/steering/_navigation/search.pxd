@@ -19,6 +19,7 @@ cdef class GroupSearch:
     cdef void begin(self, CornerGraph graph, Location goal) noexcept
     cdef void allow_posts(self, CornerGraph plain) noexcept
     cdef long long work(self) noexcept
+    cdef long long own_work(self) noexcept
     cdef bint plan(self, Trip trip) except -1
     cdef bint avoid_jam(self, Trip trip) except -1
     cdef void fall_back(self, Trip trip)

@@ -241,6 +241,10 @@ class GroupSearch:
     def work(self) -> cython.longlong:
         return self.graph.work + (self.plain.work if self.plain is not self.graph else 0)
 
+    def own_work(self) -> cython.longlong:
+        """Return it without what all share. That would be lost if the group were cut short."""
+        return self.work() - self.graph.pulling
+
     def plan(self, trip: Trip) -> bint:
         """Plan a way to the goal itself. If that fails, `fall_back` must follow."""
         route = trip.route
