@@ -199,6 +199,21 @@ def test_routes_lead_round_obstacles_on_their_own_floor():
     assert agent.arrived.all() and abs(track[:, 0]).max() > 2.99
 
 
+def test_routes_lead_round_an_immovable_agent_on_the_floor_that_it_was_lifted_to():
+    world = world_with(slab(0, 0, 20, 20, 5))
+    world.spawn((10, 10), radius=3, control="immovable")
+    agent = world.spawn((2, 10.2), elevation=5, target=(18, 10), behaviors=UNIT)
+    play_3d(world, agent, 1.5)
+    assert len(agent.routes()[0]) > 1
+
+
+def test_a_region_cannot_be_moved_out_of_the_world():
+    region = World().add_navigation_mesh(mesh_of(slab(0, 0, 9, 9, -1)))
+    with pytest.raises(SteeringError, match="elevation: would take a part of the mesh beyond"):
+        region.elevation = -1e9
+    assert region.elevation == 0
+
+
 def test_a_baked_obstacle_stops_only_those_off_the_mesh():
     world = world_with(slab(0, 0, 20, 10))
     world.add_obstacle(polyline=[(10, -5), (10, 15)], baked=True)

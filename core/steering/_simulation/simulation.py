@@ -64,6 +64,7 @@ class Simulation(Store):
         self._attached: dict[Any, np.ndarray] = {}
         self._attached_walls: tuple[int, int, Posts] | None = None
         self._posts = NO_POSTS
+        self._floors_changed = False  # the last tick may have put posts on other floors
         self._planner: Planner | None = None
         self._indexed = False
         self.enquiries = Enquiries()
@@ -115,7 +116,7 @@ class Simulation(Store):
         walls_changed = self.stepped_walls != self._wall_version()
         cell = self.cell or self._first_cell()
         self.engine.configure(self.slots.top, self.slots.count, cell, self.seed, walls_changed)
-        if self.edited:
+        if self.edited or self._floors_changed:
             self._find_posts()
         self.index_walls()
         return walls_changed
@@ -157,6 +158,8 @@ class Simulation(Store):
                     self._plan()
         finally:
             self.busy = False
+        is_changed = self.edited or self.stepped_walls != self._wall_version()
+        self._floors_changed = is_changed and self.regions.version != 0
         self.stepped_walls = self._wall_version()
         self.level.settled_ids = self.level.next_id
         self.edited = False

@@ -38,6 +38,7 @@ class NavigationMesh:
         heights = np.zeros(len(points)) if heights is None else heights
         corners, self._sizes, numbers = self._cleaned(points, indices, sizes)
         self._points, self._heights = points[corners], heights[corners]
+        self._reach = float(abs(self._points).max()), float(abs(self._heights).max())
         self._costs = np.broadcast_to(prices, len(sizes))[numbers]
         self._check_shapes(numbers)
 

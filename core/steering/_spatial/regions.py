@@ -13,7 +13,7 @@ from steering._spatial.ground import LINK, NO_POLYGON, snap_links
 from steering._spatial.joining import JoinedMesh, describe, index_polygons, join
 from steering._spatial.mesh import NavigationMesh
 from steering.errors import SteeringError
-from steering.limits import MAX_LINKS, MAX_POLYGONS, MAX_SIDES
+from steering.limits import MAX_COORDINATE, MAX_LINKS, MAX_POLYGONS, MAX_SIDES
 
 REST = 0.25  # seconds for which a region must be still, to be joined to the others again
 POSE = ("x", "y", "elevation", "rotation")
@@ -132,6 +132,11 @@ class Regions:
 
     def move(self, number: int, time: float, **pose: float) -> None:
         placed = self.meshes[number]
+        for name, value in pose.items():
+            reach = placed.mesh._reach[name == "elevation"]
+            if reach + (0 if name == "rotation" else abs(value)) > MAX_COORDINATE:
+                key = "position" if name in "xy" else name
+                raise SteeringError(key, f"would take a part of the mesh beyond {MAX_COORDINATE:g}")
         # A region is often put in its place right after it is added. That is no motion.
         if not placed.moving:
             self.change(number, **pose, moving=number < self.settled_ids, moved_at=time)
