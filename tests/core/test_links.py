@@ -122,6 +122,16 @@ def test_crowds_take_a_link_in_turn(others):
         assert 0 < is_coming[:12].sum() < 12
 
 
+def test_an_agent_leaves_a_link_early_if_someone_stands_on_its_end():
+    world = world_with(slab(0, 0, 10, 10), slab(12, 0, 30, 10))
+    world.add_link((9, 5), (18, 5))
+    agent = world.spawn((1, 5), target=(25, 5), behaviors=UNIT)
+    until_link(world)
+    world.spawn((18, 5), control="immovable")
+    track = play_3d(world, agent, 14)[:, 0, :2]
+    assert agent.arrived.all() and size(track - (18, 5)).min() > 0.9
+
+
 def test_a_link_that_is_removed_is_finished_by_those_on_it_and_not_begun_by_others():
     world, link = chasm()
     counts = tally(world)

@@ -7,16 +7,18 @@ The link then moves it to its start, fires `link_reached`, and moves it to its e
 from typing import Final
 
 import cython
-from cython import bint, pointer, void
+from cython import bint, declare, pointer, void
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.machine import atomic_add
 from cython.cimports.steering._math.vector import Vec, dot, length, length2, pack, scaled
+from cython.cimports.steering._navigation.footing import select_map
 from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.perception import look_past, offset_to
 from cython.cimports.steering._simulation.precedence import IDLE
 from cython.cimports.steering._simulation.state import LINK_REACHED, SOLID, StateRef
-from cython.cimports.steering._spatial.edges import Ground, Link
+from cython.cimports.steering._spatial.edges import Ground, Link, QueryFilter
 from cython.cimports.steering._spatial.ground import link_with
+from cython.cimports.steering._spatial.surface import walk
 from cython.cimports.steering._storage.agent import (
     CROSSING,
     INSISTS,
@@ -24,6 +26,7 @@ from cython.cimports.steering._storage.agent import (
     STEERED,
     AgentRef,
     Footing,
+    set_filter,
 )
 from cython.cimports.steering._storage.rows import Tables
 
@@ -34,7 +37,9 @@ ASKING: Final[float] = 2.2
 SPACING: Final[float] = 2.2  # radii that one must have gone before the next is let in
 TURN: Final[float] = 4.0  # seconds for which one side of a link keeps the other waiting
 # Seconds for which an agent on a link waits for one in its way. Then it pushes on.
+# After half of them it leaves the link where it is, if the ground is within a share of its height.
 PATIENCE: Final[float] = 2.0
+STEP: Final[float] = 0.25
 
 
 @kernel
@@ -68,6 +73,20 @@ def is_held_up(context: Context, move: Vec) -> bint:
 
 
 @kernel
+def can_step_off(context: Context) -> bint:
+    """Return whether an agent on a link is already on the ground at its end."""
+    agent, footing, ground = context.agent, own_footing(context), context.state.ground
+    is_known: bint = footing.version == ground.version
+    if not (footing.started and is_known and 0 <= footing.end.polygon < ground.polygon_count):
+        return False
+    walls = declare(QueryFilter[1])
+    set_filter(walls, context.state.walls, agent)
+    select_map(walls, footing)
+    way = walk(walls, footing.end, footing.at.point)
+    return not way.border and abs(way.end.height - footing.at.height) < STEP * agent.height
+
+
+@kernel
 def cross_link(context: Context) -> Vec:
     """Return the move of an agent that is on a link. Others make way, as for a scripted one."""
     agent, footing = context.agent, own_footing(context)
@@ -83,7 +102,9 @@ def cross_link(context: Context) -> Vec:
         context.rows[place].force = 0
     atomic_add(context.state.totals.at_links, 1)
     footing.waited = footing.waited + context.dt if is_held_up(context, move) else 0
-    if 0 < footing.waited < PATIENCE:
+    if footing.waited > 0.5 * PATIENCE and can_step_off(context):
+        move, footing.entered = 0, 0
+    elif 0 < footing.waited < PATIENCE:
         move = 0
     elif share < 1:
         footing.at.point += move
