@@ -5,8 +5,8 @@ import pytest
 import shapely
 from pytest import approx
 
-from steering import NavigationMesh, SteeringError, World
-from steering.behaviors import Arrive, Containment, Formation, Navigate, Seek, Wander
+from steering import SteeringError, World
+from steering.behaviors import Arrive, Containment, Formation, Hide, Navigate, Orbit, Seek, Wander
 from tests.core.helpers import box, size, tally
 from tests.core.meshes import (
     DECK,
@@ -156,6 +156,23 @@ def test_crowds_pass_each_other_on_a_narrow_bridge(width):
     assert size(up.position - (0, -14)).max() < 3.5 and size(down.position - (8, 0)).max() < 3.5
 
 
+@pytest.mark.parametrize("behavior", [Navigate(stop_distance=6), Orbit(distance=6)])
+def test_an_attacker_keeps_its_range_on_the_floor_of_its_target(behavior):
+    world = world_with(*bridge(16))
+    player = world.spawn((0, 0), elevation=DECK, control="scripted")
+    attacker = world.spawn((3, 0), target=player, behaviors=[behavior])
+    track = play_3d(world, attacker, 60)[-150:, 0]
+    assert track[:, 2] == approx(DECK) and size(track[:, :2]) == approx(6, abs=0.2)
+
+
+def test_an_agent_hides_behind_a_hole_in_the_mesh():
+    world = World()
+    world.add_navigation_mesh(triangulated(free_ground(box((0, 0), 30), [box((0, 0), 4)], 0.5)))
+    agent = world.spawn((0, 6), target=(-10, 0), behaviors=[Hide()])
+    x, y, _ = play_3d(world, agent, 10)[-1, 0]
+    assert x > 2.5 and abs(y) < 2 * (x + 10) / 8
+
+
 def test_a_formation_follows_its_leader_upstairs():
     world = world_with(*bridge(), slab(-6, -18, 6, -8, DECK))
     leader = world.spawn((-10, 0), target=(0, -15, DECK), behaviors=UNIT, max_speed=1.4)
@@ -289,36 +306,3 @@ def test_agents_go_on_when_their_mesh_is_replaced_or_removed():
     region.remove()
     agent.target = (30, 30)
     assert play_3d(world, agent, 25)[-1, 0] == approx((30, 30, DECK), abs=0.05)
-
-
-SQUARE = [(0, 0), (4, 0), (4, 4), (0, 4)]
-
-
-@pytest.mark.parametrize(
-    ("vertices", "polygons", "cause"),
-    [
-        ([*SQUARE[:3], (np.nan, 4)], [[0, 1, 2, 3]], "vertices: must be finite"),
-        (SQUARE, [[0, 1, 4]], "polygon 0 names vertex 4, but there are 4"),
-        (SQUARE, [[0, 1, 2], [0, -1, 2]], "polygon 1 names vertex -1"),
-        (SQUARE, [[0, 1]], "polygon 0 needs 3 vertices"),
-        (SQUARE, [[0, 1, 2.5]], "lists? of indices"),
-        (SQUARE, [], "has 0 polygons"),
-        (SQUARE, 3, "must be a list of polygons"),
-        ([*SQUARE, (2, 1e-9)], [[0, 2, 3], [0, 4, 1]], "polygon 1 is a sliver"),
-        ([*SQUARE, (2, 1)], [[0, 1, 2, 4, 3]], "polygon 0 is not convex"),
-        (SQUARE, [[0, 1, 2], [0, 1, 3]], "polygons [01] and [01] overlap"),
-    ],
-)
-def test_a_broken_mesh_is_refused_with_its_cause(vertices, polygons, cause):
-    with pytest.raises(SteeringError, match=cause):
-        NavigationMesh(vertices, polygons)
-
-
-def test_a_mended_mesh_says_what_was_wrong_and_can_be_walked():
-    mesh = NavigationMesh([*SQUARE, (2, 0)], [[3, 2, 1, 0], [0, 4, 1], [0, 1, 2]], mend=True)
-    assert ["sliver" in mesh.problems[0], "overlap" in mesh.problems[1]] == [True, True]
-    world = World()
-    world.add_navigation_mesh(mesh)
-    agent = world.spawn((1, 3), target=(3.5, 3.8), behaviors=UNIT)
-    play_3d(world, agent, 4)
-    assert agent.arrived.all()

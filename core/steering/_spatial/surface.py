@@ -179,7 +179,7 @@ def enqueue(search: pointer[EdgeSearch], polygon: cython.int) -> void:
 def next_border(search: pointer[EdgeSearch]) -> bint:
     """Point `search.edge` at the next border, among the polygons that the search reaches into.
 
-    A border that faces away is no wall. So an agent that has slipped out can come back.
+    A border that the start is just outside of is no wall. So one who has slipped out can come back.
     """
     walls = search.filter
     ground = walls.walls.ground
@@ -196,7 +196,7 @@ def next_border(search: pointer[EdgeSearch]) -> bint:
                 continue
             if may_enter(walls, side.index):
                 enqueue(search, side.index)
-            elif cross(side.direction, search.start - side.a) >= -BORDER_GAP * walls.inset:
+            elif not BORDER_GAP < cross(search.start - side.a, side.direction) / walls.inset < 2:
                 search.edge = side
                 return True
         if search.flooded == search.queued:

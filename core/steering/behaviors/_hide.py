@@ -7,8 +7,21 @@ from cython import bint, declare, pointer, void
 from cython.cimports.steering._math.scalar import clamp
 from cython.cimports.steering._math.vector import Vec, cross, dot, length, perp, scaled, unit
 from cython.cimports.steering._simulation.context import Context, mark_circle, mark_point
-from cython.cimports.steering._simulation.perception import fixed_point, locate
-from cython.cimports.steering._spatial.edges import OPEN_WALL, EdgeRef, EdgeSearch, Filter
+from cython.cimports.steering._simulation.perception import (
+    TargetState,
+    fixed_point,
+    floor_of,
+    locate,
+)
+from cython.cimports.steering._spatial.edges import (
+    OFF_MESH,
+    OPEN_WALL,
+    EdgeRef,
+    EdgeSearch,
+    Filter,
+    QueryFilter,
+)
+from cython.cimports.steering._spatial.surface import copy_at, is_on_mesh, nearest_location
 from cython.cimports.steering._spatial.tree import begin_search, next_edge
 from cython.cimports.steering._spatial.walls import is_clear, is_inside, nearest_wall
 from cython.cimports.steering._storage.agent import TargetRef
@@ -74,21 +87,29 @@ def spot_behind(edge: EdgeRef, threat: Vec, position: Vec, standoff: float) -> V
 
 
 @kernel
-def hides(context: Context, threat: Vec, spot: Vec) -> bint:
+def hides(context: Context, seen_from: Filter, threat: Vec, spot: Vec) -> bint:
     """Return whether the agent fits on a spot from which neither shoulder shows."""
-    walls: Filter = context.filter
-    radius = context.agent.radius
-    shoulder = scaled(perp(unit(spot - threat)), 0.7 * radius)
-    if is_clear(walls, threat, spot + shoulder - threat, 0) or is_clear(
-        walls, threat, spot - shoulder - threat, 0
+    radius, walls = context.agent.radius, declare(QueryFilter[1])
+    # A hole in a mesh is wider than the wall in it.
+    shoulder = scaled(perp(unit(spot - threat)), 0.7 * radius + context.filter.inset)
+    if is_clear(seen_from, threat, spot + shoulder - threat, 0) or is_clear(
+        seen_from, threat, spot - shoulder - threat, 0
     ):
         return False
+    at = context.filter.here
+    if is_on_mesh(context.filter):
+        at = nearest_location(context.filter, spot, at.height, 0, 0)
+        if at.polygon == OFF_MESH:
+            return False
+    copy_at(walls, context.filter, at, radius)
     return nearest_wall(walls, spot, radius).distance >= radius and not is_inside(walls, spot)
 
 
 @kernel
-def find_cover(context: Context, row: pointer[Row], threat: Vec, radius: float) -> void:
-    agent = context.agent
+def find_cover(context: Context, row: pointer[Row], target: TargetState, radius: float) -> void:
+    agent, threat, seen_from = context.agent, target.position, declare(QueryFilter[1])
+    eye = floor_of(context, target) if is_on_mesh(context.filter) else context.filter.here
+    copy_at(seen_from, context.filter, eye, agent.radius)
     standoff = agent.radius + unless_set(row.distance, agent.radius)
     search = declare(EdgeSearch[1])
     begin_search(search, context.filter, agent.position, 0, radius)
@@ -102,7 +123,7 @@ def find_cover(context: Context, row: pointer[Row], threat: Vec, radius: float) 
         ):
             continue
         spot = spot_behind(edge, threat, agent.position, standoff)
-        if length(spot - agent.position) < radius and hides(context, threat, spot):
+        if length(spot - agent.position) < radius and hides(context, seen_from, threat, spot):
             radius = length(spot - agent.position)
             row.spot = spot
             row.covered = True
@@ -118,7 +139,7 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     row.wait -= context.dt
     if row.wait <= 0 or context.state.walls_changed:
         row.wait = RETHINK
-        find_cover(context, row, threat.position, radius)
+        find_cover(context, row, threat, radius)
     if not row.covered:
         return away(context, threat.position, predicted(context, threat), 0)
     mark_point(context, row.spot)
