@@ -112,6 +112,14 @@ def test_an_agent_off_the_mesh_is_caught_only_if_it_can_be_touched(spot, caught)
     assert agent.position[0, 0] > 8.9 and player.elevation == spot[2]
 
 
+def test_a_marker_just_beside_the_mesh_is_reached():
+    world = world_with(slab(0, 0, 10, 4))
+    marker = world.spawn((10.4, 2), control="scripted", solid=False)
+    agent = world.spawn((1, 1), target=marker, behaviors=UNIT)
+    assert play_3d(world, agent, 8)[-1, 0] == approx((10, 2, 0), abs=0.05)
+    assert agent.arrived.all()
+
+
 def test_an_island_is_unreachable_and_the_agent_stops_at_the_shore():
     world = world_with(slab(0, 0, 10, 10), slab(13, 0, 20, 10))
     counts = tally(world)

@@ -27,6 +27,7 @@ from steering._kernel import kernel
 
 CORNERED_AFTER: Final[float] = 0.4  # seconds; a body that has room gets going sooner
 WAY_OUT: Final[float] = 8.0  # radii at top speed for which it goes first, after the last meeting
+LONGEST: Final[float] = 60.0  # seconds of that, for an agent that can hardly move
 WAITS_FOR_OTHERS: Final[float] = 0.25  # rate of that timer while those behind it are to blame
 ROOM: Final[float] = 2.5  # radii that must be free along a wall for that to be a way out
 
@@ -55,7 +56,7 @@ def break_out(
 ) -> void:
     """`pusher` is one for whom it cannot make room, or -1. `way_out` is its last claim."""
     agent, dt = context.agent, context.dt
-    lasts = WAY_OUT * agent.radius / (agent.max_speed + TINY) + CORNERED_AFTER
+    lasts = min(WAY_OUT * agent.radius / (agent.max_speed + TINY), LONGEST) + CORNERED_AFTER
     escapes: bint = context.state.peers[context.rank].status & ESCAPES
     agent.cornered = (
         agent.cornered + (WAITS_FOR_OTHERS * dt if passed_on else dt)

@@ -180,7 +180,8 @@ def walk_into_range(context: Context, target: TargetState) -> Vec:
 def on_ground(context: Context, target: TargetState, spot: Location) -> TargetState:
     """A target off the mesh means the nearest spot on it. If that is far, it only stands in."""
     agent, aside = context.agent, length(spot.point - target.position)
-    if target.radius == 0 and stands_for(spot, target.position, target.elevation, agent):
+    has_body: bint = target.radius > 0 and target.touch > 0
+    if not has_body and stands_for(spot, target.position, target.elevation, agent):
         target.position, target.elevation = spot.point, spot.height
         target.touch = max(0.0, target.touch - aside)
         return target
