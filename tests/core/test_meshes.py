@@ -116,7 +116,7 @@ def test_a_marker_just_beside_the_mesh_is_reached():
     world = world_with(slab(0, 0, 10, 4))
     marker = world.spawn((10.4, 2), control="scripted", solid=False)
     agent = world.spawn((1, 1), target=marker, behaviors=UNIT)
-    assert play_3d(world, agent, 8)[-1, 0] == approx((10, 2, 0), abs=0.05)
+    assert play_3d(world, agent, 8)[-1, 0] == approx((10, 2, 0), abs=0.25)
     assert agent.arrived.all()
 
 

@@ -182,8 +182,11 @@ def on_ground(context: Context, target: TargetState, spot: Location) -> TargetSt
     agent, aside = context.agent, length(spot.point - target.position)
     has_body: bint = target.radius > 0 and target.touch > 0
     if not has_body and stands_for(spot, target.position, target.elevation, agent):
-        target.position, target.elevation = spot.point, spot.height
-        target.touch = max(0.0, target.touch - aside)
+        target.elevation = spot.height
+        if target.radius > 0:  # neighbours know an agent by its position
+            target.touch = aside
+        else:
+            target.position, target.touch = spot.point, max(0.0, target.touch - aside)
         return target
     level: bint = (
         target.elevation == ANY_FLOOR or abs(target.elevation - spot.height) <= agent.height
