@@ -16,7 +16,7 @@ from cython import bint, cast, declare, pointer, sizeof, void
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.heap import heap_offer, heap_take
 from cython.cimports.steering._math.machine import data_of
-from cython.cimports.steering._math.vector import Vec, dot, length, length2, unit
+from cython.cimports.steering._math.vector import Vec, cross, length, length2
 from cython.cimports.steering._navigation.corner_graph import cost_at, location_of
 from cython.cimports.steering._navigation.route import crosses_barrier
 from cython.cimports.steering._navigation.sight import (
@@ -47,8 +47,11 @@ POLYGON_WORK: Final[float] = 0.25  # what each polygon on the way adds to either
 @kernel
 def is_taut(node: pointer[GraphNode], before: Location, after: Location) -> bint:
     """Return whether a way that bends at a node does so round its corner, or for its link."""
-    inward = unit(before.point - node.at.point) + unit(after.point - node.at.point)
-    return node.by_link or dot(inward, node.outward) < 0
+    back, onward = before.point - node.at.point, after.point - node.at.point
+    turn = cross(back, onward)
+    return node.by_link or (
+        turn * cross(node.outward, back) > 0 and turn * cross(onward, node.outward) > 0
+    )
 
 
 class CornerGraph:
@@ -140,7 +143,6 @@ class CornerGraph:
                 other = node.parent if index < 0 else node.neighbors[index]
                 if self.improves(other, at, radius, LOWER if index < 0 else MUCH_LOWER):
                     parent = other
-                    break
             if parent == tried:
                 break
         return parent

@@ -54,7 +54,7 @@ ROUND: Final[float] = 0.5236
 FINE: Final[float] = 0.2618
 # Radii by which corners are given extra room, if there is any. A mesh has its baker's margin.
 COMFORT: Final[float] = 0.5
-MESH_COMFORT: Final[float] = 0.1
+MESH_COMFORT: Final[float] = 0.06
 STRAIGHT: Final[float] = 1e-6  # radians by which a border may bend and have no corner
 MOST_FANS: Final[int] = 256  # polygons round one vertex
 # Where the cost changes there is a row of nodes: so many radii onto the cheaper ground, and apart.

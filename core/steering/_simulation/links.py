@@ -32,8 +32,10 @@ from cython.cimports.steering._storage.rows import Tables
 
 from steering._kernel import kernel
 
-# Radii from an entrance within which an agent asks. A ring of six who all want it is this wide.
-ASKING: Final[float] = 2.2
+# Radii from an entrance within which an agent asks, and within which it can be let in. A ring of
+# six who all want it is that wide.
+ASKING: Final[float] = 10.0
+READY: Final[float] = 2.2
 SPACING: Final[float] = 2.2  # radii that one must have gone before the next is let in
 TURN: Final[float] = 4.0  # seconds for which one side of a link keeps the other waiting
 # Seconds for which an agent on a link waits for one in its way. Then it pushes on.
@@ -51,11 +53,13 @@ def own_footing(context: Context) -> pointer[Footing]:
 def waits_at_link(context: Context, entrance: cython.int, distance: float) -> bint:
     """Ask for an entrance at some distance, if that is near. Returns whether it must stand."""
     agent, footing = context.agent, own_footing(context)
-    if distance > ASKING * agent.radius + length(agent.velocity) * context.dt or agent.knocked:
+    distance -= length(agent.velocity) * context.dt
+    if distance > ASKING * agent.radius or agent.knocked:
         return False
+    footing.ready = distance <= READY * agent.radius
     footing.awaited, context.stays_awake = entrance, True
     atomic_add(context.state.totals.at_links, 1)
-    return footing.queued
+    return footing.queued and footing.ready
 
 
 @kernel
@@ -134,7 +138,7 @@ def note_request(
     end: cython.int = footing.awaited & 1
     distance = length(agent.position - link.ends[end].point)
     link.longest_wait[end] = max(link.longest_wait[end], footing.waited)
-    if link.entrant[end] < 0 or distance < link.nearest[end]:
+    if footing.ready and (link.entrant[end] < 0 or distance < link.nearest[end]):
         link.entrant[end], link.nearest[end] = slot, distance
 
 
@@ -185,6 +189,7 @@ def tend_links(state: StateRef) -> void:
     for slot in range(tables.slot_count):
         footing = tables.footings + slot
         link = link_with(ground, footing.awaited >> 1)
-        if link:  # only time that is lost to the other side counts
-            footing.waited += state.dt * (link.users[1 - (footing.awaited & 1)] > 0)
-        footing.queued, footing.awaited = link != cython.NULL, 0
+        if link:  # time that is lost to the other side counts, and one who does not come loses it
+            lost = 1 if link.users[1 - (footing.awaited & 1)] else -1
+            footing.waited = max(0.0, footing.waited + lost * state.dt)
+        footing.queued, footing.awaited = link != cython.NULL and footing.ready, 0

@@ -2,7 +2,7 @@ from steering._math.vector cimport Vec
 from steering._spatial.edges cimport OFF_MESH, EdgeRef, EdgeSearch, Filter, Ground, Location
 
 cdef extern from *:
-    const double BORDER_GAP "0.01"  # radii that a centre keeps from a border, against rounding
+    const double BORDER_GAP "0.001"  # radii that a centre keeps from a border, against rounding
     const double ANY_FLOOR "1e300"  # as the height of a point for which none was given
 
 cdef enum:

@@ -138,7 +138,8 @@ cdef struct Footing:
     int awaited  # the entrance that it has asked for in this tick
     int entered  # the entrance of the link that it is on, or 0
     float waited  # seconds
-    unsigned char queued  # it has asked, and it is not yet its turn
+    unsigned char ready  # it is near enough to be let in
+    unsigned char queued  # it was, and it is not yet its turn
     unsigned char started  # it has been at `start`
     Location start
     Location end
