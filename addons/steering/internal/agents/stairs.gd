@@ -1,0 +1,102 @@
+extends RefCounted
+## Takes a CharacterBody3D up and down steps, which move_and_slide() treats as walls and cliffs.
+##
+## The body is lifted, moved and put down again. A round body then stands on the step's edge, where
+## physics would let it slide off, so it is carried in the same way until it is on a floor.
+
+## How far beyond a contact the top of a step is felt for, as a share of the step height.
+const _FEELER := 0.05
+
+## The height of the edge that the body stands on, or NAN.
+var edge := NAN
+
+var _body: CharacterBody3D
+var _hit := KinematicCollision3D.new()
+
+
+func _init(body: CharacterBody3D) -> void:
+	_body = body
+
+
+## Makes the body's move, and returns true, if it leads up a step or along an edge. [param feet] is
+## the height of the body's lowest point.
+func climb(motion: Vector3, feet: float, step: float) -> bool:
+	var frame := _body.global_transform
+	var on_edge := absf(edge - feet) <= 2.0 * step
+	var ground := edge
+	edge = NAN
+	if not on_edge:
+		if not _body.is_on_floor() or not motion or not _is_stopped(frame, motion):
+			return false
+		ground = _floor_height(feet)
+	var lift := _travel(frame, Vector3.UP * (ground + step * (1.0 + _FEELER) - feet))
+	frame.origin += lift
+	var ahead := _travel(frame, motion)
+	if ahead != motion:
+		var wall := (_hit.get_normal() * Vector3(1, 0, 1)).normalized()
+		if wall:
+			ahead += _travel(frame.translated(ahead), (motion - ahead).slide(wall))
+	frame.origin += ahead
+	return _land(frame, lift.y + step, ground + step * (1.0 + _FEELER), step)
+
+
+## Puts a body that has just walked off a step down on the next.
+func descend(step: float) -> void:
+	_land(_body.global_transform, step * (1.0 + _FEELER), INF, step)
+
+
+## The height at which the body touches the floor. On a slope or an edge, that is above its feet.
+func _floor_height(feet: float) -> float:
+	var touches := _body.test_move(_body.global_transform, Vector3.DOWN * 0.01, _hit)
+	return maxf(feet, _hit.get_position().y) if touches else feet
+
+
+func _is_stopped(frame: Transform3D, motion: Vector3) -> bool:
+	if not _body.test_move(frame, motion, _hit, _body.safe_margin, false, 4):
+		return false
+	for index in _hit.get_collision_count():
+		if not _is_floor(_hit.get_normal(index)):
+			return true
+	# On a slope, the first thing that a level move meets is the slope itself.
+	var along := _hit.get_remainder().slide(_hit.get_normal())
+	var blocked := _body.test_move(frame.translated(_hit.get_travel()), along, _hit)
+	return blocked and not _is_floor(_hit.get_normal())
+
+
+## Lowers the body from [param frame], if it then stands on something no higher than [param top].
+func _land(frame: Transform3D, depth: float, top: float, step: float) -> bool:
+	if not _body.test_move(frame, Vector3.DOWN * depth, _hit, _body.safe_margin):
+		return false
+	var contact := _hit.get_position()
+	var other := _hit.get_collider()
+	if contact.y > top or other is CharacterBody3D or other is RigidBody3D:
+		return false
+	var on_floor := _is_floor(_hit.get_normal())
+	if not on_floor and not _has_tread(contact, _hit.get_normal(), step):
+		return false
+	_body.global_position = frame.origin + Vector3.UP * _hit.get_travel().y
+	if on_floor:
+		_body.apply_floor_snap()
+	else:
+		edge = contact.y
+	return true
+
+
+## Whether a contact is at the edge of something flat, and not on a steep slope.
+func _has_tread(contact: Vector3, normal: Vector3, step: float) -> bool:
+	var beyond := contact - (normal * Vector3(1, 0, 1)).normalized() * step * _FEELER
+	var reach := Vector3.UP * step * _FEELER * 2.0
+	var ray := PhysicsRayQueryParameters3D.create(
+		beyond + reach, beyond - reach, _body.collision_mask, [_body.get_rid()]
+	)
+	var tread := _body.get_world_3d().direct_space_state.intersect_ray(ray)
+	return not tread.is_empty() and _is_floor(tread.normal)
+
+
+func _travel(frame: Transform3D, motion: Vector3) -> Vector3:
+	var blocked := _body.test_move(frame, motion, _hit, _body.safe_margin)
+	return _hit.get_travel() if blocked else motion
+
+
+func _is_floor(normal: Vector3) -> bool:
+	return normal.y >= cos(_body.floor_max_angle + 0.01)

@@ -1,0 +1,48 @@
+extends RefCounted
+## The agents that share one baked surface: they have about the same size, and the same mask.
+
+const LevelPart := preload("level_part.gd")
+const Patch := preload("patch.gd")
+const Patches := preload("patches.gd")
+const Solid := preload("solid.gd")
+
+## Sizes are rounded to this many steps for each doubling, which changes them by at most 4.4%.
+const _STEPS := 8.0
+
+var radius: float
+var height: float
+var mask: int
+## The core's navigation map. It depends on nothing but the size, because snapshots hold it.
+var map: int
+## The proxies of the agents and crowds that have this size.
+var users: Dictionary[RefCounted, bool] = {}
+## Whether the core has this size's surface.
+var ready := false
+## The core's key for each patch that it has, by the patch's digest.
+var sent: Dictionary[Array, int] = {}
+
+
+func _init(key: Array) -> void:
+	radius = pow(2.0, key[0] / _STEPS)
+	height = pow(2.0, key[1] / _STEPS)
+	mask = key[2]
+	map = 1 + (hash(key) & 0x3FFFFFFF)
+
+
+## [param node] is an agent or a crowd, or a dictionary with the same keys.
+static func key_of(node: Variant) -> Array:
+	var steps := _STEPS / log(2.0)
+	return [roundi(log(node.radius) * steps), roundi(log(node.height) * steps), node.mask]
+
+
+func patches_of(parts: Array[LevelPart], origin := Vector2.ZERO) -> Array[Patch]:
+	var solids: Array[Solid] = []
+	for part in parts:
+		if part.obstacle.layer & mask:
+			solids.append_array(part.solids())
+	return Patches.new(radius, height).cover(solids, origin)
+
+
+## Keywords of the core's add_navigation_mesh(), for a patch or a platform.
+func options() -> Dictionary:
+	return {"navigation_map": map, "navigation_layers": 0xFFFFFFFF, "margin": radius / 10.0}

@@ -1,0 +1,208 @@
+extends RefCounted
+## Keeps the walkable surface of a 3D level baked, for each size of agent that is in it.
+##
+## A part that is being moved leaves the bake, and its body becomes a platform. It returns at rest.
+
+## Emitted after each bake, and when the level gets its first part or loses its last.
+signal changed
+
+const Bake := preload("bake.gd")
+const BodySize := preload("body_size.gd")
+const CommandBuffer := preload("../simulation/command_buffer.gd")
+const LevelPart := preload("level_part.gd")
+const Patch := preload("patch.gd")
+const Platform := preload("platform.gd")
+const Polygons := preload("polygons.gd")
+
+## A part that has not moved for this many ticks is at rest.
+const _REST_TICKS := 15
+## Without a screen, a bake is taken this many ticks after it began, however long it needs.
+const _BAKE_TICKS := 10
+## So many patches are kept after their use, for doors and lifts that come back.
+const _SPARE_PATCHES := 128
+
+var sizes: Dictionary[Array, BodySize] = {}
+
+var _commands: CommandBuffer
+var _parts: Dictionary[LevelPart, bool] = {}
+## The parts that have moved, and are not yet back in the bake.
+var _loose: Dictionary[LevelPart, bool] = {}
+var _platforms: Dictionary[int, Platform] = {}
+## Baked patches by their digests, from the one that was used longest ago.
+var _known: Dictionary[Array, Patch] = {}
+## The parts that the core's surface was made from and that are still there.
+var _delivered: Dictionary[LevelPart, bool] = {}
+var _stale := false
+var _tick := 0
+var _last_key := 0
+# The bake that is under way: when it began, each part's version then, and each size's patches.
+var _bake: Bake
+var _began := 0
+var _versions: Dictionary[LevelPart, int] = {}
+var _plans: Dictionary[BodySize, Dictionary] = {}
+## With no screen there is no frame to miss, and game time may run far ahead of the clock.
+var _ignores_clock := DisplayServer.get_name() == "headless" or OS.has_feature("movie")
+
+
+func _init(commands: CommandBuffer) -> void:
+	_commands = commands
+
+
+func _notification(what: int) -> void:
+	if what == NOTIFICATION_PREDELETE and _bake:
+		_bake.finish(true)
+
+
+func has_parts() -> bool:
+	return not _parts.is_empty()
+
+
+## Adds a part, or notes its change.
+func put(part: LevelPart, only_moved: bool) -> void:
+	part.version += 1
+	part.edits += int(not only_moved)
+	# Nobody walks before the first bake, so its walls need not stand in.
+	part.baked = _delivered.is_empty() and not part.moving
+	_stale = _stale or not part.moving
+	if only_moved and sizes:
+		# A static body that is moved once has only been put somewhere else.
+		if part.body() is AnimatableBody3D or _tick - part.moved_at <= _REST_TICKS:
+			part.moving = true
+			part.baked = false
+			_loose[part] = true
+		part.moved_at = _tick
+	_parts[part] = true
+	if _parts.size() == 1 and not only_moved:
+		changed.emit()
+
+
+func erase(part: LevelPart) -> void:
+	if _parts.erase(part):
+		_loose.erase(part)
+		_delivered.erase(part)
+		part.moving = false
+		_stale = true
+		if _parts.is_empty():
+			changed.emit()
+
+
+func size_for(key: Array) -> BodySize:
+	if key not in sizes:
+		sizes[key] = BodySize.new(key)
+		_stale = true
+	return sizes[key]
+
+
+## While a size is being baked, its agents walk on the surface of the size that is most like it.
+func stand_in_for(size: BodySize) -> BodySize:
+	var best := size
+	var least := INF
+	for other: BodySize in [] if size.ready else sizes.values():
+		if other.ready and other.mask == size.mask and absf(other.radius - size.radius) < least:
+			least = absf(other.radius - size.radius)
+			best = other
+	return best
+
+
+## Starts and ends bakes. With [param wait], the core's surface is up to date afterwards. Returns
+## false while the level has none yet, so that agents would walk off its ledges.
+func update(wait: bool, time_passes: bool) -> bool:
+	_tick += int(time_passes)
+	if _loose or _platforms:
+		# Riders must change to a platform before it has left them behind.
+		wait = _update_platforms() or wait
+	wait = wait or (_ignores_clock and _delivered.is_empty())
+	if _bake and (wait or (_tick >= _began + _BAKE_TICKS if _ignores_clock else _bake.is_done())):
+		_deliver()
+	if _stale and not _bake:
+		_begin(wait or _delivered.is_empty())
+		if wait:
+			_deliver()
+	return not (_bake and _delivered.is_empty() and _versions)
+
+
+func _update_platforms() -> bool:
+	for platform: Platform in _platforms.values():
+		platform.parts.clear()
+	for part in _loose:
+		if part.moving and _tick - part.moved_at > _REST_TICKS:
+			part.moving = false
+			_stale = true
+		var body := part.body().get_instance_id()
+		if body not in _platforms:
+			_platforms[body] = Platform.new()
+		_platforms[body].parts.append(part)
+	var has_begun := false
+	for body: int in _platforms.keys():
+		if _platforms[body].parts:
+			has_begun = _platforms[body].update(sizes.values(), _commands, _new_key) or has_begun
+		else:
+			_platforms[body].drop(_commands)
+			_platforms.erase(body)
+	return has_begun
+
+
+func _begin(urgent: bool) -> void:
+	_stale = false
+	_began = _tick
+	var still: Array[LevelPart] = []
+	for part in _parts:
+		if not part.moving:
+			still.append(part)
+			_versions[part] = part.version
+	var unbaked: Array[Patch] = []
+	for size: BodySize in sizes.values():
+		_plans[size] = {}
+		# A size that nobody has any more is not worth baking again.
+		for patch: Patch in size.patches_of(still) if size.users else []:
+			var digest := patch.digest()
+			if digest not in _known:
+				unbaked.append(patch)
+			_plans[size][digest] = _known.get(digest, patch)
+		if not size.users:
+			sizes.erase(sizes.find_key(size))
+	_bake = Bake.new(unbaked, urgent)
+
+
+func _deliver() -> void:
+	_bake.finish()
+	_bake = null
+	var in_use := 0
+	for size in _plans:
+		_send(size, _plans[size])
+		in_use += _plans[size].size()
+	for digest: Array in _known.keys().slice(0, maxi(_known.size() - in_use - _SPARE_PATCHES, 0)):
+		_known.erase(digest)
+	_delivered.clear()
+	for part in _versions:
+		if part in _parts:
+			_delivered[part] = true
+			if part.version == _versions[part]:
+				part.baked = true
+				_loose.erase(part)
+	_versions.clear()
+	_plans.clear()
+	if _platforms:
+		_update_platforms()
+	changed.emit()
+
+
+func _send(size: BodySize, patches: Dictionary) -> void:
+	size.ready = true
+	for digest: Array in size.sent.keys():
+		if digest not in patches:
+			_commands.post(Polygons.removal(size.sent[digest]))
+			size.sent.erase(digest)
+	for digest: Array in patches:
+		var patch: Patch = patches[digest]
+		patch.solids = []
+		_known.erase(digest)
+		_known[digest] = patch
+		if digest not in size.sent and patch.polygons.counts:
+			size.sent[digest] = _new_key()
+			_commands.post(patch.polygons.put(size.sent[digest], "The level", size.options()))
+
+
+func _new_key() -> int:
+	_last_key += 1
+	return _last_key

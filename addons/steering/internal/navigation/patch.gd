@@ -1,0 +1,126 @@
+extends RefCounted
+## A square of a level's walkable surface, for one size of agent.
+
+const Polygons := preload("polygons.gd")
+const Solid := preload("solid.gd")
+
+## The baker's cells are this many times lower than an agent's radius, if the level allows.
+const _LAYERS_PER_RADIUS := 20.0
+## The baker counts heights with 13 bits.
+const _MOST_LAYERS := 8000.0
+## The baker rounds some lengths to whole cells, and warns unless they almost are.
+const _NUDGE := 2e-6
+
+var area: Rect2
+var solids: Array[Solid]
+var radius: float
+var height: float
+## The side of one of the baker's cells.
+var cell: float
+## What Solid.deck() gave, if that is all there is. The patch then needs no baker.
+var deck := []
+## Null until it is baked.
+var polygons: Polygons
+
+
+## The same for patches that give the same polygons.
+func digest() -> Array:
+	var parts := PackedInt64Array()
+	for solid in solids:
+		parts.append(solid.digest)
+	parts.sort()
+	return [area, radius, height, cell, parts]
+
+
+## Any thread may call this.
+func bake() -> void:
+	var found := Polygons.new()
+	if deck:
+		_cut_deck(found, deck[0], deck[1])
+	else:
+		_ask_baker(found)
+	polygons = found
+
+
+func _cut_deck(into: Polygons, plane: Plane, outline: PackedVector2Array) -> void:
+	var across := Vector2(area.size.x, 0.0)
+	var kept: PackedVector2Array = [
+		area.position, area.position + across, area.end, area.end - across
+	]
+	var turn := -1.0 if Geometry2D.is_polygon_clockwise(outline) else 1.0
+	for index in outline.size():
+		var outward := outline[index - 1].direction_to(outline[index]).orthogonal() * turn
+		kept = _clipped(kept, outward, outward.dot(outline[index]) - radius)
+	var corners := PackedVector3Array()
+	for point in kept:
+		var corner := Vector3(point.x, 0.0, point.y)
+		corner.y = -plane.distance_to(corner) / plane.normal.y
+		corners.append(corner)
+	if corners.size() > 2:
+		into.add_polygon(corners)
+
+
+func _ask_baker(into: Polygons) -> void:
+	var source := NavigationMeshSourceGeometryData3D.new()
+	var bounds := solids[0].bounds
+	var widest := solids[0]
+	var faces := PackedVector3Array()
+	for solid in solids:
+		faces.append_array(solid.faces_for(height))
+		bounds = bounds.merge(solid.bounds)
+		widest = solid if solid.area.get_area() > widest.area.get_area() else widest
+	if faces.is_empty():
+		return
+	# Far from the origin, single precision is too coarse for the baker.
+	var corner := Vector3(area.position.x, 0.0, area.position.y)
+	source.add_faces(faces, Transform3D(Basis.IDENTITY, -corner))
+	var layer := maxf(radius / _LAYERS_PER_RADIUS, (bounds.size.y + height) / _MOST_LAYERS)
+	var mesh := _settings(widest, layer)
+	var side := area.size.x + 2.0 * mesh.border_size
+	# Floors at round heights then lie in the middle of a layer.
+	var bottom := (floorf(bounds.position.y / layer) - 1.5) * layer
+	mesh.filter_baking_aabb = AABB(
+		Vector3(-mesh.border_size, bottom, -mesh.border_size),
+		Vector3(side, bounds.end.y - bottom + height, side)
+	)
+	NavigationServer3D.bake_from_source_geometry_data(mesh, source)
+	# The baker rounds a floor up to the next layer, and adds one more.
+	into.add_mesh(mesh, Transform3D(Basis.IDENTITY, corner + Vector3.DOWN * 1.5 * layer))
+
+
+func _settings(ground: Solid, layer: float) -> NavigationMesh:
+	var mesh := NavigationMesh.new()
+	mesh.cell_size = cell
+	mesh.cell_height = layer
+	# A wall takes the whole cell that it is in, which on average adds half a cell.
+	var margin := floorf(radius / cell)
+	mesh.agent_radius = margin * cell * (1.0 - _NUDGE)
+	mesh.border_size = (margin + 3.0) * cell * (1.0 - _NUDGE)
+	mesh.agent_height = maxf(floorf(height / layer) - 1.0, 3.0) * layer * (1.0 - _NUDGE)
+	# To the baker, a slope is a flight of steps that are one cell deep.
+	var riser := cell * tan(minf(ground.max_slope, PI / 3.0)) + layer
+	var climb := minf(maxf(ground.step_height, riser), height / 2.0)
+	mesh.agent_max_climb = maxf(floorf(climb / layer + 0.01), 1.0) * layer * (1.0 + _NUDGE)
+	mesh.agent_max_slope = clampf(rad_to_deg(ground.max_slope), 0.1, 89.9)
+	mesh.filter_low_hanging_obstacles = true
+	mesh.filter_walkable_low_height_spans = true
+	mesh.region_min_size = 0.0
+	mesh.edge_max_error = 1.0
+	mesh.detail_sample_distance = 6.0
+	mesh.detail_sample_max_error = 5.0
+	return mesh
+
+
+## The part of a convex polygon that reaches at most [param limit] along [param outward].
+static func _clipped(
+	polygon: PackedVector2Array, outward: Vector2, limit: float
+) -> PackedVector2Array:
+	var kept := PackedVector2Array()
+	for index in polygon.size():
+		var before := polygon[index - 1].dot(outward) - limit
+		var now := polygon[index].dot(outward) - limit
+		if before * now < 0.0:
+			kept.append(polygon[index - 1].lerp(polygon[index], before / (before - now)))
+		if now <= 0.0:
+			kept.append(polygon[index])
+	return kept

@@ -1,0 +1,91 @@
+extends RefCounted
+## Divides a level into patches, so that they bake in parallel and a change touches few of them.
+##
+## Squares are halved until they are small enough for the baker. One that has nothing but a plain
+## floor in it stays whole, so a huge floor costs no more than a small one.
+
+const Patch := preload("patch.gd")
+const Solid := preload("solid.gd")
+
+## The side of a patch, in the baker's cells.
+const _CELLS := 128
+## A level that needs more patches than this gets larger cells.
+const _MOST := 300
+## An agent's radius in cells, from the finest. With halves, walls are as often too near as too far.
+const _FINENESS: Array[float] = [4.5, 3.5, 2.5, 1.5]
+
+var _radius: float
+var _height: float
+var _cell: float
+var _found: Array[Patch] = []
+var _to_bake := 0
+var _decks: Dictionary[Solid, Array] = {}
+
+
+func _init(radius: float, height: float) -> void:
+	_radius = radius
+	_height = height
+
+
+## The patches lie on a grid through [param origin].
+func cover(solids: Array[Solid], origin := Vector2.ZERO) -> Array[Patch]:
+	if solids.is_empty():
+		return []
+	var area := solids[0].area
+	for solid in solids:
+		area = area.merge(solid.area)
+	var attempt := 0
+	while attempt == 0 or _to_bake > _MOST:
+		var beyond := maxi(attempt + 1 - _FINENESS.size(), 0)
+		_cell = _radius / _FINENESS[attempt - beyond] * pow(1.5, beyond)
+		_found = []
+		_to_bake = 0
+		# Walls at round coordinates then lie in the middle of a cell.
+		_cover(area, origin + Vector2.ONE * _cell / 2.0, solids)
+		attempt += 1
+	return _found
+
+
+func _cover(area: Rect2, origin: Vector2, solids: Array[Solid]) -> void:
+	var side := 1.0
+	while side * _CELLS * _cell < maxf(area.size.x, area.size.y):
+		side *= 2.0
+	var first := ((area.position - origin) / (side * _CELLS * _cell)).floor() * side
+	_quarter(origin, first, side, solids)
+
+
+## [param first] and [param side] count in the smallest patches.
+func _quarter(origin: Vector2, first: Vector2, side: float, solids: Array[Solid]) -> void:
+	for step: Vector2 in [Vector2.ZERO, Vector2.RIGHT, Vector2.DOWN, Vector2.ONE]:
+		var corner := first + step * side
+		var area := Rect2(origin + corner * _CELLS * _cell, Vector2.ONE * side * _CELLS * _cell)
+		var reach := area.grow(_radius + 3.0 * _cell)
+		var near: Array[Solid] = []
+		for solid in solids:
+			if reach.intersects(solid.area, true):
+				near.append(solid)
+		if near.is_empty() or _to_bake > _MOST:
+			continue
+		var deck := _deck_of(near[0]) if near.size() == 1 else []
+		if deck or side == 1.0:
+			_add(area, near, deck)
+		else:
+			_quarter(origin, corner, side / 2.0, near)
+
+
+func _add(area: Rect2, solids: Array[Solid], deck: Array) -> void:
+	var patch := Patch.new()
+	patch.area = area
+	patch.solids = solids
+	patch.radius = _radius
+	patch.height = _height
+	patch.cell = _cell
+	patch.deck = deck
+	_found.append(patch)
+	_to_bake += int(deck.is_empty())
+
+
+func _deck_of(solid: Solid) -> Array:
+	if solid not in _decks:
+		_decks[solid] = solid.deck()
+	return _decks[solid]

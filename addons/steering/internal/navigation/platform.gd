@@ -1,0 +1,77 @@
+extends RefCounted
+## The walkable surface of a body that is being moved. The core moves it with those who stand on it.
+
+const BodySize := preload("body_size.gd")
+const Checks := preload("../checks.gd")
+const CommandBuffer := preload("../simulation/command_buffer.gd")
+const Ground := preload("../ground.gd")
+const LevelPart := preload("level_part.gd")
+const Messages := preload("../../bridge/messages.gd")
+const Polygons := preload("polygons.gd")
+
+## A body that tilts or changes is baked again at most this often.
+const _TICKS_BETWEEN_BAKES := 15
+
+var parts: Array[LevelPart] = []
+
+## One region for each size that has room on it.
+var _keys := PackedInt64Array()
+var _content := []
+## Where the parts were when they were baked, and how they have moved since.
+var _frames: Array[Transform3D] = []
+var _motion: PackedFloat64Array = [0.0, 0.0, 0.0, 0.0]
+var _wait := 0
+
+
+## Brings the core up to date. Returns true if the platform has just become something to stand on.
+func update(sizes: Array[BodySize], commands: CommandBuffer, new_key: Callable) -> bool:
+	_wait -= 1
+	var content := [sizes, parts.map(func(part: LevelPart) -> Array: return [part, part.edits])]
+	var motion := _common_motion() if content == _content else PackedFloat64Array()
+	if motion and motion != _motion:
+		_motion = motion
+		for key in _keys:
+			commands.post(Messages.move_region(key, motion[0], motion[1], motion[2], motion[3]))
+	if motion or (_wait > 0 and content == _content):
+		return false
+	var was_empty := _keys.is_empty()
+	drop(commands)
+	_wait = _TICKS_BETWEEN_BAKES
+	_content = content
+	_frames.assign(parts.map(func(part: LevelPart) -> Variant: return part.node.global_transform))
+	_motion = [0.0, 0.0, 0.0, 0.0]
+	for size in sizes:
+		var polygons := _bake(size)
+		if polygons.counts:
+			_keys.append(new_key.call())
+			commands.post(polygons.put(_keys[-1], Checks.label(parts[0].body()), size.options()))
+	return was_empty and not _keys.is_empty()
+
+
+func drop(commands: CommandBuffer) -> void:
+	for key in _keys:
+		commands.post(Polygons.removal(key))
+	_keys.clear()
+
+
+## How all parts have moved since their bake. Empty unless the core can move a region like that.
+func _common_motion() -> PackedFloat64Array:
+	var now := parts[0].node.global_transform
+	for index in range(1, parts.size()):
+		var expected := now * _frames[0].affine_inverse() * _frames[index]
+		var actual := parts[index].node.global_transform
+		if expected.origin.distance_to(actual.origin) > 1e-3:
+			return []
+	return Ground.motion_between(_frames[0], now)
+
+
+func _bake(size: BodySize) -> Polygons:
+	var corner := Vector2.INF
+	for part in parts:
+		for solid in part.solids():
+			corner = corner.min(solid.area.position)
+	var polygons := Polygons.new()
+	for patch in size.patches_of(parts, corner - Vector2.ONE * 4.0 * size.radius):
+		patch.bake()
+		polygons.add_all(patch.polygons)
+	return polygons

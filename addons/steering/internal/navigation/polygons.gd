@@ -1,0 +1,53 @@
+extends RefCounted
+## The polygons of a navigation mesh, in the arrays that Python takes. In 2D, y is 0 and z is Y.
+
+const Messages := preload("../../bridge/messages.gd")
+const Self := preload("polygons.gd")
+
+var vertices := PackedVector3Array()
+## Each polygon takes the next of these counts of indices.
+var counts := PackedInt32Array()
+var indices := PackedInt32Array()
+
+
+## [param mesh] is a NavigationMesh or a NavigationPolygon, and [param frame] a transform to match.
+func add_mesh(mesh: Resource, frame: Variant) -> void:
+	var first := vertices.size()
+	var points: Variant = frame * mesh.get_vertices()
+	if points is PackedVector3Array:
+		vertices.append_array(points)
+	else:
+		for point: Vector2 in points:
+			vertices.append(Vector3(point.x, 0.0, point.y))
+	for number: int in mesh.get_polygon_count():
+		var polygon: PackedInt32Array = mesh.get_polygon(number)
+		counts.append(polygon.size())
+		for index in polygon if first else PackedInt32Array():
+			# A bad index must not come to mean a vertex of another mesh.
+			indices.append(first + index if index >= 0 and index < points.size() else -1)
+		if not first:
+			indices.append_array(polygon)
+
+
+func add_polygon(corners: PackedVector3Array) -> void:
+	counts.append(corners.size())
+	indices.append_array(range(vertices.size(), vertices.size() + corners.size()))
+	vertices.append_array(corners)
+
+
+func add_all(other: Self) -> void:
+	for index in other.indices:
+		indices.append(vertices.size() + index)
+	counts.append_array(other.counts)
+	vertices.append_array(other.vertices)
+
+
+## The command that makes these polygons the region with this key. [param options] has keywords of
+## the core's add_navigation_mesh().
+func put(key: int, label: String, options: Dictionary) -> Array:
+	var text := JSON.stringify(options, "", true, true)
+	return Messages.put_region(key, label, text, vertices, counts, indices)
+
+
+static func removal(key: int) -> Array:
+	return Self.new().put(key, "", {})

@@ -1,0 +1,96 @@
+extends RefCounted
+## Reads the navigation polygons of the nodes that give some to Godot's NavigationServer.
+
+const Polygons := preload("polygons.gd")
+const Shapes3D := preload("../obstacles/shapes_3d.gd")
+
+
+static func is_region(node: Node) -> bool:
+	return node is NavigationRegion2D or node is NavigationRegion3D
+
+
+static func is_source(node: Node, spatial: bool) -> bool:
+	if spatial:
+		return node is NavigationRegion3D or node.is_class("GridMap")
+	return node is NavigationRegion2D or node is TileMapLayer
+
+
+## Whether a script changes the tiles' data for the server, where nobody else can read it.
+static func is_hidden(node: Node) -> bool:
+	if node is not TileMapLayer:
+		return false
+	var owner := node.get_parent() if node.get_parent().is_class("TileMap") else node
+	var script: Script = owner.get_script()
+	for method: Dictionary in script.get_script_method_list() if script else []:
+		if method.name == "_tile_data_runtime_update":
+			return true
+	return false
+
+
+## Whether a node gives its polygons to this navigation map.
+static func is_on(node: Node, map: RID) -> bool:
+	var own: RID = node.get_navigation_map()
+	if own.is_valid() and own != map:
+		return false
+	if node is TileMapLayer:
+		var has_layers: bool = node.tile_set and node.tile_set.get_navigation_layers_count()
+		return has_layers and node.enabled and node.navigation_enabled
+	return is_region(node) or node.bake_navigation
+
+
+## The resource that holds a node's polygons.
+static func resource_of(node: Node) -> Resource:
+	if is_region(node):
+		return node.navigation_mesh if node is Node3D else node.navigation_polygon
+	return node.tile_set if node is TileMapLayer else node.mesh_library
+
+
+static func hash_cells(node: Node) -> int:
+	return hash(node.tile_map_data) if node is TileMapLayer else Shapes3D.hash_grid(node)
+
+
+## Returns the polygons in global coordinates, by the navigation layers that they are on.
+static func of(node: Node) -> Dictionary[int, Polygons]:
+	var found: Dictionary[int, Polygons] = {}
+	if is_region(node):
+		_add(found, node.navigation_layers, resource_of(node), node.global_transform)
+	elif node is TileMapLayer:
+		_read_tiles(node, found)
+	else:
+		_read_grid(node, found)
+	return found
+
+
+static func _read_tiles(layer: TileMapLayer, into: Dictionary[int, Polygons]) -> void:
+	for cell in layer.get_used_cells():
+		var data := layer.get_cell_tile_data(cell)
+		for index in layer.tile_set.get_navigation_layers_count() if data else 0:
+			var mesh := data.get_navigation_polygon(
+				index,
+				layer.is_cell_flipped_h(cell),
+				layer.is_cell_flipped_v(cell),
+				layer.is_cell_transposed(cell)
+			)
+			var frame := layer.global_transform.translated_local(layer.map_to_local(cell))
+			_add(into, layer.tile_set.get_navigation_layer_layers(index), mesh, frame)
+
+
+static func _read_grid(grid: Node3D, into: Dictionary[int, Polygons]) -> void:
+	var library: MeshLibrary = grid.mesh_library
+	var items := library.get_item_list()
+	for cell: Vector3i in grid.get_used_cells():
+		var item: int = grid.get_cell_item(cell)
+		if item in items:
+			var frame := Shapes3D.cell_frame(grid, cell)
+			frame *= library.get_item_navigation_mesh_transform(item)
+			var layers := library.get_item_navigation_layers(item)
+			_add(into, layers, library.get_item_navigation_mesh(item), frame)
+
+
+static func _add(
+	into: Dictionary[int, Polygons], layers: int, mesh: Resource, frame: Variant
+) -> void:
+	if mesh:
+		if layers not in into:
+			into[layers] = Polygons.new()
+		into[layers].add_mesh(mesh, frame)

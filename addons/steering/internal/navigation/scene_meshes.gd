@@ -1,0 +1,101 @@
+extends RefCounted
+## Finds the navigation regions and links in one world, and keeps the core's copies up to date.
+
+const CommandBuffer := preload("../simulation/command_buffer.gd")
+const LinkProxy := preload("link_proxy.gd")
+const RegionMeshes := preload("region_meshes.gd")
+const RegionProxy := preload("region_proxy.gd")
+
+## The server's list of regions is read at most this often, because each tile is one.
+const _CENSUS_TICKS := 30
+
+## Whether any node has given polygons.
+var has_regions := false
+## Whether the server has regions that no node shows. Only the server can plan on those.
+var has_hidden_regions := false
+## The highest step that the regions were baked for.
+var step_height := 0.0
+
+var _space: Resource
+var _server: Object
+var _commands: CommandBuffer
+var _regions: Dictionary[Node, RegionProxy] = {}
+var _links: Dictionary[Node, LinkProxy] = {}
+var _counted_iteration := -1
+var _census_in := 0
+
+
+## [param space] is a World2D or a World3D.
+func _init(tree: SceneTree, space: Resource, commands: CommandBuffer) -> void:
+	_space = space
+	_server = NavigationServer3D if space is World3D else NavigationServer2D
+	_commands = commands
+	_search(tree.root)
+	tree.node_added.connect(_on_node_added)
+
+
+func poll_regions(thorough: bool) -> void:
+	var map: RID = _space.navigation_map
+	var margin: float = _server.map_get_edge_connection_margin(map)
+	if not _server.map_get_use_edge_connections(map):
+		margin /= 100.0
+	has_regions = false
+	step_height = 0.0
+	for node in _regions:
+		_regions[node].poll(map, margin, thorough)
+		has_regions = has_regions or _regions[node].has_polygons()
+		if node is NavigationRegion3D and node.navigation_mesh:
+			step_height = maxf(step_height, node.navigation_mesh.agent_max_climb)
+	_census_in -= 1
+	var iteration: int = _server.map_get_iteration_id(map)
+	if iteration != _counted_iteration and (_census_in < 0 or not has_regions):
+		_counted_iteration = iteration
+		_census_in = _CENSUS_TICKS
+		has_hidden_regions = _server.map_get_regions(map).any(_is_hidden.bind({}))
+
+
+func poll_links(maps: PackedInt32Array) -> void:
+	for link: LinkProxy in _links.values() if _links else []:
+		link.poll(_space.navigation_map, maps)
+
+
+func _is_hidden(region: RID, verdicts: Dictionary) -> bool:
+	var id: int = _server.region_get_owner_id(region)
+	if id not in verdicts:
+		var owner := instance_from_id(id) as Node
+		if owner and owner.is_class("TileMap") and owner.get_child_count(true):
+			owner = owner.get_child(0, true)
+		var is_read := owner and RegionMeshes.is_source(owner, _space is World3D)
+		# The server hears of a freed node a frame late.
+		var is_gone := id != 0 and not is_instance_id_valid(id)
+		verdicts[id] = not is_gone and (
+			not is_read or (owner.is_inside_tree() and RegionMeshes.is_hidden(owner))
+		)
+	return verdicts[id]
+
+
+func _search(node: Node) -> void:
+	_on_node_added(node)
+	for child in node.get_children(true):
+		_search(child)
+
+
+func _on_node_added(node: Node) -> void:
+	var spatial := _space is World3D
+	var is_link := node is NavigationLink3D if spatial else node is NavigationLink2D
+	if not (is_link or RegionMeshes.is_source(node, spatial)) or not node.is_inside_tree():
+		return
+	var space: Resource = node.get_world_3d() if spatial else node.get_world_2d()
+	if space != _space or node in _links or node in _regions:
+		return
+	if is_link:
+		_links[node] = LinkProxy.new(node, _commands)
+	else:
+		_regions[node] = RegionProxy.new(node, _commands)
+	node.tree_exiting.connect(_on_node_leaving.bind(node), CONNECT_ONE_SHOT)
+
+
+func _on_node_leaving(node: Node) -> void:
+	var table: Dictionary = _links if node in _links else _regions
+	table[node].drop()
+	table.erase(node)

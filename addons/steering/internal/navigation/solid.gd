@@ -1,0 +1,128 @@
+extends RefCounted
+## One piece of a level's collision, in global coordinates. It never changes, so threads share it.
+
+const Ground := preload("../ground.gd")
+const Hull := preload("hull.gd")
+
+## A piece with more triangles than this is not searched for a deck.
+const _SIMPLE_FACES := 32
+const _MOST_SLICES := 24
+## Corners nearer to a plane than this share of the piece's size are on it.
+const _FLAT := 1e-6
+
+var bounds: AABB
+## The bounds on the ground plane.
+var area: Rect2
+## The same for pieces that give the same walkable surface.
+var digest := 0
+## The obstacle's settings.
+var step_height := 0.0
+var max_slope := 0.0
+
+var _faces := PackedVector3Array()
+## Each entry is the triangles of a convex part.
+var _hulls: Array[PackedVector3Array] = []
+## If valid, this makes the triangles.
+var _maker: Callable
+
+
+## [param faces] has three corners for each triangle, clockwise from outside.
+func add(faces: PackedVector3Array, convex: bool) -> void:
+	_faces.append_array(faces)
+	if convex:
+		_hulls.append(faces)
+
+
+## Call this after the last [method add]. Returns false if there is nothing to stand on or to hit.
+func close() -> bool:
+	if _faces.is_empty():
+		return false
+	var low := _faces[0]
+	var high := low
+	for corner in _faces:
+		low = low.min(corner)
+		high = high.max(corner)
+	return _describe(AABB(low, high - low), hash(_faces))
+
+
+## For a piece whose triangles take long to make. [param maker] is called on the baker's threads.
+func defer(maker: Callable, box: AABB, content: int) -> bool:
+	_maker = maker
+	return _describe(box, content)
+
+
+## The triangles for the baker. It takes every shape for hollow, and would find rooms inside large
+## ones. So convex parts get ceilings, too close together for an agent of this height.
+func faces_for(height: float) -> PackedVector3Array:
+	if _maker.is_valid():
+		return _maker.call()
+	var all := _faces.duplicate()
+	for hull in _hulls:
+		var low := INF
+		var high := -INF
+		for corner in hull:
+			low = minf(low, corner.y)
+			high = maxf(high, corner.y)
+		var slices := mini(ceili((high - low) / (0.8 * height)), _MOST_SLICES)
+		for slice in range(1, slices):
+			all.append_array(_ceiling(hull, lerpf(low, high, float(slice) / slices)))
+	return all
+
+
+## If all that can be walked on is one convex polygon with nothing above it, returns its plane and
+## its outline on the ground plane. Otherwise returns an empty array.
+func deck() -> Array:
+	if _faces.is_empty() or _faces.size() > 3 * _SIMPLE_FACES:
+		return []
+	var plane := Plane()
+	var corners := PackedVector2Array()
+	var covered := 0.0
+	var tolerance := _FLAT * bounds.abs().end.abs().max(bounds.position.abs()).length()
+	for index in range(0, _faces.size(), 3):
+		var face := _faces.slice(index, index + 3)
+		var own := Plane(face[0], face[1], face[2])
+		if own.normal.y > maxf(cos(max_slope) - 1e-6, 1e-3):
+			plane = plane if corners else own
+			if face.size() != _count_on(plane, face, tolerance):
+				return []
+			corners.append_array(Ground.flat_points(face))
+			covered += absf((corners[-1] - corners[-3]).cross(corners[-2] - corners[-3]))
+	for corner in _faces:
+		if plane.distance_to(corner) > tolerance:
+			return []
+	var outline := Geometry2D.convex_hull(corners).slice(1)
+	var whole := 0.0
+	for index in range(2, outline.size()):
+		whole += absf((outline[index] - outline[0]).cross(outline[index - 1] - outline[0]))
+	return [plane, outline] if whole > 0.0 and is_equal_approx(covered, whole) else []
+
+
+func _describe(box: AABB, content: int) -> bool:
+	bounds = box
+	area = Rect2(Ground.flat(box.position), Ground.flat(box.size))
+	digest = hash([content, step_height, max_slope]) << 31 ^ hash(box)
+	return box.is_finite()
+
+
+static func _count_on(plane: Plane, points: PackedVector3Array, tolerance: float) -> int:
+	var count := 0
+	for point in points:
+		count += int(plane.has_point(point, tolerance))
+	return count
+
+
+## The cut through a convex part at a height, facing down.
+static func _ceiling(hull: PackedVector3Array, level: float) -> PackedVector3Array:
+	var cuts := PackedVector2Array()
+	for index in hull.size():
+		var from := hull[index]
+		var to := hull[index + 1 if index % 3 < 2 else index - 2]
+		if from.y < level and to.y >= level:
+			cuts.append(Ground.flat(from.lerp(to, inverse_lerp(from.y, to.y, level))))
+	var faces := Hull.fan(Ground.lift_points(Geometry2D.convex_hull(cuts).slice(1), level))
+	for index in range(0, faces.size(), 3):
+		if Plane(faces[index], faces[index + 1], faces[index + 2]).normal.y > 0.0:
+			var second := faces[index + 1]
+			faces[index + 1] = faces[index + 2]
+			faces[index + 2] = second
+	return faces
