@@ -7,7 +7,7 @@ typedef struct {
 } Vec2f;
 
 typedef struct {
-    Vec2f position, velocity, facing;
+    Vec2f position, velocity, facing, footing;
 } Pose;
 
 #endif

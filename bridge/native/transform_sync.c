@@ -28,7 +28,7 @@ static void set(const void *method, void *node, const void *value) {
     godot->object_method_bind_ptrcall(method, node, &value, NULL);
 }
 
-/* A frame is three vectors of the parent: the plane's two axes, and its origin. */
+/* A frame is four vectors of the parent: the plane's two axes, its origin, and the way up. */
 static float along(const Space *space, const float *frame, int axis, Vec2f vector) {
     return frame[axis] * vector.x + frame[space->axes + axis] * vector.y;
 }
@@ -83,17 +83,19 @@ static PyObject *move_nodes(PyObject *Py_UNUSED(self), PyObject *arguments) {
     const Space *space = is_spatial ? &spatial : &flat;
     size_t vector = space->axes * sizeof(float);
     Py_ssize_t count = Py_MIN(count_of(&poses, sizeof(Pose)), count_of(&ids, sizeof(uint64_t)));
-    count = Py_MIN(Py_MIN(count, turning.len), count_of(&frames, 3 * vector));
+    count = Py_MIN(Py_MIN(count, turning.len), count_of(&frames, 4 * vector));
     count = Py_MIN(count, count_of(&shown, vector));
     for (Py_ssize_t index = 0; index < count_of(&handles, sizeof(int32_t)); index++) {
         int32_t handle = ((const int32_t *)handles.buf)[index];
         void *node = handle >= 0 && handle < count ? node_at(&ids, handle) : NULL;
         if (!node) continue;
         const Pose *pose = (const Pose *)poses.buf + handle;
-        const float *frame = (const float *)frames.buf + (Py_ssize_t)handle * 3 * space->axes;
+        const float *frame = (const float *)frames.buf + (Py_ssize_t)handle * 4 * space->axes;
         float *spot = (float *)shown.buf + (Py_ssize_t)handle * space->axes;
         for (int axis = 0; axis < space->axes; axis++) {
-            spot[axis] = along(space, frame, axis, pose->position) + frame[2 * space->axes + axis];
+            float base = frame[2 * space->axes + axis];
+            base += frame[3 * space->axes + axis] * pose->footing.x;
+            spot[axis] = along(space, frame, axis, pose->position) + base;
         }
         uint8_t is_listening;
         godot->object_method_bind_ptrcall(space->is_listening, node, NULL, &is_listening);

@@ -13,6 +13,11 @@ import numpy as np
 # In place of a handle, an agent's id or an index in a crowd.
 NOBODY = -1
 
+# The core's navigation maps: one that never has a mesh, and the one with the scene's regions.
+# The baked surfaces of a 3D level have higher numbers.
+NO_MAP = 0
+REGIONS_MAP = 1
+
 # The order of an agent's properties in a message. Snapshots hold such rows, so it may only grow.
 ROW = (
     "radius",
@@ -43,9 +48,11 @@ Rows = Annotated[np.ndarray, Column("PackedFloat64Array", len(ROW))]
 
 # Packed arrays, which Python sees without a copy.
 Int32s = Annotated[np.ndarray, "PackedInt32Array"]
+Int64s = Annotated[np.ndarray, "PackedInt64Array"]
 Float32s = Annotated[np.ndarray, "PackedFloat32Array"]
 Float64s = Annotated[np.ndarray, "PackedFloat64Array"]
 Points = Annotated[np.ndarray, "PackedVector2Array"]
+Spots = Annotated[np.ndarray, "PackedVector3Array"]
 
 
 class AssetKind(IntEnum):
@@ -57,11 +64,15 @@ class AssetKind(IntEnum):
 
 
 class Pose(NamedTuple):
-    """The array of poses holds these vectors for each handle. The core writes them."""
+    """The array of poses holds these vectors for each handle. The core writes them.
+
+    `footing` is the agent's elevation, and 1 while a link moves it or else 0.
+    """
 
     position: Points
     velocity: Points
     facing: Points
+    footing: Points
 
 
 class Asset(NamedTuple):
@@ -114,6 +125,68 @@ class MoveObstacle(NamedTuple):
     rotation: float
 
 
+class SetBaked(NamedTuple):
+    """Says whether the meshes go round a shape proxy, so that agents on them need no walls."""
+
+    key: int
+    baked: bool
+
+
+class PutCostArea(NamedTuple):
+    """Replaces the shapes of a cost area. They are a JSON list; an empty one removes them."""
+
+    key: int
+    label: str
+    shapes: str
+
+
+class PutRegion(NamedTuple):
+    """Replaces a navigation mesh. Each polygon takes the next of `counts` of the `indices`.
+
+    With no polygons, it removes the mesh. `options` is JSON.
+    """
+
+    key: int
+    label: str
+    options: str
+    vertices: Spots
+    counts: Int32s
+    indices: Int32s
+
+
+class MoveRegion(NamedTuple):
+    """Turns and shifts a navigation mesh from where it was described."""
+
+    key: int
+    x: float
+    y: float
+    elevation: float
+    rotation: float
+
+
+class SetRegion(NamedTuple):
+    """Sets what a NavigationRegion chooses."""
+
+    key: int
+    enabled: bool
+    navigation_layers: int
+    cost: float
+    enter_cost: float
+
+
+class PutLink(NamedTuple):
+    """Replaces a link, which gets a copy on each of `maps`. With no maps, it removes the link."""
+
+    key: int
+    label: str
+    maps: Int32s
+    ends: Spots
+    both_ways: bool
+    cost: float
+    enter_cost: float
+    navigation_layers: int
+
+
 class HoldCrowd(NamedTuple):
     """Puts a crowd's velocities aside for a pause, or gives them back."""
 
@@ -122,10 +195,10 @@ class HoldCrowd(NamedTuple):
 
 
 class SetTargetPoints(NamedTuple):
-    """Makes points the targets."""
+    """Makes points the targets. They are packed 2D or 3D vectors."""
 
     handles: Int32s
-    points: Points
+    points: Any
 
 
 class SetTargetAgents(NamedTuple):
@@ -176,6 +249,14 @@ class SetProperty(NamedTuple):
     name: str
     handles: Int32s
     value: Numbers
+
+
+class SetMap(NamedTuple):
+    """Chooses the meshes that an agent walks on."""
+
+    handles: Int32s
+    navigation_map: Numbers
+    navigation_layers: Numbers
 
 
 class Teleport(NamedTuple):
@@ -242,22 +323,37 @@ class SetScriptForce(NamedTuple):
 class Events(NamedTuple):
     """One kind of event of one tick, for the agents of one crowd or else for all agent nodes.
 
-    `who` has their indices in the crowd or, where `crowd` is NOBODY, their handles. `waypoints` has
-    the point of the path that each has reached, if that is the event.
+    `who` has their indices in the crowd or, where `crowd` is NOBODY, their handles. `details` has
+    the point of the path, or the key of the link, that each has reached. For links, `ends` has
+    where each enters and where it leaves.
     """
 
     name: str
     crowd: int
     who: Int32s
-    waypoints: Int32s
+    details: Int64s
+    ends: Spots
 
 
 class Tick(NamedTuple):
-    """The reply to `game.exchange`: the handles whose nodes must move, errors, and Events."""
+    """The reply to `game.exchange`: the handles whose nodes must move, and what has happened."""
 
     moved: Int32s
     errors: list[str]
     events: list[Events]
+    warnings: list[str]
+
+
+class Floors(NamedTuple):
+    """The reply to `game.floors`: for each point, the nearest point of the mesh.
+
+    `rises` is how far that is above the point, and `gaps` how far to the side, which is infinite if
+    there is none. `level` is 1 where it does not slope.
+    """
+
+    rises: Float64s
+    gaps: Float64s
+    level: Int32s
 
 
 class Scattered(NamedTuple):
@@ -268,7 +364,10 @@ class Scattered(NamedTuple):
 
 
 class Drawn(NamedTuple):
-    """The reply to `game.crowd_draw`. `bounds` is the lowest corner and the highest."""
+    """The reply to `game.crowd_draw`. `bounds` is the lowest corner and the highest.
+
+    A third vector has the lowest height and the highest.
+    """
 
     instances: int
     bounds: Points
@@ -313,6 +412,12 @@ COMMANDS: tuple[type[Any], ...] = (
     ForgetAsset,
     PutObstacle,
     MoveObstacle,
+    SetBaked,
+    PutCostArea,
+    PutRegion,
+    MoveRegion,
+    SetRegion,
+    PutLink,
     HoldCrowd,
     SetTargetPoints,
     SetTargetAgents,
@@ -323,6 +428,7 @@ BATCHES: tuple[type[Any], ...] = (
     AddCrowd,
     Remove,
     SetProperty,
+    SetMap,
     Teleport,
     Place,
     PlaceMoving,
@@ -338,6 +444,7 @@ RECORDS: tuple[type[Any], ...] = (
     Asset,
     Events,
     Tick,
+    Floors,
     Scattered,
     Drawn,
     Baked,

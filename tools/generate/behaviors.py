@@ -10,6 +10,24 @@ from tools.generate import exports
 
 # SteeringBehavior declares these.
 INHERITED = ("weight", "enabled")
+# Settings that only the addon reads. A crowd node has no switch of its own for regions.
+ADDON_SETTINGS = {
+    "navigate": """\
+## If on, whoever has this behaviour uses the level's navigation regions. This is how a crowd does.
+## An agent node also has a switch of its own.
+@export var use_navigation_regions := false:
+\tset(value):
+\t\tuse_navigation_regions = value
+\t\t_touch()
+
+## A crowd uses only the regions and links that are on one of these navigation layers. An agent node
+## has its own.
+@export_flags_3d_navigation var crowd_navigation_layers := 1:
+\tset(value):
+\t\tcrowd_navigation_layers = value
+\t\t_touch()
+"""
+}
 
 
 def built_in() -> dict[str, type[Behavior]]:
@@ -39,6 +57,8 @@ def _script(cls: type[Behavior]) -> str:
     for setting in own:
         then = ["_touch()"] + ["notify_property_list_changed()"] * (setting.name in switches)
         parts.append(exports.export(setting, exports.EITHER, then))
+    if cls.type in ADDON_SETTINGS:
+        parts.append(ADDON_SETTINGS[cls.type])
     if switches:
         parts.append(_hiding(cls, own))
     parts.append(f'func _type() -> String:\n\treturn "{cls.type}"\n')

@@ -68,7 +68,7 @@ def _messages() -> str:
             for cls, members in enums.items()
         ),
         "",
-        f"const NOBODY := {messages.NOBODY}",
+        *(f"const {n} := {getattr(messages, n)}" for n in ("NOBODY", "NO_MAP", "REGIONS_MAP")),
         f"const POSE_SIZE := {len(messages.Pose._fields)}",
         "",
         _builder(messages.Asset, []),

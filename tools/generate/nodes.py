@@ -56,7 +56,7 @@ TURNED = {"agent": "this node and its children (but not a parent body)", "crowd"
 def scripts() -> dict[str, str]:
     return {
         f"nodes/{noun}_{space}.gd": _script(noun, space)
-        for noun in ("agent", "crowd", "obstacle", "path", "routes")
+        for noun in ("agent", "cost_area", "crowd", "obstacle", "path", "routes")
         for space in SCALES
     }
 

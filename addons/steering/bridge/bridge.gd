@@ -74,15 +74,17 @@ static func result(answer: Variant, fallback: Variant = null) -> Variant:
 	return answer
 
 
-## Shows an error, unless the same one has been shown before.
-static func report(message: String) -> void:
+## Shows an error or a warning, unless the same one has been shown before.
+static func report(message: String, is_warning := false) -> void:
 	_lock.lock()
 	var is_new := not _reported.has(message)
 	if is_new and _reported.size() >= MAX_REMEMBERED_ERRORS:
 		_reported.clear()
 	_reported[message] = true
 	_lock.unlock()
-	if is_new:
+	if is_new and is_warning:
+		push_warning("Steering: " + message)
+	elif is_new:
 		push_error("Steering: " + message)
 
 

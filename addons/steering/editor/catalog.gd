@@ -110,6 +110,14 @@ static func is_obstacle(node: Object) -> bool:
 	return node is SteeringObstacle2D or node is SteeringObstacle3D
 
 
+static func is_cost_area(node: Object) -> bool:
+	return node is SteeringCostArea2D or node is SteeringCostArea3D
+
+
+static func has_outline(node: Object) -> bool:
+	return is_obstacle(node) or is_cost_area(node)
+
+
 static func is_path(node: Object) -> bool:
 	return node is SteeringPath2D or node is SteeringPath3D
 

@@ -15,11 +15,17 @@ static func is_irrelevant(node: Node, property: String) -> bool:
 	var steered: bool = node.control == Core.STEERED
 	match property:
 		"navigation_layers":
-			return not steered or not node.use_navigation_regions
+			return not steered or not (node.use_navigation_regions or node is Node3D)
 		"moves_body":
 			var parent := node.get_parent()
 			return not steered or not (parent is CharacterBody2D or parent is CharacterBody3D)
 	return not steered and property in _OF_STEERING
+
+
+static func is_irrelevant_to_cost_area(node: Node, property: String) -> bool:
+	if property == "custom_data":
+		return not node._covers_tiles()
+	return is_irrelevant_to_obstacle(node, property)
 
 
 static func is_irrelevant_to_obstacle(node: Node, property: String) -> bool:

@@ -63,6 +63,29 @@ static func lift_points(points: PackedVector2Array, height: float) -> PackedVect
 	return result
 
 
+## Returns 2D or 3D points as 3D ones. Those of the plane have no height.
+static func spatial_points(points: Array) -> PackedVector3Array:
+	return lift_points(points, 0.0) if points and points[0] is Vector2 else PackedVector3Array(points)
+
+
+## How a node has moved between two global transforms, as the core takes it: a shift along x, y and
+## up, after a turn round the origin. Empty if it has also been tilted or scaled.
+static func motion_between(before: Variant, now: Variant) -> PackedFloat64Array:
+	if not (before.basis.determinant() if before is Transform3D else before.determinant()):
+		return []
+	var motion: Variant = now * before.affine_inverse()
+	var rise := 0.0
+	if motion is Transform3D:
+		if not motion.basis.y.is_equal_approx(Vector3.UP):
+			return []
+		rise = motion.origin.y
+		motion = flat_frame(motion)
+	var angle: float = motion.get_rotation()
+	if not motion.is_equal_approx(Transform2D(angle, motion.origin)):
+		return []
+	return [motion.origin.x, motion.origin.y, rise, angle]
+
+
 ## Returns points as the [x, y] pairs that JSON can hold.
 static func pairs(points: PackedVector2Array) -> Array:
 	var result := []

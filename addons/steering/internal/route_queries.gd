@@ -5,6 +5,7 @@ const Bridge := preload("../bridge/bridge.gd")
 const Core := preload("core_facts.gd")
 const GameApi := preload("../bridge/game_api.gd")
 const Ground := preload("ground.gd")
+const Messages := preload("../bridge/messages.gd")
 const Proxy := preload("agents/proxy.gd")
 const Simulation := preload("simulation/simulation.gd")
 
@@ -31,7 +32,7 @@ func can_reach(who: Variant, point: Variant, blocked_by: Variant) -> bool:
 
 ## [param ends] is a start and an end, and [param body] a radius, a mask and a height.
 func find_route(node: Node, ends: Array, blocked_by: Variant, body: Array) -> Variant:
-	var corners := PackedVector2Array()
+	var corners := PackedVector3Array()
 	if not is_instance_valid(node) or not node.is_inside_tree() or Engine.is_editor_hint():
 		_refuse("node: must be inside the running scene tree")
 	elif (
@@ -42,17 +43,15 @@ func find_route(node: Node, ends: Array, blocked_by: Variant, body: Array) -> Va
 	):
 		var simulation := Simulation.of(node, _spatial)
 		simulation.flush(true)
+		var size := {"radius": body[0], "mask": body[1], "height": body[2]}
+		var map := simulation.navigation.map_at(simulation, ends[0], size)
 		var answer: Variant = GameApi.find_route(
-			simulation.world_id,
-			Ground.flat_points(ends),
-			body[0],
-			body[1],
-			ends[0].y if _spatial else 0.0,
-			body[2],
-			_polygon
+			simulation.world_id, Ground.spatial_points(ends), body[0], body[1], body[2], map, _polygon
 		)
 		corners = _result(answer, corners)
-	return Ground.lift_points(corners, ends[0].y) if _spatial else corners
+		if _spatial and map == Messages.NO_MAP:
+			corners = Ground.lift_points(Ground.flat_points(corners), ends[0].y)
+	return corners if _spatial else Ground.flat_points(corners)
 
 
 func _all_reach(nodes: Array, point: Variant) -> bool:
@@ -62,11 +61,13 @@ func _all_reach(nodes: Array, point: Variant) -> bool:
 	var handles := PackedInt32Array()
 	for proxy: Proxy in proxies:
 		if proxy.get(&"navigation"):
+			if _polygon:
+				return _refuse("blocked_by: does not work on navigation regions that have no node")
 			if not proxy.navigation.can_reach(proxy.node, point):
 				return false
 		elif proxy.handle >= 0:
 			handles.append(proxy.handle)
-	var goal: PackedVector2Array = [Ground.flat(point)]
+	var goal: Variant = PackedVector3Array([point]) if _spatial else PackedVector2Array([point])
 	return _result(GameApi.can_reach(simulation.world_id, handles, goal, _polygon), false)
 
 
@@ -91,8 +92,6 @@ func _accepts(node: Variant, first: Variant) -> bool:
 		return _refuse("who: must be inside the running scene tree")
 	if proxy.simulation != first._steering_proxy.simulation:
 		return _refuse("who: must all be in the same world")
-	if _polygon and node.get(&"use_navigation_regions"):
-		return _refuse("blocked_by: does not work for an agent that uses navigation regions")
 	return true
 
 

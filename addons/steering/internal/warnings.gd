@@ -60,11 +60,15 @@ static func of_obstacle(node: Node) -> PackedStringArray:
 		return ObstacleWarnings.of_fallback(node.get_parent())
 	if shape == SteeringObstacle2D.Shape.WALL and node.polygon.size() < 2:
 		return ["A wall needs at least 2 points in Polygon."]
-	if shape == SteeringObstacle2D.Shape.POLYGON:
-		if node.polygon.size() < 3:
-			return ["Polygon needs at least 3 points."]
-		if _crosses_itself(node.polygon):
-			return ["The outline in Polygon crosses itself. Move or remove a point."]
+	return _of_polygon(node)
+
+
+static func of_cost_area(node: Node) -> PackedStringArray:
+	if not node._covers_tiles():
+		return _of_polygon(node)
+	var tile_set: TileSet = node.get_parent().tile_set
+	if node.custom_data and tile_set and tile_set.get_custom_data_layer_by_name(node.custom_data) < 0:
+		return ['The tile set has no custom data layer "%s".' % node.custom_data]
 	return []
 
 
@@ -79,6 +83,15 @@ static func of_world(node: Node) -> PackedStringArray:
 	for other in scene.find_children("", "SteeringWorld") + [scene]:
 		if other is SteeringWorld and other != node and other.get_viewport() == node.get_viewport():
 			return ["This viewport has another SteeringWorld, and only one is used. Remove one."]
+	return []
+
+
+static func _of_polygon(node: Node) -> PackedStringArray:
+	if node._actual_shape() == SteeringObstacle2D.Shape.POLYGON:
+		if node.polygon.size() < 3:
+			return ["Polygon needs at least 3 points."]
+		if _crosses_itself(node.polygon):
+			return ["The outline in Polygon crosses itself. Move or remove a point."]
 	return []
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from steering import SteeringError, _rendering
 from steering.limits import MAX_AGENTS
 from steering_bridge.game import snapshots
-from steering_bridge.game.decoding import malformed, properties, table
+from steering_bridge.game.decoding import malformed, properties, table, upright
 from steering_bridge.game.simulation import Simulation
 from steering_bridge.messages import (
     NOBODY,
@@ -18,9 +18,11 @@ from steering_bridge.messages import (
     Drawn,
     Float32s,
     Float64s,
+    Floors,
     Int32s,
     Points,
     Scattered,
+    Spots,
     Tick,
 )
 
@@ -43,6 +45,7 @@ __all__ = [
     "exchange",
     "explain",
     "find_route",
+    "floors",
     "remaining_distances",
     "restore",
     "routes",
@@ -54,6 +57,7 @@ __all__ = [
 _WALLS_SHOWN = 20
 _INSTANCE_2D = 12  # floats: two rows of a transform, and a colour
 _NO_POINTS = np.zeros((0, 2), np.float32)
+_NO_SPOTS = np.zeros((0, 3), np.float32)
 
 _simulations: dict[int, Simulation] = {}
 _world_ids = itertools.count()
@@ -109,11 +113,11 @@ def activities(world_id: int, handles: Int32s) -> list[Doing]:
 
 
 def routes(world_id: int, handles: Int32s) -> list[np.ndarray]:
-    """Return the corners ahead of each handle's agent: none, if it has no agent any more."""
+    """Return the corners ahead of each handle's agent, in 3D: none, if it has no agent."""
     registry = _simulations[world_id].registry
     ids = registry.ids_of(handles)
-    found = iter(registry.world.agents(ids[ids != NOBODY]).routes())
-    return [_NO_POINTS if one == NOBODY else next(found).astype(np.float32) for one in ids.tolist()]
+    found = iter(registry.world.agents(ids[ids != NOBODY]).routes(elevations=True))
+    return [_NO_SPOTS if one == NOBODY else _packed(next(found)) for one in ids.tolist()]
 
 
 def remaining_distances(world_id: int, handles: Int32s) -> np.ndarray:
@@ -125,34 +129,42 @@ def remaining_distances(world_id: int, handles: Int32s) -> np.ndarray:
     return lengths
 
 
-def can_reach(world_id: int, handles: Int32s, point: Points, blocked_by: Points) -> bool:
+def can_reach(world_id: int, handles: Int32s, point: Any, blocked_by: Points) -> bool:
     """Return whether all agents of these handles have a way to a point, which comes in an array."""
     agents, _ = _simulations[world_id].registry.select(handles)
     polygon = blocked_by if len(blocked_by) else None
-    return bool(agents.can_reach(table(point, 1, 2)[0], blocked_by=polygon).all())
+    return bool(agents.can_reach(upright(point)[0], blocked_by=polygon).all())
 
 
 def find_route(
     world_id: int,
-    ends: Points,
+    ends: Spots,
     radius: float,
     mask: int,
-    elevation: float,
     height: float,
+    navigation_map: int,
     blocked_by: Points,
 ) -> np.ndarray:
     """Return the corners of a route from the first of two points to the second, or none."""
-    start, end = table(ends, 2, 2)
+    start, end = upright(table(ends, 2, 3))
     corners = _simulations[world_id].world.find_route(
         start,
         end,
         radius=radius,
         mask=mask,
-        elevation=elevation,
+        elevation=start[2],
         height=height,
+        navigation_map=navigation_map,
+        elevations=True,
         blocked_by=blocked_by if len(blocked_by) else None,
     )
-    return _NO_POINTS if corners is None else corners.astype(np.float32)
+    return _NO_SPOTS if corners is None else _packed(corners)
+
+
+def floors(world_id: int, points: Spots, navigation_map: int, reach: float) -> Floors:
+    """Return the ground nearest to each point, looking as far as `reach` to the side."""
+    spots = upright(table(points, len(points), 3))
+    return Floors(*_rendering.floors(_simulations[world_id].world, spots, navigation_map, reach))
 
 
 def walls_near(world_id: int, handles: Int32s) -> np.ndarray:
@@ -179,13 +191,16 @@ def crowd_spawn(
     positions: Any,
     velocities: Any,
     row: Float64s,
-    elevation: float,
+    elevation: float | None,
+    navigation_map: int,
+    navigation_layers: int,
     behaviors: str,
     target: Any,
 ) -> np.ndarray:
     """Add agents to a crowd and return their indices.
 
-    The vectors are 2D or 3D. The target is a handle, a point or nothing.
+    The vectors are 2D or 3D. With no `elevation`, each position has its own. The target is a
+    handle, a point or nothing.
     """
     simulation = _simulations[world_id]
     registry = simulation.registry
@@ -199,7 +214,9 @@ def crowd_spawn(
         velocity=_flat(velocities) if len(velocities) else (0, 0),
         target=target,
         behaviors=simulation.behavior_lists.build(behaviors),
-        elevation=elevation,
+        elevation=positions[:, 1] if elevation is None else elevation,
+        navigation_map=navigation_map,
+        navigation_layers=navigation_layers,
         **properties(table(row, 1, len(ROW))),
     )
     indices = crowd.add(agents.ids)
@@ -241,26 +258,38 @@ def crowd_within(world_id: int, handle: int, point: Any, distance: float) -> np.
 
 
 def crowd_read(
-    world_id: int, handle: int, name: str, indices: Int32s, height: float | None
+    world_id: int, handle: int, name: str, indices: Int32s, height: float | None, walks: bool
 ) -> np.ndarray:
-    """Return positions or velocities: as 3D vectors, if `height` gives their y."""
+    """Return positions or velocities: as 3D vectors, if `height` gives their y.
+
+    If the crowd `walks`, each agent's elevation is added to that.
+    """
     if name not in ("position", "velocity"):
         raise malformed("names")
-    values = getattr(_simulations[world_id].registry.crowd(handle).agents(indices), name)
+    agents = _simulations[world_id].registry.crowd(handle).agents(indices)
+    values = getattr(agents, name)
     if height is not None:
-        values = np.insert(values, 1, height, axis=1)
+        values = np.insert(values, 1, height + agents.elevation if walks else height, axis=1)
     return np.asarray(values, np.float32)
 
 
-def crowd_write(world_id: int, handle: int, name: str, indices: Int32s, vectors: Any) -> bool:
-    """Set positions, velocities or targets: one for all, or one each. Returns True."""
+def crowd_write(
+    world_id: int, handle: int, name: str, indices: Int32s, vectors: Any, walks: bool
+) -> bool:
+    """Set positions, velocities or targets: one for all, or one each. Returns True.
+
+    The height of a position counts only if the crowd `walks`.
+    """
     if name not in ("position", "velocity", "target"):
         raise malformed("names")
     agents = _simulations[world_id].registry.crowd(handle).agents(indices)
     if name == "target" and not len(vectors):
         agents.target = None
-    else:
-        setattr(agents, name, _flat(vectors)[0] if len(vectors) == 1 else _flat(vectors))
+        return True
+    values = upright(vectors) if name == "target" else _flat(vectors)
+    setattr(agents, name, values[0] if len(values) == 1 else values)
+    if name == "position" and walks:
+        agents.elevation = vectors[0, 1] if len(vectors) == 1 else vectors[:, 1]
     return True
 
 
@@ -289,12 +318,13 @@ def crowd_draw(
 ) -> Drawn:
     """Fill a MultiMesh's buffer, as far as it reaches.
 
-    `view` is the two axes and the origin of the transform to the node's own coordinates.
+    `view` is the two axes and the origin of the transform to the node's own coordinates, and then
+    the factor and the offset that turn an elevation into a height there.
     """
     simulation = _simulations[world_id]
     crowd = simulation.registry.crowd(handle)
     bounds = _rendering.write_instances(
-        simulation.world, crowd.ids, crowd.colors, table(view, 3, 2), spatial, turn, buffer
+        simulation.world, crowd.ids, crowd.colors, table(view, 4, 2), spatial, turn, buffer
     )
     if flip and not spatial:
         _mirror(buffer)
@@ -307,6 +337,11 @@ def _mirror(buffer: np.ndarray) -> None:
     shown = instances[:, :2].any(axis=1)
     instances[:, 0], instances[:, 5] = np.copysign(shown, instances[:, 0]), shown
     instances[:, 1] = instances[:, 4] = 0
+
+
+def _packed(spots: np.ndarray) -> np.ndarray:
+    """Return the core's points with elevations as Godot's 3D vectors."""
+    return upright(spots).astype(np.float32, order="C")
 
 
 def _flat(vectors: np.ndarray) -> np.ndarray:

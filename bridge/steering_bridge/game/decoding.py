@@ -53,6 +53,11 @@ def table(values: Any, rows: int, columns: int) -> np.ndarray:
     return values.reshape(rows, columns)
 
 
+def upright(vectors: np.ndarray) -> np.ndarray:
+    """Turn Godot's 3D vectors into the core's, with the height last, or back. 2D ones stay."""
+    return vectors[:, [0, 2, 1]] if vectors.shape[-1] == 3 else vectors
+
+
 def parsed(text: Any, kind: type) -> Any:
     try:
         value = json.loads(text)

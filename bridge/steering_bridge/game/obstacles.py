@@ -6,11 +6,16 @@ from typing import Any
 
 import numpy as np
 
-from steering import Obstacle, SteeringError, World
+from steering import Obstacle, SteeringError, World, _rendering
 from steering_bridge.game import tiles
 from steering_bridge.game.decoding import parsed
+from steering_bridge.messages import REGIONS_MAP
 
 _CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 33))
+# Where along each edge of a wall a region is looked for, as a column.
+_SAMPLES = np.linspace(0.1, 0.9, 5)[:, None]
+# Metres. A wall that begins higher than this above a region is not in the way there.
+_HEADROOM = 1.0
 
 
 @dataclass
@@ -22,9 +27,17 @@ class _Proxy:
     lines: list[np.ndarray] = field(default_factory=list)
     position: tuple[float, float] = (0.0, 0.0)
     rotation: float = 0.0
+    # The places in `walls` of those that agents on a mesh ignore.
+    baked: frozenset[int] = frozenset()
 
     def digest(self) -> str:
-        return f"{self.layer} {len(self.text)} {zlib.crc32(self.text.encode())}"
+        digest = f"{self.layer} {len(self.text)} {zlib.crc32(self.text.encode())}"
+        return f"{digest} {len(self.baked)} {sum(self.baked)}" if self.baked else digest
+
+    def placed(self, points: np.ndarray) -> np.ndarray:
+        """Return points of `lines` as (x, y) pairs, where they have been moved to."""
+        moved = points * np.exp(1j * self.rotation) + complex(*self.position)
+        return np.asarray(moved.view(np.float64).reshape(-1, 2))
 
 
 class Obstacles:
@@ -33,6 +46,8 @@ class Obstacles:
     def __init__(self, world: World) -> None:
         self._world = world
         self._proxies: dict[int, _Proxy] = {}
+        self._baked: set[int] = set()
+        self.needs_review: set[int] = set()
 
     def put(self, key: int, label: str, layer: int, text: str) -> None:
         """Replace a proxy's shapes. If the new ones are refused, the old ones stay."""
@@ -41,6 +56,9 @@ class Obstacles:
         if in_place and old.text == text:
             return
         proxy = _Proxy(layer, text)
+        if key in self._baked:
+            proxy.baked = frozenset(range(len(parsed(text, list))))
+            self.needs_review.add(key)
         try:
             self._build(proxy, old if in_place else None)
         except SteeringError as error:
@@ -57,14 +75,45 @@ class Obstacles:
             _place(proxy.walls, (x, y), rotation)
             proxy.position, proxy.rotation = (x, y), rotation
 
+    def set_baked(self, key: int, baked: bool) -> None:
+        (self._baked.add if baked else self._baked.discard)(key)
+        self.needs_review.add(key)
+
+    def note_new_meshes(self) -> None:
+        self.needs_review |= self._baked
+
+    def review(self, has_regions: bool) -> None:
+        """Settle which walls are baked. The scene's regions may have been baked without some."""
+        keys, self.needs_review = sorted(self.needs_review & set(self._proxies)), set()
+        for key in keys:
+            proxy = self._proxies[key]
+            baked = frozenset(range(len(proxy.walls)) if key in self._baked else ())
+            if baked and has_regions:
+                baked -= self._crossed_by_regions(proxy)
+            if baked != proxy.baked:
+                old, proxy.baked = proxy.walls, baked
+                self._build(proxy)
+                _place(proxy.walls, proxy.position, proxy.rotation)
+                for wall in old:
+                    wall.remove()
+
+    def _crossed_by_regions(self, proxy: _Proxy) -> set[int]:
+        shapes = parsed(proxy.text, list)
+        samples = [np.ravel(line[:-1] + np.diff(line) * _SAMPLES) for line in proxy.lines]
+        owners = np.repeat(np.arange(len(samples)), [len(each) for each in samples])
+        bottoms, tops = np.array([(shape["bottom"], shape["top"]) for shape in shapes])[owners].T
+        spots = np.column_stack([proxy.placed(np.concatenate(samples)), bottoms])
+        rises, gaps, _ = _rendering.floors(self._world, spots, REGIONS_MAP, 0.0)
+        inside = (gaps == 0) & (rises > -_HEADROOM) & (bottoms + rises < tops)
+        return set(owners[inside].tolist())
+
     def edges_near(self, points: np.ndarray, distance: float) -> np.ndarray:
         """Return the two ends of every edge of the outlines that come near some points."""
         low, high = points.min(axis=0) - distance, points.max(axis=0) + distance
         ends = [np.empty((0, 2))]
         for proxy in self._proxies.values():
             for line in proxy.lines:
-                placed = line * np.exp(1j * proxy.rotation) + complex(*proxy.position)
-                corners = placed.view(np.float64).reshape(-1, 2)
+                corners = proxy.placed(line)
                 if (corners.max(axis=0) >= low).all() and (corners.min(axis=0) <= high).all():
                     ends.append(np.repeat(corners, 2, axis=0)[1:-1])
         return np.concatenate(ends).astype(np.float32)
@@ -99,7 +148,8 @@ class Obstacles:
                 for keywords in tiles.merge(**shape) if "tiles" in shape else [shape]:
                     wall = known.pop(_line(keywords).tobytes(), None) if "tiles" in shape else None
                     if wall is None:
-                        wall = self._world.add_obstacle(**keywords, layer=proxy.layer)
+                        baked = len(proxy.walls) in proxy.baked
+                        wall = self._world.add_obstacle(**keywords, layer=proxy.layer, baked=baked)
                         added.append(wall)
                     proxy.walls.append(wall)
                     proxy.lines.append(_line(keywords))

@@ -5,17 +5,20 @@ from typing import Any
 
 import numpy as np
 
-from steering import Agents, SteeringError, World, _rendering
+from steering import SteeringError, World, _rendering
+from steering.events import Events
 from steering_bridge import messages
 from steering_bridge.game import decoding, scripts
 from steering_bridge.game.agent_registry import AgentRegistry
 from steering_bridge.game.behavior_lists import BehaviorLists
+from steering_bridge.game.cost_areas import CostAreas
 from steering_bridge.game.crowd import Crowd
+from steering_bridge.game.meshes import Meshes
 from steering_bridge.game.obstacles import Obstacles
 from steering_bridge.messages import NOBODY
 
 # Each is a field of the core's events and a signal of the nodes. They are emitted in this order.
-_EVENTS = ("waypoint_reached", "path_finished", "unreachable", "stuck", "arrived")
+_EVENTS = ("waypoint_reached", "path_finished", "link_reached", "unreachable", "stuck", "arrived")
 
 
 class Simulation:
@@ -25,8 +28,11 @@ class Simulation:
         self.world = World()
         self.registry = AgentRegistry(self.world)
         self.obstacles = Obstacles(self.world)
+        self.cost_areas = CostAreas(self.world)
+        self.meshes = Meshes(self.world, self._warn)
         self.behavior_lists = BehaviorLists(self.registry, self._report)
         self._errors: list[str] = []
+        self._warnings: list[str] = []
         self._events: list[messages.Events] = []
         self._moved = np.empty(0, np.int32)
         self._handlers: dict[str, Callable[[Any], None]] = {
@@ -46,6 +52,8 @@ class Simulation:
                 self._report(str(error))
             except (TypeError, ValueError, LookupError, AttributeError, OverflowError) as error:
                 self._report(f"{decoding.malformed(kind)} ({type(error).__name__}: {error})")
+        if self.obstacles.needs_review:
+            self.obstacles.review(self.meshes.has_regions())
 
     def step(self, dt: float) -> None:
         self.world.step(dt)
@@ -53,10 +61,8 @@ class Simulation:
             self._report(scripts.failures.pop(0))
         if events := self.world.events:
             for name in _EVENTS:
-                agents = getattr(events, name)
-                if len(agents):
-                    points = events.waypoints if name == "waypoint_reached" else None
-                    self._announce(name, agents, points)
+                if len(getattr(events, name)):
+                    self._announce(name, events)
 
     def answer(self, poses: np.ndarray) -> messages.Tick:
         """Bring `poses` up to date, and hand over the errors and events since the last answer."""
@@ -64,24 +70,31 @@ class Simulation:
         if len(self._moved) < len(ids):
             self._moved = np.empty(len(ids), np.int32)
         count = _rendering.write_poses(self.world, ids, poses, self._moved)
-        answer = messages.Tick(self._moved[:count], self._errors, self._events)
-        self._errors, self._events = [], []
+        answer = messages.Tick(self._moved[:count], self._errors, self._events, self._warnings)
+        self._errors, self._events, self._warnings = [], [], []
         return answer
 
     def _report(self, message: str) -> None:
         self._errors.append(message)
 
-    def _announce(self, name: str, agents: Agents, waypoints: np.ndarray | None) -> None:
-        handles, indices = self.registry.owners(agents)
-        points = np.zeros(len(handles), np.int32) if waypoints is None else waypoints
-        points = points.astype(np.int32, copy=False)
+    def _warn(self, message: str) -> None:
+        self._warnings.append(message)
+
+    def _announce(self, name: str, events: Events) -> None:
+        handles, indices = self.registry.owners(getattr(events, name))
+        details, ends = np.zeros(len(handles), np.int64), np.zeros((len(handles), 0, 3))
+        if name == "waypoint_reached":
+            details = events.waypoints.astype(np.int64)
+        elif name == "link_reached":
+            details = self.meshes.keys_of(events.links)
+            ends = np.stack([events.link_starts, events.link_ends], axis=1)
         single = (indices == NOBODY) & (handles != NOBODY)
-        if single.any():
-            self._events.append(messages.Events(name, NOBODY, handles[single], points[single]))
-        for handle in self.registry.crowds:
-            own = (handles == handle) & ~single
+        groups = [(NOBODY, handles, single)]
+        groups += [(each, indices, (handles == each) & ~single) for each in self.registry.crowds]
+        for crowd, who, own in groups:
             if own.any():
-                self._events.append(messages.Events(name, handle, indices[own], points[own]))
+                spots = decoding.upright(ends[own].reshape(-1, 3)).astype(np.float32, order="C")
+                self._events.append(messages.Events(name, crowd, who[own], details[own], spots))
 
     def _configure(self, command: messages.Configure) -> None:
         if command.random_seed != self.world.seed:
@@ -100,12 +113,36 @@ class Simulation:
     def _move_obstacle(self, command: messages.MoveObstacle) -> None:
         self.obstacles.move(command.key, command.x, command.y, command.rotation)
 
+    def _set_baked(self, command: messages.SetBaked) -> None:
+        self.obstacles.set_baked(command.key, command.baked)
+
+    def _put_cost_area(self, command: messages.PutCostArea) -> None:
+        self.cost_areas.put(command.key, command.label, command.shapes)
+
+    def _put_region(self, command: messages.PutRegion) -> None:
+        self.obstacles.note_new_meshes()
+        self.meshes.put_region(command)
+
+    def _move_region(self, command: messages.MoveRegion) -> None:
+        key, x, y, elevation, rotation = command
+        self.meshes.change_region(key, position=(x, y), elevation=elevation, rotation=rotation)
+
+    def _set_region(self, command: messages.SetRegion) -> None:
+        self.obstacles.note_new_meshes()
+        values = command._asdict()
+        self.meshes.change_region(values.pop("key"), **values)
+
+    def _put_link(self, command: messages.PutLink) -> None:
+        self.meshes.put_link(command)
+
     def _hold_crowd(self, command: messages.HoldCrowd) -> None:
         self.registry.crowd(command.handle).hold(command.held)
 
     def _set_target_points(self, command: messages.SetTargetPoints) -> None:
         agents, rows = self.registry.select(command.handles)
-        agents.target = decoding.table(command.points, len(command.handles), 2)[rows]
+        width = 3 if command.points.shape[-1] == 3 else 2
+        points = decoding.table(command.points, len(command.handles), width)
+        agents.target = decoding.upright(points)[rows]
 
     def _set_target_agents(self, command: messages.SetTargetAgents) -> None:
         agents, rows = self.registry.select(command.handles)
@@ -142,6 +179,11 @@ class Simulation:
     def _set_property(self, command: messages.SetProperty) -> None:
         agents, rows = self.registry.select(command.handles)
         setattr(agents, command.name, decoding.property_column(command.name, command.value[rows]))
+
+    def _set_map(self, command: messages.SetMap) -> None:
+        agents, rows = self.registry.select(command.handles)
+        agents.navigation_map = command.navigation_map[rows]
+        agents.navigation_layers = command.navigation_layers[rows]
 
     def _teleport(self, command: messages.Teleport) -> None:
         agents, rows = self.registry.select(command.handles)

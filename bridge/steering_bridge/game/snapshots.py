@@ -26,12 +26,16 @@ class Saved(NamedTuple):
     ids: np.ndarray  # by handle
     crowds: list[Any]  # a SavedCrowd for each, which comes back from Godot as a list
     obstacles: list[Any]
+    # Older snapshots end here.
+    meshes: Any = ()
+    cost_areas: Any = ()
 
 
 def take(simulation: Simulation) -> Saved:
     registry = simulation.registry
     crowds = [SavedCrowd(handle, each.ids, each.colors) for handle, each in registry.crowds.items()]
-    return Saved(simulation.world.snapshot(), registry.ids, crowds, simulation.obstacles.save())
+    level = simulation.obstacles.save(), simulation.meshes.save(), simulation.cost_areas.save()
+    return Saved(simulation.world.snapshot(), registry.ids, crowds, *level)
 
 
 def restore(simulation: Simulation, saved: Saved, pairs: np.ndarray) -> None:
@@ -61,6 +65,8 @@ def restore(simulation: Simulation, saved: Saved, pairs: np.ndarray) -> None:
         orphans.remove()
     newcomers.spawn()
     simulation.obstacles.restore(saved.obstacles)
+    simulation.meshes.restore(saved.meshes)
+    simulation.cost_areas.restore(saved.cost_areas)
 
 
 class _Newcomers:

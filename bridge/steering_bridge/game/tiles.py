@@ -36,6 +36,15 @@ def merge(tiles: list[Any], frame: Any) -> list[dict[str, Any]]:
     return shapes
 
 
+def fill(outline: Any, centers: Any, frame: Any) -> list[dict[str, Any]]:
+    """Return polygons that cover some cells. Cells round a hole are halved until they have none."""
+    shapes = merge([[[outline], centers]], frame)
+    if len(centers) < 2 or all("polygon" in shape for shape in shapes):
+        return shapes
+    ordered, half = sorted(centers), len(centers) // 2
+    return fill(outline, ordered[:half], frame) + fill(outline, ordered[half:], frame)
+
+
 def _area(points: np.ndarray) -> float:
     after = np.roll(points, -1, axis=0)
     return float((points[:, 0] * after[:, 1] - points[:, 1] * after[:, 0]).sum()) / 2

@@ -16,6 +16,8 @@ const BODY := Color("8da5f3")
 const TARGET := Color("ffffff", 0.5)
 const SOLID := Color("ff7b54")
 const ROOM := Color("ffca5f")
+const SHUNNED := Color("b8a1ff")
+const PREFERRED := Color("80ed99")
 const DISABLED := Color("a0a0a0")
 const PATH := Color("4cc9f0")
 const MARKS: Array[Color] = [Color("80ed99"), Color("ffb703"), Color("f15bb5"), Color("b8a1ff")]
@@ -58,7 +60,7 @@ class Figure:
 
 ## A [param selected] node shows more.
 static func of(node: Node, selected: bool) -> Array[Figure]:
-	if Catalog.is_obstacle(node):
+	if Catalog.has_outline(node):
 		return _of_obstacle(node, selected)
 	if Catalog.is_path(node):
 		return _of_path(node)
@@ -116,8 +118,10 @@ static func _of_obstacle(obstacle: Node, selected: bool) -> Array[Figure]:
 		return figures
 	for shape: Dictionary in Shapes.of(obstacle):
 		var inside: bool = shape.get("keep_inside", false)
-		var color := (ROOM if inside else SOLID) if obstacle.enabled else DISABLED
-		var figure := _outline(shape, color)
+		var color := ROOM if inside else SOLID
+		if Catalog.is_cost_area(obstacle):
+			color = SHUNNED if obstacle.cost > 1.0 else PREFERRED
+		var figure := _outline(shape, color if obstacle.enabled else DISABLED)
 		figure.filled = not inside and "polyline" not in shape
 		figure.bottom = shape.get("bottom", NAN)
 		figure.top = shape.get("top", NAN)

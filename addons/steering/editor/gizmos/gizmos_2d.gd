@@ -27,7 +27,7 @@ func _enter_tree() -> void:
 static func shows(object: Object) -> bool:
 	if object is not Node2D:
 		return false
-	return Catalog.has_behaviors(object) or Catalog.is_obstacle(object) or Catalog.is_path(object)
+	return Catalog.has_behaviors(object) or Catalog.has_outline(object) or Catalog.is_path(object)
 
 
 ## Call this when a setting may have changed.
@@ -103,7 +103,7 @@ func _edited() -> Node2D:
 func _figures_of(node: Node2D, selected: bool) -> Array:
 	var known := _nodes[node]
 	# A selected node may be in the middle of a drag, which the history has not heard of yet.
-	var live := selected and (_drag != null or not Catalog.is_obstacle(node))
+	var live := selected and (_drag != null or not Catalog.has_outline(node))
 	var state := [node.global_transform, selected]
 	if live or known.is_empty() or known[0] != state:
 		_nodes[node] = [state, Figures.of(node, selected)]

@@ -30,7 +30,7 @@ func _init() -> void:
 static func shows(object: Object) -> bool:
 	if object is not Node3D:
 		return false
-	return Catalog.has_behaviors(object) or Catalog.is_obstacle(object) or Catalog.is_path(object)
+	return Catalog.has_behaviors(object) or Catalog.has_outline(object) or Catalog.is_path(object)
 
 
 func _get_gizmo_name() -> String:

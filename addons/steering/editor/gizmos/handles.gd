@@ -34,7 +34,7 @@ func _init(node: Node, index: int, inserts: bool) -> void:
 static func property_of(node: Node, index := 0) -> StringName:
 	if Catalog.has_behaviors(node):
 		return &"radius" if index == 0 else &"target_position"
-	if not Catalog.is_obstacle(node) or is_zero_approx(Ground.frame_of(node).determinant()):
+	if not Catalog.has_outline(node) or is_zero_approx(Ground.frame_of(node).determinant()):
 		return &""
 	match node._actual_shape():
 		SteeringObstacle2D.Shape.CIRCLE:

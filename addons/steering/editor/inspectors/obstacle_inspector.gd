@@ -7,7 +7,7 @@ const Edits := preload("../edits.gd")
 
 
 func _can_handle(object: Object) -> bool:
-	return Catalog.is_obstacle(object)
+	return Catalog.has_outline(object)
 
 
 func _parse_property(

@@ -16,7 +16,7 @@ const ScriptDriven := preload("script_driven.gd")
 const ScriptForces := preload("script_forces.gd")
 const SideView := preload("side_view.gd")
 
-## The route from the navigation regions, while the agent uses them.
+## The route from Godot's NavigationServer, while the agent uses regions that only it knows.
 var navigation: NavigationRoute
 ## Null unless a SteeringSideView is switched on.
 var side_view: SideView
@@ -105,18 +105,20 @@ func follow_node(teleport: bool) -> void:
 	keep_in_bounds()
 	var spot := Ground.position_of(node)
 	if not _body:
-		simulation.transform_sync.note(handle, node)
-	note_height()
-	# Converting to the parent's frame and back leaves rounding errors of this size.
-	if spot.distance_to(_pose(Messages.Pose.POSITION)) > 1e-6 * spot.length() + 1e-4 * node.radius:
+		simulation.transform_sync.note(handle, node, _sync_lift())
+	var is_lifted := note_height()
+	var is_moved := spot.distance_to(get_position()) > _rounding(spot.length())
+	if is_moved:
 		move_to(spot, teleport)
+	if teleport and node is Node3D and (is_lifted or (is_moved and not footing.walks())):
+		simulation.navigation.place(self)
 
 
 ## If the node is somewhere that the core refuses: says so, puts it back and returns false.
 func keep_in_bounds() -> bool:
 	if Checks.vector(node, "global_position", node.global_position):
 		return true
-	node.global_position = Ground.lift(_pose(Messages.Pose.POSITION), node, _elevation + _feet())
+	node.global_position = Ground.lift(get_position(), node, _known_elevation() + _feet())
 	return false
 
 
@@ -129,11 +131,42 @@ func move_to(spot: Vector2, teleport: bool) -> void:
 		simulation.commands.place(handle, spot)
 
 
-func note_height() -> void:
+## Tells the core how high the node is. Returns whether that is news.
+func note_height() -> bool:
 	var now := Ground.height_of(node) - _feet()
-	if now != _elevation:
-		_elevation = now
-		simulation.commands.set_property("elevation", handle, now)
+	var slack := 0.0 if is_nan(_sync_lift()) else _rounding(node.global_position.length())
+	if absf(now - _known_elevation()) <= slack:
+		return false
+	_elevation = now
+	simulation.poses[handle * Messages.POSE_SIZE + Messages.Pose.FOOTING].x = now
+	simulation.commands.set_property("elevation", handle, now)
+	return true
+
+
+func get_elevation() -> float:
+	return _pose(Messages.Pose.FOOTING).x
+
+
+func is_on_link() -> bool:
+	return _pose(Messages.Pose.FOOTING).y > 0.0
+
+
+func floats() -> bool:
+	return not _body or _body.floats()
+
+
+func spots() -> PackedVector3Array:
+	return [node.global_position + Vector3.DOWN * (_body.feet if _body else 0.0)]
+
+
+func stand() -> void:
+	if not _body:
+		simulation.transform_sync.note(handle, node, _sync_lift())
+		note_height()
+	if footing.asks_server != (navigation != null):
+		navigation = NavigationRoute.new() if footing.asks_server else null
+		_set_listed(simulation.planners, footing.asks_server)
+		mark(BEHAVIORS)
 
 
 func observe() -> void:
@@ -169,6 +202,8 @@ func receive(event: String, details: Variant) -> void:
 	if event == "waypoint_reached":
 		if _waypoint(details) >= 0:
 			node.waypoint_reached.emit(_waypoint(details))
+	elif event == "link_reached":
+		node.link_reached.emit.callv(_link(details))
 	elif event != "arrived" or _may_arrive():
 		node.emit_signal(event)
 
@@ -190,15 +225,16 @@ func restored(state: Array) -> void:
 	_velocity = state[Saved.VELOCITY]
 	_was_held = state[Saved.WAS_HELD]
 	_attach()
-	if navigation and state[Saved.ROUTE]:
-		navigation.load(state[Saved.ROUTE])
+	if state[Saved.ROUTE]:
 		mark(BEHAVIORS)
+		if navigation:
+			navigation.load(state[Saved.ROUTE])
 	var spot: Variant = Ground.lift(_pose(Messages.Pose.POSITION), node, state[Saved.HEIGHT])
 	if _body:
 		_body.load(state[Saved.BODY], spot)
 	else:
 		node.global_position = spot
-		simulation.transform_sync.note(handle, node)
+		simulation.transform_sync.note(handle, node, _sync_lift())
 		simulation.transform_sync.move_nodes([handle], simulation.poses)
 	if node.control == Core.STEERED:
 		_show_facing()
@@ -225,8 +261,27 @@ func _note_chase() -> void:
 		marker.note_chaser(node, _body)
 
 
+## How far the node's origin is above the elevation that the core is told.
 func _feet() -> float:
-	return _body.feet if _body else 0.0
+	return _body.feet if _body else footing.lift
+
+
+func _origin_height() -> float:
+	return footing.lift + (_body.feet if _body else 0.0)
+
+
+## What the transform sync adds to the core's elevation, or NAN if the node does not follow that.
+func _sync_lift() -> float:
+	return footing.lift if footing.walks() and node is Node3D and not _body else NAN
+
+
+func _known_elevation() -> float:
+	return _elevation if is_nan(_sync_lift()) else get_elevation()
+
+
+## Converting to the parent's frame and back leaves errors of this size, this far from the origin.
+func _rounding(distance: float) -> float:
+	return 1e-6 * distance + 1e-4 * node.radius
 
 
 ## False while a new target waits to be sent. Also false while the agent heads for the end of a
@@ -254,6 +309,7 @@ func _join() -> void:
 	var first := handle * Messages.POSE_SIZE
 	simulation.poses[first + Messages.Pose.POSITION] = spot
 	simulation.poses[first + Messages.Pose.VELOCITY] = _velocity
+	simulation.poses[first + Messages.Pose.FOOTING] = Vector2(_elevation, 0.0)
 	# The node is turned once Python finds that this differs.
 	simulation.poses[first + Messages.Pose.FACING] = Ground.facing_of(node)
 	simulation.commands.spawn(handle, spot, _velocity, facing, _elevation, row)
@@ -315,11 +371,8 @@ func _attach() -> void:
 	if _body:
 		simulation.transform_sync.erase(handle)
 	else:
-		simulation.transform_sync.add(handle, node)
+		simulation.transform_sync.add(handle, node, _sync_lift())
 	_choose_turning()
-	if node.use_navigation_regions != (navigation != null):
-		navigation = NavigationRoute.new() if node.use_navigation_regions else null
-		mark(BEHAVIORS)
 	_set_listed(simulation.changes.observers, _body != null)
 	_set_listed(simulation.planners, navigation != null)
 	_set_listed(simulation.overlay.chosen, node.debug_draw)

@@ -23,6 +23,8 @@ var _measured_at := 0
 ## For the next move: a direction, and how far the body may go in it. If negative, it backs off.
 var _barred := Vector2.ZERO
 var _room := 0.0
+## Whether a link moved the body on the last tick.
+var _crossing := false
 
 
 func _init(agent: Node, moved: Node) -> void:
@@ -51,6 +53,8 @@ func observe(proxy: AgentProxy) -> void:
 		return
 	var spot := Ground.position_of(_agent)
 	var miss := spot - proxy.get_position()
+	if _crossing and miss.length() < _agent.radius:
+		return
 	# A walker's fall is not the core's doing, however fast it is.
 	var stray := absf(miss.x) if proxy.side_view else miss.length()
 	var jumped: bool = _reach > 0.0 and stray > _reach + 2.0 * _agent.radius
@@ -91,9 +95,30 @@ func drive(_link: AgentProxy, _delta: float) -> void:
 	pass
 
 
+## Whether the body stays as high as it is put.
+func floats() -> bool:
+	if body is RigidBody3D:
+		return not body.gravity_scale or body.axis_lock_linear_y
+	return body is not CharacterBody3D or body.motion_mode == CharacterBody3D.MOTION_MODE_FLOATING
+
+
 ## Changes the body's velocity along Y.
 func toss(_speed: float) -> void:
 	pass
+
+
+## While the agent is on a link, carries the body along it, through anything, and returns true.
+func _cross_link(proxy: AgentProxy) -> bool:
+	var was_crossing := _crossing
+	_crossing = proxy.is_on_link()
+	if not (_crossing or was_crossing):
+		return false
+	var height := proxy.get_elevation() + proxy.footing.lift + feet
+	body.global_position += Ground.lift(proxy.get_position(), body, height) - _agent.global_position
+	var is_rigid := body is RigidBody2D or body is RigidBody3D
+	var velocity := Vector2.ZERO if is_rigid and _crossing else proxy.get_velocity()
+	body.set(_velocity_property(), Ground.lift(velocity, body))
+	return true
 
 
 func _velocity_property() -> StringName:

@@ -2,14 +2,25 @@ extends "body.gd"
 ## Drives a CharacterBody2D or CharacterBody3D with move_and_slide().
 
 const Pausing := preload("../pausing.gd")
+const Stairs := preload("stairs.gd")
 
 ## Whether the body has moved since the core was last told of its collisions.
 var _driven := false
+var _stairs: Stairs
+
+
+func observe(proxy: AgentProxy) -> void:
+	super(proxy)
+	# The core carries riders too. This undoes that, because move_and_slide() is about to do it.
+	if body is CharacterBody3D and body.get_platform_velocity() and not _crossing:
+		proxy.move_to(proxy.get_position(), false)
 
 
 func drive(proxy: AgentProxy, delta: float) -> void:
 	# A disabled body is outside the physics space, though its agent may have a mode of its own.
 	if not body.can_process() and Pausing.is_disabled(body):
+		return
+	if _cross_link(proxy):
 		return
 	var barred := _barred
 	var wanted := _velocity_to_reach(proxy, delta)
@@ -28,7 +39,7 @@ func drive(proxy: AgentProxy, delta: float) -> void:
 	if frame > 0.0:
 		var start := Ground.position_of(body)
 		body.velocity = _with_fall(wanted, fall) * (delta / frame)
-		body.move_and_slide()
+		_slide(proxy, frame)
 		body.velocity *= frame / delta
 		# Sliding along another body can turn a move toward what it had to keep off.
 		var excess := (Ground.position_of(body) - start).dot(barred) - _room
@@ -38,6 +49,16 @@ func drive(proxy: AgentProxy, delta: float) -> void:
 
 func toss(speed: float) -> void:
 	body.velocity.y += speed
+
+
+func _slide(proxy: AgentProxy, frame: float) -> void:
+	var step := proxy.footing.step_height
+	if not step or body is not CharacterBody3D or floats():
+		body.move_and_slide()
+		return
+	_stairs = _stairs if _stairs else Stairs.new(body)
+	# The step that stopped the body must not take its speed away.
+	_driven = not _stairs.walk(frame, _agent.global_position.y - feet, step)
 
 
 func _with_fall(wanted: Vector2, fall: float) -> Variant:

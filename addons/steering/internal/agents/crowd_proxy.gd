@@ -15,6 +15,8 @@ var count := 0
 var _view: CrowdView
 var _started := false
 var _elevation := 0.0
+## Whether the crowd has had no agents yet, by which to tell what it stands on.
+var _is_unplaced := true
 
 
 func notify(what: int) -> void:
@@ -30,19 +32,27 @@ func spawn(positions: Variant, velocities: Variant) -> PackedInt32Array:
 	if aim is Vector2:
 		var point := Ground.flat(node.target_position)
 		target = PackedFloat64Array([point.x, point.y])
+		if node is Node3D:
+			target.append(node.target_position.y)
+	# Until it is known whether the crowd walks on the ground, its agents keep the heights given.
+	var own_heights: bool = positions is PackedVector3Array and (footing.walks() or _is_unplaced)
 	var answer: Variant = GameApi.crowd_spawn(
 		simulation.world_id,
 		handle,
 		positions,
 		velocities,
 		row,
-		_elevation,
+		null if own_heights else _elevation,
+		footing.map,
+		footing.layers,
 		behavior_list.text,
 		target
 	)
 	var added: PackedInt32Array = _result(answer, PackedInt32Array())
 	count += added.size()
 	_view.note_jump(added)
+	if added and _is_unplaced and node is Node3D:
+		simulation.navigation.place(self)
 	return added
 
 
@@ -69,8 +79,9 @@ func set_targets(chosen: PackedInt32Array, points: Variant) -> void:
 func set_vectors(property: String, chosen: PackedInt32Array, vectors: Variant) -> bool:
 	if not _update_core():
 		return false
+	var walks: bool = node is Node3D and (footing.walks() or _is_unplaced)
 	return _result(
-		GameApi.crowd_write(simulation.world_id, handle, property, chosen, vectors), false
+		GameApi.crowd_write(simulation.world_id, handle, property, chosen, vectors, walks), false
 	)
 
 
@@ -86,9 +97,13 @@ func get_vectors(property: String, chosen: PackedInt32Array) -> Variant:
 	if not _update_core():
 		return none
 	var height: Variant = null
+	var walks := footing.walks() and property == "position"
 	if node is Node3D:
 		height = Ground.height_of(node) if property == "position" and _inside else 0.0
-	return _result(GameApi.crowd_read(simulation.world_id, handle, property, chosen, height), none)
+		height = footing.lift if walks else height
+	return _result(
+		GameApi.crowd_read(simulation.world_id, handle, property, chosen, height, walks), none
+	)
 
 
 func paint(chosen: PackedInt32Array, color: Color) -> void:
@@ -137,19 +152,38 @@ func observe() -> void:
 	_start()
 	if handle >= 0 and Ground.height_of(node) != _elevation:
 		_elevation = Ground.height_of(node)
+		if not footing.walks():
+			simulation.commands.set_property("elevation", handle, _elevation)
+			simulation.navigation.place(self)
+
+
+func spots() -> PackedVector3Array:
+	var all: Variant = Bridge.result(GameApi.crowd_indices(simulation.world_id, handle), [])
+	var lift := footing.lift if footing.walks() else 0.0
+	var answer: Variant = GameApi.crowd_read(simulation.world_id, handle, "position", all, lift, true)
+	return Bridge.result(answer, PackedVector3Array())
+
+
+func stand() -> void:
+	_is_unplaced = _is_unplaced and not count
+	if node is Node3D and not footing.walks():
 		simulation.commands.set_property("elevation", handle, _elevation)
 
 
 func draw() -> void:
 	if _view and handle >= 0 and node.is_visible_in_tree():
 		_view.flips = behavior_list.side_view != null and behavior_list.side_view.flip
+		_view.lift = footing.lift if footing.walks() and node is Node3D else NAN
 		_view.draw(simulation, handle)
 
 
 func receive(event: String, details: Variant) -> void:
 	var who: PackedInt32Array = details[Messages.Events.WHO]
+	if event == "link_reached":
+		_announce_links(who, details[Messages.Events.DETAILS], details[Messages.Events.ENDS])
+		return
 	if event == "waypoint_reached":
-		var waypoints: PackedInt32Array = details[Messages.Events.WAYPOINTS]
+		var waypoints: PackedInt64Array = details[Messages.Events.DETAILS]
 		var at_curve_points := PackedInt32Array()
 		for index in who.size():
 			if _waypoint(waypoints[index]) >= 0:
@@ -169,8 +203,20 @@ func restored(state: Array) -> void:
 	var answer: Variant = GameApi.crowd_indices(simulation.world_id, handle)
 	var all: PackedInt32Array = _result(answer, PackedInt32Array())
 	count = all.size()
+	_is_unplaced = not count
 	_view.note_jump(all)
 	draw()
+
+
+## Emits one signal for each link and direction.
+func _announce_links(who: PackedInt32Array, keys: PackedInt64Array, ends: PackedVector3Array) -> void:
+	var groups: Dictionary[Array, PackedInt32Array] = {}
+	for index in who.size():
+		var way := [keys[index], ends[2 * index], ends[2 * index + 1]]
+		groups.get_or_add(way, PackedInt32Array()).append(who[index])
+	for way in groups:
+		if _inside:
+			node.link_reached.emit.callv([groups[way]] + _link(way))
 
 
 ## Sets the targets of those of the agents that have not been removed in the meantime.
@@ -222,6 +268,7 @@ func _result(answer: Variant, fallback: Variant) -> Variant:
 
 func _join() -> void:
 	simulation.commands.add_crowd(handle)
+	_is_unplaced = true
 	_elevation = Ground.height_of(node)
 
 

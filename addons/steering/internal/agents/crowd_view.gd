@@ -14,6 +14,8 @@ const _GROWTH := 1.25
 
 ## Whether agents that face left are mirrored, and none is rotated.
 var flips := false
+## How far above its elevation each agent is drawn. With NAN, all are at the node's height.
+var lift := NAN
 
 var _node: Node
 var _multimesh := MultiMesh.new()
@@ -54,7 +56,7 @@ func draw(simulation: Simulation, handle: int) -> void:
 	if resized:
 		drawn = _fill_buffer(simulation, handle, local)
 	var bounds: PackedVector2Array = drawn[Messages.Drawn.BOUNDS]
-	_set_bounds(bounds[0], bounds[1])
+	_set_bounds(bounds[0], bounds[1], bounds[2])
 	_multimesh.visible_instance_count = instances
 	if _buffer:
 		_multimesh.buffer = _buffer
@@ -68,7 +70,9 @@ func draw(simulation: Simulation, handle: int) -> void:
 
 ## Returns a Drawn message, or nothing if that fails.
 func _fill_buffer(simulation: Simulation, handle: int, to_local: Transform2D) -> Array:
-	var view := PackedVector2Array([to_local.x, to_local.y, to_local.origin])
+	var view := PackedVector2Array([to_local.x, to_local.y, to_local.origin, Vector2.ZERO])
+	if not is_nan(lift) and _node.global_basis.y.y:
+		view[3] = Vector2(1.0, lift - _node.global_position.y) / _node.global_basis.y.y
 	var answer: Variant = GameApi.crowd_draw(
 		simulation.world_id, handle, _buffer, view, _node is Node3D, _node.rotate_to_facing, flips
 	)
@@ -96,10 +100,10 @@ func _make_room(instances: int) -> bool:
 
 ## Without this, Godot would go through all instances to find their bounds, and in 2D would keep
 ## the first that it found.
-func _set_bounds(low: Vector2, high: Vector2) -> void:
+func _set_bounds(low: Vector2, high: Vector2, heights: Vector2) -> void:
 	var size := high - low
 	if _node is Node3D:
-		var box := AABB(Vector3(low.x, 0.0, low.y), Vector3(size.x, 0.0, size.y))
+		var box := AABB(Vector3(low.x, heights.x, low.y), Vector3(size.x, heights.y - heights.x, size.y))
 		_multimesh.custom_aabb = box.grow(_reach)
 	else:
 		var box := AABB(Vector3(low.x, low.y, 0.0), Vector3(size.x, size.y, 0.0))

@@ -25,6 +25,7 @@ var node: Node
 var handle := -1
 
 var _seen := Vector2.INF
+var _elevation := 0.0
 ## Null unless the node is a physics body.
 var _shape: BodyShape
 var _measure_in := 0
@@ -50,6 +51,7 @@ func poll(simulation: Simulation) -> void:
 		handle = simulation.claim(self)
 		var facing := Ground.facing_of(node)
 		simulation.commands.spawn(handle, spot, Vector2.ZERO, facing, 0.0, Core.MARKER_ROW)
+		_elevation = 0.0
 		_radius = 0.0
 		_measure_in = 0
 		changed.emit()
@@ -58,6 +60,11 @@ func poll(simulation: Simulation) -> void:
 	_seen = spot
 	if handle >= 0 and (node is PhysicsBody2D or node is PhysicsBody3D):
 		_write_size(simulation)
+	if handle >= 0 and node is Node3D:
+		var feet: float = node.global_position.y + (_shape.bounds.position.y if _shape else 0.0)
+		if feet != _elevation and absf(feet) <= Core.MAX_COORDINATE:
+			_elevation = feet
+			simulation.commands.set_property("elevation", handle, feet)
 
 
 ## Makes the marker as large as it must be for [param agent] to stop where its own body touches the
@@ -88,6 +95,7 @@ func drop(simulation: Simulation) -> void:
 ## Called after a snapshot is restored, so that the next poll sends the node's position again.
 func restored(simulation: Simulation) -> void:
 	_seen = simulation.poses[handle * Messages.POSE_SIZE + Messages.Pose.POSITION]
+	_elevation = NAN
 	_radius = -1.0
 
 

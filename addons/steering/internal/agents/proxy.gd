@@ -25,6 +25,7 @@ enum Hold { NONE, PAUSED, DISABLED }
 const BehaviorList := preload("behavior_list.gd")
 const Checks := preload("../checks.gd")
 const Core := preload("../core_facts.gd")
+const Footing := preload("../navigation/footing.gd")
 const Ground := preload("../ground.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Pausing := preload("../pausing.gd")
@@ -38,6 +39,7 @@ var hold := Hold.NONE
 ## The values of the core's agent properties, as last sent.
 var row := PackedFloat64Array()
 var behavior_list: BehaviorList
+var footing := Footing.new()
 ## The target as this proxy last sent it: null, a handle, or a point, which the node may have moved.
 var aim: Variant
 ## What a SteeringMixer has set for this node alone: by a behaviour's name, its changed settings.
@@ -134,6 +136,7 @@ func prepare() -> void:
 		row = _current_row()
 		_marks = TARGET | BEHAVIORS | ATTACHMENT
 		_was_held = hold != Hold.NONE
+		footing = Footing.new()
 		_join()
 		changed.emit()
 
@@ -153,6 +156,8 @@ func write() -> void:
 	if marks & BEHAVIORS or (marks & LIST and node._behaviors != _list):
 		_write_behaviors()
 	_write_more(marks)
+	if marks & (PROPERTIES | ATTACHMENT):
+		simulation.navigation.review(self)
 
 
 ## Returns what stands for a target node in the core: its proxy if it is an agent, else a marker.
@@ -181,11 +186,29 @@ func restored(_state: Array) -> void:
 ## Sends the behaviours as [member behavior_list] describes them now.
 func resend_behaviors() -> void:
 	simulation.commands.behavior_lists[handle] = behavior_list
+	simulation.navigation.review(self)
 	_review_behaviors()
+
+
+## Whether the node, or its SteeringNavigate, asks for the scene's navigation regions.
+func wants_regions() -> bool:
+	var navigator := behavior_list.navigator if behavior_list else null
+	return node.get(&"use_navigation_regions") or (navigator and navigator.use_navigation_regions)
+
+
+## Whether the node stays as high as it is put, because no gravity pulls it down.
+func floats() -> bool:
+	return true
 
 
 ## Takes an event from the event queue.
 @abstract func receive(event: String, details: Variant) -> void
+
+## Where the feet of a 3D node's agents would be if they did not hover.
+@abstract func spots() -> PackedVector3Array
+
+## Acts on a new [member footing].
+@abstract func stand() -> void
 
 ## Writes the command that adds the node to the core.
 @abstract func _join() -> void
@@ -208,6 +231,19 @@ func _review_behaviors() -> void:
 func _waypoint(point: int) -> int:
 	var path := behavior_list.path if behavior_list else null
 	return path.waypoints[point] if path and point >= 0 and point < path.waypoints.size() else -1
+
+
+## The arguments of link_reached. [param details] is the link's key and its ends in the core.
+func _link(details: Array) -> Array:
+	var arguments := [instance_from_id(details[0])]
+	for end: Vector3 in details.slice(1):
+		arguments.append(Ground.lift(Ground.flat(end), node, end.y + _origin_height()))
+	return arguments
+
+
+## How far the node's origin is above the mesh that it walks on.
+func _origin_height() -> float:
+	return footing.lift
 
 
 func _has_unsent_target() -> bool:
@@ -241,6 +277,7 @@ func _exit() -> void:
 		_inside = false
 		simulation.present.erase(self)
 		simulation.idle.erase(self)
+		simulation.navigation.forget(self)
 		simulation.changes.agent_checks.erase(self)
 		mark(ATTACHMENT)
 
@@ -293,7 +330,7 @@ func _write_target() -> void:
 		if aim is Vector2:
 			# The target was taken away and given again, which the core must see to arrive anew.
 			commands.target_agents[handle] = Messages.NOBODY
-		commands.target_points[handle] = now
+		commands.target_points[handle] = node.target_position
 	elif now != null or aim != null:
 		commands.target_points.erase(handle)
 		commands.target_agents[handle] = Messages.NOBODY if now == null else now

@@ -11,6 +11,10 @@ var _told := Vector2.ZERO
 
 
 func drive(proxy: AgentProxy, delta: float) -> void:
+	if _cross_link(proxy):
+		_expected = Vector2.INF
+		_push = Vector2.ZERO
+		return
 	var actual := _steered_velocity(proxy)
 	var wanted := _velocity_to_reach(proxy, delta)
 	_reach = maxf(_reach, 2.0 * actual.length() * delta)

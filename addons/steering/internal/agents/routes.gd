@@ -8,15 +8,17 @@ const Simulation := preload("../simulation/simulation.gd")
 
 ## What SteeringAgent2D.get_route() returns, or its 3D twin.
 static func corners_of(proxy: AgentProxy) -> Variant:
-	var corners := PackedVector2Array()
+	var corners := PackedVector3Array()
 	if _update_core(proxy):
 		corners = proxy.simulation.routes.find(proxy.simulation.world_id, proxy.handle, corners)
 	if proxy.node is Node2D:
-		return corners.duplicate()
+		return Ground.flat_points(corners)
+	if proxy.footing.walks():
+		return Transform3D(Basis.IDENTITY, Vector3.UP * proxy.footing.lift) * corners
 	var height := Ground.height_of(proxy.node) if corners else 0.0
 	if proxy.navigation:
-		return proxy.navigation.lift(corners, height)
-	return Ground.lift_points(corners, height)
+		return proxy.navigation.lift(Ground.flat_points(corners), height)
+	return Ground.lift_points(Ground.flat_points(corners), height)
 
 
 static func length_of(proxy: AgentProxy) -> float:
@@ -32,7 +34,8 @@ static func _update_core(proxy: AgentProxy) -> bool:
 		return false
 	# A thread group may not touch the nodes of others, so it gets the route of the last tick.
 	if Simulation.Threads.is_main():
-		if proxy.has_unsent_orders():
+		if proxy.has_unsent_orders() or simulation.navigation.is_waiting(proxy):
+			simulation.settle(false)
 			simulation.send_commands()
 		if proxy.navigation and proxy.behavior_list.navigator:
 			proxy.navigation.plan_early(proxy)

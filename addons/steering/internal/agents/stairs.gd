@@ -8,8 +8,7 @@ extends RefCounted
 const _FEELER := 0.05
 
 ## The height of the edge that the body stands on, or NAN.
-var edge := NAN
-
+var _edge := NAN
 var _body: CharacterBody3D
 var _hit := KinematicCollision3D.new()
 
@@ -18,17 +17,29 @@ func _init(body: CharacterBody3D) -> void:
 	_body = body
 
 
-## Makes the body's move, and returns true, if it leads up a step or along an edge. [param feet] is
+## Does what move_and_slide() does, and takes steps. Returns true if it has climbed. [param feet] is
 ## the height of the body's lowest point.
-func climb(motion: Vector3, feet: float, step: float) -> bool:
-	var frame := _body.global_transform
-	var on_edge := absf(edge - feet) <= 2.0 * step
-	var ground := edge
-	edge = NAN
-	if not on_edge:
-		if not _body.is_on_floor() or not motion or not _is_stopped(frame, motion):
+func walk(delta: float, feet: float, step: float) -> bool:
+	var start := _body.global_transform
+	var velocity := _body.velocity
+	var level := Vector3(velocity.x, 0.0, velocity.z)
+	var edge := _edge if absf(_edge - feet) <= 2.0 * step and velocity.y <= 0.0 else NAN
+	var stood := (_body.is_on_floor() or not is_nan(edge)) and velocity.y <= 0.0
+	_edge = NAN
+	if is_nan(edge) or not _climb(start, level * delta, feet, edge, step):
+		_body.move_and_slide()
+		if not stood:
 			return false
-		ground = _floor_height(feet)
+		if not (_was_stopped() and _climb(start, level * delta, feet, _floor(start, feet), step)):
+			if not _body.is_on_floor() and _land(_body.global_transform, step, INF, step):
+				_body.velocity.y = 0.0
+			return false
+	_body.velocity = level
+	return true
+
+
+## Moves the body from [param frame] over anything that is at most a step above [param ground].
+func _climb(frame: Transform3D, motion: Vector3, feet: float, ground: float, step: float) -> bool:
 	var lift := _travel(frame, Vector3.UP * (ground + step * (1.0 + _FEELER) - feet))
 	frame.origin += lift
 	var ahead := _travel(frame, motion)
@@ -40,27 +51,20 @@ func climb(motion: Vector3, feet: float, step: float) -> bool:
 	return _land(frame, lift.y + step, ground + step * (1.0 + _FEELER), step)
 
 
-## Puts a body that has just walked off a step down on the next.
-func descend(step: float) -> void:
-	_land(_body.global_transform, step * (1.0 + _FEELER), INF, step)
-
-
 ## The height at which the body touches the floor. On a slope or an edge, that is above its feet.
-func _floor_height(feet: float) -> float:
-	var touches := _body.test_move(_body.global_transform, Vector3.DOWN * 0.01, _hit)
-	return maxf(feet, _hit.get_position().y) if touches else feet
+func _floor(frame: Transform3D, feet: float) -> float:
+	var touches := _body.test_move(frame, Vector3.DOWN * 0.01, _hit)
+	return maxf(feet, _hit.get_position().y) if touches and _is_floor(_hit.get_normal()) else feet
 
 
-func _is_stopped(frame: Transform3D, motion: Vector3) -> bool:
-	if not _body.test_move(frame, motion, _hit, _body.safe_margin, false, 4):
-		return false
-	for index in _hit.get_collision_count():
-		if not _is_floor(_hit.get_normal(index)):
-			return true
-	# On a slope, the first thing that a level move meets is the slope itself.
-	var along := _hit.get_remainder().slide(_hit.get_normal())
-	var blocked := _body.test_move(frame.translated(_hit.get_travel()), along, _hit)
-	return blocked and not _is_floor(_hit.get_normal())
+## Whether the last move_and_slide() met something steep that is no character.
+func _was_stopped() -> bool:
+	for slide in _body.get_slide_collision_count():
+		var hit := _body.get_slide_collision(slide)
+		for index in hit.get_collision_count():
+			if not _is_floor(hit.get_normal(index)) and hit.get_collider(index) is not CharacterBody3D:
+				return true
+	return false
 
 
 ## Lowers the body from [param frame], if it then stands on something no higher than [param top].
@@ -78,7 +82,7 @@ func _land(frame: Transform3D, depth: float, top: float, step: float) -> bool:
 	if on_floor:
 		_body.apply_floor_snap()
 	else:
-		edge = contact.y
+		_edge = contact.y
 	return true
 
 

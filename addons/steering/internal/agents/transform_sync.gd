@@ -15,12 +15,14 @@ class Family:
 	var handles: Dictionary[int, bool] = {}
 
 
+const _PLANE_SIZE := 4
+
 var _spatial: bool
 ## Instance ids, or 0.
 var _nodes := PackedInt64Array()
 var _turning := PackedByteArray()
 # The next two are packed arrays of 2D or 3D vectors, in the parent's frame.
-## For each handle, the two axes and the origin of the plane that the agent moves in.
+## For each handle, the two axes and the origin of the agent's plane, and the way up.
 var _planes: Variant
 ## For each handle, the position that its node was last given.
 var _shown: Variant
@@ -34,12 +36,13 @@ func _init(spatial: bool) -> void:
 	_shown = _planes.duplicate()
 
 
-func add(handle: int, node: Node) -> void:
+## [param lift] is as for [method note].
+func add(handle: int, node: Node, lift: float) -> void:
 	erase(handle)
 	if handle >= _turning.size():
 		_turning.resize(handle + 1)
 		_nodes.resize(handle + 1)
-		_planes.resize(3 * (handle + 1))
+		_planes.resize(_PLANE_SIZE * (handle + 1))
 		_shown.resize(handle + 1)
 	var parent := _carrier_of(node)
 	if parent:
@@ -48,7 +51,7 @@ func add(handle: int, node: Node) -> void:
 			_families[parent].frame = parent.get_global_transform()
 		_families[parent].handles[handle] = true
 		_parents[handle] = parent
-	_store(handle, node, parent)
+	_store(handle, node, parent, lift)
 
 
 func set_turning(handle: int, turning: bool) -> void:
@@ -68,9 +71,10 @@ func erase(handle: int) -> void:
 		_parents.erase(handle)
 
 
-## Remembers where the node is now, so that this is not seen as a move.
-func note(handle: int, node: Node) -> void:
-	_store(handle, node, _parents.get(handle))
+## Remembers where the node is now, so that this is not seen as a move. From now on, a 3D node is
+## kept [param lift] above the core's elevation. With NAN, it keeps its own height.
+func note(handle: int, node: Node, lift: float) -> void:
+	_store(handle, node, _parents.get(handle), lift)
 
 
 ## Whether [member CanvasItem.top_level] has changed since the node was added.
@@ -106,17 +110,17 @@ func move_nodes(handles: PackedInt32Array, poses: PackedVector2Array) -> void:
 		)
 
 
-func _store(handle: int, node: Node, parent: Node) -> void:
+func _store(handle: int, node: Node, parent: Node, lift: float) -> void:
 	if not (node is Node3D if _spatial else node is Node2D):
 		return
 	_nodes[handle] = node.get_instance_id()
 	_shown[handle] = node.position
-	var plane := _plane_in_3d(node, parent) if _spatial else _plane_in_2d(parent)
+	var plane := _plane_in_3d(node, parent, lift) if _spatial else _plane_in_2d(parent)
 	# A parent that is scaled to nothing has no frame, so the last frame is kept.
-	if not plane and not _planes[3 * handle]:
-		plane = _plane_in_3d(node, null) if _spatial else _plane_in_2d(null)
+	if not plane and not _planes[_PLANE_SIZE * handle]:
+		plane = _plane_in_3d(node, null, lift) if _spatial else _plane_in_2d(null)
 	for part in plane.size():
-		_planes[3 * handle + part] = plane[part]
+		_planes[_PLANE_SIZE * handle + part] = plane[part]
 
 
 func _plane_in_2d(parent: CanvasItem) -> Array:
@@ -124,15 +128,16 @@ func _plane_in_2d(parent: CanvasItem) -> Array:
 	if not frame.determinant():
 		return []
 	var local := frame.affine_inverse()
-	return [local.x, local.y, local.origin]
+	return [local.x, local.y, local.origin, Vector2.ZERO]
 
 
-func _plane_in_3d(node: Node3D, parent: Node3D) -> Array:
+func _plane_in_3d(node: Node3D, parent: Node3D, lift: float) -> Array:
 	var frame := parent.global_transform if parent else Transform3D.IDENTITY
 	if not frame.basis.determinant():
 		return []
 	var local := frame.affine_inverse()
-	return [local.basis.x, local.basis.z, local * Vector3(0.0, node.global_position.y, 0.0)]
+	var origin := local * (Vector3.UP * (node.global_position.y if is_nan(lift) else lift))
+	return [local.basis.x, local.basis.z, origin, Vector3.ZERO if is_nan(lift) else local.basis.y]
 
 
 func _carrier_of(node: Node) -> Node:

@@ -2,6 +2,7 @@ extends RefCounted
 ## The agents that share one baked surface: they have about the same size, and the same mask.
 
 const LevelPart := preload("level_part.gd")
+const Messages := preload("../../bridge/messages.gd")
 const Patch := preload("patch.gd")
 const Patches := preload("patches.gd")
 const Solid := preload("solid.gd")
@@ -26,7 +27,7 @@ func _init(key: Array) -> void:
 	radius = pow(2.0, key[0] / _STEPS)
 	height = pow(2.0, key[1] / _STEPS)
 	mask = key[2]
-	map = 1 + (hash(key) & 0x3FFFFFFF)
+	map = Messages.REGIONS_MAP + 1 + (hash(key) & 0x3FFFFFFF)
 
 
 ## [param node] is an agent or a crowd, or a dictionary with the same keys.
@@ -45,4 +46,4 @@ func patches_of(parts: Array[LevelPart], origin := Vector2.ZERO) -> Array[Patch]
 
 ## Keywords of the core's add_navigation_mesh(), for a patch or a platform.
 func options() -> Dictionary:
-	return {"navigation_map": map, "navigation_layers": 0xFFFFFFFF, "margin": radius / 10.0}
+	return {"navigation_map": map, "navigation_layers": 0xFFFFFFFF, "margin": radius / 2.0}

@@ -25,6 +25,8 @@ var sizes: Dictionary[Array, BodySize] = {}
 
 var _commands: CommandBuffer
 var _parts: Dictionary[LevelPart, bool] = {}
+## How many parts each obstacle has.
+var _obstacles: Dictionary[Node, int] = {}
 ## The parts that have moved, and are not yet back in the bake.
 var _loose: Dictionary[LevelPart, bool] = {}
 var _platforms: Dictionary[int, Platform] = {}
@@ -57,6 +59,15 @@ func has_parts() -> bool:
 	return not _parts.is_empty()
 
 
+## The highest step of the obstacles that an agent with this mask notices.
+func step_height(mask: int) -> float:
+	var highest := 0.0
+	for obstacle in _obstacles:
+		if obstacle.layer & mask:
+			highest = maxf(highest, obstacle.step_height)
+	return highest
+
+
 ## Adds a part, or notes its change.
 func put(part: LevelPart, only_moved: bool) -> void:
 	part.version += 1
@@ -71,13 +82,18 @@ func put(part: LevelPart, only_moved: bool) -> void:
 			part.baked = false
 			_loose[part] = true
 		part.moved_at = _tick
-	_parts[part] = true
-	if _parts.size() == 1 and not only_moved:
-		changed.emit()
+	if part not in _parts:
+		_parts[part] = true
+		_obstacles[part.obstacle] = _obstacles.get(part.obstacle, 0) + 1
+		if _parts.size() == 1:
+			changed.emit()
 
 
 func erase(part: LevelPart) -> void:
 	if _parts.erase(part):
+		_obstacles[part.obstacle] -= 1
+		if not _obstacles[part.obstacle]:
+			_obstacles.erase(part.obstacle)
 		_loose.erase(part)
 		_delivered.erase(part)
 		part.moving = false

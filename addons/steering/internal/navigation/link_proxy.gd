@@ -38,7 +38,7 @@ func poll(map: RID, maps: PackedInt32Array) -> void:
 		drop()
 		return
 	var ends := Ground.spatial_points([state[1], state[2]])
-	var cost := maxf(state[4], RegionProxy.LEAST_COST)
+	var cost := RegionProxy.cost_of(state[4])
 	var key := _node.get_instance_id()
 	_commands.post(
 		Messages.put_link(key, Checks.label(_node), maps, ends, state[3], cost, state[5], state[6])

@@ -4,9 +4,15 @@ extends RefCounted
 ## An agent uses the scene's regions if it asks for them, or else in 3D the baked surface of the
 ## level. Nothing is read or baked until an agent needs it.
 
+## Emitted when [member needs_walls] becomes true.
+signal walls_needed
+
 const BodySize := preload("body_size.gd")
+const Bridge := preload("../../bridge/bridge.gd")
 const CommandBuffer := preload("../simulation/command_buffer.gd")
 const Core := preload("../core_facts.gd")
+const Footing := preload("footing.gd")
+const GameApi := preload("../../bridge/game_api.gd")
 const LevelSurface := preload("level_surface.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Proxy := preload("../agents/proxy.gd")
@@ -14,17 +20,19 @@ const SceneMeshes := preload("scene_meshes.gd")
 const Simulation := preload("../simulation/simulation.gd")
 
 var surface: LevelSurface
-## The obstacles that stand for a 3D level.
-var level_obstacles: Dictionary[Node, bool] = {}
+## Whether any agent has moved through a 3D level without a mesh, so that only walls stop it.
+var needs_walls := false
 
 var _space: Resource
 var _scene: SceneMeshes
 ## The proxies of the agents that ask for regions, and the size of each that uses the level.
 var _region_users: Dictionary[RefCounted, bool] = {}
 var _sizes: Dictionary[RefCounted, BodySize] = {}
+## The proxies whose mesh must be chosen again.
+var _waiting: Dictionary[RefCounted, bool] = {}
 ## What the choice of meshes depended on when it was last made.
-var _basis := [false, false, false, []]
-var _review := false
+var _basis := [false, false, false]
+var _has_new_surface := false
 
 
 ## [param space] is a World2D or a World3D.
@@ -34,78 +42,76 @@ func _init(space: Resource, commands: CommandBuffer) -> void:
 	surface.changed.connect(_on_surface_changed)
 
 
-## Returns the core's navigation map for an agent or a crowd.
-func map_for(proxy: Proxy) -> int:
-	var node := proxy.node
-	var wants_regions: bool = node.get(&"use_navigation_regions") == true
-	if not (wants_regions or _region_users or _sizes or surface.has_parts()):
-		return Messages.NO_MAP
-	forget(proxy)
-	if node.control != Core.STEERED or proxy.behavior_list.side_view:
-		return Messages.NO_MAP
-	if wants_regions:
-		_region_users[proxy] = true
-		if not _scene:
-			_open(proxy.simulation).poll_regions(true)
-		if _scene.has_hidden_regions:
-			return Messages.NO_MAP
-		if _scene.has_regions:
-			return Messages.REGIONS_MAP
-	if not surface.has_parts():
-		return Messages.NO_MAP
-	_sizes[proxy] = surface.size_for(BodySize.key_of(node))
-	_sizes[proxy].users[proxy] = true
-	return surface.stand_in_for(_sizes[proxy]).map
+## Call this when settings have changed that the choice of a mesh may depend on.
+func review(proxy: Proxy) -> void:
+	if surface.has_parts() or proxy in _region_users or proxy.footing.walks() or proxy.wants_regions():
+		_waiting[proxy] = true
 
 
-## Whether an agent must have its routes planned by the NavigationServer.
-func needs_server(proxy: Proxy) -> bool:
-	return proxy in _region_users and _scene.has_hidden_regions
+## Call this when game code has put a 3D agent somewhere else.
+func place(proxy: Proxy) -> void:
+	proxy.footing.offered = -1
+	if proxy in proxy.simulation.crowds:
+		_waiting[proxy] = true
+	else:
+		review(proxy)
 
 
 func forget(proxy: Proxy) -> void:
-	_region_users.erase(proxy)
-	if proxy in _sizes:
-		_sizes[proxy].users.erase(proxy)
-		_sizes.erase(proxy)
+	_waiting.erase(proxy)
+	_leave(proxy)
 
 
-## Returns the map for a route that no agent takes. [param body] has a radius, a height and a mask.
-func map_for_question(simulation: Simulation, body: Dictionary) -> int:
-	if not surface.has_parts():
+## Whether this agent, or with null any agent, may not have its mesh yet.
+func is_waiting(proxy: Proxy = null) -> bool:
+	return proxy in _waiting if proxy else not _waiting.is_empty()
+
+
+## Returns the map for a route that no agent takes. [param size] has a radius, a height and a mask.
+func map_at(simulation: Simulation, start: Variant, size: Dictionary) -> int:
+	var is_valid: bool = minf(size.radius, size.height) >= Core.MIN_SIZE
+	if not (surface.has_parts() and is_valid and size.radius + size.height <= Core.MAX_COORDINATE):
 		return Messages.NO_MAP
-	var size := surface.size_for(BodySize.key_of(body))
-	size.users[self] = true
+	var baked := surface.size_for(BodySize.key_of(size))
+	baked.users[self] = true
 	update(simulation, true, false)
-	size.users.erase(self)
-	return size.map
-
-
-## The highest step that an agent's body climbs.
-func step_height_for(proxy: Proxy) -> float:
-	var highest := _scene.step_height if proxy in _region_users else 0.0
-	for obstacle: Node in level_obstacles if surface.has_parts() else {}:
-		if obstacle.enabled and obstacle.layer & proxy.node.mask:
-			highest = maxf(highest, obstacle.step_height)
-	return highest
+	baked.users.erase(self)
+	var floors := _floors(simulation, [start], baked.map, size.radius)
+	var limits := {"step_height": surface.step_height(size.mask), "drop": size.height, "depth": size.height}
+	if floors and Footing.is_grounded(floors, 0, 1, size.merged(limits)):
+		return baked.map
+	_need_walls()
+	simulation.send_commands()
+	return Messages.NO_MAP
 
 
 ## Brings the core's meshes up to date; with [param wait], however long that takes. Returns false if
 ## agents must wait for the level's first bake.
 func update(simulation: Simulation, wait: bool, time_passes: bool) -> bool:
-	if not (_region_users or _review or surface.sizes):
+	if not (_waiting or _region_users or _has_new_surface or surface.sizes):
 		return true
-	if _region_users:
-		_scene.poll_regions(wait)
-	_review_choices(simulation)
-	var is_ready := surface.update(wait, time_passes) if surface.sizes else true
-	_review_choices(simulation)
+	if _region_users or _waiting.keys().any(_wants_regions):
+		_open(simulation).poll_regions(wait or not _region_users)
+	var basis := [_scene and _scene.has_regions, _scene and _scene.has_hidden_regions]
+	basis.append(surface.has_parts())
+	if basis != _basis:
+		_basis = basis
+		_waiting.merge(simulation.present)
+	for proxy: Proxy in _waiting:
+		_enrol(proxy)
+	if surface.sizes and not surface.update(wait, time_passes):
+		return false
+	if _has_new_surface:
+		_has_new_surface = false
+		_retry_strays()
 	var maps: PackedInt32Array = [Messages.REGIONS_MAP] if _region_users else []
 	for size: BodySize in surface.sizes.values():
 		maps.append(size.map)
 	if maps:
 		_open(simulation).poll_links(maps)
-	return is_ready
+	if _waiting:
+		_choose_meshes(simulation)
+	return true
 
 
 func _open(simulation: Simulation) -> SceneMeshes:
@@ -114,16 +120,132 @@ func _open(simulation: Simulation) -> SceneMeshes:
 	return _scene
 
 
-func _review_choices(simulation: Simulation) -> void:
-	_review = false
-	var ready := surface.sizes.values().filter(func(size: BodySize) -> bool: return size.ready)
-	var has_regions := _scene != null and _scene.has_regions
-	var basis := [has_regions, _scene and _scene.has_hidden_regions, surface.has_parts(), ready]
-	if basis != _basis:
-		_basis = basis
-		for proxy: Proxy in simulation.present:
-			proxy.choose_mesh()
+func _wants_regions(proxy: Proxy) -> bool:
+	return proxy.wants_regions()
+
+
+func _leave(proxy: Proxy) -> void:
+	_region_users.erase(proxy)
+	if proxy in _sizes:
+		_sizes[proxy].users.erase(proxy)
+		_sizes.erase(proxy)
+
+
+## Notes which meshes an agent needs. One that game code has taken over keeps its own.
+func _enrol(proxy: Proxy) -> void:
+	_leave(proxy)
+	if proxy.handle < 0 or proxy.behavior_list.side_view:
+		return
+	if proxy.wants_regions():
+		_region_users[proxy] = true
+		if _scene.has_regions or _scene.has_hidden_regions:
+			return
+	if surface.has_parts() and (proxy.node.control == Core.STEERED or proxy.footing.walks()):
+		_sizes[proxy] = surface.size_for(BodySize.key_of(proxy.node))
+		_sizes[proxy].users[proxy] = true
+
+
+## After a bake, there may be ground for those who had none, or a better fit for their size.
+func _retry_strays() -> void:
+	for proxy: Proxy in _sizes:
+		if not proxy.footing.walks():
+			proxy.footing.offered = -1
+		if proxy.footing.map != _sizes[proxy].map:
+			_waiting[proxy] = true
+		proxy.footing.step_height = surface.step_height(proxy.node.mask)
+
+
+func _map_for(proxy: Proxy) -> int:
+	if proxy in _sizes:
+		return surface.stand_in_for(_sizes[proxy]).map
+	var has_regions := proxy in _region_users and not _scene.has_hidden_regions
+	return Messages.REGIONS_MAP if has_regions and _scene.has_regions else Messages.NO_MAP
+
+
+func _choose_meshes(simulation: Simulation) -> void:
+	var proxies := _waiting.keys()
+	_waiting.clear()
+	var trials: Dictionary[Array, Array] = {}
+	for proxy: Proxy in proxies:
+		if proxy.handle < 0:
+			continue
+		var footing := proxy.footing
+		var map := _map_for(proxy)
+		footing.asks_server = proxy in _region_users and _scene.has_hidden_regions
+		footing.step_height = surface.step_height(proxy.node.mask)
+		if map == Messages.REGIONS_MAP:
+			footing.step_height = maxf(footing.step_height, _scene.step_height)
+		if map == Messages.NO_MAP or proxy.node is Node2D:
+			_stand(proxy, map)
+		elif map != footing.offered:
+			trials.get_or_add([map, proxy.node.radius], []).append(proxy)
+		else:
+			_stand(proxy, map if footing.walks() else Messages.NO_MAP)
+		footing.offered = map
+	if trials:
+		simulation.send_commands()
+	for key in trials:
+		_try(simulation, trials[key], key[0], key[1])
+
+
+## Puts those agents on a map that are near its ground.
+func _try(simulation: Simulation, proxies: Array, map: int, radius: float) -> void:
+	var points := PackedVector3Array()
+	var starts: PackedInt32Array = [0]
+	for proxy: Proxy in proxies:
+		points.append_array(proxy.spots())
+		starts.append(points.size())
+	var floors := _floors(simulation, points, map, radius)
+	for index in proxies.size() if floors else 0:
+		var proxy: Proxy = proxies[index]
+		var body := {
+			"radius": radius,
+			"step_height": proxy.footing.step_height,
+			"drop": proxy.node.height if proxy.floats() else INF,
+			"depth": INF if proxy.footing.walks() else proxy.node.height,
+		}
+		var first := starts[index]
+		var end := starts[index + 1]
+		var on_regions := map == Messages.REGIONS_MAP
+		var walks := on_regions or Footing.is_grounded(floors, first, end, body)
+		if walks:
+			proxy.footing.measure(floors, first, end, radius, -_scene.lift if on_regions else 0.0)
+			# A body that was put in the air will not stay there.
+			if not proxy.floats():
+				proxy.footing.lift = minf(proxy.footing.lift, 0.0)
+		_stand(proxy, map if walks else Messages.NO_MAP)
+
+
+func _stand(proxy: Proxy, map: int) -> void:
+	var layers: Variant = proxy.node.get(&"navigation_layers")
+	if layers == null:
+		var navigator := proxy.behavior_list.navigator
+		layers = navigator.crowd_navigation_layers if navigator else 1
+	# The level's ground is on all layers, and is also for an agent that has none.
+	if not layers and map != Messages.REGIONS_MAP:
+		layers = 1 << 31
+	proxy.footing.send(proxy, map, layers & 0xFFFFFFFF)
+	proxy.stand()
+	var is_empty: bool = proxy.node.get(&"count") == 0
+	if map == Messages.NO_MAP and proxy.node.control == Core.STEERED and not is_empty:
+		if surface.has_parts():
+			_need_walls()
+
+
+func _need_walls() -> void:
+	if not needs_walls:
+		needs_walls = true
+		walls_needed.emit()
+
+
+## Returns a Floors message, or nothing if that fails.
+func _floors(simulation: Simulation, points: PackedVector3Array, map: int, radius: float) -> Array:
+	if simulation.world_id < 0:
+		return []
+	if not simulation.commands.is_empty():
+		simulation.send_commands()
+	return Bridge.result(GameApi.floors(simulation.world_id, points, map, Footing.REACH * radius), [])
 
 
 func _on_surface_changed() -> void:
-	_review = true
+	_has_new_surface = true

@@ -3,13 +3,12 @@ extends RefCounted
 
 const Checks := preload("../checks.gd")
 const CommandBuffer := preload("../simulation/command_buffer.gd")
+const Core := preload("../core_facts.gd")
 const Ground := preload("../ground.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Polygons := preload("polygons.gd")
 const RegionMeshes := preload("region_meshes.gd")
 
-## Godot allows a cost of 0, and the core does not.
-const LEAST_COST := 0.001
 ## Cells are hashed to find changes: this many for each tick, on average.
 const _CELLS_PER_TICK := 250.0
 const _LONGEST_WAIT := 29
@@ -31,6 +30,11 @@ var _seen_at: Variant
 func _init(node: Node, commands: CommandBuffer) -> void:
 	_node = node
 	_commands = commands
+
+
+## Godot allows costs that the core does not, such as 0.
+static func cost_of(travel_cost: float) -> float:
+	return clampf(travel_cost, Core.MIN_COST, Core.MAX_COST)
 
 
 func has_polygons() -> bool:
@@ -88,7 +92,7 @@ func _describe(margin: float) -> void:
 		var polygons: Polygons = meshes[layers]
 		if polygons.counts:
 			_keys[layers] = polygons.get_instance_id()
-			var options := {"navigation_map": 0, "navigation_layers": layers, "margin": margin}
+			var options := {"navigation_map": Messages.REGIONS_MAP, "navigation_layers": layers, "margin": margin}
 			_commands.post(polygons.put(_keys[layers], Checks.label(_node), options))
 
 
@@ -106,7 +110,7 @@ func _send_settings() -> void:
 		_settings = now
 		for key: int in _keys.values():
 			_commands.post(
-				Messages.set_region(key, now[0], now[1], maxf(now[2], LEAST_COST), now[3])
+				Messages.set_region(key, now[0], now[1], cost_of(now[2]), now[3])
 			)
 
 

@@ -15,6 +15,8 @@ var has_regions := false
 var has_hidden_regions := false
 ## The highest step that the regions were baked for.
 var step_height := 0.0
+## How far above the floor the baker may have put the regions.
+var lift := 0.0
 
 var _space: Resource
 var _server: Object
@@ -41,11 +43,13 @@ func poll_regions(thorough: bool) -> void:
 		margin /= 100.0
 	has_regions = false
 	step_height = 0.0
+	lift = 0.0
 	for node in _regions:
 		_regions[node].poll(map, margin, thorough)
 		has_regions = has_regions or _regions[node].has_polygons()
 		if node is NavigationRegion3D and node.navigation_mesh:
 			step_height = maxf(step_height, node.navigation_mesh.agent_max_climb)
+			lift = maxf(lift, 2.0 * node.navigation_mesh.cell_height)
 	_census_in -= 1
 	var iteration: int = _server.map_get_iteration_id(map)
 	if iteration != _counted_iteration and (_census_in < 0 or not has_regions):

@@ -2,6 +2,7 @@
 extends RefCounted
 ## Finds the collision that a level already has: all that is static, and the source's own.
 
+const Shapes3D := preload("shapes_3d.gd")
 const WallTiles := preload("wall_tiles.gd")
 
 const _ALL_LAYERS := 0xFFFFFFFF
@@ -15,7 +16,28 @@ static func source_of(obstacle: Node) -> Node:
 
 
 static func has_collision(node: Node) -> bool:
-	return node is CollisionObject2D or node is CollisionObject3D or node is TileMapLayer
+	if is_csg(node):
+		return node.use_collision
+	var is_grid := node is TileMapLayer or (node and node.is_class("GridMap"))
+	return is_grid or node is CollisionObject2D or node is CollisionObject3D
+
+
+## Whether a node is the root of a CSG tree. Games may be built without CSG and GridMap, so their
+## classes are named only in strings.
+static func is_csg(node: Node) -> bool:
+	return node and node.is_class("CSGShape3D") and node.is_root_shape()
+
+
+## Whether a node makes its collision itself, without shape nodes.
+static func is_built(node: Node) -> bool:
+	return is_csg(node) or node.is_class("GridMap")
+
+
+## Whether a part belongs in the walkable surface of a 3D level.
+static func is_ground(part: Node, obstacle: Node) -> bool:
+	if part is CollisionShape3D and part.shape is WorldBoundaryShape3D:
+		return Shapes3D.is_floor(part.shape, part.global_transform, obstacle.max_slope)
+	return part != obstacle and (is_built(part) or part.get_parent() is StaticBody3D)
 
 
 ## The shapes of [param own] count although it is not static.
@@ -27,7 +49,7 @@ static func is_part(node: Node, spatial: bool, own: Node = null) -> bool:
 		return not spatial and (body is StaticBody2D or (body == own and body is CollisionObject2D))
 	if node is CollisionShape3D or node is CollisionPolygon3D:
 		return spatial and (body is StaticBody3D or (body == own and body is CollisionObject3D))
-	return false
+	return spatial and is_built(node)
 
 
 ## Whether a part is switched on and, unless it is a tile layer, on a physics layer in [param mask].
@@ -35,6 +57,8 @@ static func blocks(part: Node, mask: int) -> bool:
 	if part is TileMapLayer:
 		var has_walls: bool = part.collision_enabled or not WallTiles.choosers_of(part).is_empty()
 		return part.enabled and has_walls and part.tile_set != null
+	if part is not CollisionShape3D and is_built(part):
+		return has_collision(part) and part.collision_layer & mask != 0
 	# A one-way platform is no wall from above.
 	if part.disabled or part.get(&"one_way_collision"):
 		return false

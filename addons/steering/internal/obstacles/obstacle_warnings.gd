@@ -13,11 +13,6 @@ const _MOST := 5
 static func of_level(obstacle: Node, source: Node) -> PackedStringArray:
 	var spatial := obstacle is Node3D
 	var found := PackedStringArray()
-	for node: Node in [source] + source.find_children("*", "", true, false):
-		if _has_hidden_collision(node) and spatial:
-			found.append(
-				'The collision of %s "%s" is not read. %s' % [node.get_class(), node.name, _CURE]
-			)
 	var parts := Level.parts_of(source, spatial)
 	for part in parts:
 		if _fault_of(part, obstacle):
@@ -48,9 +43,9 @@ static func of_fallback(parent: Node) -> PackedStringArray:
 		return [
 			"The obstacle is only a circle. To use the TileMap's collision, set Shape to Level."
 		]
-	if parent and _has_hidden_collision(parent):
-		var cause := 'The collision of %s "%s" is not read' % [parent.get_class(), parent.name]
-		return ["%s, so the obstacle is only a circle. Choose a Shape." % cause]
+	if Level.is_csg(parent):
+		var cure := "Switch its Use Collision on, or choose a Shape."
+		return ['"%s" has no collision, so the obstacle is only a circle. %s' % [parent.name, cure]]
 	return []
 
 
@@ -73,17 +68,12 @@ static func of_tile_walls(node: Node) -> PackedStringArray:
 	return ["No obstacle in this scene uses the layer. Add a SteeringObstacle2D as its child."]
 
 
-## Whether a node makes its collision itself, without shape nodes.
-static func _has_hidden_collision(node: Node) -> bool:
-	if node.is_class("CSGShape3D"):
-		return node.use_collision and node.is_root_shape()
-	if node.is_class("GridMap") and node.mesh_library:
-		return Array(node.mesh_library.get_item_list()).any(node.mesh_library.get_item_shapes)
-	return false
-
-
 static func _fault_of(part: Node, obstacle: Node) -> String:
-	if part is TileMapLayer or part.disabled:
+	if part.is_class("GridMap"):
+		var library: MeshLibrary = part.mesh_library
+		var is_solid := library and Array(library.get_item_list()).any(library.get_item_shapes)
+		return "" if is_solid else 'No item of the GridMap "%s" has a collision shape.' % part.name
+	if part is TileMapLayer or Level.is_csg(part) or part.disabled:
 		return ""
 	var title := '"%s/%s"' % [part.get_parent().name, part.name]
 	if part.get(&"one_way_collision"):
@@ -94,19 +84,9 @@ static func _fault_of(part: Node, obstacle: Node) -> String:
 		return "%s has too few points." % title if part.polygon.size() < 2 else ""
 	if not part.shape:
 		return "%s has no shape." % title
-	if _is_unread(part, obstacle):
+	if part.shape is SeparationRayShape2D or part.shape is SeparationRayShape3D:
 		return "The %s of %s is not read. %s" % [part.shape.get_class(), title, _CURE]
 	return ""
-
-
-static func _is_unread(part: Node, obstacle: Node) -> bool:
-	var shape: Resource = part.shape
-	if shape is WorldBoundaryShape3D:
-		# A floor is no wall, so nothing is lost.
-		return (part.global_basis * shape.plane.normal).angle_to(Vector3.UP) > obstacle.max_slope
-	return (
-		shape is HeightMapShape3D or shape is SeparationRayShape2D or shape is SeparationRayShape3D
-	)
 
 
 static func _gives_walls(part: Node, mask: int) -> bool:

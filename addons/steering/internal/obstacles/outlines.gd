@@ -56,7 +56,7 @@ static func _of_obstacle(obstacle: Node) -> Array:
 		shape = _polyline(frame * obstacle.polygon)
 	else:
 		shape = _polygon(frame * obstacle.polygon)
-	if obstacle.keep_inside and kind != SteeringObstacle2D.Shape.WALL:
+	if obstacle.get(&"keep_inside") and kind != SteeringObstacle2D.Shape.WALL:
 		shape["keep_inside"] = true
 	if obstacle is Node3D:
 		shape["bottom"] = obstacle.global_position.y

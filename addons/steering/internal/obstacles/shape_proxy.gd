@@ -8,9 +8,11 @@ extends RefCounted
 const Checks := preload("../checks.gd")
 const Ground := preload("../ground.gd")
 const Level := preload("level.gd")
+const LevelPart := preload("../navigation/level_part.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Outlines := preload("outlines.gd")
 const Pausing := preload("../pausing.gd")
+const Shapes3D := preload("shapes_3d.gd")
 const Simulation := preload("../simulation/simulation.gd")
 const Tiles := preload("tiles.gd")
 
@@ -30,15 +32,25 @@ var _sent := false
 ## The global transform that the core's shapes were made with.
 var _described_at: Variant
 var _alert := 0
+## Null unless the shape is in the walkable surface of a 3D level.
+var _ground: LevelPart
+var _baked := false
+## The mesh of a CSG tree, which is made anew at each change.
+var _seen_mesh := []
+var _is_csg: bool
 
 
 func _init(obstacle: Node, part: Node, simulation: Simulation) -> void:
 	_obstacle = obstacle
 	_part = part
 	_simulation = simulation
+	_is_csg = Level.is_csg(part)
 	if part is TileMapLayer:
 		_tiles = Tiles.new(part)
+	if _tiles or _is_platform():
 		simulation.changes.observers[self] = true
+	if part.is_class("GridMap"):
+		simulation.navigation.walls_needed.connect(_on_walls_needed)
 	simulation.changes.shape_checks.add(self)
 	simulation.changes.quick_shape_checks.add(self)
 	simulation.dirty[self] = true
@@ -58,7 +70,7 @@ func observe() -> void:
 			check()
 	else:
 		_alert -= 1
-		if _alert <= 0:
+		if _alert <= 0 and not _is_platform():
 			_simulation.changes.observers.erase(self)
 	quick_check()
 
@@ -67,24 +79,44 @@ func observe() -> void:
 func quick_check() -> void:
 	if _part.global_transform != _seen_at or _part.get(&"disabled") != _seen_off:
 		check()
+	elif _is_csg and _part.get_meshes() != _seen_mesh:
+		check()
 
 
 func check() -> void:
 	_seen_at = _part.global_transform
 	_seen_off = _part.get(&"disabled")
+	_seen_mesh = _part.get_meshes() if _is_csg else []
 	var state := _state()
 	if state == _seen:
 		return
 	if _seen:
 		_alert = _ALERT_TICKS
 		_simulation.changes.observers[self] = true
-	var only_moved := _sent and state and _seen and state.slice(1) == _seen.slice(1)
+	var only_moved := state and _seen and state.slice(1) == _seen.slice(1)
 	_seen = state.duplicate(true)
-	if only_moved and _send_motion():
-		return
+	if _part is Node3D:
+		_update_ground(state and Level.is_ground(_part, _obstacle), only_moved)
+	if not (only_moved and _sent and _send_motion()):
+		_describe()
+
+
+func drop() -> void:
+	_watch(null)
+	_update_ground(false, false)
+	_simulation.changes.shape_checks.erase(self)
+	_simulation.changes.quick_shape_checks.erase(self)
+	_simulation.changes.observers.erase(self)
+	_simulation.dirty.erase(self)
+	if _sent:
+		_simulation.commands.post(Messages.put_obstacle(get_instance_id(), "", 0, "[]"))
+
+
+func _describe() -> void:
 	_described_at = _seen_at
 	var shapes := []
-	if state:
+	# A GridMap has very many walls, and agents on the level's surface need none of them.
+	if _seen and (_simulation.navigation.needs_walls or not _part.is_class("GridMap")):
 		shapes = _tiles.shapes() if _tiles else Outlines.of(_part, _obstacle)
 	if shapes or _sent:
 		var label := Checks.label(_part)
@@ -95,31 +127,39 @@ func check() -> void:
 		_sent = true
 
 
-func drop() -> void:
-	_watch(null)
-	_simulation.changes.shape_checks.erase(self)
-	_simulation.changes.quick_shape_checks.erase(self)
-	_simulation.changes.observers.erase(self)
-	_simulation.dirty.erase(self)
-	if _sent:
-		_simulation.commands.post(Messages.put_obstacle(get_instance_id(), "", 0, "[]"))
+## Riders would slip if a platform's first moves went unnoticed.
+func _is_platform() -> bool:
+	return _part != _obstacle and _part.get_parent() is AnimatableBody3D
+
+
+func _update_ground(is_ground: bool, only_moved: bool) -> void:
+	var surface := _simulation.navigation.surface
+	if is_ground:
+		only_moved = only_moved and _ground != null
+		if not _ground:
+			_ground = LevelPart.new(_part, _obstacle)
+			_ground.changed.connect(_send_baked)
+		surface.put(_ground, only_moved)
+	elif _ground:
+		surface.erase(_ground)
+		_ground.changed.disconnect(_send_baked)
+		_ground = null
+	_send_baked()
+
+
+func _send_baked() -> void:
+	if _baked != (_ground != null and _ground.baked):
+		_baked = not _baked
+		_simulation.commands.post(Messages.set_baked(get_instance_id(), _baked))
 
 
 ## Turns and shifts the core's shapes. Returns false if the part has moved in some other way.
 func _send_motion() -> bool:
-	var before: Variant = _described_at
-	if not (before.basis.determinant() if before is Transform3D else before.determinant()):
+	var motion := Ground.motion_between(_described_at, _part.global_transform)
+	if not motion or not is_zero_approx(motion[2]):
 		return false
-	var motion: Variant = _part.global_transform * before.affine_inverse()
-	if motion is Transform3D:
-		if not (motion.basis.y.is_equal_approx(Vector3.UP) and is_zero_approx(motion.origin.y)):
-			return false
-		motion = Ground.flat_frame(motion)
-	var turn: float = motion.get_rotation()
-	if not motion.is_equal_approx(Transform2D(turn, motion.origin)):
-		return false
-	var shift: Vector2 = motion.origin
-	_simulation.commands.post(Messages.move_obstacle(get_instance_id(), shift.x, shift.y, turn))
+	var key := get_instance_id()
+	_simulation.commands.post(Messages.move_obstacle(key, motion[0], motion[1], motion[3]))
 	return true
 
 
@@ -137,7 +177,7 @@ func _collides() -> bool:
 	if not Level.blocks(_part, _obstacle.collision_mask):
 		return false
 	var body := _part.get_parent()
-	if _tiles or body.can_process():
+	if _tiles or Level.is_built(_part) or body.can_process():
 		return true
 	var leaves: bool = body.disable_mode == CollisionObject2D.DISABLE_MODE_REMOVE
 	return not (leaves and Pausing.is_disabled(body))
@@ -149,6 +189,11 @@ func _collision_state() -> Array:
 	if _part is CollisionShape2D or _part is CollisionShape3D:
 		_watch(_part.shape)
 		return [_edits]
+	if _is_csg:
+		return _seen_mesh
+	if _part.is_class("GridMap"):
+		_watch(_part.mesh_library)
+		return [_edits, Shapes3D.hash_grid(_part)]
 	return [_part.polygon, _part.get(&"build_mode"), _part.get(&"depth")]
 
 
@@ -160,6 +205,10 @@ func _watch(shape: Resource) -> void:
 			shape.changed.connect(_on_shape_changed)
 		_shape = shape
 		_edits += 1
+
+
+func _on_walls_needed() -> void:
+	_describe()
 
 
 func _on_shape_changed() -> void:

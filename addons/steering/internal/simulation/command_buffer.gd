@@ -7,7 +7,7 @@ const Messages := preload("../../bridge/messages.gd")
 const _FIRST: Array[String] = [SPAWN, ADD_CROWD, REMOVE, "control"]
 
 ## Each handle's new target: a point, or else another handle or NOBODY. Points are applied last.
-var target_points: Dictionary[int, Vector2] = {}
+var target_points: Dictionary[int, Variant] = {}
 var target_agents: Dictionary[int, int] = {}
 ## Each handle's new behaviour list.
 var behavior_lists: Dictionary[int, RefCounted] = {}
@@ -47,7 +47,9 @@ func take() -> Variant:
 		commands.append(Messages.set_target_agents(target_agents.keys(), target_agents.values()))
 		target_agents.clear()
 	if target_points:
-		commands.append(Messages.set_target_points(target_points.keys(), target_points.values()))
+		var all := target_points.values()
+		var points: Variant = PackedVector3Array(all) if all[0] is Vector3 else PackedVector2Array(all)
+		commands.append(Messages.set_target_points(target_points.keys(), points))
 		target_points.clear()
 	if behavior_lists:
 		commands.append(_take_behavior_lists())

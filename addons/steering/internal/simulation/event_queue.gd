@@ -11,7 +11,8 @@ var _names := PackedStringArray()
 var _details := []
 
 
-## [param details] is an agent node's waypoint, or the whole Events message for a crowd.
+## [param details] is the whole Events message for a crowd. For an agent node it is its waypoint, or
+## its link's key and ends.
 func add(proxy: Proxy, event: String, details: Variant = 0) -> void:
 	proxies.append(proxy)
 	_names.append(event)
@@ -29,13 +30,16 @@ func add_all(messages: Array, owners: Array[RefCounted]) -> void:
 				add(owners[crowd], event, events)
 			continue
 		var handles: PackedInt32Array = events[Messages.Events.WHO]
-		var waypoints: PackedInt32Array = events[Messages.Events.WAYPOINTS]
+		var details: PackedInt64Array = events[Messages.Events.DETAILS]
+		var ends: PackedVector3Array = events[Messages.Events.ENDS]
 		for index in handles.size():
 			var proxy := owners[handles[index]] as Proxy
 			if proxy:
 				proxies.append(proxy)
 				_names.append(event)
-				_details.append(waypoints[index])
+				_details.append(
+					[details[index], ends[2 * index], ends[2 * index + 1]] if ends else details[index]
+				)
 
 
 ## Empties the queue first, because a signal's handler may cause more events.

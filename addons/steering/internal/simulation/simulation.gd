@@ -13,6 +13,7 @@ const HandleTable := preload("handle_table.gd")
 const Impulses := preload("../agents/impulses.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Monitors := preload("../debug/monitors.gd")
+const Navigation := preload("../navigation/navigation.gd")
 const Overlay := preload("../debug/overlay.gd")
 const Proxy := preload("../agents/proxy.gd")
 const Self := preload("simulation.gd")
@@ -39,6 +40,7 @@ var routes := Answers.new(GameApi.routes)
 var distances := Answers.new(GameApi.remaining_distances)
 var overlay := Overlay.new()
 var transform_sync: TransformSync
+var navigation: Navigation
 ## The behaviour lists that several agents can share.
 var behavior_lists: Dictionary[Array, RefCounted] = {}
 ## The proxies of the agents and crowds in the tree, and those of them that are paused or disabled.
@@ -77,6 +79,7 @@ static func of(node: Node, spatial := node is Node3D) -> Self:
 		found._space = key
 		found.tree = node.get_tree()
 		found.transform_sync = TransformSync.new(spatial)
+		found.navigation = Navigation.new(space, found.commands)
 		found.tree.physics_frame.connect(found._on_physics_frame)
 		_by_space[key] = weakref(found)
 		Monitors.add(found._id)
@@ -129,6 +132,9 @@ func step(delta: float) -> void:
 	changes.search(self, manual or Engine.get_physics_frames() > _last_frame + 1)
 	_write_commands()
 	_last_frame = Engine.get_physics_frames()
+	if not navigation.update(self, manual, true):
+		_stepping = false
+		return
 	for proxy: RefCounted in planners.keys() if planners else []:
 		proxy.plan()
 	_write_commands()
@@ -157,8 +163,17 @@ func flush(search := false) -> void:
 		return
 	if search:
 		changes.search(self, true)
+		settle()
 	send_commands()
 	events.deliver()
+
+
+## Gives the agents their navigation meshes now, even if those must first be baked. Unless it is
+## [param thorough], it does nothing if all agents have theirs.
+func settle(thorough := true) -> void:
+	_write_commands()
+	if thorough or navigation.is_waiting():
+		navigation.update(self, true, false)
 
 
 ## The part of [method flush] that emits no signal. It needs the main thread.
@@ -237,4 +252,6 @@ func _exchange(delta: Variant) -> Array:
 	transform_sync.move_nodes(tick[Messages.Tick.MOVED], poses)
 	for error: String in tick[Messages.Tick.ERRORS]:
 		Bridge.report(error)
+	for warning: String in tick[Messages.Tick.WARNINGS]:
+		Bridge.report(warning, true)
 	return tick[Messages.Tick.EVENTS]

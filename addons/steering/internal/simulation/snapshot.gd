@@ -84,6 +84,7 @@ static func _save(proxy: Proxy) -> Dictionary:
 		"target": target,
 		"behaviors": proxy.behavior_list.digest(),
 		"state": proxy.save(),
+		"footing": proxy.footing.save(),
 	}
 
 
@@ -122,6 +123,7 @@ static func _restore(simulation: Simulation, part: Dictionary) -> String:
 		if owner is Proxy:
 			_load(owner, found[owner])
 	for proxy in newcomers:
+		proxy.footing.resend(proxy)
 		proxy.mark(Proxy.TARGET)
 		proxy.resend_behaviors()
 	return ""
@@ -138,6 +140,7 @@ static func _load(proxy: Proxy, saved: Dictionary) -> void:
 	elif saved.target != null:
 		node.target_position = saved.target
 	proxy.row = saved.row
+	proxy.footing.load(saved.get("footing", []))
 	proxy.restored(saved.state)
 	if saved.behaviors != proxy.behavior_list.digest():
 		proxy.resend_behaviors()

@@ -1,0 +1,91 @@
+@tool
+extends RefCounted
+## What an agent node or a crowd walks on, and how high above it the node was put.
+##
+## Scenes have agents whose origin is not at their feet, agents that fly over the level, and levels
+## with walls but no floor. So in 3D, where an agent is put decides whether it follows the ground.
+
+## The fields of what [method save] returns. Snapshots store them in this order.
+enum Saved { MAP, LAYERS, LIFT, OFFERED }
+
+const Messages := preload("../../bridge/messages.gd")
+const Proxy := preload("../agents/proxy.gd")
+
+## The ground is looked for this many radii to the side. The core walks an agent back from there.
+const REACH := 4.0
+## A mesh ends a radius from a wall, and so this many radii from the end of a corner.
+const _MARGIN := 1.5
+## Heights that differ by less than this many radii are the same.
+const _SAME := 0.1
+
+## The core's navigation map and layers, as last sent.
+var map := Messages.NO_MAP
+var layers := 1
+## How far above the mesh the feet are kept.
+var lift := 0.0
+## The map that the agent was last tried on. Negative if it must be tried again.
+var offered := -1
+## The highest step that a character's body climbs.
+var step_height := 0.0
+## Whether Godot's NavigationServer plans the agent's routes.
+var asks_server := false
+
+
+## Whether agents of this size are on the ground that [param floors] has found for them, from
+## [param first] to [param end]. Those of a group need only be mostly under or over it.
+static func is_grounded(floors: Array, first: int, end: int, body: Dictionary) -> bool:
+	var rises: PackedFloat64Array = floors[Messages.Floors.RISES]
+	var gaps: PackedFloat64Array = floors[Messages.Floors.GAPS]
+	var covered := 0
+	var is_near := false
+	for index in range(first, end):
+		var highest: float = _SAME * body.radius
+		if gaps[index] <= _MARGIN * body.radius:
+			highest = body.step_height if gaps[index] else INF
+		if is_finite(gaps[index]) and rises[index] <= highest:
+			covered += 1
+			is_near = is_near or (-rises[index] <= body.drop and rises[index] <= body.depth)
+	return is_near and 2 * covered >= end - first
+
+
+func walks() -> bool:
+	return map != Messages.NO_MAP
+
+
+func send(proxy: Proxy, new_map: int, new_layers: int) -> void:
+	if new_map != map or (new_layers != layers and new_map != Messages.NO_MAP):
+		map = new_map
+		layers = new_layers
+		resend(proxy)
+	if not walks():
+		lift = 0.0
+
+
+func resend(proxy: Proxy) -> void:
+	proxy.simulation.commands.set_map(proxy.handle, map, layers)
+
+
+## Takes the height at which the agents are over level ground, if it is the same for all. It may be
+## as low as [param lowest], because Godot bakes regions a little above the floor.
+func measure(floors: Array, first: int, end: int, radius: float, lowest: float) -> void:
+	var least := INF
+	var most := -INF
+	for index in range(first, end):
+		if floors[Messages.Floors.LEVEL][index]:
+			least = minf(least, -floors[Messages.Floors.RISES][index])
+			most = maxf(most, -floors[Messages.Floors.RISES][index])
+	if is_finite(least) and most - least <= _SAME * radius:
+		lift = least if least >= lowest - _SAME * radius else 0.0
+
+
+func save() -> Array:
+	return [map, layers, lift, offered]
+
+
+## Snapshots from before agents had meshes have no such state.
+func load(state: Array) -> void:
+	state = state if state else [Messages.NO_MAP, 1, 0.0, -1]
+	map = state[Saved.MAP]
+	layers = state[Saved.LAYERS]
+	lift = state[Saved.LIFT]
+	offered = state[Saved.OFFERED]
