@@ -93,6 +93,27 @@ func test_state_machine() -> void:
 		same(entry.share > 0.0, entry.type == "wander")
 
 
+func test_jump() -> void:
+	add(SteeringObstacle3D.new(), {"shape": SteeringObstacle3D.Shape.LEVEL})
+	for x: float in [0.0, 12.0]:
+		body(StaticBody3D.new(), Vector3(x, -0.5, 0), box(Vector3(8, 1, 8)))
+	add(
+		NavigationLink3D.new(),
+		{"start_position": Vector3(3, 0, 1), "end_position": Vector3(9, 0, 1)}
+	)
+	var character: Node = body(CharacterBody3D.new(), Vector3(-2, 1, 2), CapsuleShape3D.new())
+	for parent: Node in [character, self]:
+		var jumper: Node3D = add(load("res://jumper.gd").new(), {}, parent)
+		jumper.behaviors.append(SteeringNavigate.new())
+		jumper.target_position = Vector3(14, 0, -2 if parent == self else 2)
+		var height := jumper.global_position.y
+		await wait_for(jumper.link_reached)
+		await ticks(24)
+		near(jumper.global_position, Vector3(6, height + 2.0, 1), 0.3)
+		await wait_for(jumper.arrived)
+		near(jumper.global_position, jumper.target_position + Vector3.UP * height, 0.1)
+
+
 func test_side_view() -> void:
 	body(StaticBody2D.new(), Vector2(400, 410), box(Vector2(600, 20)))
 	var player: Node2D = body(CharacterBody2D.new(), Vector2(400, -900), box(Vector2(30, 60)))

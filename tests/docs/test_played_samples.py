@@ -16,9 +16,10 @@ RUNNER = Path(__file__).parents[1] / "godot/project"
 def played(make_project):
     project = make_project()
     project.write("guard.gd", as_script(pages.samples(pages.ROOT / "docs/nodes.md")[0].text))
-    for sample in pages.samples(pages.ROOT / "docs/recipes.md"):
-        if sample.file_name:
-            project.write(sample.file_name, sample.text)
+    for page in ("recipes.md", "navigation.md"):
+        for sample in pages.samples(pages.ROOT / "docs" / page):
+            if sample.file_name:
+                project.write(sample.file_name, sample.text)
     for name in ("runner.gd", "suite.gd"):
         project.write(name, RUNNER / name)
     project.write("suites/samples.gd", SUITE)

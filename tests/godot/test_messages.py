@@ -19,6 +19,7 @@ from steering_bridge.game import api
 ROUNDS = int(os.environ.get("STEERING_FUZZ_ROUNDS", "300"))
 ROW = [16, 200, 800, 1, 0.07, 1, 1, 1, 0, 0, 0, 2]
 HANDLES = 6
+POSE = len(messages.Pose._fields)
 ODD_NUMBERS = [np.nan, np.inf, -np.inf, -1, 0, 1, 3, 5, 1e9, -1e9, 1e30, 2**31 - 1, 1e-30]
 ODD_VALUES = [None, True, -1, 2**62, 0.5, "", "[]", "{}", "[[1]]", "[[[{},{}]]]", [], [[]]]
 SQUARE = [[-8, -8], [8, -8], [8, 8], [-8, 8]]
@@ -37,6 +38,10 @@ def vectors(*pairs):
     return np.array(pairs, np.float32).reshape(-1, 2)
 
 
+def spots(*triples):
+    return np.array(triples, np.float32).reshape(-1, 3)
+
+
 def commands():
     """One valid command of each kind."""
     behavior_lists = [
@@ -44,8 +49,18 @@ def commands():
         [[{"type": "follow_path"}, {"path": "7"}], [{"type": "flow_field"}, {"field": "8"}]],
     ]
     tiles = {"tiles": [[[SQUARE], [[0, 300], [16, 300]]]], "frame": [[1, 0], [0, 1], [3, 4]]}
+    cells = {"cells": [SQUARE, [[0, 90], [16, 90]]], "frame": tiles["frame"], "cost": 3}
+    floor = spots(*([40 * x, 0, 40 * y] for x, y in SQUARE))
+    block = {"polygon": SQUARE, "bottom": 0, "top": 2}
     return [
         ["configure", 3, 1],
+        ["put_region", 4, "Region", '{"navigation_map":1}', floor, handles(4), handles(0, 1, 2, 3)],
+        ["move_region", 4, 3.0, 4.0, 0.5, 0.1],
+        ["set_region", 4, True, 3, 2.0, 1.0],
+        ["put_link", 5, "Link", handles(1), spots([0, 0, 0], [90, 0, 9]), True, 1.0, 0.0, 1],
+        ["put_cost_area", 6, "Swamp", json.dumps([{"circle": [[9, 50], 30], "cost": 2}, cells])],
+        ["set_baked", 10, True],
+        ["put_obstacle", 10, "Block", 2, json.dumps([block])],
         ["put_asset", 7, [PATH, "Path", '{"closed":true,"width":2}', vectors(*SQUARE)]],
         ["put_asset", 8, [FIELD, "Grid", '{"columns":2,"cell":50}', vectors(*SQUARE)]],
         ["put_obstacle", 9, "Wall", 1, json.dumps([{"circle": [[200, 50], 30]}, tiles])],
@@ -56,6 +71,7 @@ def commands():
         ["remove", handles(2), floats()],
         ["set_property", "mind", handles(0, 3), floats(1, 1)],
         ["set_property", "radius", handles(1), floats(9)],
+        ["set_map", handles(0, 3), floats(1, 1, 1, 3)],
         *([kind, handles(0), floats(3, 4)] for kind in ("teleport", "place", "apply_force")),
         *([kind, handles(0), floats(3, 4)] for kind in ("set_velocity", "set_facing")),
         ["apply_impulse", handles(0), floats(3, 4)],
@@ -70,15 +86,16 @@ def commands():
 
 def calls():
     """One valid call of each other function, without its world_id."""
-    setup = [floats(*ROW), 0.0, '[[{"type":"wander"},{}]]', 0]
-    view = vectors([1, 0], [0, 1], [0, 0])
+    setup = [floats(*ROW), 0.0, 1, 1, '[[{"type":"wander"},{}]]', 0]
+    view = vectors([1, 0], [0, 1], [0, 0], [1, 0])
     return [
         ["crowd_spawn", 3, vectors(*SQUARE), vectors(), *setup],
         ["crowd_remove", 3, handles(1)],
-        ["crowd_write", 3, "target", handles(0, 2), vectors([4, 5])],
+        ["crowd_write", 3, "target", handles(0, 2), vectors([4, 5]), False],
+        ["crowd_write", 3, "position", handles(0), spots([4, 1, 5]), True],
         ["crowd_push", 3, handles(0, 2), vectors([4, 5]), True],
         ["crowd_paint", 3, handles(0), np.ones(4, np.float32)],
-        ["crowd_read", 3, "position", handles(0), 1.0],
+        ["crowd_read", 3, "position", handles(0), 1.0, True],
         ["crowd_within", 3, vectors([1, 2]), 50.0],
         ["crowd_draw", 3, np.zeros(64, np.float32), view, True, True, False],
         ["crowd_draw", 3, np.zeros(48, np.float32), view, False, True, True],
@@ -88,9 +105,10 @@ def calls():
         ["routes", handles(0, 2, 3)],
         ["remaining_distances", handles(0, 2, 3)],
         ["can_reach", handles(0, 3), vectors([400, 60]), vectors(*SQUARE)],
-        ["find_route", vectors([-50, 0], [400, 60]), 5.0, 1, 0.0, 2.0, vectors(*SQUARE)],
+        ["find_route", spots([-50, 0, 0], [400, 0, 60]), 5.0, 1, 2.0, 1, vectors(*SQUARE)],
+        ["floors", spots([-50, 0, 0], [400, 0, 60]), 1, 2.0],
         ["arrivals"],
-        ["exchange", None, 1 / 60, np.zeros((3 * HANDLES, 2), np.float32)],
+        ["exchange", None, 1 / 60, np.zeros((POSE * HANDLES, 2), np.float32)],
     ]
 
 
@@ -118,13 +136,13 @@ def mutated(value, chance):
 
 @pytest.fixture
 def poses():
-    return np.zeros((3 * HANDLES, 2), np.float32)
+    return np.zeros((POSE * HANDLES, 2), np.float32)
 
 
 def test_the_messages_that_fuzzing_starts_from_are_valid(poses):
     world_id = api.create()
     tick = api.exchange(world_id, commands(), 1 / 60, poses)
-    assert (tick.moved.tolist(), tick.errors, tick.events) == ([0, 1], [], [])
+    assert (tick.moved.tolist(), tick.errors, tick.events, tick.warnings) == ([0, 1], [], [], [])
     for name, *arguments in calls():
         getattr(api, name)(world_id, *arguments)
     api.close(world_id)
@@ -137,17 +155,18 @@ def test_fuzzing_starts_from_every_kind_of_command():
 
 def test_the_core_writes_poses_in_the_declared_order(poses):
     world_id = api.create()
-    spawn = ["spawn", handles(1), floats(70, -20, 30, 40, 0.6, -0.8, 0, *ROW)]
+    spawn = ["spawn", handles(1), floats(70, -20, 30, 40, 0.6, -0.8, 7, *ROW)]
     api.exchange(world_id, [spawn], None, poses)
     api.close(world_id)
-    pose = messages.Pose(*poses.reshape(HANDLES, len(messages.Pose._fields), 2)[1])
+    pose = messages.Pose(*poses.reshape(HANDLES, POSE, 2)[1])
     np.testing.assert_allclose(
-        [pose.position, pose.velocity, pose.facing], [[70, -20], [30, 40], [0.6, -0.8]], rtol=1e-6
+        [pose.position, pose.velocity, pose.facing, pose.footing], [[70, -20], [30, 40], [0.6, -0.8], [7, 0]], rtol=1e-6
     )
 
 
 def test_the_overlay_gets_walls_where_they_have_been_moved_to(poses):
     world_id = api.create()
+    gone = ["put_obstacle", 10, "", 0, "[]"]
     wall = [
         "put_obstacle",
         9,
@@ -156,7 +175,7 @@ def test_the_overlay_gets_walls_where_they_have_been_moved_to(poses):
         '[{"polyline": [[10, 0], [20, 5], [9000, 5]]}, {"circle": [[0, 900], 5]}]',
     ]
     api.exchange(
-        world_id, [*commands(), wall, ["move_obstacle", 9, 3.0, 4.0, np.pi / 2]], None, poses
+        world_id, [*commands(), gone, wall, ["move_obstacle", 9, 3.0, 4.0, np.pi / 2]], None, poses
     )
     ends = api.walls_near(world_id, handles(0))
     api.close(world_id)
@@ -176,7 +195,7 @@ def test_a_bad_command_is_reported_and_the_others_apply(poses):
     api.close(world_id)
     assert len(answer.errors) == 3
     assert answer.errors[0].startswith("radius: must be at least")
-    assert poses[3].tolist() == [7, 8]
+    assert poses[POSE].tolist() == [7, 8]
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
@@ -209,14 +228,14 @@ def test_a_number_in_a_snapshot_cannot_ask_for_memory(part, poses):
     api.exchange(world_id, commands(), None, poses)
     name, *arguments = calls()[0]
     getattr(api, name)(world_id, *arguments)
-    data, ids, ((handle, members, colors),), obstacles = copy.deepcopy(api.snapshot(world_id))
+    data, ids, ((handle, members, colors),), *level = copy.deepcopy(api.snapshot(world_id))
     if part == "data":
         data = 2 * MAX_AGENTS
     else:
         (ids if part == "agent" else members)[0] = 2 * MAX_AGENTS
     api.exchange(world_id, None, 1 / 60, poses)
     before = api.snapshot(world_id)[0]
-    saved = [data, ids, [[handle, members, colors]], obstacles]
+    saved = [data, ids, [[handle, members, colors]], *level]
     with pytest.raises((SteeringError, TypeError), match=r"malformed ids|bytes-like"):
         api.restore(world_id, saved, handles(0, 0, 1, 1, 3, 3), poses)
     assert api.snapshot(world_id)[0] == before

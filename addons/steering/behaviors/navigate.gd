@@ -31,6 +31,20 @@ extends SteeringBehavior
 			stop_distance = value
 			_touch()
 
+## If on, whoever has this behaviour uses the level's navigation regions. This is how a crowd does.
+## An agent node also has a switch of its own.
+@export var use_navigation_regions := false:
+	set(value):
+		use_navigation_regions = value
+		_touch()
+
+## A crowd uses only the regions and links that are on one of these navigation layers. An agent node
+## has its own.
+@export_flags_3d_navigation var crowd_navigation_layers := 1:
+	set(value):
+		crowd_navigation_layers = value
+		_touch()
+
 
 func _type() -> String:
 	return "navigate"

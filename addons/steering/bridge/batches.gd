@@ -6,6 +6,7 @@ const SPAWN := "spawn"
 const ADD_CROWD := "add_crowd"
 const REMOVE := "remove"
 const SET_PROPERTY := "set_property"
+const SET_MAP := "set_map"
 const TELEPORT := "teleport"
 const PLACE := "place"
 const PLACE_MOVING := "place_moving"
@@ -73,6 +74,16 @@ func set_property(name: String, handle: int, value: float) -> void:
 	var batch := _batches[name]
 	batch.handles.append(handle)
 	batch.values.append(value)
+
+
+## Chooses the meshes that an agent walks on.
+func set_map(handle: int, navigation_map: float, navigation_layers: float) -> void:
+	if SET_MAP not in _batches:
+		_begin(SET_MAP, [SET_MAP])
+	var batch := _batches[SET_MAP]
+	batch.handles.append(handle)
+	batch.values.append(navigation_map)
+	batch.values.append(navigation_layers)
 
 
 ## Puts an agent somewhere else in one jump.

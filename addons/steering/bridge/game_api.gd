@@ -18,10 +18,7 @@ static func arrivals(world_id: int) -> Variant:
 
 ## Return whether all agents of these handles have a way to a point, which comes in an array.
 static func can_reach(
-	world_id: int,
-	handles: PackedInt32Array,
-	point: PackedVector2Array,
-	blocked_by: PackedVector2Array
+	world_id: int, handles: PackedInt32Array, point: Variant, blocked_by: PackedVector2Array
 ) -> Variant:
 	return Bridge.attempt("game.can_reach", [world_id, handles, point, blocked_by])
 
@@ -38,7 +35,8 @@ static func create() -> Variant:
 
 ## Fill a MultiMesh's buffer, as far as it reaches.
 ##
-## [code]view[/code] is the two axes and the origin of the transform to the node's own coordinates.
+## [code]view[/code] is the two axes and the origin of the transform to the node's own coordinates,
+## and then the factor and the offset that turn an elevation into a height there.
 static func crowd_draw(
 	world_id: int,
 	handle: int,
@@ -71,10 +69,17 @@ static func crowd_push(
 
 
 ## Return positions or velocities: as 3D vectors, if [code]height[/code] gives their y.
+##
+## If the crowd [code]walks[/code], each agent's elevation is added to that.
 static func crowd_read(
-	world_id: int, handle: int, name: String, indices: PackedInt32Array, height: Variant
+	world_id: int,
+	handle: int,
+	name: String,
+	indices: PackedInt32Array,
+	height: Variant,
+	walks: bool
 ) -> Variant:
-	return Bridge.attempt("game.crowd_read", [world_id, handle, name, indices, height])
+	return Bridge.attempt("game.crowd_read", [world_id, handle, name, indices, height, walks])
 
 
 ## Remove some of a crowd's agents, and return how many are left.
@@ -91,20 +96,34 @@ static func crowd_scatter(
 
 ## Add agents to a crowd and return their indices.
 ##
-## The vectors are 2D or 3D. The target is a handle, a point or nothing.
+## The vectors are 2D or 3D. With no [code]elevation[/code], each position has its own. The target
+## is a handle, a point or nothing.
 static func crowd_spawn(
 	world_id: int,
 	handle: int,
 	positions: Variant,
 	velocities: Variant,
 	row: PackedFloat64Array,
-	elevation: float,
+	elevation: Variant,
+	navigation_map: int,
+	navigation_layers: int,
 	behaviors: String,
 	target: Variant
 ) -> Variant:
 	return Bridge.attempt(
 		"game.crowd_spawn",
-		[world_id, handle, positions, velocities, row, elevation, behaviors, target]
+		[
+			world_id,
+			handle,
+			positions,
+			velocities,
+			row,
+			elevation,
+			navigation_map,
+			navigation_layers,
+			behaviors,
+			target
+		]
 	)
 
 
@@ -114,10 +133,17 @@ static func crowd_within(world_id: int, handle: int, point: Variant, distance: f
 
 
 ## Set positions, velocities or targets: one for all, or one each. Returns True.
+##
+## The height of a position counts only if the crowd [code]walks[/code].
 static func crowd_write(
-	world_id: int, handle: int, name: String, indices: PackedInt32Array, vectors: Variant
+	world_id: int,
+	handle: int,
+	name: String,
+	indices: PackedInt32Array,
+	vectors: Variant,
+	walks: bool
 ) -> Variant:
-	return Bridge.attempt("game.crowd_write", [world_id, handle, name, indices, vectors])
+	return Bridge.attempt("game.crowd_write", [world_id, handle, name, indices, vectors, walks])
 
 
 ## Carry out commands, step if there is a [code]dt[/code], and write each handle's pose into
@@ -136,16 +162,23 @@ static func explain(world_id: int, handles: PackedInt32Array) -> Variant:
 ## Return the corners of a route from the first of two points to the second, or none.
 static func find_route(
 	world_id: int,
-	ends: PackedVector2Array,
+	ends: PackedVector3Array,
 	radius: float,
 	mask: int,
-	elevation: float,
 	height: float,
+	navigation_map: int,
 	blocked_by: PackedVector2Array
 ) -> Variant:
 	return Bridge.attempt(
-		"game.find_route", [world_id, ends, radius, mask, elevation, height, blocked_by]
+		"game.find_route", [world_id, ends, radius, mask, height, navigation_map, blocked_by]
 	)
+
+
+## Return the ground nearest to each point, looking as far as [code]reach[/code] to the side.
+static func floors(
+	world_id: int, points: PackedVector3Array, navigation_map: int, reach: float
+) -> Variant:
+	return Bridge.attempt("game.floors", [world_id, points, navigation_map, reach])
 
 
 ## Return the length of the way ahead of each handle's agent: 0, if it has no agent any more.
@@ -160,7 +193,7 @@ static func restore(
 	return Bridge.attempt("game.restore", [world_id, saved, pairs, poses])
 
 
-## Return the corners ahead of each handle's agent: none, if it has no agent any more.
+## Return the corners ahead of each handle's agent, in 3D: none, if it has no agent.
 static func routes(world_id: int, handles: PackedInt32Array) -> Variant:
 	return Bridge.attempt("game.routes", [world_id, handles])
 

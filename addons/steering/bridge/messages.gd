@@ -4,22 +4,32 @@ extends RefCounted
 ## Builds the messages for Python, and names the fields of its replies.
 
 ## The array of poses holds these vectors for each handle. The core writes them.
-enum Pose { POSITION, VELOCITY, FACING }
+##
+## [code]footing[/code] is the agent's elevation, and 1 while a link moves it or else 0.
+enum Pose { POSITION, VELOCITY, FACING, FOOTING }
 ## A path or a table that behaviours refer to. [code]options[/code] is JSON; [code]label[/code]
 ## names it in errors.
 enum Asset { KIND, LABEL, OPTIONS, DATA }
 ## One kind of event of one tick, for the agents of one crowd or else for all agent nodes.
 ##
 ## [code]who[/code] has their indices in the crowd or, where [code]crowd[/code] is NOBODY, their
-## handles. [code]waypoints[/code] has the point of the path that each has reached, if that is the
-## event.
-enum Events { NAME, CROWD, WHO, WAYPOINTS }
-## The reply to [code]game.exchange[/code]: the handles whose nodes must move, errors, and Events.
-enum Tick { MOVED, ERRORS, EVENTS }
+## handles. [code]details[/code] has the point of the path, or the key of the link, that each has
+## reached. For links, [code]ends[/code] has where each enters and where it leaves.
+enum Events { NAME, CROWD, WHO, DETAILS, ENDS }
+## The reply to [code]game.exchange[/code]: the handles whose nodes must move, and what has
+## happened.
+enum Tick { MOVED, ERRORS, EVENTS, WARNINGS }
+## The reply to [code]game.floors[/code]: for each point, the nearest point of the mesh.
+##
+## [code]rises[/code] is how far that is above the point, and [code]gaps[/code] how far to the side,
+## which is infinite if there is none. [code]level[/code] is 1 where it does not slope.
+enum Floors { RISES, GAPS, LEVEL }
 ## The reply to [code]game.crowd_scatter[/code].
 enum Scattered { POSITIONS, VELOCITIES }
 ## The reply to [code]game.crowd_draw[/code]. [code]bounds[/code] is the lowest corner and the
 ## highest.
+##
+## A third vector has the lowest height and the highest.
 enum Drawn { INSTANCES, BOUNDS }
 ## The reply to [code]editor.bake[/code]: a fuzzy controller's surface, row after row.
 enum Baked { SURFACE, COLUMNS }
@@ -37,7 +47,9 @@ enum Doing { ACTIVITY, OTHER, CROWD_INDEX, OTHER_POSITION }
 enum AssetKind { PATH, FIELD, CONTROLLER }
 
 const NOBODY := -1
-const POSE_SIZE := 3
+const NO_MAP := 0
+const REGIONS_MAP := 1
+const POSE_SIZE := 4
 
 
 ## A path or a table that behaviours refer to. [code]options[/code] is JSON; [code]label[/code]
@@ -71,13 +83,65 @@ static func move_obstacle(key: int, x: float, y: float, rotation: float) -> Arra
 	return ["move_obstacle", key, x, y, rotation]
 
 
+## Says whether the meshes go round a shape proxy, so that agents on them need no walls.
+static func set_baked(key: int, baked: bool) -> Array:
+	return ["set_baked", key, baked]
+
+
+## Replaces the shapes of a cost area. They are a JSON list; an empty one removes them.
+static func put_cost_area(key: int, label: String, shapes: String) -> Array:
+	return ["put_cost_area", key, label, shapes]
+
+
+## Replaces a navigation mesh. Each polygon takes the next of [code]counts[/code] of the
+## [code]indices[/code].
+##
+## With no polygons, it removes the mesh. [code]options[/code] is JSON.
+static func put_region(
+	key: int,
+	label: String,
+	options: String,
+	vertices: PackedVector3Array,
+	counts: PackedInt32Array,
+	indices: PackedInt32Array
+) -> Array:
+	return ["put_region", key, label, options, vertices, counts, indices]
+
+
+## Turns and shifts a navigation mesh from where it was described.
+static func move_region(key: int, x: float, y: float, elevation: float, rotation: float) -> Array:
+	return ["move_region", key, x, y, elevation, rotation]
+
+
+## Sets what a NavigationRegion chooses.
+static func set_region(
+	key: int, enabled: bool, navigation_layers: int, cost: float, enter_cost: float
+) -> Array:
+	return ["set_region", key, enabled, navigation_layers, cost, enter_cost]
+
+
+## Replaces a link, which gets a copy on each of [code]maps[/code]. With no maps, it removes the
+## link.
+static func put_link(
+	key: int,
+	label: String,
+	maps: PackedInt32Array,
+	ends: PackedVector3Array,
+	both_ways: bool,
+	cost: float,
+	enter_cost: float,
+	navigation_layers: int
+) -> Array:
+	return ["put_link", key, label, maps, ends, both_ways, cost, enter_cost, navigation_layers]
+
+
 ## Puts a crowd's velocities aside for a pause, or gives them back.
 static func hold_crowd(handle: int, held: bool) -> Array:
 	return ["hold_crowd", handle, held]
 
 
-## Makes points the targets.
-static func set_target_points(handles: PackedInt32Array, points: PackedVector2Array) -> Array:
+## Makes points the targets. They are packed 2D or 3D vectors.
+static func set_target_points(handles: PackedInt32Array, points: Variant) -> Array:
 	return ["set_target_points", handles, points]
 
 

@@ -65,7 +65,9 @@ static func lift_points(points: PackedVector2Array, height: float) -> PackedVect
 
 ## Returns 2D or 3D points as 3D ones. Those of the plane have no height.
 static func spatial_points(points: Array) -> PackedVector3Array:
-	return lift_points(points, 0.0) if points and points[0] is Vector2 else PackedVector3Array(points)
+	return (
+		lift_points(points, 0.0) if points and points[0] is Vector2 else PackedVector3Array(points)
+	)
 
 
 ## How a node has moved between two global transforms, as the core takes it: a shift along x, y and

@@ -46,7 +46,13 @@ func find_route(node: Node, ends: Array, blocked_by: Variant, body: Array) -> Va
 		var size := {"radius": body[0], "mask": body[1], "height": body[2]}
 		var map := simulation.navigation.map_at(simulation, ends[0], size)
 		var answer: Variant = GameApi.find_route(
-			simulation.world_id, Ground.spatial_points(ends), body[0], body[1], body[2], map, _polygon
+			simulation.world_id,
+			Ground.spatial_points(ends),
+			body[0],
+			body[1],
+			body[2],
+			map,
+			_polygon
 		)
 		corners = _result(answer, corners)
 		if _spatial and map == Messages.NO_MAP:

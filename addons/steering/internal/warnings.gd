@@ -67,7 +67,11 @@ static func of_cost_area(node: Node) -> PackedStringArray:
 	if not node._covers_tiles():
 		return _of_polygon(node)
 	var tile_set: TileSet = node.get_parent().tile_set
-	if node.custom_data and tile_set and tile_set.get_custom_data_layer_by_name(node.custom_data) < 0:
+	if (
+		node.custom_data
+		and tile_set
+		and tile_set.get_custom_data_layer_by_name(node.custom_data) < 0
+	):
 		return ['The tile set has no custom data layer "%s".' % node.custom_data]
 	return []
 

@@ -20,6 +20,10 @@ signal path_finished
 signal stuck
 ## Emitted when [SteeringNavigate] finds no way to the target. The agent goes as near as it can.
 signal unreachable
+## Emitted when the agent enters a [NavigationLink3D]. It then goes from [param start] to [param
+## end] by itself. To play your own move, set [member control] to [constant SCRIPTED], move the
+## agent, and set it back to [constant STEERED].
+signal link_reached(link: NavigationLink3D, start: Vector3, end: Vector3)
 
 ## The choices for [member control].
 enum ControlMode { STEERED, IMMOVABLE, SCRIPTED }
@@ -108,7 +112,7 @@ const _Warnings := preload("../internal/warnings.gd")
 			target_position = value
 			if _steering_aim_handle >= 0:
 				_steering_lock.lock()
-				_steering_aim_points[_steering_aim_handle] = Vector2(value.x, value.z)
+				_steering_aim_points[_steering_aim_handle] = value
 				_steering_lock.unlock()
 			elif use_target_position:
 				_steering_proxy.retarget()
@@ -213,8 +217,8 @@ const _Warnings := preload("../internal/warnings.gd")
 
 @export_group("Navigation")
 
-## If on, [SteeringNavigate] finds its route on the level's [NavigationRegion3D] nodes. If off, it
-## finds a route around the steering obstacles.
+## If on, the agent stays on the level's [NavigationRegion3D] nodes, and [SteeringNavigate] finds
+## its route on them. If off, it uses only the steering obstacles.
 @export var use_navigation_regions := false:
 	set(value):
 		use_navigation_regions = value
@@ -222,8 +226,11 @@ const _Warnings := preload("../internal/warnings.gd")
 		if Engine.is_editor_hint():
 			notify_property_list_changed()
 
-## Routes use only the regions that are on one of these navigation layers.
-@export_flags_3d_navigation var navigation_layers := 1
+## The agent uses only the regions and links that are on one of these navigation layers.
+@export_flags_3d_navigation var navigation_layers := 1:
+	set(value):
+		navigation_layers = value
+		_steering_proxy.mark(_steering_proxy.PROPERTIES)
 
 @export_group("Debug")
 
@@ -249,7 +256,7 @@ var _behaviors: Array[SteeringBehavior] = []
 # Games give many agents a new target point on every tick. So while the target is a point, the
 # setter writes it straight into the command buffer's points, under this handle.
 var _steering_aim_handle := -1
-var _steering_aim_points: Dictionary[int, Vector2]
+var _steering_aim_points: Dictionary[int, Variant]
 var _steering_lock: Mutex = _steering_proxy.Threads.lock
 
 

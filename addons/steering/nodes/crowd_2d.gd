@@ -21,6 +21,9 @@ signal path_finished(indices: PackedInt32Array)
 signal stuck(indices: PackedInt32Array)
 ## Emitted with the indices of the agents that cannot reach their target.
 signal unreachable(indices: PackedInt32Array)
+## Emitted with the indices of the agents that enter a [NavigationLink2D]. They then go from [param
+## start] to [param end] by themselves. To make the link a teleporter, call [method set_positions].
+signal link_reached(indices: PackedInt32Array, link: NavigationLink2D, start: Vector2, end: Vector2)
 
 ## The choices for [member control].
 enum ControlMode { STEERED, IMMOVABLE, SCRIPTED }
@@ -220,7 +223,7 @@ var _behaviors: Array[SteeringBehavior] = []
 # Games give many agents a new target point on every tick. So while the target is a point, the
 # setter writes it straight into the command buffer's points, under this handle.
 var _steering_aim_handle := -1
-var _steering_aim_points: Dictionary[int, Vector2]
+var _steering_aim_points: Dictionary[int, Variant]
 var _steering_lock: Mutex = _steering_proxy.Threads.lock
 
 

@@ -16,7 +16,7 @@ const _Queries := preload("../internal/route_queries.gd")
 ## Returns [code]true[/code] if there is a way to [param point] for [param who]. That is a
 ## [SteeringAgent2D], a [SteeringCrowd2D] or an [Array] of them, and all must have a way.
 ##
-## An agent that uses navigation regions is answered from those, and cannot have [param blocked_by].
+## An agent that uses navigation regions is answered from those.
 static func can_reach(who: Variant, point: Vector2, blocked_by: Variant = null) -> bool:
 	return _Queries.new("SteeringRoutes2D.can_reach", false).can_reach(who, point, blocked_by)
 

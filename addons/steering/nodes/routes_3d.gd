@@ -16,7 +16,7 @@ const _Queries := preload("../internal/route_queries.gd")
 ## Returns [code]true[/code] if there is a way to [param point] for [param who]. That is a
 ## [SteeringAgent3D], a [SteeringCrowd3D] or an [Array] of them, and all must have a way.
 ##
-## An agent that uses navigation regions is answered from those, and cannot have [param blocked_by].
+## An agent that uses navigation regions is answered from those.
 static func can_reach(who: Variant, point: Vector3, blocked_by: Variant = null) -> bool:
 	return _Queries.new("SteeringRoutes3D.can_reach", true).can_reach(who, point, blocked_by)
 
@@ -25,8 +25,9 @@ static func can_reach(who: Variant, point: Vector3, blocked_by: Variant = null) 
 ## radius] and [param mask]. The last is [param to], and [param from] is not among them. If there is
 ## no way, the array is empty. [param node] is any node of the level.
 ##
-## The agent's feet are at the Y of [param from], and so are all corners. It passes under what is
-## more than [param height] above them.
+## The agent's feet are at [param from]. It passes under what is more than [param height] above
+## them. On the ground of a Level obstacle, the corners lie on that ground. Elsewhere they have the
+## Y of [param from].
 static func find_route(
 	node: Node,
 	from: Vector3,

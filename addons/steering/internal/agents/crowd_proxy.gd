@@ -160,7 +160,9 @@ func observe() -> void:
 func spots() -> PackedVector3Array:
 	var all: Variant = Bridge.result(GameApi.crowd_indices(simulation.world_id, handle), [])
 	var lift := footing.lift if footing.walks() else 0.0
-	var answer: Variant = GameApi.crowd_read(simulation.world_id, handle, "position", all, lift, true)
+	var answer: Variant = GameApi.crowd_read(
+		simulation.world_id, handle, "position", all, lift, true
+	)
 	return Bridge.result(answer, PackedVector3Array())
 
 
@@ -209,7 +211,9 @@ func restored(state: Array) -> void:
 
 
 ## Emits one signal for each link and direction.
-func _announce_links(who: PackedInt32Array, keys: PackedInt64Array, ends: PackedVector3Array) -> void:
+func _announce_links(
+	who: PackedInt32Array, keys: PackedInt64Array, ends: PackedVector3Array
+) -> void:
 	var groups: Dictionary[Array, PackedInt32Array] = {}
 	for index in who.size():
 		var way := [keys[index], ends[2 * index], ends[2 * index + 1]]

@@ -103,7 +103,9 @@ func _make_room(instances: int) -> bool:
 func _set_bounds(low: Vector2, high: Vector2, heights: Vector2) -> void:
 	var size := high - low
 	if _node is Node3D:
-		var box := AABB(Vector3(low.x, heights.x, low.y), Vector3(size.x, heights.y - heights.x, size.y))
+		var box := AABB(
+			Vector3(low.x, heights.x, low.y), Vector3(size.x, heights.y - heights.x, size.y)
+		)
 		_multimesh.custom_aabb = box.grow(_reach)
 	else:
 		var box := AABB(Vector3(low.x, low.y, 0.0), Vector3(size.x, size.y, 0.0))

@@ -62,7 +62,10 @@ func _was_stopped() -> bool:
 	for slide in _body.get_slide_collision_count():
 		var hit := _body.get_slide_collision(slide)
 		for index in hit.get_collision_count():
-			if not _is_floor(hit.get_normal(index)) and hit.get_collider(index) is not CharacterBody3D:
+			if (
+				not _is_floor(hit.get_normal(index))
+				and hit.get_collider(index) is not CharacterBody3D
+			):
 				return true
 	return false
 

@@ -70,7 +70,9 @@ func write() -> void:
 	_seen_at = _node.global_transform
 	var shapes := []
 	if _node.enabled and (_node.can_process() or not Pausing.is_disabled(_node)):
-		shapes = _of_tiles(_node.get_parent()) if _node._covers_tiles() else Outlines.of(_node, _node)
+		shapes = (
+			_of_tiles(_node.get_parent()) if _node._covers_tiles() else Outlines.of(_node, _node)
+		)
 	for shape: Dictionary in shapes:
 		shape.merge({"cost": _node.cost, "layer": _node.layer})
 	_send(shapes)
@@ -80,7 +82,9 @@ func _send(shapes: Array) -> void:
 	var text := Ground.json(shapes)
 	if text != _sent:
 		_sent = text
-		_simulation.commands.post(Messages.put_cost_area(get_instance_id(), Checks.label(_node), text))
+		_simulation.commands.post(
+			Messages.put_cost_area(get_instance_id(), Checks.label(_node), text)
+		)
 
 
 ## One shape for the cells of each cost.

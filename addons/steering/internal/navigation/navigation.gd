@@ -44,7 +44,12 @@ func _init(space: Resource, commands: CommandBuffer) -> void:
 
 ## Call this when settings have changed that the choice of a mesh may depend on.
 func review(proxy: Proxy) -> void:
-	if surface.has_parts() or proxy in _region_users or proxy.footing.walks() or proxy.wants_regions():
+	if (
+		surface.has_parts()
+		or proxy in _region_users
+		or proxy.footing.walks()
+		or proxy.wants_regions()
+	):
 		_waiting[proxy] = true
 
 
@@ -77,7 +82,9 @@ func map_at(simulation: Simulation, start: Variant, size: Dictionary) -> int:
 	update(simulation, true, false)
 	baked.users.erase(self)
 	var floors := _floors(simulation, [start], baked.map, size.radius)
-	var limits := {"step_height": surface.step_height(size.mask), "drop": size.height, "depth": size.height}
+	var limits := {
+		"step_height": surface.step_height(size.mask), "drop": size.height, "depth": size.height
+	}
 	if floors and Footing.is_grounded(floors, 0, 1, size.merged(limits)):
 		return baked.map
 	_need_walls()
@@ -244,7 +251,9 @@ func _floors(simulation: Simulation, points: PackedVector3Array, map: int, radiu
 		return []
 	if not simulation.commands.is_empty():
 		simulation.send_commands()
-	return Bridge.result(GameApi.floors(simulation.world_id, points, map, Footing.REACH * radius), [])
+	return Bridge.result(
+		GameApi.floors(simulation.world_id, points, map, Footing.REACH * radius), []
+	)
 
 
 func _on_surface_changed() -> void:

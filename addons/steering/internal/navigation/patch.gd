@@ -8,6 +8,8 @@ const Solid := preload("solid.gd")
 const _LAYERS_PER_RADIUS := 20.0
 ## The baker counts heights with 13 bits.
 const _MOST_LAYERS := 8000.0
+## It counts the room above a floor with 8 bits.
+const _MOST_HEADROOM := 250.0
 ## The baker rounds some lengths to whole cells, and warns unless they almost are.
 const _NUDGE := 2e-6
 
@@ -71,36 +73,41 @@ func _ask_baker(into: Polygons) -> void:
 		widest = solid if solid.area.get_area() > widest.area.get_area() else widest
 	if faces.is_empty():
 		return
-	# Far from the origin, single precision is too coarse for the baker.
+	# The baker works in cells from the patch's corner, so its lengths are exact wherever that is.
 	var corner := Vector3(area.position.x, 0.0, area.position.y)
-	source.add_faces(faces, Transform3D(Basis.IDENTITY, -corner))
 	var layer := maxf(radius / _LAYERS_PER_RADIUS, (bounds.size.y + height) / _MOST_LAYERS)
-	var mesh := _settings(widest, layer)
-	var side := area.size.x + 2.0 * mesh.border_size
+	layer = maxf(layer, cell / _LAYERS_PER_RADIUS)
 	# Floors at round heights then lie in the middle of a layer.
-	var bottom := (floorf(bounds.position.y / layer) - 1.5) * layer
+	corner.y = (floorf(bounds.position.y / layer) - 1.5) * layer
+	var frame := Transform3D(Basis.from_scale(Vector3.ONE * cell), corner)
+	var from_corner := Transform3D(Basis.IDENTITY, -corner) * faces
+	source.add_faces(from_corner, Transform3D(frame.basis.inverse(), Vector3.ZERO))
+	var mesh := _settings(widest, layer)
+	var side := roundf(area.size.x / cell) + 2.0 * mesh.border_size
 	mesh.filter_baking_aabb = AABB(
-		Vector3(-mesh.border_size, bottom, -mesh.border_size),
-		Vector3(side, bounds.end.y - bottom + height, side)
+		Vector3(-mesh.border_size, 0.0, -mesh.border_size),
+		Vector3(side, (bounds.end.y - corner.y + height) / cell, side)
 	)
 	NavigationServer3D.bake_from_source_geometry_data(mesh, source)
 	# The baker rounds a floor up to the next layer, and adds one more.
-	into.add_mesh(mesh, Transform3D(Basis.IDENTITY, corner + Vector3.DOWN * 1.5 * layer))
+	into.add_mesh(mesh, frame.translated(Vector3.DOWN * 1.5 * layer))
 
 
 func _settings(ground: Solid, layer: float) -> NavigationMesh:
 	var mesh := NavigationMesh.new()
-	mesh.cell_size = cell
-	mesh.cell_height = layer
+	mesh.cell_size = 1.0
+	mesh.cell_height = layer / cell
 	# A wall takes the whole cell that it is in, which on average adds half a cell.
-	var margin := floorf(radius / cell)
-	mesh.agent_radius = margin * cell * (1.0 - _NUDGE)
-	mesh.border_size = (margin + 3.0) * cell * (1.0 - _NUDGE)
-	mesh.agent_height = maxf(floorf(height / layer) - 1.0, 3.0) * layer * (1.0 - _NUDGE)
+	mesh.agent_radius = floorf(radius / cell)
+	mesh.border_size = mesh.agent_radius + 3.0
+	var headroom := clampf(floorf(height / layer) - 1.0, 3.0, _MOST_HEADROOM)
+	mesh.agent_height = headroom * mesh.cell_height * (1.0 - _NUDGE)
 	# To the baker, a slope is a flight of steps that are one cell deep.
 	var riser := cell * tan(minf(ground.max_slope, PI / 3.0)) + layer
 	var climb := minf(maxf(ground.step_height, riser), height / 2.0)
-	mesh.agent_max_climb = maxf(floorf(climb / layer + 0.01), 1.0) * layer * (1.0 + _NUDGE)
+	mesh.agent_max_climb = (
+		maxf(floorf(climb / layer + 0.01), 1.0) * mesh.cell_height * (1.0 + _NUDGE)
+	)
 	mesh.agent_max_slope = clampf(rad_to_deg(ground.max_slope), 0.1, 89.9)
 	mesh.filter_low_hanging_obstacles = true
 	mesh.filter_walkable_low_height_spans = true

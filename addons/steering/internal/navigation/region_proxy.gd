@@ -92,7 +92,11 @@ func _describe(margin: float) -> void:
 		var polygons: Polygons = meshes[layers]
 		if polygons.counts:
 			_keys[layers] = polygons.get_instance_id()
-			var options := {"navigation_map": Messages.REGIONS_MAP, "navigation_layers": layers, "margin": margin}
+			var options := {
+				"navigation_map": Messages.REGIONS_MAP,
+				"navigation_layers": layers,
+				"margin": margin
+			}
 			_commands.post(polygons.put(_keys[layers], Checks.label(_node), options))
 
 
@@ -109,9 +113,7 @@ func _send_settings() -> void:
 	if hash(now) != hash(_settings):
 		_settings = now
 		for key: int in _keys.values():
-			_commands.post(
-				Messages.set_region(key, now[0], now[1], cost_of(now[2]), now[3])
-			)
+			_commands.post(Messages.set_region(key, now[0], now[1], cost_of(now[2]), now[3]))
 
 
 func _on_changed() -> void:

@@ -72,8 +72,9 @@ func _is_hidden(region: RID, verdicts: Dictionary) -> bool:
 		var is_read := owner and RegionMeshes.is_source(owner, _space is World3D)
 		# The server hears of a freed node a frame late.
 		var is_gone := id != 0 and not is_instance_id_valid(id)
-		verdicts[id] = not is_gone and (
-			not is_read or (owner.is_inside_tree() and RegionMeshes.is_hidden(owner))
+		verdicts[id] = (
+			not is_gone
+			and (not is_read or (owner.is_inside_tree() and RegionMeshes.is_hidden(owner)))
 		)
 	return verdicts[id]
 

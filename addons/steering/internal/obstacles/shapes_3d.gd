@@ -53,7 +53,9 @@ static func shapes_in_cell(grid: Node3D, cell: Vector3i) -> Array[Array]:
 	var placed: Array[Array] = []
 	var library: MeshLibrary = grid.mesh_library
 	var item: int = grid.get_cell_item(cell)
-	var shapes := library.get_item_shapes(item) if library and item in library.get_item_list() else []
+	var shapes := (
+		library.get_item_shapes(item) if library and item in library.get_item_list() else []
+	)
 	for index in range(0, shapes.size(), 2):
 		placed.append([shapes[index], cell_frame(grid, cell) * shapes[index + 1]])
 	return placed

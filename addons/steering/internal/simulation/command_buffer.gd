@@ -48,7 +48,9 @@ func take() -> Variant:
 		target_agents.clear()
 	if target_points:
 		var all := target_points.values()
-		var points: Variant = PackedVector3Array(all) if all[0] is Vector3 else PackedVector2Array(all)
+		var points: Variant = (
+			PackedVector3Array(all) if all[0] is Vector3 else PackedVector2Array(all)
+		)
 		commands.append(Messages.set_target_points(target_points.keys(), points))
 		target_points.clear()
 	if behavior_lists:

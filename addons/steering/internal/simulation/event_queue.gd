@@ -38,7 +38,11 @@ func add_all(messages: Array, owners: Array[RefCounted]) -> void:
 				proxies.append(proxy)
 				_names.append(event)
 				_details.append(
-					[details[index], ends[2 * index], ends[2 * index + 1]] if ends else details[index]
+					(
+						[details[index], ends[2 * index], ends[2 * index + 1]]
+						if ends
+						else details[index]
+					)
 				)
 
 

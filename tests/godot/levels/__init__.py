@@ -1,0 +1,1 @@
+"""Random levels in the real engine. `python -m tests.godot.levels` plays many."""
