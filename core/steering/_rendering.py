@@ -5,6 +5,7 @@ It also tells the engine's debug overlay why agents wait.
 
 import numpy as np
 
+from steering import _checks
 from steering._simulation import explain, poses
 from steering._simulation.explain import Activity
 from steering.agents import Agents
@@ -28,6 +29,16 @@ def write_instances(
     """See `poses.write_instances`. It uses the world's threads."""
     agents, threads = world._state.agents, world._workers
     return poses.write_instances(agents, ids, colors, view, spatial, turn, buffer, threads)
+
+
+def floors(
+    world: World, spots: np.ndarray, navigation_map: int, reach: float
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """See `poses.find_floors`."""
+    checked = np.ascontiguousarray(_checks.spots("points", spots), np.float64)
+    limit = _checks.number("reach", reach, 0, 1e300)
+    rises, gaps, level = poses.find_floors(world._state.regions.joined(), checked, navigation_map, limit)
+    return rises, gaps, level.astype(np.int32)
 
 
 def activities(agents: Agents) -> list[tuple[Activity, Agents | None]]:

@@ -1,9 +1,10 @@
 """Copies agents' poses into the single-precision buffers that a renderer draws from.
 
+It also finds the floors that the engine is about to put agents on.
 An id that is negative, or names no slot, stands for nobody.
 """
 
-from typing import Final
+from typing import Any, Final
 
 import cython
 import numpy as np
@@ -12,6 +13,7 @@ from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.steering._math.machine import data_of, fetch
 from cython.cimports.steering._math.vector import (
     Vec,
+    length,
     lower,
     scaled,
     splat,
@@ -22,11 +24,15 @@ from cython.cimports.steering._math.vector import (
     y_of,
 )
 from cython.cimports.steering._simulation.threads import CHUNK, hire, run_job
-from cython.cimports.steering._storage.agent import ID_SLOT, AgentRef
+from cython.cimports.steering._spatial.edges import OFF_MESH, Ground, QueryFilter, Walls, select_all
+from cython.cimports.steering._spatial.ground import attach_mesh
+from cython.cimports.steering._spatial.surface import nearest_location
+from cython.cimports.steering._storage.agent import CROSSING, ID_SLOT, AgentRef
 
 from steering._kernel import inline_kernel, kernel
 
 AHEAD: Final[int] = 16  # ids mostly name consecutive slots
+LEVEL: Final[float] = 1e-4  # gradient up to which a polygon does not slope
 
 # The arguments of `write_instances`, and the bounds that each chunk has found.
 Drawing = cython.struct(
@@ -37,6 +43,7 @@ Drawing = cython.struct(
     x_axis=Vec,
     y_axis=Vec,
     origin=Vec,
+    rise=Vec,
     spatial=bint,
     turn=bint,
     buffer=cython.p_float,
@@ -51,9 +58,10 @@ def write_poses(
     poses: cython.float[:, ::1],
     moved: cython.int[::1],
 ) -> int:
-    """Write each id's position, velocity and facing into three rows of `poses`.
+    """Write each id's position, velocity, facing and footing into four rows of `poses`.
 
-    Lists in `moved` the indices whose position or facing this changed, and returns their count.
+    A footing is the elevation, and 1 on a link or else 0. Lists in `moved` the indices for which
+    more than the velocity has changed, and returns their count.
     """
     if poses.shape[1] != 2 or moved.shape[0] < ids.shape[0]:
         raise ValueError("the buffers do not fit the ids")
@@ -61,15 +69,16 @@ def write_poses(
     slots: cython.longlong = len(agents)
     count: cython.Py_ssize_t = 0
     index: cython.Py_ssize_t
-    for index in range(min(ids.shape[0], poses.shape[0] // 3)):
+    for index in range(min(ids.shape[0], poses.shape[0] // 4)):
         if ids[index] < 0 or ids[index] & ID_SLOT >= slots:
             continue
         agent = first + (ids[index] & ID_SLOT)
         fetch(agent + AHEAD, 1)
-        pose = cython.address(poses[3 * index, 0])
+        pose = cython.address(poses[4 * index, 0])
         put(pose + 2, agent.velocity)
         moved[count] = index
-        count += put(pose, agent.position) | put(pose + 4, agent.facing)
+        footing = vec(agent.elevation, agent.control == CROSSING)
+        count += put(pose, agent.position) | put(pose + 4, agent.facing) | put(pose + 6, footing)
     return count
 
 
@@ -90,6 +99,8 @@ def draw(job: cython.p_void, first: cython.int, end: cython.int) -> void:
     stride: cython.Py_ssize_t = 16 if spatial else 12
     low = splat(1e30)
     high = splat(-1e30)
+    lowest: float = 1e30
+    highest: float = -1e30
     index: cython.Py_ssize_t
     for index in range(first, end):
         out = drawing.buffer + index * stride
@@ -103,9 +114,10 @@ def draw(job: cython.p_void, first: cython.int, end: cython.int) -> void:
         ahead = vec(0, -1) if spatial else vec(1, 0)
         if drawing.turn:
             ahead = unit(scaled(x_axis, x_of(agent.facing)) + scaled(y_axis, y_of(agent.facing)))
+        height: float = x_of(drawing.rise) * agent.elevation + y_of(drawing.rise)
         if spatial:
             out[0], out[2], out[3] = -y_of(ahead), -x_of(ahead), x_of(spot)
-            out[5] = 1
+            out[5], out[7] = 1, height
             out[8], out[10], out[11] = x_of(ahead), -y_of(ahead), y_of(spot)
         else:
             out[0], out[1], out[3] = x_of(ahead), -y_of(ahead), x_of(spot)
@@ -113,7 +125,10 @@ def draw(job: cython.p_void, first: cython.int, end: cython.int) -> void:
         memcpy(out + stride - 4, drawing.colors + 4 * index, 4 * cython.sizeof(cython.float))
         low = lower(spot, low)
         high = upper(spot, high)
-    drawing.lows[first // CHUNK], drawing.highs[first // CHUNK] = low, high
+        lowest, highest = min(height, lowest), max(height, highest)
+    place: cython.int = 2 * (first // CHUNK)
+    drawing.lows[place], drawing.highs[place] = low, high
+    drawing.lows[place + 1], drawing.highs[place + 1] = splat(lowest), splat(highest)
 
 
 def write_instances(
@@ -129,15 +144,16 @@ def write_instances(
     """Write one instance for each id that `buffer` has room for: a transform, then a colour.
 
     The transform is two rows of four numbers, or if `spatial` three, with the plane as XZ and -Z
-    ahead. `view` is the two axes and the origin that take the plane to the buffer's coordinates.
-    Nobody's instance has no size. Returns the two corners of the positions' bounds.
+    ahead. `view` is the two axes and the origin that take the plane to the buffer's coordinates,
+    and the factor and offset that take an elevation there. Nobody's instance has no size. Returns
+    the two corners of the positions' bounds, and the least and greatest height.
     """
     if colors.shape[0] != ids.shape[0] or colors.shape[1] != 4:
         raise ValueError("each id needs a colour of four numbers")
-    if view.shape[0] != 3 or view.shape[1] != 2:
-        raise ValueError("the view must be three vectors")
+    if view.shape[0] != 4 or view.shape[1] != 2:
+        raise ValueError("the view must be four vectors")
     count: cython.int = min(ids.shape[0], buffer.shape[0] // (16 if spatial else 12))
-    lows = np.full((count // CHUNK + 1, 2), 1e30)
+    lows = np.full((count // CHUNK + 1, 4), 1e30)
     highs = -lows
     drawing = declare(Drawing[1])
     drawing.agents, drawing.slots = cython.cast(AgentRef, data_of(agents)), len(agents)
@@ -145,9 +161,41 @@ def write_instances(
     drawing.x_axis = vec(view[0, 0], view[0, 1])
     drawing.y_axis = vec(view[1, 0], view[1, 1])
     drawing.origin = vec(view[2, 0], view[2, 1])
+    drawing.rise = vec(view[3, 0], view[3, 1])
     drawing.spatial, drawing.turn, drawing.buffer = spatial, turn, cython.address(buffer[0])
     drawing.lows = cython.cast(pointer[Vec], data_of(lows))
     drawing.highs = cython.cast(pointer[Vec], data_of(highs))
     run_job(draw, drawing, count, hire(threads, count))
-    corners = np.array([lows.min(axis=0), highs.max(axis=0)], np.float32)
-    return corners if corners[0, 0] <= corners[1, 0] else np.array([view[2], view[2]], np.float32)
+    least, most = lows.min(axis=0), highs.max(axis=0)
+    if least[0] > most[0]:
+        return np.array([view[2], view[2], (0, 0)], np.float32)
+    return np.array([least[:2], most[:2], (least[2], most[2])], np.float32)
+
+
+def find_floors(
+    mesh: Any, spots: cython.double[:, ::1], navigation_map: cython.int, reach: float
+) -> np.ndarray:
+    """Find the nearest point of a JoinedMesh for each (x, y, elevation), within `reach` sideways.
+
+    Returns three rows: how much higher it is, how far to the side, and 1 where it does not slope.
+    """
+    if spots.shape[1] != 3:
+        raise ValueError("each spot needs three numbers")
+    found = np.zeros((3, spots.shape[0]))
+    found[1] = np.inf
+    ground, walls, own = declare(Ground[1]), declare(Walls[1]), declare(QueryFilter[1])
+    attach_mesh(ground, mesh)
+    walls.ground, walls.branch_count, walls.fence_count = ground, 0, 0
+    select_all(own, walls, 0)
+    own.feet = own.head = own.barred_layers = 0
+    own.navigation_map = navigation_map
+    rows: cython.double[:, ::1] = found
+    index: cython.Py_ssize_t
+    for index in range(spots.shape[0] if ground.polygon_count else 0):
+        point = vec(spots[index, 0], spots[index, 1])
+        nearest = nearest_location(own, point, spots[index, 2], reach, 0)
+        if nearest.polygon != OFF_MESH:
+            rows[0, index] = nearest.height - spots[index, 2]
+            rows[1, index] = length(nearest.point - point)
+            rows[2, index] = length(ground.polygons[nearest.polygon].slope) <= LEVEL
+    return found

@@ -100,8 +100,9 @@ func check() -> void:
 
 
 ## Tells the core where something else has put the node. A node that is only carried along by its
-## parent, or lifted, does not count as teleported.
-func follow_node(teleport: bool) -> void:
+## parent, or lifted, does not count as teleported. With [param keeps_lift], it goes back to the
+## height above the ground that it had.
+func follow_node(teleport: bool, keeps_lift := false) -> void:
 	keep_in_bounds()
 	var spot := Ground.position_of(node)
 	if not _body:
@@ -110,7 +111,8 @@ func follow_node(teleport: bool) -> void:
 	var is_moved := spot.distance_to(get_position()) > _rounding(spot.length())
 	if is_moved:
 		move_to(spot, teleport)
-	if teleport and node is Node3D and (is_lifted or (is_moved and not footing.walks())):
+	var may_change := (is_lifted and not keeps_lift) if footing.walks() else (is_lifted or is_moved)
+	if teleport and may_change and node is Node3D:
 		simulation.navigation.place(self)
 
 
@@ -318,7 +320,7 @@ func _join() -> void:
 func _write_more(marks: int) -> void:
 	if marks & ATTACHMENT:
 		_attach()
-		follow_node(true)
+		follow_node(true, true)
 	if marks & VELOCITY:
 		simulation.poses[handle * Messages.POSE_SIZE + Messages.Pose.VELOCITY] = _velocity
 		simulation.commands.set_velocity(handle, _velocity)

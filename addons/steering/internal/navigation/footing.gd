@@ -34,6 +34,8 @@ var asks_server := false
 ## Whether agents of this size are on the ground that [param floors] has found for them, from
 ## [param first] to [param end]. Those of a group need only be mostly under or over it.
 static func is_grounded(floors: Array, first: int, end: int, body: Dictionary) -> bool:
+	if floors.is_empty():
+		return false
 	var rises: PackedFloat64Array = floors[Messages.Floors.RISES]
 	var gaps: PackedFloat64Array = floors[Messages.Floors.GAPS]
 	var covered := 0
@@ -70,11 +72,13 @@ func resend(proxy: Proxy) -> void:
 func measure(floors: Array, first: int, end: int, radius: float, lowest: float) -> void:
 	var least := INF
 	var most := -INF
-	for index in range(first, end):
+	var level := 0
+	for index: int in range(first, end) if floors else []:
 		if floors[Messages.Floors.LEVEL][index]:
+			level += 1
 			least = minf(least, -floors[Messages.Floors.RISES][index])
 			most = maxf(most, -floors[Messages.Floors.RISES][index])
-	if is_finite(least) and most - least <= _SAME * radius:
+	if 2 * level > end - first and most - least <= _SAME * radius:
 		lift = least if least >= lowest - _SAME * radius else 0.0
 
 

@@ -85,7 +85,7 @@ func map_at(simulation: Simulation, start: Variant, size: Dictionary) -> int:
 	var limits := {
 		"step_height": surface.step_height(size.mask), "drop": size.height, "depth": size.height
 	}
-	if floors and Footing.is_grounded(floors, 0, 1, size.merged(limits)):
+	if Footing.is_grounded(floors, 0, 1, size.merged(limits)):
 		return baked.map
 	_need_walls()
 	simulation.send_commands()
@@ -203,7 +203,7 @@ func _try(simulation: Simulation, proxies: Array, map: int, radius: float) -> vo
 		points.append_array(proxy.spots())
 		starts.append(points.size())
 	var floors := _floors(simulation, points, map, radius)
-	for index in proxies.size() if floors else 0:
+	for index in proxies.size():
 		var proxy: Proxy = proxies[index]
 		var body := {
 			"radius": radius,
@@ -247,7 +247,7 @@ func _need_walls() -> void:
 
 ## Returns a Floors message, or nothing if that fails.
 func _floors(simulation: Simulation, points: PackedVector3Array, map: int, radius: float) -> Array:
-	if simulation.world_id < 0:
+	if simulation.world_id < 0 or points.is_empty():
 		return []
 	if not simulation.commands.is_empty():
 		simulation.send_commands()
