@@ -32,12 +32,12 @@ def write_instances(
 
 
 def floors(
-    world: World, spots: np.ndarray, navigation_map: int, reach: float
+    world: World, spots: np.ndarray, navigation_map: int, reach: float, height: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """See `poses.find_floors`."""
     checked = np.ascontiguousarray(_checks.spots("points", spots), np.float64)
-    limit = _checks.number("reach", reach, 0, 1e300)
-    rises, gaps, level = poses.find_floors(world._state.regions.joined(), checked, navigation_map, limit)
+    sizes = _checks.number("reach", reach, 0, 1e300), _checks.number("height", height)
+    rises, gaps, level = poses.find_floors(world._state.regions.joined(), checked, navigation_map, *sizes)
     return rises, gaps, level.astype(np.int32)
 
 

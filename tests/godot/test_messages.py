@@ -106,7 +106,7 @@ def calls():
         ["remaining_distances", handles(0, 2, 3)],
         ["can_reach", handles(0, 3), vectors([400, 60]), vectors(*SQUARE)],
         ["find_route", spots([-50, 0, 0], [400, 0, 60]), 5.0, 1, 2.0, 1, vectors(*SQUARE)],
-        ["floors", spots([-50, 0, 0], [400, 0, 60]), 1, 2.0],
+        ["floors", spots([-50, 0, 0], [400, 0, 60]), 1, 2.0, 2.0],
         ["arrivals"],
         ["exchange", None, 1 / 60, np.zeros((POSE * HANDLES, 2), np.float32)],
     ]

@@ -3,12 +3,13 @@
 @icon("../icons/navigate.svg")
 class_name SteeringNavigate
 extends SteeringBehavior
-## Finds its own way to the target, round obstacles, tiles and immovable agents.
+## Finds its own way to the target, round obstacles and immovable agents, and over meshes.
 ##
-## It uses only gaps that its body fits through. It plans again when it is pushed off its route,
-## when the target moves and when obstacles change. After a long jam it tries another door. If there
-## is no way, it fires [code]unreachable[/code] once and stops at the nearest point. Agents with the
-## same target share one search.
+## It takes the way that costs least, through gaps that its body fits. On a navigation mesh it also
+## takes links. It plans again when it is pushed off its route, when the target moves and when
+## obstacles change. After a long jam it tries another door. If there is no way, it fires
+## [code]unreachable[/code] once and stops at the nearest point. Agents with the same target share
+## one search.
 
 ## Where to go. If unset, the agent's target. The node path starts at the agent.
 @export_node_path("Node2D", "Node3D") var target := NodePath():

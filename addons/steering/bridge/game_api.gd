@@ -174,11 +174,12 @@ static func find_route(
 	)
 
 
-## Return the ground nearest to each point, looking as far as [code]reach[/code] to the side.
+## Return the ground for a body of this height at each point, as far as [code]reach[/code] to the
+## side.
 static func floors(
-	world_id: int, points: PackedVector3Array, navigation_map: int, reach: float
+	world_id: int, points: PackedVector3Array, navigation_map: int, reach: float, height: float
 ) -> Variant:
-	return Bridge.attempt("game.floors", [world_id, points, navigation_map, reach])
+	return Bridge.attempt("game.floors", [world_id, points, navigation_map, reach, height])
 
 
 ## Return the length of the way ahead of each handle's agent: 0, if it has no agent any more.

@@ -161,10 +161,10 @@ def find_route(
     return _NO_SPOTS if corners is None else _packed(corners)
 
 
-def floors(world_id: int, points: Spots, navigation_map: int, reach: float) -> Floors:
-    """Return the ground nearest to each point, looking as far as `reach` to the side."""
+def floors(world_id: int, points: Spots, navigation_map: int, reach: float, height: float) -> Floors:
+    """Return the ground for a body of this height at each point, as far as `reach` to the side."""
     spots = upright(table(points, len(points), 3))
-    return Floors(*_rendering.floors(_simulations[world_id].world, spots, navigation_map, reach))
+    return Floors(*_rendering.floors(_simulations[world_id].world, spots, navigation_map, reach, height))
 
 
 def walls_near(world_id: int, handles: Int32s) -> np.ndarray:

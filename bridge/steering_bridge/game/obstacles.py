@@ -103,7 +103,7 @@ class Obstacles:
         owners = np.repeat(np.arange(len(samples)), [len(each) for each in samples])
         bottoms, tops = np.array([(shape["bottom"], shape["top"]) for shape in shapes])[owners].T
         spots = np.column_stack([proxy.placed(np.concatenate(samples)), bottoms])
-        rises, gaps, _ = _rendering.floors(self._world, spots, REGIONS_MAP, 0.0)
+        rises, gaps, _ = _rendering.floors(self._world, spots, REGIONS_MAP, 0.0, _HEADROOM)
         inside = (gaps == 0) & (rises > -_HEADROOM) & (bottoms + rises < tops)
         return set(owners[inside].tolist())
 

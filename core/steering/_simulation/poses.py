@@ -173,11 +173,12 @@ def write_instances(
 
 
 def find_floors(
-    mesh: Any, spots: cython.double[:, ::1], navigation_map: cython.int, reach: float
+    mesh: Any, spots: cython.double[:, ::1], navigation_map: cython.int, reach: float, height: float
 ) -> np.ndarray:
     """Find the nearest point of a JoinedMesh for each (x, y, elevation), within `reach` sideways.
 
-    Returns three rows: how much higher it is, how far to the side, and 1 where it does not slope.
+    `height` is that of the body. Returns three rows: how much higher the point is, how far to
+    the side, and 1 where it does not slope.
     """
     if spots.shape[1] != 3:
         raise ValueError("each spot needs three numbers")
@@ -187,7 +188,7 @@ def find_floors(
     attach_mesh(ground, mesh)
     walls.ground, walls.branch_count, walls.fence_count = ground, 0, 0
     select_all(own, walls, 0)
-    own.feet = own.head = own.barred_layers = 0
+    own.feet, own.head, own.navigation_layers = 0, height, -1
     own.navigation_map = navigation_map
     rows: cython.double[:, ::1] = found
     index: cython.Py_ssize_t

@@ -112,7 +112,7 @@ func follow_node(teleport: bool, keeps_lift := false) -> void:
 	if is_moved:
 		move_to(spot, teleport)
 	var may_change := (is_lifted and not keeps_lift) if footing.walks() else (is_lifted or is_moved)
-	if teleport and may_change and node is Node3D:
+	if teleport and may_change and node is Node3D and node.control == Core.STEERED:
 		simulation.navigation.place(self)
 
 

@@ -81,7 +81,7 @@ func map_at(simulation: Simulation, start: Variant, size: Dictionary) -> int:
 	baked.users[self] = true
 	update(simulation, true, false)
 	baked.users.erase(self)
-	var floors := _floors(simulation, [start], baked.map, size.radius)
+	var floors := _floors(simulation, [start], baked.map, size)
 	var limits := {
 		"step_height": surface.step_height(size.mask), "drop": size.height, "depth": size.height
 	}
@@ -185,28 +185,28 @@ func _choose_meshes(simulation: Simulation) -> void:
 		if map == Messages.NO_MAP or proxy.node is Node2D:
 			_stand(proxy, map)
 		elif map != footing.offered:
-			trials.get_or_add([map, proxy.node.radius], []).append(proxy)
+			trials.get_or_add([map, proxy.node.radius, proxy.node.height], []).append(proxy)
 		else:
 			_stand(proxy, map if footing.walks() else Messages.NO_MAP)
 		footing.offered = map
 	if trials:
 		simulation.send_commands()
 	for key in trials:
-		_try(simulation, trials[key], key[0], key[1])
+		_try(simulation, trials[key], key[0], {"radius": key[1], "height": key[2]})
 
 
 ## Puts those agents on a map that are near its ground.
-func _try(simulation: Simulation, proxies: Array, map: int, radius: float) -> void:
+func _try(simulation: Simulation, proxies: Array, map: int, size: Dictionary) -> void:
 	var points := PackedVector3Array()
 	var starts: PackedInt32Array = [0]
 	for proxy: Proxy in proxies:
 		points.append_array(proxy.spots())
 		starts.append(points.size())
-	var floors := _floors(simulation, points, map, radius)
+	var floors := _floors(simulation, points, map, size)
 	for index in proxies.size():
 		var proxy: Proxy = proxies[index]
 		var body := {
-			"radius": radius,
+			"radius": size.radius,
 			"step_height": proxy.footing.step_height,
 			"drop": proxy.node.height if proxy.floats() else INF,
 			"depth": INF if proxy.footing.walks() else proxy.node.height,
@@ -216,7 +216,9 @@ func _try(simulation: Simulation, proxies: Array, map: int, radius: float) -> vo
 		var on_regions := map == Messages.REGIONS_MAP
 		var walks := on_regions or Footing.is_grounded(floors, first, end, body)
 		if walks:
-			proxy.footing.measure(floors, first, end, radius, -_scene.lift if on_regions else 0.0)
+			proxy.footing.measure(
+				floors, first, end, size.radius, -_scene.lift if on_regions else 0.0
+			)
 			# A body that was put in the air will not stay there.
 			if not proxy.floats():
 				proxy.footing.lift = minf(proxy.footing.lift, 0.0)
@@ -246,13 +248,16 @@ func _need_walls() -> void:
 
 
 ## Returns a Floors message, or nothing if that fails.
-func _floors(simulation: Simulation, points: PackedVector3Array, map: int, radius: float) -> Array:
+func _floors(
+	simulation: Simulation, points: PackedVector3Array, map: int, size: Dictionary
+) -> Array:
 	if simulation.world_id < 0 or points.is_empty():
 		return []
 	if not simulation.commands.is_empty():
 		simulation.send_commands()
 	return Bridge.result(
-		GameApi.floors(simulation.world_id, points, map, Footing.REACH * radius), []
+		GameApi.floors(simulation.world_id, points, map, Footing.REACH * size.radius, size.height),
+		[]
 	)
 
 

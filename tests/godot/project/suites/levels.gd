@@ -214,7 +214,7 @@ func test_odd_collision_breaks_nothing() -> void:
 	_boxes()
 	var holes: PackedFloat32Array = [0, NAN, 0, 0]
 	var shapes := [
-		with(ConvexPolygonShape3D.new(), {"points": []}),
+		with(ConvexPolygonShape3D.new(), {"points": [Vector3.ZERO, Vector3.UP, Vector3.BACK]}),
 		with(ConcavePolygonShape3D.new(), {"data": [Vector3.ZERO, Vector3.ZERO, Vector3.ZERO]}),
 		with(HeightMapShape3D.new(), {"map_data": holes}),
 		SeparationRayShape3D.new(),

@@ -190,7 +190,7 @@ func test_routes_are_as_short_as_those_of_godots_server() -> void:
 	var ground: Node = add(NavigationRegion2D.new())
 	NavigationServer2D.map_set_use_async_iterations(map, false)
 	NavigationServer2D.region_set_use_async_iterations(ground.get_rid(), false)
-	var unit: Node = navigator(START, GOAL, ON_REGIONS)
+	var unit: Node = navigator(START, GOAL, ON_REGIONS.merged({"max_speed": 0.0}))
 	var ratios := []
 	var first := int(OS.get_environment("STEERING_FIRST_MESH"))
 	for index in maxi(int(OS.get_environment("STEERING_MESHES")), 10):
@@ -205,6 +205,7 @@ func test_routes_are_as_short_as_those_of_godots_server() -> void:
 			var theirs := NavigationServer2D.map_get_path(map, ends[0], ends[1], true)
 			if theirs[-1].distance_to(ends[1]) < 0.1 and ends[0].distance_to(ends[1]) > 100.0:
 				with(unit, {"position": ends[0], "target_position": ends[1]})
+				await ticks(1)
 				var ours: PackedVector2Array = unit.get_route()
 				near(ours[-1], ends[1], 1.0)
 				ratios.append(_length(PackedVector2Array([ends[0]]) + ours) / _length(theirs))
