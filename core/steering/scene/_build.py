@@ -6,27 +6,34 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from steering import Agents, TileGrid, World, settings
+from steering import Agents, SteeringError, TileGrid, World, settings
 from steering.behaviors import Behavior, registry
-from steering.properties import PROPERTIES
 from steering.scene._errors import Place
+from steering.scene._ground import add_meshes
 from steering.scene._maps import blocked_cells, read_map
 from steering.scene._scatter import FreeSpace
-from steering.scene._schema import SHARED, WORLD_DEFAULTS, shared_kind, without
+from steering.scene._schema import AGENT_PROPERTIES, SHARED, WORLD_DEFAULTS, shared_kind, without
 from steering.scene._values import Table
 
 
 def read_grid(grid: Table, folder: Path) -> NDArray[np.bool_]:
     """Return the blocked cells of a scene's grid."""
     if "rows" in grid:
-        return blocked_cells(grid["rows"], len(grid["rows"][0]))
-    with Place("grid.map"):
-        return read_map(folder / grid["map"])
+        blocked = blocked_cells(grid["rows"], len(grid["rows"][0]))
+    else:
+        with Place("grid.map"):
+            blocked = read_map(folder / grid["map"])
+    if "costs" in grid and np.shape(grid["costs"]) != blocked.shape:
+        rows, columns = blocked.shape
+        raise SteeringError(
+            "grid.costs", f"must have {rows:,} rows of {columns:,}, as the tiles do"
+        )
+    return blocked
 
 
 def start_positions(scene: Table, blocked: NDArray[np.bool_] | None) -> list[Any]:
     """Return the positions of each group's agents, whether they are listed or fill an area."""
-    space = FreeSpace(scene.get("obstacles", []), scene.get("grid", {}), blocked)
+    space = FreeSpace(scene, blocked)
     starts = []
     for index, group in enumerate(scene.get("agents", [])):
         if "positions" in group:
@@ -42,6 +49,13 @@ def _seed(scene: Table) -> int:
     return int((WORLD_DEFAULTS | scene.get("world", {}))["seed"])
 
 
+def _keywords(item: Table) -> Table:
+    keywords = without(item, "name")
+    if circle := keywords.get("circle"):
+        keywords["circle"] = circle["center"], circle["radius"]
+    return keywords
+
+
 class Builder:
     """A world made from a scene, with the agents of each of the scene's groups in `groups`."""
 
@@ -54,6 +68,7 @@ class Builder:
             for item in scene.get(section, [])
         }
         self._add_obstacles(scene, blocked)
+        self._add_ground(scene)
         groups = scene.get("agents", [])
         self.groups = []
         for index, positions in enumerate(start_positions(scene, blocked)):
@@ -67,18 +82,25 @@ class Builder:
 
     def _add_obstacles(self, scene: Table, blocked: NDArray[np.bool_] | None) -> None:
         if blocked is not None:
-            layout = {key: scene["grid"][key] for key in scene["grid"].keys() & {"cell", "origin"}}
+            grid = scene["grid"]
+            layout = {key: grid[key] for key in grid.keys() & {"cell", "origin", "costs"}}
             with Place("grid"):
                 self.world.add_obstacle(tiles=TileGrid(blocked, **layout))
         for index, obstacle in enumerate(scene.get("obstacles", [])):
-            keywords = without(obstacle, "name")
-            if circle := keywords.get("circle"):
-                keywords["circle"] = circle["center"], circle["radius"]
             with Place(f"obstacles[{index}]"):
-                self.world.add_obstacle(**keywords)
+                self.world.add_obstacle(**_keywords(obstacle))
+
+    def _add_ground(self, scene: Table) -> None:
+        add_meshes(self.world, scene.get("meshes", []))
+        for index, link in enumerate(scene.get("links", [])):
+            with Place(f"links[{index}]"):
+                self.world.add_link(**_keywords(link))
+        for index, area in enumerate(scene.get("cost_areas", [])):
+            with Place(f"cost_areas[{index}]"):
+                self.world.add_cost_area(**_keywords(area))
 
     def _spawn(self, group: Table, positions: Any) -> Agents:
-        keywords = {key: value for key, value in group.items() if key in PROPERTIES}
+        keywords = {key: value for key, value in group.items() if key in AGENT_PROPERTIES}
         if "velocities" in group:
             keywords["velocity"] = group["velocities"]
         if "facing" in group:

@@ -13,8 +13,10 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
+from steering.scene import _plot_ground
 from steering.scene._run import counted
 from steering.scene._scatter import outline
+from steering.scene._schema import enabled
 from steering.scene._tracks import Tracks
 from steering.scene._values import Table
 
@@ -50,7 +52,8 @@ def draw(scene: Scene, tracks: Tracks) -> Figure:
     title = f"{scene._file.stem}: {title}" if scene._file else title
     title += f" (trails of {MOST_TRAILS})" if count > MOST_TRAILS else ""
     axes.set_title(title, loc="left", color=INK, parse_math=False)
-    legend = axes.legend(handles=key, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
+    handles = [*key, *_plot_ground.legend(scene._data)]
+    legend = axes.legend(handles=handles, loc="upper left", bbox_to_anchor=(1, 1), frameon=False)
     for label in legend.get_texts():
         label.set(parse_math=False, color=INK, fontsize=9)
     return figure
@@ -67,6 +70,7 @@ def draw_scenery(axes: Axes, scene: Scene) -> list[Floats]:
     areas = [_draw_field(axes, field) for field in _inline_or_named(data, "fields", "directions")]
     if scene._blocked is not None:
         areas.append(_draw_tiles(axes, data["grid"], scene._blocked))
+    areas += _draw_ground(axes, data)
     _draw_obstacles(axes, data.get("obstacles", []), walls)
     axes.add_collection(LineCollection(paths, colors=FAINT, linestyles="--", linewidths=1))
     targets = _targets(data["agents"])
@@ -74,6 +78,19 @@ def draw_scenery(axes: Axes, scene: Scene) -> list[Floats]:
         targets[:, 0], targets[:, 1], marker="x", s=18, linewidths=0.9, color=INK, zorder=6
     )
     return [*walls, *paths, *areas, targets]
+
+
+def _draw_ground(axes: Axes, data: Table) -> list[Floats]:
+    spans = []
+    if meshes := enabled(data, "meshes"):
+        spans.append(_plot_ground.draw_meshes(axes, meshes))
+    if links := enabled(data, "links"):
+        spans.append(_plot_ground.draw_links(axes, links))
+    if areas := enabled(data, "cost_areas"):
+        outlines = [_outline(area) for area in areas]
+        _plot_ground.draw_cost_areas(axes, areas, outlines)
+        spans += outlines
+    return spans
 
 
 def _outline(obstacle: Table) -> Floats:
@@ -99,6 +116,9 @@ def _draw_tiles(axes: Axes, grid: Table, blocked: NDArray[np.bool_]) -> Floats:
     high = low + grid.get("cell", 1.0) * np.array(blocked.shape[::-1])
     extent = (low[0], high[0], high[1], low[1])
     axes.imshow(blocked, ListedColormap(["white", WALL]), vmin=0, vmax=1, extent=extent)
+    if "costs" in grid:
+        tints = _plot_ground.tints(np.where(blocked, 1, grid["costs"]))
+        axes.imshow(tints, extent=extent, interpolation="nearest")
     return np.array([low, high])
 
 
@@ -127,7 +147,7 @@ def _inline_or_named(data: Table, section: str, key: str) -> list[Table]:
 
 def _targets(groups: list[Table]) -> Floats:
     given = (group.get("target") or group.get("targets") for group in groups)
-    fixed = [np.reshape(target, (-1, 2)) for target in given if isinstance(target, list)]
+    fixed = [np.atleast_2d(target)[:, :2] for target in given if isinstance(target, list)]
     points = np.unique(np.concatenate([np.empty((0, 2)), *fixed]), axis=0)
     return np.asarray(points[_some(len(points), MOST_TRAILS)])
 

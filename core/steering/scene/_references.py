@@ -8,13 +8,12 @@ from steering import settings
 from steering._checks import brief
 from steering.behaviors import registry
 from steering.errors import SteeringError, unknown
-from steering.properties import PROPERTIES
 from steering.scene._errors import Place
-from steering.scene._schema import SHARED, shared_kind, size_of
+from steering.scene._schema import AGENT_PROPERTIES, SHARED, shared_kind, size_of
 from steering.scene._values import Table
 
 GROUP_SETTINGS = {
-    **PROPERTIES,
+    **AGENT_PROPERTIES,
     **dict.fromkeys(("velocities", "facing"), settings.Vector()),
     **dict.fromkeys(("target", "targets"), settings.Target()),
 }
@@ -32,6 +31,8 @@ def check_references(scene: Table) -> None:
     for group in scene.get("agents", []):
         if "name" in group:
             names["agents"][group["name"]] += size_of(group)
+    if scene.get("links") and not scene.get("meshes"):
+        raise SteeringError("links", "lead from mesh to mesh, but the scene has no meshes")
     classes = registry()
     for index, group in enumerate(scene.get("agents", [])):
         with Place(f"agents[{index}]"):

@@ -37,8 +37,10 @@ class Run:
         self._agents = self.world.agents(np.concatenate([group.ids for group in built.groups]))
         self._tracks = Tracks(scene._data["agents"], self._agents.radius, scene.dt)
         self._last_arrival = 0.0
+        self._first_elevations = self._agents.elevation
         if record:
-            self._tracks.start(self._agents.position, scene.ticks)
+            self._tracks.start(scene.ticks, "meshes" in scene._data)
+            self._tracks.record(0, self._agents)
         began = time.perf_counter()
         for tick in range(1, scene.ticks + 1):
             self._step(tick, record)
@@ -54,12 +56,20 @@ class Run:
         if events.arrived:
             self._last_arrival = tick * self._scene.dt
         if record:
-            self._tracks.positions[tick] = self._agents.position
+            self._tracks.record(tick, self._agents)
 
     @property
     def positions(self) -> NDArray[np.float64]:
         """Shape (ticks + 1, agents, 2): row 0 is the start, and agents are in the scene's order."""
         return self._recorded().positions
+
+    @property
+    def elevations(self) -> NDArray[np.float64]:
+        """Shape (ticks + 1, agents), in the order of `positions`."""
+        tracks = self._recorded()
+        if tracks.elevations is None:
+            return np.broadcast_to(self._first_elevations, tracks.positions.shape[:2])
+        return tracks.elevations
 
     def _recorded(self) -> Tracks:
         if not len(self._tracks.positions):

@@ -2,15 +2,20 @@
 
 import math
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from steering import World
 from steering._math.vectors import as_pairs, as_vectors, xs, ys
+from steering._rendering import floors
 from steering.errors import SteeringError
-from steering.properties import PROPERTIES
+from steering.limits import MIN_SIZE
+from steering.properties import _NAVIGATION
+from steering.scene._ground import add_meshes
+from steering.scene._schema import AGENT_PROPERTIES, enabled
 from steering.scene._values import Table
 
 Points = NDArray[np.complex128]
@@ -23,12 +28,14 @@ MOST_CELLS_PER_AGENT = 12
 
 
 class FreeSpace:
-    """Knows where a scene's obstacles leave room to stand."""
+    """Knows where a scene's obstacles and meshes leave room to stand."""
 
-    def __init__(self, obstacles: list[Table], grid: Table, blocked: Mask | None) -> None:
-        self._obstacles = [obstacle for obstacle in obstacles if obstacle.get("enabled", True)]
+    def __init__(self, scene: Table, blocked: Mask | None) -> None:
+        self._obstacles = enabled(scene, "obstacles")
+        self._meshes = enabled(scene, "meshes")
+        self._grounds: dict[tuple[int, ...], World] = {}
         self._boxes = np.reshape([_blocking_bounds(each) for each in self._obstacles], (-1, 2, 2))
-        self._grid = grid
+        self._grid = scene.get("grid", {})
         self._blocked = blocked
 
     @cached_property
@@ -46,16 +53,40 @@ class FreeSpace:
         radius = float(np.max(_property(group, "radius")))
         box = bounds(area)
         clear = self._clearance(group, box, radius)
+        meshes = self._floors(group)
         cells = float(count)
         while cells <= max(MOST_CELLS, MOST_CELLS_PER_AGENT * count):
             spots = _lattice(box, cells, radius, random)
             if isinstance(area, dict):
                 spots = spots[abs(spots - complex(*area["center"])) <= area["radius"]]
             spots = spots[clear(spots)]
+            for is_over in meshes:
+                spots = spots[is_over(spots)]
             if len(spots) >= count:
                 return as_pairs(spots[np.argsort(random.random(len(spots)))[:count]])
             cells *= GROWTH
-        raise SteeringError("area", "has too little room that is clear of obstacles")
+        where = "on a mesh and clear" if meshes else "clear"
+        raise SteeringError("area", f"has too little room that is {where} of obstacles")
+
+    def _floors(self, group: Table) -> list[Callable[[Points], Mask]]:
+        """Return a test of whether spots are on a mesh, for each map and layers of the group."""
+        if not self._meshes:
+            return []
+        maps, layers = (np.ravel(_property(group, name)) for name in _NAVIGATION)
+        tests: list[Callable[[Points], Mask]] = []
+        for number, bits in set(zip(*np.broadcast_arrays(maps, layers), strict=True)):
+            usable = tuple(
+                index
+                for index, mesh in enumerate(self._meshes)
+                if mesh.get("navigation_map", 0) == number
+                and mesh.get("navigation_layers", 1) & bits
+            )
+            if usable and usable not in self._grounds:
+                self._grounds[usable] = World()
+                add_meshes(self._grounds[usable], [self._meshes[index] for index in usable])
+            if usable:
+                tests.append(partial(_is_over_mesh, self._grounds[usable], int(number)))
+        return tests
 
     def _clearance(self, group: Table, box: Any, radius: float) -> Callable[[Points], Mask]:
         mask = np.bitwise_or.reduce(np.ravel(_property(group, "mask")))
@@ -94,6 +125,11 @@ class FreeSpace:
         return np.asarray(inside & (hits == 0))
 
 
+def _is_over_mesh(ground: World, navigation_map: int, spots: Points) -> Mask:
+    raised = np.column_stack([as_pairs(spots), np.zeros(len(spots))])
+    return np.asarray(np.isfinite(floors(ground, raised, navigation_map, MIN_SIZE, 0)[1]))
+
+
 def bounds(shape: Any) -> NDArray[np.float64]:
     """Return the low and high corner of a circle or of a list of points."""
     if isinstance(shape, dict):
@@ -112,7 +148,7 @@ def _blocking_bounds(obstacle: Table) -> NDArray[np.float64]:
 
 
 def _property(group: Table, name: str) -> Any:
-    return group.get(name, PROPERTIES[name].default)
+    return group.get(name, AGENT_PROPERTIES[name].default)
 
 
 def _lattice(box: Any, cells: float, radius: float, random: np.random.Generator) -> Points:

@@ -17,7 +17,8 @@ from steering.limits import (
     MAX_EDGES,
     MAX_GRID_CELLS,
 )
-from steering.properties import ALL_LAYERS, PROPERTIES
+from steering.properties import _NAVIGATION, ALL_LAYERS, PROPERTIES
+from steering.scene import _ground
 from steering.scene import _values as values
 from steering.scene._errors import too_many
 from steering.scene._limits import MAX_TICKS
@@ -27,6 +28,7 @@ from steering.scene._values import Check, Table
 FORMAT = 1
 WORLD_DEFAULTS = {"dt": 1 / 60, "duration": 10.0, "seed": 0}
 SHORTEST_DT = 1e-9
+AGENT_PROPERTIES = PROPERTIES | _NAVIGATION
 
 # Settings whose value is a table: the section that can hold it by name, and what builds it.
 SHARED: dict[type, tuple[str, Callable[..., Any]]] = {
@@ -53,6 +55,11 @@ def checked(data: Any) -> Table:
 def size_of(group: Table) -> int:
     """Return the number of agents in a group."""
     return int(group.get("count") or len(group["positions"]))
+
+
+def enabled(scene: Table, section: str) -> list[Table]:
+    """Return the items of a section that are switched on."""
+    return [item for item in scene.get(section, []) if item.get("enabled", True)]
 
 
 def shared_kind(setting: settings.Setting) -> tuple[str, Callable[..., Any]] | None:
@@ -87,6 +94,7 @@ def _grid(given: Any) -> Table:
         "rows": _rows,
         "cell": values.size,
         "origin": values.point,
+        "costs": _ground.tile_costs,
     }
     found = values.table(given, checks)
     values.exactly_one(found, "map", "rows")
@@ -111,6 +119,7 @@ OBSTACLE: dict[str, Check] = {
     "bottom": values.number(-MAX_COORDINATE),
     "top": values.number(-MAX_COORDINATE),
     "enabled": values.flag,
+    "baked": values.flag,
 }
 
 
@@ -165,7 +174,7 @@ def _target(given: Any) -> Any:
     if isinstance(given, Mapping):
         checks = {"agents": values.name, "index": values.whole(MAX_AGENTS)}
         return values.table(given, checks, checks)
-    return values.pairs(given)
+    return values.spots(given)
 
 
 def _setting(setting: settings.Setting, given: Any) -> Any:
@@ -238,7 +247,7 @@ GROUP: dict[str, Check] = {
     "facing": values.pairs,
     "target": _target,
     "targets": _target,
-    **_checks_of(PROPERTIES),
+    **_checks_of(AGENT_PROPERTIES),
     "behaviors": _behaviors,
 }
 
@@ -263,6 +272,9 @@ SCENE: dict[str, Check] = {
     "world": _world,
     "grid": _grid,
     "obstacles": partial(values.each, check=_obstacle),
+    "meshes": partial(values.each, check=_ground.check_mesh),
+    "links": partial(values.each, check=_ground.check_link),
+    "cost_areas": partial(values.each, check=partial(_ground.check_cost_area, obstacle=OBSTACLE)),
     **{
         section: partial(values.each, check=partial(_shared, section, named=True))
         for section, _ in SHARED.values()
@@ -280,3 +292,4 @@ def _check_totals(scene: Table) -> None:
     )
     if edges > MAX_EDGES:
         raise too_many("obstacles", edges, "edges", MAX_EDGES)
+    _ground.check_totals(scene)

@@ -7,6 +7,7 @@ from typing import BinaryIO
 import numpy as np
 from numpy.typing import NDArray
 
+from steering import Agents
 from steering.errors import SteeringError
 from steering.scene._schema import size_of
 from steering.scene._values import Table
@@ -28,17 +29,25 @@ class Tracks:
         self.radius = radius
         self.dt = dt
         self.positions = np.empty((0, len(radius), 2))
+        self.elevations: NDArray[np.float64] | None = None  # only a mesh changes them
 
-    def start(self, positions: NDArray[np.float64], ticks: int) -> None:
-        """Make room for a whole run, and record its first row."""
+    def start(self, ticks: int, has_mesh: bool) -> None:
+        """Make room for a whole run."""
         try:
-            self.positions = np.empty((ticks + 1, *positions.shape))
+            self.positions = np.empty((ticks + 1, len(self.radius), 2))
+            self.elevations = np.empty(self.positions.shape[:2]) if has_mesh else None
         except MemoryError:
             raise SteeringError("world.duration", "is too long to record in this memory") from None
-        self.positions[0] = positions
+
+    def record(self, tick: int, agents: Agents) -> None:
+        """Note where the agents are."""
+        self.positions[tick] = agents.position
+        if self.elevations is not None:
+            self.elevations[tick] = agents.elevation
 
 
 def _write_npz(tracks: Tracks, file: BinaryIO) -> None:
+    more: Table = {} if tracks.elevations is None else {"elevations": tracks.elevations}
     np.savez(
         file,
         positions=tracks.positions,
@@ -46,6 +55,7 @@ def _write_npz(tracks: Tracks, file: BinaryIO) -> None:
         radius=tracks.radius,
         group=tracks.group,
         group_names=np.array(tracks.names),
+        **more,
     )
 
 
@@ -53,12 +63,15 @@ def _write_csv(tracks: Tracks, file: BinaryIO) -> None:
     cells = [_text_cell(name) for name in tracks.names]
     if not all(map(str.isascii, cells)):
         file.write(codecs.BOM_UTF8)  # without it Excel assumes the local code page
-    file.write(b"tick,time,agent,name,x,y\n")
+    elevations = tracks.elevations
+    file.write(b"tick,time,agent,name,x,y" + (b"\n" if elevations is None else b",elevation\n"))
     agents = [f"{agent},{cells[group]}" for agent, group in enumerate(tracks.group.tolist())]
     for tick, frame in enumerate(tracks.positions):
         when = f"{tick},{tick * tracks.dt:.12g}"
-        rows = zip(agents, frame.tolist(), strict=True)
-        file.write("".join([f"{when},{agent},{x},{y}\n" for agent, (x, y) in rows]).encode())
+        ends = [""] * len(agents) if elevations is None else map(",{}".format, elevations[tick])
+        rows = zip(agents, frame.tolist(), ends, strict=True)
+        lines = [f"{when},{agent},{x},{y}{end}\n" for agent, (x, y), end in rows]
+        file.write("".join(lines).encode())
 
 
 def _text_cell(name: str) -> str:

@@ -164,6 +164,25 @@ def points(given: Any) -> Any:
     return [found] if found and isinstance(found[0], float) else found
 
 
+def spot(given: Any) -> list[float]:
+    """Exactly one point, which may have an elevation as a third number."""
+    found, elevation = _checks.location("", numeric(given))
+    return [xs(found), ys(found)] + ([] if elevation is None else [elevation])
+
+
+def spots(given: Any) -> Any:
+    """One such point or a list of them. All have an elevation, or none."""
+    try:
+        return _checks.spots("", numeric(given)).tolist()
+    except SteeringError:
+        if isinstance(given, list) and given and isinstance(given[0], list):
+            sizes = [len(found) for found in each(given, spot)]
+            if 2 in sizes and 3 in sizes:
+                cause = "has no elevation; give one for every point of the list, or for none"
+                raise SteeringError(f"[{sizes.index(2)}]", cause) from None
+        raise
+
+
 def circle(given: Any) -> Table:
     """A centre and a radius."""
     return table(given, {"center": point, "radius": size}, ("center", "radius"))

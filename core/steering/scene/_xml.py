@@ -17,12 +17,19 @@ from steering.scene._values import plain
 # The lists of tables, with the element that stands for one item.
 SCENE_LISTS = {
     "obstacles": "obstacle",
+    "meshes": "mesh",
+    "links": "link",
+    "cost_areas": "cost_area",
     "paths": "path",
     "fields": "field",
     "controllers": "controller",
     "agents": "agents",
 }
 SECTION_LISTS = {"behaviors": "behavior"}
+IRREGULAR = {
+    **dict.fromkeys(("mesh", "meshes"), "meshes"),
+    **dict.fromkeys(("costarea", "costareas"), "cost_areas"),
+}
 # In a section these are text even when they look like numbers.
 TEXT_KEYS = ("name", "map")
 DECLARATION = re.compile(r"\A\s*+<\?xml\s[^>]*+>", re.IGNORECASE)
@@ -82,6 +89,12 @@ def _lists(depth: int) -> dict[str, str]:
     return SCENE_LISTS if depth == 0 else SECTION_LISTS if depth == 1 else {}
 
 
+def _plural(tag: str) -> str:
+    """Return the key of the list that an element would be, or be an item of."""
+    name = plain(tag)
+    return IRREGULAR.get(name) or name.removesuffix("s") + "s"
+
+
 def _table(element: _Element, depth: int) -> dict[str, Any]:
     if stray := "".join(element.text).strip():
         raise element.refuse(f'holds stray text "{brief(stray)}"')
@@ -92,7 +105,7 @@ def _table(element: _Element, depth: int) -> dict[str, Any]:
     }
     lists: dict[str, list[Any]] = {}
     for child in element.children:
-        key = plain(child.tag).removesuffix("s") + "s"
+        key = _plural(child.tag)
         text = "".join(child.text).strip()
         if key in _lists(depth):
             lists.setdefault(key, []).extend(_table(item, depth + 1) for item in _items(child))
@@ -110,7 +123,8 @@ def _table(element: _Element, depth: int) -> dict[str, Any]:
 def _items(element: _Element) -> list[_Element]:
     """Unwrap <obstacles><obstacle/></obstacles>; any other element is itself the item."""
     wrapper = not element.attributes and not "".join(element.text).strip()
-    if wrapper and all(plain(child.tag) + "s" == plain(element.tag) for child in element.children):
+    items = (plain(child.tag) for child in element.children)
+    if wrapper and all(plain(element.tag) in (item + "s", item + "es") for item in items):
         return element.children if plain(element.tag).endswith("s") else [element]
     return [element]
 

@@ -19,7 +19,7 @@ from steering.properties import PROPERTIES
 from steering.scene import Scene, _limits, _plot, _tracks, command
 
 MANUAL = (Path(__file__).parents[3] / "docs/scene-files.md").read_text(encoding="utf-8")
-ROOM, HENS, WINDY = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
+ROOM, BALCONY, HENS, WINDY = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
 SCRIPT, DRIFT = re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)
 STEERING_RUN = [
     sys.executable,
@@ -86,6 +86,12 @@ def test_names_stay_text_in_a_spreadsheet():
     assert text.startswith("\ufeff")
     names = [row["name"] for row in csv.DictReader(text.splitlines())]
     assert names == [*("'" + name for name in risky), *safe, "a;'=1"]
+
+
+def test_the_manuals_mesh_leads_to_the_balcony(load):
+    run = load(BALCONY).run()
+    assert run.events["link_reached"] == run.events["arrived"] == 1
+    assert run.elevations[-1] == 3
 
 
 def test_plot_shows_the_trail_passing_the_obstacle(steering_run):
@@ -226,8 +232,11 @@ def test_manual_is_true(load):
         limits.MAX_AGENTS,
         limits.MAX_BEHAVIORS,
         limits.MAX_EDGES,
+        limits.MAX_POLYGONS,
+        limits.MAX_LINKS,
         limits.MAX_POINTS,
         limits.MAX_GRID_CELLS,
+        limits.MAX_TILE_COSTS,
         _limits.MAX_TICKS,
         _limits.MAX_RECORDED,
         limits.MAX_COORDINATE,
