@@ -1,10 +1,13 @@
-"""A world in which every built-in behaviour is at work."""
+"""Worlds in which every built-in behaviour is at work."""
 
 import numpy as np
 
 from steering import FlowField, Path, TileGrid, World
 from steering import behaviors as b
 from tests.core.helpers import HOME, box
+from tests.core.meshes import mesh_of, slab, tiled
+
+LIFT = 4  # the id of that region in `busy_mesh_world`
 
 
 def behavior_lists():
@@ -44,4 +47,50 @@ def busy_world(each, threads=1):
         )
     world.step(0.05)
     crate.position, crate.rotation = HOME + (30, 8), 0.5
+    return world
+
+
+def busy_mesh_world(each, threads=1):
+    """The same behaviours on a yard with holes, a deck over it, links, costs and a rising lift."""
+    random = np.random.default_rng(8)
+    world = World(seed=12, threads=threads)
+    free = random.random((10, 10)) > 0.12
+    yard = tiled(free, 4.0, costs=random.choice([0.5, 1, 1, 1, 3], free.sum()))
+    deck = mesh_of(slab(40.1, 4, 52, 10, 0, 4), slab(52, 4, 58, 24, 4), slab(10, 18, 52, 24, 4))
+    sliver, overlap = [(0, 40, 0), (9, 40, 0), (4, 40, 0)], slab(6, 42, 14, 46)
+    for mesh, options in (
+        (yard, {}),
+        (deck, {"margin": 0.2, "enter_cost": 2}),
+        (mesh_of(slab(0, 40, 12, 48), sliver, overlap, mend=True), {"navigation_layers": 2}),
+        (mesh_of(slab(-6, 10, 0, 16)), {"margin": 0.1}),
+        (mesh_of(slab(0, 0, 40, 40, 9, 12)), {"navigation_map": 1}),
+    ):
+        world.add_navigation_mesh(mesh, **options).position = HOME
+    home = np.append(HOME, 0)
+    world.add_link(home + (14, 14, 0), home + (14, 19, 4))
+    world.add_link(home + (30, 23, 4), home + (30, 27, 0), both_ways=False, cost=0.5)
+    world.add_cost_area(circle=(HOME + (24, 10), 4), cost=5, top=1)
+    world.add_obstacle(circle=(HOME + (20, 21), 1), bottom=4)
+    world.add_obstacle(polyline=HOME + [[5, 30], [15, 28]], baked=True)
+
+    def spots():
+        return np.column_stack(
+            [HOME + random.uniform(1, 39, (each, 2)), random.choice([0, 4], each)]
+        )
+
+    leader = world.spawn(HOME + (14, 13.8), target=home + (40, 21, 4), behaviors=[b.Navigate()])
+    world.spawn(HOME + [[-3, 12], [-2, 14]], target=home + (9, 9, 0), behaviors=[b.Navigate()])
+    for index, behaviors in enumerate(behavior_lists()):
+        starts = spots()
+        world.spawn(
+            starts[:, :2],
+            elevation=starts[:, 2],
+            radius=random.uniform(0.1, 0.2, each),
+            navigation_map=random.choice([0, 0, 0, 0, 1, -1], each),
+            navigation_layers=random.choice([1, 3], each),
+            target=leader if index % 2 else spots(),
+            behaviors=behaviors,
+        )
+    world.step(0.05)
+    world.region(LIFT).elevation = 0.05
     return world

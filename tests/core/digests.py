@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 
 from steering.scene import Scene
-from tests.core.busy_world import busy_world
+from tests.core.busy_world import busy_mesh_world, busy_world
 from tests.core.helpers import play
 from tests.core.trials.layouts import TRIALS, make
 
@@ -22,8 +22,7 @@ def of_scene(scene):
     return run.positions.tobytes() + run.world.agents().facing.tobytes() + repr(run.events).encode()
 
 
-def of_busy_world(each):
-    world = busy_world(each)
+def of_world(world):
     agents = world.agents()
     track = play(world, agents, 6, 0.05)
     return track.tobytes() + agents.arrived.tobytes() + repr(agents[:200].explain()).encode()
@@ -37,7 +36,8 @@ def runs():
         yield f"reference {file.stem}", of_scene(Scene.load(file))
     yield "scene format_1", of_scene(Scene.load(ROOT / "tests/core/scene/fixtures/format_1.toml"))
     for each in (5, 400):
-        yield f"busy world {each}", of_busy_world(each)
+        yield f"busy world {each}", of_world(busy_world(each))
+        yield f"busy mesh world {each}", of_world(busy_mesh_world(each))
 
 
 def main():

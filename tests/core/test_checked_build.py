@@ -11,7 +11,9 @@ import pytest
 ROOT = Path(__file__).parents[2]
 TESTS = (
     "test_stateful.py",
+    "test_stateful_meshes.py",
     "test_replay.py",
+    "test_replay_meshes.py",
     "test_queries.py",
     "test_navigate.py",
     "behaviors/test_neighbor_sums.py",
@@ -27,10 +29,10 @@ world._state.engine.index()
 """
 DIGEST = """
 import hashlib
-from tests.core.busy_world import busy_world
+from tests.core.busy_world import busy_mesh_world, busy_world
 from tests.core.helpers import play
-world = busy_world(100)
-print(hashlib.sha256(play(world, world.agents(), 1, 0.05).tobytes()).hexdigest())
+for world in (busy_world(100), busy_mesh_world(30)):
+    print(hashlib.sha256(play(world, world.agents(), 1, 0.05).tobytes()).hexdigest())
 """
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs GCC's address sanitizer")
