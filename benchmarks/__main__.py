@@ -11,7 +11,7 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import frames, scaling, targets, timing
+from benchmarks import frames, meshes, scaling, targets, timing
 from benchmarks.result_cache import PEERS, SIZES, ResultCache
 from benchmarks.workloads import WORKLOADS
 from steering_cli import engine
@@ -20,6 +20,7 @@ _TARGETS = {
     "core": targets.against_peers,
     "godot": targets.in_godot,
     "costs": targets.costs,
+    "meshes": targets.on_meshes,
     "hitches": targets.steadiness,
     "godot-hitches": targets.steadiness_in_godot,
     "memory": targets.memory_use,
@@ -28,18 +29,18 @@ _SCALING = {
     "core": ("The core: a tick", scaling.in_core),
     "godot": ("Headless Godot: a whole frame", scaling.in_godot),
 }
-_TIMED = ("core", "godot", "costs")
+_TIMED = ("core", "godot", "costs", "meshes")
 PARTS = [*_TARGETS, "trials"]
 
 
 def main(arguments: list[str] | None = None) -> None:
     """Run the parts that were asked for."""
     options = _parser().parse_args(arguments)
-    cache = ResultCache(
-        options.workloads, sorted(set(options.sizes)), options.peers, options.threads
-    )
+    with_rvo2 = "core" in options.parts or "trials" in options.parts
+    peers = [peer for peer in options.peers if with_rvo2 or peer != "rvo2"]
+    cache = ResultCache(options.workloads, sorted(set(options.sizes)), peers, options.threads)
     began, stolen = time.perf_counter(), _stolen_seconds()
-    with_godot = any("godot" in part for part in options.parts)
+    with_godot = any("godot" in part or part == "meshes" for part in options.parts)
     print(_conditions(cache, options.rounds, with_godot=with_godot), flush=True)
     _measure(cache, options.parts, options.rounds)
     panels = {}
@@ -49,6 +50,8 @@ def main(arguments: list[str] | None = None) -> None:
             panels[title] = lines
     chosen = (figures(cache) for part, figures in _TARGETS.items() if part in options.parts)
     targets.print_table("Targets", cache, itertools.chain.from_iterable(chosen))
+    if "meshes" in options.parts:
+        meshes.print_table(cache, options.rounds)
     if "trials" in options.parts:
         from benchmarks import trials
 

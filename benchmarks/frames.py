@@ -50,19 +50,25 @@ def each_frame(
         "properties": scaled(crowd.properties),
         "behaviors": {kind: scaled(settings) for kind, settings in crowd.behaviors.items()},
     }
-    (_project() / "crowd.json").write_text(json.dumps(description))
-    printed = _run("--fixed-fps", "60", "--script", "frames.gd", "--", "res://crowd.json")
-    result = json.loads(re.findall(r"^RESULT (.*)", printed, re.MULTILINE)[0])
+    result = play("frames.gd", description)
     if result["moved"] < 0.9 * len(crowd.positions):
         raise RuntimeError(f"only {result['moved']} of {len(crowd.positions)} {nodes} moved")
     return list(result["ms"])
+
+
+def play(script: str, description: dict[str, Any]) -> dict[str, Any]:
+    """Run one of this folder's scripts on a crowd, and return what it reports."""
+    (_project() / "crowd.json").write_text(json.dumps(description))
+    printed = _run("--fixed-fps", "60", "--script", script, "--", "res://crowd.json")
+    return dict(json.loads(re.findall(r"^RESULT (.*)", printed, re.MULTILINE)[0]))
 
 
 @functools.cache
 def _project() -> Path:
     _PROJECT.mkdir(parents=True, exist_ok=True)
     (_PROJECT / "project.godot").write_text("config_version=5\n")
-    shutil.copy(Path(__file__).with_suffix(".gd"), _PROJECT)
+    for script in Path(__file__).parent.glob("*.gd"):
+        shutil.copy(script, _PROJECT)
     addon.install(_PROJECT)
     _run("--import")
     return _PROJECT

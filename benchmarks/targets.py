@@ -93,6 +93,15 @@ def costs(cache: ResultCache) -> Iterator[Figure]:
         yield Figure(f"avoid, {usual:,}: resting over moving", ratio, 0.5)
 
 
+def on_meshes(cache: ResultCache) -> Iterator[Figure]:
+    """Yield the cost of a mesh, beside that of the same level as obstacles."""
+    mesh, level = cache.core("mesh", cache.usual), cache.core("level", cache.usual)
+    what = f"{cache.usual:,} agents: a tick on a mesh ({markdown.number(mesh)} ms)"
+    yield Figure(
+        f"{what} over one among obstacles ({markdown.number(level)} ms)", mesh / level, 1.5
+    )
+
+
 def steadiness(cache: ResultCache) -> Iterator[Figure]:
     """Yield the 99th-percentile tick over the median, while the game changes the crowd."""
     born, ordered = max(1, cache.usual // 100), max(1, cache.usual // 10)
@@ -104,7 +113,7 @@ def steadiness(cache: ResultCache) -> Iterator[Figure]:
             ticks["nothing changes"] = functools.partial(crowd.start(cache.threads)[0].step, DT)
         if name != "gather":
             ticks[f"{born:,} spawn and die each tick"] = hitches.churn(crowd, cache.threads, born)
-        if name in ("avoid", "level"):
+        if name in ("avoid", "level", "mesh"):
             for words, points in {"one new target": 1, "a new target each": ordered}.items():
                 tick = hitches.orders(crowd, cache.threads, ordered, points)
                 ticks[f"{ordered:,} get {words}"] = tick

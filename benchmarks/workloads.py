@@ -1,5 +1,6 @@
 """The crowds that are timed. Each is seeded, and keeps its density as it grows."""
 
+import itertools
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -7,7 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from steering import Agents, World
+from steering import Agents, NavigationMesh, World
 from steering.behaviors import registry
 
 Points = NDArray[np.float64]
@@ -15,10 +16,19 @@ Points = NDArray[np.float64]
 DT = 1 / 60
 WALL_EDGES = 2000
 LEVEL_GOALS = 16
+_SQUARE = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
 _FAR = 1000  # in sides of the square
 _SPREAD = (0.9, 1.1)
 _WALKER = {"radius": 0.3, "max_speed": 1.4, "max_force": 8.0}
 _AVOID = {"radius": 4.0, "max_neighbors": 10, "horizon": 2.0}
+
+
+@dataclass(frozen=True)
+class Ground:
+    """A flat navigation mesh of four-sided polygons, all wound alike."""
+
+    vertices: Points
+    polygons: list[list[int]]
 
 
 @dataclass(frozen=True)
@@ -31,12 +41,15 @@ class Crowd:
     behaviors: dict[str, dict[str, Any]]  # each type with its settings
     targets: Points | None = None
     boxes: list[Points] = field(default_factory=list)
+    ground: Ground | None = None
 
     def start(self, threads: int = 0) -> tuple[World, Agents]:
         """Return a new world that holds the crowd."""
         world = World(seed=1, threads=threads)
         for box in self.boxes:
             world.add_obstacle(polygon=box)
+        if self.ground:
+            world.add_navigation_mesh(NavigationMesh(self.ground.vertices, self.ground.polygons))
         kinds = registry()
         agents = world.spawn(
             self.positions,
@@ -69,11 +82,9 @@ def level(count: int) -> Crowd:
     """Walkers who find their way between boxes to one of a few goals."""
     random = np.random.default_rng(2)
     crowd, box_count = avoid(count), WALL_EDGES // 4
-    columns = int(np.ceil(box_count**0.5))
-    pitch = max(2 * count**0.5 / columns, 2.5)
+    columns, pitch = _city(count)
     cells = np.stack(np.divmod(random.permutation(columns**2)[:box_count], columns), axis=1)
-    square = np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
-    boxes = [pitch * (cell + 0.5 + square * random.uniform(0.1, 0.2, 2)) for cell in cells]
+    boxes = [pitch * (cell + 0.5 + _SQUARE * random.uniform(0.1, 0.2, 2)) for cell in cells]
     # Whoever would start in the middle of a cell, where its box may be, starts in a street.
     positions = crowd.positions * (columns * pitch / (2 * count**0.5))
     half_box = 0.2 * pitch + _WALKER["radius"]
@@ -91,6 +102,25 @@ def level(count: int) -> Crowd:
     )
 
 
+def mesh(count: int) -> Crowd:
+    """The same walkers and goals, with the boxes cut out of a navigation mesh.
+
+    A cell with a box is four polygons, and any other is one. A ring of cells lies round them all.
+    """
+    crowd, (columns, pitch) = level(count), _city(count)
+    holes = {tuple(box.mean(axis=0) // pitch): box for box in crowd.boxes}
+    polygons = []
+    for cell in itertools.product(range(-1, columns + 1), repeat=2):
+        outer = pitch * np.add(cell, _SQUARE > 0)
+        if cell in holes:
+            inner = holes[cell] + _WALKER["radius"] * _SQUARE
+            polygons += [[outer[k - 1], outer[k], inner[k], inner[k - 1]] for k in range(4)]
+        else:
+            polygons.append(list(outer))
+    vertices, indices = np.unique(np.concatenate(polygons), axis=0, return_inverse=True)
+    return replace(crowd, boxes=[], ground=Ground(vertices, indices.reshape(-1, 4).tolist()))
+
+
 def gather(count: int) -> Crowd:
     """Walkers packed shoulder to shoulder round the point that they all want to reach."""
     order = np.random.default_rng(3).permutation(count) + 0.5
@@ -102,7 +132,7 @@ def gather(count: int) -> Crowd:
 
 
 WORKLOADS: dict[str, Callable[[int], Crowd]] = {
-    workload.__name__: workload for workload in (flock, avoid, level, gather)
+    workload.__name__: workload for workload in (flock, avoid, level, mesh, gather)
 }
 
 
@@ -148,6 +178,12 @@ def resting(crowd: Crowd) -> Crowd:
     rows = 2.0 * np.stack(np.divmod(np.arange(count), round(count**0.5)), axis=1)
     places = np.random.default_rng(5).permutation(rows)
     return replace(arriving(crowd), positions=places, velocities=0 * places, targets=places)
+
+
+def _city(count: int) -> tuple[int, float]:
+    """Return the number of a level's cells along one side, and their width."""
+    columns = int(np.ceil((WALL_EDGES // 4) ** 0.5))
+    return columns, max(2 * count**0.5 / columns, 2.5)
 
 
 def _scatter(count: int, side: float) -> tuple[Points, Points]:

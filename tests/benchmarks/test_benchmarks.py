@@ -1,13 +1,15 @@
 """The benchmarks still run, and measure the crowds that they describe. No time is judged."""
 
 import sys
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from scipy.spatial import cKDTree
 
-from benchmarks import workloads
+from benchmarks import meshes, workloads
 from benchmarks.__main__ import main
+from benchmarks.peers import detour
 from benchmarks.peers.bare_flock import BareFlock
 
 needs_gcc = pytest.mark.skipif(sys.platform == "win32", reason="the C loop needs GCC or Clang")
@@ -19,6 +21,26 @@ def test_the_level_has_its_edges_and_nobody_starts_in_a_wall():
     for box in crowd.boxes:
         low, high = box.min(axis=0) - 0.29, box.max(axis=0) + 0.29
         assert not ((crowd.positions > low) & (crowd.positions < high)).all(axis=1).any()
+
+
+def test_the_mesh_is_the_level_with_its_boxes_cut_out():
+    level, mesh = workloads.level(300), workloads.mesh(300)
+    np.testing.assert_array_equal([mesh.positions, mesh.targets], [level.positions, level.targets])
+    lengths = []
+    for crowd in (level, mesh):
+        world, agents = crowd.start()
+        lengths.append(agents[:20].remaining_distance.sum())
+        world.step(1e-6)
+    assert agents.on_mesh.all() and not world.obstacles()
+    np.testing.assert_allclose(agents.position, level.positions, atol=0.01)
+    assert lengths[1] == pytest.approx(lengths[0], rel=0.04)
+
+
+def test_standing_still_or_walking_through_things_does_not_pass_for_a_walk():
+    crowd = workloads.mesh(200)
+    assert meshes.judge(crowd, crowd.positions)[0] < 10
+    assert meshes.judge(crowd, crowd.targets) == (200, 200, 0)
+    assert meshes.judge(crowd, np.mean(workloads.level(200).boxes[:200], axis=1))[2] == 200
 
 
 def test_a_gathering_starts_packed_but_apart():
@@ -72,3 +94,14 @@ def test_a_small_run_prints_its_tables_and_draws_the_plot(godot, tmp_path, capsy
     ):
         assert row in printed
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_all_make_progress_on_the_mesh_and_a_missing_peer_is_named(godot, monkeypatch, capsys):
+    monkeypatch.setattr(detour, "obstacle", detour.obstacle.__wrapped__)
+    monkeypatch.setattr(detour, "shutil", SimpleNamespace(which=lambda name: None))
+    main(["--parts", "meshes", "--peers", "detour", "navigation", "--rounds", "1", "--sizes", "20"])
+    printed = capsys.readouterr().out
+    assert "DetourCrowd is skipped: it needs node" in printed and "a tick on a mesh" in printed
+    rows = [line.split("|") for line in printed.splitlines()]
+    progress = [int(row[5]) for row in rows if len(row) == 9 and row[5].strip().isdigit()]
+    assert len(progress) == 3 and min(progress) >= 18
