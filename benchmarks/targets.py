@@ -8,12 +8,15 @@ import statistics
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+import numpy as np
+
 from benchmarks import frames, hitches, markdown, memory, timing, workloads
 from benchmarks.result_cache import SIZES, ResultCache
 from benchmarks.workloads import DT, WORKLOADS
 
 _SMALL_GAME = 50
 _TICKS_TO_COME_TO_REST = 120
+_TICKS_TO_PLAN = 120
 
 
 @dataclass
@@ -95,11 +98,24 @@ def costs(cache: ResultCache) -> Iterator[Figure]:
 
 def on_meshes(cache: ResultCache) -> Iterator[Figure]:
     """Yield the cost of a mesh, beside that of the same level as obstacles."""
-    mesh, level = cache.core("mesh", cache.usual), cache.core("level", cache.usual)
+    names = ("mesh", "level")
+    mesh, level = (cache.core(name, cache.usual, None, _TICKS_TO_PLAN) for name in names)
     what = f"{cache.usual:,} agents: a tick on a mesh ({markdown.number(mesh)} ms)"
     yield Figure(
         f"{what} over one among obstacles ({markdown.number(level)} ms)", mesh / level, 1.5
     )
+    # An agent that still waits for its route costs less than one that walks.
+    mesh, level = (_mean_speed(name, cache.usual) for name in names)
+    what = "their mean speed when that timing starts, on the mesh over among obstacles"
+    yield Figure(what, mesh / level, 0.9, at_least=True)
+
+
+@functools.cache
+def _mean_speed(name: str, count: int) -> float:
+    world, agents = WORKLOADS[name](count).start()
+    for _ in range(_TICKS_TO_PLAN):
+        world.step(DT)
+    return float(np.linalg.norm(agents.velocity, axis=1).mean())
 
 
 def steadiness(cache: ResultCache) -> Iterator[Figure]:
