@@ -27,7 +27,7 @@ from cython.cimports.steering._navigation.sight import (
     visible_from,
 )
 from cython.cimports.steering._spatial.edges import Location
-from cython.cimports.steering._spatial.passage import passes, way_cost
+from cython.cimports.steering._spatial.passage import cost_between, passes
 from cython.cimports.steering._spatial.surface import is_on_mesh
 
 from steering._kernel import kernel
@@ -39,6 +39,7 @@ ENOUGH: Final[int] = 5  # neighbours that a route's start needs to find a good w
 # What finding a point's neighbours costs, in expansions of a node; and what one line of sight.
 LOOK_WORK: Final[int] = 50
 SIGHT_WORK: Final[int] = 2
+POLYGON_WORK: Final[float] = 0.25  # what each polygon on the way adds to either
 
 
 @kernel
@@ -70,6 +71,9 @@ class CornerGraph:
             self.all.waiting = cast(cython.p_int, self.keep(np.zeros(len(firsts), np.intc)))
             windows = np.empty(MAX_WINDOWS * sizeof(Window), np.uint8)
             self.all.windows = cast(pointer[Window], self.keep(windows))
+        if on_mesh and ground.still_count:
+            across = length(ground.boxes.branches.high - ground.boxes.branches.low)
+            self.work_per_length = POLYGON_WORK * sqrt(2.0 * ground.still_count) / across
         self.all.exact = on_mesh or ground.priced
         self.heap.items = cast(cython.p_int, self.keep(np.zeros(size + 1, np.intc)))
         self.heap.keys = cast(cython.p_double, self.keep(np.zeros(size + 1)))
@@ -81,12 +85,13 @@ class CornerGraph:
         self.search += 1
         self.source, self.hint, self.outward = source, hint, outward
         self.heap.count = 0
-        self.work += 2 * LOOK_WORK
         count = visible_from(self.all, self.end_walls, source, radius, CONES, neighbors)
+        self.work += 2 * LOOK_WORK + cast(cython.int, POLYGON_WORK * self.all.visits)
         self.relax(-1, neighbors, count)
 
     def sees(self, start: Location, end: Location, radius: float) -> bint:
-        self.work += SIGHT_WORK
+        polygons = self.work_per_length * length(end.point - start.point)
+        self.work += SIGHT_WORK + cast(cython.int, min(polygons, 1e6))
         if crosses_barrier(self.barrier, self.barrier_half, start.point, end.point):
             return False
         return passes(self.end_walls, start, end, radius, 0)
@@ -95,8 +100,8 @@ class CornerGraph:
         """Return the cost of the way between the source and a location, by one that it sees."""
         other = location_of(self, parent)
         if self.outward:
-            return cost_at(self, parent) + way_cost(self.walls, other, at.point)
-        return cost_at(self, parent) + way_cost(self.walls, at, other.point)
+            return cost_at(self, parent) + cost_between(self.walls, other, at)
+        return cost_at(self, parent) + cost_between(self.walls, at, other)
 
     def offer(self, index: cython.int, parent: cython.int, cost: float, by_link: bint) -> void:
         node = self.nodes + index
@@ -177,9 +182,9 @@ class CornerGraph:
         enough = CONES if self.all.exact else ENOUGH
         count = visible_from(self.all, self.end_walls, start, self.own_radius, enough, neighbors)
         cheapest = self.walls.walls.ground.cheapest
-        self.work += LOOK_WORK
+        self.work += LOOK_WORK + cast(cython.int, POLYGON_WORK * self.all.visits)
         for index in range(count):
-            legs[index] = way_cost(self.walls, start, self.nodes[neighbors[index]].at.point)
+            legs[index] = cost_between(self.walls, start, self.nodes[neighbors[index]].at)
         while True:
             self.best = hope = FAR
             entry: cython.int = -1
