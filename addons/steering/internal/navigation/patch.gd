@@ -6,6 +6,8 @@ const Solid := preload("solid.gd")
 
 ## The baker's cells are this many times lower than an agent's radius, if the level allows.
 const _LAYERS_PER_RADIUS := 20.0
+## Heights are sampled this many radii apart, but no closer than the baker's usual 6 cells.
+const _SAMPLE_RADII := 1.3
 ## The baker counts heights with 13 bits.
 const _MOST_LAYERS := 8000.0
 ## It counts the room above a floor with 8 bits.
@@ -113,7 +115,7 @@ func _settings(ground: Solid, layer: float) -> NavigationMesh:
 	mesh.filter_walkable_low_height_spans = true
 	mesh.region_min_size = 0.0
 	mesh.edge_max_error = 1.0
-	mesh.detail_sample_distance = 6.0
+	mesh.detail_sample_distance = maxf(_SAMPLE_RADII * radius / cell, 6.0)
 	mesh.detail_sample_max_error = 5.0
 	return mesh
 

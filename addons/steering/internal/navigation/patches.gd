@@ -9,16 +9,20 @@ const Solid := preload("solid.gd")
 
 ## The side of a patch, in the baker's cells.
 const _CELLS := 128
-## A level that needs more patches than this gets larger cells.
-const _MOST := 300
+## The share of that side for rough ground. The time to fit its heights grows steeply with the area.
+const _ROUGH_SIDE := 0.5
+## A level that needs more patches than this gets larger cells. The finest are for small levels only.
+const _MOST := 200
+const _MOST_FINEST := 48
 ## An agent's radius in cells, from the finest. With halves, walls are as often too near as too far.
-const _FINENESS: Array[float] = [4.5, 3.5, 2.5, 1.5]
+const _FINENESS: Array[float] = [8.5, 4.5, 3.5, 2.5, 1.5]
 
 var _radius: float
 var _height: float
 var _cell: float
 var _found: Array[Patch] = []
-var _to_bake := 0
+var _to_bake := 0.0
+var _most := 0
 var _decks: Dictionary[Solid, Array] = {}
 
 
@@ -35,11 +39,12 @@ func cover(solids: Array[Solid], origin := Vector2.ZERO) -> Array[Patch]:
 	for solid in solids:
 		area = area.merge(solid.area)
 	var attempt := 0
-	while attempt == 0 or _to_bake > _MOST:
+	while attempt == 0 or _to_bake > _most:
+		_most = _MOST if attempt else _MOST_FINEST
 		var beyond := maxi(attempt + 1 - _FINENESS.size(), 0)
 		_cell = _radius / _FINENESS[attempt - beyond] * pow(1.5, beyond)
 		_found = []
-		_to_bake = 0
+		_to_bake = 0.0
 		# Walls at round coordinates then lie in the middle of a cell.
 		_cover(area, origin + Vector2.ONE * _cell / 2.0, solids)
 		attempt += 1
@@ -54,7 +59,7 @@ func _cover(area: Rect2, origin: Vector2, solids: Array[Solid]) -> void:
 	_quarter(origin, first, side, solids)
 
 
-## [param first] and [param side] count in the smallest patches.
+## [param first] and [param side] count in patches of the usual size.
 func _quarter(origin: Vector2, first: Vector2, side: float, solids: Array[Solid]) -> void:
 	for step: Vector2 in [Vector2.ZERO, Vector2.RIGHT, Vector2.DOWN, Vector2.ONE]:
 		var corner := first + step * side
@@ -64,11 +69,12 @@ func _quarter(origin: Vector2, first: Vector2, side: float, solids: Array[Solid]
 		for solid in solids:
 			if reach.intersects(solid.area, true):
 				near.append(solid)
-		if near.is_empty() or _to_bake > _MOST:
+		if near.is_empty() or _to_bake > _most:
 			continue
 		var deck := _deck_of(near[0]) if near.size() == 1 else []
-		if deck or side == 1.0:
+		if deck or side <= (_ROUGH_SIDE if near.any(_is_rough) else 1.0):
 			_add(area, near, deck)
+			_to_bake += 0.0 if deck else side * side
 		else:
 			_quarter(origin, corner, side / 2.0, near)
 
@@ -82,7 +88,10 @@ func _add(area: Rect2, solids: Array[Solid], deck: Array) -> void:
 	patch.cell = _cell
 	patch.deck = deck
 	_found.append(patch)
-	_to_bake += int(deck.is_empty())
+
+
+func _is_rough(solid: Solid) -> bool:
+	return solid.rough
 
 
 func _deck_of(solid: Solid) -> Array:

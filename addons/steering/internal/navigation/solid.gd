@@ -6,6 +6,7 @@ const Hull := preload("hull.gd")
 
 ## A piece with more triangles than this is not searched for a deck.
 const _SIMPLE_FACES := 32
+const _ROUGH_FACES := 200
 const _MOST_SLICES := 24
 ## Corners nearer to a plane than this share of the piece's size are on it.
 const _FLAT := 1e-6
@@ -15,6 +16,8 @@ var bounds: AABB
 var area: Rect2
 ## The same for pieces that give the same walkable surface.
 var digest := 0
+## Whether it may be terrain: a height map, or a mesh with many sloping triangles.
+var rough := false
 ## The obstacle's settings.
 var step_height := 0.0
 var max_slope := 0.0
@@ -42,12 +45,20 @@ func close() -> bool:
 	for corner in _faces:
 		low = low.min(corner)
 		high = high.max(corner)
+	var slopes := 0
+	for index in range(0, _faces.size() if _hulls.is_empty() else 0, 3):
+		var upward := Plane(_faces[index], _faces[index + 1], _faces[index + 2]).normal.y
+		slopes += int(upward > cos(max_slope) and upward < 1.0 - _FLAT)
+		if slopes > _ROUGH_FACES:
+			rough = true
+			break
 	return _describe(AABB(low, high - low), hash(_faces))
 
 
 ## For a piece whose triangles take long to make. [param maker] is called on the baker's threads.
 func defer(maker: Callable, box: AABB, content: int) -> bool:
 	_maker = maker
+	rough = true
 	return _describe(box, content)
 
 
