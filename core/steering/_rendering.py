@@ -1,6 +1,6 @@
 """Hands a world's poses to a game engine, straight into the buffers that it draws from.
 
-It also tells the engine's debug overlay why agents wait.
+It also tells the engine's debug overlay why agents wait, and where their meshes end.
 """
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from steering import _checks
 from steering._simulation import explain, poses
 from steering._simulation.explain import Activity
+from steering._spatial.ground import NO_POLYGON
 from steering.agents import Agents
 from steering.world import World
 
@@ -37,8 +38,30 @@ def floors(
     """See `poses.find_floors`."""
     checked = np.ascontiguousarray(_checks.spots("points", spots), np.float64)
     sizes = _checks.number("reach", reach, 0, 1e300), _checks.number("height", height)
-    rises, gaps, level = poses.find_floors(world._state.regions.joined(), checked, navigation_map, *sizes)
+    rises, gaps, level = poses.find_floors(
+        world._state.regions.joined(), checked, navigation_map, *sizes
+    )
     return rises, gaps, level.astype(np.int32)
+
+
+def borders_near(agents: Agents, distance: float) -> np.ndarray:
+    """Return both ends, with elevations, of each border of their meshes near some agents."""
+    agents = agents[agents.on_mesh]
+    if not len(agents):
+        return np.zeros((0, 3))
+    mesh = agents._store.regions.joined()
+    maps = np.repeat(mesh.polygons["navigation_map"], mesh.polygons["count"])
+    chosen = np.flatnonzero(
+        (mesh.sides["index"] == NO_POLYGON) & np.isin(maps, agents.navigation_map)
+    )
+    points = np.stack([mesh.sides[end][chosen] for end in ("a", "b")], axis=1)
+    heights = np.stack([mesh.sides[end][chosen] for end in ("bottom", "top")], axis=1)
+    ends = np.stack([points.real, points.imag, heights], axis=2)
+    spots = np.column_stack([agents.position, agents.elevation])
+    near = (ends.max(axis=1) >= spots.min(axis=0) - distance) & (
+        ends.min(axis=1) <= spots.max(axis=0) + distance
+    )
+    return np.asarray(ends[near.all(axis=1)].reshape(-1, 3))
 
 
 def activities(agents: Agents) -> list[tuple[Activity, Agents | None]]:

@@ -102,6 +102,7 @@ def calls():
         ["explain", handles(0, 1)],
         ["activities", handles(0, 1)],
         ["walls_near", handles(0, 1)],
+        ["borders_near", handles(0, 1)],
         ["routes", handles(0, 2, 3)],
         ["remaining_distances", handles(0, 2, 3)],
         ["can_reach", handles(0, 3), vectors([400, 60]), vectors(*SQUARE)],
@@ -160,7 +161,9 @@ def test_the_core_writes_poses_in_the_declared_order(poses):
     api.close(world_id)
     pose = messages.Pose(*poses.reshape(HANDLES, POSE, 2)[1])
     np.testing.assert_allclose(
-        [pose.position, pose.velocity, pose.facing, pose.footing], [[70, -20], [30, 40], [0.6, -0.8], [7, 0]], rtol=1e-6
+        [pose.position, pose.velocity, pose.facing, pose.footing],
+        [[70, -20], [30, 40], [0.6, -0.8], [7, 0]],
+        rtol=1e-6,
     )
 
 
@@ -180,6 +183,15 @@ def test_the_overlay_gets_walls_where_they_have_been_moved_to(poses):
     ends = api.walls_near(world_id, handles(0))
     api.close(world_id)
     np.testing.assert_allclose(ends, [[3, 14], [-2, 24], [-2, 24], [-2, 9004]], atol=1e-3)
+
+
+def test_the_overlay_gets_the_borders_of_the_agents_own_mesh(poses):
+    world_id = api.create()
+    api.exchange(world_id, [each for each in commands() if each[0] != "move_region"], 1 / 60, poses)
+    own, none = (api.borders_near(world_id, handles(handle)) for handle in (0, 1))
+    api.close(world_id)
+    assert len(none) == 0 and len(own) > 0
+    assert (abs(own) == (320, 0, 320)).all()
 
 
 def test_a_bad_command_is_reported_and_the_others_apply(poses):

@@ -16,6 +16,11 @@ static func arrivals(world_id: int) -> Variant:
 	return Bridge.attempt("game.arrivals", [world_id])
 
 
+## Return the 3D ends of the meshes' borders round these handles' agents, for drawing.
+static func borders_near(world_id: int, handles: PackedInt32Array) -> Variant:
+	return Bridge.attempt("game.borders_near", [world_id, handles])
+
+
 ## Return whether all agents of these handles have a way to a point, which comes in an array.
 static func can_reach(
 	world_id: int, handles: PackedInt32Array, point: Variant, blocked_by: PackedVector2Array

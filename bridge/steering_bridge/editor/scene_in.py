@@ -27,7 +27,17 @@ SMALLEST_RADIUS_IN_PIXELS = 2.0
 PIXELS_PER_METRE = 32.0
 
 _SCALED_UNITS = ("length", "speed", "force")
-_LENGTH_KEYS = ("polygon", "polyline", "bottom", "top", "points", "width", "cell", "origin")
+_LENGTH_KEYS: tuple[str, ...] = (
+    "polygon",
+    "polyline",
+    "bottom",
+    "top",
+    "points",
+    "width",
+    "cell",
+    "origin",
+)
+_LENGTH_KEYS += ("vertices", "start", "end", "enter_cost")
 _FREE_TILES = ".GS"
 _SECTIONS: dict[type, str] = {
     settings.PathSetting: "paths",
@@ -41,7 +51,9 @@ def plan(path: str, scale: float, spatial: bool) -> Table:
     data = Scene.load(path).to_dict(explicit=True)
     groups = data.get("agents", [])
     obstacles = [*data.get("obstacles", []), *_walls(data.get("grid"))]
-    nodes = len(obstacles) + sum(len(group["positions"]) for group in groups)
+    ground = {section: data.get(section, []) for section in ("meshes", "links", "cost_areas")}
+    nodes = len(obstacles) + sum(map(len, ground.values()))
+    nodes += sum(len(group["positions"]) for group in groups)
     if nodes > MAX_NODES:
         advice = "use a crowd node for many agents, and a TileMapLayer for a large map"
         raise SteeringError("", f"{path} needs {nodes} nodes; the limit is {MAX_NODES}: {advice}")
@@ -53,6 +65,7 @@ def plan(path: str, scale: float, spatial: bool) -> Table:
         "agents": agents,
         "behaviors": [json.loads(text) for text in planner.behaviors],
         "obstacles": [planner.sized(obstacle) for obstacle in obstacles],
+        **{section: list(map(planner.sized, tables)) for section, tables in ground.items()},
         "paths": [planner.sized(table) for table in planner.tables["paths"]],
         "fields": [planner.sized({"cell": 1, **table}) for table in planner.tables["fields"]],
         "controllers": [_controller(table) for table in planner.tables["controllers"]],
@@ -100,6 +113,7 @@ class _Planner:
         # Agents whose settings are equal share a resource.
         self.behaviors: dict[str, int] = {}
         self._classes = registry()
+        self._has_meshes = bool(data.get("meshes"))
         self._members: dict[str, list[int]] = defaultdict(list)
         count = 0
         for group in data.get("agents", []):
@@ -114,7 +128,7 @@ class _Planner:
                 "velocity": self._times(_pair(group.get("velocities", [0, 0]), index)),
                 "facing": _pair(group["facing"], index) if "facing" in group else None,
                 "target": self._target(group.get("target", group.get("targets")), index),
-                "properties": self._values(group, PROPERTIES, index),
+                "properties": self._values(group, PROPERTIES, index) | self._regions(group, index),
                 "behaviors": [self._behavior(table, index) for table in group.get("behaviors", [])],
             }
 
@@ -123,6 +137,13 @@ class _Planner:
         if "circle" in table:
             scaled["circle"] = {key: self._times(value) for key, value in table["circle"].items()}
         return table | scaled
+
+    def _regions(self, group: Table, index: int) -> Table:
+        on_map = _own(group.get("navigation_map", 0), index) == 0
+        return {
+            "use_navigation_regions": on_map and self._has_meshes,
+            "navigation_layers": _own(group.get("navigation_layers", 1), index),
+        }
 
     def _behavior(self, table: Table, index: int) -> int:
         kind = self._classes[table["type"]]
@@ -172,6 +193,10 @@ class _Planner:
 
     def _times(self, value: Any) -> Any:
         return np.multiply(value, self.scale).tolist()
+
+
+def _own(values: Any, index: int) -> Any:
+    return values[index] if isinstance(values, list) else values
 
 
 def _pair(pairs: Any, index: int) -> Any:

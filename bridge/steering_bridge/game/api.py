@@ -29,6 +29,7 @@ from steering_bridge.messages import (
 __all__ = [
     "activities",
     "arrivals",
+    "borders_near",
     "can_reach",
     "close",
     "create",
@@ -161,10 +162,14 @@ def find_route(
     return _NO_SPOTS if corners is None else _packed(corners)
 
 
-def floors(world_id: int, points: Spots, navigation_map: int, reach: float, height: float) -> Floors:
+def floors(
+    world_id: int, points: Spots, navigation_map: int, reach: float, height: float
+) -> Floors:
     """Return the ground for a body of this height at each point, as far as `reach` to the side."""
     spots = upright(table(points, len(points), 3))
-    return Floors(*_rendering.floors(_simulations[world_id].world, spots, navigation_map, reach, height))
+    return Floors(
+        *_rendering.floors(_simulations[world_id].world, spots, navigation_map, reach, height)
+    )
 
 
 def walls_near(world_id: int, handles: Int32s) -> np.ndarray:
@@ -172,6 +177,13 @@ def walls_near(world_id: int, handles: Int32s) -> np.ndarray:
     simulation = _simulations[world_id]
     agents = simulation.world.agents(simulation.registry.ids_of(handles))
     return simulation.obstacles.edges_near(agents.position, _WALLS_SHOWN * agents.radius.max())
+
+
+def borders_near(world_id: int, handles: Int32s) -> np.ndarray:
+    """Return the 3D ends of the meshes' borders round these handles' agents, for drawing."""
+    registry = _simulations[world_id].registry
+    agents = registry.world.agents(registry.ids_of(handles))
+    return _packed(_rendering.borders_near(agents, _WALLS_SHOWN * agents.radius.max()))
 
 
 def snapshot(world_id: int) -> snapshots.Saved:

@@ -36,7 +36,9 @@ class CostAreas:
             self._proxies[key] = _Proxy(text, areas)
 
     def save(self) -> list[Any]:
-        return [[each.digest(), [area.id for area in each.areas]] for each in self._proxies.values()]
+        return [
+            [each.digest(), [area.id for area in each.areas]] for each in self._proxies.values()
+        ]
 
     def restore(self, saved: Any) -> None:
         """Make a restored world's areas those of the scene, and touch none that already are."""

@@ -17,7 +17,12 @@ NEEDED = 0.97
 def main():
     parser = argparse.ArgumentParser(prog="python -m tests.godot.levels", description=__doc__)
     add = parser.add_argument
-    add("families", nargs="*", metavar="FAMILY", help=f"{', '.join(FAMILIES)} (default: those in 3D)")
+    add(
+        "families",
+        nargs="*",
+        metavar="FAMILY",
+        help=f"{', '.join(FAMILIES)} (default: those in 3D)",
+    )
     add("--first", type=int, default=0, metavar="SEED", help="the first seed (default: 0)")
     add("--count", type=positive, default=40, metavar="N", help="levels a family (default: 40)")
     options = parser.parse_args()
@@ -35,7 +40,9 @@ def main():
         for name in options.families or SPATIAL:
             results = zip(seeds, play(project, name, seeds), strict=True)
             failed = [f"; {seed} {' '.join(faults)}" for seed, faults in results if faults]
-            print(f"{name}: {len(seeds) - len(failed)} of {len(seeds)}{''.join(failed)}", flush=True)
+            print(
+                f"{name}: {len(seeds) - len(failed)} of {len(seeds)}{''.join(failed)}", flush=True
+            )
             status |= 1 - len(failed) / len(seeds) < NEEDED
     return status
 

@@ -4,6 +4,7 @@ extends RefCounted
 
 const Catalog := preload("../catalog.gd")
 const Ground := preload("../../internal/ground.gd")
+const GroundNodes := preload("ground_nodes.gd")
 const Shapes := preload("../shapes.gd")
 
 ## The parent of all the new nodes. It is not in the tree.
@@ -13,7 +14,7 @@ var _spatial: bool
 var _agents: Array[Node] = []
 var _paths: Array[Node] = []
 var _tables := {}
-var _markers: Dictionary[Vector2, Node] = {}
+var _markers: Dictionary[Variant, Node] = {}
 var _uses: Dictionary[String, int] = {}
 ## The elevations between which there are agents, for obstacles that have none of their own.
 var _low := 0.0
@@ -28,8 +29,23 @@ func _init(plan: Dictionary, spatial: bool, needs_world: bool) -> void:
 	for table: Dictionary in plan.agents:
 		_low = minf(_low, table.properties.elevation)
 		_high = maxf(_high, table.properties.elevation + table.properties.height)
+	for table: Dictionary in plan.meshes:
+		for vertex: Array in table.vertices if table.vertices[0].size() > 2 else []:
+			_low = minf(_low, vertex[2])
+			_high = maxf(_high, vertex[2] + 2.0)
 	for table: Dictionary in plan.obstacles:
-		_obstacle(table)
+		_outline(
+			SteeringObstacle3D.new() if spatial else SteeringObstacle2D.new(), table, "Obstacle"
+		)
+	for table: Dictionary in plan.cost_areas:
+		_outline(
+			SteeringCostArea3D.new() if spatial else SteeringCostArea2D.new(), table, "CostArea"
+		)
+	for table: Dictionary in plan.meshes:
+		for region in GroundNodes.regions(table, spatial):
+			_add(region, table.get("name", "Region"))
+	for table: Dictionary in plan.links:
+		_add(GroundNodes.link(table, spatial), table.get("name", "Link"))
 	_paths.assign(plan.paths.map(_path))
 	_tables = {"field": plan.fields.map(_field), "controller": plan.controllers.map(_controller)}
 	_agents.assign(plan.agents.map(_agent))
@@ -47,8 +63,8 @@ func _add(node: Node, title: String) -> Node:
 	return node
 
 
-func _obstacle(table: Dictionary) -> void:
-	var node: Node = SteeringObstacle3D.new() if _spatial else SteeringObstacle2D.new()
+## Sets up an obstacle or a cost area.
+func _outline(node: Node, table: Dictionary, title: String) -> void:
 	var center := Vector2.ZERO
 	if "circle" in table:
 		node.shape = SteeringObstacle2D.Shape.CIRCLE
@@ -62,10 +78,10 @@ func _obstacle(table: Dictionary) -> void:
 	node.position = Ground.lift(center, node, bottom)
 	if _spatial:
 		node.height = maxf(table.get("top", maxf(_high, bottom + 1.0)) - bottom, 0.001)
-	for property: String in ["keep_inside", "layer", "enabled"]:
+	for property: String in ["keep_inside", "layer", "enabled", "cost"]:
 		if property in table:
 			node.set(property, table[property])
-	_add(node, table.get("name", "Obstacle"))
+	_add(node, table.get("name", title))
 
 
 func _path(table: Dictionary) -> Node:
@@ -114,7 +130,7 @@ func _agent(table: Dictionary) -> Node:
 
 func _set_target_and_behaviors(agent: Node, table: Dictionary, behaviors: Array) -> void:
 	if table.target is Array:
-		agent.target_position = Ground.lift(Shapes.vector(table.target), agent)
+		agent.target_position = GroundNodes.point(table.target, _spatial)
 	elif table.target != null and _agents[table.target] != agent:
 		agent.target = _agents[table.target]
 	var list: Array[SteeringBehavior] = []
@@ -144,8 +160,8 @@ func _behavior(entry: Dictionary) -> SteeringBehavior:
 func _node_for(kind: String, value: Variant) -> Node:
 	if value is not Array:
 		return _paths[value] if kind == "path" else _agents[value]
-	var point := Shapes.vector(value)
+	var point: Variant = GroundNodes.point(value, _spatial)
 	if point not in _markers:
 		_markers[point] = _add(Marker3D.new() if _spatial else Marker2D.new(), "Target")
-		_markers[point].position = Ground.lift(point, level)
+		_markers[point].position = point
 	return _markers[point]

@@ -53,6 +53,15 @@ func _add(node: Node) -> void:
 	elif Catalog.is_obstacle(node):
 		for shape: Dictionary in Shapes.of(node):
 			_scene.obstacles.append(_obstacle(node, shape))
+		if node is Node3D and node._actual_shape() == SteeringObstacle3D.Shape.LEVEL:
+			_note(node, "only its walls are written, and not its floors")
+	elif Catalog.is_cost_area(node) and node._covers_tiles():
+		_note(node, "the costs of tiles are left out")
+	elif Catalog.is_cost_area(node):
+		for shape: Dictionary in Shapes.of(node):
+			_scene.get_or_add("cost_areas", []).append(
+				_obstacle(node, shape).merged({"cost": node.cost})
+			)
 	elif Catalog.is_path(node):
 		_path(node)
 	elif Catalog.is_agent(node) or (Catalog.is_crowd(node) and node.count > 0):

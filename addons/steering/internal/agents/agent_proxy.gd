@@ -1,11 +1,10 @@
 @tool
-extends "proxy.gd"
+extends "placed_proxy.gd"
 ## Stands for a SteeringAgent2D or SteeringAgent3D in its simulation.
 
 ## The fields of what [method save] returns. Snapshots store them in this order.
 enum Saved { HEIGHT, VELOCITY, WAS_HELD, BODY, ROUTE, IMPULSE }
 
-const Body := preload("body.gd")
 const CharacterDriver := preload("character_driver.gd")
 const Impulses := preload("impulses.gd")
 const Marker := preload("marker.gd")
@@ -29,9 +28,6 @@ var driver: Body:
 var _velocity := Vector2.ZERO
 var _facing := Vector2.ZERO
 var _force := Vector2.ZERO
-var _elevation := 0.0
-## Null for an agent that the transform sync moves.
-var _body: Body
 var _scripts: ScriptForces
 
 
@@ -69,10 +65,6 @@ func set_facing(value: Vector2) -> void:
 		Checks.refuse(node, "facing", "must have a direction, got %s" % value)
 
 
-func get_position() -> Vector2:
-	return _pose(Messages.Pose.POSITION)
-
-
 func has_arrived() -> bool:
 	_lock.lock()
 	var arrived := handle >= 0 and _may_arrive() and simulation.has_arrived(handle)
@@ -97,68 +89,6 @@ func check() -> void:
 		and simulation.transform_sync.is_stale(handle, node)
 	):
 		mark(ATTACHMENT)
-
-
-## Tells the core where something else has put the node. A node that is only carried along by its
-## parent, or lifted, does not count as teleported. With [param keeps_lift], it goes back to the
-## height above the ground that it had.
-func follow_node(teleport: bool, keeps_lift := false) -> void:
-	keep_in_bounds()
-	var spot := Ground.position_of(node)
-	if not _body:
-		simulation.transform_sync.note(handle, node, _sync_lift())
-	var is_lifted := note_height()
-	var is_moved := spot.distance_to(get_position()) > _rounding(spot.length())
-	if is_moved:
-		move_to(spot, teleport)
-	var may_change := (is_lifted and not keeps_lift) if footing.walks() else (is_lifted or is_moved)
-	if teleport and may_change and node is Node3D and node.control == Core.STEERED:
-		simulation.navigation.place(self)
-
-
-## If the node is somewhere that the core refuses: says so, puts it back and returns false.
-func keep_in_bounds() -> bool:
-	if Checks.vector(node, "global_position", node.global_position):
-		return true
-	node.global_position = Ground.lift(get_position(), node, _known_elevation() + _feet())
-	return false
-
-
-func move_to(spot: Vector2, teleport: bool) -> void:
-	simulation.poses[handle * Messages.POSE_SIZE + Messages.Pose.POSITION] = spot
-	if teleport:
-		simulation.commands.teleport(handle, spot)
-		(_body.body if _body else node).reset_physics_interpolation()
-	else:
-		simulation.commands.place(handle, spot)
-
-
-## Tells the core how high the node is. Returns whether that is news.
-func note_height() -> bool:
-	var now := Ground.height_of(node) - _feet()
-	var slack := 0.0 if is_nan(_sync_lift()) else _rounding(node.global_position.length())
-	if absf(now - _known_elevation()) <= slack:
-		return false
-	_elevation = now
-	simulation.poses[handle * Messages.POSE_SIZE + Messages.Pose.FOOTING].x = now
-	simulation.commands.set_property("elevation", handle, now)
-	return true
-
-
-func get_elevation() -> float:
-	return _pose(Messages.Pose.FOOTING).x
-
-
-func is_on_link() -> bool:
-	return _pose(Messages.Pose.FOOTING).y > 0.0
-
-
-func floats() -> bool:
-	return not _body or _body.floats()
-
-
-func spots() -> PackedVector3Array:
-	return [node.global_position + Vector3.DOWN * (_body.feet if _body else 0.0)]
 
 
 func stand() -> void:
@@ -244,10 +174,6 @@ func restored(state: Array) -> void:
 	_elevation = Ground.height_of(node) - _feet()
 
 
-func _pose(part: Messages.Pose) -> Vector2:
-	return simulation.poses[handle * Messages.POSE_SIZE + part]
-
-
 ## Turns or mirrors a node that the transform sync does not turn.
 func _show_facing() -> void:
 	if side_view and side_view.flips(node):
@@ -261,29 +187,6 @@ func _note_chase() -> void:
 		_target.note_chaser(node, _body)
 	for marker in behavior_list.markers:
 		marker.note_chaser(node, _body)
-
-
-## How far the node's origin is above the elevation that the core is told.
-func _feet() -> float:
-	return _body.feet if _body else footing.lift
-
-
-func _origin_height() -> float:
-	return footing.lift + (_body.feet if _body else 0.0)
-
-
-## What the transform sync adds to the core's elevation, or NAN if the node does not follow that.
-func _sync_lift() -> float:
-	return footing.lift if footing.walks() and node is Node3D and not _body else NAN
-
-
-func _known_elevation() -> float:
-	return _elevation if is_nan(_sync_lift()) else get_elevation()
-
-
-## Converting to the parent's frame and back leaves errors of this size, this far from the origin.
-func _rounding(distance: float) -> float:
-	return 1e-6 * distance + 1e-4 * node.radius
 
 
 ## False while a new target waits to be sent. Also false while the agent heads for the end of a

@@ -72,9 +72,13 @@ func refresh(simulation: Simulation) -> void:
 			report.entries = explanations[detailed.find(proxies[index])]
 		reports.append(report)
 	var walls := PackedVector2Array()
+	var borders := PackedVector3Array()
 	if detailed:
+		borders = Bridge.result(
+			GameApi.borders_near(simulation.world_id, _handles(detailed)), borders
+		)
 		walls = Bridge.result(GameApi.walls_near(simulation.world_id, _handles(detailed)), walls)
-	_canvas.present(reports, walls)
+	_canvas.present(reports, walls, borders)
 
 
 func _shown(simulation: Simulation) -> Array:

@@ -22,6 +22,7 @@ const _STATES := {
 	"at rest": Color("80ed99"),
 }
 const _WALL := Color(1.0, 0.35, 0.35, 0.8)
+const _BORDER := Color(0.3, 0.9, 1.0, 0.8)
 const _CARD := Color(0.07, 0.08, 0.1, 0.88)
 const _FONT_SIZE := 13
 const _LINE_HEIGHT := 17.0
@@ -34,6 +35,7 @@ var reports: Array[Report] = []
 
 ## The two ends of each edge.
 var _walls := PackedVector2Array()
+var _borders := PackedVector3Array()
 ## The cards of this frame.
 var _cards: Array[Rect2] = []
 
@@ -56,6 +58,7 @@ func _draw() -> void:
 	_cards.clear()
 	if detailed:
 		Pen.new(self, detailed[0].node).edges(_walls, _WALL)
+		Pen.new(self, detailed[0].node).edges(_borders, _BORDER)
 	for report: Report in shown:
 		_draw_ring(report, 1.0 if report.detailed else 0.45 if detailed else 0.8)
 	for report: Report in detailed:
@@ -66,10 +69,13 @@ func _draw() -> void:
 		_draw_agent_card(report)
 
 
-func present(new_reports: Array[Report], walls: PackedVector2Array) -> void:
+func present(
+	new_reports: Array[Report], walls: PackedVector2Array, borders: PackedVector3Array
+) -> void:
 	reports = new_reports
 	focus.agents = reports.map(func(report: Report) -> Variant: return report.node)
 	_walls = walls
+	_borders = borders
 
 
 func _state_of(report: Report) -> String:

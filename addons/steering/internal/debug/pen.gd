@@ -22,11 +22,13 @@ static func can_draw(canvas: CanvasItem, agent: Variant) -> bool:
 	return agent is Node2D or canvas.get_viewport().get_camera_3d() != null
 
 
-## Returns INF for a point behind the camera.
-func project(point: Vector2) -> Vector2:
+## Returns INF for a point behind the camera. A 2D point is at the agent's height.
+func project(point: Variant) -> Vector2:
 	if _agent is Node2D:
-		return _agent.get_canvas_transform() * point
-	var spot: Vector3 = Ground.lift(point, _agent, Ground.height_of(_agent))
+		return _agent.get_canvas_transform() * Ground.flat(point)
+	var spot: Vector3 = (
+		point if point is Vector3 else Ground.lift(point, _agent, Ground.height_of(_agent))
+	)
 	return Vector2.INF if _camera.is_position_behind(spot) else _camera.unproject_position(spot)
 
 
@@ -55,8 +57,8 @@ func line(points: PackedVector2Array, color: Color, width := 1.0) -> void:
 		_canvas.draw_polyline(shown, color, width, true)
 
 
-## Takes the two ends of each edge.
-func edges(ends: PackedVector2Array, color: Color) -> void:
+## Takes the two ends of each edge, as packed 2D or 3D vectors.
+func edges(ends: Variant, color: Color) -> void:
 	var shown := PackedVector2Array()
 	for index in range(1, ends.size(), 2):
 		var from := project(ends[index - 1])
