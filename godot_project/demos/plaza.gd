@@ -1,29 +1,39 @@
 extends Node3D
 ## Moves the beacon to where the player clicks, or round the markers until the first click.
 
-const _SECONDS_AT_A_STOP := 9.0
 const _SCENERY_LAYER := 1
+const _TURN_PER_PIXEL := 0.005
 
-var _time := 0.0
 var _stop := 0
-var _touring := true
+
+@onready var _agents := get_tree().get_nodes_in_group(&"agents")
 
 
-func _physics_process(delta: float) -> void:
-	_time += delta
-	if _touring and _time > _SECONDS_AT_A_STOP:
-		_time = 0.0
-		$Beacon.position = $Stops.get_child(_stop % $Stops.get_child_count()).position
-		_stop += 1
+func _ready() -> void:
+	for agent: SteeringAgent3D in _agents:
+		agent.target = $Beacon
+	$Tour.timeout.connect(_go_to_next_stop)
+
+
+func _physics_process(_delta: float) -> void:
+	var there := _agents.filter(func(agent: SteeringAgent3D) -> bool: return agent.has_arrived())
+	$Hud.status = "%d of %d arrived" % [there.size(), _agents.size()]
 
 
 func _unhandled_input(event: InputEvent) -> void:
+	if event is InputEventMouseMotion and event.button_mask & MOUSE_BUTTON_MASK_RIGHT:
+		$Pivot.rotate_y(-event.relative.x * _TURN_PER_PIXEL)
 	if event is InputEventMouseButton and event.pressed and event.button_index == MOUSE_BUTTON_LEFT:
-		var camera: Camera3D = $Camera3D
+		var camera: Camera3D = $Pivot/Camera3D
 		var from := camera.project_ray_origin(event.position)
 		var to := from + camera.project_ray_normal(event.position) * camera.far
 		var ray := PhysicsRayQueryParameters3D.create(from, to, _SCENERY_LAYER)
 		var hit := get_world_3d().direct_space_state.intersect_ray(ray)
 		if hit:
 			$Beacon.position = hit.position
-			_touring = false
+			$Tour.stop()
+
+
+func _go_to_next_stop() -> void:
+	$Beacon.position = $Stops.get_child(_stop % $Stops.get_child_count()).position
+	_stop += 1
