@@ -78,7 +78,7 @@ def aim_at(graph: CornerGraph, goal: Vec) -> void:
     graph.end_walls[0] = graph.walls[0]
     graph.end_walls.spared = goal
     graph.source.point = NOWHERE
-    graph.barrier_half = graph.work = 0
+    graph.barrier_half = graph.work = graph.pulling = 0
 
 
 @cython.cfunc
@@ -240,6 +240,10 @@ class GroupSearch:
 
     def work(self) -> cython.longlong:
         return self.graph.work + (self.plain.work if self.plain is not self.graph else 0)
+
+    def own_work(self) -> cython.longlong:
+        """Return it without what all share. That would be lost if the group were cut short."""
+        return self.work() - self.graph.pulling
 
     def plan(self, trip: Trip) -> bint:
         """Plan a way to the goal itself. If that fails, `fall_back` must follow."""
