@@ -66,7 +66,7 @@ class CostAreas:
 def _outlines(shapes: list[Any]) -> Iterator[dict[str, Any]]:
     for shape in shapes:
         if "cells" in shape:
-            cells, frame = shape.pop("cells"), shape.pop("frame")
-            yield from ({**shape, **outline} for outline in tiles.fill(*cells, frame))
+            (cell, centers), frame = shape.pop("cells"), shape.pop("frame")
+            yield from ({**shape, **outline} for outline in tiles.fill(cell, centers, frame))
         else:
             yield shape

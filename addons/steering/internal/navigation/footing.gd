@@ -32,7 +32,8 @@ var asks_server := false
 
 
 ## Whether agents of this size are on the ground that [param floors] has found for them, from
-## [param first] to [param end]. Those of a group need only be mostly under or over it.
+## [param first] to [param end]. Those of a group need only be mostly under or over it. [param body]
+## has a radius, a step height, and how far over level ground and under it they may be.
 static func is_grounded(floors: Array, first: int, end: int, body: Dictionary) -> bool:
 	if floors.is_empty():
 		return false
@@ -46,7 +47,9 @@ static func is_grounded(floors: Array, first: int, end: int, body: Dictionary) -
 			highest = body.step_height if gaps[index] else INF
 		if is_finite(gaps[index]) and rises[index] <= highest:
 			covered += 1
-			is_near = is_near or (-rises[index] <= body.drop and rises[index] <= body.depth)
+			# One who is put deep under a slope is in a hill. Under a flat top, it is in a wall.
+			var depth: float = body.depth if floors[Messages.Floors.LEVEL][index] else INF
+			is_near = is_near or (-rises[index] <= body.drop and rises[index] <= depth)
 	return is_near and 2 * covered >= end - first
 
 

@@ -73,7 +73,7 @@ func put(part: LevelPart, only_moved: bool) -> void:
 	part.version += 1
 	part.edits += int(not only_moved)
 	# Nobody walks before the first bake, so its walls need not stand in.
-	part.baked = _delivered.is_empty() and not part.moving
+	part.baked = _delivered.is_empty() and not part.moving and not only_moved
 	_stale = _stale or not part.moving
 	if only_moved and sizes:
 		# A static body that is moved once has only been put somewhere else.

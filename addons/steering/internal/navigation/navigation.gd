@@ -83,7 +83,9 @@ func map_at(simulation: Simulation, start: Variant, size: Dictionary) -> int:
 	baked.users.erase(self)
 	var floors := _floors(simulation, [start], baked.map, size)
 	var limits := {
-		"step_height": surface.step_height(size.mask), "drop": size.height, "depth": size.height
+		"step_height": surface.step_height(size.mask),
+		"drop": size.height,
+		"depth": surface.step_height(size.mask)
 	}
 	if Footing.is_grounded(floors, 0, 1, size.merged(limits)):
 		return baked.map
@@ -115,7 +117,7 @@ func update(simulation: Simulation, wait: bool, time_passes: bool) -> bool:
 	for size: BodySize in surface.sizes.values():
 		maps.append(size.map)
 	if maps:
-		_open(simulation).poll_links(maps)
+		_open(simulation).poll_links(maps, wait)
 	if _waiting:
 		_choose_meshes(simulation)
 	return true
@@ -209,7 +211,7 @@ func _try(simulation: Simulation, proxies: Array, map: int, size: Dictionary) ->
 			"radius": size.radius,
 			"step_height": proxy.footing.step_height,
 			"drop": proxy.node.height if proxy.floats() else INF,
-			"depth": INF if proxy.footing.walks() else proxy.node.height,
+			"depth": INF if proxy.footing.walks() else proxy.footing.step_height,
 		}
 		var first := starts[index]
 		var end := starts[index + 1]

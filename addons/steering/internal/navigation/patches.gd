@@ -9,7 +9,7 @@ const Solid := preload("solid.gd")
 
 ## The side of a patch, in the baker's cells.
 const _CELLS := 128
-## The share of that side for rough ground. The time to fit its heights grows steeply with the area.
+## The share of that side for rough ground. Fitting its heights is slow in a large patch.
 const _ROUGH_SIDE := 0.5
 ## A level that needs more patches than this gets larger cells. The finest are for small levels only.
 const _MOST := 200

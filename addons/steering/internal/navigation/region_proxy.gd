@@ -41,6 +41,11 @@ func has_polygons() -> bool:
 	return not _keys.is_empty()
 
 
+## Whether the node is new, or has moved since the last poll.
+func has_moved() -> bool:
+	return _node.global_transform != _seen_at
+
+
 ## [param map] is the world's navigation map, and [param margin] that map's for joining edges.
 func poll(map: RID, margin: float, thorough: bool) -> void:
 	var is_region := RegionMeshes.is_region(_node)

@@ -8,12 +8,14 @@ const RegionProxy := preload("region_proxy.gd")
 
 ## The server's list of regions is read at most this often, because each tile is one.
 const _CENSUS_TICKS := 30
+## So many regions, and as many links, get a full check on each tick. The others wait their turn.
+const _CHECKS_PER_TICK := 32.0
 
 ## Whether any node has given polygons.
 var has_regions := false
 ## Whether the server has regions that no node shows. Only the server can plan on those.
 var has_hidden_regions := false
-## The highest step that the regions were baked for.
+## The highest step that any region has been baked for.
 var step_height := 0.0
 ## How far above the floor the baker may have put the regions.
 var lift := 0.0
@@ -25,6 +27,9 @@ var _regions: Dictionary[Node, RegionProxy] = {}
 var _links: Dictionary[Node, LinkProxy] = {}
 var _counted_iteration := -1
 var _census_in := 0
+var _region_turn := 0
+var _link_turn := 0
+var _link_maps := PackedInt32Array()
 
 
 ## [param space] is a World2D or a World3D.
@@ -41,15 +46,19 @@ func poll_regions(thorough: bool) -> void:
 	var margin: float = _server.map_get_edge_connection_margin(map)
 	if not _server.map_get_use_edge_connections(map):
 		margin /= 100.0
-	has_regions = false
-	step_height = 0.0
-	lift = 0.0
+	var turns := 1 if thorough else ceili(_regions.size() / _CHECKS_PER_TICK)
+	_region_turn += 1
+	var place := _region_turn
 	for node in _regions:
-		_regions[node].poll(map, margin, thorough)
-		has_regions = has_regions or _regions[node].has_polygons()
-		if node is NavigationRegion3D and node.navigation_mesh:
-			step_height = maxf(step_height, node.navigation_mesh.agent_max_climb)
-			lift = maxf(lift, 2.0 * node.navigation_mesh.cell_height)
+		place += 1
+		if place % turns == 0 or _regions[node].has_moved():
+			_regions[node].poll(map, margin, thorough)
+			if node is NavigationRegion3D and node.navigation_mesh:
+				step_height = maxf(step_height, node.navigation_mesh.agent_max_climb)
+				lift = maxf(lift, 2.0 * node.navigation_mesh.cell_height)
+	has_regions = _regions.keys().any(
+		func(node: Node) -> bool: return _regions[node].has_polygons()
+	)
 	_census_in -= 1
 	var iteration: int = _server.map_get_iteration_id(map)
 	if iteration != _counted_iteration and (_census_in < 0 or not has_regions):
@@ -58,9 +67,13 @@ func poll_regions(thorough: bool) -> void:
 		has_hidden_regions = _server.map_get_regions(map).any(_is_hidden.bind({}))
 
 
-func poll_links(maps: PackedInt32Array) -> void:
-	for link: LinkProxy in _links.values() if _links else []:
-		link.poll(_space.navigation_map, maps)
+func poll_links(maps: PackedInt32Array, thorough: bool) -> void:
+	var links := _links.values()
+	var turns := 1 if thorough or maps != _link_maps else ceili(links.size() / _CHECKS_PER_TICK)
+	_link_maps = maps
+	_link_turn += 1
+	for index in range(_link_turn % turns, links.size(), turns) if links else []:
+		links[index].poll(_space.navigation_map, maps)
 
 
 func _is_hidden(region: RID, verdicts: Dictionary) -> bool:
@@ -95,6 +108,7 @@ func _on_node_added(node: Node) -> void:
 		return
 	if is_link:
 		_links[node] = LinkProxy.new(node, _commands)
+		_link_maps = []
 	else:
 		_regions[node] = RegionProxy.new(node, _commands)
 	node.tree_exiting.connect(_on_node_leaving.bind(node), CONNECT_ONE_SHOT)

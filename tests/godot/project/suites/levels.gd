@@ -209,6 +209,33 @@ func test_a_level_without_a_floor_has_only_walls() -> void:
 			check(not block.grow(0.3).has_point(Vector2(spot.x, spot.z)), spot)
 
 
+func test_a_wall_that_is_built_on_an_agent_does_not_become_its_floor() -> void:
+	level()
+	slab(Vector3(30, 2, 30), Vector3(3, 2, 3))
+	var unit := person(false, START, START)
+	await ticks(5)
+	slab(START + Vector3(1, 1, 0), Vector3(3, 1, 3))
+	await ticks(60)
+	unit.target_position = GOAL
+	same(span(await journey(unit), 1), Vector2.ZERO)
+
+
+func test_a_narrow_door_is_open_at_any_angle() -> void:
+	level()
+	for index in 8:
+		var room: Node3D = add(Node3D.new(), {"position": Vector3(0.37, 0, 0.53) * index})
+		room.rotation.y = 0.2 * index
+		body(StaticBody3D.new(), Vector3.DOWN * 0.5, box(Vector3(6, 1, 6)), room)
+		for side: float in [-1.0, 1.0]:
+			body(StaticBody3D.new(), Vector3(0, 1, side * 2.075), box(Vector3(0.4, 2, 3)), room)
+		var ends := (
+			room.global_transform * PackedVector3Array([Vector3(-2, 0, 2), Vector3(2, 0, 2)])
+		)
+		above(SteeringRoutes3D.find_route(self, ends[0], ends[1], 0.5).size(), 1)
+		same(SteeringRoutes3D.find_route(self, ends[0], ends[1], 0.65).size(), 0)
+		room.free()
+
+
 func test_odd_collision_breaks_nothing() -> void:
 	level()
 	_boxes()

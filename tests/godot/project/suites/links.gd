@@ -97,6 +97,25 @@ func test_in_2d_a_link_can_be_one_way_switched_moved_and_freed() -> void:
 	await journey(unit)
 
 
+func test_a_pause_on_a_link_only_delays_the_crossing() -> void:
+	_build_gap()
+	agent(Vector3(-3, 0, 4), [], {"process_mode": PROCESS_MODE_ALWAYS})
+	for has_body: bool in [false, true]:
+		var unit := person(has_body, START, GOAL)
+		await wait_for(unit.link_reached)
+		await ticks(30)
+		var before := unit.global_position
+		get_tree().paused = true
+		await ticks(20)
+		near(unit.global_position, before, 0.1)
+		get_tree().paused = false
+		var trail := await journey(unit)
+		above(span(trail, 1).x, before.y - 0.01)
+		for index in range(1, trail.size()):
+			below(trail[index - 1].distance_to(trail[index]), 0.2)
+		dismiss(unit)
+
+
 func test_a_link_that_is_not_finite_gets_one_warning() -> void:
 	var link := _build_gap()
 	var unit := person(false, START, GOAL)

@@ -11,7 +11,7 @@ const GOAL := Vector2(450, 130)
 func test_routes_follow_switches_layers_costs_moves_and_new_meshes() -> void:
 	region(ROOMS + [FAR_WAY])
 	var door := region([NEAR_WAY])
-	var unit: Node = navigator(START, GOAL, ON_REGIONS.merged({"max_speed": 0.0}))
+	var unit: Node = navigator(START, GOAL, ON_REGIONS.merged({"max_speed": 0.01}))
 	var plain := {"enabled": true, "navigation_layers": 1, "travel_cost": 1.0, "enter_cost": 0.0}
 	plain.merge({"position": Vector2.ZERO, "navigation_polygon": door.navigation_polygon})
 	for change: Dictionary in [
@@ -36,6 +36,22 @@ func test_routes_follow_switches_layers_costs_moves_and_new_meshes() -> void:
 	door.free()
 	unit.max_speed = 200.0
 	above(span(await journey(unit), 1).y, 439.0)
+
+
+func test_changes_are_found_among_many_regions_and_a_moving_one_carries_its_agents() -> void:
+	var tiles := range(100).map(
+		func(index: int) -> Node: return region([Rect2(50 * index, 100, 50, 60)])
+	)
+	var unit: Node = navigator(START, Vector2(4000, 130), ON_REGIONS)
+	var raft := region([Rect2(0, 300, 100, 100)])
+	var rider: Node = agent(Vector2(20, 350), [], ON_REGIONS)
+	await ticks(5)
+	tiles[37].enabled = false
+	await wait_for(unit.unreachable, 30)
+	for _tick in 50:
+		raft.position += Vector2(4, 1)
+		await ticks(1)
+	near(rider.position, Vector2(220, 400), 0.1)
 
 
 func test_a_new_bake_is_followed() -> void:
