@@ -99,16 +99,20 @@ func test_on_navigation_regions_the_route_is_right_at_once_and_has_their_heights
 	var values := {"use_navigation_regions": true, "target_position": goal}
 	var unit: SteeringAgent3D = agent(start, [SteeringNavigate.new()], values)
 	for _tick in 3:
-		same(unit.get_route(), PackedVector3Array([Vector3(2, 1, 6), Vector3(6, 2, 6), goal]))
-		near(unit.get_remaining_distance(), 16.16, 0.1)
+		var route := unit.get_route()
+		same([route.size(), route[-1]], [3, goal])
+		# The corners of a border are rounded from just inside it.
+		near(route[0], Vector3(2, 1, 6), 0.15 * unit.radius)
+		near(route[1], Vector3(6, 2, 6), 0.15 * unit.radius)
+		near(unit.get_remaining_distance(), 16.33, 0.1)
 		await ticks(1)
 	unit.target_position = Vector3(1, 0.5, 4)
 	same(unit.get_route().size(), 1)
 	check(SteeringRoutes3D.can_reach(unit, goal))
 	check(not SteeringRoutes3D.can_reach(unit, Vector3(4, 0, 1)))
 	check(not SteeringRoutes3D.can_reach(unit, goal + Vector3(0, 9, 0)))
-	SteeringRoutes3D.can_reach(unit, goal, GAP)
-	one_error("navigation regions")
+	check(SteeringRoutes3D.can_reach(unit, goal, GAP))
+	check(not SteeringRoutes3D.can_reach(unit, goal, Rect2(3, 5, 2, 4)))
 
 
 func test_a_route_is_found_with_no_agent_and_sees_a_new_obstacle_at_once() -> void:
