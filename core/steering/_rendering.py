@@ -6,6 +6,7 @@ It also tells the engine's debug overlay why agents wait, and where their meshes
 import numpy as np
 
 from steering import _checks
+from steering._math.vectors import xs, ys
 from steering._simulation import explain, poses
 from steering._simulation.explain import Activity
 from steering._spatial.ground import NO_POLYGON
@@ -56,7 +57,7 @@ def borders_near(agents: Agents, distance: float) -> np.ndarray:
     )
     points = np.stack([mesh.sides[end][chosen] for end in ("a", "b")], axis=1)
     heights = np.stack([mesh.sides[end][chosen] for end in ("bottom", "top")], axis=1)
-    ends = np.stack([points.real, points.imag, heights], axis=2)
+    ends = np.stack([xs(points), ys(points), heights], axis=2)
     spots = np.column_stack([agents.position, agents.elevation])
     near = (ends.max(axis=1) >= spots.min(axis=0) - distance) & (
         ends.min(axis=1) <= spots.max(axis=0) + distance
