@@ -1,5 +1,5 @@
 extends Node3D
-## Moves the beacon to where the player clicks, or round the markers until the first click.
+## Sends the crowd to where the player clicks, or round the markers until the first click.
 
 const _SCENERY_LAYER := 1
 const _TURN_PER_PIXEL := 0.005
@@ -10,8 +10,7 @@ var _stop := 0
 
 
 func _ready() -> void:
-	for agent: SteeringAgent3D in _agents:
-		agent.target = $Beacon
+	_send_to($Beacon.position)
 	$Tour.timeout.connect(_go_to_next_stop)
 
 
@@ -26,14 +25,26 @@ func _unhandled_input(event: InputEvent) -> void:
 	if event is InputEventMouseButton and event.pressed and event.button_index == MOUSE_BUTTON_LEFT:
 		var camera: Camera3D = $Pivot/Camera3D
 		var from := camera.project_ray_origin(event.position)
-		var to := from + camera.project_ray_normal(event.position) * camera.far
-		var ray := PhysicsRayQueryParameters3D.create(from, to, _SCENERY_LAYER)
-		var hit := get_world_3d().direct_space_state.intersect_ray(ray)
+		var hit := _cast(from, camera.project_ray_normal(event.position))
 		if hit:
-			$Beacon.position = hit.position
+			# A click on a wall means the floor in front of it.
+			hit = _cast(hit.position + hit.normal * 0.2, Vector3.DOWN)
+		if hit:
+			_send_to(hit.position)
 			$Tour.stop()
 
 
+func _cast(from: Vector3, direction: Vector3) -> Dictionary:
+	var ray := PhysicsRayQueryParameters3D.create(from, from + direction * 200.0, _SCENERY_LAYER)
+	return get_world_3d().direct_space_state.intersect_ray(ray)
+
+
+func _send_to(spot: Vector3) -> void:
+	$Beacon.position = spot
+	for agent: SteeringAgent3D in _agents:
+		agent.target_position = spot
+
+
 func _go_to_next_stop() -> void:
-	$Beacon.position = $Stops.get_child(_stop % $Stops.get_child_count()).position
+	_send_to($Stops.get_child(_stop % $Stops.get_child_count()).position)
 	_stop += 1

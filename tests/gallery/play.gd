@@ -94,6 +94,19 @@ func _try_paths():
 	return _points(eight.global_transform * eight.curve.get_baked_points())
 
 
+## Clicks on the roof that only jump pads lead to, and then beyond the pond.
+func _try_plaza():
+	var camera := root.get_camera_3d()
+	var tried := []
+	for spot in [Vector3(15, 6.1, -10), Vector3(9.5, 0, 10.3)]:
+		_click(camera.unproject_position(spot), MOUSE_BUTTON_LEFT)
+		var track = await _record(0.5)
+		while track.size() < 300 and not _hud().status.begins_with("30 of"):
+			track += await _record(0.5)
+		tried.append({"track": track, "status": _hud().status})
+	return tried
+
+
 ## Sets each control to a new value. Returns that with the values of the setting before and after.
 func _turn_knobs():
 	var turned := []

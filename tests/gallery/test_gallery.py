@@ -185,11 +185,27 @@ def test_patrols_stay_on_their_platforms_and_the_hero_jumps_up(demos):
     assert track(demos["platforms"], "Hero")[..., 1].min() < 400
 
 
-def test_walkers_climb_the_ramp_in_3d(demos):
-    walkers = track(demos["plaza"], "Walkers")
-    assert (walkers[..., 2].max(axis=0) > 1.1).sum() >= 8
-    assert walkers[..., 2].min() > -0.05
-    assert travelled(track(demos["plaza"], "Guard")) > 20
+def test_walkers_climb_to_the_terrace_and_cross_the_bridge_that_the_guard_walks_under(demos):
+    walkers, guard = track(demos["plaza"], "Walkers"), track(demos["plaza"], "Guard")
+    assert demos["plaza"].status == "30 of 30 arrived"
+    assert length(walkers[-1] - (7.5, -5, 3.2)).max() < 4.5
+    assert walkers[-1, :, 2] == approx(3.2, abs=0.1) and walkers[..., 2].min() > -0.05
+    bridge = Outline([(-2, -6.2), (2, -6.2), (2, -3.4), (-2, -3.4)])
+    for spots, height in ((walkers.reshape(-1, 3), 3.2), (guard[:, 0], 0)):
+        heights = spots[bridge.contains_points(spots[:, :2]), 2]
+        assert len(heights) and heights == approx(height, abs=0.1)
+    assert travelled(guard) > 20
+
+
+def test_a_click_sends_the_walkers_onto_the_roof_and_another_down_round_the_pond(demos):
+    plaza = demos["plaza"]
+    is_walker = [name.startswith("Walkers") for name in plaza.names]
+    up, down = (np.array(click["track"])[:, is_walker] for click in plaza.tried)
+    assert [click["status"] for click in plaza.tried] == ["30 of 30 arrived"] * 2
+    assert up[-1, :, 2] == approx(6.1, abs=0.1) and length(up[-1, :, :2] - (15, -10)).max() < 4.5
+    assert up[..., 2].max(axis=0).min() > 6.8, "each leaps"
+    assert abs(down[-1, :, 2]).max() < 0.1 and length(down[-1, :, :2] - (9.5, 10.3)).max() < 5
+    assert length(down[..., :2] - (9.5, 5)).min() > 1.5
 
 
 def test_the_crowd_flies_and_the_slider_sets_its_count(demos):
