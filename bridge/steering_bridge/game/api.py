@@ -176,7 +176,8 @@ def walls_near(world_id: int, handles: Int32s) -> np.ndarray:
     """Return the ends of the obstacles' edges round these handles' agents, for drawing."""
     simulation = _simulations[world_id]
     agents = simulation.world.agents(simulation.registry.ids_of(handles))
-    return simulation.obstacles.edges_near(agents.position, _WALLS_SHOWN * agents.radius.max())
+    distance, baked = _WALLS_SHOWN * agents.radius.max(), not agents.on_mesh.all()
+    return simulation.obstacles.edges_near(agents.position, distance, baked)
 
 
 def borders_near(world_id: int, handles: Int32s) -> np.ndarray:

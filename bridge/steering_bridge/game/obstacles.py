@@ -107,12 +107,17 @@ class Obstacles:
         inside = (gaps == 0) & (rises > -_HEADROOM) & (bottoms + rises < tops)
         return set(owners[inside].tolist())
 
-    def edges_near(self, points: np.ndarray, distance: float) -> np.ndarray:
-        """Return the two ends of every edge of the outlines that come near some points."""
+    def edges_near(self, points: np.ndarray, distance: float, baked: bool) -> np.ndarray:
+        """Return the two ends of every edge of the outlines that come near some points.
+
+        Those that agents on a mesh ignore are among them only with `baked`.
+        """
         low, high = points.min(axis=0) - distance, points.max(axis=0) + distance
         ends = [np.empty((0, 2))]
         for proxy in self._proxies.values():
-            for line in proxy.lines:
+            for place, line in enumerate(proxy.lines):
+                if place in proxy.baked and not baked:
+                    continue
                 corners = proxy.placed(line)
                 if (corners.max(axis=0) >= low).all() and (corners.min(axis=0) <= high).all():
                     ends.append(np.repeat(corners, 2, axis=0)[1:-1])

@@ -22,7 +22,7 @@ const _STATES := {
 	"at rest": Color("80ed99"),
 }
 const _WALL := Color(1.0, 0.35, 0.35, 0.8)
-const _BORDER := Color(0.3, 0.9, 1.0, 0.8)
+const _BORDER := Color(0.25, 0.45, 1.0, 0.9)
 const _CARD := Color(0.07, 0.08, 0.1, 0.88)
 const _FONT_SIZE := 13
 const _LINE_HEIGHT := 17.0
