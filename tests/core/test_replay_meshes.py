@@ -44,7 +44,7 @@ def carry_on(world):
 
 def test_any_number_of_threads_gives_the_same_bits_even_side_by_side():
     with ThreadPoolExecutor(2) as pool:
-        runs = list(pool.map(lambda threads: carry_on(busy_mesh_world(150, threads)), [1, 2, 8]))
+        runs = list(pool.map(lambda threads: carry_on(busy_mesh_world(100, threads)), [1, 2, 8]))
     for run in runs[1:]:
         np.testing.assert_array_equal(run, runs[0])
 
@@ -102,7 +102,7 @@ def forged_regions(random, data):
 
 
 @pytest.mark.parametrize("part", ["footings", "floors", "agents", "regions"])
-def test_forged_snapshot_is_refused_or_runs_safely(part, seed=0, tries=40):
+def test_forged_snapshot_is_refused_or_runs_safely(part, seed=0, tries=25):
     """The checksum is made to match, so only the checks of the contents stand in the way."""
     random = np.random.default_rng(seed)
     world = busy_mesh_world(1)

@@ -8,7 +8,7 @@ from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
-from steering import NavigationMesh, World, limits
+from steering import NavigationMesh, SteeringError, World, limits
 from steering.properties import PROPERTIES
 from tests.core import test_stateful
 from tests.core.helpers import HOME, box
@@ -103,10 +103,13 @@ def move_ground(world, random):
         if random.random() < 0.4:
             far = random.random() < 0.1
             near = (handle.position + random.normal(size=2)).clip(-1e9, 1e9)
-            handle.position = spots(random, 1)[0] if far else near
-            handle.rotation = random.choice([0, 0.1, np.pi / 2])
-            if hasattr(handle, "elevation"):
-                handle.elevation = places(random, 1)[0, 2]
+            try:
+                handle.position = spots(random, 1)[0] if far else near
+                handle.rotation = random.choice([0, 0.1, np.pi / 2])
+                if hasattr(handle, "elevation"):
+                    handle.elevation = places(random, 1)[0, 2]
+            except SteeringError as error:
+                assert "would take a part of the mesh beyond" in str(error)
 
 
 def spawn(world, random):
