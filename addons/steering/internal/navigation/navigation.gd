@@ -19,6 +19,10 @@ const Proxy := preload("../agents/proxy.gd")
 const SceneMeshes := preload("scene_meshes.gd")
 const Simulation := preload("../simulation/simulation.gd")
 
+## Physics may yet drop a body onto the ground, or push it out of it. So one that has found none
+## looks again, so many ticks later.
+const _SECOND_LOOKS: Array[int] = [8, 32, 128]
+
 var surface: LevelSurface
 ## Whether any agent has moved through a 3D level without a mesh, so that only walls stop it.
 var needs_walls := false
@@ -30,6 +34,8 @@ var _region_users: Dictionary[RefCounted, bool] = {}
 var _sizes: Dictionary[RefCounted, BodySize] = {}
 ## The proxies whose mesh must be chosen again.
 var _waiting: Dictionary[RefCounted, bool] = {}
+## The bodies that have found no ground, and for how many ticks.
+var _falling: Dictionary[RefCounted, int] = {}
 ## What the choice of meshes depended on when it was last made.
 var _basis := [false, false, false]
 var _has_new_surface := false
@@ -64,6 +70,7 @@ func place(proxy: Proxy) -> void:
 
 func forget(proxy: Proxy) -> void:
 	_waiting.erase(proxy)
+	_falling.erase(proxy)
 	_leave(proxy)
 
 
@@ -101,6 +108,8 @@ func update(simulation: Simulation, wait: bool, time_passes: bool) -> bool:
 		return true
 	if _region_users or _waiting.keys().any(_wants_regions):
 		_open(simulation).poll_regions(wait or not _region_users)
+	if _falling and time_passes:
+		_watch_falling()
 	var basis := [_scene and _scene.has_regions, _scene and _scene.has_hidden_regions]
 	basis.append(surface.has_parts())
 	if basis != _basis:
@@ -152,6 +161,15 @@ func _enrol(proxy: Proxy) -> void:
 	if surface.has_parts() and (proxy.node.control == Core.STEERED or proxy.footing.walks()):
 		_sizes[proxy] = surface.size_for(BodySize.key_of(proxy.node))
 		_sizes[proxy].users[proxy] = true
+
+
+func _watch_falling() -> void:
+	for proxy: Proxy in _falling.keys():
+		_falling[proxy] += 1
+		if proxy.footing.walks() or _falling[proxy] > _SECOND_LOOKS[-1]:
+			_falling.erase(proxy)
+		elif _falling[proxy] in _SECOND_LOOKS:
+			place(proxy)
 
 
 ## After a bake, there may be ground for those who had none, or a better fit for their size.
@@ -224,6 +242,8 @@ func _try(simulation: Simulation, proxies: Array, map: int, size: Dictionary) ->
 			# A body that was put in the air will not stay there.
 			if not proxy.floats():
 				proxy.footing.lift = minf(proxy.footing.lift, 0.0)
+		elif not proxy.floats():
+			_falling.get_or_add(proxy, 0)
 		_stand(proxy, map if walks else Messages.NO_MAP)
 
 

@@ -220,6 +220,17 @@ func test_a_wall_that_is_built_on_an_agent_does_not_become_its_floor() -> void:
 	same(span(await journey(unit), 1), Vector2.ZERO)
 
 
+func test_a_body_that_starts_in_the_floor_or_high_above_it_still_takes_the_bridge() -> void:
+	level()
+	_boxes()
+	for start: Vector3 in [START + Vector3.DOWN * 0.6, Vector3(-11.9, 6, 0)]:
+		var unit := person(true, start, GOAL, {"max_speed": 2.0})
+		await ticks(130)
+		unit.max_speed = 5.0
+		above(span(await journey(unit), 2).y, 4.3)
+		dismiss(unit)
+
+
 func test_a_narrow_door_is_open_at_any_angle() -> void:
 	level()
 	for index in 8:
