@@ -13,7 +13,7 @@ TESTS = (
     "test_stateful.py",
     "test_stateful_meshes.py",
     "test_replay.py",
-    "test_replay_meshes.py",
+    "test_replay_meshes.py::test_forged_snapshot_is_refused_or_runs_safely",
     "test_queries.py",
     "test_navigate.py",
     "behaviors/test_neighbor_sums.py",

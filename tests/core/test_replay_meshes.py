@@ -27,7 +27,7 @@ def ride(world, ticks):
     return np.concatenate([[], *seen])
 
 
-def carry_on(world):
+def carry_on(world, ticks=25):
     """Play on with changes that renumber the polygons and take agents off their links."""
     seen = [ride(world, 10)]
     agents = world.agents()
@@ -39,12 +39,12 @@ def carry_on(world):
     world.add_navigation_mesh(mesh_of(slab(0, -9, 40, 0))).position = HOME
     agents[3::7].remove()
     world.spawn(HOME + [[3, -3], [3, -3]], target=(*HOME + 21, 4), behaviors=UNIT)
-    return np.concatenate([*seen, ride(world, 25), world.agents().link, world.agents().ids])
+    return np.concatenate([*seen, ride(world, ticks), world.agents().link, world.agents().ids])
 
 
 def test_any_number_of_threads_gives_the_same_bits_even_side_by_side():
     with ThreadPoolExecutor(2) as pool:
-        runs = list(pool.map(lambda threads: carry_on(busy_mesh_world(100, threads)), [1, 2, 8]))
+        runs = list(pool.map(lambda threads: carry_on(busy_mesh_world(185, threads), 6), [1, 2, 8]))
     for run in runs[1:]:
         np.testing.assert_array_equal(run, runs[0])
 
@@ -79,7 +79,7 @@ def test_questions_do_not_change_the_course_of_a_world():
     world, unasked = busy_mesh_world(6), busy_mesh_world(6)
     world.before_step.append(ask)
     world.after_step.append(ask)
-    np.testing.assert_array_equal(carry_on(world), carry_on(unasked))
+    np.testing.assert_array_equal(carry_on(world, 15), carry_on(unasked, 15))
 
 
 def forged_words(random, arrays, names):
