@@ -19,7 +19,7 @@ from benchmarks.result_cache import ResultCache
 from benchmarks.workloads import DT, Crowd, Points
 
 TICKS = 600
-MOST_ROUNDS = 3
+MOST_ROUNDS = 2
 AT_GOAL = 4.0  # metres; those who share a goal fill about three
 OVERLAP = 0.8  # of the distance at which a body touches another, or a box
 

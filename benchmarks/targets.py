@@ -100,7 +100,8 @@ def on_meshes(cache: ResultCache) -> Iterator[Figure]:
     """Yield the cost of a mesh, beside that of the same level as obstacles."""
     names = ("mesh", "level")
     mesh, level = (cache.core(name, cache.usual, None, _TICKS_TO_PLAN) for name in names)
-    what = f"{cache.usual:,} agents: a tick on a mesh ({markdown.number(mesh)} ms)"
+    what = f"{cache.usual:,} agents, after {_TICKS_TO_PLAN} ticks: "
+    what += f"a tick on a mesh ({markdown.number(mesh)} ms)"
     yield Figure(
         f"{what} over one among obstacles ({markdown.number(level)} ms)", mesh / level, 1.5
     )
