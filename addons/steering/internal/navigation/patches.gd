@@ -11,7 +11,7 @@ const Solid := preload("solid.gd")
 const _CELLS := 128
 ## The share of that side for rough ground. Fitting its heights is slow in a large patch.
 const _ROUGH_SIDE := 0.5
-## A level that needs more patches than this gets larger cells. The finest are for small levels only.
+## A level that needs more patches than this gets larger cells. The finest allow fewer.
 const _MOST := 200
 const _MOST_FINEST := 48
 ## An agent's radius in cells, from the finest. With halves, walls are as often too near as too far.
