@@ -11,7 +11,9 @@ func _initialize() -> void:
 	suite.slab(Vector3.ZERO, Vector3(40, 1, 40))
 	for index in 36:
 		if index % 6 != 4:
-			suite.slab(Vector3(index % 6 * 6 - 15, 2, floori(index / 6.0) * 6 - 15), Vector3.ONE * 2.0)
+			suite.slab(
+				Vector3(index % 6 * 6 - 15, 2, floori(index / 6.0) * 6 - 15), Vector3.ONE * 2.0
+			)
 	suite.ramp(Vector3(10, 0, 3), Vector3(4, 2, 3), 2.0)
 	var start := Vector3(12, 0, 6)
 	var agent: SteeringAgent3D = suite.person(false, start, Vector3(3, 2, 3))
