@@ -1,11 +1,10 @@
 @tool
-extends "proxy.gd"
+extends "placed_proxy.gd"
 ## Stands for a SteeringAgent2D or SteeringAgent3D in its simulation.
 
 ## The fields of what [method save] returns. Snapshots store them in this order.
 enum Saved { HEIGHT, VELOCITY, WAS_HELD, BODY, ROUTE, IMPULSE }
 
-const Body := preload("body.gd")
 const CharacterDriver := preload("character_driver.gd")
 const Impulses := preload("impulses.gd")
 const Marker := preload("marker.gd")
@@ -16,7 +15,7 @@ const ScriptDriven := preload("script_driven.gd")
 const ScriptForces := preload("script_forces.gd")
 const SideView := preload("side_view.gd")
 
-## The route from the navigation regions, while the agent uses them.
+## The route from Godot's NavigationServer, while the agent uses regions that only it knows.
 var navigation: NavigationRoute
 ## Null unless a SteeringSideView is switched on.
 var side_view: SideView
@@ -29,9 +28,6 @@ var driver: Body:
 var _velocity := Vector2.ZERO
 var _facing := Vector2.ZERO
 var _force := Vector2.ZERO
-var _elevation := 0.0
-## Null for an agent that the transform sync moves.
-var _body: Body
 var _scripts: ScriptForces
 
 
@@ -69,10 +65,6 @@ func set_facing(value: Vector2) -> void:
 		Checks.refuse(node, "facing", "must have a direction, got %s" % value)
 
 
-func get_position() -> Vector2:
-	return _pose(Messages.Pose.POSITION)
-
-
 func has_arrived() -> bool:
 	_lock.lock()
 	var arrived := handle >= 0 and _may_arrive() and simulation.has_arrived(handle)
@@ -99,41 +91,14 @@ func check() -> void:
 		mark(ATTACHMENT)
 
 
-## Tells the core where something else has put the node. A node that is only carried along by its
-## parent, or lifted, does not count as teleported.
-func follow_node(teleport: bool) -> void:
-	keep_in_bounds()
-	var spot := Ground.position_of(node)
+func stand() -> void:
 	if not _body:
-		simulation.transform_sync.note(handle, node)
-	note_height()
-	# Converting to the parent's frame and back leaves rounding errors of this size.
-	if spot.distance_to(_pose(Messages.Pose.POSITION)) > 1e-6 * spot.length() + 1e-4 * node.radius:
-		move_to(spot, teleport)
-
-
-## If the node is somewhere that the core refuses: says so, puts it back and returns false.
-func keep_in_bounds() -> bool:
-	if Checks.vector(node, "global_position", node.global_position):
-		return true
-	node.global_position = Ground.lift(_pose(Messages.Pose.POSITION), node, _elevation + _feet())
-	return false
-
-
-func move_to(spot: Vector2, teleport: bool) -> void:
-	simulation.poses[handle * Messages.POSE_SIZE + Messages.Pose.POSITION] = spot
-	if teleport:
-		simulation.commands.teleport(handle, spot)
-		(_body.body if _body else node).reset_physics_interpolation()
-	else:
-		simulation.commands.place(handle, spot)
-
-
-func note_height() -> void:
-	var now := Ground.height_of(node) - _feet()
-	if now != _elevation:
-		_elevation = now
-		simulation.commands.set_property("elevation", handle, now)
+		simulation.transform_sync.note(handle, node, _sync_lift())
+		note_height()
+	if footing.asks_server != (navigation != null):
+		navigation = NavigationRoute.new() if footing.asks_server else null
+		_set_listed(simulation.planners, footing.asks_server)
+		mark(BEHAVIORS)
 
 
 func observe() -> void:
@@ -169,6 +134,8 @@ func receive(event: String, details: Variant) -> void:
 	if event == "waypoint_reached":
 		if _waypoint(details) >= 0:
 			node.waypoint_reached.emit(_waypoint(details))
+	elif event == "link_reached":
+		node.link_reached.emit.callv(_link(details))
 	elif event != "arrived" or _may_arrive():
 		node.emit_signal(event)
 
@@ -190,24 +157,21 @@ func restored(state: Array) -> void:
 	_velocity = state[Saved.VELOCITY]
 	_was_held = state[Saved.WAS_HELD]
 	_attach()
-	if navigation and state[Saved.ROUTE]:
-		navigation.load(state[Saved.ROUTE])
+	if state[Saved.ROUTE]:
 		mark(BEHAVIORS)
+		if navigation:
+			navigation.load(state[Saved.ROUTE])
 	var spot: Variant = Ground.lift(_pose(Messages.Pose.POSITION), node, state[Saved.HEIGHT])
 	if _body:
 		_body.load(state[Saved.BODY], spot)
 	else:
 		node.global_position = spot
-		simulation.transform_sync.note(handle, node)
+		simulation.transform_sync.note(handle, node, _sync_lift())
 		simulation.transform_sync.move_nodes([handle], simulation.poses)
 	if node.control == Core.STEERED:
 		_show_facing()
 	(_body.body if _body else node).reset_physics_interpolation()
 	_elevation = Ground.height_of(node) - _feet()
-
-
-func _pose(part: Messages.Pose) -> Vector2:
-	return simulation.poses[handle * Messages.POSE_SIZE + part]
 
 
 ## Turns or mirrors a node that the transform sync does not turn.
@@ -223,10 +187,6 @@ func _note_chase() -> void:
 		_target.note_chaser(node, _body)
 	for marker in behavior_list.markers:
 		marker.note_chaser(node, _body)
-
-
-func _feet() -> float:
-	return _body.feet if _body else 0.0
 
 
 ## False while a new target waits to be sent. Also false while the agent heads for the end of a
@@ -254,6 +214,7 @@ func _join() -> void:
 	var first := handle * Messages.POSE_SIZE
 	simulation.poses[first + Messages.Pose.POSITION] = spot
 	simulation.poses[first + Messages.Pose.VELOCITY] = _velocity
+	simulation.poses[first + Messages.Pose.FOOTING] = Vector2(_elevation, 0.0)
 	# The node is turned once Python finds that this differs.
 	simulation.poses[first + Messages.Pose.FACING] = Ground.facing_of(node)
 	simulation.commands.spawn(handle, spot, _velocity, facing, _elevation, row)
@@ -262,7 +223,7 @@ func _join() -> void:
 func _write_more(marks: int) -> void:
 	if marks & ATTACHMENT:
 		_attach()
-		follow_node(true)
+		follow_node(true, true)
 	if marks & VELOCITY:
 		simulation.poses[handle * Messages.POSE_SIZE + Messages.Pose.VELOCITY] = _velocity
 		simulation.commands.set_velocity(handle, _velocity)
@@ -315,11 +276,8 @@ func _attach() -> void:
 	if _body:
 		simulation.transform_sync.erase(handle)
 	else:
-		simulation.transform_sync.add(handle, node)
+		simulation.transform_sync.add(handle, node, _sync_lift())
 	_choose_turning()
-	if node.use_navigation_regions != (navigation != null):
-		navigation = NavigationRoute.new() if node.use_navigation_regions else null
-		mark(BEHAVIORS)
 	_set_listed(simulation.changes.observers, _body != null)
 	_set_listed(simulation.planners, navigation != null)
 	_set_listed(simulation.overlay.chosen, node.debug_draw)
