@@ -1,12 +1,16 @@
-"""A quick sample of the random levels in the real engine."""
+"""A quick sample of the levels that `python -m tests.godot.levels` plays."""
 
 import pytest
 
-from tests.godot.levels.runs import FAMILIES, SPATIAL, play
+from tests.godot.levels import flat
+from tests.godot.levels.runs import FLAT, SPATIAL, play
 
 
-@pytest.mark.parametrize("name", FAMILIES)
-def test_levels_hold_on_default_settings(game, name):
-    seeds = range(2 if name in SPATIAL else 1)
-    command = f"python -m tests.godot.levels {name} --count {len(seeds)}"
-    assert play(game, name, seeds) == [[]] * len(seeds), f"to repeat it, run `{command}`"
+@pytest.mark.parametrize("name", SPATIAL)
+def test_3d_levels_hold_on_default_settings(game, name):
+    assert play(game, name, range(2)) == [[], []]
+
+
+def test_2d_levels_hold_on_a_baked_region(game):
+    faults = flat.play(game, [(name, 0) for name in FLAT])
+    assert dict(zip(FLAT, faults, strict=True)) == {name: [] for name in FLAT}

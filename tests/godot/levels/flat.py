@@ -13,13 +13,13 @@ RADIUS = 16  # Godot's 2D baker is made for pixels, so each level is scaled to t
 CONTROL = {Role.IMMOVABLE: 1, Role.PLAYER: 2}
 
 
-def play(project, name, seeds):
-    """Return the faults for each seed, by the judge of the core's levels."""
-    levels = [make(name, seed) for seed in seeds]
-    files = [project.path / f"{name}-{seed}.json" for seed in seeds]
+def play(project, chosen):
+    """Return the faults for each family's name and seed, by the judge of the core's levels."""
+    levels = [make(name, seed) for name, seed in chosen]
+    files = [project.path / f"{name}-{seed}.json" for name, seed in chosen]
     for level, file in zip(levels, files, strict=True):
         file.write_text(json.dumps(describe(level), default=lambda array: array.tolist()))
-    project.run_script("res://levels/play_flat.gd", *files, timeout=120 * len(seeds))
+    project.run_script("res://levels/play_flat.gd", *files, timeout=120 * len(chosen))
     faults = []
     for level, file in zip(levels, files, strict=True):
         output = file.with_suffix(".json.bin")

@@ -11,7 +11,7 @@ FAMILIES = (*SPATIAL, *FLAT)
 def play(project, name, seeds):
     """Return the names of the faults for each seed."""
     if name not in SPATIAL:
-        return flat.play(project, name, seeds)
+        return flat.play(project, [(name, seed) for seed in seeds])
     script = "res://levels/play_storeys.gd"
     results = project.run_script(script, name, *seeds, timeout=120 * len(seeds)).results
     assert len(results) == len(seeds)
