@@ -232,7 +232,7 @@ class World:
         top: float | None = None,
         enabled: bool = True,
     ) -> CostArea:
-        """Add ground on which routes multiply their length by `cost`. The last added counts."""
+        """Add ground on which routes multiply their length by `cost`. The smallest counts."""
         self._state.require_idle()
         shape = make_area(*_only("a cost area", {"polygon": polygon, "circle": circle}))
         placed = _placed(shape, layer, bottom, top, enabled)

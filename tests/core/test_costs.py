@@ -88,10 +88,11 @@ def test_a_cost_area_can_be_changed_and_is_no_obstacle():
     assert not detours()
 
 
-def test_the_last_of_two_areas_counts():
+@pytest.mark.parametrize("order", [1, -1])
+def test_the_smaller_of_two_areas_counts(order):
     world = World()
-    world.add_cost_area(polygon=box((0, 0), 10), cost=9)
-    world.add_cost_area(polygon=box((0, 0), 12, 2), cost=1)
+    for polygon, cost in [(box((0, 0), 10), 9), (box((0, 0), 12, 2), 1)][::order]:
+        world.add_cost_area(polygon=polygon, cost=cost)
     assert abs(world.find_route((-9, 0), (9, 0))[:, 1]).max() < 1
 
 

@@ -193,7 +193,7 @@ class Level:
         return unbaked, self._part("baked").corners()
 
     def areas(self) -> AreaIndex:
-        """Return the cost areas. Those of tiles come first, so that any other counts over them."""
+        """Return the cost areas. Those of tiles come first, and then the rest from the largest."""
         if self._areas is None:
             enabled = [each for each in self.obstacles.values() if each.enabled]
             areas = [
@@ -201,13 +201,18 @@ class Level:
                 for each in enabled
                 for cost, shape in each.shape.priced
             ]
-            areas += [each for each in enabled if each.cost]
+            areas += sorted((each for each in enabled if each.cost), key=_size, reverse=True)
             part = _Part(dict(enumerate(areas)))
             part.edges["index"] = part.edges["obstacle"]
             self._areas = AreaIndex(
                 part.edges, part.branches, np.array([each.cost for each in areas])
             )
         return self._areas
+
+
+def _size(area: Placed) -> float:
+    edges = area.shape.edges
+    return float(abs(crosses(edges["a"] - edges["a"][0], edges["b"] - edges["a"]).sum()))
 
 
 def touches_box(edges: np.ndarray, low: complex, high: complex) -> np.ndarray:
