@@ -212,6 +212,15 @@ def test_a_file_that_was_loaded_and_saved_runs_the_same(editor_project, seen, na
     assert saved.run().positions[: len(original)] / scale == approx(original, abs=1e-3)
 
 
+@pytest.mark.parametrize(("kind", "scale"), [("Node2D", 32), ("Node3D", 1)])
+def test_meshes_links_and_costs_load_as_nodes_that_play(editor_project, seen, kind, scale):
+    played = editor_project.run_script("res://cases/play_ground.gd", f"res://ground_{kind}.tscn")
+    end = [21, 3, 5] if kind == "Node3D" else [21 * scale, 5 * scale]
+    assert played.result == {"links": ["jump"], "end": approx(end, abs=0.2 * scale)}
+    (pond,) = Scene.load(editor_project.path / f"ground_{kind}.toml").to_dict()["cost_areas"]
+    assert (pond["cost"], pond["circle"]["radius"]) == (6, 2 * scale)
+
+
 def test_a_level_is_saved_with_its_tiles_and_can_be_played_headless(editor_project, seen):
     scene = Scene.load(editor_project.path / "level.toml")
     (wall,) = scene.to_dict()["obstacles"]

@@ -23,6 +23,12 @@ func play():
 	await _use("Save", "yard_3d.xml")
 	save()
 
+	for kind: String in ["Node2D", "Node3D"]:
+		await new_scene("ground_" + kind, ClassDB.instantiate(kind))
+		await _use("Load", "cases/ground.toml")
+		await _use("Save", "ground_%s.toml" % kind)
+		save()
+
 	await new_scene("level", Node2D.new())
 	_build_level()
 	seen.notes = await _use("Save", "level.toml")
