@@ -7,19 +7,28 @@ GDSCRIPT := $(shell find addons benchmarks godot_project tests -name '*.gd' \
 	-not -path 'godot_project/addons/*' 2>/dev/null)
 WITH_GODOT := GODOT="$$($(BIN)/python -m tools.godot)" && export GODOT GODOT_SILENCE_ROOT_WARNING=1 &&
 
-.PHONY: demo test lint bench
+.PHONY: demo test lint lint-python lint-gdscript engine bench
 
 demo: .venv/compiled
 	@$(WITH_GODOT) $(BIN)/steering demo
 
-test: lint
-	@sh tools/system-packages.sh
-	$(WITH_GODOT) $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile -ra
+test: .venv/compiled
+	@$(MAKE) --no-print-directory -j 3 lint engine
+	$(WITH_GODOT) $(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile \
+		--no-loadscope-reorder -ra
 
-lint: .venv/compiled
+engine: .venv/compiled
+	@sh tools/system-packages.sh
+	@$(BIN)/python -m tools.godot
+
+lint: lint-python lint-gdscript
+
+lint-python: .venv/compiled
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
+
+lint-gdscript: .venv/compiled
 	@$(BIN)/gdlint $(GDSCRIPT)
 	@$(BIN)/gdformat --check $(GDSCRIPT)
 

@@ -7,6 +7,13 @@ import sys
 
 import pytest
 
+SLOWEST = ("test_checked_build.py", "test_suites.py", "test_exported_gallery.py", "test_editor.py")
+
+
+def pytest_collection_modifyitems(items):
+    """Start with the slowest files, so that no worker is left alone with one at the end."""
+    items.sort(key=lambda item: item.path.name not in SLOWEST)
+
 
 @pytest.fixture(scope="session")
 def require():

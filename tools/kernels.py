@@ -7,6 +7,7 @@ Set STEERING_CHECKED=1 for a build that checks every array access and aborts on 
 of bounds.
 """
 
+import multiprocessing
 import os
 import re
 import sys
@@ -39,7 +40,7 @@ GCC_FLAGS = [
 ]
 CHECK_FLAGS = [
     "-O1",
-    "-g",
+    "-g1",
     "-fsanitize=address,bounds,float-cast-overflow",
     "-fno-sanitize-recover=all",
 ]
@@ -103,6 +104,7 @@ def extensions() -> list[Extension]:
         )
         for source in _write_copies()
     ]
-    return list(
-        cythonize(modules, include_path=[str(EXPANDED)], compiler_directives=DIRECTIVES, quiet=True)
-    )
+    # Elsewhere a new process would run setup.py again.
+    workers = os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0
+    options = {"include_path": [str(EXPANDED)], "compiler_directives": DIRECTIVES, "quiet": True}
+    return list(cythonize(modules, nthreads=workers, **options))

@@ -239,6 +239,15 @@ def test_a_region_cannot_be_moved_out_of_the_world():
     assert region.elevation == 0
 
 
+def test_an_agent_that_is_teleported_does_not_keep_its_route():
+    world = World()
+    world.add_navigation_mesh(triangulated(free_ground(box((0, 0), 40), [box((0, 0), 2, 20)], 0.5)))
+    agent = world.spawn((-10, 9), target=(10, 0), behaviors=UNIT)
+    play_3d(world, agent, 0.5)
+    agent.position = (-10, -9)
+    assert agent.routes()[0][0, 1] < 0
+
+
 def test_a_baked_obstacle_stops_only_those_off_the_mesh():
     world = world_with(slab(0, 0, 20, 10))
     world.add_obstacle(polyline=[(10, -5), (10, 15)], baked=True)

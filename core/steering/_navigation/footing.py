@@ -87,6 +87,7 @@ def keep_footing(tables: pointer[Tables], walls: pointer[Walls], slot: cython.in
         return
     is_new: bint = footing.version == 0
     was_on: bint = footing.region != 0
+    is_new |= length(agent.position - footing.at.point) > 2 * NEAR * agent.radius  # teleported
     if not find_footing(walls, agent, footing):
         return
     if was_on or footing.region:
