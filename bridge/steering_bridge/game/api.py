@@ -9,7 +9,7 @@ import numpy as np
 from steering import SteeringError, _rendering
 from steering.limits import MAX_AGENTS
 from steering_bridge.game import snapshots
-from steering_bridge.game.decoding import malformed, properties, table, upright
+from steering_bridge.game.decoding import malformed, packed, properties, table, upright
 from steering_bridge.game.simulation import Simulation
 from steering_bridge.messages import (
     NOBODY,
@@ -118,7 +118,7 @@ def routes(world_id: int, handles: Int32s) -> list[np.ndarray]:
     registry = _simulations[world_id].registry
     ids = registry.ids_of(handles)
     found = iter(registry.world.agents(ids[ids != NOBODY]).routes(elevations=True))
-    return [_NO_SPOTS if one == NOBODY else _packed(next(found)) for one in ids.tolist()]
+    return [_NO_SPOTS if one == NOBODY else packed(next(found)) for one in ids.tolist()]
 
 
 def remaining_distances(world_id: int, handles: Int32s) -> np.ndarray:
@@ -159,7 +159,7 @@ def find_route(
         elevations=True,
         blocked_by=blocked_by if len(blocked_by) else None,
     )
-    return _NO_SPOTS if corners is None else _packed(corners)
+    return _NO_SPOTS if corners is None else packed(corners)
 
 
 def floors(
@@ -184,7 +184,7 @@ def borders_near(world_id: int, handles: Int32s) -> np.ndarray:
     """Return the 3D ends of the meshes' borders round these handles' agents, for drawing."""
     registry = _simulations[world_id].registry
     agents = registry.world.agents(registry.ids_of(handles))
-    return _packed(_rendering.borders_near(agents, _WALLS_SHOWN * agents.radius.max()))
+    return packed(_rendering.borders_near(agents, _WALLS_SHOWN * agents.radius.max()))
 
 
 def snapshot(world_id: int) -> snapshots.Saved:
@@ -350,11 +350,6 @@ def _mirror(buffer: np.ndarray) -> None:
     shown = instances[:, :2].any(axis=1)
     instances[:, 0], instances[:, 5] = np.copysign(shown, instances[:, 0]), shown
     instances[:, 1] = instances[:, 4] = 0
-
-
-def _packed(spots: np.ndarray) -> np.ndarray:
-    """Return the core's points with elevations as Godot's 3D vectors."""
-    return upright(spots).astype(np.float32, order="C")
 
 
 def _flat(vectors: np.ndarray) -> np.ndarray:

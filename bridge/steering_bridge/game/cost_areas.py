@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from steering import CostArea, SteeringError, World
 from steering_bridge.game import tiles
-from steering_bridge.game.decoding import parsed
+from steering_bridge.game.decoding import by_digest, parsed
 
 
 class _Proxy(NamedTuple):
@@ -42,9 +42,7 @@ class CostAreas:
 
     def restore(self, saved: Any) -> None:
         """Make a restored world's areas those of the scene, and touch none that already are."""
-        spare: dict[str, list[list[CostArea]]] = {}
-        for digest, ids in saved:
-            spare.setdefault(digest, []).append([self._world.cost_area(i) for i in ids])
+        spare = by_digest(saved, lambda ids: [self._world.cost_area(each) for each in ids])
         for proxy in self._proxies.values():
             twins = spare.get(proxy.digest())
             proxy.areas[:] = twins.pop(0) if twins else self._build(proxy.text)

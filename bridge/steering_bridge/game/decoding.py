@@ -1,6 +1,7 @@
 """Reads what GDScript sends, and checks its shape. The core checks the values."""
 
 import json
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -91,3 +92,16 @@ def properties(rows: np.ndarray) -> dict[str, Any]:
         )
         for column, name in enumerate(ROW)
     }
+
+
+def packed(spots: np.ndarray) -> np.ndarray:
+    """Return the core's points with elevations as Godot's 3D vectors."""
+    return upright(spots).astype(np.float32, order="C")
+
+
+def by_digest(saved: Any, find: Callable[[Any], Any]) -> dict[str, list[Any]]:
+    """Group what a snapshot lists as pairs of a digest and an argument for `find`."""
+    found: dict[str, list[Any]] = {}
+    for digest, ids in saved:
+        found.setdefault(digest, []).append(find(ids))
+    return found

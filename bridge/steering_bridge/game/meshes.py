@@ -9,7 +9,14 @@ import numpy as np
 
 from steering import Link, NavigationMesh, Region, SteeringError, World
 from steering_bridge import messages
-from steering_bridge.game.decoding import malformed, parsed, table, upright, whole_numbers
+from steering_bridge.game.decoding import (
+    by_digest,
+    malformed,
+    parsed,
+    table,
+    upright,
+    whole_numbers,
+)
 
 _IN_PLACE = {"position": (0.0, 0.0), "elevation": 0.0, "rotation": 0.0}
 
@@ -85,7 +92,7 @@ class Meshes:
         if each := self._meshes.get(key):
             for name, value in values.items():
                 try:
-                    _set(each.region, name, value)
+                    setattr(each.region, name, value)
                     each.changes[name] = value
                 except SteeringError as error:
                     self._warn(f"{each.label}: {error}. The old value stays.")
@@ -120,14 +127,14 @@ class Meshes:
     def restore(self, saved: Any) -> None:
         """Make a restored world's meshes those of the scene, and touch none that already are."""
         regions, links = saved or ([], [])
-        spare_regions = _by_digest(regions, self._world.region)
-        spare_links = _by_digest(links, self._world.link)
+        spare_regions = by_digest(regions, self._world.region)
+        spare_links = by_digest(links, self._world.link)
         for each in self._meshes.values():
             twins = spare_regions.get(each.digest)
             add = self._world.add_navigation_mesh
             each.region = twins.pop(0) if twins else add(each.mesh, **each.options)
             for name, value in each.changes.items():
-                _set(each.region, name, value)
+                setattr(each.region, name, value)
         self._link_keys = {}
         for key, copies in self._links.items():
             for copy in copies:
@@ -141,16 +148,3 @@ class Meshes:
 
 def _is_the_scenes(options: dict[str, Any]) -> bool:
     return options.get("navigation_map") == messages.REGIONS_MAP
-
-
-def _by_digest(saved: list[Any], find: Callable[[int], Any]) -> dict[str, list[Any]]:
-    found: dict[str, list[Any]] = {}
-    for digest, number in saved:
-        found.setdefault(digest, []).append(find(number))
-    return found
-
-
-def _set(region: Region, name: str, value: Any) -> None:
-    """The core takes any new position for a move, even if it is the old one."""
-    if not np.array_equal(getattr(region, name), value):
-        setattr(region, name, value)

@@ -8,7 +8,7 @@ import numpy as np
 
 from steering import Obstacle, SteeringError, World, _rendering
 from steering_bridge.game import tiles
-from steering_bridge.game.decoding import parsed
+from steering_bridge.game.decoding import by_digest, parsed
 from steering_bridge.messages import REGIONS_MAP
 
 _CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 33))
@@ -131,9 +131,7 @@ class Obstacles:
 
     def restore(self, saved: list[Any]) -> None:
         """Make a restored world's obstacles those of the scene, and touch none that already are."""
-        spare: dict[str, list[list[Obstacle]]] = {}
-        for digest, ids in saved:
-            spare.setdefault(digest, []).append([self._world.obstacle(i) for i in ids.tolist()])
+        spare = by_digest(saved, lambda ids: [self._world.obstacle(i) for i in ids.tolist()])
         for proxy in self._proxies.values():
             if twins := spare.get(proxy.digest()):
                 proxy.walls = twins.pop(0)

@@ -93,7 +93,7 @@ class Simulation:
         groups += [(each, indices, (handles == each) & ~single) for each in self.registry.crowds]
         for crowd, who, own in groups:
             if own.any():
-                spots = decoding.upright(ends[own].reshape(-1, 3)).astype(np.float32, order="C")
+                spots = decoding.packed(ends[own].reshape(-1, 3))
                 self._events.append(messages.Events(name, crowd, who[own], details[own], spots))
 
     def _configure(self, command: messages.Configure) -> None:

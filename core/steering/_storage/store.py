@@ -157,7 +157,7 @@ class Store:
             return np.zeros((), TARGET_REF)
         if isinstance(target, np.ndarray):
             refs = np.zeros(target.shape[:-1], TARGET_REF)
-            refs["point"], refs["generation"] = as_vectors(target[..., :2].copy()), A_POINT
+            refs["point"], refs["generation"] = as_vectors(target[..., :2]), A_POINT
             if target.shape[-1] == 3:
                 elevations = target[..., 2].astype(np.float32)
                 refs["slot"] = np.where(elevations == 0, np.float32(-0.0), elevations).view(
