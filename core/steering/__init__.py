@@ -5,7 +5,7 @@ from steering._spatial.mesh import NavigationMesh
 from steering._spatial.path import Path
 from steering._spatial.tiles import TileGrid
 from steering.agents import Agents
-from steering.errors import StaleHandleError, SteeringError
+from steering.errors import FlightWarning, StaleHandleError, SteeringError
 from steering.events import Events
 from steering.navigation import CostArea, Link, Region
 from steering.obstacles import Hit, Obstacle
@@ -15,6 +15,7 @@ __all__ = [
     "Agents",
     "CostArea",
     "Events",
+    "FlightWarning",
     "FlowField",
     "Hit",
     "Link",

@@ -118,17 +118,19 @@ def vectors(key: str, value: Any, limit: float = MAX_COORDINATE) -> np.ndarray:
     return _within(key, values, -limit, limit)
 
 
-def spots(key: str, value: Any) -> np.ndarray:
+def spots(key: str, value: Any, limit: float = MAX_COORDINATE) -> np.ndarray:
     """Like `vectors`, but each may have an elevation as a third number."""
     values = array(key, value, "iuf", "an (x, y) pair or a list of them")
     if values.ndim in (1, 2) and values.shape[-1] == 3:
-        return _within(key, values, -MAX_COORDINATE, MAX_COORDINATE)
-    return vectors(key, value)
+        return _within(key, values, -limit, limit)
+    return vectors(key, value, limit)
 
 
-def located(key: str, value: Any) -> tuple[np.ndarray, np.ndarray | None]:
+def located(
+    key: str, value: Any, limit: float = MAX_COORDINATE
+) -> tuple[np.ndarray, np.ndarray | None]:
     """Return `spots` as vectors, and their elevations if they have any."""
-    values = spots(key, value)
+    values = spots(key, value, limit)
     points = np.asarray(as_vectors(values[..., :2].copy()))
     return points, values[..., 2] if values.shape[-1] == 3 else None
 
@@ -149,9 +151,9 @@ def point(key: str, value: Any) -> complex:
     return complex(*values)
 
 
-def points(key: str, value: Any) -> np.ndarray:
-    """Return an array of shape (n, 2)."""
-    values = vectors(key, value)
+def points(key: str, value: Any, elevations: bool = False) -> np.ndarray:
+    """Return an array of shape (n, 2), or with `elevations` perhaps (n, 3)."""
+    values = spots(key, value) if elevations else vectors(key, value)
     if values.ndim != 2:
         raise SteeringError(key, f"must be a list of (x, y) pairs, got {brief(value)}")
     if len(values) > MAX_POINTS:

@@ -2,6 +2,9 @@
 
 A module that imports this one is compiled. In it, a top-level `NAME: Final[float]` or
 `NAME: Final[int]` is a C constant, which kernels can read.
+
+Kernels are compiled for the ground and again for the air. A statement whose first line ends in
+`# ground only` or `# air only` is left out of the other build.
 """
 
 from collections.abc import Callable

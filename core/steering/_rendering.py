@@ -3,9 +3,12 @@
 It also tells the engine's debug overlay why agents wait, and where their meshes end.
 """
 
+from typing import Any
+
 import numpy as np
 
 from steering import _checks
+from steering._math.spaces import in_air
 from steering._math.vectors import xs, ys
 from steering._simulation import explain, poses
 from steering._simulation.explain import Activity
@@ -14,9 +17,21 @@ from steering.agents import Agents
 from steering.world import World
 
 
+def _spaces(world: World) -> list[tuple[Any, np.ndarray, np.ndarray | None]]:
+    """Return the build of `poses`, the rows and who is at home, for each space."""
+    store = world._state
+    if not store.air:
+        return [(poses, store.agents, None)]
+    ground = poses, store.agents, ~store.air.flying
+    return [ground, (in_air(poses.__name__), store.air.agents, store.air.flying)]
+
+
 def write_poses(world: World, ids: np.ndarray, buffer: np.ndarray, moved: np.ndarray) -> int:
     """See `poses.write_poses`."""
-    return poses.write_poses(world._state.agents, ids, buffer, moved)
+    count = 0
+    for build, agents, at_home in _spaces(world):
+        count = build.write_poses(agents, at_home, ids, buffer, moved, count)
+    return count
 
 
 def write_instances(
@@ -28,9 +43,18 @@ def write_instances(
     turn: bool,
     buffer: np.ndarray,
 ) -> np.ndarray:
-    """See `poses.write_instances`. It uses the world's threads."""
-    agents, threads = world._state.agents, world._workers
-    return poses.write_instances(agents, ids, colors, view, spatial, turn, buffer, threads)
+    """See `poses.write_instances`. It uses the world's threads.
+
+    Returns the two level corners of the positions' bounds, and the least and greatest height.
+    """
+    bounds = [
+        build.write_instances(*rows, ids, colors, view, spatial, turn, buffer, world._workers)
+        for build, *rows in _spaces(world)
+    ]
+    least, most = np.min(bounds, axis=0)[0], np.max(bounds, axis=0)[1]
+    if least[0] > most[0]:
+        return np.array([view[2], view[2], (0, 0)], np.float32)
+    return np.array([least[:2], most[:2], (least[2], most[2])], np.float32)
 
 
 def floors(

@@ -7,10 +7,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from steering import _checks
-from steering._math.vectors import as_rows, as_vectors
+from steering._math.vectors import as_pairs, as_rows
 from steering._simulation import explain, preview
 from steering._simulation.simulation import Simulation
-from steering._storage import behavior_lists
+from steering._storage import behavior_lists, motion
+from steering._storage.air import UP
 from steering._storage.layout import (
     FOOTING,
     FRESH_KNOCK,
@@ -29,7 +30,6 @@ from steering.limits import MAX_COORDINATE, MAX_FORCE
 from steering.properties import _NAVIGATION, PROPERTIES
 from steering.settings import Target, _AgentsBase
 
-_UNKNOWN = -1  # as Agent.wall_gap
 _TARGET = Target()
 _TARGET.name = "target"
 
@@ -44,7 +44,7 @@ class _Property:
     def __get__(self, agents: "Agents | None", owner: type) -> Any:
         if agents is None:
             return self
-        column = agents._store.agents[self._setting.name][agents._live()]
+        column = agents._store.read(agents._live(), self._setting.name)
         if self._setting.name == "control":
             column[column == IS_CROSSING] = IS_STEERED
         return self._setting._decode(column)
@@ -58,6 +58,9 @@ class Agents(_AgentsBase):
 
     Reading an attribute gives a copy with one value for each agent. Assign one value for all, or
     one for each. Once any of them has been removed, only `ids` and `alive` still work.
+
+    A position, velocity, facing, force or impulse that you give may have an upward part as a third
+    number. That of a position is the elevation. Of the others, only flyers take it.
     """
 
     __slots__ = ("_checked_at", "_ids", "_slots", "_store")
@@ -128,11 +131,35 @@ class Agents(_AgentsBase):
     @property
     def facing(self) -> NDArray[np.float64]:
         """Unit vectors: the mean of the last three velocities, held when nearly still."""
-        return self._pairs("facing")
+        level = self._store.read(self._live(), "facing")
+        flies = self.flies
+        if flies.any():
+            level[flies] = np.exp(1j * np.angle(level[flies]))
+        return as_pairs(level)
 
     @facing.setter
     def facing(self, value: ArrayLike) -> None:
         self._write(self._encode("facing", value))
+
+    @property
+    def flies(self) -> NDArray[np.bool_]:
+        """Whether each has `Flight` switched on."""
+        return self._store.flies(self._live())
+
+    @property
+    def climb(self) -> NDArray[np.float64]:
+        """The upward part of each flyer's velocity."""
+        return self._store.read(self._live(), "velocity" + UP)
+
+    @property
+    def pitch(self) -> NDArray[np.float64]:
+        """The radians by which each flyer faces up."""
+        return np.asarray(np.arcsin(self._store.read(self._live(), "facing" + UP).clip(-1, 1)))
+
+    @property
+    def bank(self) -> NDArray[np.float64]:
+        """The radians by which each flyer leans into a turn from +x toward +y."""
+        return self._store.read(self._live(), "bank")
 
     @property
     def target(self) -> Any:
@@ -158,12 +185,12 @@ class Agents(_AgentsBase):
     @property
     def arrived(self) -> NDArray[np.bool_]:
         """Whether each is at its goal, or as near as those who have taken the goal allow."""
-        return np.asarray(self._store.agents["arrived"][self._live()] & HAS_ARRIVED != 0)
+        return np.asarray(self._store.read(self._live(), "arrived") & HAS_ARRIVED != 0)
 
     @property
     def remaining_distance(self) -> NDArray[np.float64]:
         """The length of each agent's way to its goal, or 0 if it has none."""
-        return preview.remaining(self._store, self._live())
+        return np.array(explain.ask(preview.remaining, self._store, self._live()), np.float64)
 
     @property
     def navigation_map(self) -> NDArray[np.int64]:
@@ -199,45 +226,52 @@ class Agents(_AgentsBase):
         Unlike a teleport, this keeps their progress. A scripted agent gets its velocity from
         successive places, unless one is given.
         """
-        agents, slots = self._store.agents, self._live()
-        spots = self._vectors("positions", positions)
+        store, slots = self._store, self._live()
+        spots, elevations = motion.parts("positions", positions, len(self))
         # Whoever stays within its free room cannot have come to be in a wall.
-        room = 0.999 * agents["wall_gap"][slots] - np.abs(spots - agents["position"][slots])
-        columns = {"position": spots, "wall_gap": np.where(room > 0, room, _UNKNOWN)}
+        room = 0.999 * store.read(slots, "wall_gap") - np.abs(spots - store.read(slots, "position"))
+        columns = {"position": spots, "wall_gap": np.where(room > 0, room, motion.UNKNOWN_GAP)}
+        if elevations is not None:
+            columns |= self._encode("elevation", elevations)
         if velocity is not None:
             # Physics knows nothing yet of an impulse that was given since the last tick.
-            columns["velocity"] = np.where(
-                agents["knocked"][slots] == FRESH_KNOCK,
-                agents["velocity"][slots],
-                self._vectors("velocity", velocity),
-            )
+            unknown = store.read(slots, "knocked") == FRESH_KNOCK
+            given = motion.parts("velocity", velocity, len(self))
+            for name, part in zip(("velocity", "velocity" + UP), given, strict=True):
+                if part is not None and (store.air or name == "velocity"):
+                    columns[name] = np.where(unknown, store.read(slots, name), part)
         self._write(columns | {"placed": PLACED_ONLY if velocity is None else PLACED_AND_MOVING})
-        agents["coast"][slots[agents["control"][slots] == IS_SCRIPTED]] = 0
+        store.write(slots[store.agents["control"][slots] == IS_SCRIPTED], "coast", 0)
 
     def apply_force(self, force: ArrayLike) -> None:
         """Add a force to the next tick, on top of `max_force`."""
-        added = self._vectors("force", force, MAX_FORCE)
-        self._write({"push": self._store.agents["push"][self._live()] + added})
+        store, slots = self._store, self._live()
+        level, up = motion.parts("force", force, len(self), MAX_FORCE)
+        added = {"push": level} if up is None else {"push": level, "push" + UP: up}
+        self._write({name: store.read(slots, name) + part for name, part in added.items()})
 
     def apply_impulse(self, impulse: ArrayLike) -> None:
         """Knock steered agents back: add impulse / mass to the velocity, even beyond top speed.
 
         That part fades, and carries an agent as far as it would in 0.2 seconds.
         """
-        agents, slots = self._store.agents, self._distinct()
-        change = self._vectors("impulse", impulse, MAX_FORCE) / agents["mass"][slots]
-        before = agents["knock"][slots]
-        if (np.abs(before + change) > MAX_COORDINATE).any():
-            raise SteeringError("impulse", f"would give a speed above {MAX_COORDINATE:g}")
-        steered = agents["control"][slots] == IS_STEERED
-        knock = (before + change * steered).astype(before.dtype)
-        velocity = agents["velocity"][slots] - before + knock
-        self._write({"knock": knock, "velocity": velocity, "knocked": FRESH_KNOCK * steered})
+        store, slots = self._store, self._distinct()
+        level, up = motion.parts("impulse", impulse, len(self), MAX_FORCE)
+        steered = store.agents["control"][slots] == IS_STEERED
+        columns = {"knocked": FRESH_KNOCK * steered}
+        for part, given in {"": level, UP: 0 if up is None else up * self.flies}.items():
+            change, before = given / store.agents["mass"][slots], store.read(slots, "knock" + part)
+            if (np.abs(before + change) > MAX_COORDINATE).any():
+                raise SteeringError("impulse", f"would give a speed above {MAX_COORDINATE:g}")
+            columns["knock" + part] = knock = (before + change * steered).astype(before.dtype)
+            columns["velocity" + part] = store.read(slots, "velocity" + part) - before + knock
+        self._write(columns)
 
     def routes(self, elevations: bool = False) -> list[NDArray[np.float64]]:
         """Return the corners that each agent has yet to pass, ending at its goal, if it has one."""
         elevations = _checks.flag("elevations", elevations)
-        return [as_rows(spots, elevations) for spots in preview.routes(self._store, self._live())]
+        routes = explain.ask(preview.routes, self._store, self._live())
+        return [as_rows(spots, elevations) for spots in routes]
 
     def can_reach(self, point: ArrayLike, blocked_by: ArrayLike | None = None) -> NDArray[np.bool_]:
         """Return whether each agent has a route to a point. This gives no order.
@@ -248,16 +282,14 @@ class Agents(_AgentsBase):
         points = np.broadcast_to(_checks.fits("point", points, len(self)), len(self))
         heights = np.broadcast_to(NO_ELEVATION if heights is None else heights, len(self))
         goals = list(zip(points.tolist(), heights.tolist(), strict=True))
-        bodies = self._store.agents[self._live()]
+        bodies = self._store.read_rows(self._live())
         found = self._store.find_routes(bodies, self._footings(), goals, blocked_by)
         return np.array([corners is not None for corners in found], bool)
 
     def set_behaviors(self, behaviors: Iterable[Behavior]) -> None:
         """Replace the list. A place that keeps its type keeps its memory, such as a route."""
-        slots = self._distinct()
-        behavior_lists.assign(
-            self._store, slots, behavior_lists.encode(self._store, behaviors, len(slots))
-        )
+        store, slots = self._store, self._distinct()
+        behavior_lists.assign(store, slots, behavior_lists.encode(store, behaviors, len(slots)))
         self._store.wake(slots)
 
     def configure(self, place: int, /, **settings: Any) -> None:
@@ -269,19 +301,17 @@ class Agents(_AgentsBase):
     def remove(self) -> None:
         """Take the agents out of the world. Others that aim at them lose their target."""
         store, slots = self._store, self._distinct()
-        behavior_lists.assign(store, slots, [])
-        store.agents["generation"][slots] = (store.agents["generation"][slots] + 1) & 0x7FFFFFFF
-        store.slots.release(slots)
-        store.removals += 1
+        behavior_lists.clear(store, slots)
+        store.release_slots(slots)
         store.wake(slots)
 
     def forces(self) -> NDArray[np.float64]:
         """Return each behaviour's part of the last tick's force, with shape (agents, places, 2)."""
-        return explain.forces(self._store, self._live())
+        return explain.forces(self._store, self._live())[..., :2].copy()
 
     def shares(self) -> NDArray[np.float64]:
         """Return the sizes of `forces` as shares of their sum, with shape (agents, places)."""
-        return explain.shares(self.forces())
+        return explain.shares(explain.forces(self._store, self._live()))
 
     def explain(self) -> list[list[dict[str, Any]]]:
         """Return, for each agent and behaviour, its `type`, `force`, `share` and `marks`."""
@@ -309,30 +339,25 @@ class Agents(_AgentsBase):
         return np.zeros(len(slots), FOOTING) if table is None else table[slots]
 
     def _pairs(self, name: str) -> NDArray[np.float64]:
-        return self._store.agents[name][self._live()].view(np.float64).reshape(-1, 2)
-
-    def _vectors(self, key: str, value: Any, *limit: float) -> Any:
-        return _checks.fits(key, as_vectors(_checks.vectors(key, value, *limit)), len(self))
+        return self._store.read(self._live(), name).view(np.float64).reshape(-1, 2)
 
     def _encode(self, name: str, value: Any) -> dict[str, Any]:
         """Check the value for an attribute. Returns the fields that it sets."""
         if name == "position":
-            spots = self._vectors(name, value)
-            return {name: spots, "anchor": spots, "wall_gap": _UNKNOWN, "arrived": 0, "stalled": 0}
+            return motion.position_columns(*motion.parts(name, value, len(self)))
         if name == "velocity":
-            velocity = self._vectors(name, value)
-            return {name: velocity, "coast": np.abs(velocity), "knock": 0, "knocked": 0}
+            level, climb = motion.parts(name, value, len(self))
+            return motion.velocity_columns(
+                level, self.climb if climb is None else climb, self.flies
+            )
         if name == "facing":
-            direction = self._vectors(name, value)
-            if (np.abs(direction) < 1e-100).any():
-                raise SteeringError(name, "must not be (0, 0)")
-            return {name: direction / np.abs(direction), "trail": 0}
+            return motion.facing_columns(*motion.parts(name, value, len(self)), self.flies)
         setting = _TARGET if name == "target" else _NAVIGATION.get(name) or PROPERTIES[name]
         column = _checks.fits(name, setting._encode(setting.check(value), self._store), len(self))
         if name == "navigation_layers":
             return {"layers": column ^ 1}
         if name in ("mask", "elevation", "height", "control"):
-            return {name: column, "wall_gap": _UNKNOWN}
+            return {name: column, "wall_gap": motion.UNKNOWN_GAP}
         return {name: column}
 
     def _write(self, columns: dict[str, Any]) -> None:

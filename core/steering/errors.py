@@ -24,6 +24,10 @@ class StaleHandleError(SteeringError):
     """An agent or obstacle was used after its removal."""
 
 
+class FlightWarning(UserWarning):
+    """A flyer was given a behaviour that is made for the ground."""
+
+
 def unknown(what: str, name: object, known: Iterable[str]) -> str:
     """Word the cause for a name that does not exist, with the likeliest correction."""
     known = list(known)

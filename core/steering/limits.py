@@ -6,6 +6,7 @@ from cython.cimports.steering.limits import BEHAVIOR_PLACES
 MAX_AGENTS = 2_000_000
 MAX_BEHAVIORS = cython.cast(cython.int, BEHAVIOR_PLACES)  # on one agent
 MAX_EDGES = 1_000_000  # of all obstacles together
+MAX_TRIANGLES = 4_000_000  # of one obstacle
 MAX_POLYGONS = 500_000  # of all navigation meshes together
 MAX_SIDES = 2_000_000  # of those polygons
 MAX_LINKS = 100_000

@@ -17,7 +17,7 @@ from steering._spatial.mesh import NavigationMesh
 from steering._spatial.regions import place_link, place_mesh
 from steering._spatial.shapes import SHAPE_KINDS, Shape, make_area, make_shape
 from steering._spatial.tiles import TileGrid
-from steering._storage import behavior_lists, snapshot
+from steering._storage import behavior_lists, motion, snapshot
 from steering._storage.layout import AGENT, FOOTING, NO_ELEVATION
 from steering.agents import Agents
 from steering.behaviors import Behavior
@@ -56,6 +56,12 @@ def _only(what: str, shapes: dict[str, Any]) -> tuple[str, Any]:
 
 
 def _placed(shape: Shape, layer: Any, bottom: Any, top: Any, enabled: Any) -> Placed:
+    if shape.kind in ("sphere", "surfaces"):
+        if bottom is not None or top is not None:
+            raise SteeringError(
+                "top" if bottom is None else "bottom", "does not apply to this shape"
+            )
+        bottom, top = shape.source.get("span", (None, None))
     placed = Placed(
         shape,
         _checks.bits("layer", layer),
@@ -73,7 +79,7 @@ def _cores() -> int:
 
 
 class World:
-    """Agents and obstacles on a plane, in any unit of length.
+    """Agents and obstacles, on a plane or in the air above it, in any unit of length.
 
     The same calls with the same seed give the same bits, with any number of threads.
     """
@@ -149,34 +155,36 @@ class World:
         store = self._state
         store.require_idle()
         given = _checks.array("positions", positions, "iuf", "an (x, y) pair or a list of them")
-        count = given.size // 2
+        count = given.size // (3 if given.shape[-1:] == (3,) else 2)
         if len(self) + count > MAX_AGENTS:
             raise SteeringError(
                 "positions", f"would make {len(self) + count:,} agents; the limit is {MAX_AGENTS:,}"
             )
         for name in properties.keys() - PROPERTIES.keys() - _NAVIGATION.keys():
             raise SteeringError(name, unknown("property", name, PROPERTIES | _NAVIGATION))
-        values = {"velocity": velocity, "facing": facing, "target": target}
-        values = properties | {name: value for name, value in values.items() if value is not None}
         unborn = Agents(store, np.zeros(count, np.int64))
-        columns = unborn._encode("position", _checks.vectors("positions", given))
-        for name, value in values.items():
+        columns = motion.position_columns(*motion.parts("positions", given, count))
+        if "elevation" in columns and "elevation" in properties:
+            raise SteeringError("elevation", "is already given as the positions' third number")
+        for name, value in (properties | ({} if target is None else {"target": target})).items():
             columns |= unborn._encode(name, value)
-        if facing is None and velocity is not None:
-            moving = columns["coast"] > 1e-100
-            columns["facing"] = np.where(moving, columns["velocity"], 1) / np.where(
-                moving, columns["coast"], 1
-            )
         encoded = behavior_lists.encode(store, behaviors, count)
+        if velocity is not None:
+            level, climb = motion.parts("velocity", velocity, count)
+            moving = motion.velocity_columns(level, 0 if climb is None else climb, encoded.flies)
+            columns |= moving | motion.facing_along(moving)
+        if facing is not None:
+            columns |= motion.facing_columns(*motion.parts("facing", facing, count), encoded.flies)
 
-        slots = store.slots.take(count)
+        slots = store.take_slots(count)
         generations = store.agents["generation"][slots] + 1
         raw(store.agents)[slots] = _NEWBORN
         store.agents["generation"][slots] = generations
         agents = Agents(store, store.ids_of(slots))
         agents._checked_at = store.removals
-        agents._write(columns)
+        store.write(slots, "elevation", columns.get("elevation", 0))
         behavior_lists.assign(store, slots, encoded)
+        agents._write(columns)
         if count and len(self) == count:
             store.fit_cell_to(float(agents.radius.mean()))
         return agents
@@ -196,6 +204,9 @@ class World:
         polyline: ArrayLike | None = None,
         circle: tuple[ArrayLike, float] | None = None,
         tiles: TileGrid | None = None,
+        sphere: tuple[ArrayLike, float] | None = None,
+        triangles: ArrayLike | None = None,
+        terrain: tuple[ArrayLike, float, ArrayLike] | None = None,
         keep_inside: bool = False,
         layer: int = 1,
         bottom: float | None = None,
@@ -205,10 +216,12 @@ class World:
     ) -> Obstacle:
         """Add one shape. It stops the agents whose mask has its layer, between two elevations.
 
-        A `baked` one is already cut out of the navigation mesh, so agents on that ignore it.
+        A `baked` one is already cut out of the navigation mesh, so agents on that ignore it. Only
+        flyers meet `triangles`, and `terrain`, which is (rows of heights, cell, origin).
         """
         self._state.require_idle()
-        shapes = dict(zip(SHAPE_KINDS, (polygon, polyline, circle, tiles), strict=True))
+        given = polygon, polyline, circle, tiles, sphere, triangles, terrain
+        shapes = dict(zip(SHAPE_KINDS, given, strict=True))
         shape = make_shape(*_only("an obstacle", shapes), _checks.flag("keep_inside", keep_inside))
         placed = _placed(shape, layer, bottom, top, enabled)
         placed.baked = _checks.flag("baked", baked)
@@ -290,18 +303,19 @@ class World:
         facing: ArrayLike | None = None,
         mask: int = ALL_LAYERS,
     ) -> Agents:
-        """Return the agents whose centres are in a circle; with `facing`, in its front half."""
+        """Return the agents whose centres are in a circle; with `facing`, in its front half.
+
+        With an elevation as the centre's third number, they must be in that sphere.
+        """
         store = self._state
-        point, radius = (
-            _checks.point("center", center),
-            _checks.number("radius", radius, 0, 4 * MAX_COORDINATE),
+        point, elevation = _checks.location("center", center)
+        slots = store.slots_within(
+            point, elevation, _checks.number("radius", radius, 0, 4 * MAX_COORDINATE)
         )
-        store.index_agents()
-        slots = np.sort(np.array(store.engine.slots_within(point, radius), np.intp))
         if mask != ALL_LAYERS:
             slots = slots[store.agents["layer"][slots] & _checks.bits("mask", mask) != 0]
         if facing is not None:
-            offsets = store.agents["position"][slots] - point
+            offsets = store.read(slots, "position") - point
             slots = slots[dots(offsets, _checks.point("facing", facing)) > 0]
         return Agents(store, store.ids_of(slots))
 

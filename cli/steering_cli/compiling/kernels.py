@@ -2,6 +2,7 @@
 
 A module is compiled when it imports `cython` or `steering._kernel`. The short forms of the latter
 are written out in a copy under build/kernels, which is the file that Cython's messages name.
+Those that flyers need are compiled a second time, as air.py describes.
 
 Set STEERING_CHECKED=1 for a build that checks every array access and aborts on the first one out
 of bounds.
@@ -14,6 +15,8 @@ from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension
+
+from steering_cli.compiling import air
 
 EXPANDED = Path("build/kernels")
 DIRECTIVES = {
@@ -54,15 +57,15 @@ _SHORT_FORMS = {
     r"^(\w+): Final\[float\] = ([^#\n]*)": r"\1 = cython.declare(cython.double, \2)",
     r"^(\w+): Final\[int\] = ([^#\n]*)": r"\1 = cython.declare(cython.int, \2)",
     r"\bstruct_dtype\((\w+)\)": r"memory.dtype_of(cython.cast(cython.pointer[\1], "
-    r"cython.cast(cython.p_char, memory.ONES))[0], cython.sizeof(\1))",
+    r"cython.cast(cython.p_char, memory.ONES))[0], cython.sizeof(\1), __name__)",
 }
 
 
-def expand(source: str) -> str:
+def expand(source: str, in_air: bool = False) -> str:
     """Return a module with its short forms written out as Cython reads them."""
     for behavior, function, row in _STEERS.findall(source):
         address = f"cython.cast(cython.size_t, cython.cast(cython.p_void, {function}))"
-        source += f"{behavior}._bind(struct_dtype({row}), {address})\n"
+        source += f"{behavior}._bind(struct_dtype({row}), {address}, {in_air})\n"
     for short, long in _SHORT_FORMS.items():
         source = re.sub(short, long, source, flags=re.MULTILINE)
     return source
@@ -70,13 +73,20 @@ def expand(source: str) -> str:
 
 def _write_copies(package: Path) -> list[Path]:
     """Bring the expanded copy of the core up to date. Returns the modules to compile."""
+    files = sorted([*package.rglob("*.py"), *package.rglob("*.pxd")])
+    sources = {file.relative_to(package): file.read_text(encoding="utf-8") for file in files}
+    planar = {
+        path: air.without(text, "air")
+        for path, text in sources.items()
+        if path.parts[0] != air.PACKAGE or path.name == "__init__.py"
+    }
     copies, modules = {}, []
-    for file in sorted([*package.rglob("*.py"), *package.rglob("*.pxd")]):
-        copy, text = EXPANDED / file.relative_to(package.parent), file.read_text(encoding="utf-8")
-        if file.suffix == ".pxd" or file.name == "__init__.py":
+    for path, text in (planar | air.copies(sources)).items():
+        copy = EXPANDED / package.name / path
+        if path.suffix == ".pxd" or path.name == "__init__.py":
             copies[copy] = text
         elif _COMPILED.search(text):
-            copies[copy] = expand(text)
+            copies[copy] = expand(text, path.parts[0] == air.PACKAGE)
             modules.append(copy)
     for stale in {*EXPANDED.rglob("*.py"), *EXPANDED.rglob("*.pxd")} - copies.keys():
         stale.unlink()
@@ -105,4 +115,8 @@ def extensions(package: Path) -> list[Extension]:
     # Elsewhere a new process would run setup.py again.
     workers = os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0
     options = {"include_path": [str(EXPANDED)], "compiler_directives": DIRECTIVES, "quiet": True}
-    return list(cythonize(modules, nthreads=workers, **options))
+    translated = list(cythonize(modules, nthreads=workers, **options))
+    for module in translated:
+        if air.PACKAGE in module.name.split("."):
+            air.widen_vectors(Path(module.sources[0]))
+    return translated

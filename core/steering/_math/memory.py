@@ -4,7 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from steering._math.vectors import SMALL_VECTOR, VECTOR
+from steering._math.spaces import is_in_air
+from steering._math.vectors import SMALL_SPATIAL, SMALL_VECTOR, SPATIAL, VECTOR
 
 CACHE_LINE = 64  # bytes
 # Read as a struct, this shows the type of each field by its value.
@@ -14,22 +15,25 @@ _TYPES = {
 }
 
 
-def dtype_of(fields: dict[str, Any], size: int) -> np.dtype:
-    """Return the dtype of a struct of `size` bytes, given ONES read as that struct."""
-    dtype = _dtype(fields)
+def dtype_of(fields: dict[str, Any], size: int, module: str) -> np.dtype:
+    """Return the dtype of a module's struct of `size` bytes, given ONES read as that struct."""
+    dtype = _dtype(fields, SPATIAL if is_in_air(module) else VECTOR)
     if dtype.itemsize != size:
         raise TypeError(f"the struct has {size} bytes, but {dtype} has {dtype.itemsize}")
     return dtype
 
 
-def _dtype(value: Any) -> np.dtype:
+def _dtype(value: Any, vector: np.dtype) -> np.dtype:
     if isinstance(value, dict) and list(value) == ["x", "y"]:
-        return SMALL_VECTOR
+        return SMALL_VECTOR if _TYPES[value["x"]] == "f4" else VECTOR
+    if isinstance(value, dict) and list(value) == ["x", "y", "z"]:
+        return SMALL_SPATIAL
     if isinstance(value, dict):
-        return np.dtype([(name, _dtype(field)) for name, field in value.items()], align=True)
+        fields = [(name, _dtype(field, vector)) for name, field in value.items()]
+        return np.dtype(fields, align=True)
     if isinstance(value, list):
-        return np.dtype((_dtype(value[0]), len(value)))
-    return VECTOR if isinstance(value, complex) else np.dtype(_TYPES[value])
+        return np.dtype((_dtype(value[0], vector), len(value)))
+    return vector if isinstance(value, complex) else np.dtype(_TYPES[value])
 
 
 def aligned_zeros(count: int, dtype: np.dtype) -> np.ndarray:

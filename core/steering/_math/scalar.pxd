@@ -10,10 +10,16 @@ cdef extern from *:
     # Added to a divisor that can be zero: to a length or a speed, and to the square of one.
     const double TINY "1e-100"
     const double TINY2 "1e-200"
+    const double ANY_FLOOR "1e300"  # as the height of a point for which none was given
 
 
 cdef inline double clamp(double value, double low, double high) noexcept nogil:
     return min(max(value, low), high)
+
+cdef inline long long cell_of(double coordinate, double per_cell) noexcept nogil:
+    cdef double cells = coordinate * per_cell
+    cdef long long whole = <long long>cells
+    return whole - (cells < whole)
 
 cdef inline unsigned long long scramble(unsigned long long bits) noexcept nogil:
     """The hash function of SplitMix64."""

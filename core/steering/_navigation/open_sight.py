@@ -32,8 +32,9 @@ from cython.cimports.steering._navigation.sight import (
     start_of,
 )
 from cython.cimports.steering._spatial.edges import Branch, EdgeRef
+from cython.cimports.steering._spatial.geometry import meets_edge
 from cython.cimports.steering._spatial.tree import concerns
-from cython.cimports.steering._spatial.walls import meets_edge, sweep
+from cython.cimports.steering._spatial.walls import sweep
 
 from steering._kernel import inline_kernel, kernel
 

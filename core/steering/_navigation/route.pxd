@@ -1,11 +1,10 @@
-from steering._math.vector cimport Vec, Vec2f, cross, pack, unpack
+from steering._math.vector cimport Vec, Vecf, cross, pack, unpack
 from steering._spatial.edges cimport OFF_MESH, Filter, Location
 from steering._storage.agent cimport AgentRef
 from steering._storage.rows cimport Tables, kind_at, row_index
 
 cdef extern from *:
     const double REVIEW "0.2"  # seconds between checks that the way is still free
-    const double SNUG "0.97"  # radii; a body that touches a wall still fits past it
 
 cdef enum:
     ROUTE_POINTS = 6  # the corners that are kept; a longer route is planned again on the way
@@ -20,12 +19,12 @@ cdef enum:  # Route.mode
 
 # What navigation hands to steering: the way from one agent to one point.
 cdef struct Route:
-    Vec2f points[ROUTE_POINTS]  # the first corners, as offsets from the end
+    Vecf points[ROUTE_POINTS]  # the first corners, as offsets from the end
     Vec wanted  # where the target is now
     Vec end  # the goal, or the nearest point that can be reached
-    Vec2f short_of  # from there to where the target was when this was planned
-    Vec2f barrier  # from there to the middle of a jammed gap, which this route does not cross
-    Vec2f barrier_half  # from that to one side of the gap; 0 if there is no barrier
+    Vecf short_of  # from there to where the target was when this was planned
+    Vecf barrier  # from there to the middle of a jammed gap, which this route does not cross
+    Vecf barrier_half  # from that to one side of the gap; 0 if there is no barrier
     float beyond  # the length after the last point, if the route has more corners than these
     float age  # seconds
     float wait  # seconds to the next review

@@ -4,6 +4,7 @@ from typing import Final
 
 import numpy as np
 from cython import bint, declare, void
+from cython.cimports.steering._math.scalar import ANY_FLOOR
 from cython.cimports.steering._math.vector import Vec, capped, length, length2, pack, unpack
 from cython.cimports.steering._navigation.route import (
     DIRECT,
@@ -11,7 +12,6 @@ from cython.cimports.steering._navigation.route import (
     REVIEW,
     ROUTE_POINTS,
     ROUTED,
-    SNUG,
     WARY,
     Floors,
     Route,
@@ -28,7 +28,8 @@ from cython.cimports.steering._navigation.route import (
 )
 from cython.cimports.steering._spatial.edges import POST, Location, QueryFilter
 from cython.cimports.steering._spatial.passage import is_cheapest, moved_to, passes, saves_cost
-from cython.cimports.steering._spatial.surface import ANY_FLOOR, BORDER_GAP, nearest_location
+from cython.cimports.steering._spatial.surface import BORDER_GAP, nearest_location
+from cython.cimports.steering._spatial.walls import SNUG
 from cython.cimports.steering._storage.agent import AgentRef
 
 from steering._kernel import kernel, struct_dtype

@@ -17,7 +17,6 @@ from cython.cimports.steering._navigation.route import (
     NO_ROUTE,
     ROUTE_POINTS,
     ROUTED,
-    SNUG,
     WARY,
     RouteRef,
     Trip,
@@ -39,6 +38,7 @@ from cython.cimports.steering._spatial.passage import (
 )
 from cython.cimports.steering._spatial.surface import copy_at, leave_out_borders
 from cython.cimports.steering._spatial.walls import (
+    SNUG,
     is_inside,
     nearest_wall,
     push_out,

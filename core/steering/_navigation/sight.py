@@ -22,9 +22,9 @@ from cython.cimports.steering._navigation.sight import (
     is_nearest,
 )
 from cython.cimports.steering._spatial.edges import OFF_MESH, EdgeRef, Filter, Location
+from cython.cimports.steering._spatial.geometry import closest_on
 from cython.cimports.steering._spatial.passage import passes
 from cython.cimports.steering._spatial.surface import may_enter
-from cython.cimports.steering._spatial.walls import closest_on
 
 from steering._kernel import kernel
 

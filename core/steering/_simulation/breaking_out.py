@@ -9,12 +9,11 @@ import cython
 from cython import bint, void
 from cython.cimports.steering._math.scalar import TINY
 from cython.cimports.steering._math.vector import Vec, dot, pack, scaled, unit, unpack
-from cython.cimports.steering._navigation.route import SNUG
 from cython.cimports.steering._simulation.breaking_out import GENTLY, steer_for
 from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.perception import offset_to
 from cython.cimports.steering._simulation.precedence import BREAKING_OUT
-from cython.cimports.steering._spatial.walls import is_clear
+from cython.cimports.steering._spatial.walls import SNUG, is_clear
 from cython.cimports.steering._storage.agent import (
     ESCAPES,
     GIVES_WAY,

@@ -1,7 +1,7 @@
 # All that is known while one agent thinks. Every behaviour's kernel is given this.
 
 from steering._math.scalar cimport scramble
-from steering._math.vector cimport Vec
+from steering._math.vector cimport AXES, Vec
 from steering._navigation.route cimport RouteRef, Trip, route_at, trip_at
 from steering._simulation.state cimport MAX_PLANES, Plane, State
 from steering._spatial.edges cimport QueryFilter
@@ -18,6 +18,7 @@ cdef enum:  # BehaviorKind.phase
     BLEND  # the behaviour gives a force, and the mind weighs it against the others
     CORRECT  # it changes the blended total
     DRIVE  # it turns the final intent into what a vehicle can do
+    NEVER  # it has no kernel in this space
     PHASES
 
 cdef enum:  # Intent.way
@@ -56,6 +57,8 @@ cdef struct Intent:
 cdef struct Handling:
     float turning_radius
     float corner_speed  # in its tightest turn
+    float max_climb  # air only: the sine of its steepest angle
+    float max_dive  # air only
 
 # The row of a behaviour of the phase DRIVE starts like this.
 cdef struct VehicleRow:
@@ -74,12 +77,9 @@ cdef struct Mark:
 cdef struct NeighborSums:
     float count[LANES]
     float on_the_spot[LANES]
-    float away_x[LANES]  # in 1 / length
-    float away_y[LANES]
-    float offset_x[LANES]
-    float offset_y[LANES]
-    float velocity_x[LANES]
-    float velocity_y[LANES]
+    float away[AXES][LANES]  # in 1 / length
+    float offset[AXES][LANES]
+    float velocity[AXES][LANES]
 
 cdef struct SteeringContext:
     State* state
@@ -124,11 +124,11 @@ ctypedef Vec (*Steer)(Context, RowHeader*) noexcept nogil
 cdef inline Asset* asset(Context context, int index) noexcept nogil:
     return context.state.tables.assets + index
 
-cdef inline RouteRef own_route(Context context) noexcept nogil:
+cdef inline RouteRef own_route(Context context) noexcept nogil:  # ground only
     """The route of the running behaviour, whose side table must be ROUTES."""
     return route_at(context.state.tables, context.agent, context.place)
 
-cdef inline Trip own_trip(Context context) noexcept nogil:
+cdef inline Trip own_trip(Context context) noexcept nogil:  # ground only
     return trip_at(context.state.tables, context.agent, context.place, context.filter)
 
 cdef inline double random(Context context, long long draw) noexcept nogil:

@@ -9,12 +9,14 @@ import cython
 import numpy as np
 from cython import bint, cast, declare, p_int, p_uchar, pointer, sizeof
 from cython.cimports.steering._math.machine import data_of
-from cython.cimports.steering._math.vector import Vec, Vec2f
+from cython.cimports.steering._math.vector import Vec, Vecf, from_doubles
 from cython.cimports.steering._navigation.planner import Planner
 from cython.cimports.steering._navigation.requests import Requests
 from cython.cimports.steering._simulation.context import (
     LANES,
+    NEVER,
 )
+from cython.cimports.steering._simulation.guests import admit_all, describe_all
 from cython.cimports.steering._simulation.indexing import build_index, typical_sight
 from cython.cimports.steering._simulation.schedule import run_tick
 from cython.cimports.steering._simulation.state import (
@@ -38,6 +40,7 @@ from cython.cimports.steering._spatial.edges import (
     Ground,
     Location,
     QueryFilter,
+    Tree,
     Walls,
     select_all,
 )
@@ -46,7 +49,7 @@ from cython.cimports.steering._spatial.ground import attach_edges, attach_mesh
 from cython.cimports.steering._spatial.neighbors import slots_within
 from cython.cimports.steering._spatial.tree import begin_search, next_edge
 from cython.cimports.steering._spatial.walls import sweep
-from cython.cimports.steering._storage.agent import IMMOVABLE, AgentRef, Footing
+from cython.cimports.steering._storage.agent import IMMOVABLE, AgentRef, Footing, Guest
 from cython.cimports.steering._storage.rows import Asset, Tables
 
 from steering._math.memory import aligned_zeros
@@ -75,7 +78,7 @@ class Engine:
 
     def __init__(self) -> None:
         self.arrays = {}
-        self.state.walls.ground = self.state.ground
+        self.state.walls.ground = self.state.ground  # ground only
 
     def keep(self, key: Any, array: Any) -> cython.p_void:
         self.arrays[key] = array
@@ -101,7 +104,7 @@ class Engine:
         state.events = cast(p_uchar, self.zeros("events", count, flag))
         state.waypoints = cast(p_int, self.zeros("waypoints", count, whole))
         state.requests = cast(p_uchar, self.zeros("requests", count, flag))
-        state.velocities = cast(pointer[Vec2f], self.zeros("velocities", count, sizeof(Vec2f)))
+        state.velocities = cast(pointer[Vecf], self.zeros("velocities", count, sizeof(Vecf)))
         state.peers = cast(pointer[Peer], self.zeros("peers", count, sizeof(Peer)))
         state.claims = cast(pointer[Claim], self.zeros("claims", count, sizeof(Claim)))
         state.bodies = cast(pointer[Body], self.zeros("bodies", count, sizeof(Body)))
@@ -116,20 +119,32 @@ class Engine:
     def attach_rows(self, index: cython.int, rows: Any) -> None:
         """Use the tables of one kind of behaviour."""
         kind = self.state.tables.kinds + index
-        kind.steer = cast(cython.p_void, cast(cython.size_t, rows.kind._kernel.steer))
+        kind.steer = cast(cython.p_void, cast(cython.size_t, rows.kernel.steer))
         kind.rows = cast(cython.p_char, self.keep(index, rows.array))
         kind.side_rows = cython.NULL if rows.side is None else self.keep((index,), rows.side)
         for_mesh = rows.for_mesh
         kind.mesh_rows = cython.NULL if for_mesh is None else self.keep((index, index), for_mesh)
-        kind.size, kind.phase, kind.order = rows.array.itemsize, rows.kind._phase, rows.kind._order
+        phase = rows.kind._phase if rows.kernel.steer else NEVER
+        kind.size, kind.phase, kind.order = rows.array.itemsize, phase, rows.kind._order
 
-    def attach_footings(self, footings: np.ndarray) -> None:
+    def attach_footings(self, footings: np.ndarray) -> None:  # ground only
         self.state.tables.footings = cast(pointer[Footing], self.keep("footings", footings))
+
+    def attach_guests(self, guests: np.ndarray, at_home: np.ndarray) -> None:
+        self.state.guests = cast(pointer[Guest], self.keep("guests", guests))
+        self.state.at_home = cast(p_uchar, self.keep("at_home", at_home))
+
+    def attach_trees(self, index: Any) -> None:  # air only
+        """Use a SurfaceIndex."""
+        walls: pointer[Walls] = self.state.walls
+        self.arrays["walls"] = index
+        walls.trees, walls.tree_count = cast(pointer[Tree], data_of(index.trees)), len(index.trees)
+        walls.fence_layers = index.fence_layers
 
     def attach_assets(self, directory: np.ndarray) -> None:
         self.state.tables.assets = cast(pointer[Asset], self.keep("assets", directory))
 
-    def attach_walls(self, index: Any, version: cython.int) -> None:
+    def attach_walls(self, index: Any, version: cython.int) -> None:  # ground only
         """Use a WallIndex."""
         walls: pointer[Walls] = self.state.walls
         self.arrays["walls"] = index
@@ -138,7 +153,7 @@ class Engine:
         walls.unbaked_branches, walls.unbaked_fences = index.unbaked_branches, index.unbaked_fences
         walls.version = version
 
-    def attach_ground(self, regions: Any, areas: Any) -> None:
+    def attach_ground(self, regions: Any, areas: Any) -> None:  # ground only
         """Use some Regions and an AreaIndex. With any mesh, agents need footings for a tick."""
         ground: pointer[Ground] = self.state.ground
         mesh = regions.joined()
@@ -156,11 +171,13 @@ class Engine:
         cell: float,
         seed: cython.ulonglong,
         walls_changed: bint,
+        guest_count: cython.int = 0,
     ) -> None:
         """Take the values that `tick` and `index` work with."""
         state: StateRef = self.state
         state.tables.slot_count = slot_count
         state.tables.count = state.grid.count = count
+        state.own_count = count - guest_count
         state.grid.cell, state.grid.per_cell = cell, 1 / cell
         state.grid.bucket_count = buckets_for(count)
         state.seed = seed
@@ -179,7 +196,7 @@ class Engine:
             run_tick(state, threads)
         return state.totals.busy, state.totals.events, state.totals.requests, typical_sight(state)
 
-    def plan(
+    def plan(  # ground only
         self,
         planner: Planner,
         cursor: cython.int,
@@ -196,7 +213,7 @@ class Engine:
         requests.threads = hire(threads, self.state.grid.count)
         return planner.plan(requests, cursor, ticks, readiness)
 
-    def immovable_slots(self) -> list[int]:
+    def immovable_slots(self) -> list[int]:  # ground only
         """Return the solid agents that nothing moves."""
         tables: pointer[Tables] = self.state.tables
         slots = []
@@ -206,15 +223,28 @@ class Engine:
                 slots.append(slot)
         return slots
 
+    def describe_agents(self, threads: cython.int) -> None:
+        """Write what the other space may know of this one's agents."""
+        describe_all(self.state, hire(threads, self.state.own_count))
+
+    def admit_guests(  # air only
+        self, elevations: np.ndarray, dt: float, threads: cython.int
+    ) -> None:
+        self.state.dt = dt
+        threads = hire(threads, self.state.grid.count - self.state.own_count)
+        admit_all(self.state, cast(cython.p_double, data_of(elevations)), threads)
+
     def index(self) -> None:
         """Bring the neighbour grid up to date between ticks."""
         self.state.dt = 0
         build_index(self.state, 1)
 
-    def slots_within(self, center: complex, distance: float) -> list[int]:
-        return slots_within(self.state.grid, center, distance)
+    def slots_within(self, center: np.ndarray, distance: float) -> list[int]:
+        """`center` has a number for each axis."""
+        point = from_doubles(cast(cython.p_double, data_of(center)), 1)
+        return slots_within(self.state.grid, point, distance)
 
-    def edges_near(self, low: complex, high: complex) -> np.ndarray:
+    def edges_near(self, low: complex, high: complex) -> np.ndarray:  # ground only
         """Return at least the edges that reach into a box."""
         walls = declare(QueryFilter[1])
         select_all(walls, self.state.walls, -1)
@@ -226,7 +256,7 @@ class Engine:
             found.append(search.edge - self.state.walls.edges)
         return self.arrays["walls"].edges[found]
 
-    def probe(
+    def probe(  # ground only
         self, start: complex, move: complex, mask: cython.int
     ) -> tuple[float, complex, int, int] | None:
         """Return the share of the move, the normal, the obstacle and the edge that a ray hits."""
@@ -235,7 +265,7 @@ class Engine:
         hit = sweep(walls, start, move, 0)
         return (hit.share, hit.normal, hit.edge.obstacle, hit.edge.index) if hit.edge else None
 
-    def find_route(
+    def find_route(  # ground only
         self, planner: Planner, body: np.ndarray, footing: np.ndarray, goal: complex, height: float
     ) -> list[tuple[complex, float]] | None:
         """Return the corners of a way for copies of one agent's records, and its end; or None."""

@@ -1,16 +1,19 @@
 """Says what each behaviour did to an agent, what it is looking at, and why the agent waits."""
 
+from collections.abc import Callable
 from enum import IntEnum, auto
 from typing import Any
 
 import numpy as np
 
-from steering._math.vectors import VECTOR, as_pairs, xs, ys
+from steering._math.spaces import in_air
+from steering._math.vectors import as_numbers, as_pairs
 from steering._navigation.route import ROUTES
 from steering._simulation import preview
 from steering._simulation.preview import MARK_NAMES
 from steering._simulation.simulation import Simulation
 from steering._storage import behavior_lists
+from steering._storage.air import UP
 from steering._storage.layout import (
     HAS_STOPPED_SHORT,
     IS_AT_GOAL,
@@ -45,12 +48,27 @@ class Activity(IntEnum):
     STOPPED_SHORT = auto()
 
 
+def _preview_for(flies: bool) -> Any:
+    return in_air(preview.__name__) if flies else preview
+
+
+def ask(question: Callable[..., Any], store: Simulation, slots: np.ndarray) -> list[Any]:
+    """Put a question of preview.py to each agent, in its own space."""
+    answers, flies = np.empty(len(slots), object), store.flies(slots)
+    for space in np.unique(flies).tolist():
+        own = getattr(_preview_for(space), question.__name__)(store, slots[flies == space])
+        for index, answer in zip(np.flatnonzero(flies == space), own, strict=True):
+            answers[index] = answer
+    return list(answers)
+
+
 def forces(store: Simulation, slots: np.ndarray) -> np.ndarray:
-    result = np.zeros((len(slots), behavior_lists.longest_list(store, slots)), VECTOR)
+    """Return three numbers for each agent and behaviour."""
+    result = np.zeros((len(slots), behavior_lists.longest_list(store, slots), 3))
     for place in range(result.shape[1]):
         for table, chosen, rows in behavior_lists.at_place(store, slots, place):
-            result[chosen, place] = table.column("force")[rows]
-    return as_pairs(result)
+            result[chosen, place, : 2 + table.flies] = as_numbers(table.column("force")[rows])
+    return result
 
 
 def shares(forces: np.ndarray) -> np.ndarray:
@@ -68,12 +86,20 @@ def explain(store: Simulation, slots: np.ndarray) -> list[list[dict[str, Any]]]:
     ):
         rows = behavior_lists.rows_of(store, slot)
         entries: list[dict[str, Any]] = [
-            {"type": table.kind.type, "force": force[place], "share": share[place], "marks": []}
+            {
+                "type": table.kind.type,
+                "force": force[place][: 2 + table.flies],
+                "share": share[place],
+                "marks": [],
+            }
             for place, (table, _) in enumerate(rows)
         ]
-        for a, b, radius, kind, place in preview.marks(store, slot).tolist():
+        marks = _preview_for(store.engine_for(slot) is not store.engine).marks(store, slot)
+        ends = np.stack([as_numbers(marks["a"]), as_numbers(marks["b"])], axis=1).tolist()
+        details = marks[["radius", "kind", "place"]].tolist()
+        for line, (radius, kind, place) in zip(ends, details, strict=True):
             name = MARK_NAMES[kind]
-            points = [[xs(point), ys(point)] for point in ((a, b) if name == "line" else (a,))]
+            points = line if name == "line" else line[:1]
             entries[place]["marks"].append({"kind": name, "points": points, "radius": radius})
         result.append(entries)
     return result
@@ -86,9 +112,10 @@ def activities(store: Simulation, slots: np.ndarray) -> list[tuple[Activity, int
 
 
 def _activity(store: Simulation, slot: int) -> tuple[Activity, int]:
-    agent = store.agents[slot]
+    own = np.array([slot])
+    agent = store.read_rows(own)[0]
     status = {name for name, bits in STATUS.items() if agent["status"] & bits}
-    speed = float(np.linalg.norm(as_pairs(agent["velocity"])))
+    speed = float(np.hypot(abs(agent["velocity"]), store.read(own, "velocity" + UP)[0]))
     slow = speed < (SLOW_IN_JAM if "slowed" in status else SLOW) * agent["max_speed"]
     if "gives_way" in status:
         # The slot is free if that agent has been removed since the last tick.
@@ -122,25 +149,34 @@ def _activity(store: Simulation, slot: int) -> tuple[Activity, int]:
 
 def _awaits_route(store: Simulation, slot: int) -> bool:
     return any(
-        table.kind._side_table is ROUTES and table.side is not None and table.side["pending"][row]
+        table.side_table is ROUTES and table.side is not None and table.side["pending"][row]
         for table, row in behavior_lists.rows_of(store, slot)
     )
 
 
+def _in_space(store: Simulation, slots: np.ndarray, name: str) -> np.ndarray:
+    return np.column_stack([as_pairs(store.read(slots, name)), store.read(slots, name + UP)])
+
+
 def _nearest_ahead(store: Simulation, slot: int) -> int:
     """Return the nearest agent that this one notices in its way, or NOBODY."""
-    agent = store.agents[slot]
-    position, radius = as_pairs(agent["position"]), float(agent["radius"])
-    way = as_pairs(agent["preferred"] or agent["facing"])
-    near = store.engine.slots_within(agent["position"], (1 + NEAR + WIDEST) * radius)
-    slots = np.sort(np.array(near, np.intp))
-    others = store.agents[slots]
-    offsets = as_pairs(others["position"]) - position
+    own = np.array([slot])
+    agent, flies = store.read_rows(own)[0], store.flies(own)[0]
+    radius, elevation = float(agent["radius"]), float(agent["elevation"]) if flies else None
+    way = _in_space(store, own, "preferred")[0]
+    way = way if way.any() else _in_space(store, own, "facing")[0]
+    slots = store.slots_within(agent["position"], elevation, (1 + NEAR + WIDEST) * radius)
+    slots = slots if flies else slots[~store.flies(slots)]
+    others = store.read_rows(slots)
+    rises = (others["elevation"] - agent["elevation"]) * flies
+    offsets = np.column_stack([as_pairs(others["position"] - agent["position"]), rises])
     distances = np.linalg.norm(offsets, axis=1)
     gaps = distances - others["radius"] - radius
     counts = (offsets @ way > AHEAD * distances * np.linalg.norm(way)) & (gaps < NEAR * radius)
     counts &= (others["layer"] & agent["mask"]) != 0
-    counts &= np.abs(others["elevation"] - agent["elevation"]) <= agent["height"]
+    counts &= np.abs(others["elevation"] - agent["elevation"]) <= (
+        np.inf if flies else agent["height"]
+    )
     if agent["status"] & STATUS["has_goal"]:
         # Its own target is not in its way, and nor is one that stands beyond it.
         target = agent["target"]

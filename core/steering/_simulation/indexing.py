@@ -22,6 +22,7 @@ from cython.cimports.steering._spatial.neighbors import Spans, spans_round
 from cython.cimports.steering._storage.agent import (
     CROSSING,
     GIVES_WAY,
+    GUEST,
     IMMOVABLE,
     INSISTS,
     NOT_PLACED,
@@ -66,9 +67,11 @@ def find_buckets(subject: cython.p_void, first: cython.int, end: cython.int) -> 
             follow_script(agent, state.dt)
         state.grid.buckets[slot] = bucket_at(state.grid, agent.position)
         state.grid.reaches[slot] = agent.radius + stride_of(agent, state.dt)
-        mixed |= (agent.layer != model.layer) | (agent.elevation != model.elevation)
+        mixed |= agent.layer != model.layer
+        mixed |= agent.elevation != model.elevation  # ground only
         mixed |= not agent.mask & agent.layer
         searched.number = max(agent.searched, 2 * agent.radius)
+        searched.bits *= agent.control != GUEST  # air only
         sights += searched.bits
     atomic_add(state.mixed, mixed)
     atomic_add(state.sight_sum, sights)
@@ -78,7 +81,7 @@ def find_buckets(subject: cython.p_void, first: cython.int, end: cython.int) -> 
 def typical_sight(state: StateRef) -> float:
     """Return about the geometric mean of how far the agents have looked."""
     mean = declare(FloatBits)
-    mean.bits = state.sight_sum // max(state.grid.count, 1)
+    mean.bits = state.sight_sum // max(state.own_count, 1)
     return mean.number
 
 

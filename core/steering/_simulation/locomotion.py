@@ -9,6 +9,7 @@ import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.libc.math import exp
 from cython.cimports.steering._math.scalar import ROUND_DOWN, TINY
+from cython.cimports.steering._math.turning import turned
 from cython.cimports.steering._math.vector import (
     Vec,
     capped,
@@ -18,8 +19,6 @@ from cython.cimports.steering._math.vector import (
     lower,
     manhattan,
     pack,
-    rotated,
-    rotation,
     scaled,
     splat,
     unit,
@@ -29,6 +28,7 @@ from cython.cimports.steering._math.vector import (
 from cython.cimports.steering._navigation.footing import footing_of, is_astray, select_for
 from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.impulses import add_knock, keep_knock
+from cython.cimports.steering._simulation.perception import select_walls
 from cython.cimports.steering._simulation.state import StateRef
 from cython.cimports.steering._spatial.edges import Filter, QueryFilter
 from cython.cimports.steering._spatial.passage import moved_to
@@ -96,8 +96,8 @@ def meet_walls(walls: Filter, agent: AgentRef, start: Vec, move: Vec) -> Vec:
 def against_walls(state: StateRef, agent: AgentRef, move: Vec) -> Vec:
     """Return the move that the walls allow, or demand."""
     walls = declare(QueryFilter[1])
-    select_for(walls, state.walls, agent, footing_of(state.tables, state.walls, agent))
-    if is_astray(walls, agent):
+    select_walls(walls, state, agent)
+    if is_astray(walls, agent):  # ground only
         shapes = declare(QueryFilter[1])
         leave_out_borders(shapes, walls)
         move = capped(walls.here.point - agent.position, agent.max_speed * state.dt)
@@ -111,7 +111,7 @@ def against_walls(state: StateRef, agent: AgentRef, move: Vec) -> Vec:
     return meet_walls(walls, agent, agent.position, move)
 
 
-@kernel
+@kernel  # ground only
 def over_ground(state: StateRef, agent: AgentRef, footing: pointer[Footing], move: Vec) -> Vec:
     """Take the footing along with a move. Returns the move as far as the borders allow."""
     if not footing.region:
@@ -140,8 +140,8 @@ def turn(agent: AgentRef, velocity: Vec) -> void:
     agent.trail[1] = agent.trail[0]
     agent.trail[0] = pack(velocity)
     if agent.status & TURNED:
-        if agent.turn:
-            agent.facing = unit(rotated(agent.facing, rotation(agent.turn)))
+        if agent.turn != 0:
+            agent.facing = unit(turned(agent.facing, agent.turn))
     elif length2(total) > (3 * TURNS_FROM * pace(agent)) ** 2 + TINY:
         agent.facing = unit(total)
 
@@ -151,8 +151,8 @@ def turn_on_wheels(agent: AgentRef, velocity: Vec, dt: float) -> void:
     """A car turns by the distance that it has really gone. The velocity turns with the body."""
     speed = dot(velocity, agent.facing)
     angle = agent.turn if agent.status & TURNED else agent.turn * abs(speed) * dt
-    if angle:
-        agent.facing = unit(rotated(agent.facing, rotation(angle)))
+    if angle != 0:
+        agent.facing = unit(turned(agent.facing, angle))
     if not agent.knocked:
         agent.velocity = velocity = scaled(agent.facing, speed)
     agent.trail[0] = agent.trail[1] = pack(velocity)
@@ -168,8 +168,8 @@ def carry_out(state: StateRef, agent: AgentRef, move: Vec) -> bint:
             move = against_walls(state, agent, move)
             distance = length(move)
         agent.wall_gap = max(0.0, agent.wall_gap - distance) * ROUND_DOWN
-        footing = footing_of(state.tables, state.walls, agent)
-        move = over_ground(state, agent, footing, move) if footing else move
+        footing = footing_of(state.tables, state.walls, agent)  # ground only
+        move = over_ground(state, agent, footing, move) if footing else move  # ground only
         velocity = scaled(move, 1 / state.dt)
         if agent.knocked:
             knock = keep_knock(agent, velocity)

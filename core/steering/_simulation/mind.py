@@ -13,28 +13,28 @@ from cython.cimports.steering._math.vector import (
     unpack,
     vec,
 )
-from cython.cimports.steering._navigation.footing import footing_of, select_for
 from cython.cimports.steering._simulation.context import (
     ACTIVE,
     BLEND,
     CORRECT,
     DRIVE,
+    NEVER,
     NO_AIM,
     Context,
     Steer,
     VehicleRow,
 )
-from cython.cimports.steering._simulation.perception import survey_walls
+from cython.cimports.steering._simulation.perception import select_walls, survey_walls
 from cython.cimports.steering._simulation.progress import note_goal
 from cython.cimports.steering._simulation.right_of_way import keep_right_of_way
 from cython.cimports.steering._simulation.state import StateRef
-from cython.cimports.steering._spatial.surface import is_on_mesh
+from cython.cimports.steering._spatial.edges import has_walls
 from cython.cimports.steering._storage.agent import SIMPLE_MIND, TRAPPED, AgentRef
 from cython.cimports.steering._storage.rows import kind_at, row_at
 
 from steering._kernel import inline_kernel, kernel
 
-BLENDED, CORRECTING, DRIVING = BLEND, CORRECT, DRIVE  # for `Behavior._phase`
+BLENDED, CORRECTING, DRIVING, IDLING = BLEND, CORRECT, DRIVE, NEVER  # for `Behavior._phase`
 
 
 @inline_kernel
@@ -61,8 +61,9 @@ def prepare(context: Context, state: StateRef, agent: AgentRef, rank: cython.int
     context.stays_awake = False
     context.sight = context.near.searched = context.summed_range = 0
     context.listed_range = -1
-    select_for(context.filter, state.walls, agent, footing_of(state.tables, state.walls, agent))
+    select_walls(context.filter, state, agent)
     context.orders[BLEND] = context.orders[CORRECT] = context.orders[DRIVE] = 0
+    context.orders[NEVER] = 0
     for place in range(agent.behavior_count):
         kind = kind_at(state.tables, agent, place)
         context.rows[place] = row_at(state.tables, agent, place)
@@ -154,7 +155,7 @@ def drive(context: Context, place: cython.int) -> void:
 def decide(context: Context) -> void:
     """Leave what the agent wants in `context.intent`."""
     agent = context.agent
-    if context.filter.branch_count or is_on_mesh(context.filter):
+    if has_walls(context.filter):
         survey_walls(context)
         agent.status &= TRAPPED
     else:

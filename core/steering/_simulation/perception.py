@@ -5,22 +5,20 @@ from typing import Final
 import cython
 from cython import bint, pointer, void
 from cython.cimports.steering._math.machine import fetch
-from cython.cimports.steering._math.scalar import ROUND_DOWN
+from cython.cimports.steering._math.scalar import ANY_FLOOR, ROUND_DOWN
 from cython.cimports.steering._math.vector import Vec, length, length2, pack, unpack
 from cython.cimports.steering._navigation.footing import is_astray
 from cython.cimports.steering._simulation.context import Context, mark_line, mark_point
 from cython.cimports.steering._simulation.perception import TargetState
 from cython.cimports.steering._simulation.state import Plane, agent_at
-from cython.cimports.steering._spatial.edges import Location
+from cython.cimports.steering._spatial.edges import Location, WallGap
 from cython.cimports.steering._spatial.neighbors import NeighborList, find_neighbors
 from cython.cimports.steering._spatial.surface import (
-    ANY_FLOOR,
     BORDER_GAP,
     is_on_mesh,
     nearest_location,
 )
 from cython.cimports.steering._spatial.walls import (
-    WallGap,
     WallHit,
     is_inside,
     nearest_wall,
@@ -48,7 +46,8 @@ def survey_walls(context: Context) -> void:
     agent = context.agent
     if context.state.walls_changed or agent.wall_gap < 0 or agent.status & TRAPPED:
         agent.wall_gap = 0
-        trapped = is_astray(context.filter, agent) or is_inside(context.filter, agent.position)
+        trapped = is_inside(context.filter, agent.position)
+        trapped = trapped or is_astray(context.filter, agent)  # ground only
         agent.status = TRAPPED if trapped else 0
     near = WALL_RADII * agent.radius + agent.max_speed * max(WALL_WARNING, context.dt)
     if agent.wall_gap >= near or agent.status & TRAPPED:
@@ -65,14 +64,14 @@ def survey_walls(context: Context) -> void:
     context.wall_count = 2 if wall.distance < near else 1
 
 
-@kernel
+@kernel  # ground only
 def floor_of(context: Context, target: TargetState) -> Location:
     """Return the location that is nearest to a target, for an agent on a mesh."""
     gap = 2 * BORDER_GAP * context.agent.radius
     return nearest_location(context.filter, target.position, target.elevation, 1e300, gap)
 
 
-@kernel
+@kernel  # ground only
 def is_on_other_floor(context: Context, target: TargetState) -> bint:
     """Return whether a target is higher or lower than any slope could explain."""
     agent = context.agent

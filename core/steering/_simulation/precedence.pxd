@@ -1,6 +1,6 @@
 # Who goes first, and who gives way.
 
-from steering._math.vector cimport Vec, length2, rotation, unit, unpack
+from steering._math.vector cimport Vec, any_direction, length2, unit, unpack
 from steering._simulation.context cimport Context
 from steering._simulation.state cimport FIXED, Peer, StateRef, agent_at
 from steering._storage.agent cimport GIVES_WAY, HAS_GOAL, HIDDEN, INSISTS, STANDING_SHIFT, notices
@@ -67,8 +67,11 @@ cdef inline bint is_nearer(Context context, int other) noexcept nogil:
     """Whether another agent is nearer to its goal than this one, along the way."""
     return context.state.peers[other].remaining < context.state.peers[context.rank].remaining
 
+cdef inline Vec own_direction(int slot) noexcept nogil:
+    """The golden angle and the plastic number spread any number of slots evenly."""
+    cdef double turns = 0.7548776662466927 * slot
+    return any_direction(2.399963229728653 * slot, turns - <long long>turns)
+
 cdef inline Vec parting(StateRef state, int rank, int other) noexcept nogil:
     """The direction in which an agent leaves another that is on the very same spot."""
-    cdef double golden_angle = 2.399963229728653  # spreads any number of slots evenly
-    cdef Vec own = rotation(golden_angle * state.grid.slots[rank])
-    return unit(own - rotation(golden_angle * state.grid.slots[other]))
+    return unit(own_direction(state.grid.slots[rank]) - own_direction(state.grid.slots[other]))

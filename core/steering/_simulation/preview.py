@@ -12,6 +12,7 @@ import numpy as np
 from cython import bint, cast, declare, p_char, pointer, sizeof, void
 from cython.cimports.libc.string import memcpy, memset
 from cython.cimports.steering._math.machine import data_of
+from cython.cimports.steering._math.vector import z_of
 from cython.cimports.steering._navigation.footing import footing_of, keep_footing
 from cython.cimports.steering._navigation.planner import Planner
 from cython.cimports.steering._navigation.route import (
@@ -54,7 +55,7 @@ def copy_of(record: cython.p_void, size: cython.size_t) -> tuple:
 @cython.cfunc
 def begin(store: Any, context: Context, slot: cython.int) -> list:
     """Make the context ready. Returns copies of all that thinking may change, for `undo`."""
-    state: StateRef = cast(Engine, store.engine).state
+    state: StateRef = cast(Engine, store.engine_for(slot)).state
     agent = state.tables.agents + slot
     context.dt, context.marks, context.mark_count = TYPICAL_DT, cython.NULL, 0
     memset(context.summed, 0, sizeof(context.summed))
@@ -62,12 +63,12 @@ def begin(store: Any, context: Context, slot: cython.int) -> list:
     for place in range(agent.behavior_count):
         kind = kind_at(state.tables, agent, place)
         copies.append(copy_of(row_at(state.tables, agent, place), kind.size))
-        if kind.side_rows:
+        if kind.side_rows:  # ground only
             copies.append(copy_of(route_at(state.tables, agent, place), sizeof(Route)))
-        if kind.mesh_rows:
+        if kind.mesh_rows:  # ground only
             copies.append(copy_of(floors_of(state.tables, agent, place), sizeof(Floors)))
-    footing = footing_of(state.tables, state.walls, agent)
-    if footing:
+    footing = footing_of(state.tables, state.walls, agent)  # ground only
+    if footing:  # ground only
         copies.append(copy_of(footing, sizeof(Footing)))
         if agent.control == CROSSING:  # it thinks as it will at the link's end
             agent.control, agent.position = STEERED, footing.end.point
@@ -88,20 +89,20 @@ def undo(copies: list) -> void:
 @cython.cfunc
 def find_way(store: Any, context: Context) -> void:
     """Think. If the agent would have to wait for the planner, plan at once and think again."""
-    state, agent = context.state, context.agent
+    agent = context.agent
     if agent.control != STEERED:
         return
-    before = agent[0]
+    before = agent[0]  # ground only
     decide(context)
-    if context.request:
-        agent[0] = before
+    if context.request:  # ground only
+        state, agent[0] = context.state, before
         trip = trip_at(state.tables, agent, context.request - 1, context.filter)
         cast(Planner, store.planner()).plan_one(trip)
         prepare(context, state, agent, context.rank)
         decide(context)
 
 
-@cython.cfunc
+@cython.cfunc  # ground only
 def rest_of_link(store: Any, slot: cython.int) -> tuple:
     """Return the ends that an agent on a link has yet to pass, and the length of that way."""
     state: StateRef = cast(Engine, store.engine).state
@@ -114,7 +115,7 @@ def rest_of_link(store: Any, slot: cython.int) -> tuple:
     return spots[1:], sum([hypot(abs(b[0] - a[0]), b[1] - a[1]) for a, b in pairwise(spots)])
 
 
-@cython.cfunc
+@cython.cfunc  # ground only
 def corners_ahead(store: Any, context: Context) -> list:
     state, agent, place = context.state, context.agent, context.intent.leader
     corners, at = [], context.filter.here
@@ -130,6 +131,16 @@ def corners_ahead(store: Any, context: Context) -> list:
             at = nearest_location(context.filter, point, at.height, 1e300, 0)
         corners.append((point, at.height))
     return corners
+
+
+@cython.cfunc  # air only
+def points_ahead(store: Any, context: Context) -> list:
+    goal = context.agent.goal
+    table, row = behavior_lists.rows_of(store, context.slot)[context.intent.leader]
+    points = table.kind._points_ahead(store, table.array[row])
+    heights = table.kind._heights_ahead(store, table.array[row]) or [z_of(goal)] * len(points)
+    corners, end = list(zip(points, heights, strict=True)), (goal, z_of(goal))
+    return corners if corners and corners[len(corners) - 1] == end else [*corners, end]
 
 
 def marks(store: Any, slot: cython.int) -> np.ndarray:
@@ -148,9 +159,9 @@ def routes(store: Any, slots: np.ndarray) -> list[list[tuple[complex, float]]]:
     return _ask(store, slots, True)
 
 
-def remaining(store: Any, slots: np.ndarray) -> np.ndarray:
+def remaining(store: Any, slots: np.ndarray) -> list[float]:
     """Return the length of each agent's way to its goal."""
-    return np.array(_ask(store, slots, False), np.float64)
+    return _ask(store, slots, False)
 
 
 def _ask(store: Any, slots: np.ndarray, for_corners: bint) -> list[Any]:
@@ -158,15 +169,15 @@ def _ask(store: Any, slots: np.ndarray, for_corners: bint) -> list[Any]:
     context = declare(SteeringContext[1])
     answers: list[Any] = []
     for slot in slots.tolist():
-        crossing, crossed = rest_of_link(store, slot)
+        crossing, crossed = rest_of_link(store, slot)  # ground only
+        crossing, crossed = [], 0.0  # air only
         copies = begin(store, context, slot)
         try:
             find_way(store, context)
-            if for_corners:
-                ahead = corners_ahead(store, context) if context.intent.has_goal else []
-                answers.append(crossing + ahead)
-            else:
-                answers.append(crossed + context.intent.remaining)
+            if for_corners and context.intent.has_goal:
+                crossing += corners_ahead(store, context)  # ground only
+                crossing += points_ahead(store, context)  # air only
+            answers.append(crossing if for_corners else crossed + context.intent.remaining)
         finally:
             undo(copies)
     return answers

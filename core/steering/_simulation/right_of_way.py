@@ -12,6 +12,7 @@ import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.scalar import TINY, clamp
+from cython.cimports.steering._math.turning import aside, side_of, size_of
 from cython.cimports.steering._math.vector import (
     Vec,
     capped,
@@ -19,7 +20,6 @@ from cython.cimports.steering._math.vector import (
     dot,
     length2,
     pack,
-    perp,
     scaled,
     unit,
     unpack,
@@ -169,7 +169,7 @@ def speed_to_leave(context: Context, index: cython.int, away: Vec) -> float:
     radii = context.agent.radius + state.peers[other].radius
     approach = dot(claim, away)
     if approach > 0:  # it counts only if the claimant would not pass by anyway
-        miss = abs(cross(unit(claim), offset_to(context, other))) / radii
+        miss = size_of(cross(unit(claim), offset_to(context, other))) / radii
         approach *= clamp((1 + PASSING - miss) / PASSING, 0, 1)
     else:
         approach = min(0.0, dot(unpack(state.velocities[other]), away))
@@ -193,12 +193,12 @@ def add_surroundings(context: Context, limits: pointer[Limits]) -> void:
 
 
 @kernel
-def aside(context: Context, other: cython.int) -> Vec:
+def out_of_path(context: Context, other: cython.int) -> Vec:
     """Return the direction in which the agent soonest leaves a claimant's path."""
     heading = unit(unpack(context.state.claims[other].velocity))
     radii = context.agent.radius + context.state.peers[other].radius
-    to_the_right: bint = cross(heading, -offset_to(context, other)) > DEAD_CENTER * radii
-    return perp(heading) if to_the_right else -perp(heading)
+    side = side_of(cross(heading, offset_to(context, other)), heading, DEAD_CENTER * radii)
+    return -aside(heading, side)
 
 
 @kernel
@@ -228,7 +228,7 @@ def make_room(context: Context, scene: pointer[Scene]) -> void:
         if speed > 0 and in_the_way and pusher < 0:
             pusher, least = other, speed
             scene.failing = dot(agent.velocity, away) < FAILING * speed
-            side = aside(context, other)
+            side = out_of_path(context, other)
             lacking = max(0.0, speed - max(0.0, dot(desired, away)))
             wanted += scaled(side, lacking - min(0.0, dot(desired, side)) * (lacking > 0))
     scene.pusher = pusher

@@ -6,7 +6,7 @@ import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.libc.string import memset
 from cython.cimports.steering._math.machine import atomic_add, claim, fetch
-from cython.cimports.steering._math.vector import Vec, pack, scaled, unpack
+from cython.cimports.steering._math.vector import AXES, Vec, pack, scaled, unpack
 from cython.cimports.steering._navigation.footing import footing_of, keep_footing
 from cython.cimports.steering._navigation.route import floors_of, route_at
 from cython.cimports.steering._simulation.contacts import find_contacts, solve_contacts
@@ -56,6 +56,9 @@ LONGEST_CALM: Final[float] = 60.0  # seconds; a float that grew for ever would s
 def fetch_agent(agent: AgentRef) -> void:
     """The third line and the fifth hold settings, which other cores may keep their copies of."""
     lines = cython.cast(cython.p_char, agent)
+    if AXES == 3:
+        claim(lines, 7)
+        return
     claim(lines, 2)
     fetch(lines + 2 * 64, 1)
     claim(lines + 3 * 64, 1)
@@ -81,7 +84,7 @@ def fetch_ahead(state: StateRef, rank: cython.int) -> void:
         fetch(state.grid.slots + far + 2 * LANES, 1)
     if near < state.grid.count and state.peers[near].status & AWAKE:
         agent = agent_at(state, near)
-        if state.ground.version:
+        if state.ground.version:  # ground only
             claim(footing_of(state.tables, state.walls, agent), 1)
         for place in range(agent.behavior_count):
             row = cython.cast(cython.p_char, row_at(state.tables, agent, place))
@@ -90,9 +93,9 @@ def fetch_ahead(state: StateRef, rank: cython.int) -> void:
             claim(row + kind.size - 1, 1)
             if kind.size > 72:  # or else it lies in two lines
                 claim(row + 64, 1)
-            if kind.mesh_rows:
+            if kind.mesh_rows:  # ground only
                 fetch(floors_of(state.tables, agent, place), 2)
-            if kind.side_rows:
+            if kind.side_rows:  # ground only
                 claim(route_at(state.tables, agent, place), 2)
 
 
@@ -100,7 +103,7 @@ def fetch_ahead(state: StateRef, rank: cython.int) -> void:
 def propose(context: Context, body: pointer[Body]) -> Vec:
     """Return the move that the agent wants, and fill in its body."""
     agent = context.agent
-    if agent.control == CROSSING:
+    if agent.control == CROSSING:  # ground only
         move = cross_link(context)
         body.move[0] = body.move[1] = pack(move)
         return move
@@ -205,7 +208,7 @@ def move_touching(subject: cython.p_void, first: cython.int, end: cython.int) ->
         finish(state, state.grid.slots[rank], unpack(state.bodies[rank].move[state.source]))
 
 
-@kernel
+@kernel  # ground only
 def find_floors(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
     state = cython.cast(StateRef, subject)
     for slot in range(first, end):
@@ -213,7 +216,7 @@ def find_floors(subject: cython.p_void, first: cython.int, end: cython.int) -> v
             keep_footing(state.tables, state.walls, slot)
 
 
-@kernel
+@kernel  # ground only
 def take_heights(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
     """This waits until all have moved, because agents read each other's elevations."""
     state = cython.cast(StateRef, subject)
@@ -231,13 +234,13 @@ def run_tick(state: StateRef, threads: cython.int) -> void:
     memset(state.requests, 0, state.tables.slot_count)
     state.totals = Totals(0, 0, 0, 0, 0, 0)
     state.source = 0
-    if state.ground.version:
+    if state.ground.version:  # ground only
         run_job(find_floors, state, state.tables.slot_count, threads)
     build_index(state, threads)
     run_job(think, state, state.grid.count, threads)
     solve_contacts(state, threads)
     run_job(move_touching, state, state.totals.touching, threads)
-    if state.ground.version:
+    if state.ground.version:  # ground only
         run_job(take_heights, state, state.tables.slot_count, threads)
-    if state.totals.at_links:
+    if state.totals.at_links:  # ground only
         tend_links(state)

@@ -5,12 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from steering._math.vectors import xs, ys
 from steering._navigation.layout import Layout
 from steering._navigation.planner import Planner
 from steering._navigation.posts import NO_POSTS, Posts
 from steering._navigation.preparation import is_sound
 from steering._simulation.engine import Engine
 from steering._simulation.enquiries import Enquiries, Spots
+from steering._simulation.flights import Flights
 from steering._storage.store import Store
 from steering.limits import MAX_AGENTS, MIN_SIZE
 
@@ -29,6 +31,7 @@ class Simulation(Store):
     SCALARS = (
         *Store.SCALARS,
         "cell",
+        "air_cell",
         "asleep",
         "stepped_walls",
         "planned_walls",
@@ -41,7 +44,7 @@ class Simulation(Store):
         super().__init__()
         self.make_handle = make_handle
         self.engine = Engine()
-        self.cell = 0.0
+        self.cell = self.air_cell = 0.0
         self.asleep = False  # whether the last tick found nobody awake
         self.stepped_walls = self.planned_walls = -1  # versions of the level and the regions
         self.planned_at = -1e9
@@ -51,7 +54,8 @@ class Simulation(Store):
         self._attach_arrays()
 
     def accepts(self, scalars: dict[str, Any]) -> bool:
-        cell_fits = scalars["cell"] == 0 or MIN_SIZE <= scalars["cell"] < 1e30
+        cells = scalars["cell"], scalars["air_cell"]
+        cell_fits = all(cell == 0 or MIN_SIZE <= cell < 1e30 for cell in cells)
         plans_fit = 0 <= scalars["plan_cursor"] <= MAX_AGENTS and is_sound(scalars["readiness"])
         return super().accepts(scalars) and cell_fits and plans_fit
 
@@ -64,11 +68,12 @@ class Simulation(Store):
         self.asleep = self._indexed = False
 
     def fit_cell_to(self, radius: float) -> None:
-        self.cell = SPAWN_CELL * radius
+        self.cell, self.air_cell = SPAWN_CELL * radius, 0.0
 
     def _forget_arrays(self) -> None:
         self._attached: dict[Any, np.ndarray] = {}
         self._attached_walls: tuple[int, int, Posts] | None = None
+        self._flights: Flights | None = None
         self._posts = NO_POSTS
         self._floors_changed = False  # the last tick may have put posts on other floors
         self._planner: Planner | None = None
@@ -83,13 +88,20 @@ class Simulation(Store):
 
     def _attach_arrays(self) -> None:
         """Left until they are needed, the engine's arrays can take memory that spawning let go."""
-        if self._is_new("agents", self.agents):
-            self.events, self.waypoints = self.engine.attach_agents(self.agents, self.slots.taken)
+        walking = self.slots.taken
+        if self.air:
+            self._flights = self._flights or Flights()
+            self._flights.sort(self, self.air, self.engine)
+            walking = self._flights.walking
+        if self._is_new("agents", self.agents) | self._is_new("walking", walking):
+            self.events, self.waypoints = self.engine.attach_agents(self.agents, walking)
             self._indexed = False
         if self._is_new("assets", self.assets.directory):
             self.engine.attach_assets(self.assets.directory)
         for kind, rows in enumerate(self.kinds):
-            side_table = rows.kind._side_table if self.regions.version else None
+            if rows.flies:
+                continue
+            side_table = rows.side_table if self.regions.version else None
             for_mesh = side_table and self._is_new((kind,), rows.mesh_rows(side_table.mesh_dtype))
             if self._is_new(kind, rows.array) or for_mesh:
                 self.engine.attach_rows(kind, rows)
@@ -121,15 +133,21 @@ class Simulation(Store):
         """Returns whether the walls have changed since the last tick."""
         self._attach_arrays()
         walls_changed = self.stepped_walls != self._wall_version()
-        cell = self.cell or self._first_cell()
-        self.engine.configure(self.slots.top, self.slots.count, cell, self.seed, walls_changed)
+        cell = self.cell or self._first_cell(self.slots.in_use())
+        self.engine.configure(self.slots.top, self._walker_count(), cell, self.seed, walls_changed)
+        if self.air and self._flights and self._flights.count:
+            cell = self.air_cell or self._first_cell(np.flatnonzero(self.air.flying))
+            self._flights.configure(self, cell, walls_changed)
         if self.edited or self._floors_changed:
             self._find_posts()
         self.index_walls()
         return walls_changed
 
-    def _first_cell(self) -> float:
-        radii = self.agents["radius"][self.slots.in_use()[:: 1 + self.slots.count // 64]]
+    def _walker_count(self) -> int:
+        return self.slots.count - (self._flights.count if self._flights else 0)
+
+    def _first_cell(self, slots: np.ndarray) -> float:
+        radii = self.agents["radius"][slots[:: 1 + len(slots) // 64]]
         return FIRST_CELL * float(np.exp(np.log(radii).mean())) if len(radii) else 1.0
 
     def index_agents(self) -> None:
@@ -137,7 +155,63 @@ class Simulation(Store):
         self._configure()
         if not self._indexed:
             self.engine.index()
+            if self._flights and self._flights.count:
+                self._flights.engine.describe_agents(1)
+                self._admit_walkers(0, 1)
+                self._flights.engine.index()
             self._indexed = True
+
+    def engine_for(self, slot: int) -> Any:
+        return (
+            self._flights.engine
+            if self._flights and self.air and self.air.flying[slot]
+            else self.engine
+        )
+
+    def slots_within(self, point: complex, elevation: float | None, distance: float) -> np.ndarray:
+        """Return who is in a circle as seen from above or, with an elevation, in a sphere."""
+        self.index_agents()
+        center = np.array([xs(point), ys(point), elevation or 0.0])
+        slots = np.array(self.engine.slots_within(center, distance), np.intp)
+        if self.air and self._flights and self._flights.count:
+            if elevation is None:
+                flyers = np.flatnonzero(self.air.flying)
+            else:
+                flyers = np.array(self._flights.engine.slots_within(center, distance), np.intp)
+            slots = np.append(slots, flyers[self.air.flying[flyers]])
+        if self.air or elevation is not None:
+            rises = 0 if elevation is None else self.read(slots, "elevation") - elevation
+            slots = slots[np.hypot(np.abs(self.read(slots, "position") - point), rises) <= distance]
+        return np.sort(slots)
+
+    def _admit_walkers(self, dt: float, threads: int) -> None:
+        if self.air and self._flights and self._walker_count():
+            self.engine.describe_agents(threads)
+            self._flights.engine.admit_guests(self.air.elevations, dt, threads)
+
+    def _walk(self, dt: float, threads: int) -> tuple[int, int]:
+        """Returns how many walkers were awake, and how many have events."""
+        if not self._walker_count():
+            return 0, 0
+        if self._flights and self._flights.count:
+            self._flights.engine.describe_agents(threads)
+        awake, events, requests, self.cell = self.engine.tick(dt, threads)
+        if requests:
+            self._plan(threads)
+        return awake, events
+
+    def _fly(self, dt: float, threads: int, beside_walkers: bool) -> tuple[int, int]:
+        """The same for flyers. Their events join the walkers', if those have any."""
+        if not (self._flights and self._flights.count):
+            return 0, 0
+        self._admit_walkers(dt, threads)
+        awake, events, _, self.air_cell = self._flights.engine.tick(dt, threads)
+        if events:
+            slots = np.flatnonzero(self._flights.events[: self.slots.top])
+            self.events *= beside_walkers
+            self.events[slots] = self._flights.events[slots]
+            self.waypoints[slots] = self._flights.waypoints[slots]
+        return awake, events
 
     def find_routes(
         self, bodies: np.ndarray, footings: np.ndarray, goals: Spots, blocked_by: Any
@@ -158,11 +232,9 @@ class Simulation(Store):
                     rows.kind._before_tick(self, rows, dt)
             events = 0
             if (self._configure() or not self.asleep) and self.slots.count:
-                awake, events, requests, self.cell = self.engine.tick(dt, threads)
-                self.asleep = not awake
-                self._indexed = False
-                if requests:
-                    self._plan(threads)
+                walkers, events = self._walk(dt, threads)
+                flyers, more = self._fly(dt, threads, events > 0)
+                self.asleep, self._indexed, events = not (walkers or flyers), False, events + more
         finally:
             self.busy = False
         is_changed = self.edited or self.stepped_walls != self._wall_version()

@@ -2,10 +2,10 @@
 #
 # A struct inside another is declared as an array of one. It is then passed on as a pointer.
 
-from steering._math.vector cimport Vec2f
+from steering._math.vector cimport Vecf
 from steering._spatial.edges cimport Ground, Walls
 from steering._spatial.grid cimport Grid
-from steering._storage.agent cimport Agent, AgentRef
+from steering._storage.agent cimport Agent, AgentRef, Guest
 from steering._storage.rows cimport Tables
 
 cdef enum:
@@ -28,8 +28,8 @@ cdef enum:  # Peer.status has these beside those of Agent.status
 
 # What others may know of an agent while it thinks. Its index is its rank.
 cdef struct Peer:
-    Vec2f heading  # the direction of its preferred velocity, or zero
-    Vec2f to_goal
+    Vecf heading  # the direction of its preferred velocity, or zero
+    Vecf to_goal
     float speed  # that it prefers
     float remaining
     float radius
@@ -40,25 +40,25 @@ cdef struct Peer:
 
 # What an agent that INSISTS or GIVES_WAY asks of those after it, by rank.
 cdef struct Claim:
-    Vec2f velocity
+    Vecf velocity
     int origin  # the rank of the agent whose right of way this is
     int depth
     float breaking_out
 
 # A wall near an agent.
 cdef struct Plane:
-    Vec2f normal  # away from the wall
+    Vecf normal  # away from the wall
     float gap  # to the agent's skin
 
 # What locomotion hands to the contact solver, by rank. Passes read one move and write the other.
 cdef struct Body:
-    Vec2f move[2]
+    Vecf move[2]
     float stride  # the longest move allowed; until the agent thinks, how far it looks
     unsigned char contact_count
     unsigned char rolls  # moves only along its facing
     unsigned char wall_count
     unsigned char sticks  # has static friction
-    Vec2f facing  # as it was when the tick began
+    Vecf facing  # as it was when the tick began
 
 # The agents and walls that a body touches. It is apart from the body, since most touch nothing.
 cdef struct ContactSet:
@@ -78,13 +78,15 @@ cdef struct State:
     Tables tables[1]
     Grid grid[1]
     Walls walls[1]
-    Ground ground[1]
+    Ground ground[1]  # ground only
     # By slot:
     unsigned char* events
     int* waypoints  # beside the event
     unsigned char* requests  # 1 + the place of the behaviour that wants a route, or 0
+    Guest* guests  # null until somebody flies, as is the next
+    unsigned char* at_home  # whether the agent is no guest in this space
     # By rank:
-    Vec2f* velocities  # can be read a block beyond its end
+    Vecf* velocities  # can be read a block beyond its end
     Peer* peers
     Claim* claims
     Body* bodies
@@ -100,6 +102,7 @@ cdef struct State:
     int solver_step
     int source  # which of a body's moves is current
     long long mixed  # whether layers or floors keep any agents from noticing each other
+    int own_count  # of those in the grid that are no guests
     long long sight_sum
     long long awake_count
     long long claim_count

@@ -10,7 +10,17 @@ import cython
 from cython import bint, declare, pointer
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.scalar import clamp
-from cython.cimports.steering._math.vector import Vec, capped, dot, perp, scaled
+from cython.cimports.steering._math.vector import (
+    Vec,
+    across,
+    capped,
+    cross,
+    dot,
+    length2,
+    perp,
+    scaled,
+    unit,
+)
 from cython.cimports.steering._simulation.velocity_limits import Limits
 
 from steering._kernel import kernel
@@ -20,16 +30,22 @@ HALVINGS: Final[int] = 5  # of the demand of a half-plane that cannot be met, be
 
 @kernel
 def nearest_on_line(
-    limits: pointer[Limits], line: cython.int, wanted: Vec, top_speed: float, found: pointer[Vec]
+    limits: pointer[Limits],
+    count: cython.int,
+    foot: Vec,
+    along: Vec,
+    spare2: float,
+    found: pointer[Vec],
 ) -> bint:
-    """Search the edge of one half-plane, within those before it. Returns whether there is room."""
-    least, normal = limits.leasts[line], limits.normals[line]
-    if abs(least) > top_speed:
+    """Move `found` to the nearest point of a line within the first limits, if there is one.
+
+    `foot` is the line's slowest point, and `spare2` the square of the speed that is left there.
+    """
+    if spare2 < 0:
         return False
-    foot, along = scaled(normal, least), perp(normal)
-    high = sqrt(top_speed * top_speed - least * least)
+    high = sqrt(spare2)
     low = -high
-    for index in range(line):
+    for index in range(count):
         slope = dot(along, limits.normals[index])
         shortfall = limits.leasts[index] - dot(foot, limits.normals[index])
         if slope > 1e-9:
@@ -40,8 +56,48 @@ def nearest_on_line(
             return False
     if low > high:
         return False
-    found[0] = foot + scaled(along, clamp(dot(wanted, along), low, high))
+    found[0] = foot + scaled(along, clamp(dot(found[0], along), low, high))
     return True
+
+
+@kernel  # air only
+def nearest_on_plane(
+    limits: pointer[Limits], plane: cython.int, spare2: float, found: pointer[Vec]
+) -> bint:
+    """The same search, one dimension up: where a limit is broken, the answer lies on its line."""
+    if spare2 < 0:
+        return False
+    normal, wanted = limits.normals[plane], found[0]
+    foot = scaled(normal, limits.leasts[plane])
+    found[0] = foot + capped(across(wanted, normal), sqrt(spare2))
+    for index in range(plane):
+        if dot(found[0], limits.normals[index]) >= limits.leasts[index]:
+            continue
+        inward = across(limits.normals[index], normal)
+        if length2(inward) < 1e-12:
+            return False
+        shortfall = limits.leasts[index] - dot(foot, limits.normals[index])
+        step = scaled(inward, shortfall / length2(inward))
+        along, found[0] = unit(cross(normal, inward)), wanted
+        if not nearest_on_line(limits, index, foot + step, along, spare2 - length2(step), found):
+            return False
+    return True
+
+
+@kernel
+def nearest_on_border(
+    limits: pointer[Limits], index: cython.int, wanted: Vec, top_speed: float, found: pointer[Vec]
+) -> bint:
+    """Search the border of one limit, within those before it. Returns whether there is room."""
+    least = limits.leasts[index]
+    spare2 = top_speed * top_speed - least * least
+    point = declare(Vec[1])
+    point[0] = wanted
+    foot, along = scaled(limits.normals[index], least), perp(limits.normals[index])  # ground only
+    fits = nearest_on_line(limits, index, foot, along, spare2, point)  # ground only
+    fits = nearest_on_plane(limits, index, spare2, point)  # air only
+    found[0] = point[0] if fits else found[0]
+    return fits
 
 
 @kernel
@@ -54,7 +110,7 @@ def nearest_within(limits: pointer[Limits], wanted: Vec, top_speed: float) -> Ve
         if present >= limits.leasts[line]:
             continue
         for _ in range(HALVINGS):
-            if nearest_on_line(limits, line, wanted, top_speed, velocity):
+            if nearest_on_border(limits, line, wanted, top_speed, velocity):
                 break
             limits.leasts[line] = 0.5 * (limits.leasts[line] + present)
         else:

@@ -114,6 +114,10 @@ cdef struct QueryFilter:
     int navigation_map
     int navigation_layers
 
+cdef struct WallGap:
+    double distance
+    Vec normal  # away from the wall
+
 ctypedef Edge* EdgeRef
 ctypedef QueryFilter* Filter
 
@@ -147,3 +151,6 @@ cdef inline void select_all(Filter filter, Walls* walls, int mask) noexcept nogi
 
 cdef inline double thickness_of(Filter filter, EdgeRef edge) noexcept nogil:
     return -filter.inset if edge.kind == SIDE else edge.thickness
+
+cdef inline bint has_walls(Filter filter) noexcept nogil:
+    return filter.branch_count or filter.here.polygon != OFF_MESH

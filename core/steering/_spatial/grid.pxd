@@ -1,7 +1,9 @@
 # The neighbour grid. A body's slot is its number for life, and its rank is its place in this
 # tick's order by cell.
 
+from steering._math.scalar cimport cell_of
 from steering._math.vector cimport Vec, x_of, y_of
+from steering._spatial.cells cimport bucket_of, tier_of
 
 cdef enum:
     MAX_GIANTS = 32
@@ -28,19 +30,7 @@ cdef struct Grid:
 cdef void sort_by_bucket(Grid* grid, unsigned char* taken, int slot_count) noexcept nogil
 
 
-cdef inline long long cell_of(double coordinate, double per_cell) noexcept nogil:
-    cdef double cells = coordinate * per_cell
-    cdef long long whole = <long long>cells
-    return whole - (cells < whole)
-
-cdef inline long long bucket_of(long long buckets, long long column, long long row) noexcept nogil:
-    """A row of cells lies in consecutive buckets.
-
-    Rows start at multiples of the golden ratio, which keeps nearby rows from sharing buckets.
-    """
-    cdef unsigned long long phase = (<unsigned long long>row * 0x9E3779B97F4A7C15ULL) >> 32
-    return (<long long>((phase * buckets) >> 32) + column) & (buckets - 1)
-
 cdef inline long long bucket_at(Grid* grid, Vec point) noexcept nogil:
     cdef long long column = cell_of(x_of(point), grid.per_cell)
-    return bucket_of(grid.bucket_count, column, cell_of(y_of(point), grid.per_cell))
+    cdef long long row = cell_of(y_of(point), grid.per_cell)
+    return bucket_of(grid.bucket_count, column, row, tier_of(point, grid.per_cell))

@@ -38,6 +38,7 @@ class Placed:
     rotation: float = 0.0
     restless: bool = False
     baked: bool = False  # agents on a mesh ignore it
+    stops_flyers: bool = True
     cost: float = 0.0  # above 0 it is no obstacle, but a cost area
     # What an outline is made of. Its own shape has no edges.
     pieces: dict[Square, Shape] = field(default_factory=dict, repr=False)
@@ -48,7 +49,7 @@ class Placed:
             return "area" if self.cost else "baked"
         if self.restless:
             return "moving"
-        return key if len(key) > 1 or len(self.shape.edges) >= OWN_TREE else "still"
+        return key if len(key) > 1 or self.shape.size >= OWN_TREE else "still"
 
 
 class WallIndex(NamedTuple):
@@ -73,7 +74,7 @@ class Part:
     """Some obstacles' edges in the world's frame, with their tree."""
 
     def __init__(self, obstacles: dict[Key, Placed]) -> None:
-        self._obstacles = obstacles
+        self.obstacles = obstacles
         self.edges = self._gather("edges", EDGE, ("a", "b"), "direction")
         self.edges["obstacle"] = np.repeat(
             [key[0] for key in obstacles], [len(each.shape.edges) for each in obstacles.values()]
@@ -90,7 +91,7 @@ class Part:
     def _gather(
         self, name: str, dtype: np.dtype, points: tuple[str, ...], direction: str
     ) -> np.ndarray:
-        placed = self._obstacles.values()
+        placed = self.obstacles.values()
         parts = [getattr(each.shape, name) for each in placed]
         counts = [len(part) for part in parts]
         rows = np.frombuffer(bytearray(b"".join(part.tobytes() for part in parts)), dtype)

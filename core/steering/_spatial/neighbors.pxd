@@ -1,10 +1,10 @@
 from steering._math.vector cimport Vec, splat
+from steering._spatial.cells cimport MAX_SPANS, TIERS
 from steering._spatial.grid cimport Grid
 
 cdef enum:
-    MAX_NEAR = 512  # candidates that one search looks at
-    NEAR_ROOM = 600  # holds those, the giants, and one more vector
-    MAX_SPANS = 128
+    MAX_NEAR = 512 * TIERS  # candidates that one search looks at
+    NEAR_ROOM = 600 * TIERS  # holds those, the giants, and one more vector
     MAX_CHOSEN = 32
     SORTED_AT_ONCE = 32  # a shorter loop would be unrolled, and then not vectorised
 

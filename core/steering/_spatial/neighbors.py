@@ -4,15 +4,16 @@ from typing import Final
 
 import cython
 from cython import bint, declare, pointer, void
-from cython.cimports.libc.math import sqrt
+from cython.cimports.libc.math import cbrt, sqrt
 from cython.cimports.libc.string import memcpy
 from cython.cimports.steering._math.machine import fetch
+from cython.cimports.steering._math.scalar import cell_of
 from cython.cimports.steering._math.vector import Vec, length2, x_of, y_of
 from cython.cimports.steering._math.wide import Wide, vector_bits
-from cython.cimports.steering._spatial.grid import Grid, bucket_of, cell_of
+from cython.cimports.steering._spatial.cells import TIERS, bucket_of, rows_are_apart, tier_of
+from cython.cimports.steering._spatial.grid import Grid
 from cython.cimports.steering._spatial.neighbors import (
     MAX_NEAR,
-    MAX_SPANS,
     NEAR_ROOM,
     SORTED_AT_ONCE,
     Nearest,
@@ -24,39 +25,38 @@ from cython.cimports.steering._spatial.neighbors import (
 from steering._kernel import kernel
 
 AHEAD: Final[int] = 24  # ranks beyond a span whose memory is asked for in advance
-MAX_ROWS: Final[int] = MAX_SPANS // 2 - 2  # a row may wrap round; a wider search reads everyone
 SORTED_EXTRA: Final[int] = 14  # more than are wanted, which is cheap to sort
-CROWDED: Final[int] = 256  # candidates beyond which a search narrows
+CROWDED: Final[int] = 256 * TIERS  # candidates beyond which a search narrows
 NARROWING: Final[float] = 0.75  # of the range; this about halves the candidates
 # Cells of range from which many candidates may be far-off agents that only share a bucket.
-WIDE: Final[float] = 6.0
-MOST_SIFTED: Final[int] = 4096  # candidates that such a search will go through
+WIDE: Final[float] = 6.0 / TIERS
+MOST_SIFTED: Final[int] = 4096 * TIERS  # candidates that such a search will go through
 
 
 @kernel
 def spans_in(grid: pointer[Grid], low: Vec, high: Vec, spans: pointer[Spans]) -> void:
     """List ranges of ranks that hold, once each, everyone within a box."""
     per_cell, starts, buckets = grid.per_cell, grid.starts, grid.bucket_count
-    width, height = x_of(high - low) * per_cell + 2, y_of(high - low) * per_cell + 2
-    if height > MAX_ROWS or 3 * height * (width + 1) > buckets:
+    if not rows_are_apart(high - low, per_cell, buckets):
         spans.count, spans.total, spans.first[0], spans.end[0] = 1, grid.count, 0, grid.count
         return
     left = cell_of(x_of(low), per_cell)
     columns = cell_of(x_of(high), per_cell) - left + 1
     count: cython.Py_ssize_t = 0
     total: cython.int = 0
-    for row in range(cell_of(y_of(low), per_cell), cell_of(y_of(high), per_cell) + 1):
-        bucket = bucket_of(buckets, left, row)
-        beyond = bucket + columns
-        if beyond > buckets:
-            spans.first[count], spans.end[count] = 0, starts[beyond - buckets]
-            total += spans.end[count]
+    for tier in range(tier_of(low, per_cell), tier_of(high, per_cell) + 1):
+        for row in range(cell_of(y_of(low), per_cell), cell_of(y_of(high), per_cell) + 1):
+            bucket = bucket_of(buckets, left, row, tier)
+            beyond = bucket + columns
+            if beyond > buckets:
+                spans.first[count], spans.end[count] = 0, starts[beyond - buckets]
+                total += spans.end[count]
+                count += 1
+                beyond = buckets
+            first, end = starts[bucket], starts[beyond]
+            spans.first[count], spans.end[count] = first, end
+            total += end - first
             count += 1
-            beyond = buckets
-        first, end = starts[bucket], starts[beyond]
-        spans.first[count], spans.end[count] = first, end
-        total += end - first
-        count += 1
     spans.count, spans.total = count, total
 
 
@@ -175,7 +175,9 @@ def pick_nearest(
     # The count grows with the area, which tells how far to narrow before sorting.
     limit2 = distance * distance
     while count > most + SORTED_EXTRA:
-        limit2 *= (most + 0.5 * SORTED_EXTRA) / count
+        share: float = (most + 0.5 * SORTED_EXTRA) / count
+        share = cbrt(share * share)  # air only: there it grows with the volume
+        limit2 *= share
         kept = 0
         for place in range(count):
             places[kept] = indices[place]

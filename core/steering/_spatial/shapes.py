@@ -1,17 +1,18 @@
 """Turns an obstacle's shape into directed edges, and the corners that routes go round."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from steering import _checks
 from steering._math.vectors import VECTOR, as_pairs, as_vectors, crosses
+from steering._spatial import solids
 from steering._spatial.tiles import TileGrid
 from steering._spatial.tree import EDGE, EDGE_KINDS
 from steering.errors import SteeringError
-from steering.limits import MIN_SIZE
+from steering.limits import MAX_COORDINATE, MIN_SIZE
 
 RING_SIDES = 96  # of a keep-inside circle, which is then 0.05% too small between its points
 AREA_SIDES = 24  # of a round cost area
@@ -39,10 +40,21 @@ class Shape:
     priced: tuple[
         tuple[float, "Shape"], ...
     ] = ()  # of tiles: each cost, and the outline of its tiles
+    # What flyers meet, by the bottom and top for which it was made; see surfaces.py.
+    surfaces: dict[tuple[float, float], np.ndarray] = field(default_factory=dict, repr=False)
+
+    @property
+    def size(self) -> int:
+        """The number of its edges, or of the triangles and capsules that only flyers meet."""
+        return solids.count(self.source) if self.kind == "surfaces" else len(self.edges)
 
 
 def make_shape(kind: str, value: Any, keep_inside: bool) -> Shape:
-    """Check the value that a user gave as polygon, polyline, circle or tiles."""
+    """Check the value that a user gave as one of SHAPE_KINDS."""
+    if kind in solids.SOURCES:
+        if keep_inside:
+            raise SteeringError("keep_inside", f"does not apply to {kind}")
+        return make_surfaces(kind, solids.SOURCES[kind](value))
     source, edges, corners = _MAKERS[kind](value, keep_inside)
     costs = np.unique(source["costs"]).tolist() if "costs" in source else []
     priced = tuple(
@@ -56,6 +68,12 @@ def make_shape(kind: str, value: Any, keep_inside: bool) -> Shape:
         if cost != 1
     )
     return Shape(kind, keep_inside, source, edges, corners, priced)
+
+
+def make_surfaces(key: str, source: dict[str, Any]) -> Shape:
+    """Return a shape that only flyers meet. solids.py says what `source` may hold."""
+    nothing = make_outline()
+    return Shape("surfaces", False, solids.checked(key, source), nothing.edges, nothing.corners)
 
 
 def make_area(kind: str, value: Any) -> Shape:
@@ -88,6 +106,10 @@ def make_outline(sides: Any = (), turns: Any = ()) -> Shape:
 def remake_shape(kind: str, source: dict[str, np.ndarray], keep_inside: bool) -> Shape:
     if kind == "outline":
         return make_outline()
+    if kind == "surfaces":
+        return make_surfaces(kind, source)
+    if kind == "sphere":
+        return make_shape(kind, (source["center"], source["points"][1, 0]), keep_inside)
     if kind == "tiles":
         x, y, cell = source["frame"]
         return make_shape(
@@ -181,6 +203,21 @@ def _circle(circle: Any, keep_inside: bool) -> Parts:
     return source, edges, corners
 
 
+def _sphere(sphere: Any, keep_inside: bool) -> Parts:
+    """For walkers it is the circle round it, between its lowest point and its highest."""
+    if not isinstance(sphere, tuple | list) or len(sphere) != 2:
+        raise SteeringError("sphere", f"must be (center, radius), got {_checks.brief(sphere)}")
+    center = _checks.spots("sphere.center", sphere[0])
+    if center.shape != (3,):
+        raise SteeringError(
+            "sphere.center", f"must be (x, y, elevation), got {_checks.brief(sphere[0])}"
+        )
+    radius = _checks.number("sphere.radius", sphere[1], MIN_SIZE)
+    source, edges, corners = _circle((center[:2], radius), keep_inside)
+    span = np.clip([center[2] - radius, center[2] + radius], -MAX_COORDINATE, MAX_COORDINATE)
+    return source | {"center": center, "span": span}, edges, corners
+
+
 def _runs(sides: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Return the row, start and end of each run of 1 in the rows, and each of -1 backward."""
     row, column = np.nonzero(np.diff(sides, axis=1, prepend=0, append=0))
@@ -225,5 +262,11 @@ def _tiles(grid: Any, keep_inside: bool) -> Parts:
     )
 
 
-_MAKERS = {"polygon": _polygon, "polyline": _polyline, "circle": _circle, "tiles": _tiles}
-SHAPE_KINDS = tuple(_MAKERS)
+_MAKERS = {
+    "polygon": _polygon,
+    "polyline": _polyline,
+    "circle": _circle,
+    "tiles": _tiles,
+    "sphere": _sphere,
+}
+SHAPE_KINDS = (*_MAKERS, *solids.SOURCES)

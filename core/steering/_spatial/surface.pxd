@@ -3,7 +3,6 @@ from steering._spatial.edges cimport OFF_MESH, EdgeRef, EdgeSearch, Filter, Grou
 
 cdef extern from *:
     const double BORDER_GAP "0.001"  # radii that a centre keeps from a border, against rounding
-    const double ANY_FLOOR "1e300"  # as the height of a point for which none was given
 
 cdef enum:
     MAX_FLOORS = 16  # over one point

@@ -4,7 +4,7 @@ from typing import Final
 
 import cython
 from cython import bint, declare, pointer, void
-from cython.cimports.steering._math.scalar import TINY, clamp
+from cython.cimports.steering._math.scalar import ANY_FLOOR, TINY, clamp
 from cython.cimports.steering._math.vector import (
     Vec,
     capped,
@@ -26,8 +26,8 @@ from cython.cimports.steering._spatial.edges import (
     QueryFilter,
     select_all,
 )
+from cython.cimports.steering._spatial.geometry import closest_on
 from cython.cimports.steering._spatial.surface import (
-    ANY_FLOOR,
     BORDER_GAP,
     MAX_FLOORS,
     Walk,
@@ -35,7 +35,6 @@ from cython.cimports.steering._spatial.surface import (
     may_enter,
 )
 from cython.cimports.steering._spatial.tree import begin_search, next_edge
-from cython.cimports.steering._spatial.walls import closest_on
 
 from steering._kernel import inline_kernel, kernel
 from steering.limits import MAX_COORDINATE

@@ -6,13 +6,19 @@ import cython
 import numpy as np
 from cython import declare, pointer, void
 from cython.cimports.steering._math.machine import data_of
-from cython.cimports.steering._math.vector import Vec, lower, splat, upper, x_of, y_of
+from cython.cimports.steering._math.vector import Vec, axis_of, longest_axis, lower, splat, upper
 from cython.cimports.steering._spatial.edges import (
+    CAPSULE,
+    DOME,
     FENCE_SIDE,
+    LID,
     OPEN_WALL,
+    PILLAR,
     POST,
     SIDE,
     SOLID_SIDE,
+    TRIANGLE,
+    UPRIGHT,
     Branch,
     Edge,
     EdgeRef,
@@ -27,8 +33,16 @@ EDGE_KINDS = {
     "open": OPEN_WALL,
     "solid": SOLID_SIDE,
     "fence": FENCE_SIDE,
-    "post": POST,
-    "side": SIDE,
+    "post": POST,  # ground only
+    "side": SIDE,  # ground only
+}
+EDGE_SHAPES = {  # air only
+    "triangle": TRIANGLE,
+    "lid": LID,
+    "upright": UPRIGHT,
+    "pillar": PILLAR,
+    "capsule": CAPSULE,
+    "dome": DOME,
 }
 
 LEAF: Final[int] = 4  # edges; testing so few costs less than another level of boxes
@@ -49,12 +63,12 @@ def partition(edges: EdgeRef, first: cython.int, end: cython.int) -> cython.int:
     centers.low = centers.high = edges[first].a + edges[first].b
     for index in range(first, end):
         enclose(centers, edges[index].a + edges[index].b, 0)
-    size = centers.high - centers.low
+    axis = longest_axis(centers.high - centers.low)
     middle = (centers.low + centers.high) * 0.5
     split = first
     for index in range(first, end):
         offset = edges[index].a + edges[index].b - middle
-        if (x_of(offset) if x_of(size) > y_of(size) else y_of(offset)) < 0:
+        if axis_of(offset, axis) < 0:
             edges[index], edges[split] = edges[split], edges[index]
             split += 1
     return split
@@ -74,6 +88,8 @@ def grow(
     for index in range(first, end):
         enclose(box, edges[index].a, edges[index].thickness)
         enclose(box, edges[index].b, edges[index].thickness)
+        if edges[index].shape <= LID:  # air only
+            enclose(box, edges[index].c, 0)
     box.first = first
     if end - first <= LEAF:
         box.count = end - first
@@ -96,7 +112,7 @@ def build_tree(edges: np.ndarray) -> np.ndarray:
     return branches[: grow(first, 0, cython.cast(EdgeRef, data_of(edges)), 0, len(edges), 0)].copy()
 
 
-def tree_over(low: np.ndarray, high: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+def tree_over(low: np.ndarray, high: np.ndarray) -> tuple[np.ndarray, np.ndarray]:  # ground only
     """Return an order of some boxes, and the tree over them in that order."""
     diagonals = np.zeros(len(low), EDGE)
     diagonals["a"], diagonals["b"], diagonals["index"] = low, high, np.arange(len(low))
@@ -104,7 +120,7 @@ def tree_over(low: np.ndarray, high: np.ndarray) -> tuple[np.ndarray, np.ndarray
     return diagonals["index"].copy(), branches
 
 
-def join_trees(
+def join_trees(  # ground only
     trees: list[tuple[np.ndarray, np.ndarray]], nested: bool = False
 ) -> tuple[np.ndarray, np.ndarray]:
     """Join pairs of edges and their tree: end to end, or `nested` under a tree of their bounds."""

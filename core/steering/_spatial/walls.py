@@ -1,125 +1,52 @@
-"""Geometry of discs and rays against wall edges."""
+"""Bodies and rays against all the walls. geometry.pxd answers for one edge."""
 
 from typing import Final
 
-import cython
 from cython import bint, declare, pointer
-from cython.cimports.libc.math import sqrt
-from cython.cimports.steering._math.scalar import TINY
 from cython.cimports.steering._math.vector import (
+    AXES,
     Vec,
+    across,
     capped,
     cross,
     dot,
     length,
-    length2,
     manhattan,
-    perp,
     scaled,
     unit,
     vec,
-    y_of,
 )
 from cython.cimports.steering._spatial.edges import (
-    FENCE_SIDE,
     OPEN_WALL,
-    SIDE,
-    SOLID_SIDE,
-    EdgeRef,
     EdgeSearch,
     Filter,
     QueryFilter,
+    WallGap,
 )
-from cython.cimports.steering._spatial.surface import leave_out_borders
+from cython.cimports.steering._spatial.geometry import (
+    FAR,
+    away_from,
+    encloses,
+    inset_at,
+    is_closed,
+    meets_edge,
+    way_out,
+)
 from cython.cimports.steering._spatial.tree import (
     begin_search,
-    concerns,
     narrow_search,
     next_edge,
 )
-from cython.cimports.steering._spatial.walls import WallGap, WallHit, closest_on, no_hit
+from cython.cimports.steering._spatial.walls import WallHit, no_hit
 
 from steering._kernel import inline_kernel, kernel
-from steering.limits import MAX_COORDINATE
 
-MISS: Final[float] = 2.0  # any share of a move above 1
-SLACK: Final[float] = 1e-9  # share of a length that covers its rounding
-FAR: Final[float] = 4 * MAX_COORDINATE  # farther than any two points are apart
 # Walls that one move slides along, and that one body is pushed out of. A corner has two.
 SLIDES: Final[int] = 4
 PUSHES: Final[int] = 4
-
-
-@kernel
-def away_from(edge: EdgeRef, point: Vec) -> WallGap:
-    """Return the distance from the edge's surface, and the direction that leads away from it."""
-    offset = point - edge.a
-    along = dot(offset, edge.direction)
-    if 0 < along < edge.length:
-        height = cross(edge.direction, offset)
-        return WallGap(abs(height) - edge.thickness, side_normal(edge, height))
-    offset = offset if along <= 0 else point - edge.b
-    distance = length(offset)
-    normal = scaled(offset, 1 / distance) if distance > TINY else perp(edge.direction)
-    return WallGap(distance - edge.thickness, normal)
-
-
-@inline_kernel
-def side_normal(edge: EdgeRef, height: float) -> Vec:
-    return perp(edge.direction) if height >= 0 or edge.kind == SIDE else -perp(edge.direction)
-
-
-@kernel
-def meets_disc(offset: Vec, move: Vec, radius: float) -> float:
-    """Return the share of a move from `offset` at which it comes within `radius` of the origin."""
-    closing = -dot(offset, move)
-    room = radius * radius * length2(move) - cross(offset, move) ** 2
-    if closing <= 0 or room <= 0:
-        return MISS
-    return max(0.0, (length2(offset) - radius * radius) / (closing + sqrt(room)))
-
-
-@kernel
-def meets_edge(edge: EdgeRef, start: Vec, move: Vec, radius: float, normal: pointer[Vec]) -> float:
-    """Return the share of the move at which a disc hits the edge; above 1 if it does not.
-
-    A disc that already touches the edge hits it only by moving closer.
-    """
-    reach = radius + edge.thickness
-    offset = start - edge.a
-    height = cross(edge.direction, offset)
-    rise = cross(edge.direction, move)
-    if min(height, height + rise) > reach or max(height, height + rise) < -reach:
-        return MISS
-    along = dot(edge.direction, offset)
-    run = dot(edge.direction, move)
-    slack = SLACK * edge.length
-    if (
-        min(along, along + run) > edge.length + reach + slack
-        or max(along, along + run) < -reach - slack
-    ):
-        return MISS
-    if abs(height) <= reach and reach > 0:
-        gap = away_from(edge, start)
-        normal[0] = gap.normal
-        if gap.distance <= radius:
-            return 0 if dot(move, gap.normal) < -SLACK * (abs(rise) + abs(run)) else MISS
-    closing = -rise if height >= 0 else rise
-    if abs(height) >= reach and closing > 0:
-        share = (abs(height) - reach) / closing
-        if -slack <= along + run * share <= edge.length + slack:
-            normal[0] = side_normal(edge, height)
-            return share
-    share = meets_disc(offset, move, reach)
-    other = meets_disc(start - edge.b, move, reach)
-    if min(share, other) <= 1:
-        normal[0] = unit(offset + move * share if share <= other else start - edge.b + move * other)
-    return min(share, other)
-
-
-@inline_kernel
-def inset_at(search: pointer[EdgeSearch]) -> float:
-    return search.filter.inset if search.edge.kind == SIDE else 0.0
+CREASE: Final[float] = 1e-6  # radians into the last wall; less is rounding
+# A way out that an open wall bars counts as this many times as long.
+BARRED: Final[float] = 4.0 if AXES == 2 else 1e3
 
 
 @inline_kernel
@@ -169,10 +96,14 @@ def slide(walls: Filter, start: Vec, move: Vec, radius: float) -> Vec:
         return move
     straight = done = scaled(move, hit.share)
     rest = move
+    before = hit.normal  # air only
     for _ in range(SLIDES):
         rest = scaled(rest, 1 - hit.share)
-        tangent = perp(hit.normal)
-        rest = scaled(tangent, dot(rest, tangent))
+        rest = across(rest, hit.normal)
+        if dot(rest, before) < -CREASE * length(rest):  # air only: it follows where two walls meet
+            crease = unit(cross(before, hit.normal))
+            rest = scaled(crease, dot(rest, crease))
+        before = hit.normal  # air only
         if dot(rest, move) <= 0:
             break
         hit = sweep(walls, start + done, rest, radius)
@@ -238,26 +169,7 @@ def push_out(walls: Filter, point: Vec, radius: float) -> Vec:
 @kernel
 def is_inside(walls: Filter, point: Vec) -> bint:
     """Return whether a point is in a solid shape, or outside all keep-inside shapes."""
-    search = declare(EdgeSearch[1])
-    solids: cython.int = 0  # the winding numbers of the two kinds of shape
-    fences: cython.int = 0
-    shapes = declare(QueryFilter[1])
-    leave_out_borders(shapes, walls)
-    begin_search(search, shapes, point, vec(FAR, 0), 0)
-    while next_edge(search):
-        edge = search.edge
-        if length2(point - edge.a) < edge.thickness * edge.thickness:
-            return True
-        rises: bint = y_of(edge.b) > y_of(point)
-        crosses_ray: bint = rises != (y_of(edge.a) > y_of(point))
-        if crosses_ray and rises == (cross(edge.b - edge.a, point - edge.a) > 0):
-            solids += (1 if rises else -1) * (edge.kind == SOLID_SIDE)
-            fences += (1 if rises else -1) * (edge.kind == FENCE_SIDE)
-    if solids == 0 and fences == 0:
-        for index in range(walls.fence_count):
-            if concerns(walls, walls.walls.fences + index):
-                return True
-    return solids != 0
+    return encloses(walls, point)
 
 
 @kernel
@@ -276,17 +188,11 @@ def step_out(walls: Filter, point: Vec, radius: float, stride: float) -> Vec:
     while best == 0 and limit < 8 * FAR:
         begin_search(search, walls, point, 0, limit)
         while next_edge(search):
-            edge = search.edge
-            if edge.kind == OPEN_WALL or edge.kind == SIDE:
+            if not is_closed(search.edge):
                 continue
-            if edge.thickness > 0:
-                gap = away_from(edge, point)
-                offset = gap.normal * (beyond - gap.distance)
-            else:
-                offset = closest_on(edge, point) - point + perp(edge.direction) * beyond
+            offset = way_out(search.edge, point, beyond)
             if length(offset) < limit and not is_inside(walls, point + offset):
-                # An open wall in between makes the way longer than it looks.
-                cost = length(offset) * (1 if is_clear(open_walls, point, offset, 0) else 4)
+                cost = length(offset) * (1 if is_clear(open_walls, point, offset, 0) else BARRED)
                 best = offset if cost < limit else best
                 limit = min(limit, cost)
         limit *= 8

@@ -1,9 +1,10 @@
 # An agent, as it is kept between ticks. NumPy owns the memory; layout.py derives its dtype.
 
 from libc.string cimport memcpy
-from steering._math.vector cimport Vec, Vec2f, length, manhattan, unpack
+from steering._math.scalar cimport ANY_FLOOR
+from steering._math.turning cimport Turnf
+from steering._math.vector cimport AXES, Flat, Vec, Vecf, length, manhattan, unpack
 from steering._spatial.edges cimport Filter, Location, Walls, select_all
-from steering._spatial.surface cimport ANY_FLOOR
 from steering.limits cimport BEHAVIOR_PLACES
 
 cdef extern from *:
@@ -12,6 +13,7 @@ cdef extern from *:
 cdef enum:  # Agent.control
     STEERED, IMMOVABLE, SCRIPTED
     CROSSING  # is steered, but a link moves it for now
+    GUEST  # is a walker as the flyers see it; see guests.py
 
 cdef enum:  # Agent.mind
     SIMPLE_MIND, PRIORITY_MIND
@@ -57,17 +59,24 @@ cdef enum:  # TargetRef.generation, unless it is that of an agent
 
 # A point, or another agent.
 cdef struct TargetRef:
-    Vec point
+    Flat point
     int slot  # of a point: the bits of its elevation as a float, or 0 if it has none
     int generation
 
-# Six cache lines. Drawing reads only the first, publishing two, and sorting three. An agent that
-# walks freely does not touch the last.
+# The side on which an agent is going round an obstacle, or 0, and for how long it keeps to it.
+cdef struct Detour:
+    Turnf side
+    float memory
+    int obstacle  # the one for which it chose the side
+
+# Six cache lines on the ground. Drawing reads only the first, publishing two, and sorting three.
+# An agent that walks freely does not touch the last.
 cdef struct Agent:
     Vec position
     Vec velocity
     Vec facing
-    Vec2f preferred  # the velocity that it wanted before giving way to anyone
+    Vecf preferred  # the velocity that it wanted before giving way to anyone
+    float bank  # air only: radians by which it leans to the right
     double radius
 
     Vec goal
@@ -91,45 +100,59 @@ cdef struct Agent:
 
     double max_speed
     double max_force
-    double elevation
+    double elevation  # in the air, the one that it was given last
     int layer
     int mask
     TargetRef target
-    Vec2f push  # force from game code
+    Vecf push  # force from game code
 
     double height
     double response
     double coast  # the speed that it keeps while nothing drives it
     Vec anchor  # where it last made progress; if scripted, where it was a tick ago
-    Vec2f trail[2]  # the two velocities before this one
+    Vecf trail[2]  # the two velocities before this one
     float wall_gap  # no wall is nearer to its centre than this; negative if unknown
     float stalled  # seconds without progress
 
     unsigned int behaviors[BEHAVIOR_PLACES]  # references to rows; see rows.pxd
 
-    float turn  # radians by which a behaviour turns it; if WHEELED and not TURNED, per length
+    Turnf turn  # radians by which a behaviour turns it; if WHEELED and not TURNED, per length
     # For progress.py:
     float rest  # how far from its goal it has come to rest; 0 if unknown
     float drift  # how far the goal has moved since then
-    Vec2f goal_step
+    Vecf goal_step
     float delay  # seconds that it has lost at one place
     float delay_from  # `remaining` at that place
     # For right_of_way.py:
-    Vec2f claim  # the velocity that those of lower precedence must leave room for
+    Vecf claim  # the velocity that those of lower precedence must leave room for
     float held  # seconds for which others have been in its way
     float cornered  # seconds for which it has been unable to give way
     float breaking_out  # seconds since it took the right of way because of that, or 0
     float out_in  # seconds for which it still does
     int origin  # a slot
-    Vec2f knock  # the velocity that is left of impulses
+    Vecf knock  # the velocity that is left of impulses
+    Detour detour[1]  # air only: in place of a route
 
 ctypedef Agent* AgentRef
+
+# What the other space may know of an agent, by slot. Its layout is the same in both builds.
+cdef struct Guest:
+    double position[3]
+    float velocity[3]
+    float facing[3]
+    double radius
+    float mass
+    float calm
+    int generation
+    int layer
+    int mask
+    int solid
 
 # Where an agent is on the mesh. It has the agent's slot, in a table that only worlds with a mesh
 # have. All zeros is an agent that has yet to look.
 #
 # An entrance is twice the id of a link, plus 1 for the end from which it is crossed backward.
-cdef struct Footing:
+cdef struct Footing:  # ground only
     Location at  # the agent's position, or the nearest point to it
     int version  # of the ground, or 0 to start anew
     int region  # or 0 off the mesh
@@ -149,8 +172,8 @@ cdef struct Footing:
 cdef inline void set_filter(Filter filter, Walls* walls, AgentRef agent) noexcept nogil:
     """Select the walls that stop an agent that is on no mesh."""
     select_all(filter, walls, agent.mask)
-    filter.feet, filter.head = agent.elevation, agent.elevation + agent.height
-    filter.here.point, filter.here.height = agent.position, agent.elevation
+    filter.feet, filter.head = agent.elevation, agent.elevation + agent.height  # ground only
+    filter.here.point, filter.here.height = agent.position, agent.elevation  # ground only
 
 cdef inline double elevation_of(TargetRef point) noexcept nogil:
     cdef float elevation
@@ -158,7 +181,8 @@ cdef inline double elevation_of(TargetRef point) noexcept nogil:
     return elevation if point.slot else ANY_FLOOR
 
 cdef inline bint notices(AgentRef agent, AgentRef other) noexcept nogil:
-    return agent.mask & other.layer != 0 and abs(agent.elevation - other.elevation) <= agent.height
+    cdef bint same_floor = AXES == 3 or abs(agent.elevation - other.elevation) <= agent.height
+    return agent.mask & other.layer != 0 and same_floor
 
 cdef inline bint rolls(AgentRef agent) noexcept nogil:
     """Whether its move must lie along its facing. A blow makes any body skid."""
@@ -170,6 +194,7 @@ cdef inline double stride_of(AgentRef agent, double dt) noexcept nogil:
     if agent.control != STEERED:
         return speed * dt
     cdef double force = agent.max_force + abs(agent.push.x) + abs(agent.push.y)
+    force += abs(agent.push.z)  # air only
     cdef double own = (speed + force / agent.mass * dt) * dt + agent.radius
     if agent.knocked:
         return (agent.max_speed + length(unpack(agent.knock))) * dt

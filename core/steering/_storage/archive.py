@@ -17,7 +17,7 @@ from steering._math.memory import aligned_zeros, raw
 from steering.errors import SteeringError
 
 MAGIC = b"STEERSNP"
-FORMAT = 3
+FORMAT = 4
 _PREFIX = struct.Struct("<8sI32s")
 
 

@@ -1,7 +1,8 @@
 """Gives agents their behaviours. An agent's list refers to one row for each."""
 
+import warnings
 from collections.abc import Iterable, Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -10,15 +11,21 @@ from steering._storage.kinds import Kind
 from steering._storage.layout import KIND_LIMIT, KIND_SHIFT, ROW_MASK
 from steering._storage.store import Store
 from steering._storage.tables import Rows
-from steering.errors import SteeringError
+from steering.errors import FlightWarning, SteeringError
 from steering.limits import MAX_BEHAVIORS
 from steering.settings import Target
 
-Encoded = list[tuple[int, dict[str, Any]]]
+
+class Encoded(NamedTuple):
+    """A checked list of behaviours for some agents."""
+
+    columns: list[dict[str, Any]]  # by place
+    kinds: dict[bool, list[int]]  # by whether an agent flies, and by place
+    flies: np.ndarray  # by agent
 
 
 def encode(store: Store, behaviors: Any, count: int) -> Encoded:
-    """Check a list of behaviours for `count` agents. Returns each one's kind and columns."""
+    """Check a list of behaviours for `count` agents."""
     if isinstance(behaviors, str | Kind) or not isinstance(behaviors, Iterable):
         raise SteeringError(
             "behaviors", f"must be a list, such as [Arrive()], got {_checks.brief(behaviors)}"
@@ -35,11 +42,31 @@ def encode(store: Store, behaviors: Any, count: int) -> Encoded:
                 key, f"must be a behaviour, such as Arrive(), got {_checks.brief(behavior)}"
             )
         columns.append(_columns(store, type(behavior), vars(behavior), count, f"{key}."))
-    kinds = [store.kind_of(type(behavior)) for behavior in behaviors]
-    for kind in kinds:
-        if store.kinds[kind].count + count * kinds.count(kind) > ROW_MASK:
+    flies = np.zeros(count, bool)
+    for behavior, own in zip(behaviors, columns, strict=True):
+        if behavior._lifts:
+            flies |= _is_on(own["enabled"], own["weight"])
+    spaces = (False,) if not flies.any() else (True,) if flies.all() else (False, True)
+    kinds = {space: [store.kind_of(type(each), space) for each in behaviors] for space in spaces}
+    for places in kinds.values():
+        if any(store.kinds[kind].count + count * places.count(kind) > ROW_MASK for kind in places):
             raise SteeringError("behaviors", f"a world holds at most {ROW_MASK:,} of one type")
-    return list(zip(kinds, columns, strict=True))
+    for behavior, own in zip(behaviors, columns, strict=True) if True in kinds else ():
+        _warn_flyers(type(behavior), flies & _is_on(own["enabled"], own["weight"]))
+    return Encoded(columns, kinds, flies)
+
+
+def _is_on(enabled: Any, weight: Any) -> Any:
+    return np.logical_and(enabled, np.greater(weight, 0))
+
+
+def _warn_flyers(kind: type[Kind], uses_it: np.ndarray) -> None:
+    if kind._air_warning and uses_it.any():
+        warnings.warn(f"{kind.type} {kind._air_warning}", FlightWarning, stacklevel=4)
+
+
+def _of_some(columns: dict[str, Any], chosen: np.ndarray) -> dict[str, Any]:
+    return {name: column[chosen] if np.ndim(column) else column for name, column in columns.items()}
 
 
 def _columns(
@@ -80,10 +107,30 @@ def longest_list(store: Store, slots: np.ndarray) -> int:
 
 def assign(store: Store, slots: np.ndarray, encoded: Encoded) -> None:
     """Replace the agents' lists. A place whose kind stays keeps its row, and so its memory."""
-    agents = store.agents
+    for flies, kinds in encoded.kinds.items():
+        chosen, columns = slots, encoded.columns
+        if len(encoded.kinds) > 1:
+            own = encoded.flies == flies
+            chosen, columns = slots[own], [_of_some(each, own) for each in columns]
+        if (flies or store.air) and len(changing := chosen[store.flies(chosen) != flies]):
+            store.change_space(changing, flies)
+        _assign(store, chosen, list(zip(kinds, columns, strict=True)))
+
+
+def clear(store: Store, slots: np.ndarray) -> None:
+    _assign(store, slots, [])
+
+
+def _refer(store: Store, slots: np.ndarray, place: int, kind: int, rows: np.ndarray) -> None:
+    store.kinds[kind].array["head"]["slot"][rows] = slots
+    for agents in (store.agents, store.air.agents) if store.air else (store.agents,):
+        agents["behaviors"][slots, place] = (kind << KIND_SHIFT | rows).astype(np.int32)
+
+
+def _assign(store: Store, slots: np.ndarray, places: list[tuple[int, dict[str, Any]]]) -> None:
     longest = longest_list(store, slots)
-    for place in range(max(longest, len(encoded))):
-        kind, columns = encoded[place] if place < len(encoded) else (-1, {})
+    for place in range(max(longest, len(places))):
+        kind, columns = places[place] if place < len(places) else (-1, {})
         rows = np.full(len(slots), -1)
         for table, chosen, old in at_place(store, slots, place) if place < longest else ():
             if kind >= 0 and table is store.kinds[kind]:
@@ -96,10 +143,9 @@ def assign(store: Store, slots: np.ndarray, encoded: Encoded) -> None:
         new = rows < 0
         rows[new] = fresh = table.take(int(new.sum()))
         table.clear(fresh)
-        table.array["head"]["slot"][rows] = slots
         _write(store, table, slots, rows, columns, compare=len(fresh) < len(rows))
-        agents["behaviors"][slots, place] = (kind << KIND_SHIFT | rows).astype(np.int32)
-    agents["behavior_count"][slots] = len(encoded)
+        _refer(store, slots, place, kind, rows)
+    store.write(slots, "behavior_count", len(places))
 
 
 def configure(store: Store, slots: np.ndarray, place: Any, settings: dict[str, Any]) -> None:
@@ -117,11 +163,46 @@ def configure(store: Store, slots: np.ndarray, place: Any, settings: dict[str, A
         )
         for table, chosen, rows in at_place(store, slots, place)
     ]
+    switches = not settings.keys().isdisjoint(("enabled", "weight"))
+    lifts = switches and any(table.kind._lifts for table, *_ in changes)
+    for table, _, _ in _all_places(store, slots) if lifts else ():
+        store.kind_of(table.kind, not table.flies)  # which may be refused
     for table, chosen, rows, columns in changes:
-        own = {
-            name: column[chosen] if np.ndim(column) else column for name, column in columns.items()
-        }
-        _write(store, table, slots[chosen], rows, own, compare=True)
+        _write(store, table, slots[chosen], rows, _of_some(columns, chosen), compare=True)
+    if lifts:
+        _follow_switches(store, np.unique(slots))
+    for table, _, rows in _all_places(store, slots) if switches and store.air else ():
+        if table.flies:
+            _warn_flyers(
+                table.kind, _is_on(table.column("enabled")[rows], table.column("weight")[rows])
+            )
+
+
+def _all_places(store: Store, slots: np.ndarray) -> Iterator[tuple[Rows, np.ndarray, np.ndarray]]:
+    for place in range(longest_list(store, slots)):
+        yield from at_place(store, slots, place)
+
+
+def _follow_switches(store: Store, slots: np.ndarray) -> None:
+    """Move the agents whose flight was switched to the other space. Only settings come along."""
+    flies = np.zeros(len(slots), bool)
+    for table, chosen, rows in _all_places(store, slots):
+        if table.kind._lifts:
+            flies[chosen] |= _is_on(table.column("enabled")[rows], table.column("weight")[rows])
+    for to_air in (False, True):
+        changing = slots[(flies == to_air) & (store.flies(slots) != to_air)]
+        if len(changing):
+            store.change_space(changing, to_air)
+        for place in range(longest_list(store, changing)):
+            for table, chosen, old in list(at_place(store, changing, place)):
+                kind = store.kind_of(table.kind, to_air)
+                other = store.kinds[kind]
+                rows = other.take(len(old))
+                other.clear(rows)
+                for name in table.settings:
+                    other.column(name)[rows] = table.column(name)[old]
+                table.release(old)
+                _refer(store, changing[chosen], place, kind, rows)
 
 
 def _write(

@@ -6,6 +6,8 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from steering._math.spaces import in_air
+from steering._storage import layout
 from steering.errors import SteeringError, unknown
 from steering.settings import Setting
 
@@ -28,10 +30,17 @@ class Kernel:
     """The address of a compiled steering function, and the row that it reads.
 
     A row has a header, a field for each setting, and the behaviour's memory, which starts as zeros.
+    The address is 0 in a space where the behaviour does nothing.
     """
 
     row: np.dtype
     steer: int
+
+
+def row_in_air(row: np.dtype, **changed: np.dtype) -> np.dtype:
+    """Return a row of the ground with the air's header, and other types for some fields."""
+    changed["head"] = in_air(layout.__name__).ROW_HEADER
+    return np.dtype([(name, changed.get(name, row[name])) for name in row.names or ()], align=True)
 
 
 class Kind:
@@ -42,6 +51,11 @@ class Kind:
 
     _stored_as: ClassVar[str]  # its name in snapshots
     _kernel: ClassVar[Kernel]
+    _air_kernel: ClassVar[Kernel]  # once the air's build of `_module` is loaded
+    _module: ClassVar[str]
+    _flies: ClassVar[bool] = True  # whether it has a kernel for the air
+    _lifts: ClassVar[bool] = False  # whether an agent that has it switched on is a flyer
+    _air_warning: ClassVar[str] = ""  # what follows its type in a warning to a flyer
     # When the kernel runs: its phase, and within that the lower order first.
     _phase: ClassVar[int]
     _order: ClassVar[int] = 0
@@ -59,12 +73,24 @@ class Kind:
         return {name: cls.settings[name].check(value) for name, value in settings.items()}
 
     @classmethod
+    def _kernel_in_air(cls) -> Kernel:
+        if not cls._flies:
+            return Kernel(row_in_air(cls._kernel.row), 0)
+        in_air(cls._module)
+        return cls._air_kernel
+
+    @classmethod
     def _before_tick(cls, store: Any, rows: Any, dt: float) -> None:
         """Do what needs all of the behaviour's agents at once."""
 
     @classmethod
     def _points_ahead(cls, store: Any, row: np.void) -> list[complex]:
         """Return the given points that an agent with this row has yet to pass."""
+        return []
+
+    @classmethod
+    def _heights_ahead(cls, store: Any, row: np.void) -> list[float]:
+        """Return the elevations of those points, if they have any."""
         return []
 
     @classmethod

@@ -2,7 +2,7 @@
 
 import cython
 import numpy as np
-from cython.cimports.steering._spatial.surface import ANY_FLOOR
+from cython.cimports.steering._math.scalar import ANY_FLOOR
 from cython.cimports.steering._storage.agent import (
     AT_GOAL,
     CROSSING,
@@ -29,13 +29,15 @@ from cython.cimports.steering._storage.agent import (
     STOPPED_SHORT,
     Agent,
     Footing,
+    Guest,
 )
 from cython.cimports.steering._storage.rows import MAX_KINDS, ROW_BITS, Asset, RowHeader
 
 from steering._kernel import struct_dtype
 
 AGENT = struct_dtype(Agent)
-FOOTING = struct_dtype(Footing)
+FOOTING = struct_dtype(Footing)  # ground only
+GUEST = struct_dtype(Guest)
 ROW_HEADER = struct_dtype(RowHeader)
 TARGET_REF = AGENT["target"]
 ASSET = np.dtype([("data", np.uintp), ("rows", "i8"), ("columns", "i8")], align=True)

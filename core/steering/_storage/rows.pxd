@@ -32,8 +32,8 @@ cdef struct BehaviorKind:
 
 cdef struct Tables:
     Agent* agents
-    Footing* footings
-    unsigned char* taken  # by slot: whether an agent lives there
+    Footing* footings  # ground only
+    unsigned char* taken  # by slot: whether an agent lives there, and is in this space's grid
     Asset* assets
     int slot_count
     int count

@@ -6,10 +6,12 @@ from typing import Any
 import numpy as np
 
 from steering import _checks
-from steering._math.vectors import as_pairs
+from steering._math.memory import raw
+from steering._math.vectors import as_numbers
 from steering._spatial.level import Level
 from steering._spatial.regions import Regions
 from steering._storage import archive, scenery
+from steering._storage.air import Air
 from steering._storage.assets import Assets
 from steering._storage.behavior_lists import kinds_of
 from steering._storage.kinds import Kind
@@ -50,6 +52,12 @@ def save(store: Store) -> bytes:
     for kind, rows in enumerate(store.kinds):
         arrays[f"rows {kind}"] = _with_side_table(rows)
         arrays[f"taken {kind}"] = rows.taken[: rows.end]
+    if store.air:
+        arrays["flying"] = flying = store.air.flying[: store.slots.end]
+        arrays["flyers"] = raw(store.air.agents)[: store.slots.end][flying].view(
+            store.air.agents.dtype
+        )
+        arrays["walkers' elevations"] = store.air.elevations[: store.slots.end]
     assets = sorted(store.assets_in_use() - {0})
     arrays |= {f"asset {index}": store.assets.tables[index] for index in assets}
     level = store.level
@@ -65,6 +73,7 @@ def save(store: Store) -> bytes:
             arrays[name] = table.for_mesh[: table.end]
     facts = {name: getattr(store, name) for name in store.SCALARS}
     facts |= {name: getattr(level, name) for name in Level.SCALARS}
+    facts["in_air"] = [kind for kind, rows in enumerate(store.kinds) if rows.flies]
     return archive.pack(
         facts | {"kinds": [rows.kind._stored_as for rows in store.kinds], "assets": assets}, arrays
     )
@@ -77,7 +86,7 @@ def _tables(slots: Table, kinds: list[Rows]) -> dict[str, Table]:
 
 def _with_side_table(rows: Rows) -> np.ndarray:
     """Return the rows in use, each with its entry of the side table as one more field."""
-    array, side_table = rows.array[: rows.end], rows.kind._side_table
+    array, side_table = rows.array[: rows.end], rows.side_table
     if side_table is None or rows.side is None:
         return array
     fields = [(name, array.dtype[name]) for name in array.dtype.names or ()]
@@ -100,11 +109,13 @@ def load(
     try:
         facts, arrays = archive.unpack(bytes(data))
         facts.setdefault("readiness", {})  # new in format 3
+        facts = {"air_cell": 0, "in_air": []} | facts  # new in format 4
         slots = Table(AGENT)
         agents = archive.converted(arrays["agents"], _STORED_AGENT).view(AGENT)
         slots.load(agents, agents["generation"] & 1 == 1)
         kinds = [
-            _load_rows(store, known, name, kind, arrays) for kind, name in enumerate(facts["kinds"])
+            _load_rows(store, known, name, kind, kind in facts["in_air"], arrays)
+            for kind, name in enumerate(facts["kinds"])
         ]
         tables = {
             index: np.array(arrays[f"asset {index}"], np.float64) for index in facts["assets"]
@@ -119,7 +130,8 @@ def load(
         _require(store.accepts(scalars))
         _load_mesh_rows(slots, kinds, arrays, regions)
         _check_settings(properties, lambda name: _as_set(agents, name))
-        _check(slots, kinds, tables)
+        air = _load_air(slots, arrays, properties)
+        _check(slots, air, kinds, tables)
     except (
         ValueError,
         TypeError,
@@ -132,12 +144,32 @@ def load(
             raise
         raise SteeringError("snapshot", f"is damaged: {error}") from None
     store.slots, store.kinds, store.level, store.regions = slots, kinds, level, regions
+    store.air = air
     vars(store).update(scalars)
     vars(level).update(level_scalars)
     store.assets = Assets()
     for index, table in tables.items():
         store.assets.put(index, table)
     store.replaced()
+
+
+def _load_air(
+    slots: Table, arrays: dict[str, np.ndarray], properties: dict[str, Setting]
+) -> Air | None:
+    if "flying" not in arrays:
+        return None
+    air = Air()
+    air.fit(slots.end)
+    air.flying[:], air.elevations[:] = arrays["flying"], arrays["walkers' elevations"]
+    flyers = archive.converted(arrays["flyers"], air.agents.dtype)
+    _require(len(flyers) == air.flying.sum())
+    raw(air.agents)[air.flying] = raw(flyers)
+    _check_agents(flyers, slots.end)
+    _check_settings(properties, lambda name: flyers[name])
+    _require(~(np.abs(air.elevations) > MAX_COORDINATE) & (slots.taken >= air.flying))
+    for name in ("generation", "behaviors", "behavior_count"):
+        _require(flyers[name] == slots.array[name][air.flying])
+    return air
 
 
 def _load_regions(store: Store, arrays: dict[str, np.ndarray]) -> Regions:
@@ -153,7 +185,7 @@ def _load_mesh_rows(
     """The kernels check the numbers of polygons and links before they use them."""
     for name, table in _tables(slots, kinds).items():
         if name in arrays:
-            side_table: Any = table.kind._side_table if isinstance(table, Rows) else None
+            side_table: Any = table.side_table if isinstance(table, Rows) else None
             dtype = FOOTING if table is slots else side_table.mesh_dtype
             table.for_mesh = archive.converted(arrays[name], dtype)
             _require(table.for_mesh.shape == table.array.shape)
@@ -170,6 +202,7 @@ def _load_rows(
     known: Mapping[str, type[Kind]],
     name: str,
     kind: int,
+    flies: bool,
     arrays: dict[str, np.ndarray],
 ) -> Rows:
     taken = np.array(arrays[f"taken {kind}"], bool)
@@ -178,9 +211,9 @@ def _load_rows(
     behavior = store.kinds[kind].kind if same else known.get(name)
     if behavior is None:
         raise SteeringError("snapshot", f'uses the behaviour "{name}"; import its class first')
-    rows = Rows(behavior)
-    saved, side_table = arrays[f"rows {kind}"], behavior._side_table
-    rows.load(archive.converted(saved, behavior._kernel.row), taken)
+    rows = Rows(behavior, flies)
+    saved, side_table = arrays[f"rows {kind}"], rows.side_table
+    rows.load(archive.converted(saved, rows.kernel.row), taken)
     if side_table:
         # The behaviour may have been without a side table when it was saved.
         held = side_table.name in (saved.dtype.names or ())
@@ -220,7 +253,12 @@ def _check_settings(settings: dict[str, Setting], column: Any) -> None:
             _within(column(name), 0, len(setting.choices) - 1)
 
 
-def _check(slots: Table, kinds: list[Rows], tables: dict[int, np.ndarray]) -> None:
+def _check_agents(agents: np.ndarray, slot_count: int) -> None:
+    _check_fields(agents, slot_count)
+    _within(as_numbers(agents["position"]), -MAX_COORDINATE, MAX_COORDINATE)
+
+
+def _check(slots: Table, air: Air | None, kinds: list[Rows], tables: dict[int, np.ndarray]) -> None:
     _require(slots.end <= MAX_AGENTS and len(kinds) <= KIND_LIMIT)
     for index, table in tables.items():
         _require(
@@ -230,8 +268,7 @@ def _check(slots: Table, kinds: list[Rows], tables: dict[int, np.ndarray]) -> No
             and (np.abs(table) < _HUGE).all()
         )
     agents = slots.array
-    _check_fields(agents, slots.end)
-    _within(as_pairs(agents["position"]), -MAX_COORDINATE, MAX_COORDINATE)
+    _check_agents(agents, slots.end)
     _within(agents["behavior_count"], 0, MAX_BEHAVIORS)
     _require(agents["behavior_count"][~slots.taken] == 0)
     owners, places = np.nonzero(np.arange(MAX_BEHAVIORS) < agents["behavior_count"][:, None])
@@ -242,11 +279,12 @@ def _check(slots: Table, kinds: list[Rows], tables: dict[int, np.ndarray]) -> No
         used = refs[chosen] & ROW_MASK
         _require(np.array_equal(np.sort(used), rows.in_use()))
         _require(rows.array["head"]["slot"][used] == owners[chosen])
+        _require(rows.flies == (air.flying[owners[chosen]] if air else False))
         _check_fields(rows.array, slots.end)
         _check_settings(rows.settings, rows.column)
         for name in rows.shared:
             _require(np.isin(rows.array[name][used], [0, *tables]))
         _require(rows.kind._is_sound(rows.array))
-        if rows.side is not None and rows.kind._side_table:
+        if rows.side is not None and rows.side_table:
             _check_fields(rows.side, slots.end)
-            _require(rows.kind._side_table.is_sound(rows.side))
+            _require(rows.side_table.is_sound(rows.side))

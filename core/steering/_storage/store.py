@@ -9,6 +9,7 @@ import numpy as np
 from steering._math.vectors import as_pairs, as_vectors
 from steering._spatial.level import Level
 from steering._spatial.regions import Regions
+from steering._storage.air import UP, Air
 from steering._storage.assets import Assets
 from steering._storage.kinds import Kind
 from steering._storage.layout import (
@@ -34,6 +35,7 @@ class Store:
 
     def __init__(self) -> None:
         self.slots = Table(AGENT)
+        self.air: Air | None = None  # until somebody flies
         self.kinds: list[Rows] = []
         self.assets = Assets()
         self.level = Level()
@@ -47,6 +49,7 @@ class Store:
 
     @property
     def agents(self) -> np.ndarray:
+        """The rows of the ground. For anything that a tick changes, use `read`."""
         return self.slots.array
 
     @property
@@ -71,8 +74,50 @@ class Store:
 
     def wake(self, slots: np.ndarray) -> None:
         """Note that these agents were changed from outside."""
-        self.agents["calm"][slots] = 0
+        self.write(slots, "calm", 0)
         self.edited = True
+
+    def take_slots(self, count: int) -> np.ndarray:
+        slots = self.slots.take(count)
+        if self.air:
+            self.air.fit(len(self.agents))
+        return slots
+
+    def release_slots(self, slots: np.ndarray) -> None:
+        self.agents["generation"][slots] = (self.agents["generation"][slots] + 1) & 0x7FFFFFFF
+        self.slots.release(slots)
+        self.removals += 1
+        if self.air:
+            self.air.agents["generation"][slots] = self.agents["generation"][slots]
+            self.air.forget(slots)
+
+    def flies(self, slots: np.ndarray) -> np.ndarray:
+        return self.air.flying[slots] if self.air else np.zeros(len(slots), bool)
+
+    def change_space(self, slots: np.ndarray, to_air: bool) -> None:
+        """Make walkers flyers, or flyers walkers. Their behaviours' rows must follow."""
+        self.end_crossings(slots)
+        if self.slots.for_mesh is not None:
+            self.footings["region"][slots] = self.footings["version"][slots] = 0
+        self.air = self.air or Air()
+        self.air.fit(len(self.agents))
+        (self.air.take_off if to_air else self.air.land)(self.agents, slots)
+
+    def read(self, slots: np.ndarray, name: str) -> np.ndarray:
+        """Return one field of some agents. A vector gives the level part, unless UP follows."""
+        is_known = name in (self.agents.dtype.names or ())
+        values = self.agents[name][slots] if is_known else np.zeros(len(slots))
+        if self.air:
+            own = self.air.flying[slots]
+            values[own] = self.air.column(name)[slots[own]]
+        return values
+
+    def read_rows(self, slots: np.ndarray) -> np.ndarray:
+        """Return copies of some agents' rows, as the ground would have them."""
+        rows = self.agents[slots]
+        for name in rows.dtype.names or () if self.air else ():
+            rows[name] = self.read(slots, name) if name != "turn" else 0
+        return rows
 
     def write(self, slots: np.ndarray, name: str, column: Any) -> None:
         """Set one field of some agents, or of their footings."""
@@ -87,18 +132,22 @@ class Store:
             self.end_crossings(slots[~held & (column != IS_SCRIPTED)])
             crossing = self.footings["entered"][slots] != 0
             column = np.where(crossing & (column == IS_STEERED), IS_CROSSING, column)
-        self.agents[name][slots] = column
+        if not name.endswith(UP):
+            self.agents[name][slots] = column
+        if self.air:
+            self.air.write(slots, name, column)
 
     def set_out(self, slots: np.ndarray) -> None:
         """Note that these agents have a new goal."""
-        self.agents["arrived"][slots] = 0
+        self.write(slots, "arrived", 0)
 
     def end_knocks(self, slots: np.ndarray) -> None:
         """Take what is left of impulses out of these agents' velocities."""
-        slots = slots[self.agents["knocked"][slots] != 0]
-        if len(slots):
-            self.agents["velocity"][slots] -= self.agents["knock"][slots]
-            self.agents["knock"][slots] = self.agents["knocked"][slots] = 0
+        slots = slots[self.read(slots, "knocked") != 0]
+        for part in ("", UP) if len(slots) else ():
+            own = self.read(slots, "velocity" + part) - self.read(slots, "knock" + part)
+            for name, column in {"velocity" + part: own, "knock" + part: 0, "knocked": 0}.items():
+                self.write(slots, name, column)
 
     def end_crossings(self, slots: np.ndarray) -> None:
         """Take these agents off the links that they are on."""
@@ -130,15 +179,15 @@ class Store:
         agents["wall_gap"][riders] = -1
         self.wake(riders)
 
-    def kind_of(self, behavior: type[Kind]) -> int:
+    def kind_of(self, behavior: type[Kind], flies: bool = False) -> int:
         for kind, rows in enumerate(self.kinds):
-            if rows.kind is behavior:
+            if rows.kind is behavior and rows.flies == flies:
                 return kind
         if len(self.kinds) == KIND_LIMIT:
             raise SteeringError(
                 "behaviors", f"a world can use at most {KIND_LIMIT} classes of them"
             )
-        self.kinds.append(Rows(behavior))
+        self.kinds.append(Rows(behavior, flies))
         return len(self.kinds) - 1
 
     def ids_of(self, slots: np.ndarray) -> np.ndarray:
@@ -181,5 +230,5 @@ class Store:
         points = np.where(refs["generation"] == A_POINT, refs["point"], complex(np.nan, np.nan))
         live = refs["generation"] > 0
         live[live] = self.agents["generation"][refs["slot"][live]] == refs["generation"][live]
-        points[live] = self.agents["position"][refs["slot"][live]]
+        points[live] = self.read(refs["slot"][live], "position")
         return as_pairs(points)

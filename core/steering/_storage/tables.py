@@ -74,12 +74,14 @@ class Table:
 
 
 class Rows(Table):
-    """The rows of one kind of behaviour, and its side table if it has one."""
+    """The rows of one kind of behaviour in one space, and its side table if it has one."""
 
-    def __init__(self, kind: type[Kind]) -> None:
-        super().__init__(kind._kernel.row)
-        self.kind = kind
-        self.side = np.zeros(0, kind._side_table.dtype) if kind._side_table else None
+    def __init__(self, kind: type[Kind], flies: bool = False) -> None:
+        self.kind, self.flies = kind, flies
+        self.kernel = kind._kernel_in_air() if flies else kind._kernel
+        super().__init__(self.kernel.row)
+        self.side_table = None if flies else kind._side_table
+        self.side = np.zeros(0, self.side_table.dtype) if self.side_table else None
         # A subclass of a built-in behaviour may declare settings that the kernel does not read.
         fields = {*(self.array.dtype.names or ()), *(ROW_HEADER.names or ())}
         self.settings = {name: each for name, each in kind.settings.items() if name in fields}

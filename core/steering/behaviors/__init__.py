@@ -7,6 +7,7 @@ from steering.behaviors._car import Car
 from steering.behaviors._containment import Containment, FuzzyContainment
 from steering.behaviors._custom import CustomBehavior
 from steering.behaviors._face import Face
+from steering.behaviors._flight import Flight
 from steering.behaviors._flocking import Alignment, Cohesion, Flocking, Separation
 from steering.behaviors._flow_field import FollowField
 from steering.behaviors._follow_leader import FollowLeader
@@ -38,6 +39,7 @@ __all__ = [
     "Evade",
     "Face",
     "Flee",
+    "Flight",
     "Flocking",
     "FollowField",
     "FollowLeader",

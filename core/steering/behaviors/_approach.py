@@ -4,6 +4,7 @@ from typing import Final
 
 from cython.cimports.libc.math import acos, sqrt
 from cython.cimports.steering._math.scalar import TINY, TINY2, clamp
+from cython.cimports.steering._math.turning import size_of
 from cython.cimports.steering._math.vector import Vec, capped, cross, dot, length, scaled, unit
 from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.perception import TargetState, is_on_other_floor
@@ -80,7 +81,7 @@ def corner_speed(context: Context, before: Vec, after: Vec, room: float) -> floa
     if first * second == 0:
         return agent.max_speed
     cosine = clamp(dot(before, after) / (first * second), -1, 1)
-    sine = abs(cross(before, after)) / (first * second) if cosine > 0 else 1.0
+    sine = size_of(cross(before, after)) / (first * second) if cosine > 0 else 1.0
     bend = max(min(first, second), 2 * room) / (acos(cosine) + 1e-9)  # the radius of a fine curve
     radius = min(2 * room / (sine * sine + 1e-18), bend)
     speed = sqrt(BRAKING * agent.max_force / agent.mass * radius)
@@ -108,7 +109,7 @@ def arrival(context: Context, goal: TargetState, time: float, tolerance: float) 
     distance = length(offset)
     usual = (TOUCHING if goal.touch > 0 else TOLERANCE) * agent.radius
     tolerance = unless_set(tolerance, usual)
-    goal.hidden |= is_on_other_floor(context, goal)
+    goal.hidden |= is_on_other_floor(context, goal)  # ground only
     if goal.is_point:
         goal.carries = track_point(context, goal.position)
     carried, speed = goal.carries, 0.0

@@ -3,7 +3,7 @@
 from typing import Final
 
 from cython import bint, declare
-from cython.cimports.steering._math.vector import Vec, capped, perp, scaled, unit
+from cython.cimports.steering._math.vector import AXES, Vec, capped, perp, scaled, unit
 from cython.cimports.steering._simulation.context import Context, mark_circle
 from cython.cimports.steering._simulation.perception import TargetState, floor_of
 from cython.cimports.steering._simulation.progress import has_stopped
@@ -20,7 +20,7 @@ SHORT: Final[float] = 0.05  # radii before a point at which a look ends, as it m
 SHOULDER: Final[float] = 0.5
 
 
-@kernel
+@kernel  # ground only
 def is_in_sight(context: Context, eye: Location, target: TargetState) -> bint:
     """A border hides as a wall does, since a mesh does not say what lies beyond it."""
     walls, shapes = declare(QueryFilter[1]), declare(QueryFilter[1])
@@ -49,20 +49,27 @@ def sees_past(context: Context, walls: Filter, eye: Vec, point: Vec) -> bint:
 
 
 @kernel
+def sees_from(context: Context, step: Vec, target: TargetState) -> bint:
+    """Return whether the agent would see a target after a step to the side."""
+    if AXES == 2:  # ground only
+        here = context.filter.here
+        eye = moved_to(context.filter, here, here.point + step) if step != 0 else here
+        return is_in_sight(context, eye, target)
+    return sees_past(context, context.filter, context.agent.position + step, target.position)
+
+
+@kernel
 def with_range(context: Context, target: TargetState, distance: float) -> TargetState:
     """Return the target as one to stop `distance` from. With 0 it stays as it is."""
-    agent, here = context.agent, context.filter.here
+    agent = context.agent
     if distance == 0:
         return target
     mark_circle(context, target.position, distance)
     if has_stopped(agent):
-        target.hidden = not is_in_sight(context, here, target)
+        target.hidden = not sees_from(context, 0, target)
     else:
         side = scaled(perp(unit(target.position - agent.position)), SHOULDER * agent.radius)
-        target.hidden = not (
-            is_in_sight(context, moved_to(context.filter, here, here.point + side), target)
-            and is_in_sight(context, moved_to(context.filter, here, here.point - side), target)
-        )
+        target.hidden = not (sees_from(context, side, target) and sees_from(context, -side, target))
     target.range = distance
     target.touch = target.touch if target.hidden else max(target.touch, distance)
     return target

@@ -309,7 +309,7 @@ def veer(
     # Left to fade for ever, they would become subnormal numbers, which are slow.
     row.held_up *= row.held_up > 1e-6
     row.veer *= row.veer > 1e-4
-    return rotated(context.intent.desired, unit(vec(1, row.veer)))
+    return rotated(unit(vec(1, row.veer)), context.intent.desired)
 
 
 @steers(AvoidAgents)

@@ -87,11 +87,14 @@ class Behavior(Kind):
         return f"{type(self).__name__}({', '.join(changed)})"
 
     @classmethod
-    def _bind(cls, row: np.dtype, steer: int) -> None:
+    def _bind(cls, row: np.dtype, steer: int, in_air: bool) -> None:
         """Give the class its kernel. `@steers` calls this."""
         for name in cls.settings.keys() - Behavior.settings.keys() - set(row.names or ()):
             raise TypeError(f"the row of {cls.__name__} needs a field for the setting {name}")
-        cls._kernel = Kernel(row, steer)
+        if in_air:
+            cls._air_kernel = Kernel(row, steer)
+        else:
+            cls._kernel, cls._module = Kernel(row, steer), cls.__module__
 
 
 def _is_built_in(cls: type) -> bool:

@@ -69,6 +69,8 @@ class Car(Behavior):
     that it came. `face` has no effect on it.
     """
 
+    _flies = False
+    _air_warning = "does nothing in the air"
     _phase = DRIVING
     _yields_name = True
 

@@ -29,7 +29,8 @@ from cython.cimports.steering._simulation.precedence import is_goal, same_goal
 from cython.cimports.steering._simulation.progress import claim_goal_from_here, has_stopped
 from cython.cimports.steering._simulation.state import SOLID
 from cython.cimports.steering._simulation.velocity_limits import Limits, nearest_within, require
-from cython.cimports.steering._spatial.walls import meets_disc, no_hit, sweep
+from cython.cimports.steering._spatial.geometry import meets_disc
+from cython.cimports.steering._spatial.walls import no_hit, sweep
 from cython.cimports.steering._storage.agent import (
     ESCAPES,
     GIVES_WAY,

@@ -5,26 +5,36 @@ from typing import Final
 from cython import bint, declare, pointer
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.scalar import RADIANS, TINY, clamp
+from cython.cimports.steering._math.turning import (
+    agreement,
+    limited,
+    most_positive,
+    side_of,
+    signed_size,
+    size_of,
+)
 from cython.cimports.steering._math.vector import (
+    Turn,
     Vec,
+    across,
     angle_from,
     capped,
     cross,
     dot,
     length,
-    perp,
     scaled,
     unit,
     vec,
 )
 from cython.cimports.steering._simulation.context import Context, mark_line, mark_point
 from cython.cimports.steering._spatial.edges import EdgeRef, EdgeSearch, thickness_of
+from cython.cimports.steering._spatial.geometry import closest_on
 from cython.cimports.steering._spatial.tree import begin_search, next_edge
-from cython.cimports.steering._spatial.walls import closest_on, nearest_wall
+from cython.cimports.steering._spatial.walls import nearest_wall
 from cython.cimports.steering.behaviors._approach import braking_speed
 from cython.cimports.steering.behaviors._containment_row import Probes, look_up
 from cython.cimports.steering.behaviors._forces import redirect
-from cython.cimports.steering.behaviors._way_round import Course
+from cython.cimports.steering.behaviors._outline import Course
 
 from steering._kernel import kernel
 
@@ -54,7 +64,7 @@ def aim_of(context: Context, course: pointer[Course]) -> Vec:
 
 
 @kernel
-def turn_from_walls(context: Context, probes: pointer[Probes], course: pointer[Course]) -> float:
+def turn_from_walls(context: Context, probes: pointer[Probes], course: pointer[Course]) -> Turn:
     """Return the radians by which the near walls turn the agent off its free heading.
 
     For each wall the rules turn the agent out from the wall's line, and its drive pulls it in:
@@ -66,8 +76,8 @@ def turn_from_walls(context: Context, probes: pointer[Probes], course: pointer[C
         return 0
     first = nearest_wall(context.filter, agent.position, agent.radius + probes.feel)
     search = declare(EdgeSearch[1])
-    left: float = 0.0
-    right: float = 0.0
+    left: Turn = 0
+    right: Turn = 0
     begin_search(search, context.filter, agent.position, 0, agent.radius + probes.feel)
     while next_edge(search):
         edge = search.edge
@@ -80,15 +90,16 @@ def turn_from_walls(context: Context, probes: pointer[Probes], course: pointer[C
         if gap >= feel:
             continue
         offset = closest_on(edge, agent.position) - agent.position
-        bearing = angle_from(course.heading, offset) / RADIANS
+        bearing: Turn = angle_from(course.heading, offset) / RADIANS
         distance = gap / feel
-        out: float = look_up(probes.rules, distance, -bearing) if probes.rules else PLAIN_TURN
-        turn: float = 90 + out - 90 * sqrt(distance) - abs(bearing)
+        degrees = -signed_size(bearing)
+        out: float = look_up(probes.rules, distance, degrees) if probes.rules else PLAIN_TURN
+        turn: float = 90 + out - 90 * sqrt(distance) - abs(degrees)
         if turn <= 0:
             continue
         thickness = thickness_of(context.filter, edge)
         surface = offset - scaled(unit(offset), thickness)
-        same_side: bint = bearing * cross(first.normal, course.heading) > 0
+        same_side: bint = agreement(bearing, cross(first.normal, course.heading)) > 0
         if same_side and length(surface) > first.distance + SAME * agent.radius:
             # What lies behind the nearest wall's line, such as its next edge, is not felt.
             turn *= clamp((first.distance + dot(surface, first.normal)) / agent.radius, 0, 1)
@@ -96,13 +107,11 @@ def turn_from_walls(context: Context, probes: pointer[Probes], course: pointer[C
             mark_line(context, agent.position, agent.position + surface)
             mark_point(context, agent.position + surface)
         # A wall that is dead ahead, beyond the next corner, has no side to turn from.
-        aside = abs(cross(course.heading, offset)) / (agent.radius + max(0.0, thickness))
+        aside = size_of(cross(course.heading, offset)) / (agent.radius + max(0.0, thickness))
         turn *= min(aside, 1.0) * min((1 - distance) / FADING, 1.0)
-        if bearing < 0:
-            right = max(right, turn)
-        else:
-            left = max(left, turn)
-    return clamp(right - left, -WIDEST_TURN, WIDEST_TURN) * RADIANS
+        toward: Turn = side_of(bearing, course.heading, 0) * turn
+        right, left = most_positive(right, -toward), most_positive(left, toward)
+    return limited(right - left, WIDEST_TURN) * RADIANS
 
 
 @kernel
@@ -137,6 +146,6 @@ def stop_short(context: Context, course: pointer[Course], desired: Vec) -> Vec:
     if excess == 0 or dot(force, urgent) >= braking:
         return change
     # Braking has the first claim on the force.
-    along = scaled(perp(urgent), dot(force, perp(urgent)))
+    along = across(force, urgent)
     spare = sqrt(agent.max_force**2 - braking**2)
     return scaled(urgent, braking) + capped(along, spare) - context.intent.force

@@ -4,27 +4,28 @@ from typing import Final
 
 import cython
 from cython import declare, pointer
+from cython.cimports.steering._math.turning import aside, turned
 from cython.cimports.steering._math.vector import (
     Vec,
+    across,
     capped,
     dot,
     length,
     pack,
-    perp,
-    rotated,
-    rotation,
     scaled,
     unit,
     vec,
 )
 from cython.cimports.steering._simulation.context import CLEAR_AIM, NO_AIM, Context, asset
 from cython.cimports.steering._spatial.walls import push_out
+from cython.cimports.steering._storage.agent import Detour
 from cython.cimports.steering._storage.rows import Asset
 from cython.cimports.steering.behaviors._clearance import stop_short, turn_from_walls
 from cython.cimports.steering.behaviors._containment_row import ContainmentRow, Probes
 from cython.cimports.steering.behaviors._forces import unless_set
+from cython.cimports.steering.behaviors._outline import WIDE, Course
 from cython.cimports.steering.behaviors._roaming import show_probes, turn_roamer
-from cython.cimports.steering.behaviors._way_round import WIDE, Course, find_way, past_obstacle
+from cython.cimports.steering.behaviors._way_round import find_way, past_obstacle
 
 from steering._kernel import kernel, steers
 from steering._simulation.mind import CORRECTING
@@ -68,6 +69,7 @@ class Containment(_Probing):
     """Keeps an agent off walls, whatever else drives it.
 
     A roaming agent feels the walls with one probe ahead and one to each side, and turns away.
+    A flyer also has one above and one below.
     An agent with a target goes round convex obstacles, and can still arrive beside a wall.
     A fleeing agent runs along the walls and past the corners. In mazes, use `navigate`.
 
@@ -126,14 +128,16 @@ def go_round(context: Context, row: pointer[ContainmentRow], probes: pointer[Pro
     desired = context.intent.desired
     forward = dot(desired, course.direction)
     if forward > 0:
-        find_way(context, row, course, front)
+        detour = declare(Detour[1])
+        detour[0] = Detour(row.side, row.memory, row.obstacle)
+        find_way(context, detour, course, front)
+        row.side, row.memory, row.obstacle = detour.side, detour.memory, detour.obstacle
         turn = turn_from_walls(context, probes, course)
         if course.blocked or turn != 0:
-            aside = dot(desired, perp(course.direction))
-            if course.blocked and aside * row.side < 0:
-                aside = 0
-            heading = rotated(course.heading, rotation(turn))
-            bent = scaled(heading, forward) + scaled(perp(course.direction), aside)
+            sideways = across(desired, course.direction)
+            if course.blocked and dot(sideways, aside(course.direction, row.side)) < 0:
+                sideways = 0
+            bent = scaled(turned(course.heading, turn), forward) + sideways
             desired = scaled(unit(bent), length(desired))
     return stop_short(context, course, desired)
 

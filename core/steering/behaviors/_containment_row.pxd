@@ -1,7 +1,8 @@
 # What the parts of containment share: its row, its probes and its rules.
 
 from steering._math.scalar cimport clamp
-from steering._math.vector cimport Vec, Vec2f
+from steering._math.turning cimport Turnf
+from steering._math.vector cimport Vec, Vecf
 from steering._storage.rows cimport Asset, RowHeader
 
 cdef struct ContainmentRow:
@@ -10,10 +11,10 @@ cdef struct ContainmentRow:
     float side_x
     float side_y
     int controller
-    float side  # to which it is turning: +1, -1, or 0 before the first wall
+    Turnf side  # to which it is turning, or 0 before the first wall
     float memory  # seconds for which it keeps that side
     int obstacle  # the one for which it chose the side
-    Vec2f leaving  # the normal of the wall that a roaming agent is turning from, or zero
+    Vecf leaving  # the normal of the wall that a roaming agent is turning from, or zero
 
 # The settings, with their automatic values worked out.
 cdef struct Probes:

@@ -11,9 +11,10 @@ from cython.cimports.steering._storage.rows import RowHeader
 
 from steering import _checks
 from steering._kernel import kernel
-from steering._math.vectors import VECTOR, as_vectors
+from steering._math.spaces import in_air
+from steering._math.vectors import SPATIAL, VECTOR, level_of
 from steering._simulation.simulation import Simulation
-from steering._storage.kinds import Kernel
+from steering._storage.kinds import Kernel, row_in_air
 from steering._storage.layout import ROW_HEADER, TARGET_REF
 from steering._storage.tables import Rows
 from steering.behaviors._base import Behavior, _declared
@@ -41,6 +42,9 @@ def relay(context: Context, row: pointer[Row]) -> Vec:
     return row.output
 
 
+RELAY = cython.cast(cython.size_t, cython.cast(cython.p_void, relay))
+
+
 class CustomBehavior(Behavior, abstract=True):
     """The base of your own behaviours. Declare settings as class attributes, and write `steer`."""
 
@@ -56,15 +60,20 @@ class CustomBehavior(Behavior, abstract=True):
             if name in _RESERVED or hasattr(CustomBehavior, name) or name == "type":
                 raise SteeringError(name, "is a reserved name; call the setting something else")
             fields.append((name, _FIELDS[type(setting)]))
-        address = cython.cast(cython.size_t, cython.cast(cython.p_void, relay))
-        cls._kernel = Kernel(np.dtype(fields, align=True), address)
+        cls._kernel = Kernel(np.dtype(fields, align=True), RELAY)
         super().__init_subclass__(abstract)
+
+    @classmethod
+    def _kernel_in_air(cls) -> Kernel:
+        return Kernel(row_in_air(cls._kernel.row, output=SPATIAL), in_air(__name__).RELAY)
 
     def steer(self, agents: Any, dt: float) -> Any:
         """Return the force on each of `agents`, with shape (n, 2), or one force for all.
 
         It is called once a tick for all agents that have the behaviour. Here each setting is an
         array with one value for each of them; a target is its position, or NaN if there is none.
+
+        Flyers get a call of their own, and their forces may have an upward part as a third number.
         """
         raise SteeringError(type(self).__name__, "must define steer(self, agents, dt)")
 
@@ -84,5 +93,7 @@ class CustomBehavior(Behavior, abstract=True):
             )
         key = f"{cls.__name__}.steer"
         forces = view.steer(store.make_handle(store, store.ids_of(slots)), dt)
-        forces = as_vectors(_checks.vectors(key, forces, MAX_FORCE))
-        rows.array["output"][used] = _checks.fits(key, forces, len(used))
+        level, up = _checks.located(key, forces, MAX_FORCE)
+        level_of(rows.array["output"])[used] = _checks.fits(key, level, len(used))
+        if rows.flies:
+            rows.array["output"]["up"][used] = 0 if up is None else up

@@ -4,8 +4,9 @@ from typing import Final
 
 import cython
 from cython import pointer
-from cython.cimports.steering._math.scalar import RADIANS, clamp
-from cython.cimports.steering._math.vector import Vec, angle_from
+from cython.cimports.steering._math.scalar import RADIANS
+from cython.cimports.steering._math.turning import limited, size_of
+from cython.cimports.steering._math.vector import Turn, Vec, angle_from
 from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.perception import locate
 from cython.cimports.steering._storage.agent import TURNED, TargetRef
@@ -35,8 +36,8 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     target = locate(context, row.target)
     if target.found:
         offset = target.position - agent.position
-        angle = angle_from(agent.facing, offset) if offset != 0 else 0.0
+        angle: Turn = angle_from(agent.facing, offset) if offset != 0 else 0.0
         most = row.turn_rate * RADIANS * context.dt
-        agent.turn = clamp(angle, -most, most) if abs(angle) > ALIGNED else 0.0
+        agent.turn = limited(angle, most) if size_of(angle) > ALIGNED else 0.0
         agent.status |= TURNED
     return 0

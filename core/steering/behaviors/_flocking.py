@@ -9,12 +9,12 @@ from cython.cimports.steering._math.scalar import RADIANS
 from cython.cimports.steering._math.vector import (
     Vec,
     capped,
+    from_floats,
     length,
     pack,
     scaled,
     unit,
     unpack,
-    vec,
 )
 from cython.cimports.steering._simulation.context import LANES, Context, mark_circle
 from cython.cimports.steering._simulation.state import StateRef
@@ -131,9 +131,9 @@ def survey(context: Context, radius: float) -> Group:  # type: ignore[valid-type
     sums, lane = context.sums + context.place, context.rank & (LANES - 1)
     return Group(
         sums.count[lane] - 1,
-        vec(sums.away_x[lane], sums.away_y[lane]),
-        vec(sums.offset_x[lane], sums.offset_y[lane]),
-        vec(sums.velocity_x[lane], sums.velocity_y[lane]) - unpack(pack(agent.velocity)),
+        from_floats(sums.away[0] + lane, LANES),
+        from_floats(sums.offset[0] + lane, LANES),
+        from_floats(sums.velocity[0] + lane, LANES) - unpack(pack(agent.velocity)),
     )
 
 

@@ -29,6 +29,9 @@ class FollowField(Behavior):
     grid the behaviour does nothing.
     """
 
+    _flies = False
+    _air_warning = "does nothing in the air"
+
     type = "flow_field"
     field = FieldSetting(help="The grid of directions.")
 

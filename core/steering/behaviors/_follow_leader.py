@@ -5,27 +5,26 @@ from typing import Final
 import cython
 from cython import pointer
 from cython.cimports.steering._math.scalar import clamp
+from cython.cimports.steering._math.turning import aside, side_of, size_of
 from cython.cimports.steering._math.vector import (
     Vec,
     capped,
-    in_frame,
+    cross,
+    dot,
     length,
     length2,
-    perp,
     scaled,
     unit,
     vec,
-    x_of,
-    y_of,
 )
-from cython.cimports.steering._navigation.route import is_on_last_leg
-from cython.cimports.steering._simulation.context import Context, mark_point, own_route
+from cython.cimports.steering._simulation.context import Context, mark_point
 from cython.cimports.steering._simulation.perception import gap_at, locate, look_past, offset_to
 from cython.cimports.steering._storage.agent import TargetRef
 from cython.cimports.steering._storage.rows import RowHeader
 from cython.cimports.steering.behaviors._approach import NORMAL
+from cython.cimports.steering.behaviors._beside_leader import beside_leader
 from cython.cimports.steering.behaviors._forces import unless_set, want
-from cython.cimports.steering.behaviors._travel import beside_leader, travel
+from cython.cimports.steering.behaviors._travel import goes_straight, travel
 
 from steering._kernel import kernel, steers
 from steering._navigation.route import ROUTES
@@ -87,14 +86,14 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     mark_point(context, behind.position)
     desired = travel(context, behind, NORMAL, agent.radius)
     context.intent.roving |= leader.velocity != 0
-    if leader.velocity != 0 and is_on_last_leg(own_route(context)):
-        local = in_frame(agent.position - leader.position, leader.facing)
-        ahead, right = x_of(local), y_of(local)
+    if leader.velocity != 0 and goes_straight(context):
+        offset = agent.position - leader.position
+        ahead, right = dot(offset, leader.facing), cross(leader.facing, offset)
         if ahead < 0:
             desired += scaled(leader.velocity, min(1.0, -ahead / distance))
         elif ahead < distance + WARNING * length(leader.velocity):
-            aside = scaled(perp(leader.facing), agent.max_speed if right >= 0 else -agent.max_speed)
-            desired += scaled(aside - desired, clamp(2.5 - abs(right) / radii, 0, 1))
+            out = scaled(aside(leader.facing, side_of(right, leader.facing, 0)), agent.max_speed)
+            desired += scaled(out - desired, clamp(2.5 - size_of(right) / radii, 0, 1))
     desired = capped(desired, agent.max_speed)
     # Followers who kept apart on their way through a door would keep each other out of it.
     if not (context.wall_count and context.intent.remaining > 2 * distance):

@@ -9,17 +9,18 @@ import cython
 import numpy as np
 from cython import bint, declare, pointer, void
 from cython.cimports.steering._math.scalar import TINY2, clamp
+from cython.cimports.steering._math.turning import capped_aside, only_aside
 from cython.cimports.steering._math.vector import (
+    AXES,
     Vec,
     dot,
     in_frame,
     length,
     length2,
-    perp,
     unit,
+    upward,
     vec,
     x_of,
-    y_of,
 )
 from cython.cimports.steering._simulation.context import (
     NO_AIM,
@@ -87,6 +88,10 @@ class FollowPath(Behavior):
     def _points_ahead(cls, store: Any, row: np.void) -> list[complex]:
         return list(as_vectors(store.assets.tables[row["path"]][1 + row["next"] :, :2].copy()))
 
+    @classmethod
+    def _heights_ahead(cls, store: Any, row: np.void) -> list[float]:
+        return list(store.assets.tables[row["path"]][1 + row["next"] :, 3:4].ravel())
+
 
 REPROJECTION: Final[int] = FollowPath.mode.choices.index("reprojection")
 WAYPOINTS: Final[int] = FollowPath.mode.choices.index("waypoints")
@@ -107,7 +112,8 @@ Row = cython.struct(
     origin=Vec,  # where the leg to the point ahead starts
     along=cython.double,  # progress on that leg; of the lead point, in that mode
 )
-# `last` is the count of the final point, and `room` how far the agent's centre may stray.
+# `last` is the count of the final point, and `room` how far the agent's centre may stray. For a
+# flyer, a path without elevations is at `elevation`.
 Course = cython.struct(
     table=pointer[Asset],
     count=cython.longlong,
@@ -115,18 +121,18 @@ Course = cython.struct(
     closed=bint,
     returns=bint,
     room=cython.double,
+    elevation=cython.double,
 )
 Spot = cython.struct(point=Vec, direction=Vec, short_by=cython.double, left=cython.double)
 
 
 @kernel
 def course_of(context: Context, row: pointer[Row]) -> Course:  # type: ignore[valid-type]
-    """Read a path's table, which has (closed, width) and then (x, y, distance so far)."""
+    """Read the table of a `Path`."""
     table = asset(context, row.path)
     closed: bint = table.data[0] != 0
-    course = Course(
-        table, table.rows - 1, table.rows - 2 + closed, closed, False, 0.5 * table.data[1]
-    )
+    last, room = table.rows - 2 + closed, 0.5 * table.data[1]
+    course = Course(table, table.rows - 1, last, closed, False, room, context.agent.elevation)
     course.returns = row.repeat == TO_AND_FRO
     if course.count > 1 and (row.repeat >= LOOP or (row.repeat == AUTO and closed)):
         course.last = cython.cast(cython.longlong, 1) << 62
@@ -144,7 +150,11 @@ def index_of(course: pointer[Course], number: cython.longlong) -> cython.longlon
 
 @kernel
 def point_at(course: pointer[Course], number: cython.longlong) -> Vec:
-    return pair(course.table, 1 + index_of(course, min(number, course.last)))
+    table, row = course.table, 1 + index_of(course, min(number, course.last))
+    if AXES == 3:  # air only
+        height = table.data[row * table.columns + 3] if table.columns > 4 else course.elevation
+        return pair(table, row) + upward(height)
+    return pair(table, row)
 
 
 @kernel
@@ -154,8 +164,9 @@ def distance_left(course: pointer[Course], number: cython.longlong) -> float:
         return 0
     if course.last > course.count or course.table.columns < 3:
         return 1e100
-    so_far = course.table.data + 2
-    rest = so_far[3 * course.count] - so_far[3 * (1 + index_of(course, number))]
+    columns = course.table.columns
+    so_far = course.table.data + (4 if AXES == 3 and columns > 4 else 2)
+    rest = so_far[columns * course.count] - so_far[columns * (1 + index_of(course, number))]
     return rest + length(point_at(course, course.last) - point_at(course, course.count - 1))
 
 
@@ -198,6 +209,7 @@ def pass_points(context: Context, row: pointer[Row], course: pointer[Course]) ->
         steered_at: bint = row.mode == WAYPOINTS or row.next == 0 or turn < GENTLE
         reach = max(near, turn_in_distance(context, before, after))
         touched: bint = steered_at and length2(offset) <= reach * reach
+        touched |= before == 0 and row.next > 0  # a walker is under a leg that goes straight up
         if row.next >= course.last or not (beyond or touched):
             return
         row.along = max(0.0, row.along - length(point - row.origin))
@@ -251,7 +263,7 @@ def aim_point(context: Context, row: pointer[Row], course: pointer[Course]) -> V
     if context.handling:  # or it would weave from side to side
         lookahead = max(lookahead, context.handling.turning_radius)
     own = in_frame(agent.position - row.origin, unit(leg))
-    walked, aside = x_of(own), y_of(own)
+    walked = x_of(own)
     if row.mode == LEAD_POINT:
         if length(vec(row.along, 0) - own) < lookahead or row.along < walked + agent.radius:
             row.along = max(
@@ -271,8 +283,8 @@ def aim_point(context: Context, row: pointer[Row], course: pointer[Course]) -> V
             spot.left -= lookahead - predicted
     if context.intent.way == NO_AIM:
         context.intent.onward = spot.direction * max(spot.left, 1e-3 * agent.radius)
-    across = max(0.0, course.room - agent.radius)
-    return spot.point + perp(spot.direction) * clamp(aside, -across, across)
+    own = capped_aside(own, max(0.0, course.room - agent.radius))
+    return spot.point + only_aside(own, spot.direction)
 
 
 @kernel

@@ -7,10 +7,10 @@ import numpy as np
 from cython import pointer
 from cython.cimports.libc.math import sin
 from cython.cimports.steering._math.scalar import HALF_TURN
+from cython.cimports.steering._math.turning import size_of, swept, turned
 from cython.cimports.steering._math.vector import (
     Vec,
     angle_from,
-    rotated,
     rotation,
     scaled,
     unit,
@@ -21,8 +21,9 @@ from cython.cimports.steering._simulation.perception import locate
 from cython.cimports.steering._storage.agent import TargetRef
 from cython.cimports.steering._storage.rows import RowHeader, pair
 from cython.cimports.steering.behaviors._approach import FAST
+from cython.cimports.steering.behaviors._beside_leader import beside_leader
 from cython.cimports.steering.behaviors._forces import unless_set, want
-from cython.cimports.steering.behaviors._travel import beside_leader, travel
+from cython.cimports.steering.behaviors._travel import travel
 
 from steering._kernel import kernel, steers
 from steering._math.vectors import as_pairs
@@ -79,23 +80,33 @@ class Formation(Behavior):
         tables = [each for each in store.kinds if issubclass(each.kind, Formation) and each.count]
         if rows is not tables[0]:
             return
-        members = np.concatenate([table.array[table.in_use()] for table in tables])
+        members = np.concatenate([_members_of(table) for table in tables])
         before = members[["seat", "seats"]].copy()
-        _seat(members, store.or_own_targets(members["target"], members["head"]["slot"]))
+        _seat(members, store.or_own_targets(members["target"], members["agent"]))
         ends = np.cumsum([table.count for table in tables])
         for table, own in zip(tables, np.split(members, ends), strict=False):
             for name in ("seat", "seats"):
                 table.array[name][table.in_use()] = own[name]
-        reseated = members["head"]["slot"][members[["seat", "seats"]] != before]
+        reseated = members["agent"][members[["seat", "seats"]] != before]
         if len(reseated):
             store.wake(reseated)
+
+
+def _members_of(table: Rows) -> np.ndarray:
+    """Return what seating needs of the rows in use. Flyers' rows differ in the rest."""
+    rows, names = table.array[table.in_use()], ("target", "slot", "seat", "seats")
+    members = np.zeros(len(rows), [("agent", "i4"), *((name, rows.dtype[name]) for name in names)])
+    members["agent"] = rows["head"]["slot"]
+    for name in names:
+        members[name] = rows[name]
+    return members
 
 
 def _seat(members: np.ndarray, leaders: np.ndarray) -> None:
     """Give each member without a slot of its own choice the lowest that is free."""
     keys = np.column_stack([leaders["slot"], leaders["generation"], as_pairs(leaders["point"])])
     formation = np.unique(keys, axis=0, return_inverse=True)[1].ravel()
-    order = np.lexsort((members["head"]["slot"], formation))
+    order = np.lexsort((members["agent"], formation))
     for group in np.split(order, np.flatnonzero(np.diff(formation[order])) + 1):
         seats = members["slot"][group]
         open_seats = seats < 0
@@ -150,9 +161,9 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     before = row.frame if row.frame != 0 else leader.facing
     angle = angle_from(before, leader.facing)
     swing = angle * context.dt / (SWING_TIME + context.dt)
-    row.frame = unit(rotated(before, rotation(swing))) if abs(angle) > 1e-4 else before
+    row.frame = unit(turned(before, swing)) if size_of(angle) > 1e-4 else before
     place = beside_leader(context, leader, row.frame, offset)
-    place.carries = leader.velocity + rotated(offset, row.frame - before) * (1 / context.dt)
+    place.carries = leader.velocity + swept(offset, before, row.frame) * (1 / context.dt)
     mark_point(context, place.position)
     context.intent.roving |= leader.velocity != 0
     return want(context, travel(context, place, FAST, 0))

@@ -1,5 +1,6 @@
 from steering._math.scalar cimport TINY2, clamp
-from steering._math.vector cimport Vec, cross, dot, length2, scaled, x_of, y_of
+from steering._math.turning cimport size2
+from steering._math.vector cimport AXES, Vec, cross, dot, length2, scaled, to_doubles
 
 cdef enum:
     PLANE_LANES = 40  # for MAX_CHOSEN neighbours and MAX_PLANES walls, padded to whole vectors
@@ -12,17 +13,14 @@ cdef struct HalfPlanes:
     double speed
     double horizon
     # Each neighbour's offset and velocity, and the terms on which it is avoided:
-    double x[PLANE_LANES]
-    double y[PLANE_LANES]
-    double vx[PLANE_LANES]
-    double vy[PLANE_LANES]
+    double offsets[AXES][PLANE_LANES]
+    double velocities[AXES][PLANE_LANES]
     double radii[PLANE_LANES]
     double share[PLANE_LANES]
     double per_horizon[PLANE_LANES]
     double give[PLANE_LANES]  # 0 is a wall, and more is a softer spring
     # Its half-plane, which allows the velocities v with dot(v, normal) >= least:
-    double normal_x[PLANE_LANES]
-    double normal_y[PLANE_LANES]
+    double normals[AXES][PLANE_LANES]
     double least[PLANE_LANES]
     double blocks[PLANE_LANES]  # its `obstruction`
 
@@ -33,12 +31,12 @@ cdef Vec nearest_allowed(HalfPlanes* planes, Vec velocity) noexcept nogil
 cdef inline void set_neighbor(
     HalfPlanes* planes, Py_ssize_t lane, Vec offset, Vec velocity
 ) noexcept nogil:
-    planes.x[lane], planes.y[lane] = x_of(offset), y_of(offset)
-    planes.vx[lane], planes.vy[lane] = x_of(velocity), y_of(velocity)
+    to_doubles(planes.offsets[0] + lane, PLANE_LANES, offset)
+    to_doubles(planes.velocities[0] + lane, PLANE_LANES, velocity)
 
 cdef inline void add_limit(HalfPlanes* planes, Vec normal, double least) noexcept nogil:
     """Add a half-plane that does not give, after those of the neighbours have been drawn."""
-    planes.normal_x[planes.count], planes.normal_y[planes.count] = x_of(normal), y_of(normal)
+    to_doubles(planes.normals[0] + planes.count, PLANE_LANES, normal)
     planes.least[planes.count], planes.give[planes.count] = least, 0
     planes.count += 1
 
@@ -50,7 +48,7 @@ cdef inline double obstruction(
     cdef double closing = dot(relative, offset)
     cdef double width2 = length2(relative) * radii * radii
     cdef double late = max(0.0, closing - 1.5 * horizon * length2(relative))
-    cdef double squarely = clamp(2 - cross(relative, offset) ** 2 / (width2 + TINY2), 0, 1)
+    cdef double squarely = clamp(2 - size2(cross(relative, offset)) / (width2 + TINY2), 0, 1)
     cdef double opposed = clamp(1 - dot(velocity, heading) / (speed + TINY2), 0, 1)
     cdef double near = squarely * opposed if late * late < 1.2 * width2 else 0.0
     return near if min(closing, dot(offset, heading)) > 0 else 0.0

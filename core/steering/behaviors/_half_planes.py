@@ -1,8 +1,8 @@
 """The solver of `avoid_agents`: the velocity nearest to a desired one that avoids collisions.
 
-Each neighbour rules out a half-plane of velocities, as in ORCA (van den Berg, Guy, Lin and
-Manocha, 2011). Here the half-planes are springs, not walls, so a crowd that has no free velocity
-squeezes on and leaves the rest to contacts.
+Each neighbour rules out a half-plane of velocities, or in the air a half-space, as in ORCA (van den
+Berg, Guy, Lin and Manocha, 2011). Here they are springs, not walls, so a crowd that has no free
+velocity squeezes on and leaves the rest to contacts.
 """
 
 from typing import Final
@@ -11,17 +11,16 @@ import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.scalar import TINY2
+from cython.cimports.steering._math.turning import toward_side
 from cython.cimports.steering._math.vector import (
     Vec,
     choose,
-    cross,
     dot,
+    from_doubles,
     length2,
-    perp,
     scaled,
+    to_doubles,
     vec,
-    x_of,
-    y_of,
 )
 from cython.cimports.steering._math.wide import Wide
 from cython.cimports.steering.behaviors._half_planes import (
@@ -42,8 +41,8 @@ def draw_lanes(planes: pointer[HalfPlanes], own: Vec) -> Wide:
     """The obstacle is a cone with a round tip. Both cases are computed, so that this vectorises."""
     heading, speed, horizon = planes.heading, planes.speed, planes.horizon
     for lane in range((planes.count + 3) & ~3):
-        offset = vec(planes.x[lane], planes.y[lane])
-        velocity = vec(planes.vx[lane], planes.vy[lane])
+        offset = from_doubles(planes.offsets[0] + lane, PLANE_LANES)
+        velocity = from_doubles(planes.velocities[0] + lane, PLANE_LANES)
         planes.blocks[lane] = obstruction(
             offset, velocity, planes.radii[lane], heading, speed, horizon
         )
@@ -55,11 +54,10 @@ def draw_lanes(planes: pointer[HalfPlanes], own: Vec) -> Wide:
         closing = dot(from_tip, offset)
         at_tip: bint = -closing * abs(closing) > radii2 * length2(from_tip)
         root = sqrt(length2(from_tip) if at_tip else distance2 - radii2)
-        side = root if cross(offset, from_tip) >= 0 else -root
-        leg = scaled(perp(offset), side) - scaled(offset, radii)
+        leg = toward_side(offset, from_tip, root) - scaled(offset, radii)
         normal = scaled(choose(at_tip, from_tip, leg), 1 / (root if at_tip else distance2))
         change = radii * planes.per_horizon[lane] - dot(from_tip, normal)
-        planes.normal_x[lane], planes.normal_y[lane] = x_of(normal), y_of(normal)
+        to_doubles(planes.normals[0] + lane, PLANE_LANES, normal)
         planes.least[lane] = dot(own, normal) + planes.share[lane] * change
 
 
@@ -84,13 +82,13 @@ def nearest_allowed(planes: pointer[HalfPlanes], velocity: Vec) -> Vec:
     for _ in range(SWEEPS):
         count: cython.Py_ssize_t = 0
         for lane in range(planes.count):
-            normal = vec(planes.normal_x[lane], planes.normal_y[lane])
+            normal = from_doubles(planes.normals[0] + lane, PLANE_LANES)
             active[count] = lane
             count += (planes.least[lane] > dot(velocity, normal)) | (pulls[lane] > 0)
         moved = 0.0
         for index in range(count):
             lane = active[index]
-            normal = vec(planes.normal_x[lane], planes.normal_y[lane])
+            normal = from_doubles(planes.normals[0] + lane, PLANE_LANES)
             shortfall = planes.least[lane] - dot(velocity, normal)
             pull = max(0.0, (shortfall + pulls[lane]) * (1 / (1 + planes.give[lane])))
             velocity += scaled(normal, pull - pulls[lane])

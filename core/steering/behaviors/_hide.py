@@ -42,6 +42,8 @@ RETHINK: Final[float] = 0.2  # seconds between searches for cover, which are slo
 class Hide(Behavior):
     """Hides from a threat behind the nearest obstacle. If there is none, it evades."""
 
+    _flies = False
+    _air_warning = "does nothing in the air; use evade"
     needs_target = True
     target = own_target("What to hide from.")
     distance = Number(
@@ -141,7 +143,7 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
         row.wait = RETHINK
         find_cover(context, row, threat, radius)
     if not row.covered:
-        return away(context, threat.position, predicted(context, threat), 0)
+        return away(context, threat, predicted(context, threat), 0)
     mark_point(context, row.spot)
     desired = arrival(context, fixed_point(row.spot), FAST, 0)
     return want(context, round_walls(context, desired, 0, cython.address(row.detour)))

@@ -4,7 +4,7 @@ from typing import Final
 
 import cython
 from cython import pointer
-from cython.cimports.steering._math.vector import Vec, capped
+from cython.cimports.steering._math.vector import Flat, Vec, capped, raised
 from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.perception import locate
 from cython.cimports.steering._storage.agent import TargetRef
@@ -13,7 +13,8 @@ from cython.cimports.steering.behaviors._forces import want
 
 from steering._kernel import steers
 from steering.behaviors._base import Behavior
-from steering.settings import Choice, Target, Vector
+from steering.limits import MAX_COORDINATE
+from steering.settings import Choice, Number, Target, Vector
 
 
 class MatchVelocity(Behavior):
@@ -26,6 +27,13 @@ class MatchVelocity(Behavior):
     velocity = Vector(
         unit="speed", shown_when=("source", ("velocity",)), help="The velocity to move at."
     )
+    climb = Number(
+        0,
+        low=-MAX_COORDINATE,
+        unit="speed",
+        shown_when=("source", ("velocity",)),
+        help="For a flyer, the upward part of the velocity.",
+    )
     target = Target(
         shown_when=("source", ("target",)),
         help="The agent whose velocity to copy. If unset, the agent's target.",
@@ -34,12 +42,14 @@ class MatchVelocity(Behavior):
 
 FROM_TARGET: Final[int] = MatchVelocity.source.choices.index("target")
 
-Row = cython.struct(head=RowHeader, target=TargetRef, velocity=Vec, source=cython.int)
+Row = cython.struct(
+    head=RowHeader, target=TargetRef, velocity=Flat, source=cython.int, climb=cython.float
+)
 
 
 @steers(MatchVelocity)
 def steer(context: Context, row: pointer[Row]) -> Vec:
-    velocity = row.velocity
+    velocity = raised(row.velocity, row.climb)
     if row.source == FROM_TARGET:
         target = locate(context, row.target)
         if not target.found:

@@ -47,6 +47,10 @@ class Navigate(Behavior):
 
     needs_target = True
     _side_table = ROUTES
+    _air_warning = (
+        "plans no route in the air. It flies to the target and round what is in its way, "
+        "as arrive with obstacle_avoidance does"
+    )
     _restarts = ("via",)
     _goal_settings = ("stop_distance",)
 
@@ -59,11 +63,14 @@ class Navigate(Behavior):
 
     @classmethod
     def _points_ahead(cls, store: Any, row: np.void) -> list[complex]:
+        if "via_next" not in (row.dtype.names or ()):  # a flyer's
+            return []
         return list(as_vectors(store.assets.tables[row["via"]][row["via_next"] :]))
 
     @classmethod
     def _is_sound(cls, rows: np.ndarray) -> bool:
-        return bool(((rows["via_next"] >= 0) & (rows["via_next"] <= MAX_POINTS)).all())
+        passed = rows["via_next"] if "via_next" in (rows.dtype.names or ()) else np.zeros(0)
+        return bool(((passed >= 0) & (passed <= MAX_POINTS)).all())
 
 
 Row = cython.struct(

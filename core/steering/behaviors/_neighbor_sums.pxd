@@ -1,11 +1,26 @@
+from steering._math.vector cimport AXES
 from steering._simulation.context cimport LANES, Context
 from steering._simulation.state cimport StateRef
 from steering._storage.agent cimport AgentRef
+
+cdef enum:
+    RUN = AXES * LANES // 2  # numbers that are copied at once: those of whole vectors
 
 # Which neighbours count for a behaviour.
 cdef struct Neighborhood:
     double radius  # or 0 if it is none that needs sums
     double view  # the cosine of half the angle within which it sees them; below -1 for all round
+
+# The agents that ask. Positions are offsets from the first of them.
+cdef struct Askers:
+    float position[AXES][LANES]
+    float limit[LANES]  # the square of the radius
+    float facing[AXES][LANES]
+    float view[LANES]  # the square of the cosine, with its sign
+    int mask[LANES]
+    double elevation[LANES]
+    double height[LANES]
+    bint narrow  # whether any of them has a blind angle
 
 # Returns the neighborhood of the behaviour at a place in an agent's list.
 ctypedef Neighborhood (*Ask)(StateRef, AgentRef, int) noexcept nogil

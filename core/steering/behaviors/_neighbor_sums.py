@@ -9,26 +9,34 @@ from typing import Final
 import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.steering._math.vector import (
+    AXES,
     Vec,
-    Vec2f,
+    Vecf,
+    axis_of,
     chebyshev,
     lower,
     pack,
     scaled,
     splat,
+    to_floats,
     upper,
     vec,
-    x_of,
-    y_of,
 )
 from cython.cimports.steering._math.wide import Wide
 from cython.cimports.steering._simulation.context import LANES, Context, NeighborSums
 from cython.cimports.steering._simulation.perception import look
 from cython.cimports.steering._simulation.precedence import parting
 from cython.cimports.steering._simulation.state import StateRef, agent_at
+from cython.cimports.steering._spatial.cells import TIERS
 from cython.cimports.steering._spatial.neighbors import NEAR_ROOM, Spans, spans_in
 from cython.cimports.steering._storage.agent import AgentRef
-from cython.cimports.steering.behaviors._neighbor_sums import Ask, Neighborhood, is_summed
+from cython.cimports.steering.behaviors._neighbor_sums import (
+    RUN,
+    Ask,
+    Askers,
+    Neighborhood,
+    is_summed,
+)
 
 from steering._kernel import inline_kernel, kernel
 
@@ -37,25 +45,12 @@ SAME_SPOT = declare(cython.float, 1e-12)  # as a share of the squared radius
 TOGETHER: Final[float] = 8.0
 # Candidates for each agent, and one more, beyond which it is cheaper for each to search alone.
 # It also keeps them within `Candidates`.
-WORTHWHILE: Final[int] = 32
+WORTHWHILE: Final[int] = 32 * TIERS
 
-# The agents that ask. Positions are offsets from the first of them.
-Askers = cython.struct(
-    x=cython.float[LANES],
-    y=cython.float[LANES],
-    limit=cython.float[LANES],  # the square of the radius
-    facing_x=cython.float[LANES],
-    facing_y=cython.float[LANES],
-    view=cython.float[LANES],  # the square of the cosine, with its sign
-    mask=cython.int[LANES],
-    elevation=cython.double[LANES],
-    height=cython.double[LANES],
-    narrow=bint,  # whether any of them has a blind angle
-)
-# Those whom they may see. The longest list of neighbours fits, and a vector more.
+# Those whom the askers may see. The longest list of neighbours fits, and a vector more.
 Candidates = cython.struct(
-    offsets=Vec2f[NEAR_ROOM],
-    velocities=Vec2f[NEAR_ROOM],
+    offsets=Vecf[NEAR_ROOM],
+    velocities=Vecf[NEAR_ROOM],
     layers=cython.int[NEAR_ROOM],
     elevations=cython.double[NEAR_ROOM],
     count=cython.int,
@@ -70,12 +65,12 @@ def seat(
     agent: AgentRef,
     neighborhood: Neighborhood,
 ) -> void:
-    askers.x[lane], askers.y[lane] = x_of(offset), y_of(offset)
+    to_floats(askers.position[0] + lane, LANES, offset)
     askers.limit[lane] = neighborhood.radius * neighborhood.radius
     askers.mask[lane] = agent.mask
     askers.elevation[lane], askers.height[lane] = agent.elevation, agent.height
     if neighborhood.view >= -1:
-        askers.facing_x[lane], askers.facing_y[lane] = x_of(agent.facing), y_of(agent.facing)
+        to_floats(askers.facing[0] + lane, LANES, agent.facing)
         askers.view[lane] = neighborhood.view * abs(neighborhood.view)
         askers.narrow = True
 
@@ -84,7 +79,8 @@ def seat(
 def vacate(askers: pointer[Askers]) -> void:
     askers.narrow = False
     for lane in range(LANES):
-        askers.x[lane] = askers.y[lane] = askers.facing_x[lane] = askers.facing_y[lane] = 0
+        for axis in range(AXES):
+            askers.position[axis][lane] = askers.facing[axis][lane] = 0
         askers.view[lane] = askers.mask[lane] = askers.elevation[lane] = askers.height[lane] = 0
         askers.limit[lane] = 1
 
@@ -102,49 +98,53 @@ def add(
     """Add one candidate to one lane, if that sees it."""
     zero: cython.float = 0
     one: cython.float = 1
-    x: cython.float = near.offsets[index].x - askers.x[lane]
-    y: cython.float = near.offsets[index].y - askers.y[lane]
-    velocity_x, velocity_y = near.velocities[index].x, near.velocities[index].y
-    distance2: cython.float = x * x + y * y
+    position = cython.cast(cython.p_float, near.offsets + index)
+    offset, velocity = declare(cython.float[AXES]), declare(cython.float[AXES])
+    for axis in range(AXES):
+        offset[axis] = position[axis] - askers.position[axis][lane]
+        velocity[axis] = cython.cast(cython.p_float, near.velocities + index)[axis]
+    distance2: cython.float = offset[0] * offset[0]
+    ahead: cython.float = offset[0] * askers.facing[0][lane]
+    for axis in range(1, AXES):
+        distance2 += offset[axis] * offset[axis]
+        ahead += offset[axis] * askers.facing[axis][lane]
     seen: bint = distance2 <= askers.limit[lane]
     if narrow:
-        ahead: cython.float = x * askers.facing_x[lane] + y * askers.facing_y[lane]
         seen &= ahead * abs(ahead) >= askers.view[lane] * distance2
     least: cython.float = SAME_SPOT * askers.limit[lane]
     on_the_spot: bint = distance2 <= least
     if mixed:
         noticed: bint = askers.mask[lane] & near.layers[index] != 0
-        noticed &= abs(askers.elevation[lane] - near.elevations[index]) <= askers.height[lane]
+        if AXES == 2:
+            noticed &= abs(askers.elevation[lane] - near.elevations[index]) <= askers.height[lane]
         seen &= noticed
         on_the_spot &= noticed
     # The push fades to nothing at the edge of the range, so it starts without a jolt.
     push: cython.float = one / (distance2 + least) - one / askers.limit[lane]
-    x, y = x if seen else zero, y if seen else zero
     sums.count[lane] += one if seen else zero
     sums.on_the_spot[lane] += one if on_the_spot else zero
-    sums.away_x[lane] -= x * push
-    sums.away_y[lane] -= y * push
-    sums.offset_x[lane] += x
-    sums.offset_y[lane] += y
-    sums.velocity_x[lane] += velocity_x if seen else zero
-    sums.velocity_y[lane] += velocity_y if seen else zero
+    for axis in range(AXES):
+        part: cython.float = offset[axis] if seen else zero
+        sums.away[axis][lane] -= part * push
+        sums.offset[axis][lane] += part
+        sums.velocity[axis][lane] += velocity[axis] if seen else zero
 
 
 @inline_kernel
 def set_to_zero(sums: pointer[NeighborSums]) -> void:
     for lane in range(LANES):
-        sums.count[lane] = sums.on_the_spot[lane] = sums.away_x[lane] = sums.away_y[lane] = 0
-        sums.offset_x[lane] = sums.offset_y[lane] = 0
-        sums.velocity_x[lane] = sums.velocity_y[lane] = 0
+        sums.count[lane] = sums.on_the_spot[lane] = 0
+        for axis in range(AXES):
+            sums.away[axis][lane] = sums.offset[axis][lane] = sums.velocity[axis][lane] = 0
 
 
 @inline_kernel
 def gather(state: StateRef, spans: pointer[Spans], origin: Vec, near: pointer[Candidates]) -> void:
     """Copy spans as plain numbers, and up to a vector beyond each, which the next overwrites."""
-    origins = declare(cython.double[LANES])
+    origins = declare(cython.double[RUN])
     lane: cython.Py_ssize_t
-    for lane in range(LANES // 2):
-        origins[2 * lane], origins[2 * lane + 1] = x_of(origin), y_of(origin)
+    for lane in range(RUN):
+        origins[lane] = axis_of(origin, lane % AXES)
     near.count = 0
     for span in range(spans.count):
         count: cython.int = spans.end[span] - spans.first[span]
@@ -153,11 +153,11 @@ def gather(state: StateRef, spans: pointer[Spans], origin: Vec, near: pointer[Ca
         offsets = cython.cast(cython.p_float, near.offsets + near.count)
         copies = cython.cast(cython.p_float, near.velocities + near.count)
         first: cython.Py_ssize_t = 0
-        while first <= 2 * count:
-            for lane in range(LANES):
+        while first <= AXES * count:
+            for lane in range(RUN):
                 offsets[first + lane] = positions[first + lane] - origins[lane]
                 copies[first + lane] = velocities[first + lane]
-            first += LANES
+            first += RUN
         near.count += count
 
 
@@ -250,8 +250,8 @@ def add_to_one(context: Context, neighborhood: Neighborhood, near: pointer[Candi
     lane: cython.Py_ssize_t
     for lane in range(LANES):
         seat(askers, lane, 0, context.agent, neighborhood)
-        near.offsets[near.count + lane] = Vec2f(2 * neighborhood.radius, 0)
-        near.velocities[near.count + lane] = Vec2f(0, 0)
+        near.offsets[near.count + lane] = pack(vec(2 * neighborhood.radius, 0))
+        near.velocities[near.count + lane] = pack(0)
     sums = declare(NeighborSums[1])
     set_to_zero(sums)
     first: cython.Py_ssize_t = 0
@@ -285,8 +285,8 @@ def sum_alone(context: Context, neighborhood: Neighborhood) -> void:
             away = scaled(
                 parting(state, context.rank, context.near.ranks[index]), 1e3 / neighborhood.radius
             )
-            sums.away_x[lane] += x_of(away)
-            sums.away_y[lane] += y_of(away)
+            for axis in range(AXES):
+                sums.away[axis][lane] += axis_of(away, axis)
 
 
 @kernel

@@ -11,25 +11,29 @@ from cython.cimports.steering._math.vector import (
     capped,
     dot,
     length,
+    level,
     perp,
     rotated,
     rotation,
     scaled,
     unit,
+    upward,
+    z_of,
 )
-from cython.cimports.steering._navigation.route import DIRECT, SNUG, forget_route
-from cython.cimports.steering._simulation.context import Context, own_route, random
+from cython.cimports.steering._simulation.context import Context, random
 from cython.cimports.steering._simulation.perception import TargetState, locate, probe
+from cython.cimports.steering._spatial.walls import SNUG
 from cython.cimports.steering._storage.agent import TargetRef
 from cython.cimports.steering._storage.rows import RowHeader
 from cython.cimports.steering.behaviors._approach import FAST, arrival_speed
 from cython.cimports.steering.behaviors._attack_range import with_range
 from cython.cimports.steering.behaviors._forces import unless_set, want
-from cython.cimports.steering.behaviors._travel import travel
+from cython.cimports.steering.behaviors._travel import end_travel, never_went_round, travel
 
 from steering._kernel import kernel, steers
 from steering._navigation.route import ROUTES
 from steering.behaviors._base import Behavior, own_target
+from steering.limits import MAX_COORDINATE
 from steering.settings import Choice, Number
 
 USUAL_DISTANCE: Final[float] = 4.0  # times the two radii together
@@ -72,6 +76,12 @@ class Orbit(Behavior):
         ("either", "clockwise", "counterclockwise"),
         help="The way in which it starts to circle, as seen on the screen or from above.",
     )
+    height = Number(
+        0,
+        low=-MAX_COORDINATE,
+        unit="length",
+        help="For a flyer, how far above the target the circle is.",
+    )
 
 
 EITHER: Final[int] = Orbit.direction.choices.index("either")
@@ -82,6 +92,7 @@ Row = cython.struct(
     target=TargetRef,
     distance=cython.double,
     speed=cython.double,
+    height=cython.double,
     direction=cython.int,
     hand=cython.int,  # 1 for clockwise, -1 for the other way, or 0 before it has chosen
     patience=cython.double,  # seconds for which it goes on circling without seeing the target
@@ -125,9 +136,9 @@ def speed_round(context: Context, row: pointer[Row], outward: Vec) -> float:
 @kernel
 def circle(context: Context, row: pointer[Row], target: TargetState) -> Vec:
     agent = context.agent
-    outward = agent.position - target.position
+    outward = level(agent.position - target.position)
     distance = length(outward)
-    away = unit(outward) if distance > TINY else -agent.facing
+    away = unit(outward) if distance > TINY else perp(perp(agent.facing))
     error = target.touch - distance
     if error > 0:  # it backs off only as far as the walls let it
         hit = probe(context, scaled(away, error + WALL_GAP * agent.radius), SNUG * agent.radius)
@@ -140,25 +151,29 @@ def circle(context: Context, row: pointer[Row], target: TargetState) -> Vec:
     speed *= clamp(2 - (distance - target.touch) / (0.5 * SPIRAL * target.touch), 0, 1)
     # The body lags behind the velocity that it wants, and would swing wide without this lead.
     lead = speed * speed / (distance + TINY) * (agent.mass / context.gain - 0.5 * context.dt)
-    held = capped(target.carries + scaled(away, radial - lead), agent.max_speed)
+    held = target.carries + scaled(away, radial - lead)
+    rise = z_of(target.position - agent.position)  # air only
+    held += upward(copysign(arrival_speed(context, abs(rise), FAST), rise))  # air only
+    held = capped(held, agent.max_speed)
     # Holding the distance comes first, and circling takes the speed that is left.
     along = dot(held, perp(away))
-    spare = sqrt(max(0.0, agent.max_speed**2 - dot(held, away) ** 2))
+    spare = sqrt(max(0.0, agent.max_speed**2 - dot(held, away) ** 2 - z_of(held) ** 2))
     return held + scaled(perp(away), clamp(along + speed, -spare, spare) - along)
 
 
 @steers(Orbit)
 def steer(context: Context, row: pointer[Row]) -> Vec:
-    agent, route = context.agent, own_route(context)
+    agent = context.agent
     target = locate(context, row.target)
     if not target.found:
-        forget_route(route)
+        end_travel(context)
         return 0
+    target.position += upward(row.height)  # air only
     distance = unless_set(row.distance, USUAL_DISTANCE * (agent.radius + target.radius))
     target = with_range(context, target, distance)
     row.hand = row.hand or choose_hand(context, row)
     off = length(target.position - agent.position) - max(distance, target.touch)
-    straight: bint = route.mode == DIRECT or row.patience > 0
+    straight: bint = never_went_round(context) or row.patience > 0
     if off > max(2 * agent.radius, SPIRAL * distance if straight else 0.0):
         row.patience = 0
     elif not target.hidden:
@@ -170,7 +185,7 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
         desired = travel(context, target, FAST, 0)
         context.intent.roving |= not context.intent.stands_in
         return want(context, desired)
-    forget_route(route)
+    end_travel(context)
     context.intent.roving = context.stays_awake = True
     target.touch = max(distance, target.touch)
     return want(context, circle(context, row, target))

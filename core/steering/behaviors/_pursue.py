@@ -108,7 +108,7 @@ def evade(context: Context, row: pointer[EvadeRow]) -> Vec:
     target = locate(context, row.target)
     if not target.found:
         return 0
-    return away(context, target.position, predicted(context, target), row.panic_distance)
+    return away(context, target, predicted(context, target), row.panic_distance)
 
 
 @steers(Interpose)

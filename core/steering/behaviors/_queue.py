@@ -45,6 +45,8 @@ class Queue(Behavior):
     other ahead, only one waits. Two that meet head on step past each other.
     """
 
+    _flies = False
+    _air_warning = "does nothing in the air; use avoid_agents"
     _phase, _order = CORRECTING, 1  # after settle, so that a stopped agent does not queue
 
     mode = Choice(

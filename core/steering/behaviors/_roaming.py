@@ -1,4 +1,4 @@
-"""Containment of an agent that roams: three probes feel the walls, and a force turns it away."""
+"""Containment of an agent that roams: probes feel the walls, and a force turns it away."""
 
 from typing import Final
 
@@ -6,21 +6,33 @@ import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.libc.math import atan2
 from cython.cimports.steering._math.scalar import RADIANS, clamp
+from cython.cimports.steering._math.turning import (
+    SIDE_PROBES,
+    agreement,
+    aside,
+    capped_aside,
+    in_frame_of,
+    kept_side,
+    on_side,
+    probe_side,
+    side_of,
+    signed_size,
+)
 from cython.cimports.steering._math.vector import (
+    Turn,
     Vec,
+    across,
     capped,
     cross,
     dot,
     length,
     pack,
-    perp,
     rotated,
     rotation,
     scaled,
     unit,
     unpack,
     vec,
-    x_of,
     y_of,
 )
 from cython.cimports.steering._simulation.context import Context
@@ -51,6 +63,11 @@ DEPARTING: Final[float] = 0.5
 # a passage is full. It is zero in the middle, or the agent would swing from wall to wall.
 OFF_CENTER: Final[float] = 0.8
 NO_HIT: Final[float] = 2.0  # any share of a probe above 1
+# Bits for what is blocked. The side probes have those in between, in opposite pairs.
+FRONT: Final[int] = 1
+LEVEL_PAIR: Final[int] = 2 | 4
+UPRIGHT_PAIR: Final[int] = 8 | 16
+WHISKERS: Final[int] = 32
 
 # The most pressing hit. Its distance is a share of the probe's length outside the body.
 Threat = cython.struct(
@@ -66,10 +83,8 @@ Threat = cython.struct(
 
 @kernel
 def probe_end(probes: pointer[Probes], index: cython.int) -> Vec:
-    """Return the end of the front, right or left probe, in the agent's frame."""
-    if index == 0:
-        return vec(probes.front, 0)
-    return probes.side if index == 1 else vec(x_of(probes.side), -y_of(probes.side))
+    """Return the end of the front probe, or of a side probe, in the agent's frame."""
+    return probe_side(probes.side, index - 1) if index else vec(probes.front, 0)
 
 
 @kernel
@@ -80,15 +95,22 @@ def heading_of(context: Context) -> Vec:
 
 @kernel
 def show_probes(context: Context, probes: pointer[Probes]) -> void:
-    for index in range(3):
+    for index in range(1 + SIDE_PROBES):
         probe(context, rotated(probe_end(probes, index), heading_of(context)), 0)
 
 
 @kernel
 def note(threat: pointer[Threat], distance: float, move: Vec, normal: Vec) -> void:
     threat.distance = clamp(distance, 0, 1)
-    threat.degrees = atan2(cross(move, normal), -dot(move, normal)) / RADIANS
+    threat.degrees = atan2(signed_size(cross(move, normal)), -dot(move, normal)) / RADIANS
     threat.normal = normal
+
+
+@kernel  # air only
+def steered_side(side: Turn, away: Turn, heading: Vec) -> Turn:
+    """A flyer has sides in between, so it can lean its turn from a new wall and still keep on."""
+    side = kept_side(side, heading)
+    return kept_side(side + across(away, side), heading)
 
 
 @kernel
@@ -100,13 +122,13 @@ def sense(
     blocked = 0
     sides = vec(0, 0)
     imbalance: float = 0.0
-    for index in range(3):
+    for index in range(1 + SIDE_PROBES):
         move = rotated(probe_end(probes, index), threat.heading)
         hit = probe(context, move, 0)
         if hit.edge:
             blocked |= 1 << index
             sides += hit.normal if index else 0
-            imbalance += hit.share if index == 1 else -hit.share if index == 2 else 0.0
+            imbalance += hit.share if index & 1 else -hit.share if index else 0.0
             outside = max(length(move) - agent.radius, 1e-9)
             distance = (length(move) * hit.share - agent.radius) / outside
             if distance < threat.distance:
@@ -116,23 +138,25 @@ def sense(
     if context.wall_count and dot(normal, threat.heading) < 0.1:
         distance = context.walls[0].gap / (WHISKER * agent.radius + threat.speed * context.dt)
         if distance < min(threat.distance, 1.0):
-            blocked |= 8
+            blocked |= WHISKERS
             note(threat, distance, threat.heading, normal)
     if not blocked:
         return False
-    narrowing: bint = (blocked & 6) == 6 and dot(sides, threat.heading) < -NARROWING
+    between: bint = blocked & LEVEL_PAIR == LEVEL_PAIR or blocked & UPRIGHT_PAIR == UPRIGHT_PAIR
+    narrowing: bint = between and dot(sides, threat.heading) < -NARROWING
     away = cross(threat.heading, threat.normal)
     # It turns away from the wall, but never changes sides while the front is blocked.
     if row.memory <= 0:
-        row.side = -1 if away < -DEAD_AHEAD else 1
-    if blocked & 1 or narrowing:
+        row.side = side_of(away, threat.heading, DEAD_AHEAD)
+    row.side = steered_side(row.side, away, threat.heading)  # air only
+    if blocked & FRONT or narrowing:
         row.memory = MEMORY + context.dt
     # In a narrow passage, to head away from one wall is to head for the other.
     room = scaled(threat.normal, 2 * y_of(probes.side))
     row.leaving = pack(threat.normal if is_clear(context.filter, agent.position, room, 0) else 0)
-    toward_wall: bint = away * row.side < 0
+    toward_wall: bint = agreement(away, row.side) < 0
     threat.cornered = narrowing or toward_wall
-    if blocked == 6 and not threat.cornered:
+    if blocked in (LEVEL_PAIR, UPRIGHT_PAIR) and not threat.cornered:
         threat.share = min(abs(imbalance) / OFF_CENTER, 1.0)
     threat.degrees = 0 if toward_wall else threat.degrees
     return True
@@ -146,11 +170,12 @@ def easy_force(context: Context, probes: pointer[Probes]) -> float:
 
 
 @kernel
-def across(context: Context, threat: pointer[Threat], force: Vec) -> Vec:
-    """Take a force from the agent's frame to the world's, without too sharp a turn."""
+def in_world(context: Context, threat: pointer[Threat], force: Vec, side: Turn) -> Vec:
+    """Take a force from (ahead, to a side) to the world's frame, without too sharp a turn."""
     agent = context.agent
     most = SHARPEST * max(threat.speed, CORNERING * agent.max_speed) * agent.mass / context.dt
-    return rotated(vec(x_of(force), clamp(y_of(force), -most, most)), threat.heading)
+    force = on_side(capped_aside(force, most), in_frame_of(side, threat.heading))
+    return rotated(force, threat.heading)
 
 
 @kernel
@@ -167,18 +192,18 @@ def turning_force(
         out = vec(0, 0)
         for index in range(context.wall_count):
             out += unpack(context.walls[index].normal)
-        out = unit(out + scaled(perp(threat.heading), 0.1 * row.side))
+        out = unit(out + scaled(aside(threat.heading, row.side), 0.1))
         return scaled(out, min(agent.max_force, agent.max_speed * context.gain))
     if threat.cornered:
         excess = threat.speed - CORNERING * agent.max_speed
-        force = vec(-clamp(excess * context.gain, 0, agent.max_force), row.side * agent.max_force)
+        force = vec(-clamp(excess * context.gain, 0, agent.max_force), agent.max_force)
     elif probes.rules:
         degrees = look_up(probes.rules, threat.distance, threat.degrees)
-        force = scaled(rotation(row.side * degrees * RADIANS), easy_force(context, probes))
+        force = scaled(rotation(degrees * RADIANS), easy_force(context, probes))
     else:
         strength = min((1 - threat.distance) / ONSET, 1.0)
-        force = vec(0, row.side * strength * easy_force(context, probes))
-    force = across(context, threat, scaled(force, threat.share))
+        force = vec(0, strength * easy_force(context, probes))
+    force = in_world(context, threat, scaled(force, threat.share), row.side)
     if context.wall_count:
         # A turn in a dead end must not carry the agent into the wall beside it.
         normal = unpack(context.walls[0].normal)
@@ -202,8 +227,8 @@ def departing_force(
     if normal == 0 or far or dot(threat.heading, normal) >= DEPARTURE:
         row.leaving = pack(0)
         return 0
-    side = 1 if cross(threat.heading, normal) > 0 else -1
-    return across(context, threat, vec(0, DEPARTING * side * easy_force(context, probes)))
+    side = -side_of(cross(normal, threat.heading), threat.heading, 0)
+    return in_world(context, threat, vec(0, DEPARTING * easy_force(context, probes)), side)
 
 
 @kernel

@@ -3,4 +3,4 @@ from steering._simulation.context cimport Context
 from steering._simulation.perception cimport TargetState
 
 cdef Vec toward(Context context, TargetState target, Vec point) noexcept nogil
-cdef Vec away(Context context, Vec threat, Vec point, double panic_distance) noexcept nogil
+cdef Vec away(Context context, TargetState threat, Vec point, double panic_distance) noexcept nogil

@@ -56,12 +56,13 @@ def toward(context: Context, target: TargetState, point: Vec) -> Vec:
 
 
 @kernel
-def away(context: Context, threat: Vec, point: Vec, panic_distance: float) -> Vec:
+def away(context: Context, threat: TargetState, point: Vec, panic_distance: float) -> Vec:
     """Return the force that flees from a point while the threat is near."""
     agent = context.agent
     if panic_distance > 0:
         mark_circle(context, agent.position, panic_distance)
-        if length2(threat - agent.position) > panic_distance * panic_distance:
+        distance2 = length2(threat.position - agent.position) + threat.overhead * threat.overhead
+        if distance2 > panic_distance * panic_distance:
             return 0
     context.intent.roving = True
     direction = unit(agent.position - point)
@@ -85,4 +86,4 @@ def flee(context: Context, row: pointer[FleeRow]) -> Vec:
     target = locate(context, row.target)
     if not target.found:
         return 0
-    return away(context, target.position, target.position, row.panic_distance)
+    return away(context, target, target.position, row.panic_distance)

@@ -42,6 +42,8 @@ class SideView(Behavior):
     Without a body there is no gravity, so the agent keeps its height. In 3D it walks along X.
     """
 
+    _flies = False
+    _air_warning = "does nothing in the air"
     _phase, _order = CORRECTING, 5  # after all others, which may ask for any direction
     _yields_name = True
 

@@ -41,6 +41,8 @@ class Sidestep(Behavior):
     aside for one that pushes it. With `settle`, it does so only for a limited time.
     """
 
+    _flies = False
+    _air_warning = "does nothing in the air; use avoid_agents"
     _phase, _order = CORRECTING, 2  # after queue: one who waits has nobody to step round
 
 

@@ -44,6 +44,8 @@ class Tank(Behavior):
     the target while it stands.
     """
 
+    _flies = False
+    _air_warning = "does nothing in the air"
     _phase = DRIVING
     _yields_name = True
 

@@ -3,16 +3,13 @@
 from typing import Final
 
 import cython
-from cython import bint, declare, void
+from cython import bint, void
+from cython.cimports.steering._math.scalar import ANY_FLOOR
 from cython.cimports.steering._math.vector import (
     Vec,
     capped,
     length,
-    rotated,
     unpack,
-    vec,
-    x_of,
-    y_of,
 )
 from cython.cimports.steering._navigation.route import (
     NO_ROUTE,
@@ -41,17 +38,13 @@ from cython.cimports.steering._simulation.context import (
     random,
 )
 from cython.cimports.steering._simulation.links import waits_at_link
-from cython.cimports.steering._simulation.perception import TargetState, fixed_point, floor_of
+from cython.cimports.steering._simulation.perception import TargetState, fixed_point
 from cython.cimports.steering._simulation.progress import claim_goal
-from cython.cimports.steering._spatial.edges import OFF_MESH, Location, QueryFilter
-from cython.cimports.steering._spatial.passage import moved_to
+from cython.cimports.steering._spatial.edges import Location
 from cython.cimports.steering._spatial.surface import (
-    ANY_FLOOR,
-    copy_at,
     is_on_mesh,
     nearest_location,
 )
-from cython.cimports.steering._spatial.walls import WallHit, sweep
 from cython.cimports.steering._storage.agent import HEAPED, OPPOSED, SLOWED
 from cython.cimports.steering.behaviors._approach import (
     FAST,
@@ -68,7 +61,6 @@ from steering._kernel import kernel
 
 JAM_AFTER: Final[float] = 3.0  # seconds lost at one place; an ordinary queue moves sooner
 JAM_RETRY: Final[float] = 2.0  # seconds between searches for a way round a jam
-WALL_MARGIN: Final[float] = 0.25  # radii between a wall and a place that it has moved
 
 
 @kernel
@@ -221,30 +213,3 @@ def travel(context: Context, target: TargetState, time: float, tolerance: float)
     desired = arrival(context, target, time, tolerance)
     context.intent.way = CLEAR_AIM if leads else context.intent.way
     return desired
-
-
-@kernel
-def within_walls(context: Context, start: Vec, hit: WallHit, move: Vec) -> Vec:
-    return start + move * hit.share + hit.normal * (WALL_MARGIN * context.agent.radius)
-
-
-@kernel
-def beside_leader(context: Context, leader: TargetState, frame: Vec, offset: Vec) -> TargetState:
-    """Return a place in the leader's frame. What walls take from its width, it gains in depth."""
-    radius, walls = context.agent.radius, declare(QueryFilter[1])
-    start = Location(leader.position, ANY_FLOOR, OFF_MESH)
-    start = floor_of(context, leader) if is_on_mesh(context.filter) else start
-    copy_at(walls, context.filter, start, radius)
-    move = rotated(offset, frame)
-    hit = sweep(walls, start.point, move, radius)
-    if hit.edge:
-        kept = y_of(offset) * hit.share
-        move = rotated(vec(x_of(offset) - abs(y_of(offset) - kept), kept), frame)
-        hit = sweep(walls, start.point, move, radius)
-    point = within_walls(context, start.point, hit, move) if hit.edge else start.point + move
-    end = moved_to(walls, start, point)
-    place = fixed_point(end.point)
-    place.velocity, place.elevation = leader.velocity, end.height
-    if hit.edge or end.point != point:
-        place.touch = max(0.0, leader.touch - length(place.position - leader.position))
-    return place

@@ -5,7 +5,14 @@ from typing import Final
 import cython
 from cython import pointer
 from cython.cimports.steering._math.scalar import HALF_TURN
-from cython.cimports.steering._math.vector import Vec, rotated, rotation, scaled, unit, vec
+from cython.cimports.steering._math.vector import (
+    Vec,
+    any_direction,
+    rotated,
+    scaled,
+    unit,
+    vec,
+)
 from cython.cimports.steering._simulation.context import Context, mark_circle, mark_point, random
 from cython.cimports.steering._storage.rows import RowHeader
 from cython.cimports.steering.behaviors._forces import unless_set, want_softly
@@ -23,7 +30,7 @@ class Wander(Behavior):
     """Roams in smooth, random curves.
 
     The agent steers at a point that drifts round a circle ahead of it. A larger or nearer circle
-    makes tighter turns.
+    makes tighter turns. For a flyer, it is a sphere.
     """
 
     radius = Number(
@@ -70,9 +77,8 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     agent = context.agent
     if row.drift_left <= 0:
         row.drift_left = max(0.0, row.drift_left + DRIFT_TIME)
-        row.drift = scaled(
-            rotation(2 * HALF_TURN * random(context, row.draws)), random(context, row.draws + 1)
-        )
+        way = any_direction(2 * HALF_TURN * random(context, row.draws), random(context, ~row.draws))
+        row.drift = scaled(way, random(context, row.draws + 1))
         row.draws += 2
     row.drift_left -= context.dt
     row.point = unit(

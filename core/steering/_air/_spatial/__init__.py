@@ -1,0 +1,1 @@
+"""Cells and shapes in space."""

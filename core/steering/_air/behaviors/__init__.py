@@ -1,0 +1,1 @@
+"""The parts of behaviours that differ in the air."""

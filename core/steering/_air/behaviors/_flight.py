@@ -1,0 +1,175 @@
+"""The locomotion of a flyer: its steepest angles, its least speed, and how it holds its body."""
+
+from typing import Final
+
+import cython
+from cython import bint, pointer, void
+from cython.cimports.libc.math import copysign, sin, sqrt
+from cython.cimports.steering._math.scalar import RADIANS, TINY, TINY2, clamp
+from cython.cimports.steering._math.turning import aside, side_of
+from cython.cimports.steering._math.vector import (
+    Vec,
+    angle_from,
+    capped,
+    cross,
+    dot,
+    length,
+    length2,
+    level,
+    perp,
+    right_of,
+    scaled,
+    unit,
+    upward,
+    z_of,
+)
+from cython.cimports.steering._simulation.context import NO_AIM, Context, Handling
+from cython.cimports.steering._simulation.locomotion import pace
+from cython.cimports.steering._simulation.progress import claim_goal_from_here
+from cython.cimports.steering._storage.agent import TURNED
+from cython.cimports.steering._storage.rows import RowHeader
+
+from steering._kernel import inline_kernel, kernel, steers
+from steering.behaviors._flight import Flight
+
+PASSES: Final[float] = 1.5  # radii from its goal within which one that cannot stop has arrived
+ON_COURSE: Final[float] = 0.9  # cosine of the angle within which nothing turns it from its goal
+DEAD_BEHIND: Final[float] = 0.05  # radians within which it turns round to the right
+# Shares of top speed:
+CRUISING: Final[float] = 0.3  # below this it levels out
+TURNS_FROM: Final[float] = 0.05  # below this it keeps its heading
+STEEPEST: Final[float] = 0.97  # the sine of the facing's pitch; upright, it would have no heading
+ALIGNED: Final[float] = 0.9  # cosine within which the facing simply follows the velocity
+SETTLING: Final[float] = 0.15  # seconds in which the facing and the bank do most of a change
+FULL_BANK: Final[float] = 0.5  # share of max_force in a turn at which it leans the most
+AT_REST: Final[float] = 1e-3  # radians of bank or turn that count as none
+
+Row = cython.struct(
+    head=RowHeader,
+    handling=Handling,
+    max_climb=cython.double,
+    max_dive=cython.double,
+    min_speed=cython.double,
+    max_bank=cython.double,
+    known_climb=cython.double,  # the angles whose sines `handling` has
+    known_dive=cython.double,
+)
+
+
+@inline_kernel
+def heading_of(context: Context, velocity: Vec) -> Vec:
+    """Return the level direction of a velocity, or the agent's own if it has none."""
+    is_upright: bint = length2(level(velocity)) <= 1e-12 * length2(velocity)
+    return -perp(right_of(context.agent.facing if is_upright else velocity))
+
+
+@inline_kernel
+def steepest(row: pointer[Row], velocity: Vec) -> float:
+    return row.handling.max_climb if z_of(velocity) > 0 else row.handling.max_dive
+
+
+@inline_kernel
+def is_too_steep(row: pointer[Row], velocity: Vec) -> bint:
+    return z_of(velocity) ** 2 > steepest(row, velocity) ** 2 * length2(velocity)
+
+
+@kernel
+def along_slope(context: Context, row: pointer[Row], wanted: Vec) -> Vec:
+    """Return the steepest velocity that leads to a steeper aim. For the steepest, it circles."""
+    agent, sine = context.agent, steepest(row, wanted)
+    cosine = sqrt(1 - sine * sine)
+    heading = heading_of(context, wanted)
+    if context.intent.way != NO_AIM:
+        inward = clamp(2 * length(level(wanted)) * sine / (abs(z_of(wanted)) * cosine) - 1, 0, 1)
+        around = copysign(sqrt(1 - inward * inward), dot(agent.velocity, perp(heading)))
+        heading = scaled(heading, inward) + scaled(perp(heading), around)
+    return scaled(scaled(heading, cosine) + upward(copysign(sine, z_of(wanted))), length(wanted))
+
+
+@kernel
+def without_stopping(context: Context, row: pointer[Row], wanted: Vec, least: float) -> Vec:
+    """Return the velocity to ask for in place of `wanted`, which turns where that would brake."""
+    agent = context.agent
+    ahead = unit(agent.velocity) if agent.velocity != 0 else agent.facing
+    speed = max(length(wanted), least)
+    if wanted == 0:
+        return scaled(heading_of(context, ahead), speed)
+    inward = aside(ahead, side_of(cross(ahead, unit(wanted)), ahead, DEAD_BEHIND))
+    aim, radius = context.intent.aim, row.handling.turning_radius
+    at_goal: bint = context.intent.has_goal and dot(unit(aim), unit(wanted)) > ON_COURSE
+    if at_goal and length(aim - scaled(inward, radius)) < radius - agent.radius:
+        return scaled(ahead, speed)  # no turn is tight enough, so it takes a run-up
+    return scaled(unit(wanted) if dot(wanted, ahead) > 0 else inward, speed)
+
+
+@kernel
+def within_limits(context: Context, row: pointer[Row], force: Vec, least: float) -> Vec:
+    """Change a force so that the velocity after it is neither too steep nor too slow."""
+    agent = context.agent
+    step = context.dt / agent.mass
+    velocity = after = agent.velocity + scaled(force, step)
+    if is_too_steep(row, after):
+        sine = steepest(row, after)
+        slope = scaled(heading_of(context, after), sqrt(1 - sine * sine))
+        slope += upward(copysign(sine, z_of(after)))
+        after = scaled(slope, dot(after, slope))
+    least = min(least, length(agent.velocity) + agent.max_force * step)
+    if length2(after) < least * least:
+        after = scaled(unit(after) if after != 0 else heading_of(context, after), least)
+    if after == velocity:
+        return force
+    return capped(scaled(after - agent.velocity, 1 / step), agent.max_force)
+
+
+@inline_kernel
+def hold_body(context: Context, row: pointer[Row], force: Vec) -> void:
+    """Lean into the turn. Where the velocity would make a poor facing, ease toward a better one."""
+    agent = context.agent
+    ease = context.dt / (SETTLING + context.dt)
+    cruising = CRUISING * pace(agent) + TINY
+    speed = length(agent.velocity)
+    headway = min(1.0, speed / (min(cruising, row.min_speed) if row.min_speed > 0 else cruising))
+    lean = dot(force, right_of(agent.facing)) / (FULL_BANK * agent.max_force + TINY)
+    bank = row.max_bank * RADIANS * clamp(lean, -1, 1) * headway
+    if bank == 0 and abs(agent.bank) < AT_REST:
+        agent.bank = 0
+    else:
+        agent.bank += ease * (bank - agent.bank)
+        context.stays_awake = True
+    follows: bint = headway == 1 and abs(z_of(agent.velocity)) < STEEPEST * speed
+    if agent.status & TURNED or (follows and dot(agent.facing, agent.velocity) > ALIGNED * speed):
+        return
+    keeps: bint = length2(level(agent.velocity)) < (TURNS_FROM * pace(agent)) ** 2 + TINY2
+    sine = clamp(z_of(agent.velocity) / (speed + TINY), -STEEPEST, STEEPEST) * headway * headway
+    wanted = heading_of(context, agent.facing if keeps else agent.velocity)
+    turn = angle_from(agent.facing, scaled(wanted, sqrt(1 - sine * sine)) + upward(sine))
+    agent.turn = scaled(turn, ease if length2(turn) > AT_REST * AT_REST else 0.0)
+    agent.status |= TURNED
+
+
+@steers(Flight)
+def steer(context: Context, row: pointer[Row]) -> Vec:
+    agent, intent = context.agent, cython.address(context.intent)
+    if row.known_climb != row.max_climb or row.known_dive != row.max_dive:
+        row.known_climb, row.known_dive = row.max_climb, row.max_dive
+        row.handling.max_climb = sin(row.max_climb * RADIANS)
+        row.handling.max_dive = sin(row.max_dive * RADIANS)
+    least = min(row.min_speed, agent.max_speed)
+    row.handling.turning_radius = min(least * least * agent.mass / (agent.max_force + TINY), 1e9)
+    row.handling.corner_speed = agent.max_speed
+    force, wanted = intent.force, intent.desired
+    if least > 0:
+        near = PASSES * agent.radius + length(agent.velocity) * context.dt
+        if intent.has_goal and intent.remaining < near:
+            claim_goal_from_here(context)
+        if dot(wanted, unit(agent.velocity)) < least:
+            wanted = without_stopping(context, row, wanted, least)
+    if is_too_steep(row, wanted):
+        wanted = along_slope(context, row, wanted)
+    if wanted != intent.desired:
+        force = capped(scaled(wanted - agent.velocity, context.gain), agent.max_force)
+        intent.desired, intent.driven = wanted, True
+    if least > 0 or row.max_climb < 90 or row.max_dive < 90:
+        force = within_limits(context, row, force, least)
+    hold_body(context, row, force)
+    return force - intent.force
