@@ -70,6 +70,22 @@ def flock(count: int) -> Crowd:
     return Crowd(positions, 100 * headings, properties, {"flocking": {"radius": 40.0}})
 
 
+def flying_flock(count: int) -> Crowd:
+    """The same flock in a cube of air, with as many neighbours each."""
+    crowd, random = flock(count), np.random.default_rng(1)
+    radius = crowd.behaviors["flocking"]["radius"]
+    # The plane has 400 of area for each agent. A sphere holds as many as a circle at this volume.
+    side = (count * 400 * 4 / 3 * radius) ** (1 / 3)
+    headings = random.normal(size=(count, 3))
+    headings /= np.linalg.norm(headings, axis=1, keepdims=True)
+    return replace(
+        crowd,
+        positions=random.uniform(0, side, (count, 3)),
+        velocities=100 * headings,
+        behaviors=crowd.behaviors | {"flight": {}},
+    )
+
+
 def avoid(count: int) -> Crowd:
     """Walkers who cross each other's ways, each toward a far target of its own."""
     side = 2 * count**0.5

@@ -32,7 +32,10 @@ cdef extern from *:
       #define STEERING_WIDE void
       #define steering_vector_bits() 128
     #endif
+    #define STEERING_INLINED __attribute__((always_inline)) void
     """
     # A function that returns this is such a function.
     ctypedef void Wide "STEERING_WIDE"
+    # An inline kernel that returns this is always part of its caller, and so has that one's width.
+    ctypedef void Inlined "STEERING_INLINED"
     int vector_bits "steering_vector_bits"() noexcept nogil

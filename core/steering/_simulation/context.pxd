@@ -12,7 +12,8 @@ from steering.limits cimport BEHAVIOR_PLACES
 
 cdef enum:
     MAX_MARKS = 128
-    LANES = 16  # floats in the widest vector, and ranks in a block
+    LANES = 16  # ground only: floats in the widest vector, and ranks in a block
+    LANES = 8  # air only: there, agents in a row share fewer of their neighbours
 
 cdef enum:  # BehaviorKind.phase
     BLEND  # the behaviour gives a force, and the mind weighs it against the others

@@ -32,8 +32,8 @@ class Flight(Behavior):
     min_speed = Number(
         0,
         unit="speed",
-        help="It never flies slower than this, as a plane does. It then passes through its target "
-        "and comes round again. With 0, it can hover.",
+        help="It never flies slower than this, as a plane does. It then turns in curves, passes "
+        "through its target and comes round again. With 0, it can hover.",
     )
     max_bank = Number(45, high=90, unit="deg", help="How far it leans into a sharp turn.")
 

@@ -1,10 +1,8 @@
-from steering._math.vector cimport AXES
+from steering._math.vector cimport AXES, Vecf
 from steering._simulation.context cimport LANES, Context
 from steering._simulation.state cimport StateRef
+from steering._spatial.neighbors cimport NEAR_ROOM
 from steering._storage.agent cimport AgentRef
-
-cdef enum:
-    RUN = AXES * LANES // 2  # numbers that are copied at once: those of whole vectors
 
 # Which neighbours count for a behaviour.
 cdef struct Neighborhood:
@@ -21,6 +19,14 @@ cdef struct Askers:
     double elevation[LANES]
     double height[LANES]
     bint narrow  # whether any of them has a blind angle
+
+# Those whom they may see. The longest list of neighbours fits, and a vector more.
+cdef struct Candidates:
+    Vecf offsets[NEAR_ROOM]
+    Vecf velocities[NEAR_ROOM]
+    int layers[NEAR_ROOM]
+    double elevations[NEAR_ROOM]  # ground only
+    int count
 
 # Returns the neighborhood of the behaviour at a place in an agent's list.
 ctypedef Neighborhood (*Ask)(StateRef, AgentRef, int) noexcept nogil

@@ -21,8 +21,11 @@ from cython.cimports.steering._math.vector import (
     to_floats,
     upper,
     vec,
+    x_of,
+    y_of,
+    z_of,
 )
-from cython.cimports.steering._math.wide import Wide
+from cython.cimports.steering._math.wide import Inlined, Wide
 from cython.cimports.steering._simulation.context import LANES, Context, NeighborSums
 from cython.cimports.steering._simulation.perception import look
 from cython.cimports.steering._simulation.precedence import parting
@@ -31,9 +34,9 @@ from cython.cimports.steering._spatial.cells import TIERS
 from cython.cimports.steering._spatial.neighbors import NEAR_ROOM, Spans, spans_in
 from cython.cimports.steering._storage.agent import AgentRef
 from cython.cimports.steering.behaviors._neighbor_sums import (
-    RUN,
     Ask,
     Askers,
+    Candidates,
     Neighborhood,
     is_summed,
 )
@@ -45,16 +48,7 @@ SAME_SPOT = declare(cython.float, 1e-12)  # as a share of the squared radius
 TOGETHER: Final[float] = 8.0
 # Candidates for each agent, and one more, beyond which it is cheaper for each to search alone.
 # It also keeps them within `Candidates`.
-WORTHWHILE: Final[int] = 32 * TIERS
-
-# Those whom the askers may see. The longest list of neighbours fits, and a vector more.
-Candidates = cython.struct(
-    offsets=Vecf[NEAR_ROOM],
-    velocities=Vecf[NEAR_ROOM],
-    layers=cython.int[NEAR_ROOM],
-    elevations=cython.double[NEAR_ROOM],
-    count=cython.int,
-)
+WORTHWHILE: Final[int] = 512 * TIERS // LANES
 
 
 @inline_kernel
@@ -94,7 +88,7 @@ def add(
     index: cython.Py_ssize_t,
     narrow: bint,
     mixed: bint,
-) -> void:
+) -> Inlined:
     """Add one candidate to one lane, if that sees it."""
     zero: cython.float = 0
     one: cython.float = 1
@@ -115,8 +109,8 @@ def add(
     on_the_spot: bint = distance2 <= least
     if mixed:
         noticed: bint = askers.mask[lane] & near.layers[index] != 0
-        if AXES == 2:
-            noticed &= abs(askers.elevation[lane] - near.elevations[index]) <= askers.height[lane]
+        rise = askers.elevation[lane] - near.elevations[index]  # ground only
+        noticed &= abs(rise) <= askers.height[lane]  # ground only
         seen &= noticed
         on_the_spot &= noticed
     # The push fades to nothing at the edge of the range, so it starts without a jolt.
@@ -138,13 +132,15 @@ def set_to_zero(sums: pointer[NeighborSums]) -> void:
             sums.away[axis][lane] = sums.offset[axis][lane] = sums.velocity[axis][lane] = 0
 
 
-@inline_kernel
-def gather(state: StateRef, spans: pointer[Spans], origin: Vec, near: pointer[Candidates]) -> void:
+@inline_kernel  # ground only
+def gather(
+    state: StateRef, spans: pointer[Spans], origin: Vec, near: pointer[Candidates]
+) -> Inlined:
     """Copy spans as plain numbers, and up to a vector beyond each, which the next overwrites."""
-    origins = declare(cython.double[RUN])
+    origins = declare(cython.double[LANES])
     lane: cython.Py_ssize_t
-    for lane in range(RUN):
-        origins[lane] = axis_of(origin, lane % AXES)
+    for lane in range(LANES // 2):
+        origins[2 * lane], origins[2 * lane + 1] = x_of(origin), y_of(origin)
     near.count = 0
     for span in range(spans.count):
         count: cython.int = spans.end[span] - spans.first[span]
@@ -153,15 +149,15 @@ def gather(state: StateRef, spans: pointer[Spans], origin: Vec, near: pointer[Ca
         offsets = cython.cast(cython.p_float, near.offsets + near.count)
         copies = cython.cast(cython.p_float, near.velocities + near.count)
         first: cython.Py_ssize_t = 0
-        while first <= AXES * count:
-            for lane in range(RUN):
+        while first <= 2 * count:
+            for lane in range(LANES):
                 offsets[first + lane] = positions[first + lane] - origins[lane]
                 copies[first + lane] = velocities[first + lane]
-            first += RUN
+            first += LANES
         near.count += count
 
 
-@kernel
+@kernel  # ground only
 def gather_layers(state: StateRef, spans: pointer[Spans], near: pointer[Candidates]) -> void:
     index: cython.Py_ssize_t = 0
     for span in range(spans.count):
@@ -171,29 +167,82 @@ def gather_layers(state: StateRef, spans: pointer[Spans], near: pointer[Candidat
             index += 1
 
 
+@inline_kernel  # air only
+def gather_seen(
+    context: Context, askers: pointer[Askers], spans: pointer[Spans], near: pointer[Candidates]
+) -> Inlined:
+    """Most of a box of cells is in nobody's sphere, so it pays to measure before summing."""
+    state, origin = context.state, context.agent.position
+    x, y = declare(cython.float[NEAR_ROOM]), declare(cython.float[NEAR_ROOM])
+    z, ranks = declare(cython.float[NEAR_ROOM]), declare(cython.int[NEAR_ROOM])
+    seen = declare(cython.int[NEAR_ROOM])
+    count: cython.Py_ssize_t = 0
+    index: cython.Py_ssize_t
+    for span in range(spans.count):
+        first: cython.int = spans.first[span]
+        positions = cython.cast(cython.p_double, state.grid.positions + first)
+        for index in range((spans.end[span] - first + LANES - 1) & -LANES):
+            x[count + index] = positions[3 * index] - x_of(origin)
+            y[count + index] = positions[3 * index + 1] - y_of(origin)
+            z[count + index] = positions[3 * index + 2] - z_of(origin)
+            ranks[count + index] = first + cython.cast(cython.int, index)
+        count += spans.end[span] - first
+    for index in range(count):
+        within: cython.int = 0
+        for lane in range(LANES):
+            dx: cython.float = x[index] - askers.position[0][lane]
+            dy: cython.float = y[index] - askers.position[1][lane]
+            dz: cython.float = z[index] - askers.position[2][lane]
+            within |= dx * dx + dy * dy + dz * dz <= askers.limit[lane]
+        seen[index] = within
+    kept: cython.Py_ssize_t = 0
+    for index in range(count):
+        within, seen[kept] = seen[index], index
+        kept += within
+    for index in range(kept):
+        near.offsets[index] = Vecf(x[seen[index]], y[seen[index]], z[seen[index]])
+        near.velocities[index] = state.velocities[ranks[seen[index]]]
+    for index in range(kept if state.mixed else 0):
+        near.layers[index] = agent_at(state, ranks[seen[index]]).layer
+    near.count = kept
+
+
+@inline_kernel
+def add_in_pairs(
+    sums: pointer[NeighborSums],
+    askers: pointer[Askers],
+    near: pointer[Candidates],
+    narrow: bint,
+    mixed: bint,
+) -> Inlined:
+    """Two candidates in one pass halve the loads and stores of the sums."""
+    index: cython.Py_ssize_t
+    lane: cython.Py_ssize_t
+    for index in range(0, near.count - 1, 2):
+        for lane in range(LANES):
+            add(sums, askers, lane, near, index, narrow, mixed)
+            add(sums, askers, lane, near, index + 1, narrow, mixed)
+    if near.count & 1:
+        for lane in range(LANES):
+            add(sums, askers, lane, near, near.count - 1, narrow, mixed)
+
+
 @kernel
 def add_to_all(context: Context, askers: pointer[Askers], spans: pointer[Spans]) -> Wide:
     """Add every candidate to every lane."""
     near = declare(Candidates[1])
-    gather(context.state, spans, context.agent.position, near)
+    gather(context.state, spans, context.agent.position, near)  # ground only
+    gather_seen(context, askers, spans, near)  # air only
     sums = declare(NeighborSums[1])
     set_to_zero(sums)
-    index: cython.Py_ssize_t
-    lane: cython.Py_ssize_t
     # Each loop is compiled with only the tests that it needs.
     if context.state.mixed:
-        gather_layers(context.state, spans, near)
-        for index in range(near.count):
-            for lane in range(LANES):
-                add(sums, askers, lane, near, index, True, True)
+        gather_layers(context.state, spans, near)  # ground only
+        add_in_pairs(sums, askers, near, True, True)
     elif askers.narrow:
-        for index in range(near.count):
-            for lane in range(LANES):
-                add(sums, askers, lane, near, index, True, False)
+        add_in_pairs(sums, askers, near, True, False)
     else:
-        for index in range(near.count):
-            for lane in range(LANES):
-                add(sums, askers, lane, near, index, False, False)
+        add_in_pairs(sums, askers, near, False, False)
     context.sums[context.place] = sums[0]
 
 
@@ -213,6 +262,9 @@ def sum_together(context: Context, ask: Ask, first: Neighborhood) -> void:
         distance = chebyshev(offset)
         if distance > TOGETHER * first.radius:
             break
+        row = max(first.radius, state.grid.cell)  # air only
+        if max(abs(y_of(offset)), abs(z_of(offset))) > row:  # air only
+            break  # it is in another row
         agent = agent_at(state, rank)
         if agent.behavior_count <= context.place or not agent.mask & agent.layer:
             continue
@@ -238,7 +290,10 @@ def sum_together(context: Context, ask: Ask, first: Neighborhood) -> void:
 def total(lanes: cython.p_float) -> cython.float:
     four = declare(cython.float[4])
     for lane in range(4):
-        four[lane] = (lanes[lane] + lanes[lane + 8]) + (lanes[lane + 4] + lanes[lane + 12])
+        if LANES == 8:
+            four[lane] = lanes[lane] + lanes[lane + 4]
+        else:
+            four[lane] = (lanes[lane] + lanes[lane + 8]) + (lanes[lane + 4] + lanes[lane + 12])
     return (four[0] + four[2]) + (four[1] + four[3])
 
 

@@ -5,6 +5,8 @@ from steering._spatial.walls cimport WallHit
 cdef extern from *:
     const double WIDE "1.06"  # radii from a wall that a free way keeps; nearer looks like touching
     const double PASSING "1.1"  # radii from a corner; more than WIDE, so that the way past is free
+    # Radians from the wanted direction. An outline that goes on past this encloses the agent.
+    const double ENCLOSED "4.0"
     const double NO_WAY "1e300"  # as a length
     # Seconds of travel that turning round is taken to cost, so that an agent in motion carries on.
     const double TURNING_COST "0.5"

@@ -26,13 +26,19 @@ from cython.cimports.steering._spatial.walls import (
     is_clear,
     sweep,
 )
-from cython.cimports.steering.behaviors._outline import NO_WAY, PASSING, WIDE, Course, Way, cost_of
+from cython.cimports.steering.behaviors._outline import (
+    ENCLOSED,
+    NO_WAY,
+    PASSING,
+    WIDE,
+    Course,
+    Way,
+    cost_of,
+)
 
 from steering._kernel import kernel
 
 EDGES: Final[int] = 32  # of an outline, that one tick follows at most
-# Radians from the wanted direction. An outline that goes on past this encloses the agent.
-ENCLOSED: Final[float] = 4.0
 
 # A straight way past a corner. The corner is an offset from the agent.
 Tangent = cython.struct(heading=Vec, distance=cython.double, corner=Vec)

@@ -15,38 +15,41 @@ def positive(text):
     return int(text)
 
 
-def parse(arguments):
-    parser = argparse.ArgumentParser(prog="python -m tests.core.levels", description=__doc__)
+def make_parser(package, description, families, need):
+    parser = argparse.ArgumentParser(f"python -m tests.core.{package}", description=description)
     add = parser.add_argument
-    add("families", nargs="*", metavar="FAMILY", help=f"any of {', '.join(FAMILIES)}")
+    add("families", nargs="*", metavar="FAMILY", help=f"any of {', '.join(families)}")
     add("--first", type=int, default=0, metavar="SEED", help="the first seed (default: 0)")
     add("--count", type=positive, default=40, metavar="N", help="levels a family (default: 40)")
     add("--plots", type=Path, metavar="FOLDER", help="draw each level that fails")
-    add("--mesh", action="store_true", help="give the walls as a navigation mesh")
-    add("--body", choices=("car", "tank"), help="make all agents that kind of vehicle")
     add("--jobs", type=positive, metavar="N", help="processes (default: one for each core)")
     add(
         "--need",
         type=float,
-        default=0.97,
+        default=need,
         metavar="SHARE",
-        help="exit with 1 if less of a family holds (default: 0.97)",
+        help=f"exit with 1 if less of a family holds (default: {need})",
     )
+    return parser
+
+
+def parse(parser, arguments, families):
     options = parser.parse_args(arguments)
-    if unknown := set(options.families) - set(FAMILIES):
+    if unknown := set(options.families) - set(families):
         parser.error(f"there is no family {unknown.pop()}")
     if options.first < 0:
         parser.error("a seed cannot be negative")
+    options.families = options.families or list(families)
     return options
 
 
-def main(arguments=None):
-    options = parse(arguments)
+def report(options, play):
+    """Print what `play(family, seeds)` finds. Returns the exit status."""
     if options.plots:
         options.plots.mkdir(parents=True, exist_ok=True)
     seeds, held = range(options.first, options.first + options.count), {}
-    for name in options.families or FAMILIES:
-        results = play_all(name, seeds, options.plots, options.jobs, options.mesh, options.body)
+    for name in options.families:
+        results = play(name, seeds)
         failed = [str(seed) for seed, faults in zip(seeds, results, strict=True) if faults]
         counts = Counter(fault for faults in results for fault in faults)
         listed = ", ".join(f"{fault} {count}" for fault, count in counts.most_common())
@@ -57,6 +60,17 @@ def main(arguments=None):
     total = f"{sum(held.values())} of {len(seeds) * len(held)} levels hold"
     print(f"{total}; under {options.need:.0%}: {', '.join(short) or 'none'}")
     return int(bool(short))
+
+
+def main(arguments=None):
+    parser = make_parser("levels", __doc__, FAMILIES, 0.97)
+    parser.add_argument("--mesh", action="store_true", help="give the walls as a navigation mesh")
+    parser.add_argument(
+        "--body", choices=("car", "tank"), help="make all agents that kind of vehicle"
+    )
+    options = parse(parser, arguments, FAMILIES)
+    more = options.plots, options.jobs, options.mesh, options.body
+    return report(options, lambda name, seeds: play_all(name, seeds, *more))
 
 
 if __name__ == "__main__":

@@ -9,6 +9,7 @@ from cython.cimports.steering._math.scalar import RADIANS, TINY, TINY2, clamp
 from cython.cimports.steering._math.turning import aside, side_of
 from cython.cimports.steering._math.vector import (
     Vec,
+    across,
     angle_from,
     capped,
     cross,
@@ -33,6 +34,7 @@ from steering._kernel import inline_kernel, kernel, steers
 from steering.behaviors._flight import Flight
 
 PASSES: Final[float] = 1.5  # radii from its goal within which one that cannot stop has arrived
+TIGHTEST: Final[float] = 3.0  # radii of its tightest turn; less would look like spinning
 ON_COURSE: Final[float] = 0.9  # cosine of the angle within which nothing turns it from its goal
 DEAD_BEHIND: Final[float] = 0.05  # radians within which it turns round to the right
 # Shares of top speed:
@@ -86,28 +88,43 @@ def along_slope(context: Context, row: pointer[Row], wanted: Vec) -> Vec:
     return scaled(scaled(heading, cosine) + upward(copysign(sine, z_of(wanted))), length(wanted))
 
 
-@kernel
-def without_stopping(context: Context, row: pointer[Row], wanted: Vec, least: float) -> Vec:
-    """Return the velocity to ask for in place of `wanted`, which turns where that would brake."""
+@inline_kernel
+def turning_radius(context: Context, speed: float) -> float:
+    """Return the radius of the tightest turn of one that cannot stop."""
     agent = context.agent
+    return clamp(
+        speed * speed * agent.mass / (agent.max_force + TINY), TIGHTEST * agent.radius, 1e9
+    )
+
+
+@kernel
+def without_stopping(context: Context, wanted: Vec, least: float) -> Vec:
+    """Return the velocity to ask for in place of `wanted`, which turns where that would brake."""
+    agent, aim = context.agent, context.intent.aim
     ahead = unit(agent.velocity) if agent.velocity != 0 else agent.facing
     speed = max(length(wanted), least)
     if wanted == 0:
         return scaled(heading_of(context, ahead), speed)
     inward = aside(ahead, side_of(cross(ahead, unit(wanted)), ahead, DEAD_BEHIND))
-    aim, radius = context.intent.aim, row.handling.turning_radius
-    at_goal: bint = context.intent.has_goal and dot(unit(aim), unit(wanted)) > ON_COURSE
-    if at_goal and length(aim - scaled(inward, radius)) < radius - agent.radius:
-        return scaled(ahead, speed)  # no turn is tight enough, so it takes a run-up
+    if context.intent.has_goal and dot(unit(aim), unit(wanted)) > ON_COURSE:
+        radius = turning_radius(context, length(agent.velocity))
+        if length(aim - scaled(inward, radius)) < radius - agent.radius:
+            return scaled(ahead, speed)  # no turn is tight enough, so it takes a run-up
+    if dot(wanted, ahead) >= least:
+        return wanted
     return scaled(unit(wanted) if dot(wanted, ahead) > 0 else inward, speed)
 
 
 @kernel
 def within_limits(context: Context, row: pointer[Row], force: Vec, least: float) -> Vec:
-    """Change a force so that the velocity after it is neither too steep nor too slow."""
+    """Change a force so that the velocity after it is not too steep, too slow or too sudden."""
     agent = context.agent
     step = context.dt / agent.mass
     velocity = after = agent.velocity + scaled(force, step)
+    if least > 0 and length(agent.velocity) > 0.5 * least:
+        sideways = across(after, unit(agent.velocity))
+        most = length2(agent.velocity) * context.dt / (TIGHTEST * agent.radius)
+        after += capped(sideways, most) - sideways
     if is_too_steep(row, after):
         sine = steepest(row, after)
         slope = scaled(heading_of(context, after), sqrt(1 - sine * sine))
@@ -155,15 +172,14 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
         row.handling.max_climb = sin(row.max_climb * RADIANS)
         row.handling.max_dive = sin(row.max_dive * RADIANS)
     least = min(row.min_speed, agent.max_speed)
-    row.handling.turning_radius = min(least * least * agent.mass / (agent.max_force + TINY), 1e9)
+    row.handling.turning_radius = turning_radius(context, least) if least > 0 else 0.0
     row.handling.corner_speed = agent.max_speed
     force, wanted = intent.force, intent.desired
     if least > 0:
         near = PASSES * agent.radius + length(agent.velocity) * context.dt
         if intent.has_goal and intent.remaining < near:
             claim_goal_from_here(context)
-        if dot(wanted, unit(agent.velocity)) < least:
-            wanted = without_stopping(context, row, wanted, least)
+        wanted = without_stopping(context, wanted, least)
     if is_too_steep(row, wanted):
         wanted = along_slope(context, row, wanted)
     if wanted != intent.desired:

@@ -10,7 +10,14 @@ from cython.cimports.steering._math.turning import aside
 from cython.cimports.steering._math.vector import Turn, Vec, dot, scaled
 from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._spatial.walls import WallHit, sweep
-from cython.cimports.steering.behaviors._outline import NO_WAY, PASSING, Course, Way, cost_of
+from cython.cimports.steering.behaviors._outline import (
+    ENCLOSED,
+    NO_WAY,
+    PASSING,
+    Course,
+    Way,
+    cost_of,
+)
 
 from steering._kernel import kernel
 
@@ -48,14 +55,14 @@ def gets_past(context: Context, heading: Vec, reach: float, touch: pointer[Touch
 def trace(context: Context, course: pointer[Course], hit: WallHit, side: Turn) -> Way:
     """Turn to one side, from a wall in the way, until nothing is in the way."""
     agent = context.agent
-    reach = min(course.distance, FARTHEST * agent.radius)
+    reach = FARTHEST * agent.radius if course.has_aim else course.distance
     touch = cython.declare(Touch[1])
-    touch[0] = Touch(scaled(course.direction, reach), hit.normal)
-    gets_past(context, course.direction, reach, touch)
+    touch[0] = Touch(scaled(course.direction, course.distance), hit.normal)
+    gets_past(context, course.direction, course.distance, touch)
     step = angle = HALF_TURN / STEPS
     while not gets_past(context, heading_at(course, side, angle), reach, touch):
         angle += step
-        if angle > HALF_TURN:
+        if angle > ENCLOSED:
             return Way(course.direction, NO_WAY)
     for _ in range(HALVINGS):
         step *= 0.5

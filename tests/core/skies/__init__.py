@@ -1,0 +1,1 @@
+"""Random levels for flyers, with ordinary orders on default settings, and their judge."""
