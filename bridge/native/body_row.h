@@ -17,6 +17,7 @@ typedef struct {
     double moves_body;
     double turns;
     double side_view;
+    double flies;
     double climbs;
     double has_own_velocity;
     double offset_x;
@@ -38,15 +39,20 @@ typedef struct {
     double start_z;
     double wanted_x;
     double wanted_y;
+    double wanted_up;
     double push_x;
     double push_y;
+    double push_up;
     double last_push_x;
     double last_push_y;
+    double last_push_up;
     double told_x;
     double told_y;
+    double told_up;
     double expects;
     double expected_x;
     double expected_y;
+    double expected_up;
 } BodyRow;
 
 #endif

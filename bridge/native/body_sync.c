@@ -9,8 +9,9 @@ enum { INHERITS = 0, DISABLED = 4, GROUNDED = 0 }; /* a node's process modes, an
 /* What take_stairs() returns is a sum of these. */
 enum { CLIMBED = 1, ON_EDGE = 2 };
 
+/* As in the core. `up` is 0 unless the agent flies. */
 typedef struct {
-    double x, y;
+    double x, y, up;
 } Vec;
 
 /* The instance ids of a handle's agent node, its physics body, and its physics_body.gd. */
@@ -37,23 +38,35 @@ typedef struct {
 
 static Value cross_link, allowed_speed, take_stairs, keep_off; /* of physics_body.gd */
 
-static Vec of(Vec2f v) { return (Vec){v.x, v.y}; }
-static Vec plus(Vec a, Vec b) { return (Vec){a.x + b.x, a.y + b.y}; }
-static Vec minus(Vec a, Vec b) { return (Vec){a.x - b.x, a.y - b.y}; }
-static Vec times(Vec v, double factor) { return (Vec){v.x * factor, v.y * factor}; }
-static double dot(Vec a, Vec b) { return a.x * b.x + a.y * b.y; }
+static Vec plus(Vec a, Vec b) { return (Vec){a.x + b.x, a.y + b.y, a.up + b.up}; }
+static Vec minus(Vec a, Vec b) { return (Vec){a.x - b.x, a.y - b.y, a.up - b.up}; }
+static Vec times(Vec v, double factor) { return (Vec){v.x * factor, v.y * factor, v.up * factor}; }
+static double dot(Vec a, Vec b) { return a.x * b.x + a.y * b.y + a.up * b.up; }
 static double length(Vec v) { return sqrt(dot(v, v)); }
 static Vec capped(Vec v, double most) { return length(v) > most ? times(v, most / length(v)) : v; }
 static int is_spatial(const Rider *rider) { return rider->space->axes == 3; }
-static Vec flat(const Rider *rider, Vec3f v) { return (Vec){v.x, is_spatial(rider) ? v.z : v.y}; }
+static int can_fall(const Rider *rider) { return (is_spatial(rider) || rider->row->side_view) && !rider->row->flies; }
+static Vec along_x(double x) { return (Vec){x, 0, 0}; }
+static Vec of(const Rider *rider, Vec2f v, float up) { return (Vec){v.x, v.y, rider->row->flies ? up : 0}; }
+static Vec position_of(const Rider *rider) { return of(rider, rider->pose->position, rider->pose->footing.x); }
+static Vec velocity_of(const Rider *rider) { return of(rider, rider->pose->velocity, rider->pose->climb.x); }
 
-static Vec3f lifted(const Rider *rider, Vec v, double up) {
-    return is_spatial(rider) ? (Vec3f){v.x, up, v.y} : (Vec3f){v.x, v.y + up, 0};
+/* The part of one of Godot's vectors that the core steers. */
+static Vec steered(const Rider *rider, Vec3f v) {
+    return of(rider, (Vec2f){v.x, is_spatial(rider) ? v.z : v.y}, v.y);
 }
 
-#define PAIR(row, name) ((Vec){(row)->name##_x, (row)->name##_y})
-#define STORE(row, name, value) \
-    do { Vec stored = (value); (row)->name##_x = stored.x, (row)->name##_y = stored.y; } while (0)
+static Vec3f lifted(const Rider *rider, Vec v, double fall) {
+    return is_spatial(rider) ? (Vec3f){v.x, v.up + fall, v.y} : (Vec3f){v.x, v.y + fall, 0};
+}
+
+#define PAIR(row, name) ((Vec){(row)->name##_x, (row)->name##_y, 0})
+#define LOAD(row, name) ((Vec){(row)->name##_x, (row)->name##_y, (row)->name##_up})
+#define STORE(row, name, value)                                                                 \
+    do {                                                                                        \
+        Vec stored = (value);                                                                   \
+        (row)->name##_x = stored.x, (row)->name##_y = stored.y, (row)->name##_up = stored.up;   \
+    } while (0)
 
 /* Calls a method of physics_body.gd, which reads what it needs from the row. Returns its number. */
 static double ask(const Rider *rider, const Value *method) {
@@ -92,21 +105,21 @@ static void close_table(Table *table) {
 
 /* The agent's own top speed, or more while it has an impulse. */
 static double top_speed(const Rider *rider) {
-    return fmax(rider->row->max_speed, length(of(rider->pose->velocity)));
+    return fmax(rider->row->max_speed, length(velocity_of(rider)));
 }
 
 /* The part of a rigid body's velocity that the agent answers for. A walker's fall is not in it. */
 static Vec steered_velocity(const Rider *rider) {
-    Vec velocity = flat(rider, get_vector(rider->space->get_linear_velocity, rider->body));
-    return (Vec){velocity.x, rider->row->side_view && !is_spatial(rider) ? 0 : velocity.y};
+    Vec velocity = steered(rider, get_vector(rider->space->get_linear_velocity, rider->body));
+    return rider->row->side_view && !is_spatial(rider) ? along_x(velocity.x) : velocity;
 }
 
 /* Only walls take speed away. If slopes did, the loss would compound on every tick of a climb. */
 static Vec after_collisions(const Rider *rider) {
     const Space *space = rider->space;
-    Vec velocity = of(rider->pose->velocity);
+    Vec velocity = velocity_of(rider);
     int64_t count = rider->row->driven ? get_whole(space->get_slide_collision_count, rider->body) : 0;
-    int has_floor = count && (is_spatial(rider) || rider->row->side_view);
+    int has_floor = count && can_fall(rider);
     double flattest = has_floor ? cos(get_number(space->get_floor_max_angle, rider->body)) : 2;
     rider->row->driven = 0;
     for (int64_t index = 0, first = 0; index < count; index++) {
@@ -118,7 +131,7 @@ static Vec after_collisions(const Rider *rider) {
         engine->object_method_bind_ptrcall(space->get_normal, collision, &(const void *){&first},
                                            &normal);
         get_flag(space->unreference, collision); /* The body keeps a reference of its own. */
-        Vec wall = rider->row->side_view ? (Vec){normal.x, 0} : flat(rider, normal);
+        Vec wall = rider->row->side_view ? along_x(normal.x) : steered(rider, normal);
         if (fabs(normal.y) >= flattest || !dot(wall, wall)) continue;
         velocity = minus(velocity, times(wall, fmin(dot(velocity, wall), 0) / dot(wall, wall)));
     }
@@ -127,9 +140,9 @@ static Vec after_collisions(const Rider *rider) {
 
 static Vec after_forces(const Rider *rider) {
     BodyRow *row = rider->row;
-    STORE(row, last_push, PAIR(row, push));
-    STORE(row, told, capped(minus(steered_velocity(rider), PAIR(row, push)), top_speed(rider)));
-    return PAIR(row, told);
+    STORE(row, last_push, LOAD(row, push));
+    STORE(row, told, capped(minus(steered_velocity(rider), LOAD(row, push)), top_speed(rider)));
+    return LOAD(row, told);
 }
 
 static void append(PyObject *lists, int which, PyObject *item) {
@@ -148,7 +161,7 @@ static void observe(const Rider *rider, PyObject *lists, double farthest) {
     Pose *pose = rider->pose;
     Vec3f own = get_vector(rider->space->get_position, rider->agent);
     Vec3f global = get_vector(rider->space->get_global_position, rider->agent);
-    Vec spot = flat(rider, global), miss = minus(spot, of(pose->position));
+    Vec spot = steered(rider, global), miss = minus(spot, position_of(rider));
     int is_sane = fabs(global.x) + fabs(global.y) + fabs(global.z) <= farthest;
     if (own.x != row->offset_x || own.y != row->offset_y || own.z != row->offset_z || !is_sane) {
         report(lists, STRAYED, rider, 0, NULL);
@@ -161,26 +174,28 @@ static void observe(const Rider *rider, PyObject *lists, double farthest) {
         report(lists, JUMPED, rider, 0, NULL);
         return;
     }
-    if (is_spatial(rider) && global.y - row->feet != row->elevation) {
+    int is_moved = length(miss) > 1e-6 * length(spot) + 1e-4 * row->radius;
+    if (row->flies ? is_moved : is_spatial(rider) && global.y - row->feet != row->elevation) {
         pose->footing.x = row->elevation = global.y - row->feet;
         report(lists, LIFTED, rider, 1, &row->elevation);
     }
-    int is_moved = length(miss) > 1e-6 * length(spot) + 1e-4 * row->radius;
     if (is_moved) pose->position = (Vec2f){spot.x, spot.y};
-    Vec known = of(pose->velocity), velocity = known;
+    Vec known = velocity_of(rider), velocity = known;
     if (!row->held && row->kind == BODY_CHARACTER) velocity = after_collisions(rider);
     if (!row->held && row->kind == BODY_RIGID) velocity = after_forces(rider);
     Vec2f learnt = {velocity.x, velocity.y};
-    int is_slowed = (learnt.x != known.x || learnt.y != known.y) && isfinite(length(velocity));
+    float climb = velocity.up;
+    int is_slowed = learnt.x != known.x || learnt.y != known.y || climb != known.up;
+    is_slowed = is_slowed && isfinite(length(velocity));
     /* The core carries riders too. Placing undoes that, as move_and_slide() is about to do it. */
     if (is_spatial(rider) && row->kind == BODY_CHARACTER && !row->crossing) {
         Vec3f carried = get_vector(rider->space->get_platform_velocity, rider->body);
         is_moved |= carried.x || carried.y || carried.z;
     }
-    double motion[] = {pose->position.x, pose->position.y, learnt.x, learnt.y};
+    double motion[] = {pose->position.x, pose->position.y, learnt.x, learnt.y, climb};
     if (is_slowed && !row->has_own_velocity) {
-        pose->velocity = learnt;
-        report(lists, SLOWED, rider, 4, motion);
+        pose->velocity = learnt, pose->climb.x = climb;
+        report(lists, SLOWED, rider, 5, motion);
     } else if (is_moved) {
         report(lists, PLACED, rider, 2, motion);
     }
@@ -192,7 +207,7 @@ static int is_near_its_target(const Table *table, const Rider *rider) {
         return row->kind != BODY_STILL && row->chased == SEVERAL;
     }
     const BodyRow *target = (const BodyRow *)table->rows.buf + (Py_ssize_t)row->chased;
-    double distance = length(minus(of(rider->pose->position), PAIR(target, offset)));
+    double distance = length(minus(of(rider, rider->pose->position, 0), PAIR(target, offset)));
     return target->extent > 0 && distance <= NEAR_TARGET * (target->extent + row->extent);
 }
 
@@ -229,11 +244,11 @@ static Vec velocity_to_reach(const Rider *rider, double delta) {
     Vec3f start = get_vector(rider->space->get_global_position, rider->agent);
     row->start_x = start.x, row->start_y = start.y, row->start_z = start.z;
     row->reach = 2 * top_speed(rider) * delta;
-    Vec wanted = times(minus(of(rider->pose->position), flat(rider, start)), 1 / delta);
+    Vec wanted = times(minus(position_of(rider), steered(rider, start)), 1 / delta);
     Vec barred = PAIR(row, barred);
     wanted = minus(wanted, times(barred, fmax(0, dot(wanted, barred) - row->room / delta)));
     STORE(row, wanted, wanted);
-    return row->side_view ? (Vec){ask(rider, &allowed_speed), 0} : wanted;
+    return row->side_view ? along_x(ask(rider, &allowed_speed)) : wanted;
 }
 
 /* A disabled body is outside the physics space, though its agent may have a mode of its own. */
@@ -266,7 +281,7 @@ static void drive_character(Rider *rider, uint64_t body, double delta, double fr
     const Space *space = rider->space;
     BodyRow *row = rider->row;
     Vec wanted = velocity_to_reach(rider, delta);
-    int falls = is_spatial(rider) || row->side_view;
+    int falls = can_fall(rider);
     double fall = falls ? get_vector(space->get_velocity, rider->body).y : 0;
     row->driven = 1;
     if (!row->moves_body) {
@@ -296,17 +311,19 @@ static void drive_rigid(const Rider *rider, double delta) {
     Vec actual = steered_velocity(rider), wanted = velocity_to_reach(rider, delta);
     int is_halted = row->side_view && !wanted.x && row->wanted_x;
     row->reach = fmax(row->reach, 2 * length(actual) * delta);
-    STORE(row, push, is_halted ? wanted : minus(wanted, of(rider->pose->velocity)));
+    STORE(row, push, is_halted ? wanted : minus(wanted, velocity_of(rider)));
     double most = row->max_acceleration * delta;
-    Vec carried = plus(PAIR(row, told), PAIR(row, last_push)), own = minus(wanted, carried);
+    Vec carried = plus(LOAD(row, told), LOAD(row, last_push)), own = minus(wanted, carried);
     /* Speed beyond the agent's own, from a blow, is braked no harder than the agent can. What
      * friction and damping took from the last force is added to this one. */
-    Vec loss = row->expects ? minus(PAIR(row, expected), actual) : (Vec){0, 0};
+    Vec loss = row->expects ? minus(LOAD(row, expected), actual) : along_x(0);
     Vec change = plus(own, capped(minus(loss, minus(actual, carried)), most));
     change = capped(change, fmax(most, length(own)));
     STORE(row, expected, plus(actual, change));
     row->expects = isfinite(row->expected_x + row->expected_y) != 0;
     if (row->side_view && !is_spatial(rider)) change.y = 0;
+    /* A flyer carries its own weight. */
+    if (row->flies) change = minus(change, times(steered(rider, get_vector(space->get_gravity, rider->body)), delta));
     if (length(change) > 1e-4 * most && !get_flag(space->is_freeze_enabled, rider->body)) {
         double mass = get_number(space->get_mass, rider->body);
         Vec3f force = lifted(rider, times(change, mass / delta), 0);
@@ -321,7 +338,7 @@ static void turn(const Rider *rider) {
         return;
     }
     Vec3f angles = get_vector(rider->space->get_global_rotation, rider->agent);
-    angles.y = atan2f(-facing.x, -facing.y);
+    aim(&angles.x, (Vec3f){facing.x, rider->pose->climb.y, facing.y}, rider->pose);
     set(rider->space->set_global_rotation, rider->agent, &angles);
 }
 
@@ -346,7 +363,7 @@ static PyObject *drive_bodies(PyObject *Py_UNUSED(self), PyObject *arguments) {
             /* It only turns. */
         } else if (is_on_link || row->crossing) {
             row->crossing = is_on_link;
-            row->expects = row->push_x = row->push_y = 0;
+            row->expects = row->push_x = row->push_y = row->push_up = 0;
             ask(&rider, &cross_link);
         } else if (row->kind == BODY_CHARACTER) {
             drive_character(&rider, ids->body, delta, frame);

@@ -5,6 +5,8 @@
 #define PY_SSIZE_T_CLEAN
 #include <Python.h>
 
+#include <math.h>
+
 #include "godot.h"
 #include "pose.h"
 
@@ -72,6 +74,14 @@ static inline void *object_with(uint64_t id) {
 
 static inline void set(const void *method, void *node, const void *value) {
     engine->object_method_bind_ptrcall(method, node, &value, NULL);
+}
+
+/* Changes a 3D node's Euler angles so that -Z points ahead. Only a flyer pitches and banks. */
+static inline void aim(float *angles, Vec3f ahead, const Pose *pose) {
+    if (!pose->lean.y || ahead.x || ahead.z) angles[1] = atan2f(-ahead.x, -ahead.z);
+    if (!pose->lean.y) return;
+    angles[0] = atan2f(ahead.y, hypotf(ahead.x, ahead.z));
+    angles[2] = -pose->lean.x;
 }
 
 #define GETTER(type, name)                                        \

@@ -7,7 +7,7 @@ typedef struct {
 } Vec2f;
 
 typedef struct {
-    Vec2f position, velocity, facing, footing;
+    Vec2f position, velocity, facing, footing, climb, lean;
 } Pose;
 
 #endif

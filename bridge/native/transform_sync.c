@@ -13,7 +13,8 @@ static float along(const Space *space, const float *frame, int axis, Vec2f vecto
     return frame[axis] * vector.x + frame[space->axes + axis] * vector.y;
 }
 
-static void turn(const Space *space, void *node, const float *frame, Vec2f facing) {
+static void turn(const Space *space, void *node, const float *frame, const Pose *pose) {
+    Vec2f facing = pose->facing;
     float x = along(space, frame, 0, facing), y = along(space, frame, space->axes - 1, facing);
     if (space->axes == 2) {
         set(space->set_rotation, node, &(double){atan2f(y, x)});
@@ -21,7 +22,9 @@ static void turn(const Space *space, void *node, const float *frame, Vec2f facin
     }
     float angles[3];
     engine->object_method_bind_ptrcall(space->get_rotation, node, NULL, angles);
-    angles[1] = atan2f(-x, -y);
+    const float *up = frame + 3 * space->axes;
+    float rise = pose->climb.y, z = along(space, frame, 1, facing);
+    aim(angles, (Vec3f){x + up[0] * rise, z + up[1] * rise, y + up[2] * rise}, pose);
     set(space->set_rotation, node, angles);
 }
 
@@ -82,7 +85,7 @@ static PyObject *move_nodes(PyObject *Py_UNUSED(self), PyObject *arguments) {
         /* A script that is notified of the move may free the node. A look-up takes a lock, so
          * only nodes with that notification are looked up again. */
         if (is_listening && !(node = node_at(&ids, handle))) continue;
-        if (((const char *)turning.buf)[handle]) turn(space, node, frame, pose->facing);
+        if (((const char *)turning.buf)[handle]) turn(space, node, frame, pose);
     }
     Py_buffer *buffers[] = {&handles, &poses, &ids, &frames, &turning, &shown};
     for (size_t i = 0; i < Py_ARRAY_LENGTH(buffers); i++) PyBuffer_Release(buffers[i]);

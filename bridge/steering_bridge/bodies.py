@@ -28,6 +28,7 @@ class BodyRow(NamedTuple):
     moves_body: float
     turns: float
     side_view: float
+    flies: float
     climbs: float
     has_own_velocity: float  # which game code has just set
     offset_x: float  # of the agent in its body
@@ -50,16 +51,21 @@ class BodyRow(NamedTuple):
     start_z: float
     wanted_x: float  # the velocity of that move
     wanted_y: float
+    wanted_up: float  # every upward part is 0 unless it flies
     # And these for a rigid body:
     push_x: float  # the part of the velocity that only parted agents, and must not become momentum
     push_y: float
+    push_up: float
     last_push_x: float
     last_push_y: float
+    last_push_up: float
     told_x: float  # the velocity that the core began this tick with
     told_y: float
+    told_up: float
     expects: float
     expected_x: float  # the velocity that the last force should have given
     expected_y: float
+    expected_up: float
 
 
 class Observed(NamedTuple):

@@ -68,13 +68,16 @@ class AssetKind(IntEnum):
 class Pose(NamedTuple):
     """The array of poses holds these vectors for each handle. The core writes them.
 
-    `footing` is the agent's elevation, and 1 while a link moves it or else 0.
+    `footing` is the agent's elevation, and 1 while a link moves it or else 0. `climb` has the
+    upward parts of its velocity and its facing. `lean` is its bank, and 1 for a flyer or else 0.
     """
 
     position: Points
     velocity: Points
     facing: Points
     footing: Points
+    climb: Points
+    lean: Points
 
 
 class Asset(NamedTuple):
@@ -110,12 +113,36 @@ class ForgetAsset(NamedTuple):
 
 
 class PutObstacle(NamedTuple):
-    """Replaces the shapes of a shape proxy. They are a JSON list; an empty one removes them."""
+    """Replaces the shapes of a shape proxy. They are a JSON list; an empty one removes them.
+
+    Flyers pass through the walls of a 3D level's parts, since they meet the parts' solids.
+    """
 
     key: int
     label: str
     layer: int
     shapes: str
+    stops_flyers: bool
+
+
+class PutSolid(NamedTuple):
+    """Replaces what flyers meet of a shape proxy. With nothing in it, it removes that.
+
+    `open` and `closed` have three corners for each triangle, clockwise from outside. `capsules` has
+    two ends for each of the `radii`. `frame` is where one column, one row and one unit of `heights`
+    lead, and their first point.
+    """
+
+    key: int
+    label: str
+    layer: int
+    open: Spots
+    closed: Spots
+    capsules: Spots
+    radii: Float32s
+    heights: Float32s
+    columns: int
+    frame: Spots
 
 
 class PutTiles(NamedTuple):
@@ -244,7 +271,7 @@ class SetBehaviors(NamedTuple):
 
 
 # Batches: commands that GDScript fills one agent at a time. Their columns cross as one array of
-# floats, with a row for each handle.
+# floats, with a row for each handle. `up` is the upward part of the vector before it, for flyers.
 
 
 class Spawn(NamedTuple):
@@ -306,6 +333,7 @@ class PlaceMoving(NamedTuple):
     handles: Int32s
     position: Vectors
     velocity: Vectors
+    up: Numbers
 
 
 class SetVelocity(NamedTuple):
@@ -313,6 +341,7 @@ class SetVelocity(NamedTuple):
 
     handles: Int32s
     velocity: Vectors
+    up: Numbers
 
 
 class SetFacing(NamedTuple):
@@ -320,6 +349,7 @@ class SetFacing(NamedTuple):
 
     handles: Int32s
     facing: Vectors
+    up: Numbers
 
 
 class ApplyForce(NamedTuple):
@@ -327,6 +357,7 @@ class ApplyForce(NamedTuple):
 
     handles: Int32s
     force: Vectors
+    up: Numbers
 
 
 class ApplyImpulse(NamedTuple):
@@ -334,6 +365,7 @@ class ApplyImpulse(NamedTuple):
 
     handles: Int32s
     impulse: Vectors
+    up: Numbers
 
 
 class SetScriptForce(NamedTuple):
@@ -342,6 +374,7 @@ class SetScriptForce(NamedTuple):
     handles: Int32s
     place: Numbers
     force: Vectors
+    up: Numbers
 
 
 # Replies.
@@ -384,10 +417,10 @@ class Floors(NamedTuple):
 
 
 class Scattered(NamedTuple):
-    """The reply to `game.crowd_scatter`."""
+    """The reply to `game.crowd_scatter`: packed 2D vectors, or for flyers 3D ones."""
 
-    positions: Points
-    velocities: Points
+    positions: Any
+    velocities: Any
 
 
 class Drawn(NamedTuple):
@@ -438,6 +471,7 @@ COMMANDS: tuple[type[Any], ...] = (
     PutAsset,
     ForgetAsset,
     PutObstacle,
+    PutSolid,
     PutTiles,
     SetCells,
     MoveObstacle,

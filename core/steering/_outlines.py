@@ -1,9 +1,9 @@
-"""An obstacle that a game engine changes piece by piece, as it does with a layer of tiles."""
+"""Obstacles as a game engine has them: layers of tiles that change piece by piece, and solids."""
 
 import numpy as np
 
-from steering._spatial.level import Square
-from steering._spatial.shapes import make_outline
+from steering._spatial.level import OWN_TREE, Square
+from steering._spatial.shapes import make_outline, make_surfaces
 from steering.obstacles import Obstacle
 from steering.world import World, _placed
 
@@ -22,3 +22,17 @@ def put_pieces(outline: Obstacle, pieces: dict[Square, Piece]) -> None:
     outline._store.require_idle()
     shapes = {square: make_outline(*piece) for square, piece in pieces.items()}
     outline._store.level.put_pieces(outline.id, shapes)
+
+
+def add_solid(world: World, source: dict[str, np.ndarray], layer: int, changes: bool) -> Obstacle:
+    """Add a shape that only flyers meet; see solids.py. One that `changes` may soon be replaced."""
+    world._state.require_idle()
+    placed = _placed(make_surfaces("shape", source), layer, None, None, True)
+    placed.restless = changes and placed.shape.size < OWN_TREE
+    return Obstacle(world._state, world._state.level.add(placed))
+
+
+def let_flyers_pass(wall: Obstacle) -> None:
+    """Make a wall stop only walkers. Call this before the tick after it was added or restored."""
+    wall._store.level.obstacles[wall.id].stops_flyers = False
+    wall._store.level.saved = None

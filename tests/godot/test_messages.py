@@ -42,6 +42,10 @@ def spots(*triples):
     return np.array(triples, np.float32).reshape(-1, 3)
 
 
+def singles(*values):
+    return np.array(values, np.float32)
+
+
 def commands():
     """One valid command of each kind."""
     behavior_lists = [
@@ -52,6 +56,8 @@ def commands():
     cells = {"cells": [SQUARE, [[0, 90], [16, 90]]], "frame": frame, "cost": 3}
     floor = spots(*([40 * x, 0, 40 * y] for x, y in SQUARE))
     block = {"polygon": SQUARE, "bottom": 0, "top": 2}
+    face = spots([0, 0, 0], [1, 0, 0], [0, 0, 1])
+    terrain = singles(0, 1, 2, 3), 2, spots([1, 0, 0], [0, 0, 1], [0, 1, 0], [5, 0, 5])
     return [
         ["configure", 3, 1],
         ["put_region", 4, "Region", '{"navigation_map":1}', floor, handles(4), handles(0, 1, 2, 3)],
@@ -60,10 +66,11 @@ def commands():
         ["put_link", 5, "Link", handles(1), spots([0, 0, 0], [90, 0, 9]), True, 1.0, 0.0, 1],
         ["put_cost_area", 6, "Swamp", json.dumps([{"circle": [[9, 50], 30], "cost": 2}, cells])],
         ["set_baked", 10, True],
-        ["put_obstacle", 10, "Block", 2, json.dumps([block])],
+        ["put_obstacle", 10, "Block", 2, json.dumps([block]), False],
         ["put_asset", 7, [PATH, "Path", '{"closed":true,"width":2}', vectors(*SQUARE)]],
         ["put_asset", 8, [FIELD, "Grid", '{"columns":2,"cell":50}', vectors(*SQUARE)]],
-        ["put_obstacle", 9, "Wall", 1, json.dumps([{"circle": [[200, 50], 30]}])],
+        ["put_obstacle", 9, "Wall", 1, json.dumps([{"circle": [[200, 50], 30]}]), True],
+        ["put_solid", 9, "Rock", 1, face, face, spots([0, 0, 0], [0, 2, 0]), singles(1), *terrain],
         ["put_tiles", 11, 1, vectors(*frame), 16.0],
         [
             "set_cells",
@@ -81,14 +88,14 @@ def commands():
         ["set_property", "mind", handles(0, 3), floats(1, 1)],
         ["set_property", "radius", handles(1), floats(9)],
         ["set_map", handles(0, 3), floats(1, 1, 1, 3)],
-        *([kind, handles(0), floats(3, 4)] for kind in ("teleport", "place", "apply_force")),
-        *([kind, handles(0), floats(3, 4)] for kind in ("set_velocity", "set_facing")),
-        ["apply_impulse", handles(0), floats(3, 4)],
-        ["place_moving", handles(0), floats(3, 4, 5, 6)],
+        *([kind, handles(0), floats(3, 4)] for kind in ("teleport", "place")),
+        *([kind, handles(0), floats(3, 4, 1)] for kind in ("set_velocity", "set_facing")),
+        *([kind, handles(0), floats(3, 4, 1)] for kind in ("apply_force", "apply_impulse")),
+        ["place_moving", handles(0), floats(3, 4, 5, 6, 1)],
         ["set_target_points", handles(0, 3), vectors([5, 6], [7, 8])],
         ["set_target_agents", handles(1, 3), handles(0, -1)],
         ["set_behaviors", handles(0, 1, 3), handles(1, 2), json.dumps(behavior_lists)],
-        ["set_script_force", handles(0), floats(1, 30, 40)],
+        ["set_script_force", handles(0), floats(1, 30, 40, 1)],
         ["forget_asset", 7],
     ]
 
@@ -266,5 +273,5 @@ def test_a_number_in_a_snapshot_cannot_ask_for_memory(part, poses):
 def test_more_places_than_there_can_be_agents_are_not_made():
     world_id = api.create()
     with pytest.raises(SteeringError, match="malformed counts"):
-        api.crowd_scatter(world_id, 0, vectors(*SQUARE[:3]), MAX_AGENTS + 1, 1.0)
+        api.crowd_scatter(world_id, 0, vectors(*SQUARE[:3]), MAX_AGENTS + 1, 1.0, floats())
     api.close(world_id)

@@ -70,6 +70,8 @@ def _script(cls: type[Behavior]) -> str:
         parts.append(f"func _references() -> Dictionary:\n\treturn {json.dumps(references)}\n")
     if cls.needs_target:
         parts.append("func _needs_target() -> bool:\n\treturn true\n")
+    if cls._air_warning:
+        parts.append(f'func _steering_air_warning() -> String:\n\treturn "{cls._air_warning}"\n')
     if formulas := {s.name: s._auto for s in own if isinstance(s, kinds.Number) and s._auto}:
         parts.append(_automatic(formulas))
     return "\n".join(parts)

@@ -52,6 +52,11 @@ func _steering_automatic(_agent: Dictionary) -> Dictionary:
 	return {}
 
 
+## What a flyer must be told of this behaviour, after its name. Empty if it works in the air.
+func _steering_air_warning() -> String:
+	return ""
+
+
 func _warnings() -> PackedStringArray:
 	return []
 

@@ -42,6 +42,10 @@ func _settings() -> Dictionary:
 	}
 
 
+func _steering_air_warning() -> String:
+	return "does nothing in the air"
+
+
 func _steering_automatic(agent: Dictionary) -> Dictionary:
 	var auto := {}
 	auto.turning_radius = 3.0 * agent.radius

@@ -21,3 +21,7 @@ func _type() -> String:
 
 func _references() -> Dictionary:
 	return {"field": "table"}
+
+
+func _steering_air_warning() -> String:
+	return "does nothing in the air"

@@ -42,6 +42,10 @@ func _needs_target() -> bool:
 	return true
 
 
+func _steering_air_warning() -> String:
+	return "does nothing in the air; use evade"
+
+
 func _steering_automatic(agent: Dictionary) -> Dictionary:
 	var auto := {}
 	auto.distance = agent.radius

@@ -25,6 +25,13 @@ enum Source { VELOCITY, TARGET }
 			velocity = value
 			_touch()
 
+## For a flyer, the upward part of the velocity.
+@export_range(-1000.0, 1000.0, 0.001, "or_greater", "or_less", "suffix:px|m/s") var climb := 0.0:
+	set(value):
+		if _Checks.number(self, "climb", value, -1000000000.0, 1000000000.0):
+			climb = value
+			_touch()
+
 ## The agent whose velocity to copy. If unset, the agent's target. The node path starts at the
 ## agent.
 @export_node_path("Node2D", "Node3D") var target := NodePath():
@@ -36,6 +43,8 @@ enum Source { VELOCITY, TARGET }
 func _validate_property(property: Dictionary) -> void:
 	if property.name == "velocity" and source not in [Source.VELOCITY]:
 		property.usage &= ~PROPERTY_USAGE_EDITOR
+	if property.name == "climb" and source not in [Source.VELOCITY]:
+		property.usage &= ~PROPERTY_USAGE_EDITOR
 	if property.name == "target" and source not in [Source.TARGET]:
 		property.usage &= ~PROPERTY_USAGE_EDITOR
 
@@ -45,7 +54,11 @@ func _type() -> String:
 
 
 func _settings() -> Dictionary:
-	return {"source": Source.keys()[source].to_lower(), "velocity": [velocity.x, velocity.y]}
+	return {
+		"source": Source.keys()[source].to_lower(),
+		"velocity": [velocity.x, velocity.y],
+		"climb": climb
+	}
 
 
 func _references() -> Dictionary:

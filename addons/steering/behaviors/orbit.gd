@@ -39,6 +39,13 @@ enum Direction { EITHER, CLOCKWISE, COUNTERCLOCKWISE }
 			direction = value
 			_touch()
 
+## For a flyer, how far above the target the circle is.
+@export_range(-512.0, 512.0, 0.001, "or_greater", "or_less", "suffix:px|m") var height := 0.0:
+	set(value):
+		if _Checks.number(self, "height", value, -1000000000.0, 1000000000.0):
+			height = value
+			_touch()
+
 
 func _type() -> String:
 	return "orbit"
@@ -46,7 +53,10 @@ func _type() -> String:
 
 func _settings() -> Dictionary:
 	return {
-		"distance": distance, "speed": speed, "direction": Direction.keys()[direction].to_lower()
+		"distance": distance,
+		"speed": speed,
+		"direction": Direction.keys()[direction].to_lower(),
+		"height": height
 	}
 
 

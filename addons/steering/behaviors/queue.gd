@@ -42,6 +42,10 @@ func _settings() -> Dictionary:
 	return {"mode": Mode.keys()[mode].to_lower(), "distance": distance, "radius": radius}
 
 
+func _steering_air_warning() -> String:
+	return "does nothing in the air; use avoid_agents"
+
+
 func _steering_automatic(agent: Dictionary) -> Dictionary:
 	var auto := {}
 	auto.distance = 1.5 * agent.radius

@@ -64,6 +64,10 @@ func _settings() -> Dictionary:
 	}
 
 
+func _steering_air_warning() -> String:
+	return "does nothing in the air"
+
+
 func _steering_automatic(agent: Dictionary) -> Dictionary:
 	var auto := {}
 	auto.max_drop = agent.radius

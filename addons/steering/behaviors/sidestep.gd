@@ -11,3 +11,7 @@ extends SteeringBehavior
 
 func _type() -> String:
 	return "sidestep"
+
+
+func _steering_air_warning() -> String:
+	return "does nothing in the air; use avoid_agents"

@@ -28,3 +28,7 @@ func _type() -> String:
 
 func _settings() -> Dictionary:
 	return {"turn_rate": turn_rate, "can_reverse": can_reverse}
+
+
+func _steering_air_warning() -> String:
+	return "does nothing in the air"

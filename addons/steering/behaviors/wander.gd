@@ -6,7 +6,7 @@ extends SteeringBehavior
 ## Roams in smooth, random curves.
 ##
 ## The agent steers at a point that drifts round a circle ahead of it. A larger or nearer circle
-## makes tighter turns.
+## makes tighter turns. For a flyer, it is a sphere.
 
 ## Radius of the circle. 0 means twice the agent's.
 @export_range(0.0, 512.0, 0.001, "or_greater", "suffix:px|m") var radius := 0.0:

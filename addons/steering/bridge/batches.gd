@@ -107,7 +107,7 @@ func place(handle: int, position: Vector2) -> void:
 
 
 ## Says where an agent is and how fast it goes, after physics has moved it.
-func place_moving(handle: int, position: Vector2, velocity: Vector2) -> void:
+func place_moving(handle: int, position: Vector2, velocity: Vector2, up: float) -> void:
 	if PLACE_MOVING not in _batches:
 		_begin(PLACE_MOVING, [PLACE_MOVING])
 	var batch := _batches[PLACE_MOVING]
@@ -116,50 +116,55 @@ func place_moving(handle: int, position: Vector2, velocity: Vector2) -> void:
 	batch.values.append(position.y)
 	batch.values.append(velocity.x)
 	batch.values.append(velocity.y)
+	batch.values.append(up)
 
 
 ## Sets an agent's velocity.
-func set_velocity(handle: int, velocity: Vector2) -> void:
+func set_velocity(handle: int, velocity: Vector2, up: float) -> void:
 	if SET_VELOCITY not in _batches:
 		_begin(SET_VELOCITY, [SET_VELOCITY])
 	var batch := _batches[SET_VELOCITY]
 	batch.handles.append(handle)
 	batch.values.append(velocity.x)
 	batch.values.append(velocity.y)
+	batch.values.append(up)
 
 
 ## Turns an agent.
-func set_facing(handle: int, facing: Vector2) -> void:
+func set_facing(handle: int, facing: Vector2, up: float) -> void:
 	if SET_FACING not in _batches:
 		_begin(SET_FACING, [SET_FACING])
 	var batch := _batches[SET_FACING]
 	batch.handles.append(handle)
 	batch.values.append(facing.x)
 	batch.values.append(facing.y)
+	batch.values.append(up)
 
 
 ## Adds a force for the next tick.
-func apply_force(handle: int, force: Vector2) -> void:
+func apply_force(handle: int, force: Vector2, up: float) -> void:
 	if APPLY_FORCE not in _batches:
 		_begin(APPLY_FORCE, [APPLY_FORCE])
 	var batch := _batches[APPLY_FORCE]
 	batch.handles.append(handle)
 	batch.values.append(force.x)
 	batch.values.append(force.y)
+	batch.values.append(up)
 
 
 ## Gives an agent a blow.
-func apply_impulse(handle: int, impulse: Vector2) -> void:
+func apply_impulse(handle: int, impulse: Vector2, up: float) -> void:
 	if APPLY_IMPULSE not in _batches:
 		_begin(APPLY_IMPULSE, [APPLY_IMPULSE])
 	var batch := _batches[APPLY_IMPULSE]
 	batch.handles.append(handle)
 	batch.values.append(impulse.x)
 	batch.values.append(impulse.y)
+	batch.values.append(up)
 
 
 ## Gives the force of the GDScript behaviour at this place in the agent's list.
-func set_script_force(handle: int, place: float, force: Vector2) -> void:
+func set_script_force(handle: int, place: float, force: Vector2, up: float) -> void:
 	if SET_SCRIPT_FORCE not in _batches:
 		_begin(SET_SCRIPT_FORCE, [SET_SCRIPT_FORCE])
 	var batch := _batches[SET_SCRIPT_FORCE]
@@ -167,6 +172,7 @@ func set_script_force(handle: int, place: float, force: Vector2) -> void:
 	batch.values.append(place)
 	batch.values.append(force.x)
 	batch.values.append(force.y)
+	batch.values.append(up)
 
 
 func _begin(key: String, head: Array) -> void:

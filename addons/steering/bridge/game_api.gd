@@ -75,16 +75,17 @@ static func crowd_push(
 
 ## Return positions or velocities: as 3D vectors, if [code]height[/code] gives their y.
 ##
-## If the crowd [code]walks[/code], each agent's elevation is added to that.
+## With [code]own_heights[/code], each agent's elevation is added to that. A flyer's climb always
+## is.
 static func crowd_read(
 	world_id: int,
 	handle: int,
 	name: String,
 	indices: PackedInt32Array,
 	height: Variant,
-	walks: bool
+	own_heights: bool
 ) -> Variant:
-	return Bridge.attempt("game.crowd_read", [world_id, handle, name, indices, height, walks])
+	return Bridge.attempt("game.crowd_read", [world_id, handle, name, indices, height, own_heights])
 
 
 ## Remove some of a crowd's agents, and return how many are left.
@@ -93,10 +94,17 @@ static func crowd_remove(world_id: int, handle: int, indices: PackedInt32Array) 
 
 
 ## Return seeded positions in a parallelogram with these three corners, and velocities.
+##
+## They are in 3D if [code]heights[/code] has the lowest and the highest.
 static func crowd_scatter(
-	world_id: int, handle: int, corners: PackedVector2Array, count: int, speed: float
+	world_id: int,
+	handle: int,
+	corners: PackedVector2Array,
+	count: int,
+	speed: float,
+	heights: PackedFloat64Array
 ) -> Variant:
-	return Bridge.attempt("game.crowd_scatter", [world_id, handle, corners, count, speed])
+	return Bridge.attempt("game.crowd_scatter", [world_id, handle, corners, count, speed, heights])
 
 
 ## Add agents to a crowd and return their indices.
@@ -139,16 +147,18 @@ static func crowd_within(world_id: int, handle: int, point: Variant, distance: f
 
 ## Set positions, velocities or targets: one for all, or one each. Returns True.
 ##
-## The height of a position counts only if the crowd [code]walks[/code].
+## The height of a position counts only with [code]own_heights[/code].
 static func crowd_write(
 	world_id: int,
 	handle: int,
 	name: String,
 	indices: PackedInt32Array,
 	vectors: Variant,
-	walks: bool
+	own_heights: bool
 ) -> Variant:
-	return Bridge.attempt("game.crowd_write", [world_id, handle, name, indices, vectors, walks])
+	return Bridge.attempt(
+		"game.crowd_write", [world_id, handle, name, indices, vectors, own_heights]
+	)
 
 
 ## Carry out commands, step if there is a [code]dt[/code], and write each handle's pose into

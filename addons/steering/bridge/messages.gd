@@ -6,7 +6,9 @@ extends RefCounted
 ## The array of poses holds these vectors for each handle. The core writes them.
 ##
 ## [code]footing[/code] is the agent's elevation, and 1 while a link moves it or else 0.
-enum Pose { POSITION, VELOCITY, FACING, FOOTING }
+## [code]climb[/code] has the upward parts of its velocity and its facing. [code]lean[/code] is its
+## bank, and 1 for a flyer or else 0.
+enum Pose { POSITION, VELOCITY, FACING, FOOTING, CLIMB, LEAN }
 ## A path or a table that behaviours refer to. [code]options[/code] is JSON; [code]label[/code]
 ## names it in errors.
 enum Asset { KIND, LABEL, OPTIONS, DATA }
@@ -24,7 +26,7 @@ enum Tick { MOVED, ERRORS, EVENTS, WARNINGS }
 ## [code]rises[/code] is how far that is above the point, and [code]gaps[/code] how far to the side,
 ## which is infinite if there is none. [code]level[/code] is 1 where it does not slope.
 enum Floors { RISES, GAPS, LEVEL }
-## The reply to [code]game.crowd_scatter[/code].
+## The reply to [code]game.crowd_scatter[/code]: packed 2D vectors, or for flyers 3D ones.
 enum Scattered { POSITIONS, VELOCITIES }
 ## The reply to [code]game.crowd_draw[/code]. [code]bounds[/code] is the lowest corner and the
 ## highest.
@@ -53,6 +55,7 @@ enum BodyRow {
 	MOVES_BODY,
 	TURNS,
 	SIDE_VIEW,
+	FLIES,
 	CLIMBS,
 	HAS_OWN_VELOCITY,
 	OFFSET_X,
@@ -74,15 +77,20 @@ enum BodyRow {
 	START_Z,
 	WANTED_X,
 	WANTED_Y,
+	WANTED_UP,
 	PUSH_X,
 	PUSH_Y,
+	PUSH_UP,
 	LAST_PUSH_X,
 	LAST_PUSH_Y,
+	LAST_PUSH_UP,
 	TOLD_X,
 	TOLD_Y,
+	TOLD_UP,
 	EXPECTS,
 	EXPECTED_X,
-	EXPECTED_Y
+	EXPECTED_Y,
+	EXPECTED_UP
 }
 ## What a look at all bodies has found: lists of handles, some followed by their values.
 enum Observed { STRAYED, JUMPED, CHASING, PLACED, PLACES, SLOWED, MOTIONS, LIFTED, ELEVATIONS }
@@ -95,8 +103,8 @@ const NOBODY := -1
 const NO_TILE := -1
 const NO_MAP := 0
 const REGIONS_MAP := 1
-const POSE_SIZE := 4
-const BODY_ROW_SIZE := 38
+const POSE_SIZE := 6
+const BODY_ROW_SIZE := 44
 const SEVERAL := -2
 const NEAR_TARGET := 1.5
 
@@ -123,8 +131,33 @@ static func forget_asset(key: int) -> Array:
 
 
 ## Replaces the shapes of a shape proxy. They are a JSON list; an empty one removes them.
-static func put_obstacle(key: int, label: String, layer: int, shapes: String) -> Array:
-	return ["put_obstacle", key, label, layer, shapes]
+##
+## Flyers pass through the walls of a 3D level's parts, since they meet the parts' solids.
+static func put_obstacle(
+	key: int, label: String, layer: int, shapes: String, stops_flyers: bool
+) -> Array:
+	return ["put_obstacle", key, label, layer, shapes, stops_flyers]
+
+
+## Replaces what flyers meet of a shape proxy. With nothing in it, it removes that.
+##
+## [code]open[/code] and [code]closed[/code] have three corners for each triangle, clockwise from
+## outside. [code]capsules[/code] has two ends for each of the [code]radii[/code].
+## [code]frame[/code] is where one column, one row and one unit of [code]heights[/code] lead, and
+## their first point.
+static func put_solid(
+	key: int,
+	label: String,
+	layer: int,
+	open: PackedVector3Array,
+	closed: PackedVector3Array,
+	capsules: PackedVector3Array,
+	radii: PackedFloat32Array,
+	heights: PackedFloat32Array,
+	columns: int,
+	frame: PackedVector3Array
+) -> Array:
+	return ["put_solid", key, label, layer, open, closed, capsules, radii, heights, columns, frame]
 
 
 ## Replaces the shapes of a shape proxy with an empty layer of tiles.

@@ -17,6 +17,8 @@ static func load_scene(path: String, scale: float, spatial: bool) -> Variant:
 
 
 ## Return what each behaviour looks at, for an agent that passes the origin along +x.
+##
+## A flyer is shown as a walker, since gizmos are flat.
 static func marks(
 	radius: float, max_speed: float, max_force: float, mass: float, behaviors: String
 ) -> Variant:

@@ -34,6 +34,7 @@ const ROW: Array[String] = [
 const MAX_AGENTS := 2000000
 const MAX_BEHAVIORS := 16
 const MAX_EDGES := 1000000
+const MAX_TRIANGLES := 4000000
 const MAX_POLYGONS := 500000
 const MAX_SIDES := 2000000
 const MAX_LINKS := 100000

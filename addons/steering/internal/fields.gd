@@ -29,17 +29,17 @@ static func is_irrelevant_to_cost_area(node: Node, property: String) -> bool:
 
 
 static func is_irrelevant_to_obstacle(node: Node, property: String) -> bool:
-	var kinds := SteeringObstacle2D.Shape
+	var kinds := SteeringObstacle3D.Shape
 	var shape: int = node._actual_shape()
 	match property:
 		"polygon":
 			return node.shape not in [kinds.AUTO, kinds.POLYGON, kinds.WALL]
 		"radius":
-			return shape != kinds.CIRCLE
+			return shape not in [kinds.CIRCLE, kinds.SPHERE]
 		"size":
 			return shape != kinds.RECTANGLE
 		"keep_inside":
 			return shape in [kinds.WALL, kinds.LEVEL]
 		"height":
-			return shape == kinds.LEVEL
+			return shape in [kinds.LEVEL, kinds.SPHERE]
 	return shape != kinds.LEVEL and property in _OF_LEVELS

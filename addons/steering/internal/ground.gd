@@ -8,6 +8,11 @@ static func flat(vector: Variant) -> Vector2:
 	return Vector2(vector.x, vector.z) if vector is Vector3 else vector
 
 
+## What [method flat] drops.
+static func up(vector: Variant) -> float:
+	return vector.y if vector is Vector3 else 0.0
+
+
 ## Returns a vector of the plane as the kind of vector that [param node] uses.
 static func lift(vector: Vector2, node: Node, height := 0.0) -> Variant:
 	if node is Node3D:

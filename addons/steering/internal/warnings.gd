@@ -5,8 +5,17 @@ extends RefCounted
 const Bridge := preload("../bridge/bridge.gd")
 const Core := preload("core_facts.gd")
 const Curves := preload("agents/curves.gd")
+const Flight := preload("agents/flight.gd")
 const Level := preload("obstacles/level.gd")
 const ObstacleWarnings := preload("obstacles/obstacle_warnings.gd")
+
+
+## Shows the warnings of an agent or a crowd anew, now and whenever one of its behaviours changes.
+static func refresh(node: Node) -> void:
+	for behavior: SteeringBehavior in node._behaviors:
+		if behavior and not behavior.changed.is_connected(node.update_configuration_warnings):
+			behavior.changed.connect(node.update_configuration_warnings)
+	node.update_configuration_warnings()
 
 
 ## For an agent or a crowd.
@@ -22,6 +31,9 @@ static func of_agent_or_crowd(node: Node) -> PackedStringArray:
 		if behavior and behavior.get_script().is_tool() and behavior.enabled:
 			found.append_array(_of_behavior(node, behavior))
 	var parent := node.get_parent()
+	if Flight.is_wanted(node) and node.control == Core.STEERED and node is SteeringAgent3D:
+		if parent is CharacterBody3D and parent.motion_mode == CharacterBody3D.MOTION_MODE_GROUNDED:
+			found.append("The body sticks to floors. For Flight, set its Motion Mode to Floating.")
 	var walks := behaviors.any(func(one: Resource) -> bool: return one is SteeringSideView)
 	if node.control == Core.STEERED and node is SteeringAgent2D and walks:
 		if parent is CharacterBody2D and parent.motion_mode == CharacterBody2D.MOTION_MODE_FLOATING:
@@ -77,7 +89,7 @@ static func of_cost_area(node: Node) -> PackedStringArray:
 
 
 static func of_path(node: Node) -> PackedStringArray:
-	if node.is_inside_tree() and Curves.describe(node).is_empty():
+	if node.is_inside_tree() and Curves.describe(node, [], node is Path3D).is_empty():
 		return ["The path has no length. Give its curve at least 2 different points."]
 	return []
 
@@ -107,6 +119,9 @@ static func _looks_like_a_character(node: Node) -> bool:
 
 static func _of_behavior(node: Node, behavior: SteeringBehavior) -> PackedStringArray:
 	var found := behavior._warnings()
+	var problem := Flight.problem_with(behavior, node, Flight.is_wanted(node))
+	if problem:
+		found.append(problem)
 	var title := behavior._type().capitalize()
 	var kinds := behavior._references()
 	var falls_back := false

@@ -172,7 +172,7 @@ const _Warnings := preload("../internal/warnings.gd")
 		return _steering_proxy.get_velocity()
 	set(value):
 		if _Checks.vector(self, "velocity", value):
-			_steering_proxy.set_velocity(_Ground.flat(value))
+			_steering_proxy.set_velocity(value)
 
 ## If the parent is a [CharacterBody2D], the agent calls its [method
 ## CharacterBody2D.move_and_slide]. Switch this off if your own script does that. The agent then
@@ -241,10 +241,10 @@ const _Warnings := preload("../internal/warnings.gd")
 ## agent stops.
 var facing: Vector2:
 	get:
-		return _Ground.lift(_steering_proxy.get_facing(), self)
+		return _steering_proxy.get_facing()
 	set(value):
 		if _Checks.vector(self, "facing", value):
-			_steering_proxy.set_facing(_Ground.flat(value))
+			_steering_proxy.set_facing(value)
 
 # A game's subclass cannot declare a name that this class has, so new ones start with _steering_.
 var _steering_proxy := preload("../internal/agents/agent_proxy.gd").new(self)
@@ -293,7 +293,7 @@ func has_arrived() -> bool:
 ## Adds a force to the forces of the behaviours. It acts for the next physics tick only.
 func add_force(force: Vector2) -> void:
 	if _Checks.vector(self, "force", force, _Core.MAX_FORCE):
-		_steering_proxy.add_force(_Ground.flat(force))
+		_steering_proxy.add_force(force)
 
 
 ## Gives the agent a blow, for a knock-back or a dash. On the next physics tick, its velocity

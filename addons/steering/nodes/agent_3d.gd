@@ -165,14 +165,16 @@ const _Warnings := preload("../internal/warnings.gd")
 		rotate_to_facing = value
 		_steering_proxy.mark(_steering_proxy.ATTACHMENT)
 
-## The velocity along the ground. You can set it to start the agent moving. Only an impulse makes
-## the speed higher than [member max_speed].
+## The velocity. You can set it to start the agent moving. Only an impulse makes the speed higher
+## than [member max_speed].
+##
+## Its Y is 0, unless the agent has a [SteeringFlight].
 @export_custom(PROPERTY_HINT_NONE, "suffix:m/s") var velocity := Vector3.ZERO:
 	get:
-		return _Ground.lift(_steering_proxy.get_velocity(), self)
+		return _Ground.lift(_steering_proxy.get_velocity(), self, _steering_proxy.get_climb())
 	set(value):
 		if _Checks.vector(self, "velocity", value):
-			_steering_proxy.set_velocity(_Ground.flat(value))
+			_steering_proxy.set_velocity(value)
 
 ## If the parent is a [CharacterBody3D], the agent calls its [method CharacterBody3D.move_and_slide]
 ## and applies gravity. Switch this off if your own script does that. The agent then only sets the
@@ -248,10 +250,10 @@ const _Warnings := preload("../internal/warnings.gd")
 ## agent stops.
 var facing: Vector3:
 	get:
-		return _Ground.lift(_steering_proxy.get_facing(), self)
+		return _steering_proxy.get_facing()
 	set(value):
 		if _Checks.vector(self, "facing", value):
-			_steering_proxy.set_facing(_Ground.flat(value))
+			_steering_proxy.set_facing(value)
 
 # A game's subclass cannot declare a name that this class has, so new ones start with _steering_.
 var _steering_proxy := preload("../internal/agents/agent_proxy.gd").new(self)
@@ -300,14 +302,14 @@ func has_arrived() -> bool:
 ## Adds a force to the forces of the behaviours. It acts for the next physics tick only.
 func add_force(force: Vector3) -> void:
 	if _Checks.vector(self, "force", force, _Core.MAX_FORCE):
-		_steering_proxy.add_force(_Ground.flat(force))
+		_steering_proxy.add_force(force)
 
 
 ## Gives the agent a blow, for a knock-back or a dash. On the next physics tick, its velocity
 ## changes by [param impulse] divided by [member mass], even beyond [member max_speed]. That fades
 ## quickly: the agent travels as far as it would in 0.2 seconds at that velocity. Walls stop it.
 ##
-## The part along Y goes to the parent body, which then jumps or falls.
+## Unless the agent flies, the part along Y goes to the parent body, which then jumps or falls.
 func add_impulse(impulse: Vector3) -> void:
 	if _Checks.vector(self, "impulse", impulse):
 		_steering_proxy.Impulses.add(_steering_proxy, impulse)

@@ -47,6 +47,8 @@ const _Warnings := preload("../internal/warnings.gd")
 			_steering_proxy.Threads.alone(_steering_proxy.resize.bind(value))
 
 ## The size of the rectangle in which [member count] puts new agents. This node is its centre.
+##
+## Flyers start in a box above it, a quarter as high as its shorter side.
 @export_custom(PROPERTY_HINT_NONE, "suffix:m") var spawn_area := Vector2(30.0, 30.0):
 	set(value):
 		if _Checks.vector(self, "spawn_area", value):

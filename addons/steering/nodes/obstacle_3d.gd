@@ -17,6 +17,7 @@ enum Shape {
 	POLYGON,  ## The closed outline [member polygon]. It may be concave, and in either direction.
 	WALL,  ## The open line through the points of [member polygon].
 	LEVEL,  ## All static collision shapes in [member source] and its descendants.
+	SPHERE,  ## A ball of [member radius] round this node. Walkers meet the cylinder that holds it.
 }
 
 const _Checks := preload("../internal/checks.gd")

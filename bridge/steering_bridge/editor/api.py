@@ -5,7 +5,7 @@ import json
 import numpy as np
 
 from steering import World
-from steering.behaviors import registry
+from steering.behaviors import Flight, registry
 from steering.fuzzy import FuzzyController
 from steering_bridge.game import tiles
 from steering_bridge.messages import Baked, BehaviorMarks, Mark
@@ -22,8 +22,12 @@ def bake(definition: str) -> Baked:
 def marks(
     radius: float, max_speed: float, max_force: float, mass: float, behaviors: str
 ) -> list[BehaviorMarks]:
-    """Return what each behaviour looks at, for an agent that passes the origin along +x."""
+    """Return what each behaviour looks at, for an agent that passes the origin along +x.
+
+    A flyer is shown as a walker, since gizmos are flat.
+    """
     classes = registry()
+    tables = [table for table in json.loads(behaviors) if table["type"] != Flight.type]
     agent = World(threads=1).spawn(
         [(0, 0)],
         velocity=(max_speed, 0),
@@ -32,7 +36,7 @@ def marks(
         max_speed=max_speed,
         max_force=max_force,
         mass=mass,
-        behaviors=[classes[table.pop("type")](**table) for table in json.loads(behaviors)],
+        behaviors=[classes[table.pop("type")](**table) for table in tables],
     )
     return [
         BehaviorMarks(

@@ -17,6 +17,7 @@ from steering.behaviors import registry
 from steering.fuzzy import FuzzyController
 from steering.properties import PROPERTIES
 from steering.scene import Scene
+from steering.scene._air import SHAPES
 
 Table = dict[str, Any]
 
@@ -37,7 +38,7 @@ _LENGTH_KEYS: tuple[str, ...] = (
     "cell",
     "origin",
 )
-_LENGTH_KEYS += ("vertices", "start", "end", "enter_cost")
+_LENGTH_KEYS += ("vertices", "start", "end", "enter_cost", "triangles")
 _FREE_TILES = ".GS"
 _SECTIONS: dict[type, str] = {
     settings.PathSetting: "paths",
@@ -51,6 +52,8 @@ def plan(path: str, scale: float, spatial: bool) -> Table:
     data = Scene.load(path).to_dict(explicit=True)
     groups = data.get("agents", [])
     obstacles = [*data.get("obstacles", []), *_walls(data.get("grid"))]
+    if not spatial and (shapes := [key for each in obstacles for key in each if key in SHAPES]):
+        raise SteeringError("", f'{path} has an obstacle with "{shapes[0]}", and needs a 3D scene')
     ground = {section: data.get(section, []) for section in ("meshes", "links", "cost_areas")}
     nodes = len(obstacles) + sum(map(len, ground.values()))
     nodes += sum(len(group["positions"]) for group in groups)
@@ -121,6 +124,8 @@ class _Planner:
             count += len(group["positions"])
 
     def agents(self, group: Table) -> Iterator[Table]:
+        if len(group["positions"][0]) == 3:
+            group = group | {"elevation": [position[2] for position in group["positions"]]}
         for index, position in enumerate(group["positions"]):
             yield {
                 "name": group.get("name", "Agent"),
@@ -134,8 +139,9 @@ class _Planner:
 
     def sized(self, table: Table) -> Table:
         scaled = {key: self._times(table[key]) for key in _LENGTH_KEYS if key in table}
-        if "circle" in table:
-            scaled["circle"] = {key: self._times(value) for key, value in table["circle"].items()}
+        for shape in table.keys() & {"circle", "sphere", "terrain"}:
+            own = {"cell": 1, **table[shape]} if shape == "terrain" else table[shape]
+            scaled[shape] = {key: self._times(value) for key, value in own.items()}
         return table | scaled
 
     def _regions(self, group: Table, index: int) -> Table:

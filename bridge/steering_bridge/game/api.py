@@ -238,7 +238,7 @@ def crowd_spawn(
         target = registry.world.agents(registry.ids_of(np.array([target])))
     agents = registry.world.spawn(
         _flat(positions),
-        velocity=_flat(velocities) if len(velocities) else (0, 0),
+        velocity=upright(velocities) if len(velocities) else (0, 0),
         target=target,
         behaviors=simulation.behavior_lists.build(behaviors),
         elevation=positions[:, 1] if elevation is None else elevation,
@@ -252,9 +252,12 @@ def crowd_spawn(
 
 
 def crowd_scatter(
-    world_id: int, handle: int, corners: Points, count: int, speed: float
+    world_id: int, handle: int, corners: Points, count: int, speed: float, heights: Float64s
 ) -> Scattered:
-    """Return seeded positions in a parallelogram with these three corners, and velocities."""
+    """Return seeded positions in a parallelogram with these three corners, and velocities.
+
+    They are in 3D if `heights` has the lowest and the highest.
+    """
     if count > MAX_AGENTS:
         raise malformed("counts")
     world = _simulations[world_id].world
@@ -262,6 +265,9 @@ def crowd_scatter(
     positions = corners[0] + random.random((count, 2)) @ np.diff(corners, axis=0)
     angles = random.random(count) * 2 * np.pi
     velocities = speed * np.stack([np.cos(angles), np.sin(angles)], axis=1)
+    if len(heights):
+        positions = np.insert(positions, 1, random.uniform(heights[0], heights[1], count), axis=1)
+        velocities = np.insert(velocities, 1, 0, axis=1)
     return Scattered(positions.astype(np.float32), velocities.astype(np.float32))
 
 
@@ -280,32 +286,34 @@ def crowd_indices(world_id: int, handle: int) -> np.ndarray:
 def crowd_within(world_id: int, handle: int, point: Any, distance: float) -> np.ndarray:
     """Return the indices of a crowd's agents near a point, which comes in an array of one."""
     registry = _simulations[world_id].registry
-    handles, indices = registry.owners(registry.world.agents_within(_flat(point)[0], distance))
+    center = upright(point) if registry.crowd(handle).flies() else _flat(point)
+    handles, indices = registry.owners(registry.world.agents_within(center[0], distance))
     return np.sort(indices[handles == handle])
 
 
 def crowd_read(
-    world_id: int, handle: int, name: str, indices: Int32s, height: float | None, walks: bool
+    world_id: int, handle: int, name: str, indices: Int32s, height: float | None, own_heights: bool
 ) -> np.ndarray:
     """Return positions or velocities: as 3D vectors, if `height` gives their y.
 
-    If the crowd `walks`, each agent's elevation is added to that.
+    With `own_heights`, each agent's elevation is added to that. A flyer's climb always is.
     """
     if name not in ("position", "velocity"):
         raise malformed("names")
     agents = _simulations[world_id].registry.crowd(handle).agents(indices)
     values = getattr(agents, name)
     if height is not None:
-        values = np.insert(values, 1, height + agents.elevation if walks else height, axis=1)
+        own = agents.climb if name == "velocity" else agents.elevation if own_heights else 0
+        values = np.insert(values, 1, height + own, axis=1)
     return np.asarray(values, np.float32)
 
 
 def crowd_write(
-    world_id: int, handle: int, name: str, indices: Int32s, vectors: Any, walks: bool
+    world_id: int, handle: int, name: str, indices: Int32s, vectors: Any, own_heights: bool
 ) -> bool:
     """Set positions, velocities or targets: one for all, or one each. Returns True.
 
-    The height of a position counts only if the crowd `walks`.
+    The height of a position counts only with `own_heights`.
     """
     if name not in ("position", "velocity", "target"):
         raise malformed("names")
@@ -313,9 +321,9 @@ def crowd_write(
     if name == "target" and not len(vectors):
         agents.target = None
         return True
-    values = upright(vectors) if name == "target" else _flat(vectors)
+    values = _flat(vectors) if name == "position" else upright(vectors)
     setattr(agents, name, values[0] if len(values) == 1 else values)
-    if name == "position" and walks:
+    if name == "position" and own_heights:
         agents.elevation = vectors[0, 1] if len(vectors) == 1 else vectors[:, 1]
     return True
 
@@ -323,7 +331,7 @@ def crowd_write(
 def crowd_push(world_id: int, handle: int, indices: Int32s, impulses: Any, only_x: bool) -> None:
     """Give some of a crowd's agents an impulse: one for all, or one each."""
     agents = _simulations[world_id].registry.crowd(handle).agents(indices)
-    along = _flat(impulses) * (1, 0) if only_x else _flat(impulses)
+    along = _flat(impulses) * (1, 0) if only_x else upright(impulses)
     agents.apply_impulse(along[0] if len(along) == 1 else along)
 
 

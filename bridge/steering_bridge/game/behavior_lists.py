@@ -1,19 +1,23 @@
 """Builds behaviours from the lists that internal/agents/behavior_list.gd describes."""
 
+import warnings
 from collections.abc import Callable, Hashable
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from steering import FlowField, Path, SteeringError
+from steering import FlightWarning, FlowField, Path, SteeringError
 from steering import settings as kinds
 from steering.behaviors import Behavior, registry
 from steering.errors import unknown
 from steering.fuzzy import FuzzyController
 from steering_bridge.game import scripts
 from steering_bridge.game.agent_registry import AgentRegistry
-from steering_bridge.game.decoding import malformed, parsed, whole_numbers
+from steering_bridge.game.decoding import malformed, parsed, upright, whole_numbers
 from steering_bridge.messages import NOBODY, Asset, AssetKind
+
+# GDScript gives these warnings, with the name of the node.
+warnings.simplefilter("ignore", FlightWarning)
 
 # The built-in behaviours, and the stand-in for those in GDScript.
 _CLASSES = registry()
@@ -153,7 +157,7 @@ def _python_behavior(values: dict[str, Any]) -> tuple[type[Behavior], dict[str, 
 
 def _asset(kind: AssetKind, options: dict[str, Any], data: np.ndarray) -> Any:
     if kind == AssetKind.PATH:
-        return Path(data, **options)
+        return Path(upright(data), **options)
     columns = options.pop("columns")
     if len(data) and (columns < 1 or len(data) % columns):
         raise SteeringError("", f"{len(data)} cells do not fill rows of {columns} columns")

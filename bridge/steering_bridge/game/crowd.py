@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from steering import Agents, SteeringError, World
-from steering_bridge.game.decoding import whole_numbers
+from steering_bridge.game.decoding import raised, whole_numbers
 from steering_bridge.messages import NOBODY
 
 
@@ -24,6 +24,9 @@ class Crowd:
     def living_ids(self) -> np.ndarray:
         return np.asarray(self.ids[self.ids != NOBODY])
 
+    def flies(self) -> bool:
+        return bool(self.world.agents(self.living_ids()[:1]).flies.any())
+
     def agents(self, indices: Any) -> Agents:
         indices = whole_numbers(indices, "indices")
         known = (indices >= 0) & (indices < len(self.ids))
@@ -36,7 +39,7 @@ class Crowd:
         """Put the velocities aside for a pause, or give them back after it."""
         agents = self.world.agents(self.living_ids() if held else [])
         earlier, velocities = self._held
-        self._held = agents, agents.velocity
+        self._held = agents, raised(agents, agents.velocity, agents.climb)
         if not held and (alive := earlier.alive).any():
             earlier[alive].place(earlier[alive].position, velocities[alive])
 

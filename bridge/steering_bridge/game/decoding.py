@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from steering import SteeringError
+from steering import Agents, SteeringError
 from steering.properties import PROPERTIES
 from steering.settings import Choice, Flag
 from steering_bridge.messages import BATCHES, COMMANDS, ROW, columns_of, kind_of
@@ -57,6 +57,11 @@ def table(values: Any, rows: int, columns: int) -> np.ndarray:
 def upright(vectors: np.ndarray) -> np.ndarray:
     """Turn Godot's 3D vectors into the core's, with the height last, or back. 2D ones stay."""
     return vectors[:, [0, 2, 1]] if vectors.shape[-1] == 3 else vectors
+
+
+def raised(agents: Agents, level: np.ndarray, up: np.ndarray) -> np.ndarray:
+    """Return vectors with their upward parts if any of the agents flies, and else without."""
+    return np.column_stack([level, up]) if agents.flies.any() else level
 
 
 def parsed(text: Any, kind: type) -> Any:

@@ -22,6 +22,7 @@ _HEADROOM = 1.0
 class _Proxy:
     layer: int
     text: str
+    stops_flyers: bool = True
     walls: list[Obstacle] = field(default_factory=list)
     # Each shape's points as complex numbers, in the order in which a pen would draw them.
     lines: list[np.ndarray] = field(default_factory=list)
@@ -38,6 +39,10 @@ class _Proxy:
         digest = f"{self.layer} {len(self.text)} {zlib.crc32(self.text.encode())}"
         return f"{digest} {len(self.baked)} {sum(self.baked)}" if self.baked else digest
 
+    def note_flyers(self) -> None:
+        for wall in () if self.stops_flyers else self.walls:
+            _outlines.let_flyers_pass(wall)
+
     def placed(self, points: np.ndarray) -> np.ndarray:
         """Return points of `lines` as (x, y) pairs, where they have been moved to."""
         moved = points * np.exp(1j * self.rotation) + complex(*self.position)
@@ -53,13 +58,13 @@ class Obstacles:
         self._baked: set[int] = set()
         self.needs_review: set[int] = set()
 
-    def put(self, key: int, label: str, layer: int, text: str) -> None:
+    def put(self, key: int, label: str, layer: int, text: str, stops_flyers: bool) -> None:
         """Replace a proxy's shapes. If the new ones are refused, the old ones stay."""
         old = self._proxies.get(key, _Proxy(layer, "[]"))
         in_place = (old.layer, old.position, old.rotation) == (layer, (0, 0), 0)
         if in_place and old.text == text and not old.tiles:
             return
-        proxy = _Proxy(layer, text)
+        proxy = _Proxy(layer, text, stops_flyers)
         if key in self._baked:
             proxy.baked = frozenset(range(len(parsed(text, list))))
             self.needs_review.add(key)
@@ -96,7 +101,7 @@ class Obstacles:
     def move(self, key: int, x: float, y: float, rotation: float) -> None:
         """Turn and shift a proxy from where its shapes were described."""
         if proxy := self._proxies.get(key):
-            _place(proxy.walls, (x, y), rotation)
+            place(proxy.walls, (x, y), rotation)
             proxy.position, proxy.rotation = (x, y), rotation
 
     def set_baked(self, key: int, baked: bool) -> None:
@@ -117,7 +122,7 @@ class Obstacles:
             if baked != proxy.baked:
                 old, proxy.baked = proxy.walls, baked
                 self._build(proxy)
-                _place(proxy.walls, proxy.position, proxy.rotation)
+                place(proxy.walls, proxy.position, proxy.rotation)
                 for wall in old:
                     wall.remove()
 
@@ -139,8 +144,8 @@ class Obstacles:
         low, high = points.min(axis=0) - distance, points.max(axis=0) + distance
         ends = [np.empty((0, 2))]
         for proxy in self._proxies.values():
-            for place, line in enumerate(proxy.lines):
-                if place in proxy.baked and not baked:
+            for index, line in enumerate(proxy.lines):
+                if index in proxy.baked and not baked:
                     continue
                 corners = proxy.placed(line)
                 if (corners.max(axis=0) >= low).all() and (corners.min(axis=0) <= high).all():
@@ -163,9 +168,10 @@ class Obstacles:
         for proxy in self._proxies.values():
             if twins := spare.get(proxy.digest()):
                 proxy.walls = twins.pop(0)
+                proxy.note_flyers()  # which older snapshots do not know of
             else:
                 self._build(proxy)
-            _place(proxy.walls, proxy.position, proxy.rotation)
+            place(proxy.walls, proxy.position, proxy.rotation)
         for wall in (wall for twins in spare.values() for walls in twins for wall in walls):
             wall.remove()
 
@@ -176,12 +182,13 @@ class Obstacles:
             if proxy.tiles:
                 proxy.walls.append(_outlines.add_outline(self._world, proxy.layer))
                 _outlines.put_pieces(proxy.walls[0], proxy.tiles.pieces)
-            for place, shape in enumerate(parsed(proxy.text, list)):
-                baked = place in proxy.baked
+            for index, shape in enumerate(parsed(proxy.text, list)):
+                baked = index in proxy.baked
                 proxy.walls.append(
                     self._world.add_obstacle(**shape, layer=proxy.layer, baked=baked)
                 )
                 proxy.lines.append(_line(shape))
+            proxy.note_flyers()
         except Exception:
             for wall in proxy.walls:
                 wall.remove()
@@ -189,14 +196,14 @@ class Obstacles:
 
 
 def _line(shape: dict[str, Any]) -> np.ndarray:
-    if "circle" in shape:
-        center, radius = shape["circle"]
-        return np.asarray(complex(*center) + radius * _CIRCLE)
+    if round_one := shape.get("circle", shape.get("sphere")):
+        center, radius = round_one
+        return np.asarray(complex(*center[:2]) + radius * _CIRCLE)
     points = np.array(shape.get("polygon", shape.get("polyline"))) @ [1, 1j]
     return np.append(points, points[:1] if "polygon" in shape else [])
 
 
-def _place(walls: list[Obstacle], position: tuple[float, float], rotation: float) -> None:
+def place(walls: list[Obstacle], position: tuple[float, float], rotation: float) -> None:
     for wall in walls:
         if tuple(wall.position) != position:
             wall.position = position

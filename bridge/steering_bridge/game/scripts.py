@@ -14,7 +14,8 @@ from steering import Agents, SteeringError
 from steering.behaviors import CustomBehavior
 from steering.errors import unknown
 from steering.limits import MAX_FORCE
-from steering.settings import Vector
+from steering.settings import Number, Vector
+from steering_bridge.game.decoding import raised
 
 # What went wrong in a user's `steer`, until the simulation that ran it takes the messages.
 failures: list[str] = []
@@ -25,9 +26,10 @@ class Scripted(CustomBehavior):
 
     type = "gdscript"
     force = Vector()
+    upward = Number(0, low=-MAX_FORCE, high=MAX_FORCE)
 
     def steer(self, agents: Agents, dt: float) -> Any:
-        return self.force
+        return raised(agents, self.force, self.upward)
 
 
 def find_class(file: str, source: str | None, name: str) -> type[CustomBehavior]:
@@ -91,11 +93,11 @@ def _guarded(steer: Callable[..., Any], file: str) -> Callable[..., Any]:
 
 def _checked_forces(result: Any, count: int) -> np.ndarray:
     forces = np.asarray(result, np.float64)
-    if forces.shape not in ((2,), (count, 2)):
+    if forces.shape not in ((2,), (count, 2), (3,), (count, 3)):
         raise ValueError(f"steer() must return shape ({count}, 2), not {forces.shape}")
     if not (np.abs(forces) <= MAX_FORCE).all():
         raise ValueError(f"steer() must return finite forces of at most {MAX_FORCE:g}")
-    return np.broadcast_to(forces, (count, 2))
+    return np.broadcast_to(forces, (count, forces.shape[-1]))
 
 
 def _describe(error: BaseException, file: str, line: int) -> str:

@@ -15,6 +15,7 @@ from steering_bridge.game.cost_areas import CostAreas
 from steering_bridge.game.crowd import Crowd
 from steering_bridge.game.meshes import Meshes
 from steering_bridge.game.obstacles import Obstacles
+from steering_bridge.game.solids import Solids
 from steering_bridge.game.tile_layer import TileLayer
 from steering_bridge.messages import NOBODY
 
@@ -29,6 +30,7 @@ class Simulation:
         self.world = World()
         self.registry = AgentRegistry(self.world)
         self.obstacles = Obstacles(self.world)
+        self.solids = Solids(self.world)
         self.cost_areas = CostAreas(self.world)
         self.meshes = Meshes(self.world, self._warn)
         self.behavior_lists = BehaviorLists(self.registry, self._report)
@@ -109,7 +111,10 @@ class Simulation:
         self.behavior_lists.forget_asset(command.key)
 
     def _put_obstacle(self, command: messages.PutObstacle) -> None:
-        self.obstacles.put(command.key, command.label, command.layer, command.shapes)
+        self.obstacles.put(*command)
+
+    def _put_solid(self, command: messages.PutSolid) -> None:
+        self.solids.put(command)
 
     def _put_tiles(self, command: messages.PutTiles) -> None:
         tiles = TileLayer(command.frame, command.tile_size)
@@ -125,7 +130,8 @@ class Simulation:
             raise SteeringError(command.label, str(error)) from None
 
     def _move_obstacle(self, command: messages.MoveObstacle) -> None:
-        self.obstacles.move(command.key, command.x, command.y, command.rotation)
+        self.obstacles.move(*command)
+        self.solids.move(*command)
 
     def _set_baked(self, command: messages.SetBaked) -> None:
         self.obstacles.set_baked(command.key, command.baked)
@@ -209,27 +215,30 @@ class Simulation:
 
     def _place_moving(self, command: messages.PlaceMoving) -> None:
         agents, rows = self.registry.select(command.handles)
-        agents.place(command.position[rows], command.velocity[rows])
+        agents.place(
+            command.position[rows],
+            decoding.raised(agents, command.velocity[rows], command.up[rows]),
+        )
 
     def _set_velocity(self, command: messages.SetVelocity) -> None:
         agents, rows = self.registry.select(command.handles)
-        agents.velocity = command.velocity[rows]
+        agents.velocity = decoding.raised(agents, command.velocity[rows], command.up[rows])
 
     def _set_facing(self, command: messages.SetFacing) -> None:
         agents, rows = self.registry.select(command.handles)
-        agents.facing = command.facing[rows]
+        agents.facing = decoding.raised(agents, command.facing[rows], command.up[rows])
 
     def _apply_force(self, command: messages.ApplyForce) -> None:
         agents, rows = self.registry.select(command.handles)
-        agents.apply_force(command.force[rows])
+        agents.apply_force(decoding.raised(agents, command.force[rows], command.up[rows]))
 
     def _apply_impulse(self, command: messages.ApplyImpulse) -> None:
         agents, rows = self.registry.select(command.handles)
-        agents.apply_impulse(command.impulse[rows])
+        agents.apply_impulse(decoding.raised(agents, command.impulse[rows], command.up[rows]))
 
     def _set_script_force(self, command: messages.SetScriptForce) -> None:
         agents, rows = self.registry.select(command.handles)
         places, forces = command.place[rows], command.force[rows]
         for place in set(places.tolist()):
             here = places == place
-            agents[here].configure(int(place), force=forces[here])
+            agents[here].configure(int(place), force=forces[here], upward=command.up[rows][here])

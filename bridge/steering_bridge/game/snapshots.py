@@ -29,13 +29,16 @@ class Saved(NamedTuple):
     # Older snapshots end here.
     meshes: Any = ()
     cost_areas: Any = ()
+    solids: Any = ()
 
 
 def take(simulation: Simulation) -> Saved:
     registry = simulation.registry
     crowds = [SavedCrowd(handle, each.ids, each.colors) for handle, each in registry.crowds.items()]
     level = simulation.obstacles.save(), simulation.meshes.save(), simulation.cost_areas.save()
-    return Saved(simulation.world.snapshot(), registry.ids, crowds, *level)
+    return Saved(
+        simulation.world.snapshot(), registry.ids, crowds, *level, simulation.solids.save()
+    )
 
 
 def restore(simulation: Simulation, saved: Saved, pairs: np.ndarray) -> None:
@@ -67,6 +70,7 @@ def restore(simulation: Simulation, saved: Saved, pairs: np.ndarray) -> None:
     simulation.obstacles.restore(saved.obstacles)
     simulation.meshes.restore(saved.meshes)
     simulation.cost_areas.restore(saved.cost_areas)
+    simulation.solids.restore(saved.solids)
 
 
 class _Newcomers:

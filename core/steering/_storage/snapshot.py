@@ -109,7 +109,8 @@ def load(
     try:
         facts, arrays = archive.unpack(bytes(data))
         facts.setdefault("readiness", {})  # new in format 3
-        facts = {"air_cell": 0, "in_air": []} | facts  # new in format 4
+        facts.setdefault("air_cell", 0)  # these two are new in format 4
+        facts.setdefault("in_air", [])
         slots = Table(AGENT)
         agents = archive.converted(arrays["agents"], _STORED_AGENT).view(AGENT)
         slots.load(agents, agents["generation"] & 1 == 1)

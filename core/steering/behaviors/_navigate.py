@@ -47,10 +47,7 @@ class Navigate(Behavior):
 
     needs_target = True
     _side_table = ROUTES
-    _air_warning = (
-        "plans no route in the air. It flies to the target and round what is in its way, "
-        "as arrive with obstacle_avoidance does"
-    )
+    _air_warning = "plans no route in the air; it only flies round what is in its way"
     _restarts = ("via",)
     _goal_settings = ("stop_distance",)
 

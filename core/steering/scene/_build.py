@@ -7,7 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from steering import Agents, SteeringError, TileGrid, World, settings
-from steering.behaviors import Behavior, registry
+from steering.behaviors import Behavior, Flight, registry
+from steering.scene._air import terrain_of
 from steering.scene._errors import Place
 from steering.scene._ground import add_meshes
 from steering.scene._maps import blocked_cells, read_map
@@ -51,8 +52,10 @@ def _seed(scene: Table) -> int:
 
 def _keywords(item: Table) -> Table:
     keywords = without(item, "name")
-    if circle := keywords.get("circle"):
-        keywords["circle"] = circle["center"], circle["radius"]
+    for key in keywords.keys() & {"circle", "sphere"}:
+        keywords[key] = item[key]["center"], item[key]["radius"]
+    if "terrain" in item:
+        keywords["terrain"] = terrain_of(item)
     return keywords
 
 
@@ -105,6 +108,12 @@ class Builder:
             keywords["velocity"] = group["velocities"]
         if "facing" in group:
             keywords["facing"] = group["facing"]
+        # Only a flyer takes the upward parts of those two.
+        keywords["behaviors"] = [
+            self._behavior(each)
+            for each in group.get("behaviors", [])
+            if each["type"] == Flight.type
+        ]
         return self.world.spawn(positions, **keywords)
 
     def _by_name(self, groups: list[Table]) -> dict[str, Agents]:

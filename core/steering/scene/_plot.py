@@ -14,6 +14,7 @@ from matplotlib.lines import Line2D
 from numpy.typing import NDArray
 
 from steering.scene import _plot_ground
+from steering.scene._air import seen_by_walkers, terrain_of
 from steering.scene._run import counted
 from steering.scene._scatter import outline
 from steering.scene._schema import enabled
@@ -62,16 +63,18 @@ def draw(scene: Scene, tracks: Tracks) -> Figure:
 def draw_scenery(axes: Axes, scene: Scene) -> list[Floats]:
     """Draw all but the agents, and return the points that it spans."""
     data = scene._data
-    walls = [_outline(obstacle) for obstacle in data.get("obstacles", [])]
+    obstacles = seen_by_walkers(data.get("obstacles", []))
+    walls = [_outline(obstacle) for obstacle in obstacles]
     paths = [
-        np.array(path["points"] + path["points"][:1] * path.get("closed", False))
+        np.array(path["points"] + path["points"][:1] * path.get("closed", False))[:, :2]
         for path in _inline_or_named(data, "paths", "points")
     ]
     areas = [_draw_field(axes, field) for field in _inline_or_named(data, "fields", "directions")]
     if scene._blocked is not None:
         areas.append(_draw_tiles(axes, data["grid"], scene._blocked))
     areas += _draw_ground(axes, data)
-    _draw_obstacles(axes, data.get("obstacles", []), walls)
+    areas += _draw_surfaces(axes, enabled(data, "obstacles"))
+    _draw_obstacles(axes, obstacles, walls)
     axes.add_collection(LineCollection(paths, colors=FAINT, linestyles="--", linewidths=1))
     targets = _targets(data["agents"])
     axes.scatter(
@@ -90,6 +93,23 @@ def _draw_ground(axes: Axes, data: Table) -> list[Floats]:
         outlines = [_outline(area) for area in areas]
         _plot_ground.draw_cost_areas(axes, areas, outlines)
         spans += outlines
+    return spans
+
+
+def _draw_surfaces(axes: Axes, obstacles: list[Table]) -> list[Floats]:
+    """Draw what only flyers meet, from above. A terrain is darker where it is higher."""
+    spans = []
+    for obstacle in obstacles:
+        if "triangles" in obstacle:
+            corners = np.array(obstacle["triangles"])[:, :, :2]
+            axes.add_collection(PolyCollection(list(corners), fc=WALL, ec=ARROW, lw=0.5, zorder=1))
+            spans.append(corners.reshape(-1, 2))
+        elif "terrain" in obstacle:
+            heights, cell, low = terrain_of(obstacle)
+            high = low + cell * (np.array(np.shape(heights)[::-1]) - 1)
+            extent = (low[0], high[0], high[1], low[1])
+            axes.imshow(heights, "Greys", alpha=0.35, extent=extent, interpolation="bilinear")
+            spans.append(np.array([low, high]))
     return spans
 
 

@@ -39,7 +39,9 @@ class Run:
         self._last_arrival = 0.0
         self._first_elevations = self._agents.elevation
         if record:
-            self._tracks.start(scene.ticks, "meshes" in scene._data)
+            self._tracks.start(
+                scene.ticks, "meshes" in scene._data or bool(self._agents.flies.any())
+            )
             self._tracks.record(0, self._agents)
         began = time.perf_counter()
         for tick in range(1, scene.ticks + 1):

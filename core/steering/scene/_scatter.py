@@ -14,6 +14,7 @@ from steering._rendering import floors
 from steering.errors import SteeringError
 from steering.limits import MIN_SIZE
 from steering.properties import _NAVIGATION
+from steering.scene._air import seen_by_walkers
 from steering.scene._ground import add_meshes
 from steering.scene._schema import AGENT_PROPERTIES, enabled
 from steering.scene._values import Table
@@ -31,7 +32,7 @@ class FreeSpace:
     """Knows where a scene's obstacles and meshes leave room to stand."""
 
     def __init__(self, scene: Table, blocked: Mask | None) -> None:
-        self._obstacles = enabled(scene, "obstacles")
+        self._obstacles = seen_by_walkers(enabled(scene, "obstacles"))
         self._meshes = enabled(scene, "meshes")
         self._grounds: dict[tuple[int, ...], World] = {}
         self._boxes = np.reshape([_blocking_bounds(each) for each in self._obstacles], (-1, 2, 2))
@@ -47,11 +48,14 @@ class FreeSpace:
     def scatter(self, group: Table, random: np.random.Generator) -> NDArray[np.float64]:
         """Return positions at random in the area, clear of walls, and of each other if they fit.
 
-        Each agent gets a cell of a lattice to itself, and a random place within it.
+        Each agent gets a cell of a lattice to itself, and a random place within it. In an area
+        with elevations, it also gets one of those at random.
         """
         area, count = group["area"], group["count"]
         radius = float(np.max(_property(group, "radius")))
-        box = bounds(area)
+        box, heights = np.hsplit(bounds(area), [2])
+        if heights.size:
+            group = group | {"elevation": heights}
         clear = self._clearance(group, box, radius)
         meshes = self._floors(group)
         cells = float(count)
@@ -63,7 +67,10 @@ class FreeSpace:
             for is_over in meshes:
                 spots = spots[is_over(spots)]
             if len(spots) >= count:
-                return as_pairs(spots[np.argsort(random.random(len(spots)))[:count]])
+                chosen = as_pairs(spots[np.argsort(random.random(len(spots)))[:count]])
+                return np.hstack(
+                    [chosen, random.uniform(heights[0], heights[1], (count, heights.shape[1]))]
+                )
             cells *= GROWTH
         where = "on a mesh and clear" if meshes else "clear"
         raise SteeringError("area", f"has too little room that is {where} of obstacles")

@@ -18,7 +18,7 @@ from steering.limits import (
     MAX_GRID_CELLS,
 )
 from steering.properties import _NAVIGATION, ALL_LAYERS, PROPERTIES
-from steering.scene import _ground
+from steering.scene import _air, _ground
 from steering.scene import _values as values
 from steering.scene._errors import too_many
 from steering.scene._limits import MAX_TICKS
@@ -114,6 +114,7 @@ OBSTACLE: dict[str, Check] = {
     "polygon": values.points,
     "polyline": values.points,
     "circle": values.circle,
+    **_air.SHAPES,
     "keep_inside": values.flag,
     "layer": values.whole(ALL_LAYERS),
     "bottom": values.number(-MAX_COORDINATE),
@@ -125,7 +126,7 @@ OBSTACLE: dict[str, Check] = {
 
 def _obstacle(given: Any) -> Table:
     found = values.table(given, OBSTACLE)
-    shape = values.exactly_one(found, "polygon", "polyline", "circle")
+    shape = values.exactly_one(found, "polygon", "polyline", "circle", *_air.SHAPES)
     fewest = {"polygon": 3, "polyline": 2}.get(shape)
     if fewest and len(set(map(tuple, found[shape]))) < fewest:
         raise SteeringError(shape, f"needs at least {fewest} different points")
@@ -145,7 +146,7 @@ def _shared(section: str, given: Any, named: bool = False) -> Table:
     """Check a path, flow field or controller by building it."""
     name: dict[str, Check] = {"name": values.name} if named else {}
     if section == "paths":
-        checks = {"points": values.points, "closed": values.flag, "width": values.number()}
+        checks = {"points": values.spot_list, "closed": values.flag, "width": values.number()}
         found = values.table(given, name | checks, [*name, "points"])
     elif section == "fields":
         checks = {"directions": _directions, "cell": values.size, "origin": values.point}
@@ -226,7 +227,7 @@ def _behavior(given: Any) -> Table:
 def _area(given: Any) -> Any:
     if isinstance(given, Mapping):
         return values.circle(given)
-    corners = values.points(given)
+    corners = values.spot_list(given)
     if len(corners) != 2:
         raise SteeringError("", "must be two opposite corners, or a table of center and radius")
     return corners
@@ -240,11 +241,11 @@ def _count(given: Any) -> int:
 
 GROUP: dict[str, Check] = {
     "name": values.name,
-    "positions": values.points,
+    "positions": values.spot_list,
     "count": _count,
     "area": _area,
-    "velocities": values.pairs,
-    "facing": values.pairs,
+    "velocities": values.spots,
+    "facing": values.spots,
     "target": _target,
     "targets": _target,
     **_checks_of(AGENT_PROPERTIES),
@@ -261,6 +262,9 @@ def _group(given: Any) -> Table:
         raise SteeringError("count", f"is {group['count']}, but there are {listed} positions")
     if not (group.get("count") or group.get("positions")):
         raise SteeringError("", "has no agents; give at least one, or remove the group")
+    given_points = group.get("positions", group.get("area"))
+    if "elevation" in group and isinstance(given_points, list) and len(given_points[0]) == 3:
+        raise SteeringError("elevation", "is already given as the points' third number")
     if "target" in group and "targets" in group:
         raise SteeringError("", "has both target and targets; give one of them")
     # XML cannot tell an empty list of elements from none.

@@ -29,13 +29,13 @@ class Tracks:
         self.radius = radius
         self.dt = dt
         self.positions = np.empty((0, len(radius), 2))
-        self.elevations: NDArray[np.float64] | None = None  # only a mesh changes them
+        self.elevations: NDArray[np.float64] | None = None  # only a mesh or flight changes them
 
-    def start(self, ticks: int, has_mesh: bool) -> None:
+    def start(self, ticks: int, has_elevations: bool) -> None:
         """Make room for a whole run."""
         try:
             self.positions = np.empty((ticks + 1, len(self.radius), 2))
-            self.elevations = np.empty(self.positions.shape[:2]) if has_mesh else None
+            self.elevations = np.empty(self.positions.shape[:2]) if has_elevations else None
         except MemoryError:
             raise SteeringError("world.duration", "is too long to record in this memory") from None
 

@@ -183,6 +183,12 @@ def spots(given: Any) -> Any:
         raise
 
 
+def spot_list(given: Any) -> Any:
+    """A list of such points. A lone one counts as a list of one."""
+    found = spots(given)
+    return [found] if found and isinstance(found[0], float) else found
+
+
 def circle(given: Any) -> Table:
     """A centre and a radius."""
     return table(given, {"center": point, "radius": size}, ("center", "radius"))

@@ -28,6 +28,11 @@ const PRESETS := {
 		"hint": "Drives to a target, and turns on the spot.",
 		"types": ["navigate", "avoid_agents", "settle", "tank"]
 	},
+	"Bird":
+	{
+		"hint": "Flies about with its neighbours, and keeps off the level.",
+		"types": ["flocking", "wander", "containment", "flight"]
+	},
 }
 
 
@@ -39,12 +44,14 @@ func _init(node: Node) -> void:
 	theme_type_variation = &"Button"
 	var menu := get_popup()
 	for title: String in PRESETS:
+		if "flight" in PRESETS[title].types and node is not Node3D:
+			continue
 		var names: Array = PRESETS[title].types.map(
 			func(type: String) -> String: return type.capitalize()
 		)
 		menu.add_item(title)
 		menu.set_item_tooltip(-1, "%s\n%s" % [PRESETS[title].hint, ", ".join(names)])
-	menu.index_pressed.connect(func(index: int) -> void: _fill(node, PRESETS.keys()[index]))
+	menu.index_pressed.connect(func(index: int) -> void: _fill(node, menu.get_item_text(index)))
 
 
 func _fill(node: Node, preset: String) -> void:

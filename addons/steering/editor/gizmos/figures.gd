@@ -121,10 +121,25 @@ static func _of_obstacle(obstacle: Node, selected: bool) -> Array[Figure]:
 		var color := ROOM if inside else SOLID
 		if Catalog.is_cost_area(obstacle):
 			color = SHUNNED if obstacle.cost > 1.0 else PREFERRED
-		var figure := _outline(shape, color if obstacle.enabled else DISABLED)
+		color = color if obstacle.enabled else DISABLED
+		if "sphere" in shape:
+			figures.append_array(_of_sphere(shape.sphere[0], shape.sphere[1], color))
+			continue
+		var figure := _outline(shape, color)
 		figure.filled = not inside and "polyline" not in shape
 		figure.bottom = shape.get("bottom", NAN)
 		figure.top = shape.get("top", NAN)
+		figures.append(figure)
+	return figures
+
+
+## Rings at several heights.
+static func _of_sphere(center: Array, radius: float, color: Color) -> Array[Figure]:
+	var figures: Array[Figure] = []
+	for latitude: float in [-1.3, -0.9, -0.45, 0.0, 0.45, 0.9, 1.3]:
+		var figure := Figure.ring(Shapes.vector(center), radius * cos(latitude), color)
+		figure.bottom = center[2] + radius * sin(latitude)
+		figure.top = figure.bottom
 		figures.append(figure)
 	return figures
 

@@ -37,7 +37,7 @@ static func property_of(node: Node, index := 0) -> StringName:
 	if not Catalog.has_outline(node) or is_zero_approx(Ground.frame_of(node).determinant()):
 		return &""
 	match node._actual_shape():
-		SteeringObstacle2D.Shape.CIRCLE:
+		SteeringObstacle2D.Shape.CIRCLE, SteeringObstacle3D.Shape.SPHERE:
 			return &"radius"
 		SteeringObstacle2D.Shape.RECTANGLE:
 			return &"size"

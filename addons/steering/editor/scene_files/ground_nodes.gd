@@ -12,6 +12,41 @@ static func point(values: Array, spatial: bool) -> Variant:
 	return Vector3(values[0], values[2] if values.size() > 2 else 0.0, values[1])
 
 
+## Returns a static body with a terrain or with triangles, and the obstacle that uses it.
+static func surface(table: Dictionary) -> StaticBody3D:
+	var collision := CollisionShape3D.new()
+	if "triangles" in table:
+		var faces := PackedVector3Array()
+		for triangle: Array in table.triangles:
+			faces.append_array(triangle.map(point.bind(true)))
+		collision.shape = ConcavePolygonShape3D.new()
+		collision.shape.backface_collision = true
+		collision.shape.set_faces(faces)
+	else:
+		var terrain: Dictionary = table.terrain
+		var heights := PackedFloat32Array()
+		for row: Array in terrain.heights:
+			for height: float in row:
+				heights.append(height / terrain.cell)
+		var shape := HeightMapShape3D.new()
+		shape.map_width = terrain.heights[0].size()
+		shape.map_depth = terrain.heights.size()
+		shape.map_data = heights
+		collision.shape = shape
+		collision.scale = Vector3.ONE * terrain.cell
+		var half: Vector3 = (
+			Vector3(shape.map_width - 1, 0.0, shape.map_depth - 1) * terrain.cell / 2.0
+		)
+		collision.position = point(terrain.get("origin", [0, 0]), true) + half
+	var obstacle := SteeringObstacle3D.new()
+	obstacle.layer = table.get("layer", 1)
+	obstacle.enabled = table.get("enabled", true)
+	var body := StaticBody3D.new()
+	body.add_child(collision, true)
+	body.add_child(obstacle, true)
+	return body
+
+
 ## A region has only one cost, so a mesh gives one for each cost that its polygons have.
 static func regions(table: Dictionary, spatial: bool) -> Array[Node]:
 	var costs: Variant = table.get("costs", 1.0)

@@ -34,9 +34,12 @@ func _init(plan: Dictionary, spatial: bool, needs_world: bool) -> void:
 			_low = minf(_low, vertex[2])
 			_high = maxf(_high, vertex[2] + 2.0)
 	for table: Dictionary in plan.obstacles:
-		_outline(
-			SteeringObstacle3D.new() if spatial else SteeringObstacle2D.new(), table, "Obstacle"
-		)
+		if "triangles" in table or "terrain" in table:
+			_add(GroundNodes.surface(table), table.get("name", "Surface"))
+		else:
+			_outline(
+				SteeringObstacle3D.new() if spatial else SteeringObstacle2D.new(), table, "Obstacle"
+			)
 	for table: Dictionary in plan.cost_areas:
 		_outline(
 			SteeringCostArea3D.new() if spatial else SteeringCostArea2D.new(), table, "CostArea"
@@ -66,7 +69,12 @@ func _add(node: Node, title: String) -> Node:
 ## Sets up an obstacle or a cost area.
 func _outline(node: Node, table: Dictionary, title: String) -> void:
 	var center := Vector2.ZERO
-	if "circle" in table:
+	if "sphere" in table:
+		node.shape = SteeringObstacle3D.Shape.SPHERE
+		node.radius = table.sphere.radius
+		center = Shapes.vector(table.sphere.center)
+		table = table.merged({"bottom": table.sphere.center[2]}, true)
+	elif "circle" in table:
 		node.shape = SteeringObstacle2D.Shape.CIRCLE
 		node.radius = table.circle.radius
 		center = Shapes.vector(table.circle.center)
@@ -87,8 +95,8 @@ func _outline(node: Node, table: Dictionary, title: String) -> void:
 func _path(table: Dictionary) -> Node:
 	var node: Node = SteeringPath3D.new() if _spatial else SteeringPath2D.new()
 	node.curve = Curve3D.new() if _spatial else Curve2D.new()
-	for point in Shapes.vectors(table.points):
-		node.curve.add_point(Ground.lift(point, node))
+	for point: Array in table.points:
+		node.curve.add_point(GroundNodes.point(point, _spatial))
 	node.closed = table.get("closed", false)
 	node.width = table.get("width", 0.0)
 	return _add(node, table.get("name", "Path"))
@@ -121,10 +129,11 @@ func _agent(table: Dictionary) -> Node:
 		if property in node:
 			node.set(property, table.properties[property])
 	node.position = Ground.lift(Shapes.vector(table.position), node, table.properties.elevation)
-	node.velocity = Ground.lift(Shapes.vector(table.velocity), node)
-	var facing := Shapes.vector(table.facing if table.facing else table.velocity)
-	facing = facing if facing else Vector2.RIGHT
-	node.rotation = Vector3.UP * atan2(-facing.x, -facing.y) if _spatial else facing.angle()
+	node.velocity = GroundNodes.point(table.velocity, _spatial)
+	var ahead: Vector3 = GroundNodes.point(table.facing if table.facing else table.velocity, true)
+	var facing := Ground.flat(ahead) if Ground.flat(ahead) else Vector2.RIGHT
+	var pitch := atan2(ahead.y, Ground.flat(ahead).length())
+	node.rotation = Vector3(pitch, atan2(-facing.x, -facing.y), 0.0) if _spatial else facing.angle()
 	return _add(node, table.name)
 
 

@@ -5,6 +5,7 @@ extends RefCounted
 const Catalog := preload("../catalog.gd")
 const Core := preload("../../internal/core_facts.gd")
 const Curves := preload("../../internal/agents/curves.gd")
+const Flight := preload("../../internal/agents/flight.gd")
 const Ground := preload("../../internal/ground.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Shapes := preload("../shapes.gd")
@@ -17,6 +18,7 @@ var problem := ""
 var notes := PackedStringArray()
 
 var _root: Node
+var _has_flyers := false
 var _scene := {"agents": [], "obstacles": [], "paths": [], "fields": [], "controllers": []}
 var _agents: Dictionary[Node, bool] = {}
 ## The name of each path node and table resource that has been written.
@@ -32,6 +34,7 @@ func _init(root: Node) -> void:
 	for node in nodes:
 		if Catalog.has_behaviors(node) or Catalog.is_obstacle(node) or Catalog.is_path(node):
 			spaces[node is Node3D] = true
+		_has_flyers = _has_flyers or (Catalog.has_behaviors(node) and Flight.is_wanted(node))
 		if Catalog.is_agent(node):
 			_agents[node] = true
 	if spaces.is_empty():
@@ -70,8 +73,9 @@ func _add(node: Node) -> void:
 
 func _obstacle(node: Node, shape: Dictionary) -> Dictionary:
 	var table := {"name": _name_of(node)}.merged(shape)
-	if "circle" in shape:
-		table.circle = {"center": shape.circle[0], "radius": shape.circle[1]}
+	for key: String in ["circle", "sphere"]:
+		if key in shape:
+			table[key] = {"center": shape[key][0], "radius": shape[key][1]}
 	if node.layer != 1:
 		table.layer = node.layer
 	if not node.enabled:
@@ -82,17 +86,19 @@ func _obstacle(node: Node, shape: Dictionary) -> Dictionary:
 func _group(node: Node) -> Dictionary:
 	var group := {"name": _name_of(node)}
 	var center := Ground.position_of(node)
+	var flies := Flight.is_wanted(node)
 	if Catalog.is_crowd(node):
 		group.count = node.count
 		group.area = Ground.pairs([center - node.spawn_area / 2.0, center + node.spawn_area / 2.0])
 		if node.spawn_speed > 0.0:
 			_note(node, "the crowd starts at rest")
 	else:
-		var velocity := Ground.flat(node.velocity)
+		var velocity: Variant = node.velocity
+		var shown: Variant = -node.global_basis.z.normalized() if flies else Ground.facing_of(node)
 		group.positions = Ground.pairs([center])
-		group.facing = _pair(velocity.normalized() if velocity else Ground.facing_of(node))
+		group.facing = _numbers(velocity.normalized() if velocity else shown, flies)
 		if velocity:
-			group.velocities = _pair(velocity)
+			group.velocities = _numbers(velocity, flies)
 		if node.use_navigation_regions:
 			_note(node, "its routes go round the obstacles, and ignore navigation regions")
 	for property in Core.ROW:
@@ -100,9 +106,9 @@ func _group(node: Node) -> Dictionary:
 			group[property] = node.get(property)
 	if node is Node3D:
 		group.elevation = Ground.height_of(node)
-	group.target = _pair(Ground.flat(node.target_position)) if node.use_target_position else false
+	group.target = _numbers(node.target_position, flies) if node.use_target_position else false
 	if node.target:
-		group.target = _target(node.target)
+		group.target = _target(node.target, flies)
 	group.behaviors = []
 	for behavior: SteeringBehavior in node.behaviors:
 		if behavior and Catalog.is_custom(behavior):
@@ -127,7 +133,7 @@ func _behavior(node: Node, behavior: SteeringBehavior) -> Dictionary:
 		elif not value and key != "field":
 			continue
 		if kinds[key] == "target" and (value is Node2D or value is Node3D):
-			written = _target(value)
+			written = _target(value, Flight.is_wanted(node))
 		elif kinds[key] == "path" and (value is Path2D or value is Path3D):
 			written = _path(value)
 		elif value is Resource:
@@ -141,19 +147,20 @@ func _behavior(node: Node, behavior: SteeringBehavior) -> Dictionary:
 
 
 ## A target that is no agent stands still in a scene file.
-func _target(target: Node) -> Variant:
+func _target(target: Node, flies: bool) -> Variant:
 	if target in _agents:
 		return _name_of(target)
-	return _pair(Ground.position_of(target))
+	return _numbers(target.global_position, flies)
 
 
 func _path(path: Node) -> String:
-	var description := [] if path in _names else Curves.describe(path)
+	var description := (
+		[] if path in _names else Curves.describe(path, [], _has_flyers and path is Path3D)
+	)
 	if description:
 		_names[path] = _name_of(path)
-		var table := {
-			"name": _names[path], "points": Ground.pairs(description[Messages.Asset.DATA])
-		}
+		var points := Array(description[Messages.Asset.DATA]).map(_numbers.bind(_has_flyers))
+		var table := {"name": _names[path], "points": points}
 		_scene.paths.append(table.merged(JSON.parse_string(description[Messages.Asset.OPTIONS])))
 	return _names.get(path, "")
 
@@ -170,7 +177,7 @@ func _table(resource: Resource) -> String:
 		var rows := []
 		for first in range(0, resource.directions.size(), resource.columns):
 			rows.append(Ground.pairs(resource.directions.slice(first, first + resource.columns)))
-		var layout := {"cell": resource.cell_size, "origin": _pair(resource.origin)}
+		var layout := {"cell": resource.cell_size, "origin": _numbers(resource.origin, false)}
 		_scene.fields.append({"name": _names[resource], "directions": rows}.merged(layout))
 	return _names.get(resource, "")
 
@@ -179,8 +186,10 @@ func _name_of(node: Node) -> String:
 	return str(node.name if node == _root else _root.get_path_to(node))
 
 
-func _pair(vector: Vector2) -> Array:
-	return [vector.x, vector.y]
+## Only [param in_air] is the upward part written.
+func _numbers(vector: Variant, in_air: bool) -> Array:
+	var level := Ground.flat(vector)
+	return [level.x, level.y, Ground.up(vector)] if in_air else [level.x, level.y]
 
 
 func _note(node: Node, difference: String) -> void:

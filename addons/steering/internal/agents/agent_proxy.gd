@@ -1,9 +1,9 @@
 @tool
-extends "placed_proxy.gd"
+extends "moving_proxy.gd"
 ## Stands for a SteeringAgent2D or SteeringAgent3D in its simulation.
 
 ## The fields of what [method save] returns. Snapshots store them in this order.
-enum Saved { HEIGHT, VELOCITY, WAS_HELD, BODY, ROUTE, IMPULSE }
+enum Saved { HEIGHT, VELOCITY, WAS_HELD, BODY, ROUTE, IMPULSE, CLIMB }
 
 const Impulses := preload("impulses.gd")
 const Marker := preload("marker.gd")
@@ -22,10 +22,6 @@ var driver: Body:
 	get:
 		return _body
 
-# These two are the node's values while it has no handle, or while they wait to be sent.
-var _velocity := Vector2.ZERO
-var _facing := Vector2.ZERO
-var _force := Vector2.ZERO
 var _scripts: ScriptForces
 ## From the spawn command until the node is attached. Nothing has to be undone or sent again then.
 var _is_new := false
@@ -33,55 +29,11 @@ var _is_new := false
 var _is_listed := false
 
 
-func get_velocity() -> Vector2:
-	return _velocity if handle < 0 or _marks & VELOCITY else _pose(Messages.Pose.VELOCITY)
-
-
-func set_velocity(value: Vector2) -> void:
-	_lock.lock()
-	_velocity = value
-	mark(VELOCITY)
-	if simulation:
-		simulation.impulses.waiting.erase(self)
-	if _body is PhysicsBody:
-		_body.forget_velocity()
-	_lock.unlock()
-
-
-## Tells the core the velocity that physics gave the body, unless game code has just set one.
-func learn_velocity(value: Vector2) -> void:
-	if not _marks & VELOCITY:
-		simulation.poses[handle * Messages.POSE_SIZE + Messages.Pose.VELOCITY] = value
-		simulation.commands.place_moving(handle, get_position(), value)
-
-
-func get_facing() -> Vector2:
-	if handle >= 0 and not _marks & FACING:
-		return _pose(Messages.Pose.FACING)
-	return Ground.facing_of(node) if not _facing and node.is_inside_tree() else _facing
-
-
-func set_facing(value: Vector2) -> void:
-	if value.length() > 0.0:
-		_facing = value.normalized()
-		mark(FACING)
-	else:
-		Checks.refuse(node, "facing", "must have a direction, got %s" % value)
-
-
 func has_arrived() -> bool:
 	_lock.lock()
 	var arrived := handle >= 0 and _may_arrive() and simulation.has_arrived(handle)
 	_lock.unlock()
 	return arrived
-
-
-func add_force(force: Vector2) -> void:
-	if _inside and not hold:
-		_lock.lock()
-		_force += force
-		mark(FORCE)
-		_lock.unlock()
 
 
 func check() -> void:
@@ -147,8 +99,8 @@ func receive(event: String, details: Variant) -> void:
 	if not _inside or handle < 0:
 		return
 	if event == "waypoint_reached":
-		if _waypoint(details) >= 0:
-			node.waypoint_reached.emit(_waypoint(details))
+		if behavior_list and behavior_list.waypoint(details) >= 0:
+			node.waypoint_reached.emit(behavior_list.waypoint(details))
 	elif event == "link_reached":
 		node.link_reached.emit.callv(_link(details))
 	elif event != "arrived" or _may_arrive():
@@ -160,16 +112,17 @@ func save() -> Array:
 	var body_state := _body.save() if _body else []
 	var route := navigation.save() if navigation else []
 	var impulse: Variant = simulation.impulses.waiting.get(self)
-	return [Ground.height_of(node), _velocity, _was_held, body_state, route, impulse]
+	return [Ground.height_of(node), _velocity, _was_held, body_state, route, impulse, _climb]
 
 
 func restored(state: Array) -> void:
 	super(state)
-	_force = Vector2.ZERO
+	_force = Vector3.ZERO
 	simulation.impulses.waiting.erase(self)
 	if state.size() > Saved.IMPULSE and state[Saved.IMPULSE] != null:
 		simulation.impulses.waiting[self] = state[Saved.IMPULSE]
 	_velocity = state[Saved.VELOCITY]
+	_climb = state[Saved.CLIMB] if state.size() > Saved.CLIMB else 0.0
 	_was_held = state[Saved.WAS_HELD]
 	_attach()
 	if state[Saved.ROUTE]:
@@ -194,6 +147,9 @@ func _show_facing() -> void:
 	if side_view and side_view.flips(node):
 		side_view.flip(node, _pose(Messages.Pose.FACING))
 	elif _body and node.rotate_to_facing:
+		if flies:
+			var pitch := asin(clampf(_pose(Messages.Pose.CLIMB).y, -1.0, 1.0))
+			node.global_rotation = Vector3(pitch, 0.0, -_pose(Messages.Pose.LEAN).x)
 		Ground.turn(node, _pose(Messages.Pose.FACING))
 
 
@@ -219,13 +175,16 @@ func _join() -> void:
 	var frame: Variant = node.global_transform
 	var spot := Ground.flat(frame.origin)
 	var shown := Ground.facing_of(node)
-	var facing := _facing if _facing else (_velocity.normalized() if _velocity else shown)
+	var facing := Ground.flat(_facing).normalized()
+	if not facing:
+		facing = _velocity.normalized() if _velocity else shown
 	_elevation = frame.origin.y if frame is Transform3D else 0.0
 	var first := handle * Messages.POSE_SIZE
 	var poses := simulation.poses
 	poses[first + Messages.Pose.POSITION] = spot
 	poses[first + Messages.Pose.VELOCITY] = _velocity
 	poses[first + Messages.Pose.FOOTING] = Vector2(_elevation, 0.0)
+	poses[first + Messages.Pose.CLIMB] = Vector2.ZERO
 	# The node is turned once Python finds that this differs.
 	poses[first + Messages.Pose.FACING] = shown
 	simulation.commands.spawn(handle, spot, _velocity, facing, _elevation, row)
@@ -237,24 +196,12 @@ func _write_more(marks: int) -> void:
 		_attach()
 		if _body or not _is_new:
 			follow_node(true, true)
+		if _is_new and flies:
+			marks |= _launch()
 		_is_new = false
-	if marks & VELOCITY:
-		simulation.poses[handle * Messages.POSE_SIZE + Messages.Pose.VELOCITY] = _velocity
-		simulation.commands.set_velocity(handle, _velocity)
-	if marks & FACING:
-		simulation.commands.set_facing(handle, _facing)
-	if _force:
-		simulation.commands.apply_force(handle, _force)
-		_force = Vector2.ZERO
+	_write_motion(marks)
 	if _body is PhysicsBody:
 		_choose_turning()
-
-
-func _keep_velocity(held: bool) -> void:
-	if held:
-		_velocity = get_velocity()
-	else:
-		learn_velocity(_velocity)
 
 
 func _write_behaviors() -> void:
@@ -262,6 +209,17 @@ func _write_behaviors() -> void:
 	if _scripts or behavior_list.scripts:
 		_scripts = ScriptForces.new(behavior_list.scripts) if behavior_list.scripts else null
 		_set_listed(simulation.script_runners, _scripts != null)
+
+
+func _change_space() -> void:
+	super()
+	if _is_new:
+		return
+	mark(ATTACHMENT)
+	if not flies:
+		footing.offered = -1
+		if node.rotate_to_facing and node.control == Core.STEERED:
+			node.rotation *= Vector3.UP
 
 
 func _review_behaviors() -> void:
@@ -351,9 +309,9 @@ func _exit() -> void:
 func _leave() -> void:
 	if handle >= 0:
 		if not _was_held:
-			_velocity = get_velocity()
+			_keep_velocity(true)
 		if not _marks & FACING:
-			_facing = Vector2.ZERO
+			_facing = Vector3.ZERO
 	simulation.impulses.waiting.erase(self)
 	navigation = null
 	_scripts = null

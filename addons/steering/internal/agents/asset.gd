@@ -17,14 +17,16 @@ var waypoints := PackedInt32Array()
 var digest := 0
 
 var _source: Object
+var _in_air: bool
 var _curve: Resource
 var _seen := []
 var _stale := true
 
 
-func _init(source: Object) -> void:
+func _init(source: Object, own_key: int, in_air: bool) -> void:
 	_source = source
-	key = source.get_instance_id()
+	key = own_key
+	_in_air = in_air
 	if source is Resource:
 		source.changed.connect(_on_changed)
 
@@ -43,7 +45,7 @@ func poll(simulation: Simulation) -> void:
 	var description := []
 	if _seen:
 		waypoints.clear()
-		description = Curves.describe(_source, waypoints)
+		description = Curves.describe(_source, waypoints, _in_air)
 	elif alive and _source is Resource:
 		description = _source._describe()
 	usable = not description.is_empty()

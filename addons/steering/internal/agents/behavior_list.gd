@@ -7,6 +7,8 @@ extends RefCounted
 
 const Asset := preload("asset.gd")
 const BehaviorNames := preload("behavior_names.gd")
+const Checks := preload("../checks.gd")
+const Flight := preload("flight.gd")
 const Ground := preload("../ground.gd")
 const Marker := preload("marker.gd")
 const Proxy := preload("proxy.gd")
@@ -24,6 +26,8 @@ var path: Asset
 var navigator: SteeringBehavior
 ## The SteeringSideView that is switched on, if any.
 var side_view: SteeringSideView
+## Whether a SteeringFlight is switched on, in 3D.
+var flies := false
 ## What stands for the behaviours' own targets that are not agents.
 var markers: Array[Marker] = []
 ## The places in the text of the behaviours that are switched off.
@@ -92,6 +96,11 @@ func write() -> void:
 		user.resend_behaviors()
 
 
+## The index of the curve's point at a point of the core's path, or -1 if there is none.
+func waypoint(point: int) -> int:
+	return path.waypoints[point] if path and point >= 0 and point < path.waypoints.size() else -1
+
+
 ## A hash of the behaviours and what they refer to. It does not depend on handles and keys.
 func digest() -> String:
 	var parts := []
@@ -134,6 +143,7 @@ func _describe(proxy: Proxy) -> void:
 	markers = []
 	switched_off = []
 	var names := BehaviorNames.of(_behaviors) if _overrides else PackedStringArray()
+	flies = proxy.node is Node3D and _has_flight(names)
 	var items := PackedStringArray()
 	for index in _behaviors.size():
 		var behavior: SteeringBehavior = _behaviors[index]
@@ -144,22 +154,40 @@ func _describe(proxy: Proxy) -> void:
 		var enabled: bool = found.get("enabled", behavior.enabled)
 		if not enabled:
 			switched_off.append(items.size())
+		elif flies or behavior is SteeringFlight:
+			_review_flight(proxy.node, behavior, found)
 		var kinds := behavior._references()
 		for key: String in kinds:
 			if not _resolve(proxy, key, kinds[key], behavior.get(key), found):
 				found["enabled"] = false
 		if behavior is SteeringScriptBehavior:
 			scripts[items.size()] = behavior
-		elif behavior._type() == "navigate" and enabled:
+		elif behavior._type() == "navigate" and enabled and not flies:
 			navigator = behavior
 			found.merge(_route, true)
-		elif behavior is SteeringSideView and enabled and found.get("weight", behavior.weight):
+		elif behavior is SteeringSideView and Flight.is_on(behavior, found) and not flies:
 			side_view = behavior
 		items.append("[%s,%s]" % [behavior._text(), Ground.json(found) if found else "{}"])
 	text = "[%s]" % ",".join(items)
 	for source in _sources:
 		if not source.changed.is_connected(_on_changed):
 			source.changed.connect(_on_changed)
+
+
+func _has_flight(names: PackedStringArray) -> bool:
+	for index in _behaviors.size():
+		if _behaviors[index] is SteeringFlight:
+			if Flight.is_on(_behaviors[index], _overrides.get(names[index], {}) if names else {}):
+				return true
+	return false
+
+
+func _review_flight(node: Node, behavior: SteeringBehavior, found: Dictionary) -> void:
+	var problem := Flight.problem_with(behavior, node, flies)
+	if problem and Flight.is_on(behavior, found):
+		_simulation.warn_once(Checks.label(node), problem)
+	if not flies:
+		found["enabled"] = false
 
 
 ## Returns false if the behaviour refers to something that is not there, and so must do nothing.
@@ -180,7 +208,9 @@ func _resolve(proxy: Proxy, key: String, kind: String, value: Variant, into: Dic
 		if target and target.handle >= 0:
 			into[key] = target.handle
 	elif kind == "table" or source is Path2D or source is Path3D:
-		var asset := _simulation.changes.watches.asset(source, _simulation)
+		var asset := _simulation.changes.watches.asset(
+			source, _simulation, flies and source is Path3D
+		)
 		_sources.append(asset)
 		if asset.usable:
 			into[key] = str(asset.key)

@@ -11,7 +11,8 @@ const Shapes3D := preload("../obstacles/shapes_3d.gd")
 const _MEASURE_TICKS := 60
 
 var body: Node
-## How far the agent's origin is above the lowest point of a 3D body's collision shapes.
+## How far the agent's origin is above the lowest point of a 3D body's collision shapes. A flyer's
+## elevation is that of its origin, so it has none.
 var feet := 0.0
 
 var _agent: Node
@@ -22,7 +23,7 @@ var _measured_at := 0
 func _init(agent: Node, moved: Node) -> void:
 	_agent = agent
 	body = moved
-	if body is PhysicsBody3D:
+	if body is PhysicsBody3D and not agent._steering_proxy.flies:
 		var lowest := INF
 		for child in body.get_children():
 			if child is CollisionShape3D and child.shape and child.is_inside_tree():

@@ -9,6 +9,9 @@ const Bridge := preload("../../bridge/bridge.gd")
 const CrowdView := preload("crowd_view.gd")
 const GameApi := preload("../../bridge/game_api.gd")
 
+## Flyers start in a box above the spawn area, as high as this share of its shorter side.
+const _SPAWN_HEIGHT := 0.25
+
 ## The number of agents. Before the crowd has started, the number that it will start with.
 var count := 0
 
@@ -35,7 +38,7 @@ func spawn(positions: Variant, velocities: Variant) -> PackedInt32Array:
 		if node is Node3D:
 			target.append(node.target_position.y)
 	# Until it is known whether the crowd walks on the ground, its agents keep the heights given.
-	var own_heights: bool = positions is PackedVector3Array and (footing.walks() or _is_unplaced)
+	var own_heights: bool = positions is PackedVector3Array and (_has_heights() or _is_unplaced)
 	var answer: Variant = GameApi.crowd_spawn(
 		simulation.world_id,
 		handle,
@@ -79,9 +82,10 @@ func set_targets(chosen: PackedInt32Array, points: Variant) -> void:
 func set_vectors(property: String, chosen: PackedInt32Array, vectors: Variant) -> bool:
 	if not _update_core():
 		return false
-	var walks: bool = node is Node3D and (footing.walks() or _is_unplaced)
+	var own_heights := node is Node3D and (_has_heights() or _is_unplaced)
 	return _result(
-		GameApi.crowd_write(simulation.world_id, handle, property, chosen, vectors, walks), false
+		GameApi.crowd_write(simulation.world_id, handle, property, chosen, vectors, own_heights),
+		false
 	)
 
 
@@ -97,12 +101,12 @@ func get_vectors(property: String, chosen: PackedInt32Array) -> Variant:
 	if not _update_core():
 		return none
 	var height: Variant = null
-	var walks := footing.walks() and property == "position"
+	var own_heights := _has_heights() and property == "position"
 	if node is Node3D:
 		height = Ground.height_of(node) if property == "position" and _inside else 0.0
-		height = footing.lift if walks else height
+		height = footing.lift if own_heights else height
 	return _result(
-		GameApi.crowd_read(simulation.world_id, handle, property, chosen, height, walks), none
+		GameApi.crowd_read(simulation.world_id, handle, property, chosen, height, own_heights), none
 	)
 
 
@@ -127,8 +131,11 @@ func resize(wanted: int) -> void:
 		corners = Ground.frame_of(node) * corners
 		var missing := wanted - count
 		if _update_core():
+			var low := Ground.height_of(node)
+			var side := minf(corners[0].distance_to(corners[1]), corners[1].distance_to(corners[2]))
+			var heights: PackedFloat64Array = [low, low + _SPAWN_HEIGHT * side] if flies else []
 			var answer: Variant = GameApi.crowd_scatter(
-				simulation.world_id, handle, corners, missing, node.spawn_speed
+				simulation.world_id, handle, corners, missing, node.spawn_speed, heights
 			)
 			if _result(answer, null) != null:
 				spawn(answer[Messages.Scattered.POSITIONS], answer[Messages.Scattered.VELOCITIES])
@@ -152,7 +159,7 @@ func observe() -> void:
 	_start()
 	if handle >= 0 and Ground.height_of(node) != _elevation:
 		_elevation = Ground.height_of(node)
-		if not footing.walks():
+		if not _has_heights():
 			simulation.commands.set_property("elevation", handle, _elevation)
 			simulation.navigation.place(self)
 
@@ -168,14 +175,14 @@ func spots() -> PackedVector3Array:
 
 func stand() -> void:
 	_is_unplaced = _is_unplaced and not count
-	if node is Node3D and not footing.walks():
+	if node is Node3D and not _has_heights():
 		simulation.commands.set_property("elevation", handle, _elevation)
 
 
 func draw() -> void:
 	if _view and handle >= 0 and node.is_visible_in_tree():
 		_view.flips = behavior_list.side_view != null and behavior_list.side_view.flip
-		_view.lift = footing.lift if footing.walks() and node is Node3D else NAN
+		_view.lift = footing.lift if _has_heights() and node is Node3D else NAN
 		_view.draw(simulation, handle)
 
 
@@ -188,7 +195,7 @@ func receive(event: String, details: Variant) -> void:
 		var waypoints: PackedInt64Array = details[Messages.Events.DETAILS]
 		var at_curve_points := PackedInt32Array()
 		for index in who.size():
-			if _waypoint(waypoints[index]) >= 0:
+			if behavior_list and behavior_list.waypoint(waypoints[index]) >= 0:
 				at_curve_points.append(who[index])
 		who = at_curve_points
 	if _inside and who:
@@ -208,6 +215,17 @@ func restored(state: Array) -> void:
 	_is_unplaced = not count
 	_view.note_jump(all)
 	draw()
+
+
+## Whether each agent is at a height of its own, and not at the node's.
+func _has_heights() -> bool:
+	return flies or footing.walks()
+
+
+func _change_space() -> void:
+	super()
+	if not flies:
+		simulation.navigation.place(self)
 
 
 ## Emits one signal for each link and direction.

@@ -13,21 +13,23 @@ static func state_of(path: Node) -> Array:
 
 
 ## Returns the path as an Asset message, or nothing if it has no length. Fills [param waypoints]
-## with the index of the curve's point at each point of the line, or -1 for those in between.
-static func describe(path: Node, waypoints := PackedInt32Array()) -> Array:
+## with the index of the curve's point at each point of the line, or -1 for those in between. Only
+## [param in_air] does the line have heights.
+static func describe(path: Node, waypoints := PackedInt32Array(), in_air := false) -> Array:
 	var curve: Resource = path.curve
 	if not curve or curve.point_count < 2:
 		return []
-	var line := PackedVector2Array()
+	var line: Variant = PackedVector3Array() if in_air else PackedVector2Array()
 	var next := 0
 	for local: Variant in curve.tessellate():
 		var corner: bool = next < curve.point_count and local == curve.get_point_position(next)
-		var point := Ground.flat(path.global_transform * local)
+		var point: Variant = path.global_transform * local
+		point = point if in_air else Ground.flat(point)
 		if line.is_empty() or point != line[-1]:
 			line.append(point)
 			waypoints.append(next if corner else -1)
 		next += int(corner)
-	var meets_itself := line.size() > 2 and line[0].is_equal_approx(line[-1])
+	var meets_itself: bool = line.size() > 2 and line[0].is_equal_approx(line[-1])
 	if meets_itself:
 		line.remove_at(line.size() - 1)
 		waypoints.remove_at(waypoints.size() - 1)

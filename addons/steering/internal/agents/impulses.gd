@@ -34,13 +34,15 @@ func write() -> void:
 		waiting.erase(proxy)
 
 
-## The core moves agents only along the ground. What goes up or down is left to the physics body.
+## The core moves walkers only along the ground. What goes up or down is left to the physics body.
 func _write(proxy: Proxy, impulse: Variant) -> void:
 	# The core would refuse the whole batch if one sum were too large for its agent.
-	var along := Ground.flat(impulse).limit_length(_FASTEST * proxy.node.mass)
+	var most: float = _FASTEST * proxy.node.mass
+	var along := Ground.flat(impulse).limit_length(most)
 	if proxy.side_view:
 		along.y = 0.0
-	if proxy.driver and impulse.y and (proxy.side_view or impulse is Vector3):
+	var up := clampf(impulse.y, -most, most) if proxy.flies else 0.0
+	if proxy.driver and impulse.y and not proxy.flies and (proxy.side_view or impulse is Vector3):
 		proxy.driver.toss(impulse.y / proxy.node.mass)
-	if along:
-		proxy.simulation.commands.apply_impulse(proxy.handle, along)
+	if along or up:
+		proxy.simulation.commands.apply_impulse(proxy.handle, along, up)

@@ -38,8 +38,9 @@ func review(proxy: AgentProxy, turns: bool) -> void:
 	_put(ROW.MOVES_BODY, float(_agent.moves_body))
 	_put(ROW.TURNS, float(turns))
 	_put(ROW.SIDE_VIEW, float(proxy.side_view != null))
+	_put(ROW.FLIES, float(proxy.flies))
 	_put(ROW.CLIMBS, float(proxy.footing.step_height > 0.0))
-	_put(ROW.CHASED, proxy.chased())
+	_put(ROW.CHASED, Messages.NOBODY if proxy.flies else proxy.chased())
 	_put(ROW.HAS_OWN_VELOCITY, 0.0)
 
 

@@ -36,6 +36,10 @@ func follow_node(teleport: bool, keeps_lift := false) -> void:
 	var is_moved := spot.distance_to(get_position()) > _rounding(spot.length())
 	if is_moved:
 		move_to(spot, teleport)
+	elif flies and is_lifted:
+		move_to(spot, teleport)
+	if flies:
+		return
 	var may_change := (is_lifted and not keeps_lift) if footing.walks() else (is_lifted or is_moved)
 	if teleport and may_change and node is Node3D and node.control == Core.STEERED:
 		simulation.navigation.place(self)
@@ -93,7 +97,8 @@ func _origin_height() -> float:
 
 ## What the transform sync adds to the core's elevation, or NAN if the node does not follow that.
 func _sync_lift() -> float:
-	return footing.lift if footing.walks() and node is Node3D and not _body else NAN
+	var follows := (footing.walks() or flies) and node is Node3D and not _body
+	return footing.lift if follows else NAN
 
 
 func _set_elevation(now: float) -> void:
@@ -104,7 +109,7 @@ func _set_elevation(now: float) -> void:
 
 func _known_elevation() -> float:
 	if _body is PhysicsBody:
-		return _body.get_elevation()
+		return get_elevation() if flies else _body.get_elevation()
 	return _elevation if is_nan(_sync_lift()) else get_elevation()
 
 

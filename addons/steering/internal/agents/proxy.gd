@@ -31,6 +31,7 @@ const Messages := preload("../../bridge/messages.gd")
 const Pausing := preload("../pausing.gd")
 const Simulation := preload("../simulation/simulation.gd")
 const Threads := preload("../threads.gd")
+const Warnings := preload("../warnings.gd")
 
 ## A node gets many more notifications as it enters and leaves, and a call for each would be felt.
 const HEARD := {
@@ -52,6 +53,8 @@ var hold := Hold.NONE
 var row := PackedFloat64Array()
 var behavior_list: BehaviorList
 var footing := Footing.new()
+## Whether the core was last told that the node's agents fly.
+var flies := false
 ## The target as this proxy last sent it: null, a handle, or a point, which the node may have moved.
 var aim: Variant
 ## What a SteeringMixer has set for this node alone: by a behaviour's name, its changed settings.
@@ -96,7 +99,7 @@ func mark(what: int) -> void:
 	if not simulation:
 		_marks |= what
 		if Engine.is_editor_hint() and what != LIST:
-			_show_in_editor()
+			Warnings.refresh(node)
 		return
 	_lock.lock()
 	_marks |= what
@@ -206,6 +209,9 @@ func restored(_state: Array) -> void:
 ## Sends the behaviours as [member behavior_list] describes them now.
 func resend_behaviors() -> void:
 	simulation.commands.behavior_lists[handle] = behavior_list
+	if flies != behavior_list.flies:
+		flies = not flies
+		_change_space()
 	simulation.navigation.review(self)
 	_review_behaviors()
 
@@ -213,7 +219,10 @@ func resend_behaviors() -> void:
 ## Whether the node, or its SteeringNavigate, asks for the scene's navigation regions.
 func wants_regions() -> bool:
 	var navigator := behavior_list.navigator if behavior_list else null
-	return node.get(&"use_navigation_regions") or (navigator and navigator.use_navigation_regions)
+	var asks: Variant = (
+		node.get(&"use_navigation_regions") or (navigator and navigator.use_navigation_regions)
+	)
+	return asks and not flies
 
 
 ## Whether the node stays as high as it is put, because no gravity pulls it down.
@@ -242,15 +251,16 @@ func _write_more(_changes: int) -> void:
 	pass
 
 
+## Acts on a change of [member flies].
+func _change_space() -> void:
+	if flies:
+		simulation.note_flyer()
+		footing.send(self, Messages.NO_MAP, footing.layers)
+
+
 ## Acts on the behaviours that also do something outside the core.
 func _review_behaviors() -> void:
 	pass
-
-
-## The index of the curve's point at a point of the core's path, or -1 if there is none.
-func _waypoint(point: int) -> int:
-	var path := behavior_list.path if behavior_list else null
-	return path.waypoints[point] if path and point >= 0 and point < path.waypoints.size() else -1
 
 
 ## The arguments of link_reached. [param details] is the link's key and its ends in the core.
@@ -308,6 +318,7 @@ func _leave() -> void:
 	if _target:
 		_watch_target(null)
 	aim = null
+	flies = false
 	node._steering_aim_handle = -1
 	if handle >= 0:
 		simulation.release(handle)
@@ -382,13 +393,6 @@ func _write_behaviors() -> void:
 	var used := _list if fits else _list.slice(0, Core.MAX_BEHAVIORS)
 	behavior_list = BehaviorList.use(self, used, _route())
 	resend_behaviors()
-
-
-func _show_in_editor() -> void:
-	for behavior: SteeringBehavior in node._behaviors:
-		if behavior and not behavior.changed.is_connected(node.update_configuration_warnings):
-			behavior.changed.connect(node.update_configuration_warnings)
-	node.update_configuration_warnings()
 
 
 func _on_target_changed() -> void:

@@ -10,9 +10,11 @@ var _stride := 0.0
 func observe(proxy: AgentProxy) -> void:
 	if not proxy.keep_in_bounds():
 		return
-	proxy.note_height()
+	var before := proxy.get_elevation()
+	var rise := proxy.get_elevation() - before if proxy.note_height() and proxy.flies else 0.0
 	var spot := Ground.position_of(_agent)
-	var stride := spot.distance_to(proxy.get_position())
+	var apart := spot - proxy.get_position()
+	var stride := Vector3(apart.x, apart.y, rise).length()
 	if stride > 0.0:
 		proxy.move_to(spot, stride > 2.0 * _stride + _JUMP * _agent.radius)
 	_stride = stride

@@ -59,7 +59,7 @@ func run(proxy: AgentProxy, delta: float) -> void:
 		if place in proxy.behavior_list.switched_off:
 			continue
 		if script in _errors.failed:
-			proxy.simulation.commands.set_script_force(proxy.handle, place, Vector2.ZERO)
+			proxy.simulation.commands.set_script_force(proxy.handle, place, Vector2.ZERO, 0.0)
 			continue
 		var errors := _errors.counter.count
 		var force: Variant = behavior._steer(proxy.node, delta)
@@ -68,7 +68,9 @@ func run(proxy: AgentProxy, delta: float) -> void:
 		if _errors.counter.count != errors:
 			_errors.failed[script] = true
 		elif (force is Vector2 or force is Vector3) and force.length() <= Core.MAX_FORCE:
-			proxy.simulation.commands.set_script_force(proxy.handle, place, Ground.flat(force))
+			proxy.simulation.commands.set_script_force(
+				proxy.handle, place, Ground.flat(force), Ground.up(force)
+			)
 		else:
 			_errors.failed[script] = true
 			var cause := "_steer() must return a finite Vector2 or Vector3, got %s" % [force]

@@ -35,7 +35,7 @@ func allowed_speed(proxy: AgentProxy, driver: Body, speed: float, delta: float) 
 		if not settings.patrol_speed or not _is_at_wall(body, feeler):
 			return speed
 	if settings.patrol_speed:
-		proxy.simulation.commands.set_facing(proxy.handle, Vector2(-way, 0.0))
+		proxy.simulation.commands.set_facing(proxy.handle, Vector2(-way, 0.0), 0.0)
 	proxy.learn_velocity(Vector2.ZERO)
 	return 0.0
 

@@ -20,11 +20,12 @@ func marker(node: Node, simulation: Simulation) -> Marker:
 	return markers[key]
 
 
-## [param source] is a path node or a resource that holds a table.
-func asset(source: Object, simulation: Simulation) -> Asset:
-	var key := source.get_instance_id()
+## [param source] is a path node or a resource that holds a table. A path has a second asset for
+## flyers, [param in_air], with its heights.
+func asset(source: Object, simulation: Simulation, in_air: bool) -> Asset:
+	var key := -source.get_instance_id() if in_air else source.get_instance_id()
 	if key not in _assets:
-		_assets[key] = Asset.new(source)
+		_assets[key] = Asset.new(source, key, in_air)
 		_assets[key].poll(simulation)
 	return _assets[key]
 

@@ -27,7 +27,10 @@ static func explain(proxy: RefCounted) -> Array[Dictionary]:
 		proxy.simulation.flush()
 	for entries: Array in _fetch(proxy.simulation, [proxy.handle]) if proxy.handle >= 0 else []:
 		for entry: Dictionary in entries:
-			var force: Variant = Ground.lift(Vector2(entry.force[0], entry.force[1]), proxy.node)
+			var up: float = entry.force[2] if entry.force.size() > 2 else 0.0
+			var force: Variant = Ground.lift(
+				Vector2(entry.force[0], entry.force[1]), proxy.node, up
+			)
 			result.append({"type": entry.type, "force": force, "share": entry.share})
 	return result
 

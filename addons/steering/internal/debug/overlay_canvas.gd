@@ -107,19 +107,20 @@ func _draw_detail(report: Report) -> void:
 	var arrows := report.arrows()
 	for place in arrows:
 		var color := Color.WHITE if place < 0 else _COLORS[place % _COLORS.size()]
-		var reach: Vector2 = arrows[place].limit_length(1.0) * _FULL_FORCE * report.node.radius
-		pen.arrow(center, center + reach, color)
+		var reach: Vector3 = arrows[place].limit_length(1.0) * _FULL_FORCE * report.node.radius
+		var tail := Vector3(center.x, Ground.height_of(report.node), center.y)
+		pen.arrow(tail, tail + reach, color)
 
 
 func _draw_mark(pen: Pen, mark: Dictionary, color: Color) -> void:
-	var points := PackedVector2Array()
-	for pair: Array in mark.points:
-		points.append(Vector2(pair[0], pair[1]))
+	var points := []
+	for at: Array in mark.points:
+		points.append(Vector3(at[0], at[2], at[1]) if at.size() > 2 else Vector2(at[0], at[1]))
 	if mark.kind == "line":
 		pen.line(points, Color(color, 0.6))
 	elif mark.kind == "circle":
 		# Ranges are large, and would drown the rest.
-		pen.circle(points[0], mark.radius, Color(color, 0.3))
+		pen.circle(Ground.flat(points[0]), mark.radius, Color(color, 0.3))
 	else:
 		pen.dot(points[0], color)
 

@@ -42,14 +42,15 @@ func circle(center: Vector2, radius: float, color: Color, width := 1.0) -> void:
 	line(Rings.points(center, radius, pixels(center, radius)), color, width)
 
 
-func dot(point: Vector2, color: Color) -> void:
+func dot(point: Variant, color: Color) -> void:
 	if project(point).is_finite():
 		_canvas.draw_circle(project(point), 3.0, color, true, -1.0, true)
 
 
-func line(points: PackedVector2Array, color: Color, width := 1.0) -> void:
+## Takes 2D or 3D points.
+func line(points: Variant, color: Color, width := 1.0) -> void:
 	var shown := PackedVector2Array()
-	for point in points:
+	for point: Variant in points:
 		var spot := project(point)
 		if spot.is_finite():
 			shown.append(spot)
@@ -69,7 +70,7 @@ func edges(ends: Variant, color: Color) -> void:
 		_canvas.draw_multiline(shown, color, 1.0, true)
 
 
-func arrow(from: Vector2, to: Vector2, color: Color) -> void:
+func arrow(from: Variant, to: Variant, color: Color) -> void:
 	var tail := project(from)
 	var tip := project(to)
 	if tail.is_finite() and tip.is_finite() and tail.distance_to(tip) > 2.0:

@@ -65,16 +65,19 @@ func rests() -> bool:
 
 ## The forces to draw, as shares of max_force, by the place of their behaviour. The forces on an
 ## agent that stands or waits cancel, so it gets only what is left of them, under the place -1.
-func arrows() -> Dictionary[int, Vector2]:
-	var forces: Dictionary[int, Vector2] = {}
+func arrows() -> Dictionary[int, Vector3]:
+	var forces: Dictionary[int, Vector3] = {}
 	var stands: bool = node.velocity.length() <= Core.STILL * node.max_speed
 	if stands and rests():
 		return forces
 	for place in entries.size():
-		var pair: Array = entries[place].force
+		var parts: Array = entries[place].force
 		var key := -1 if stands or waits() else place
-		var force := Vector2(pair[0], pair[1]) / maxf(node.max_force, 1e-9)
-		forces[key] = forces.get(key, Vector2.ZERO) + force
+		var force := (
+			Vector3(parts[0], parts[2] if parts.size() > 2 else 0.0, parts[1])
+			/ maxf(node.max_force, 1e-9)
+		)
+		forces[key] = forces.get(key, Vector3.ZERO) + force
 	for key: int in forces.keys():
 		if forces[key].length() < _FAINT:
 			forces.erase(key)

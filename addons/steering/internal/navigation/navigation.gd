@@ -153,7 +153,7 @@ func _leave(proxy: Proxy) -> void:
 ## Notes which meshes an agent needs. One that game code has taken over keeps its own.
 func _enrol(proxy: Proxy) -> void:
 	_leave(proxy)
-	if proxy.handle < 0 or proxy.behavior_list.side_view:
+	if proxy.handle < 0 or proxy.behavior_list.side_view or proxy.flies:
 		return
 	if proxy.wants_regions():
 		_region_users[proxy] = true
@@ -260,7 +260,7 @@ func _stand(proxy: Proxy, map: int) -> void:
 	proxy.stand()
 	var is_empty: bool = proxy.node.get(&"count") == 0
 	if map == Messages.NO_MAP and proxy.node.control == Core.STEERED and not is_empty:
-		if surface.has_parts():
+		if surface.has_parts() and not proxy.flies:
 			_need_walls()
 
 

@@ -36,12 +36,17 @@ func of(part: Node3D) -> Array[Solid]:
 		var solid := _begin()
 		if part is CollisionPolygon3D:
 			for points in Shapes3D.prisms_of(part):
-				solid.add(_placed(_hull_of(points), frame), true)
+				solid.add(convex_faces(points, frame), true)
 		else:
 			_add(solid, Shapes3D.shape_of(part), frame)
 		if solid.close():
 			_found.append(solid)
 	return _found
+
+
+## The triangles of the hull of some points, clockwise from outside.
+static func convex_faces(points: PackedVector3Array, frame: Transform3D) -> PackedVector3Array:
+	return _placed(_hull_of(points), frame)
 
 
 func _begin() -> Solid:
@@ -62,7 +67,7 @@ func _add(solid: Solid, shape: Shape3D, frame: Transform3D) -> void:
 		if Shapes3D.is_floor(shape, frame, solid.max_slope):
 			solid.add(_endless_floor(frame * shape.plane.normalized()), false)
 	elif shape:
-		solid.add(_placed(_hull_of(_points_of(shape)), frame), true)
+		solid.add(convex_faces(points_of(shape), frame), true)
 
 
 func _read_grid(grid: Node3D) -> void:
@@ -141,7 +146,7 @@ static func _hull_of(points: PackedVector3Array) -> PackedVector3Array:
 
 
 ## Points on the surface of a convex shape.
-static func _points_of(shape: Shape3D) -> PackedVector3Array:
+static func points_of(shape: Shape3D) -> PackedVector3Array:
 	if not (shape is SphereShape3D or shape is CapsuleShape3D or shape is CylinderShape3D):
 		return Shapes3D.points_of(shape)
 	var half: float = shape.radius if shape is SphereShape3D else shape.height / 2.0

@@ -46,6 +46,8 @@ static func _of_obstacle(obstacle: Node) -> Array:
 	var frame := Ground.frame_of(obstacle)
 	var kind: int = obstacle._actual_shape()
 	var shape: Dictionary
+	if kind == SteeringObstacle3D.Shape.SPHERE:
+		return [_sphere(obstacle)]
 	if kind == SteeringObstacle2D.Shape.CIRCLE:
 		shape = _circle(obstacle.radius, frame)
 	elif kind == SteeringObstacle2D.Shape.RECTANGLE:
@@ -92,6 +94,14 @@ static func _circle(radius: float, frame: Transform2D) -> Dictionary:
 	if frame.is_conformal():
 		return {"circle": [[frame.origin.x, frame.origin.y], radius * frame.x.length()]}
 	return _polygon(frame * _rounded(radius, 0.0))
+
+
+## If the obstacle is scaled unevenly, the largest factor counts.
+static func _sphere(obstacle: Node3D) -> Dictionary:
+	var center := obstacle.global_position
+	var scale := obstacle.global_basis.get_scale().abs()
+	var radius: float = obstacle.radius * scale[scale.max_axis_index()]
+	return {"sphere": [[center.x, center.z, center.y], radius], "keep_inside": obstacle.keep_inside}
 
 
 ## A polygon round a circle that is pulled apart by [param stretch] to either side along Y.

@@ -5,6 +5,7 @@ extends RefCounted
 ## quick check, and seldom in full. A tile layer is checked on every tick. So is a shape that has
 ## just changed, because it is probably moving.
 
+const AirSolid := preload("air_solid.gd")
 const Checks := preload("../checks.gd")
 const Ground := preload("../ground.gd")
 const Level := preload("level.gd")
@@ -41,6 +42,8 @@ var _baked := false
 ## The mesh of a CSG tree, which is made anew at each change.
 var _seen_mesh := []
 var _is_csg: bool
+## Whether it is a part of a 3D level. Flyers then meet its solid, and not its walls.
+var _has_solid: bool
 
 
 func _init(obstacle: Node, part: Node, simulation: Simulation) -> void:
@@ -48,12 +51,15 @@ func _init(obstacle: Node, part: Node, simulation: Simulation) -> void:
 	_part = part
 	_simulation = simulation
 	_is_csg = Level.is_csg(part)
+	_has_solid = part is Node3D and part != obstacle
+	if _has_solid:
+		simulation.flight_began.connect(_describe)
 	if part is TileMapLayer:
 		_tile_watch = TileWatch.new(part)
 	if _tile_watch or _is_platform():
 		simulation.changes.observers[self] = true
 	if part.is_class("GridMap"):
-		simulation.navigation.walls_needed.connect(_on_walls_needed)
+		simulation.navigation.walls_needed.connect(_describe)
 	simulation.changes.shape_checks.add(self)
 	simulation.changes.quick_shape_checks.add(self)
 	simulation.dirty[self] = true
@@ -105,7 +111,9 @@ func drop() -> void:
 	_simulation.changes.observers.erase(self)
 	_simulation.dirty.erase(self)
 	if _sent:
-		_simulation.commands.post(Messages.put_obstacle(get_instance_id(), "", 0, "[]"))
+		_simulation.commands.post(Messages.put_obstacle(get_instance_id(), "", 0, "[]", true))
+	_send_solid(null)
+	_has_solid = false
 
 
 func _follow(state: Array) -> void:
@@ -129,6 +137,7 @@ func _describe() -> void:
 		_send_cells(_part.get_used_cells())
 		_sent = true
 		return
+	_send_solid(_part if _seen else null)
 	var shapes := []
 	# A GridMap has very many walls, and agents on the level's surface need none of them.
 	if _seen and (_simulation.navigation.needs_walls or not _part.is_class("GridMap")):
@@ -137,9 +146,15 @@ func _describe() -> void:
 		var label := Checks.label(_part)
 		var text := Ground.json(shapes)
 		_simulation.commands.post(
-			Messages.put_obstacle(get_instance_id(), label, _obstacle.layer, text)
+			Messages.put_obstacle(get_instance_id(), label, _obstacle.layer, text, not _has_solid)
 		)
 		_sent = true
+
+
+func _send_solid(part: Node) -> void:
+	if _has_solid and _simulation.has_had_flyers:
+		var layer: int = _obstacle.layer if part else 0
+		_simulation.commands.post(AirSolid.new().put(get_instance_id(), part, layer))
 
 
 func _send_cells(cells: Array[Vector2i]) -> void:
@@ -225,10 +240,6 @@ func _watch(shape: Resource) -> void:
 			shape.changed.connect(_on_shape_changed)
 		_shape = shape
 		_edits += 1
-
-
-func _on_walls_needed() -> void:
-	_describe()
 
 
 func _on_shape_changed() -> void:

@@ -5,6 +5,11 @@ const Messages := preload("../../bridge/messages.gd")
 
 ## These batches go first, in this order. The others follow in the order in which they were begun.
 const _FIRST: Array[String] = [SPAWN, ADD_CROWD, REMOVE, "control"]
+## These go last. The behaviour lists decide who flies and where a script's force belongs, and a new
+## position or velocity would end an impulse.
+const _LAST: Array[String] = [
+	SET_VELOCITY, SET_FACING, APPLY_FORCE, SET_SCRIPT_FORCE, APPLY_IMPULSE
+]
 
 ## Each handle's new target: a point, or else another handle or NOBODY. Points are applied last.
 var target_points: Dictionary[int, Variant] = {}
@@ -37,12 +42,11 @@ func take() -> Variant:
 		return null
 	var commands := _posted
 	_posted = []
-	# These forces belong to places in the behaviour lists, so they go after those.
-	var script_forces: Batch = _batches.get(SET_SCRIPT_FORCE)
-	_batches.erase(SET_SCRIPT_FORCE)
-	# A new position or velocity would end an impulse, so these go after those.
-	var impulses: Batch = _batches.get(APPLY_IMPULSE)
-	_batches.erase(APPLY_IMPULSE)
+	var last := []
+	for key in _LAST:
+		if key in _batches:
+			last.append(_batches[key].command)
+			_batches.erase(key)
 	for key in _FIRST:
 		if key in _batches:
 			commands.append(_batches[key].command)
@@ -62,11 +66,7 @@ func take() -> Variant:
 		target_points.clear()
 	if behavior_lists:
 		commands.append(_take_behavior_lists())
-	if script_forces:
-		commands.append(script_forces.command)
-	if impulses:
-		commands.append(impulses.command)
-	return commands
+	return commands + last
 
 
 ## The values follow the handles in [param seen].

@@ -3,6 +3,9 @@ extends RefCounted
 ##
 ## It lives as long as one of them refers to it. Each node takes part through a proxy.
 
+## Emitted when [member has_had_flyers] becomes true.
+signal flight_began
+
 const Answers := preload("answers.gd")
 const BodySync := preload("../agents/body_sync.gd")
 const Bridge := preload("../../bridge/bridge.gd")
@@ -30,6 +33,8 @@ var manual := false
 ## The instance id of the SteeringWorld that last configured this.
 var configured_by := 0
 var step_microseconds := 0
+## Until then, the core is not sent the solids that only flyers meet.
+var has_had_flyers := false
 ## The pose of each handle. Python writes into this array.
 var poses := PackedVector2Array()
 var handles := HandleTable.new()
@@ -67,6 +72,7 @@ var _stepping := false
 ## For each handle, whether its agent has arrived. It is fetched at most once after each exchange.
 var _arrivals := PackedByteArray()
 var _knows_arrivals := false
+var _warned: Dictionary[String, bool] = {}
 var _id := get_instance_id()
 
 
@@ -113,6 +119,19 @@ func set_manual(value: bool) -> void:
 		manual = value
 		for proxy: Proxy in idle.keys():
 			proxy.review_hold()
+
+
+func note_flyer() -> void:
+	if not has_had_flyers:
+		has_had_flyers = true
+		flight_began.emit()
+
+
+## Names only the first node that has this problem.
+func warn_once(label: String, problem: String) -> void:
+	if problem not in _warned:
+		_warned[problem] = true
+		Bridge.report("%s: %s" % [label, problem], true)
 
 
 ## Adds to [member dirty], from any thread.

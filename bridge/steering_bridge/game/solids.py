@@ -1,0 +1,88 @@
+"""What flyers meet of each part of a 3D level, as internal/obstacles/air_solid.gd describes it."""
+
+import zlib
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from steering import Obstacle, SteeringError, World, _outlines
+from steering_bridge.game.decoding import by_digest, table, upright
+from steering_bridge.game.obstacles import place
+from steering_bridge.messages import PutSolid
+
+
+@dataclass
+class _Solid:
+    layer: int
+    source: dict[str, np.ndarray]
+    digest: str
+    obstacle: Obstacle
+    position: tuple[float, float] = (0.0, 0.0)
+    rotation: float = 0.0
+
+
+class Solids:
+    """The solids, by the key of their shape proxy."""
+
+    def __init__(self, world: World) -> None:
+        self._world = world
+        self._solids: dict[int, _Solid] = {}
+
+    def put(self, command: PutSolid) -> None:
+        """Replace a solid. If the new one is refused, the old one stays."""
+        source, old = _source(command), self._solids.get(command.key)
+        sums = [f"{name} {each.size} {zlib.crc32(each.tobytes())}" for name, each in source.items()]
+        digest = " ".join([str(command.layer), *sums])
+        if old and old.digest == digest:
+            self.move(command.key, 0, 0, 0)
+            return
+        if source:
+            try:
+                new = _outlines.add_solid(self._world, source, command.layer, old is not None)
+            except SteeringError as error:
+                raise SteeringError(command.label, str(error)) from None
+            self._solids[command.key] = _Solid(command.layer, source, digest, new)
+        elif old:
+            del self._solids[command.key]
+        if old:
+            old.obstacle.remove()
+
+    def move(self, key: int, x: float, y: float, rotation: float) -> None:
+        if solid := self._solids.get(key):
+            place([solid.obstacle], (x, y), rotation)
+            solid.position, solid.rotation = (x, y), rotation
+
+    def save(self) -> list[Any]:
+        return [[solid.digest, solid.obstacle.id] for solid in self._solids.values()]
+
+    def restore(self, saved: list[Any]) -> None:
+        """Make a restored world's solids those of the scene, and touch none that already are."""
+        spare = by_digest(saved, self._world.obstacle)
+        for solid in self._solids.values():
+            if twins := spare.get(solid.digest):
+                solid.obstacle = twins.pop(0)
+            else:
+                solid.obstacle = _outlines.add_solid(self._world, solid.source, solid.layer, False)
+            place([solid.obstacle], solid.position, solid.rotation)
+        for twins in spare.values():
+            for obstacle in twins:
+                obstacle.remove()
+
+
+def _source(command: PutSolid) -> dict[str, np.ndarray]:
+    def spots(points: Any, each: int) -> np.ndarray:
+        # Putting the height last is a mirroring, which turns the triangles as the core wants them.
+        return upright(table(points, len(points), 3)).reshape(-1, each, 3)
+
+    radii = table(command.radii, len(command.capsules) // 2, 1)
+    source = {
+        "open": spots(command.open, 3),
+        "closed": spots(command.closed, 3),
+        "capsules": np.hstack([spots(command.capsules, 2).reshape(-1, 6), radii]),
+    }
+    if len(command.heights):
+        rows = len(command.heights) // max(command.columns, 1)
+        source["heights"] = table(command.heights, rows, command.columns).copy()
+        source["frame"] = upright(table(command.frame, 4, 3))
+    return {name: values for name, values in source.items() if len(values)}
