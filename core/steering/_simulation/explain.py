@@ -67,7 +67,9 @@ def forces(store: Simulation, slots: np.ndarray) -> np.ndarray:
     result = np.zeros((len(slots), behavior_lists.longest_list(store, slots), 3))
     for place in range(result.shape[1]):
         for table, chosen, rows in behavior_lists.at_place(store, slots, place):
-            result[chosen, place, : 2 + table.flies] = as_numbers(table.column("force")[rows])
+            result[chosen, place, : 2 + table.flies] = as_numbers(
+                table.array["head"]["force"][rows]
+            )
     return result
 
 

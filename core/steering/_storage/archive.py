@@ -62,7 +62,7 @@ def _describe(dtype: np.dtype) -> Any:
                 [name, _describe(field[0]), field[1]] for name, field in dtype.fields.items()
             ],
         }
-    return [dtype.base.str, dtype.shape[0]] if dtype.shape else dtype.str
+    return [_describe(dtype.base), dtype.shape[0]] if dtype.shape else dtype.str
 
 
 def _dtype(description: Any) -> np.dtype:

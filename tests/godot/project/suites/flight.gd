@@ -30,7 +30,7 @@ func test_each_kind_of_body_flies_to_its_target_and_rests() -> void:
 
 
 func test_a_flyer_leans_into_its_turn() -> void:
-	var orbit := [with(SteeringOrbit.new(), {"radius": 4.0}), SteeringFlight.new()]
+	var orbit := [with(SteeringOrbit.new(), {"distance": 4.0}), SteeringFlight.new()]
 	var unit: Node = agent(Vector3(4, 0, 0), orbit, {"target_position": Vector3.ZERO})
 	await ticks(240)
 	above(unit.global_basis.y.dot(-unit.global_position.normalized()), 0.1)
