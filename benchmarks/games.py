@@ -12,9 +12,9 @@ from typing import Any
 import numpy as np
 
 from benchmarks import big_map, frames, horde, markdown, spawning, tile_change, timing
-from benchmarks.peers import rvo2
+from benchmarks.peers import rvo2, yuka
 from benchmarks.result_cache import SIZES, ResultCache
-from benchmarks.workloads import DT, avoid
+from benchmarks.workloads import DT, Crowd, avoid, flock, flying_flock, neighbors
 from steering.scene._maps import read_map
 
 # The first release, which the cost of a node and of a tile is held against.
@@ -119,12 +119,9 @@ class Games:
             return
         crowd, counts = avoid(self.cache.usual), self._threads()
 
-        def ours(threads: int) -> timing.Tick:
-            return functools.partial(crowd.start(threads)[0].step, DT)
-
         starts = [
             functools.partial(rvo2.start, crowd),
-            *(functools.partial(ours, n) for n in counts),
+            *(functools.partial(_tick, crowd, n) for n in counts),
         ]
         peer, *times = self._in_turns(*(functools.partial(timing.one_run, each) for each in starts))
         what = f"avoid, {self.cache.usual:,}"
@@ -133,6 +130,35 @@ class Games:
             yield Row(f"{what}: our tick, {words}", own, " ms")
             bound = None if threads == 1 else 10
             yield Row(f"{what}: RVO2's tick over ours, {words}", peer / own, "×", bound, True)
+
+    def flocks_in_godot(self) -> Iterator[Row]:
+        count = 5 * self.cache.usual
+        crowds = flying_flock(count), flock(count)
+        air, plane = self._in_turns(
+            *(functools.partial(frames.mean_frame, "SteeringCrowd3D", each, 1) for each in crowds)
+        )
+        for words, crowd, times in zip(("flyers", "walkers"), crowds, (air, plane), strict=True):
+            what = f"a frame of a SteeringCrowd3D of {count:,} flocking {words}"
+            yield Row(f"{what}, with {neighbors(crowd):.1f} neighbours each", times, " ms")
+        yield Row("the flyers' frame over the walkers'", air / plane, "×", 2)
+
+    def flocks_beside_yuka(self) -> Iterator[Row]:
+        if "yuka" not in self.cache.peers or _is_skipped("Yuka", yuka.obstacle()):
+            return
+        for count in (self._agents, self.cache.usual):
+            crowd = flying_flock(count)
+            starts = [functools.partial(_tick, crowd, threads) for threads in self._threads()]
+            peer, *times = self._in_turns(
+                functools.partial(yuka.flock, crowd),
+                *(functools.partial(timing.one_run, each) for each in starts),
+            )
+            if abs(peer[0, 1] / neighbors(crowd) - 1) > 0.1:
+                raise RuntimeError(f"Yuka found {peer[0, 1]:.1f} neighbours for each bird")
+            what = f"flying flock, {count:,}"
+            yield Row(f"{what}: a tick of Yuka {yuka.VERSION}", peer[:, 0], " ms")
+            for words, own in zip(self._threads().values(), times, strict=True):
+                yield Row(f"{what}: our tick, {words}", own, " ms")
+                yield Row(f"{what}: Yuka's tick over ours, {words}", peer[:, 0] / own, "×")
 
     def _threads(self) -> dict[int, str]:
         return {self.cache.threads: "all threads", 1: "one thread"}
@@ -146,10 +172,22 @@ class Games:
         return [np.array(results) for results in zip(*rounds, strict=True)]
 
 
+def _tick(crowd: Crowd, threads: int) -> timing.Tick:
+    return functools.partial(crowd.start(threads)[0].step, DT)
+
+
+def _is_skipped(peer: str, why: str | None) -> bool:
+    if why:
+        print(f"{peer} is skipped: {why}")
+    return bool(why)
+
+
 PARTS = {
     "godot-horde": Games.hordes,
     "big-map": Games.big_maps,
     "godot-tiles": Games.tiles,
     "godot-spawning": Games.spawns,
     "threads": Games.threads,
+    "godot-flight": Games.flocks_in_godot,
+    "flight": Games.flocks_beside_yuka,
 }

@@ -11,7 +11,7 @@ from benchmarks.workloads import DT, WORKLOADS, Crowd
 
 Variant = Callable[[Crowd], Crowd]
 SIZES = [1000, 10_000, 100_000]
-PEERS = ["rvo2", "c", "navigation", "detour", "release"]
+PEERS = ["rvo2", "c", "navigation", "detour", "release", "yuka"]
 
 
 @dataclass

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.spatial import KDTree
 
 from steering import Agents, NavigationMesh, World
 from steering.behaviors import registry
@@ -76,6 +77,7 @@ def flying_flock(count: int) -> Crowd:
     radius = crowd.behaviors["flocking"]["radius"]
     # The plane has 400 of area for each agent. A sphere holds as many as a circle at this volume.
     side = (count * 400 * 4 / 3 * radius) ** (1 / 3)
+    side -= 3 / 8 * radius  # a cube has more of its flock near an edge, with fewer neighbours
     headings = random.normal(size=(count, 3))
     headings /= np.linalg.norm(headings, axis=1, keepdims=True)
     return replace(
@@ -84,6 +86,12 @@ def flying_flock(count: int) -> Crowd:
         velocities=100 * headings,
         behaviors=crowd.behaviors | {"flight": {}},
     )
+
+
+def neighbors(flock: Crowd) -> float:
+    """Return how many others a member of a flock has in range at the start, on average."""
+    tree, count = KDTree(flock.positions), len(flock.positions)
+    return float(tree.count_neighbors(tree, flock.behaviors["flocking"]["radius"]) / count - 1)
 
 
 def avoid(count: int) -> Crowd:

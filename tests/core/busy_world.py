@@ -1,8 +1,10 @@
 """Worlds in which every built-in behaviour is at work."""
 
+import warnings
+
 import numpy as np
 
-from steering import FlowField, Path, TileGrid, World
+from steering import FlightWarning, FlowField, Path, TileGrid, World
 from steering import behaviors as b
 from tests.core.helpers import HOME, box
 from tests.core.meshes import mesh_of, slab, tiled
@@ -49,6 +51,42 @@ def busy_world(each, threads=1):
         )
     world.step(0.05)
     crate.position, crate.rotation = HOME + (30, 8), 0.5
+    return world
+
+
+def air_lists():
+    """The same lists for flyers. Every other one is a plane."""
+    path = Path(np.column_stack([box(HOME + 20, 25), [4, 9, 5, 14]]), closed=True, width=2)
+    lists = [*behavior_lists(), [b.FollowPath(path=path), b.AvoidAgents()]]
+    return [
+        [*behaviors, b.Flight(min_speed=1, max_climb=30) if index % 2 else b.Flight()]
+        for index, behaviors in enumerate(lists)
+    ]
+
+
+def busy_sky(each, threads=1):
+    """A busy world with flyers above its walkers, and all that only flyers meet."""
+    world, random = busy_world(max(each // 4, 1), threads), np.random.default_rng(9)
+    home, walker = np.append(HOME, 0), world.agents()[0]
+    world.add_obstacle(terrain=(random.uniform(-2, 2, (6, 6)), 8, HOME))
+    world.add_obstacle(triangles=home + random.uniform(2, 30, (3, 3, 3)))
+    world.add_obstacle(sphere=(home + (20, 20, 0), 34), keep_inside=True)
+    world.add_obstacle(polygon=box(HOME + 10, 6), bottom=5, top=8)
+    balloon = world.add_obstacle(sphere=(home + (28, 28, 9), 3))
+    hawk = world.spawn(home + 9, target=walker, behaviors=[b.Pursue(), b.Flight()])
+    world.spawn(HOME + 8, target=hawk, behaviors=[b.Evade()])
+
+    def spots():
+        return home + random.uniform(1, (39, 39, 15), (each, 3))
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", FlightWarning)
+        for index, behaviors in enumerate(air_lists()):
+            target = (spots(), hawk, walker)[index % 3]
+            radius = random.uniform(0.1, 0.3, each)
+            world.spawn(spots(), radius=radius, target=target, behaviors=behaviors)
+    world.step(0.05)
+    balloon.position = (0.1, 0)
     return world
 
 

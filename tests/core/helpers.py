@@ -20,6 +20,11 @@ def play(world, agents, seconds, dt=DT):
     return np.array(track)
 
 
+def spots_of(agents):
+    """Return the positions with their elevations."""
+    return np.column_stack([agents.position, agents.elevation])
+
+
 def tally(world):
     """Return a dict that from now on counts each kind of event."""
     counts = dict.fromkeys(("arrived", "path_finished", "stuck", "unreachable"), 0)

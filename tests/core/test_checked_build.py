@@ -12,6 +12,7 @@ ROOT = Path(__file__).parents[2]
 TESTS = (
     "test_stateful.py",
     "test_stateful_meshes.py",
+    "test_stateful_flight.py",
     "test_replay.py",
     "test_replay_meshes.py::test_forged_snapshot_is_refused_or_runs_safely",
     "test_queries.py",
@@ -29,9 +30,9 @@ world._state.engine.index()
 """
 DIGEST = """
 import hashlib
-from tests.core.busy_world import busy_mesh_world, busy_world
+from tests.core.busy_world import busy_mesh_world, busy_sky, busy_world
 from tests.core.helpers import play
-for world in (busy_world(100), busy_mesh_world(30)):
+for world in (busy_world(100), busy_mesh_world(30), busy_sky(30)):
     print(hashlib.sha256(play(world, world.agents(), 1, 0.05).tobytes()).hexdigest())
 """
 

@@ -26,14 +26,15 @@ PARTS = (
 )
 FILES = sorted([*CORE.rglob("*.py"), *CORE.rglob("*.pxd")])
 IMPORT = re.compile(
-    r"^\s*(?:from|import|cimport) (?:cython\.cimports\.)?steering\b(?:\.(\w+))?\S*"
+    r"^\s*(?:from|import|cimport) (?:cython\.cimports\.)?steering\b(?:\._air)?(?:\.(\w+))?\S*"
     r"(?: c?import (\([^)]*\)|.*))?",
     re.MULTILINE,
 )
 
 
 def part_of(file):
-    return Path(file.relative_to(CORE).parts[0]).stem
+    """A file in `_air` belongs to the part whose name follows."""
+    return Path(next(part for part in file.relative_to(CORE).parts if part != "_air")).stem
 
 
 def imported_parts(text):
@@ -73,7 +74,7 @@ def test_parts_import_only_from_below():
 
 def test_only_the_vector_modules_know_how_a_vector_is_stored():
     knowing = [file.name for file in FILES if re.search(r"\.(real|imag)\b", code_of(file))]
-    assert knowing == ["vector.pxd", "vectors.py"]
+    assert knowing == ["vector.pxd", "vector.pxd", "vectors.py"]  # the air has its own
 
 
 def test_nothing_below_the_behaviours_knows_one_by_name():

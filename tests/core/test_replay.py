@@ -10,10 +10,11 @@ import pytest
 from steering import StaleHandleError, SteeringError, World
 from steering._storage import archive
 from steering.behaviors import Wander, registry
-from tests.core.busy_world import behavior_lists, busy_world
-from tests.core.helpers import HOME, box, play, size
+from tests.core.busy_world import air_lists, busy_sky, busy_world
+from tests.core.helpers import HOME, box, play, size, spots_of
 
 FIXTURES = pathlib.Path(__file__).parent / "fixtures"
+in_both = pytest.mark.parametrize("make", [busy_world, busy_sky])
 
 
 def carry_on(world):
@@ -24,24 +25,28 @@ def carry_on(world):
     world.obstacles()[-1].position = HOME + 12
     world.add_obstacle(polygon=box(HOME + 33, 2))
     track.append(play(world, world.agents(), 2, 0.05))
-    return np.concatenate([part.ravel() for part in track] + [world.agents().ids])
+    return np.concatenate(
+        [part.ravel() for part in track] + [world.agents().elevation, world.agents().ids]
+    )
 
 
 def test_busy_world_has_every_built_in_behaviour():
     built_in = {cls for cls in registry().values() if cls.__module__.startswith("steering.")}
-    assert {type(each) for behaviors in behavior_lists() for each in behaviors} == built_in
+    assert {type(each) for behaviors in air_lists() for each in behaviors} == built_in
 
 
-def test_any_number_of_threads_gives_the_same_bits_even_side_by_side():
+@pytest.mark.parametrize(("make", "each"), [(busy_world, 400), (busy_sky, 100)])
+def test_any_number_of_threads_gives_the_same_bits_even_side_by_side(make, each):
     with ThreadPoolExecutor(2) as pool:
-        runs = list(pool.map(lambda threads: carry_on(busy_world(400, threads)), [1, 2, 3, 8]))
+        runs = list(pool.map(carry_on, [make(each, threads) for threads in (1, 2, 3, 8)]))
     for run in runs[1:]:
         np.testing.assert_array_equal(run, runs[0])
 
 
 @pytest.mark.parametrize("ticks", [0, 1, 45])
-def test_restored_world_replays_the_same_bits(ticks):
-    world = busy_world(40)
+@in_both
+def test_restored_world_replays_the_same_bits(make, ticks):
+    world = make(40)
     play(world, world.agents(), ticks * 0.05, 0.05)
     data = world.snapshot()
     first = carry_on(world)
@@ -51,12 +56,13 @@ def test_restored_world_replays_the_same_bits(ticks):
         np.testing.assert_array_equal(carry_on(other), first)
 
 
-def test_queries_do_not_change_the_course_of_a_world():
-    world = busy_world(20)
+@in_both
+def test_queries_do_not_change_the_course_of_a_world(make):
+    world = make(20)
     world.after_step.append(
         lambda world, dt: (world.agents()[::9].explain(), world.agents_within(HOME, 9))
     )
-    np.testing.assert_array_equal(carry_on(world), carry_on(busy_world(20)))
+    np.testing.assert_array_equal(carry_on(world), carry_on(make(20)))
 
 
 def test_handles_follow_a_restore():
@@ -86,19 +92,20 @@ def test_damaged_snapshot_is_refused_and_changes_nothing():
     for bad in [b"", "text", data[:40], data[:-1], data + b"\0", *flipped]:
         with pytest.raises(SteeringError, match="snapshot: "):
             world.restore(bad)
-    with pytest.raises(SteeringError, match=r"has format 4.*upgrade"):
-        world.restore(data[:8] + b"\4" + data[9:])
+    with pytest.raises(SteeringError, match=r"has format 5.*upgrade"):
+        world.restore(data[:8] + b"\5" + data[9:])
     assert world.snapshot() == before
 
 
 @pytest.mark.parametrize("seed", range(4))
-def test_forged_snapshot_is_refused_or_runs_safely(seed):
+@in_both
+def test_forged_snapshot_is_refused_or_runs_safely(make, seed):
     """The checksum is made to match, so only the checks of the contents stand in the way."""
     random = np.random.default_rng(seed)
-    world = busy_world(2)
+    world = make(2)
     play(world, world.agents(), 0.5, 0.05)
     facts, arrays = archive.unpack(world.snapshot())
-    names = [name for name in arrays if name.split()[0] in ("agents", "rows", "asset")]
+    names = [name for name in arrays if name.split()[0] in ("agents", "rows", "asset", "flyers")]
     refused = 0
     for _ in range(150):
         name = random.choice(names)
@@ -128,3 +135,15 @@ def test_format_1_snapshot_opens_whole():
     for name in ("ids", "position", "velocity", "radius", "target"):
         np.testing.assert_array_equal(getattr(agents, name), np.array(expected[name], float))
     assert np.median(size(play(world, agents, 0.25, 0.05)[-1] - expected["soon"])) < 0.05
+
+
+def test_format_4_snapshot_opens_whole():
+    expected = json.loads((FIXTURES / "format_4.json").read_text())
+    world = World()
+    world.restore((FIXTURES / "format_4.snapshot").read_bytes())
+    agents = world.agents()
+    assert (world.ticks, len(world.obstacles())) == (expected["ticks"], expected["obstacles"])
+    for name in ("flies", "position", "elevation", "velocity", "climb", "pitch", "bank"):
+        np.testing.assert_array_equal(getattr(agents, name), expected[name])
+    play(world, agents, 0.25, 0.05)
+    assert np.median(size(spots_of(agents) - expected["soon"])) < 0.05

@@ -1,6 +1,7 @@
 """Random calls with extreme values must leave a world finite, and nobody through a wall."""
 
 import numpy as np
+import pytest
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
@@ -24,6 +25,7 @@ from tests.core.helpers import HOME, box, crossings
 BUILT_IN = [cls for cls in registry().values() if cls.__module__.startswith("steering.")]
 ROOM = HOME + [[-20, -20], [25, -18], [2, 1], [21, 22], [-19, 20]]
 seeds = st.integers(0, 2**32).map(np.random.default_rng)
+pytestmark = pytest.mark.filterwarnings("ignore::steering.FlightWarning")
 
 
 def spots(random, count):
@@ -73,6 +75,8 @@ def behaviors(random, world):
 
 
 class Game(RuleBasedStateMachine):
+    fixed = 1  # the first obstacles, which are never edited
+
     @initialize(random=seeds)
     def start(self, random):
         self.world = World(seed=1)
@@ -126,7 +130,7 @@ class Game(RuleBasedStateMachine):
 
     @rule(random=seeds)
     def edit_obstacles(self, random):
-        for obstacle in self.world.obstacles()[1:]:
+        for obstacle in self.world.obstacles()[self.fixed :]:
             obstacle.position, obstacle.rotation = random.normal(size=2), random.normal() * 0.05
             obstacle.enabled = bool(random.random() < 0.8)
             if random.random() < 0.3:
