@@ -122,7 +122,9 @@ func _current_positions() -> Array:
 
 func _make_behaviors() -> void:
 	var classes := {
-		"seek": SteeringSeek, "avoid_agents": SteeringAvoidAgents, "flocking": SteeringFlocking,
+		"seek": SteeringSeek,
+		"avoid_agents": SteeringAvoidAgents,
+		"flocking": SteeringFlocking,
 		"flight": SteeringFlight,
 	}
 	for type: String in _crowd.behaviors:
@@ -138,6 +140,7 @@ func _configure(object: Object, settings: Dictionary) -> void:
 func _vectors(pairs: Array) -> Array:
 	if _crowd.nodes.ends_with("3D"):
 		return pairs.map(
-			func(at: Array) -> Vector3: return Vector3(at[0], at[2] if at.size() > 2 else 0.0, at[1])
+			func(at: Array) -> Vector3:
+				return Vector3(at[0], at[2] if at.size() > 2 else 0.0, at[1])
 		)
 	return pairs.map(func(pair: Array) -> Vector2: return Vector2(pair[0], pair[1]))

@@ -18,6 +18,7 @@ const TITLES := {
 	"dungeon": "Tile-map dungeon",
 	"platforms": "Side view",
 	"plaza": "3D plaza",
+	"murmuration": "Murmuration",
 	"crowd": "Huge crowd",
 	"horde": "Game: horde",
 	"towers": "Game: towers",

@@ -10,7 +10,7 @@ from scipy.spatial import cKDTree
 
 from benchmarks import meshes, workloads
 from benchmarks.__main__ import main
-from benchmarks.peers import detour
+from benchmarks.peers import node, yuka
 from benchmarks.peers.bare_flock import BareFlock
 
 needs_gcc = pytest.mark.skipif(sys.platform == "win32", reason="the C loop needs GCC or Clang")
@@ -108,11 +108,22 @@ def test_a_small_run_of_the_games_has_a_row_for_each(godot, capsys):
 
 
 def test_all_make_progress_on_the_mesh_and_a_missing_peer_is_named(godot, monkeypatch, capsys):
-    monkeypatch.setattr(detour, "obstacle", detour.obstacle.__wrapped__)
-    monkeypatch.setattr(detour, "shutil", SimpleNamespace(which=lambda name: None))
+    monkeypatch.setattr(node, "install", node.install.__wrapped__)
+    monkeypatch.setattr(node, "shutil", SimpleNamespace(which=lambda name: None))
     main(["--parts", "meshes", "--peers", "detour", "navigation", "--rounds", "1", "--sizes", "20"])
     printed = capsys.readouterr().out
     assert "DetourCrowd is skipped: it needs node" in printed and "a tick on a mesh" in printed
     rows = [line.split("|") for line in printed.splitlines()]
     progress = [int(row[5]) for row in rows if len(row) == 9 and row[5].strip().isdigit()]
     assert len(progress) == 3 and min(progress) >= 18
+
+
+def test_flyers_are_timed_at_the_walkers_number_of_neighbours(godot, require, capsys):
+    require(not yuka.obstacle(), "Yuka, which needs node and npm,")
+    main(
+        ["--parts", "godot-flight", "flight", "--peers", "yuka", "--rounds", "1", "--sizes", "400"]
+    )
+    printed = capsys.readouterr().out
+    air, plane = map(float, re.findall(r"with ([\d.]+) neighbours", printed))
+    assert abs(air / plane - 1) < 0.05
+    assert "Yuka's tick over ours, one thread" in printed

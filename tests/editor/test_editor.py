@@ -85,6 +85,16 @@ def test_a_preset_reaches_its_target_behind_a_rock(seen, preset):
     assert np.linalg.norm(track - (9, 4), axis=1).min() < 0.5
 
 
+def test_the_bird_preset_fills_its_cage_and_is_offered_only_in_3d(seen):
+    assert "Bird" not in seen["presets"]["in_2d"]
+    birds = seen["presets"]["presets"]["Bird"]
+    group = {"count": 12, "area": [[-3, -3], [3, 3]], "behaviors": birds}
+    cage = {"sphere": {"center": [0, 0, 0], "radius": 12}, "keep_inside": True}
+    run = Scene({"world": {"duration": 30}, "obstacles": [cage], "agents": [group]}).run()
+    assert np.ptp(run.elevations) > 4
+    assert np.linalg.norm(np.dstack([run.positions, run.elevations]), axis=2).max() < 11.4
+
+
 def test_the_patrol_preset_comes_back(seen):
     follow, *others = seen["presets"]["presets"]["Patrol"]
     behaviors = [{**follow, "path": [[1, 1], [7, 3]]}, *others]
@@ -231,6 +241,16 @@ def test_a_level_is_saved_with_its_tiles_and_can_be_played_headless(editor_proje
         "Body/Agent: a GDScript or Python behaviour is left out.",
         "Body/Agent: Follow Path is switched off, as it has no path.",
     ]
+
+
+def test_flyers_and_their_obstacles_load_as_nodes_that_play_and_save(editor_project, seen):
+    assert "needs a 3D scene" in seen["scene_files"]["sky_in_2d"]
+    names = ("cases/sky.toml", "sky.toml")
+    runs = [Scene.load(editor_project.path / name).run() for name in names]
+    original, saved = (np.dstack([run.positions, run.elevations])[360] for run in runs)
+    played = editor_project.run_script("res://cases/play_sky.gd").result
+    assert np.array(played) == approx(original, abs=0.1)
+    assert saved[:2] == approx(original[:2], abs=1e-3)
 
 
 def test_mistakes_are_explained_and_change_nothing(editor_project, seen):

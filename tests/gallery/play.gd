@@ -13,6 +13,7 @@ const SECONDS := {
 	"crossing": 14,
 	"plaza": 14,
 	"traffic": 20,
+	"murmuration": 4,
 	"towers": 3
 }
 
@@ -25,7 +26,9 @@ func _initialize():
 	change_scene_to_file(ProjectSettings.get_setting("application/run/main_scene"))
 	await scene_changed
 	for demo in Demos.TITLES:
-		_button(Demos.TITLES[demo]).pressed.emit()
+		var entry = _button(Demos.TITLES[demo])
+		assert(entry.get_global_rect().end.y <= root.size.y, "the menu is too long")
+		entry.pressed.emit()
 		await scene_changed
 		var seen := {
 			"file": current_scene.scene_file_path, "caption": _hud().get_node("%Caption").text
@@ -34,7 +37,7 @@ func _initialize():
 		seen.names = _agents.map(func(agent): return str(current_scene.get_path_to(agent)))
 		seen.radii = _agents.map(func(agent): return agent.radius)
 		seen.behaviors = []
-		for member in _agents + _find("SteeringCrowd2D"):
+		for member in _agents + _find("SteeringCrowd2D") + _find("SteeringCrowd3D"):
 			seen.behaviors.append_array(member.behaviors.map(func(one): return one._type()))
 		seen.outlines = {}
 		for obstacle in _find("SteeringObstacle2D"):
@@ -88,6 +91,16 @@ func _try_dungeon():
 
 func _try_football():
 	return current_scene.kicks
+
+
+func _try_murmuration():
+	var crowd = current_scene.get_node("Starlings")
+	var looks := []
+	for look in 12:
+		await _record(0.5)
+		var birds := _points(crowd.get_positions(crowd.get_indices()))
+		looks.append({"birds": birds, "hawk": _points([_agents[0].position])[0]})
+	return looks
 
 
 func _try_paths():

@@ -69,7 +69,7 @@ def test_a_demo_has_a_caption_and_live_controls(demos, name):
         assert after == approx(wanted) and after != before
 
 
-@pytest.mark.parametrize("name", sorted(set(DEMOS) - {"crowd", "plaza"}))
+@pytest.mark.parametrize("name", sorted(set(DEMOS) - {"crowd", "plaza", "murmuration"}))
 def test_agents_move_and_stay_on_the_stage(demos, name):
     positions = demos[name].track
     assert np.median(travelled(positions)) > 150
@@ -211,6 +211,18 @@ def test_a_click_sends_the_walkers_onto_the_roof_and_another_down_round_the_pond
     assert up[..., 2].max(axis=0).min() > 6.8, "each leaps"
     assert abs(down[-1, :, 2]).max() < 0.1 and length(down[-1, :, :2] - (9.5, 10.3)).max() < 5
     assert length(down[..., :2] - (9.5, 5)).min() > 1.5
+
+
+def test_starlings_fill_the_sky_round_the_towers_and_make_way_for_the_hawk(demos):
+    looks = demos["murmuration"].tried
+    birds, hawk = (np.array([look[key] for look in looks]) for key in ("birds", "hawk"))
+    assert length(birds - (0, 0, 4)).max() < 33 and birds[..., 2].min() > 0.2
+    assert np.ptp(birds[..., 2], axis=1).min() > 10
+    for x, y, radius, height in ((-16, 4, 2.6, 19), (3, -9, 3, 24), (18, 7, 2.2, 13)):
+        assert radius < length(birds[birds[..., 2] < height][:, :2] - (x, y)).min() < radius + 2
+    to_hawk = length(birds - hawk[:, None])
+    # With birds spread evenly, the inner ball would hold an eighth of those in the outer one.
+    assert (to_hawk < 3).sum() < (to_hawk < 6).sum() / 12
 
 
 def test_the_crowd_flies_and_the_slider_sets_its_count(demos):

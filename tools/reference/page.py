@@ -23,7 +23,7 @@ SECTIONS = {
     "Crowds": "avoid_agents queue sidestep settle",
     "Obstacles": "obstacle_avoidance containment fuzzy_containment",
     "Routes": "follow_path navigate flow_field",
-    "Locomotion": "car tank side_view",
+    "Locomotion": "flight car tank side_view",
 }
 KINDS = {
     settings.Flag: "true or false",

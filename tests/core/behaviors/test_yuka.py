@@ -55,7 +55,7 @@ def our_force(case):
     agents = world.spawn(
         positions, velocity=velocities, solid=False, behaviors=[b.Flight()], **limits
     )
-    own = AIMED[name](agents[1:], case["number"]) if name in AIMED else SOCIAL[name](radius=1e5)
+    own = AIMED[name](agents[1:], case["number"]) if name in AIMED else SOCIAL[name](radius=3000)
     agents[0].set_behaviors([own, b.Flight()])
     world.step(1e-6)
     return agents[0].explain()[0][0]["force"]

@@ -36,6 +36,14 @@ func play():
 	for title in ["Flock", "RTS Unit", "Pedestrian", "Chaser", "Patrol", "Car", "Tank"]:
 		await choose(button("Preset").get_popup(), title)
 		seen.presets[title] = crowd.behaviors.map(func(one): return JSON.parse_string(one._text()))
+	menu = button("Preset").get_popup()
+	seen.in_2d = range(menu.item_count).map(menu.get_item_text)
+	save()
+	await new_scene("presets_3d", Node3D.new())
+	var bird = add(SteeringAgent3D.new(), "Bird")
+	await select(bird)
+	await choose(button("Preset").get_popup(), "Bird")
+	seen.presets.Bird = bird.behaviors.map(func(one): return JSON.parse_string(one._text()))
 	save()
 
 

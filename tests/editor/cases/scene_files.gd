@@ -29,6 +29,14 @@ func play():
 		await _use("Save", "ground_%s.toml" % kind)
 		save()
 
+	await new_scene("sky_2d", Node2D.new())
+	seen.sky_in_2d = await _use("Load", "cases/sky.toml")
+	save()
+	await new_scene("sky", Node3D.new())
+	await _use("Load", "cases/sky.toml")
+	await _use("Save", "sky.toml")
+	save()
+
 	await new_scene("level", Node2D.new())
 	_build_level()
 	seen.notes = await _use("Save", "level.toml")

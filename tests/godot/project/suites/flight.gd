@@ -36,6 +36,23 @@ func test_a_flyer_leans_into_its_turn() -> void:
 	above(unit.global_basis.y.dot(-unit.global_position.normalized()), 0.1)
 
 
+func test_a_crowd_draws_a_flyer_as_a_node_is_turned() -> void:
+	var world := manual_world()
+	var behaviors: Array[SteeringBehavior] = [SteeringSeek.new(), SteeringFlight.new()]
+	var settings := {"target_position": Vector3(0, 30, 40), "mask": 0}
+	var unit: Node = agent(
+		Vector3.ZERO, behaviors, settings.merged({"velocity": Vector3.RIGHT * 4})
+	)
+	var crowd: Node = add(SteeringCrowd3D.new(), settings.merged({"behaviors": behaviors}))
+	crowd.spawn([Vector3.ZERO], [Vector3.RIGHT * 4])
+	step(world, 12)
+	above(absf(unit.rotation.z), 0.1)
+	var drawn: PackedFloat32Array = crowd.multimesh.buffer
+	for column in 4:
+		var axis := Vector3(drawn[column], drawn[column + 4], drawn[column + 8])
+		near(axis, unit.transform[column], 0.001)
+
+
 func test_upward_parts_count_only_for_a_flyer() -> void:
 	var world := manual_world()
 	for flies: bool in [true, false]:
