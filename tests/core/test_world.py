@@ -139,7 +139,7 @@ def test_paths_that_nobody_follows_are_let_go():
 NAN, INF = float("nan"), float("inf")
 MISTAKES = [
     (lambda w, a: w.spawn((NAN, 0)), "positions: must be finite"),
-    (lambda w, a: w.spawn([1, 2, 3]), r"positions: must be an \(x, y\) pair"),
+    (lambda w, a: w.spawn([1, 2, 3, 4]), r"positions: must be an \(x, y\) pair"),
     (lambda w, a: w.spawn(HOME, radius=-1), "radius: must be at least"),
     (lambda w, a: w.spawn(HOME, max_sped=1), 'did you mean "max_speed"'),
     (lambda w, a: w.spawn(HOME, radius=[1, 2]), "radius: has 2 values for 1 agents"),

@@ -26,9 +26,7 @@ func _initialize():
 	change_scene_to_file(ProjectSettings.get_setting("application/run/main_scene"))
 	await scene_changed
 	for demo in Demos.TITLES:
-		var entry = _button(Demos.TITLES[demo])
-		assert(entry.get_global_rect().end.y <= root.size.y, "the menu is too long")
-		entry.pressed.emit()
+		_button(Demos.TITLES[demo]).pressed.emit()
 		await scene_changed
 		var seen := {
 			"file": current_scene.scene_file_path, "caption": _hud().get_node("%Caption").text
@@ -43,6 +41,7 @@ func _initialize():
 		for obstacle in _find("SteeringObstacle2D"):
 			seen.outlines[obstacle.name] = _points(obstacle.global_transform * obstacle.polygon)
 		seen.track = await _record(SECONDS.get(demo, 10))
+		seen.menu_end = _button(Demos.TITLES.values()[-1]).get_global_rect().end.y
 		seen.status = _hud().status
 		if has_method("_try_" + demo):
 			seen.tried = await call("_try_" + demo)

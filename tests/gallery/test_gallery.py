@@ -52,6 +52,7 @@ def side(start, end, points):
 
 
 def test_the_menu_opens_every_demo(demos):
+    assert 600 < demos["flock"].menu_end <= 720
     assert {name: demo.file for name, demo in demos.items()} == {
         name: f"res://demos/{name}.tscn" for name in DEMOS
     }

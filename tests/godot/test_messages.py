@@ -185,13 +185,14 @@ def test_the_core_writes_poses_in_the_declared_order(poses):
 
 def test_the_overlay_gets_walls_where_they_have_been_moved_to(poses):
     world_id = api.create()
-    gone = ["put_obstacle", 10, "", 0, "[]"]
+    gone = ["put_obstacle", 10, "", 0, "[]", True]
     wall = [
         "put_obstacle",
         9,
         "Wall",
         1,
         '[{"polyline": [[10, 0], [20, 5], [9000, 5]]}, {"circle": [[0, 900], 5]}]',
+        True,
     ]
     api.exchange(
         world_id, [*commands(), gone, wall, ["move_obstacle", 9, 3.0, 4.0, np.pi / 2]], None, poses

@@ -268,7 +268,7 @@ def _check(slots: Table, air: Air | None, kinds: list[Rows], tables: dict[int, n
             and table.shape[1] >= 2
             and (np.abs(table) < _HUGE).all()
         )
-    agents = slots.array
+    agents, flying = slots.array, air.flying if air else np.zeros(slots.end, bool)
     _check_agents(agents, slots.end)
     _within(agents["behavior_count"], 0, MAX_BEHAVIORS)
     _require(agents["behavior_count"][~slots.taken] == 0)
@@ -280,7 +280,7 @@ def _check(slots: Table, air: Air | None, kinds: list[Rows], tables: dict[int, n
         used = refs[chosen] & ROW_MASK
         _require(np.array_equal(np.sort(used), rows.in_use()))
         _require(rows.array["head"]["slot"][used] == owners[chosen])
-        _require(rows.flies == (air.flying[owners[chosen]] if air else False))
+        _require(rows.flies == flying[owners[chosen]])
         _check_fields(rows.array, slots.end)
         _check_settings(rows.settings, rows.column)
         for name in rows.shared:

@@ -196,6 +196,14 @@ def test_flight_can_be_switched_on_and_off(world):
     assert heights[1] == heights[2] > 2
 
 
+def test_a_world_whose_flight_was_never_on_can_be_restored(world):
+    bird = flyer(world, 0, b.Seek(), target=SKY + 9, flight=b.Flight(enabled=False))
+    bird.configure(1, weight=2)
+    world.restore(world.snapshot())
+    bird.configure(1, enabled=True)
+    assert fly(world, bird, 1)[-1, 0, 2] > 1
+
+
 @pytest.mark.parametrize("kind", [b.Car, b.Tank, b.SideView, b.Hide, b.Queue, b.Sidestep])
 def test_what_has_no_meaning_in_the_air_warns_and_does_nothing(world, kind):
     with pytest.warns(FlightWarning, match=f"{kind.type} does nothing in the air"):

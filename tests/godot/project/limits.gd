@@ -13,7 +13,8 @@ func _initialize() -> void:
 		var value := String(case[2]).hex_decode().decode_double(0)
 		subject.set(case[1], value)
 		taken.append(subject.get(case[1]) == value)
-		var agent: Node = subject if subject is Node else SteeringAgent2D.new()
+		var kind: GDScript = SteeringAgent3D if subject is SteeringFlight else SteeringAgent2D
+		var agent: Node = subject if subject is Node else kind.new()
 		if subject is SteeringBehavior:
 			agent.behaviors.append(subject)
 		root.add_child(agent)

@@ -30,7 +30,7 @@ func test_every_behaviour_runs_with_its_defaults() -> void:
 	for entry in ProjectSettings.get_global_class_list():
 		if entry.base == &"SteeringBehavior" and entry.class != &"SteeringScriptBehavior":
 			var behavior: SteeringBehavior = load(entry.path).new()
-			if behavior is not SteeringPythonBehavior:
+			if behavior is not SteeringPythonBehavior and behavior is not SteeringFlight:
 				count += 1
 				var unit: Node = agent(START * count, [behavior], {"target": leader, "path": path})
 				await ticks(3)

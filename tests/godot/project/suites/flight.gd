@@ -50,7 +50,7 @@ func test_a_crowd_draws_a_flyer_as_a_node_is_turned() -> void:
 	var drawn: PackedFloat32Array = crowd.multimesh.buffer
 	for column in 4:
 		var axis := Vector3(drawn[column], drawn[column + 4], drawn[column + 8])
-		near(axis, unit.transform[column], 0.001)
+		near(axis, unit.basis[column] if column < 3 else unit.position, 0.001)
 
 
 func test_upward_parts_count_only_for_a_flyer() -> void:
