@@ -135,7 +135,9 @@ def go_round(context: Context, row: pointer[ContainmentRow], probes: pointer[Pro
         turn = turn_from_walls(context, probes, course)
         if course.blocked or turn != 0:
             sideways = across(desired, course.direction)
-            if course.blocked and dot(sideways, aside(course.direction, row.side)) < 0:
+            outward = aside(course.direction, row.side)  # ground only
+            outward = course.heading  # air only
+            if course.blocked and dot(sideways, outward) < 0:
                 sideways = 0
             bent = scaled(turned(course.heading, turn), forward) + sideways
             desired = scaled(unit(bent), length(desired))

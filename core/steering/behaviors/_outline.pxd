@@ -23,6 +23,7 @@ cdef struct Course:
 cdef struct Way:
     Vec heading
     double cost
+    double distance  # air only: to just past the outline
 
 cdef Way trace(Context context, Course* course, WallHit hit, Turn side) noexcept nogil
 

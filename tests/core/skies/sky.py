@@ -79,7 +79,28 @@ class Hills:
     origin: np.ndarray
 
     def gaps(self, points):
-        """Return the distance from the plane of the triangle below."""
+        """Exact near the ground. Higher up, it is the distance from the plane of what is below."""
+        gaps = np.array(self.from_plane(points))
+        near = np.abs(gaps) < 0.7
+        gaps[near] = np.sign(gaps[near]) * self.from_triangles(points[near])
+        return gaps
+
+    def from_triangles(self, points):
+        last = np.array(self.heights.shape[::-1]) - 2
+        own = ((points[:, :2] - self.origin) / self.cell).astype(int)
+        cells = np.clip(own[:, None] + np.indices((3, 3)).reshape(2, -1).T - 1, 0, last)
+        corners = cells[:, :, None, None] + [[(0, 0), (1, 0), (0, 1)], [(1, 0), (1, 1), (0, 1)]]
+        heights = self.heights[corners[..., 1], corners[..., 0], None]
+        starts = np.concatenate([self.origin + self.cell * corners, heights], axis=-1)
+        sides, offsets = np.roll(starts, -1, axis=-2) - starts, points[:, None, None, None] - starts
+        shares = np.clip((offsets * sides).sum(-1) / (sides * sides).sum(-1), 0, 1)
+        to_sides = size(offsets - shares[..., None] * sides).min(axis=-1)
+        normals = np.cross(sides[..., :1, :], sides[..., 1:2, :])
+        is_over = ((np.cross(sides, offsets) * normals).sum(-1) >= 0).all(axis=-1)
+        to_plane = np.abs((offsets * normals).sum(-1) / size(normals))[..., 0]
+        return np.where(is_over, to_plane, to_sides).min(axis=(1, 2))
+
+    def from_plane(self, points):
         place = (points[..., :2] - self.origin) / self.cell
         whole = np.clip(place.astype(int), 0, np.array(self.heights.shape[::-1]) - 2)
         (x, y), (u, v) = np.moveaxis(whole, -1, 0), np.moveaxis(place - whole, -1, 0)

@@ -63,9 +63,10 @@ def trace(context: Context, course: pointer[Course], hit: WallHit, side: Turn) -
     while not gets_past(context, heading_at(course, side, angle), reach, touch):
         angle += step
         if angle > ENCLOSED:
-            return Way(course.direction, NO_WAY)
+            return Way(course.direction, NO_WAY, 0)
     for _ in range(HALVINGS):
         step *= 0.5
         angle -= step * gets_past(context, heading_at(course, side, angle - step), reach, touch)
     heading = heading_at(course, side, angle)
-    return Way(heading, cost_of(context, course, heading, touch.offset, angle))
+    past = max(dot(touch.offset, heading), 0.0) + 0.75 * BEYOND * agent.radius
+    return Way(heading, cost_of(context, course, heading, touch.offset, angle), past)
