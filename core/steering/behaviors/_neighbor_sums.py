@@ -8,6 +8,7 @@ from typing import Final
 
 import cython
 from cython import bint, declare, pointer, void
+from cython.cimports.steering._math.machine import fetch
 from cython.cimports.steering._math.vector import (
     AXES,
     Vec,
@@ -181,6 +182,8 @@ def gather_seen(
     for span in range(spans.count):
         first: cython.int = spans.first[span]
         positions = cython.cast(cython.p_double, state.grid.positions + first)
+        fetch(state.velocities + first + LANES, 3)  # the next block reads on from here
+        fetch(state.grid.positions + spans.end[span] + LANES, 3)
         for index in range((spans.end[span] - first + LANES - 1) & -LANES):
             x[count + index] = positions[3 * index] - x_of(origin)
             y[count + index] = positions[3 * index + 1] - y_of(origin)
@@ -188,16 +191,18 @@ def gather_seen(
             ranks[count + index] = first + cython.cast(cython.int, index)
         count += spans.end[span] - first
     for index in range(count):
-        within: cython.int = 0
+        beyond: cython.float = 1
         for lane in range(LANES):
             dx: cython.float = x[index] - askers.position[0][lane]
             dy: cython.float = y[index] - askers.position[1][lane]
             dz: cython.float = z[index] - askers.position[2][lane]
-            within |= dx * dx + dy * dy + dz * dz <= askers.limit[lane]
-        seen[index] = within
+            excess: cython.float = dx * dx + dy * dy + dz * dz - askers.limit[lane]
+            beyond = min(excess, beyond)
+        seen[index] = beyond <= 0
     kept: cython.Py_ssize_t = 0
     for index in range(count):
-        within, seen[kept] = seen[index], index
+        within: cython.int = seen[index]
+        seen[kept] = index
         kept += within
     for index in range(kept):
         near.offsets[index] = Vecf(x[seen[index]], y[seen[index]], z[seen[index]])
