@@ -119,10 +119,13 @@ def add(
     sums.count[lane] += one if seen else zero
     sums.on_the_spot[lane] += one if on_the_spot else zero
     for axis in range(AXES):
-        part: cython.float = offset[axis] if seen else zero
-        sums.away[axis][lane] -= part * push
-        sums.offset[axis][lane] += part
-        sums.velocity[axis][lane] += velocity[axis] if seen else zero
+        offset[axis] = offset[axis] if seen else zero
+        velocity[axis] = velocity[axis] if seen else zero
+    # In one loop with the above, the compiler would make every sum twice and choose afterwards.
+    for axis in range(AXES):
+        sums.away[axis][lane] -= offset[axis] * push
+        sums.offset[axis][lane] += offset[axis]
+        sums.velocity[axis][lane] += velocity[axis]
 
 
 @inline_kernel
