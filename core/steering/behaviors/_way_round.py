@@ -85,10 +85,11 @@ def by_waypoints(
         return
     move = detour.side - agent.position
     goes_on: bint = is_bound and detour.memory > MEMORY
-    if goes_on and length(move) > REACHED * agent.radius + length(agent.velocity) * context.dt:
-        if not sweep(context.filter, agent.position, move, GRAZING * agent.radius).edge:
-            course.heading, course.blocked, course.detour = unit(move), True, 1
-            return
+    is_far: bint = length(move) > REACHED * agent.radius + length(agent.velocity) * context.dt
+    body = GRAZING * agent.radius
+    if goes_on and is_far and not sweep(context.filter, agent.position, move, body).edge:
+        course.heading, course.blocked, course.detour = unit(move), True, 1
+        return
     if is_bound and not goes_on and hit.share * length(ahead) > 3 * front:
         return
     first, least = kept_side(0, course.direction), NO_WAY
