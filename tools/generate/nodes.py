@@ -38,7 +38,7 @@ WORDS = {
     "3d": {
         "Vector": "Vector3",
         "ahead": "-Z",
-        "along": " along the ground",
+        "along": ", and for a walker leaves its Y as it is",
         "area": "30.0",
         "default_mesh": "an arrowhead",
         "gravity": " and applies gravity",
@@ -47,7 +47,7 @@ WORDS = {
         "obstacle_side": "2.0",
         "plane": ". A point's y means the Z axis",
         "tiles": "",
-        "where": " on the ground plane",
+        "where": " on the ground or, with a [SteeringFlight], in the air",
     },
 }
 TURNED = {"agent": "this node and its children (but not a parent body)", "crowd": "each agent"}

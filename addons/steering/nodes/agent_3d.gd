@@ -3,7 +3,7 @@
 @icon("../icons/agent_3d.svg")
 class_name SteeringAgent3D
 extends Node3D
-## A character that steers itself on the ground plane.
+## A character that steers itself on the ground or, with a [SteeringFlight], in the air.
 ##
 ## Add behaviours to [member behaviors] and give it a target. It moves itself and its children. If
 ## its parent is a [CharacterBody3D] or a [RigidBody3D], it moves that body instead. Setting [member
@@ -178,7 +178,7 @@ const _Warnings := preload("../internal/warnings.gd")
 
 ## If the parent is a [CharacterBody3D], the agent calls its [method CharacterBody3D.move_and_slide]
 ## and applies gravity. Switch this off if your own script does that. The agent then only sets the
-## body's velocity along the ground.
+## body's velocity, and for a walker leaves its Y as it is.
 @export var moves_body := true:
 	set(value):
 		moves_body = value

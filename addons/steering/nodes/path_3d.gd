@@ -3,7 +3,7 @@
 @icon("../icons/path_3d.svg")
 class_name SteeringPath3D
 extends Path3D
-## A path for [SteeringFollowPath] on the ground plane.
+## A path for [SteeringFollowPath] on the ground or, with a [SteeringFlight], in the air.
 ##
 ## Draw it with the editor's curve tools, and assign it to [member SteeringAgent3D.path]. It can be
 ## moved and edited while the game runs.
