@@ -19,7 +19,7 @@ from steering.properties import PROPERTIES
 from steering.scene import Scene, _limits, _plot, _tracks, command
 
 MANUAL = (Path(__file__).parents[3] / "docs/scene-files.md").read_text(encoding="utf-8")
-ROOM, BALCONY, HENS, WINDY = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
+ROOM, BALCONY, BIRDS, HENS, WINDY = re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)
 SCRIPT, DRIFT = re.findall(r"```python\n(.*?)```", MANUAL, re.DOTALL)
 STEERING_RUN = [
     sys.executable,
