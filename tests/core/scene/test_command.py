@@ -232,6 +232,7 @@ def test_manual_is_true(load):
         limits.MAX_AGENTS,
         limits.MAX_BEHAVIORS,
         limits.MAX_EDGES,
+        limits.MAX_TRIANGLES,
         limits.MAX_POLYGONS,
         limits.MAX_LINKS,
         limits.MAX_POINTS,
