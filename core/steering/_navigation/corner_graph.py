@@ -23,7 +23,7 @@ from cython.cimports.steering._navigation.route import crosses_barrier
 from cython.cimports.steering._navigation.sight import (
     CONES,
     FAR,
-    MAX_WINDOWS,
+    SHORT_RING,
     GraphNode,
     NodeSet,
     View,
@@ -90,13 +90,15 @@ class CornerGraph:
         if on_mesh:
             firsts = np.searchsorted(nodes["at"]["polygon"], np.arange(ground.polygon_count + 1))
             self.all.firsts = cast(cython.p_int, self.keep(firsts.astype(np.intc)))
-            self.all.waiting = cast(cython.p_int, self.keep(np.zeros(len(firsts), np.intc)))
-            windows = np.empty(MAX_WINDOWS * sizeof(Window), np.uint8)
+            last_windows = np.zeros(len(firsts), np.longlong)
+            self.all.last_windows = cast(cython.p_longlong, self.keep(last_windows))
+            windows = np.empty(SHORT_RING * sizeof(Window), np.uint8)
             self.all.windows = cast(pointer[Window], self.keep(windows))
         if on_mesh and ground.still_count:
             across = length(ground.boxes.branches.high - ground.boxes.branches.low)
             self.work_per_length = POLYGON_WORK * sqrt(2.0 * ground.still_count) / across
         self.all.exact = on_mesh or ground.priced
+        # A node is in the heap once at most.
         self.heap.items = cast(cython.p_int, self.keep(np.zeros(size + 1, np.intc)))
         self.heap.keys = cast(cython.p_double, self.keep(np.zeros(size + 1)))
         self.heap.places = cast(cython.p_int, self.keep(np.zeros(size + 1, np.intc)))

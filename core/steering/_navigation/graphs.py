@@ -22,7 +22,8 @@ from steering._navigation.layout import Layout, corners_of, differences
 
 # Steps between 0 and a power of two: bodies within 6% share a graph.
 SIZES: Final[int] = 32
-MAX_GRAPHS: Final[int] = 64  # bounds the memory when bodies have very many sizes
+# Bounds the memory when bodies have very many sizes. A graph that was dropped is made again.
+MAX_GRAPHS: Final[int] = 64
 FEW_NODES: Final[int] = 32  # are placed anew more quickly than they are repaired
 
 

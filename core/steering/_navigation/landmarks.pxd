@@ -3,7 +3,7 @@ from steering._math.vector cimport Vec
 from steering._navigation.sight cimport NodeSet, View
 
 cdef enum:
-    LANDMARKS = 16
+    LANDMARKS = 16  # no more are made
 
 # The distances of one point from the landmarks lie between these.
 cdef struct Bounds:

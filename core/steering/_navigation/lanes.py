@@ -17,12 +17,12 @@ from cython.cimports.steering._spatial.edges import QueryFilter
 from steering._kernel import kernel
 
 MAX_LANES: Final[int] = 4
-MAX_WAVE = 32  # agents
+MAX_WAVE = 32  # agents; the planner serves more in several waves
 
 Wave = cython.struct(
     requests=pointer[Requests],
-    searches=cython.p_void[4],
-    slots=cython.int[32],
+    searches=cython.p_void[4],  # MAX_LANES
+    slots=cython.int[32],  # MAX_WAVE, as is the next
     works=longlong[32],
     count=cython.int,
     taken=longlong,

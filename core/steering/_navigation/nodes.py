@@ -25,23 +25,25 @@ from cython.cimports.steering._spatial.edges import (
     OFF_MESH,
     SOLID_SIDE,
     EdgeRef,
+    EdgeSearch,
     Filter,
     Location,
     QueryFilter,
+    select_all,
 )
 from cython.cimports.steering._spatial.passage import moved_to
 from cython.cimports.steering._spatial.surface import (
     BORDER_GAP,
-    MAX_FLOORS,
     copy_at,
-    floors_at,
     is_on_mesh,
     is_own,
     leave_out_borders,
     may_enter,
     moved_in,
+    next_floor,
     walk,
 )
+from cython.cimports.steering._spatial.tree import begin_search
 from cython.cimports.steering._spatial.walls import nearest_wall
 
 from steering._kernel import kernel, struct_dtype
@@ -59,11 +61,10 @@ FINE: Final[float] = 0.2618
 COMFORT: Final[float] = 0.5
 MESH_COMFORT: Final[float] = 0.06
 STRAIGHT: Final[float] = 1e-6  # radians by which a border may bend and have no corner
-MOST_FANS: Final[int] = 256  # polygons round one vertex
 # Where the cost changes there is a row of nodes: so many radii onto the cheaper ground, and apart.
 COST_GAP: Final[float] = 0.5
 COST_SPACING: Final[float] = 6.0
-MOST_IN_ROW: Final[int] = 32
+MOST_IN_ROW: Final[int] = 32  # along a longer edge they are farther apart
 # Radii from a corner, beyond its thickness, or from an edge, in which walls matter to its nodes.
 SPAN: Final[float] = 3.0
 
@@ -124,13 +125,16 @@ def add_on_floors(placing: Placing, point: Vec, outward: Vec, bottom: float, top
     walls = placing.walls
     if not is_on_mesh(walls):
         return placing.add(Location(point, 0, OFF_MESH), outward)
-    found = declare(Location[MAX_FLOORS])
-    count = floors_at(walls, point, found)
-    fits: bint = count > 0
-    for index in range(count):
-        if bottom < found[index].height + walls.head - walls.feet and top > found[index].height:
-            fits &= placing.add(found[index], outward)
-    return fits
+    boxes, search, found = declare(QueryFilter[1]), declare(EdgeSearch[1]), declare(Location[1])
+    select_all(boxes, walls.walls.ground.boxes, -1)
+    begin_search(search, boxes, point, 0, 0)
+    has_floor: bint = False
+    fits: bint = True
+    while next_floor(search, walls, found):
+        has_floor = True
+        if bottom < found.height + walls.head - walls.feet and top > found.height:
+            fits &= placing.add(found[0], outward)
+    return has_floor and fits
 
 
 @cython.cfunc
@@ -165,7 +169,7 @@ def angle_at_end(walls: Filter, polygon: cython.int, side: EdgeRef) -> float:
     """Return the angle of free ground at the end of a border."""
     ground = walls.walls.ground
     angle = 0.0
-    for _ in range(MOST_FANS):
+    for _ in range(ground.side_count):  # the fan of polygons round the end has no side twice
         shape = ground.polygons + polygon
         after = ground.sides + shape.first + (side - ground.sides - shape.first + 1) % shape.count
         angle += HALF_TURN - angle_from(side.direction, after.direction)

@@ -41,8 +41,10 @@ from steering._kernel import inline_kernel, kernel
 FIRST_RING: Final[float] = 1.5  # mean distances between nodes
 RING_GROWTH: Final[float] = 1.7
 FEW_NODES: Final[int] = 64  # for so few, one ring is cheaper
-BLOCKERS: Final[int] = 4  # remembered for each cone
-ROOM: Final[int] = 64  # for gaps, and for candidates
+BLOCKERS: Final[int] = 4  # remembered for each cone, only to save time
+# For gaps, and for candidates. Neither loses a node: a gap that cannot be split is searched whole,
+# and a full list of candidates is tried at once.
+ROOM: Final[int] = 64
 
 Ring = cython.struct(
     look=pointer[Look],
@@ -59,7 +61,7 @@ Ring = cython.struct(
     candidates=cython.int,
     indices=cython.int[64],
     distances2=cython.double[64],
-    blockers=EdgeRef[128],
+    blockers=EdgeRef[128],  # BLOCKERS for each of the CONES
 )
 
 

@@ -90,7 +90,9 @@ class Planner:
         self, requests: pointer[Requests], cursor: cython.int, ticks: cython.int, readiness: dict
     ) -> cython.int:
         """Serve requests from slot `cursor` on, with some ticks' budget. Returns the new cursor."""
-        preparation: Preparation = Preparation(readiness, requests.walls.version)
+        preparation: Preparation = Preparation(
+            readiness, requests.walls.version, requests.tables.count
+        )
         preparation.run, preparation.threads = requests.run, requests.threads
         preparation.is_urgent = ticks > 1
         agents_part: cython.longlong = AGENT_BUDGET * requests.tables.count

@@ -4,6 +4,7 @@ cdef class Preparation:
     cdef dict readiness
     cdef dict records  # of the graphs that have had their share of this tick; None if agents wait
     cdef int version
+    cdef int room  # for records
     cdef Runner run
     cdef int threads
     cdef bint is_urgent  # the walls keep changing, so this tick is the only one for a while

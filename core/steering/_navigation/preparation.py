@@ -21,7 +21,7 @@ LOOK_WORK: Final[int] = 55  # what one is charged, in expansions of a node
 AWAITED: Final[int] = 6000
 MANY_GOALS: Final[int] = 64  # that wait at one time, from which landmarks pay
 BEGINNING: Final[int] = 3  # what the first landmark costs beyond any other, in landmarks
-MAX_RECORDS: Final[int] = 64
+FEW_RECORDS: Final[int] = 64  # are kept even if there are fewer agents
 # The places in a graph's record: the looks and landmarks so far, and the walls of those landmarks.
 LOOKED, MARKED, VERSION = range(3)
 
@@ -39,8 +39,10 @@ def is_sound(readiness: dict[str, Any]) -> bool:
 class Preparation:
     """One tick's share of the work."""
 
-    def __init__(self, readiness: dict, version: cython.int) -> None:
+    def __init__(self, readiness: dict, version: cython.int, agents: cython.int) -> None:
         self.readiness, self.version, self.records = readiness, version, {}
+        # An agent waits for one graph. With less room, graphs could push out each other for ever.
+        self.room = max(FEW_RECORDS, agents)
 
     def advance(
         self, graph: CornerGraph, key: tuple, goals: cython.int, budget: cython.longlong
@@ -53,7 +55,7 @@ class Preparation:
             self.records[key] = [size, 0, 0]
             return 0
         record = self.readiness.setdefault(repr(key), [0, 0, self.version ^ 1])
-        if len(self.readiness) > MAX_RECORDS:
+        if len(self.readiness) > self.room:
             del self.readiness[next(iter(self.readiness))]
         if record[VERSION] != self.version:
             record[MARKED], record[VERSION] = 0, self.version

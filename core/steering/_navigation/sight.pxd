@@ -8,9 +8,9 @@ cdef extern from *:
 
 cdef enum:
     FEW_CONES = 12
-    CONES = 32  # of an exact graph
+    CONES = 32  # of an exact graph. A cone has one neighbour at most: its nearest
     SECTORS = 16  # each is a cone, or two of an exact graph
-    MAX_WINDOWS = 16384  # that wait at one time; a power of two
+    SHORT_RING = 16384  # windows that can wait before a look allocates; a power of two
 
 cdef struct GraphNode:
     # These hold if `search` is the current one:
@@ -53,8 +53,10 @@ cdef struct NodeSet:
     bint exact  # has more cones, and its searches pull ways straight as they go
     # By polygon:
     int* firsts  # node
-    int* waiting  # where its last window was put
-    Window* windows  # a ring
+    long long* last_windows  # the number of its last window, counted from 1 over all looks
+    # For windows.pxd:
+    long long earlier_windows  # of the looks that have ended
+    Window* windows
 
 # A look for the nearest node that can be seen in each cone.
 cdef struct Look:

@@ -11,7 +11,6 @@ from cython.cimports.steering._navigation.sight import (
     CONES,
     FAR,
     FEW_CONES,
-    MAX_WINDOWS,
     SECTORS,
     Look,
     NodeSet,
@@ -21,6 +20,13 @@ from cython.cimports.steering._navigation.sight import (
     cone_at,
     is_nearest,
 )
+from cython.cimports.steering._navigation.windows import (
+    Windows,
+    begin_windows,
+    end_windows,
+    put_window,
+    take_window,
+)
 from cython.cimports.steering._spatial.edges import OFF_MESH, EdgeRef, Filter, Location
 from cython.cimports.steering._spatial.geometry import closest_on
 from cython.cimports.steering._spatial.passage import passes
@@ -29,31 +35,10 @@ from cython.cimports.steering._spatial.surface import may_enter
 from steering._kernel import kernel
 
 ON_SIDE: Final[float] = 1e-9  # share of a side's length within which a point lies on it
-# Windows for each polygon after which a look ends. Only polygons that overlap can need so many.
-MOST_VISITS: Final[int] = 16
-
-
-@kernel
-def put_window(look: pointer[Look], put: cython.p_int, window: Window) -> void:
-    """Add a window to the ring, or widen one of the same polygon that it touches."""
-    ring: pointer[Window] = look.nodes.windows
-    place = look.nodes.waiting[window.polygon]
-    if window.first == 0:
-        for place in range(min(put[0], MAX_WINDOWS)):
-            if ring[place].polygon == window.polygon:
-                return
-    elif look.visits <= place < put[0] and ring[place % MAX_WINDOWS].polygon == window.polygon:
-        other = ring + place % MAX_WINDOWS
-        if other.last == window.first and cross(other.first, window.last) > 0:
-            other.last = window.last
-            return
-        if other.first == window.last and cross(window.first, other.last) > 0:
-            other.first = window.first
-            return
-    if put[0] - look.visits < MAX_WINDOWS:
-        look.nodes.waiting[window.polygon] = put[0]
-        ring[put[0] % MAX_WINDOWS] = window
-        put[0] += 1
+# Repeated windows for each polygon, after which a look ends. They show nothing new, since a line of
+# sight passes a convex polygon once. Only polygons that overlap or have dents can cause so many.
+MOST_REPEATS: Final[int] = 16
+MOST_VISITS: Final[int] = 1 << 30  # that are reported as work, which is an int
 
 
 @kernel
@@ -67,12 +52,14 @@ def may_show_nearer(look: pointer[Look], window: Window, distance2: float) -> bi
 
 
 @kernel
-def look_through(look: pointer[Look], put: cython.p_int, window: Window, side: EdgeRef) -> void:
+def look_through(
+    look: pointer[Look], windows: pointer[Windows], window: Window, side: EdgeRef
+) -> void:
     eye = look.eye.point
     beyond = Window(side.a - eye, side.b - eye, side.index)
     distance2 = length2(closest_on(side, eye) - eye)
     if window.first == 0 and distance2 <= (ON_SIDE * side.length) ** 2:
-        put_window(look, put, Window(0, 0, side.index))
+        put_window(look, windows, Window(0, 0, side.index))
         return
     if cross(beyond.first, beyond.last) <= 0:
         return
@@ -82,7 +69,7 @@ def look_through(look: pointer[Look], put: cython.p_int, window: Window, side: E
         beyond.first = window.first if cross(beyond.first, window.first) > 0 else beyond.first
         beyond.last = window.last if cross(window.last, beyond.last) > 0 else beyond.last
     if cross(beyond.first, beyond.last) > 0 and may_show_nearer(look, beyond, distance2):
-        put_window(look, put, beyond)
+        put_window(look, windows, beyond)
 
 
 @kernel
@@ -102,18 +89,23 @@ def look_at_nodes(look: pointer[Look], window: Window) -> void:
 def look_over_mesh(look: pointer[Look]) -> void:
     """Spread from polygon to polygon through ever narrower windows, as far as can be seen."""
     ground = look.walls.walls.ground
-    put = declare(cython.int[1])
-    put[0], farthest2 = 0, 0.0
-    put_window(look, put, Window(0, 0, look.eye.polygon))
-    while look.visits < put[0] and look.visits < MOST_VISITS * ground.polygon_count:
-        window = look.nodes.windows[look.visits % MAX_WINDOWS]
-        look.visits += 1
+    windows, farthest2 = declare(Windows[1]), 0.0
+    begin_windows(windows, look.nodes)
+    put_window(look, windows, Window(0, 0, look.eye.polygon))
+    # Each window of a polygon begins at another corner of the mesh, so any more are repeats too.
+    most = cython.cast(cython.longlong, ground.polygon_count) * ground.side_count
+    while windows.taken < min(windows.put, most):
+        if windows.repeats > MOST_REPEATS * ground.polygon_count:
+            break
+        window = take_window(windows)
         look_at_nodes(look, window)
         shape = ground.polygons + window.polygon
         for index in range(shape.first, shape.first + shape.count):
             farthest2 = max(farthest2, length2(ground.sides[index].a - look.eye.point))
             if may_enter(look.walls, ground.sides[index].index):
-                look_through(look, put, window, ground.sides + index)
+                look_through(look, windows, window, ground.sides + index)
+    look.visits = min(windows.taken, MOST_VISITS)
+    end_windows(windows)
     for cone in range(CONES):
         look.reaches[cone] = sqrt(farthest2)
 

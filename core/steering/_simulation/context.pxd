@@ -11,7 +11,6 @@ from steering._storage.rows cimport Asset, RowHeader
 from steering.limits cimport BEHAVIOR_PLACES
 
 cdef enum:
-    MAX_MARKS = 128
     LANES = 16  # ground only: floats in the widest vector, and ranks in a block
     LANES = 8  # air only: there, agents in a row share fewer of their neighbours
 
@@ -116,7 +115,8 @@ cdef struct SteeringContext:
     int summed[BEHAVIOR_PLACES]  # a bit for each lane that is ready
 
     Mark* marks  # null except while explaining
-    int mark_count
+    int mark_count  # also of those that had no room
+    int mark_room
 
 ctypedef SteeringContext* Context
 ctypedef Vec (*Steer)(Context, RowHeader*) noexcept nogil
@@ -139,8 +139,9 @@ cdef inline double random(Context context, long long draw) noexcept nogil:
     return (scramble(bits + draw) >> 11) / 9007199254740992.0
 
 cdef inline void add_mark(Context context, int kind, Vec a, Vec b, double radius) noexcept nogil:
-    if context.marks and context.mark_count < MAX_MARKS:
-        context.marks[context.mark_count] = Mark(a, b, radius, kind, context.place)
+    if context.marks:
+        if context.mark_count < context.mark_room:
+            context.marks[context.mark_count] = Mark(a, b, radius, kind, context.place)
         context.mark_count += 1
 
 cdef inline void mark_line(Context context, Vec start, Vec end) noexcept nogil:

@@ -7,7 +7,7 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython import bint, cast, declare, p_int, p_uchar, pointer, sizeof
+from cython import bint, cast, declare, p_int, p_uchar, pointer, sizeof, void
 from cython.cimports.steering._math.machine import data_of
 from cython.cimports.steering._math.vector import Vec, Vecf, from_doubles
 from cython.cimports.steering._navigation.planner import Planner
@@ -86,6 +86,12 @@ class Engine:
 
     def zeros(self, key: Any, count: cython.size_t, size: cython.size_t) -> cython.p_void:
         return self.keep(key, aligned_zeros(count * size, np.dtype(np.uint8)))
+
+    def require_memory(self) -> void:  # ground only
+        """Raise the error that kernels cannot."""
+        if self.state.ground.out_of_memory:
+            self.state.ground.out_of_memory = False
+            raise MemoryError("a search of the navigation mesh or the cost areas ran out of memory")
 
     def attach_agents(self, agents: np.ndarray, taken: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Use these agents. Returns where a tick leaves their events and waypoints."""
@@ -194,6 +200,7 @@ class Engine:
         threads = hire(threads, state.grid.count)
         with cython.nogil:
             run_tick(state, threads)
+        self.require_memory()  # ground only
         return state.totals.busy, state.totals.events, state.totals.requests, typical_sight(state)
 
     def plan(  # ground only
@@ -211,7 +218,9 @@ class Engine:
         requests.walls = self.state.walls
         requests.run, requests.chunk = run_job, CHUNK
         requests.threads = hire(threads, self.state.grid.count)
-        return planner.plan(requests, cursor, ticks, readiness)
+        cursor = planner.plan(requests, cursor, ticks, readiness)
+        self.require_memory()
+        return cursor
 
     def immovable_slots(self) -> list[int]:  # ground only
         """Return the solid agents that nothing moves."""
@@ -270,4 +279,6 @@ class Engine:
     ) -> list[tuple[complex, float]] | None:
         """Return the corners of a way for copies of one agent's records, and its end; or None."""
         agent, own = cast(AgentRef, data_of(body)), cast(pointer[Footing], data_of(footing))
-        return planner.find_route(agent, own, Location(goal, height, OFF_MESH), self.state.walls)
+        route = planner.find_route(agent, own, Location(goal, height, OFF_MESH), self.state.walls)
+        self.require_memory()
+        return route

@@ -26,7 +26,6 @@ from cython.cimports.steering._navigation.route import (
 from cython.cimports.steering._simulation.context import (
     CIRCLE,
     LINE,
-    MAX_MARKS,
     POINT,
     Context,
     Mark,
@@ -43,6 +42,7 @@ from steering._kernel import struct_dtype
 from steering._storage import behavior_lists
 
 TYPICAL_DT: Final[float] = 1.0 / 60
+FEW_MARKS = 128  # an agent that has more thinks a second time
 MARK = struct_dtype(Mark)
 MARK_NAMES = {LINE: "line", CIRCLE: "circle", POINT: "point"}
 
@@ -143,15 +143,16 @@ def points_ahead(store: Any, context: Context) -> list:
     return corners if corners and corners[len(corners) - 1] == end else [*corners, end]
 
 
-def marks(store: Any, slot: cython.int) -> np.ndarray:
+def marks(store: Any, slot: cython.int, room: cython.int = FEW_MARKS) -> np.ndarray:
     """Return what an agent's behaviours look at. The agents must have been indexed."""
-    found = np.zeros(MAX_MARKS, MARK)
+    found = np.zeros(room, MARK)
     context = declare(SteeringContext[1])
     copies = begin(store, context, slot)
-    context.marks = cast(pointer[Mark], data_of(found))
+    context.marks, context.mark_room = cast(pointer[Mark], data_of(found)), room
     decide(context)
     undo(copies)
-    return found[: context.mark_count]
+    count: cython.int = context.mark_count
+    return found[:count] if count <= room else marks(store, slot, count)
 
 
 def routes(store: Any, slots: np.ndarray) -> list[list[tuple[complex, float]]]:

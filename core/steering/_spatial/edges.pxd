@@ -12,7 +12,7 @@ cdef enum:  # Edge.kind
 
 cdef enum:
     OFF_MESH = -1  # as a polygon
-    MAX_FLOOD = 64  # polygons that one search for borders goes through
+    SHORT_FLOOD = 64  # polygons that a search for borders goes through before it allocates
 
 cdef struct Edge:
     Vec a
@@ -94,10 +94,12 @@ cdef struct Ground:
     Walls areas[1]  # the outlines of cost areas
     double cheapest  # no way costs less than this times its straight length
     int polygon_count
+    int side_count
     int still_count
     int link_count
     int version  # 0 in a world that has never had a mesh
     bint priced  # a straight way may cost more than another
+    bint out_of_memory  # a search could not grow; the engine raises the error
 
 # Selects the walls that concern one agent.
 cdef struct QueryFilter:
@@ -121,6 +123,16 @@ cdef struct WallGap:
 ctypedef Edge* EdgeRef
 ctypedef QueryFilter* Filter
 
+# The polygons that a search for borders has reached, in order. flood.pxd keeps it.
+cdef struct Flood:
+    int done  # -1 before the first
+    int count
+    int room
+    int* queue
+    unsigned char* reached  # a bit for each polygon of the mesh; null while the queue is short
+    unsigned long long remainders  # until then, a bit for each in the queue, by its remainder
+    int short_queue[SHORT_FLOOD]
+
 # A search for the edges that may lie within `pad` of a segment. tree.pxd runs it.
 cdef struct EdgeSearch:
     Filter filter
@@ -136,10 +148,7 @@ cdef struct EdgeSearch:
     # For borders:
     int side
     int last_side
-    int flooded  # -1 before the first
-    int queued
-    unsigned long long seen  # a bit for each polygon in the queue, by its remainder
-    int queue[MAX_FLOOD]
+    Flood flood[1]
 
 
 cdef inline void select_all(Filter filter, Walls* walls, int mask) noexcept nogil:

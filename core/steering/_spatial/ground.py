@@ -54,7 +54,7 @@ def attach_mesh(ground: pointer[Ground], joined: Any) -> void:
     ground.links = cast(pointer[Link], data_of(joined.links))
     attach_edges(ground.boxes, joined.boxes, joined.branches)
     ground.polygon_count, ground.still_count = len(joined.polygons), len(joined.boxes)
-    ground.link_count = len(joined.links)
+    ground.side_count, ground.link_count = len(joined.sides), len(joined.links)
 
 
 def near_pairs(edges: np.ndarray, branches: np.ndarray, pads: np.ndarray) -> np.ndarray:

@@ -6,16 +6,19 @@ These are the same on a mesh and off it, so the planner is too.
 from typing import Final
 
 import cython
-from cython import bint, declare, pointer, void
+from cython import bint, cast, declare, pointer, sizeof, void
+from cython.cimports.steering._math.growing import doubled, let_go
 from cython.cimports.steering._math.vector import Vec, capped, cross, length, scaled, unit
 from cython.cimports.steering._spatial.edges import (
     OFF_MESH,
     EdgeSearch,
     Filter,
+    Ground,
     Location,
     QueryFilter,
     select_all,
 )
+from cython.cimports.steering._spatial.passage import SHORT_LIST
 from cython.cimports.steering._spatial.surface import (
     BORDER_GAP,
     Walk,
@@ -35,15 +38,11 @@ HALVINGS: Final[int] = 8  # of a way, at most
 SAME_COST: Final[float] = 1.001  # a way that costs this many times another is as good
 FAR: Final[float] = 4 * MAX_COORDINATE
 
-# The edges of cost areas that a way crosses, in order, and the areas that it is in.
+# An edge of a cost area, at a share of a way.
+Crossing = cython.struct(share=cython.double, area=cython.int)
 Crossings = cython.struct(
-    count=cython.int,
-    shares=cython.double[64],
-    areas=cython.int[64],
-    depth=cython.int,
-    inside=cython.int[64],
+    count=cython.int, room=cython.int, items=pointer[Crossing], short_list=Crossing[SHORT_LIST]
 )
-ROOM: Final[int] = 64
 
 
 @kernel
@@ -96,22 +95,55 @@ def passes(walls: Filter, start: Location, end: Location, radius: float, short_b
 
 
 @kernel
-def toggle(crossings: pointer[Crossings], area: cython.int) -> void:
-    for index in range(crossings.depth):
-        if crossings.inside[index] == area:
-            crossings.depth -= 1
-            crossings.inside[index] = crossings.inside[crossings.depth]
-            return
-    if crossings.depth < ROOM:
-        crossings.inside[crossings.depth] = area
-        crossings.depth += 1
+def begin_list(crossings: pointer[Crossings]) -> void:
+    crossings.count, crossings.room, crossings.items = 0, SHORT_LIST, crossings.short_list
 
 
 @kernel
-def list_crossings(areas: Filter, start: Vec, move: Vec, crossings: pointer[Crossings]) -> bint:
-    """Follow the way's line from far behind its start. Returns false if there are too many."""
+def insert(
+    ground: pointer[Ground], crossings: pointer[Crossings], share: float, area: cython.int
+) -> void:
+    """Add a crossing, in the order of the shares."""
+    if crossings.count == crossings.room:
+        larger = doubled(crossings.items, crossings.short_list, crossings.room * sizeof(Crossing))
+        if not larger:
+            ground.out_of_memory = True
+            return
+        crossings.items, crossings.room = cast(pointer[Crossing], larger), 2 * crossings.room
+    place: cython.int = crossings.count
+    while place > 0 and crossings.items[place - 1].share > share:
+        crossings.items[place] = crossings.items[place - 1]
+        place -= 1
+    crossings.items[place] = Crossing(share, area)
+    crossings.count += 1
+
+
+@kernel
+def toggle(ground: pointer[Ground], inside: pointer[Crossings], area: cython.int) -> void:
+    """Enter an area, or leave it."""
+    for index in range(inside.count):
+        if inside.items[index].area == area:
+            inside.count -= 1
+            inside.items[index] = inside.items[inside.count]
+            return
+    insert(ground, inside, 0, area)
+
+
+@kernel
+def list_crossings(
+    ground: pointer[Ground],
+    areas: Filter,
+    start: Vec,
+    move: Vec,
+    ahead: pointer[Crossings],
+    inside: pointer[Crossings],
+    may_halve: bint,
+) -> bint:
+    """List the edges on a way and the areas round its start, by following its line from far behind.
+
+    Returns false if it had better be halved, because a long list is slow to keep in order.
+    """
     search = declare(EdgeSearch[1])
-    crossings.count = crossings.depth = 0
     begin_search(search, areas, start + move, scaled(unit(move), -FAR), 1e-6 * length(move))
     while next_edge(search):
         edge = search.edge
@@ -120,24 +152,18 @@ def list_crossings(areas: Filter, start: Vec, move: Vec, crossings: pointer[Cros
             continue
         share = cross(edge.a - start, edge.b - edge.a) / (after - before)
         if share <= 0:
-            toggle(crossings, edge.index)
+            toggle(ground, inside, edge.index)
         elif share < 1:
-            if crossings.count == ROOM:
+            if may_halve and ahead.count == SHORT_LIST:
                 return False
-            place: cython.int = crossings.count
-            while place > 0 and crossings.shares[place - 1] > share:
-                crossings.shares[place] = crossings.shares[place - 1]
-                crossings.areas[place] = crossings.areas[place - 1]
-                place -= 1
-            crossings.shares[place], crossings.areas[place] = share, edge.index
-            crossings.count += 1
+            insert(ground, ahead, share, edge.index)
     return True
 
 
 @kernel
 def cost_with_areas(walls: Filter, start: Location, end: Vec, depth: cython.int) -> float:
     ground = walls.walls.ground
-    areas, crossings = declare(QueryFilter[1]), declare(Crossings[1])
+    areas, ahead, inside = declare(QueryFilter[1]), declare(Crossings[1]), declare(Crossings[1])
     select_all(areas, ground.areas, walls.mask)
     last = moved_to(walls, start, end).height
     areas.feet, areas.head = (
@@ -145,20 +171,25 @@ def cost_with_areas(walls: Filter, start: Location, end: Vec, depth: cython.int)
         max(start.height, last) + walls.head - walls.feet,
     )
     origin, move = start.point, end - start.point
-    if not list_crossings(areas, origin, move, crossings) and depth < HALVINGS:
-        middle = moved_to(walls, start, origin + scaled(move, 0.5))
-        first = cost_with_areas(walls, start, middle.point, depth + 1)
-        return first + cost_with_areas(walls, middle, end, depth + 1)
+    begin_list(ahead)
+    begin_list(inside)
     total = 0.0
-    for index in range(crossings.count + 1):
-        area: cython.int = -1
-        for place in range(crossings.depth):
-            area = max(area, crossings.inside[place])
-        point = origin + scaled(move, crossings.shares[index]) if index < crossings.count else end
-        total += mesh_cost(walls, start, point) * (ground.costs[area] if area >= 0 else 1.0)
-        start = moved_to(walls, start, point)
-        if index < crossings.count:
-            toggle(crossings, crossings.areas[index])
+    if list_crossings(ground, areas, origin, move, ahead, inside, depth < HALVINGS):
+        for index in range(ahead.count + 1):
+            area: cython.int = -1
+            for place in range(inside.count):
+                area = max(area, inside.items[place].area)
+            point = origin + scaled(move, ahead.items[index].share) if index < ahead.count else end
+            total += mesh_cost(walls, start, point) * (ground.costs[area] if area >= 0 else 1.0)
+            start = moved_to(walls, start, point)
+            if index < ahead.count:
+                toggle(ground, inside, ahead.items[index].area)
+    else:
+        middle = moved_to(walls, start, origin + scaled(move, 0.5))
+        total = cost_with_areas(walls, start, middle.point, depth + 1)
+        total += cost_with_areas(walls, middle, end, depth + 1)
+    let_go(ahead.items, ahead.short_list)
+    let_go(inside.items, inside.short_list)
     return total
 
 

@@ -4,9 +4,6 @@ from steering._spatial.edges cimport OFF_MESH, EdgeRef, EdgeSearch, Filter, Grou
 cdef extern from *:
     const double BORDER_GAP "0.001"  # radii that a centre keeps from a border, against rounding
 
-cdef enum:
-    MAX_FLOORS = 16  # over one point
-
 # A straight way over the mesh.
 cdef struct Walk:
     Location end  # as far as it got
@@ -18,7 +15,7 @@ cdef struct Walk:
 cdef double height_at(Ground* ground, int polygon, Vec point) noexcept nogil
 cdef Walk walk(Filter walls, Location start, Vec end) noexcept nogil
 cdef bint next_border(EdgeSearch* search) noexcept nogil
-cdef int floors_at(Filter walls, Vec point, Location* found) noexcept nogil
+cdef bint next_floor(EdgeSearch* search, Filter walls, Location* found) noexcept nogil
 cdef Location moved_in(Ground* ground, Location at, double gap) noexcept nogil
 cdef Location nearest_location(
     Filter walls, Vec point, double height, double limit, double gap

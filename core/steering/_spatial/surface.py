@@ -16,24 +16,19 @@ from cython.cimports.steering._math.vector import (
     scaled,
 )
 from cython.cimports.steering._spatial.edges import (
-    MAX_FLOOD,
     OFF_MESH,
     EdgeRef,
     EdgeSearch,
     Filter,
+    Flood,
     Ground,
     Location,
     QueryFilter,
     select_all,
 )
+from cython.cimports.steering._spatial.flood import begin_flood, end_flood, enqueue
 from cython.cimports.steering._spatial.geometry import closest_on
-from cython.cimports.steering._spatial.surface import (
-    BORDER_GAP,
-    MAX_FLOORS,
-    Walk,
-    is_own,
-    may_enter,
-)
+from cython.cimports.steering._spatial.surface import BORDER_GAP, Walk, is_own, may_enter
 from cython.cimports.steering._spatial.tree import begin_search, next_edge
 
 from steering._kernel import inline_kernel, kernel
@@ -162,18 +157,6 @@ def is_in_reach(search: pointer[EdgeSearch], side: EdgeRef) -> bint:
     return min(first, second) <= pad and max(first, second) >= -pad
 
 
-@inline_kernel
-def enqueue(search: pointer[EdgeSearch], polygon: cython.int) -> void:
-    bit: cython.ulonglong = cython.cast(cython.ulonglong, 1) << (polygon & 63)
-    for index in range(search.queued if search.seen & bit else 0):
-        if search.queue[index] == polygon:
-            return
-    if search.queued < MAX_FLOOD:
-        search.queue[search.queued] = polygon
-        search.queued += 1
-        search.seen |= bit
-
-
 @kernel
 def next_border(search: pointer[EdgeSearch]) -> bint:
     """Point `search.edge` at the next border, among the polygons that the search reaches into.
@@ -182,11 +165,13 @@ def next_border(search: pointer[EdgeSearch]) -> bint:
     """
     walls = search.filter
     ground = walls.walls.ground
-    if search.flooded < 0:
-        search.flooded = search.queued = search.side = search.last_side = search.seen = 0
+    flood: pointer[Flood] = search.flood
+    if flood.done < 0:
+        begin_flood(flood)
+        search.side = search.last_side = 0
         here = walls.here
         here = here if here.point == search.start else walk(walls, here, search.start).end
-        enqueue(search, here.polygon)
+        enqueue(flood, ground, here.polygon)
     while True:
         while search.side < search.last_side:
             side = ground.sides + search.side
@@ -194,15 +179,16 @@ def next_border(search: pointer[EdgeSearch]) -> bint:
             if not is_in_reach(search, side):
                 continue
             if may_enter(walls, side.index):
-                enqueue(search, side.index)
+                enqueue(flood, ground, side.index)
             elif not BORDER_GAP < cross(search.start - side.a, side.direction) / walls.inset < 2:
                 search.edge = side
                 return True
-        if search.flooded == search.queued:
+        if flood.done == flood.count:
+            end_flood(flood)
             return False
-        shape = ground.polygons + search.queue[search.flooded]
+        shape = ground.polygons + flood.queue[flood.done]
         search.side, search.last_side = shape.first, shape.first + shape.count
-        search.flooded += 1
+        flood.done += 1
 
 
 @kernel
@@ -219,19 +205,15 @@ def closest_in(ground: pointer[Ground], polygon: cython.int, point: Vec) -> Vec:
 
 
 @kernel
-def floors_at(walls: Filter, point: Vec, found: pointer[Location]) -> cython.int:
-    """List the locations on still polygons over one point. Returns how many."""
-    ground = walls.walls.ground
-    boxes, search = declare(QueryFilter[1]), declare(EdgeSearch[1])
-    select_all(boxes, ground.boxes, -1)
-    begin_search(search, boxes, point, 0, 0)
-    count: cython.int = 0
-    while count < MAX_FLOORS and next_edge(search):
+def next_floor(search: pointer[EdgeSearch], walls: Filter, found: pointer[Location]) -> bint:
+    """Find the next still polygon over the start of a search among `Ground.boxes`."""
+    ground, point = walls.walls.ground, search.start
+    while next_edge(search):
         polygon = search.edge.index
         if is_own(walls, polygon) and closest_in(ground, polygon, point) == point:
-            found[count] = Location(point, height_at(ground, polygon, point), polygon)
-            count += 1
-    return count
+            found[0] = Location(point, height_at(ground, polygon, point), polygon)
+            return True
+    return False
 
 
 @kernel

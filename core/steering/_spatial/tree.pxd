@@ -1,5 +1,6 @@
 from steering._math.vector cimport Vec, any_above, cross, lower, manhattan, splat, upper, x_of, y_of
 from steering._spatial.edges cimport OFF_MESH, POST, Branch, EdgeRef, EdgeSearch, Filter
+from steering._spatial.flood cimport end_flood
 from steering._spatial.surface cimport next_border
 
 
@@ -16,9 +17,13 @@ cdef inline void begin_search(
     search.filter = filter
     search.start = start
     search.branch = search.next = search.end = 0
-    search.flooded = -1
+    search.flood.done = -1
     # The extra covers rounding, so that an edge that is only just touched is found.
     narrow_search(search, move, pad + 1e-13 * (manhattan(start) + 1))
+
+cdef inline void abandon_search(EdgeSearch* search) noexcept nogil:
+    """A search on a mesh needs this if it is left before `next_edge` has returned false."""
+    end_flood(search.flood)
 
 cdef inline bint concerns(Filter filter, EdgeRef edge) noexcept nogil:
     return (

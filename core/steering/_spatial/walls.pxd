@@ -15,6 +15,9 @@ cdef Vec slide(Filter walls, Vec start, Vec move, double radius) noexcept nogil
 cdef Vec stop_at_wall(Filter walls, Vec start, Vec move, double radius) noexcept nogil
 cdef WallGap nearest_wall(Filter walls, Vec point, double limit) noexcept nogil
 cdef WallGap next_wall(Filter walls, Vec point, double limit, WallGap first) noexcept nogil
+cdef bint has_third_wall(
+    Filter walls, Vec point, double limit, WallGap first, WallGap second
+) noexcept nogil
 cdef Vec push_out(Filter walls, Vec point, double radius) noexcept nogil
 cdef bint is_inside(Filter walls, Vec point) noexcept nogil
 cdef Vec step_out(Filter walls, Vec point, double radius, double stride) noexcept nogil

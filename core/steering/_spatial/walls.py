@@ -17,6 +17,7 @@ from cython.cimports.steering._math.vector import (
     vec,
 )
 from cython.cimports.steering._spatial.edges import (
+    OFF_MESH,
     OPEN_WALL,
     EdgeSearch,
     Filter,
@@ -33,6 +34,7 @@ from cython.cimports.steering._spatial.geometry import (
     way_out,
 )
 from cython.cimports.steering._spatial.tree import (
+    abandon_search,
     begin_search,
     narrow_search,
     next_edge,
@@ -77,6 +79,7 @@ def is_clear(walls: Filter, start: Vec, move: Vec, radius: float) -> bint:
     begin_search(search, walls, start, move, radius)
     while next_edge(search):
         if meets_edge(search.edge, start, move, radius_at(search, radius), normal) <= 1:
+            abandon_search(search)  # ground only
             return False
     return True
 
@@ -137,6 +140,12 @@ def nearest_wall(walls: Filter, point: Vec, limit: float) -> WallGap:
     return nearest
 
 
+@inline_kernel
+def is_apart(gap: WallGap, inset: float, known: WallGap) -> bint:
+    """The next edge of the same straight wall is no other wall, nor is what lies behind it."""
+    return gap.distance * dot(gap.normal, known.normal) < 0.99 * (known.distance - inset)
+
+
 @kernel
 def next_wall(walls: Filter, point: Vec, limit: float, first: WallGap) -> WallGap:
     """Like `nearest_wall`, among the walls that are not hidden behind the `first`."""
@@ -146,12 +155,26 @@ def next_wall(walls: Filter, point: Vec, limit: float, first: WallGap) -> WallGa
     while next_edge(search):
         gap = away_from(search.edge, point)
         inset = inset_at(search)
-        # The next edge of the same straight wall is no other wall.
-        apart: bint = gap.distance * dot(gap.normal, first.normal) < 0.99 * (first.distance - inset)
+        apart: bint = is_apart(gap, inset, first)
         gap.distance += inset
         if gap.distance < nearest.distance and apart:
             nearest = gap
     return nearest
+
+
+@kernel
+def has_third_wall(
+    walls: Filter, point: Vec, limit: float, first: WallGap, second: WallGap
+) -> bint:
+    """Return whether a wall within `limit` is hidden behind neither of two others."""
+    search = declare(EdgeSearch[1])
+    found: bint = False
+    begin_search(search, walls, point, 0, limit)
+    while next_edge(search):
+        gap, inset = away_from(search.edge, point), inset_at(search)
+        if gap.distance + inset < limit:
+            found |= is_apart(gap, inset, first) and is_apart(gap, inset, second)
+    return found
 
 
 @kernel
@@ -178,15 +201,17 @@ def step_out(walls: Filter, point: Vec, radius: float, stride: float) -> Vec:
 
     It goes through closed shapes, as it must, but not through open walls or borders.
     """
-    open_walls = declare(QueryFilter[1])
+    open_walls, shapes = declare(QueryFilter[1]), declare(QueryFilter[1])
     open_walls[0] = walls[0]
+    shapes[0] = walls[0]
+    shapes.here.polygon = OFF_MESH  # ground only: a search for borders might go over the whole mesh
     open_walls.last_kind = OPEN_WALL
     search = declare(EdgeSearch[1])
     beyond = 0.1 * radius  # how far past the outline the step aims
     limit = 2 * radius
     best = vec(0, 0)
     while best == 0 and limit < 8 * FAR:
-        begin_search(search, walls, point, 0, limit)
+        begin_search(search, shapes, point, 0, limit)
         while next_edge(search):
             if not is_closed(search.edge):
                 continue
