@@ -25,10 +25,21 @@ from cython.cimports.steering._math.vector import (
 )
 from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.locomotion import meet_walls
-from cython.cimports.steering._simulation.perception import look_past, offset_to
+from cython.cimports.steering._simulation.perception import look_past, offset_to, select_walls
 from cython.cimports.steering._simulation.precedence import duty, parting
-from cython.cimports.steering._simulation.state import MAX_CONTACTS, SOLID, Body, Plane, StateRef
+from cython.cimports.steering._simulation.state import (
+    HEMMED_IN,
+    MAX_CONTACTS,
+    MAX_PLANES,
+    SOLID,
+    Body,
+    Plane,
+    StateRef,
+    agent_at,
+)
 from cython.cimports.steering._simulation.threads import run_job
+from cython.cimports.steering._spatial.edges import QueryFilter, WallGap
+from cython.cimports.steering._spatial.walls import has_third_wall
 from cython.cimports.steering._storage.agent import rolls, stride_of
 from cython.cimports.steering._storage.rows import ROW_BITS
 
@@ -100,6 +111,15 @@ def list_bodies(context: Context, body: pointer[Body], contacts: cython.p_uint) 
 
 
 @kernel
+def is_hemmed_in(context: Context, stride: float) -> bint:
+    """Return whether the agent can reach a wall beside the two that it knows."""
+    agent = context.agent
+    first = WallGap(context.walls[0].gap + agent.radius, unpack(context.walls[0].normal))
+    second = WallGap(context.walls[1].gap + agent.radius, unpack(context.walls[1].normal))
+    return has_third_wall(context.filter, agent.position, agent.radius + stride, first, second)
+
+
+@kernel
 def find_contacts(context: Context) -> float:
     """Fill the agent's contact set, given its move. Returns the gap to its closest neighbour."""
     agent = context.agent
@@ -116,6 +136,8 @@ def find_contacts(context: Context) -> float:
         if context.walls[index].gap < body.stride:
             touched.walls[body.wall_count] = context.walls[index]
             body.wall_count += 1
+    if body.wall_count == MAX_PLANES and is_hemmed_in(context, body.stride):
+        body.wall_count = HEMMED_IN
     return closest
 
 
@@ -127,8 +149,17 @@ def passes_clear(offset: Vec, relative: Vec, distance: float) -> bint:
 
 
 @kernel
+def within_all_walls(state: StateRef, rank: cython.int, move: Vec) -> Vec:
+    agent, walls = agent_at(state, rank), declare(QueryFilter[1])
+    select_walls(walls, state, agent)
+    return meet_walls(walls, agent, agent.position, move)
+
+
+@kernel
 def along_walls(state: StateRef, rank: cython.int, move: Vec) -> Vec:
     body = state.bodies + rank
+    if body.wall_count == HEMMED_IN:
+        return within_all_walls(state, rank, move)
     walls: pointer[Plane] = state.contact_sets[rank].walls
     for index in range(body.wall_count):
         normal = unpack(walls[index].normal)
@@ -146,6 +177,8 @@ def along_facing(state: StateRef, rank: cython.int, move: Vec) -> Vec:
     """Like `along_walls`, for a body that rolls, and so stops at them."""
     body = state.bodies + rank
     move = scaled(unpack(body.facing), dot(move, unpack(body.facing)))
+    if body.wall_count == HEMMED_IN:
+        return within_all_walls(state, rank, move)
     for index in range(body.wall_count):
         wall = state.contact_sets[rank].walls[index]
         approach, room = -dot(move, unpack(wall.normal)), max(0.0, wall.gap)

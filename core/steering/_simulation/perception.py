@@ -9,6 +9,7 @@ from cython.cimports.steering._math.scalar import ANY_FLOOR, ROUND_DOWN
 from cython.cimports.steering._math.vector import Vec, length, length2, pack, unpack
 from cython.cimports.steering._navigation.footing import is_astray
 from cython.cimports.steering._simulation.context import Context, mark_line, mark_point
+from cython.cimports.steering._simulation.crowding import replace_sample
 from cython.cimports.steering._simulation.perception import TargetState
 from cython.cimports.steering._simulation.state import Plane, agent_at
 from cython.cimports.steering._spatial.edges import Location, WallGap
@@ -93,7 +94,9 @@ def list_neighbors(context: Context, distance: float) -> void:
     near: pointer[NeighborList] = context.near
     context.listed_range = max(distance, agent.sight)
     least = LEAST_RANGE * (agent.radius + stride_of(agent, context.dt) + state.grid.reach)
-    find_neighbors(state.grid, context.rank, context.listed_range, least, near)
+    step = find_neighbors(state.grid, context.rank, context.listed_range, least, near)
+    if step > 1:
+        replace_sample(context, step)
     for span in range(near.spans.count):
         fetch(state.velocities + near.spans.end[span] + 2 * AHEAD, 1)
         fetch(state.peers + near.spans.end[span] + AHEAD, 1)

@@ -32,7 +32,8 @@ from cython.cimports.steering._simulation.progress import count_delay
 from cython.cimports.steering._simulation.right_of_way import ROOM_RANGE
 from cython.cimports.steering._simulation.state import FIXED, SOLID
 from cython.cimports.steering._simulation.velocity_limits import (
-    MAX_LIMITS,
+    MAX_CLAIMANTS,
+    MAX_SURROUNDINGS,
     Limits,
     nearest_within,
     require,
@@ -83,7 +84,7 @@ Scene = cython.struct(
     failing=cython.bint,  # it does not make the room that is asked of it
     pusher=cython.int,  # the rank of the one who asks for that, or -1
     count=cython.int,
-    claimants=cython.int[MAX_LIMITS],  # those who go first, in order, as indices of `context.near`
+    claimants=cython.int[MAX_CLAIMANTS],  # who go first, in order, as indices of `context.near`
 )
 
 
@@ -99,9 +100,25 @@ def is_after(context: Context, other: cython.int) -> bint:
 
 
 @kernel
+def drop_farther_claimant(context: Context, scene: pointer[Scene], gap: float) -> void:
+    """Take out the farthest claimant, if it is beyond a gap."""
+    farthest: cython.int = scene.count
+    for place in range(scene.count):
+        if gap_at(context, scene.claimants[place]) > gap:
+            farthest, gap = place, gap_at(context, scene.claimants[place])
+    scene.count -= farthest < scene.count
+    for place in range(farthest, scene.count):
+        scene.claimants[place] = scene.claimants[place + 1]
+
+
+@kernel
 def add_claimant(context: Context, scene: pointer[Scene], index: cython.int) -> void:
     ranks: cython.p_int = context.near.ranks
-    place: cython.int = min(scene.count, MAX_LIMITS - 1)
+    if scene.count == MAX_CLAIMANTS:
+        drop_farther_claimant(context, scene, gap_at(context, index))
+    place: cython.int = scene.count
+    if place == MAX_CLAIMANTS:
+        return
     scene.count = place + 1
     while place > 0 and precedes(context, ranks[index], ranks[scene.claimants[place - 1]]):
         scene.claimants[place] = scene.claimants[place - 1]
@@ -178,6 +195,19 @@ def speed_to_leave(context: Context, index: cython.int, away: Vec) -> float:
 
 
 @kernel
+def add_fixed_body(context: Context, limits: pointer[Limits], normal: Vec, least: float) -> void:
+    """Without room, it takes the place of a farther body, whose limit is looser."""
+    if limits.count < MAX_SURROUNDINGS:
+        require(limits, normal, least)
+        return
+    loosest: cython.int = context.wall_count
+    for place in range(context.wall_count, limits.count):
+        loosest = place if limits.leasts[place] < limits.leasts[loosest] else loosest
+    if least > limits.leasts[loosest]:
+        limits.normals[loosest], limits.leasts[loosest] = normal, least
+
+
+@kernel
 def add_surroundings(context: Context, limits: pointer[Limits]) -> void:
     """The way out leads neither into walls nor into agents that nothing moves."""
     state, time = context.state, time_to_clear(context)
@@ -188,8 +218,9 @@ def add_surroundings(context: Context, limits: pointer[Limits]) -> void:
         other = context.near.ranks[index]
         if state.peers[other].status & (FIXED | SOLID | INSISTS) == FIXED | SOLID:
             gap = gap_at(context, index)
-            if gap < ROOM_RANGE * context.agent.radius and limits.count < MAX_LIMITS // 2:
-                require(limits, unit(-offset_to(context, other)), -max(0.0, gap) / time)
+            if gap < ROOM_RANGE * context.agent.radius:
+                away = unit(-offset_to(context, other))
+                add_fixed_body(context, limits, away, -max(0.0, gap) / time)
 
 
 @kernel

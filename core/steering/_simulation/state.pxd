@@ -9,8 +9,10 @@ from steering._storage.agent cimport Agent, AgentRef, Guest
 from steering._storage.rows cimport Tables
 
 cdef enum:
-    MAX_CONTACTS = 10  # six equal discs fit round one; the rest is for smaller ones
-    MAX_PLANES = 2  # a corridor or a corner has two walls
+    # Six equal discs fit round one, and twelve spheres. Of more, the most pressing are kept.
+    MAX_CONTACTS = 10
+    MAX_PLANES = 2  # the nearest walls; on the ground, a corridor or a corner has two
+    HEMMED_IN = MAX_PLANES + 1  # as `Body.wall_count`: contacts must test the walls themselves
 
 cdef enum:  # State.events
     ARRIVED = 1

@@ -1,6 +1,6 @@
 cdef enum:
     CHUNK = 256  # whole blocks of LANES
-    MAX_WORKERS = 64
+    MAX_WORKERS = 64  # a world refuses more threads
 
 ctypedef void (*Job)(void* subject, int first, int end) noexcept nogil
 

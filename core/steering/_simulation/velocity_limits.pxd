@@ -3,7 +3,10 @@
 from steering._math.vector cimport Vec
 
 cdef enum:
-    MAX_LIMITS = 16
+    # Of each kind, the nearest are kept:
+    MAX_SURROUNDINGS = 8  # walls, and agents that nothing moves
+    MAX_CLAIMANTS = 16
+    MAX_LIMITS = MAX_SURROUNDINGS + MAX_CLAIMANTS
 
 cdef struct Limits:
     int count
@@ -14,6 +17,5 @@ cdef Vec nearest_within(Limits* limits, Vec wanted, double top_speed) noexcept n
 
 
 cdef inline void require(Limits* limits, Vec normal, double least) noexcept nogil:
-    if limits.count < MAX_LIMITS:
-        limits.normals[limits.count], limits.leasts[limits.count] = normal, least
-        limits.count += 1
+    limits.normals[limits.count], limits.leasts[limits.count] = normal, least
+    limits.count += 1

@@ -4,7 +4,7 @@ from steering._math.vector cimport Vec, x_of, y_of
 
 cdef enum:
     TIERS = 1  # that a typical search reads
-    MAX_SPANS = 128  # two for each row, as a row may wrap round
+    MAX_SPANS = 128  # two for each row, as a row may wrap round. `rows_are_apart` limits the rows
 
 
 cdef inline long long tier_of(Vec point, double per_cell) noexcept nogil:

@@ -6,7 +6,7 @@ from steering._math.vector cimport Vec, x_of, y_of
 from steering._spatial.cells cimport bucket_of, tier_of
 
 cdef enum:
-    MAX_GIANTS = 32
+    MAX_GIANTS = 32  # any more count in `Grid.reach`, which widens every search
 
 cdef struct Grid:
     # By slot. The caller of `sort_by_bucket` fills these two:

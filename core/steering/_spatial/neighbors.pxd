@@ -3,9 +3,10 @@ from steering._spatial.cells cimport MAX_SPANS, TIERS
 from steering._spatial.grid cimport Grid
 
 cdef enum:
-    MAX_NEAR = 512 * TIERS  # candidates that one search looks at
-    NEAR_ROOM = 600 * TIERS  # holds those, the giants, and one more vector
-    MAX_CHOSEN = 32
+    MAX_NEAR = 512 * TIERS  # bodies that one search lists; see _simulation/crowding.py
+    NEAR_ROOM = 600 * TIERS  # holds those, MAX_GIANTS, the agent itself and SORTED_AT_ONCE more
+    MOST_SIFTED = 4096 * TIERS  # candidates that a search goes through to see if they are a crowd
+    MAX_CHOSEN = 32  # the setting `max_neighbors` refuses more
     SORTED_AT_ONCE = 32  # a shorter loop would be unrolled, and then not vectorised
 
 # Ranges of ranks.
@@ -30,7 +31,8 @@ cdef struct Nearest:
     int ranks[MAX_CHOSEN]
 
 cdef void spans_in(Grid* grid, Vec low, Vec high, Spans* spans) noexcept nogil
-cdef void find_neighbors(
+cdef void add_giants(Grid* grid, Vec center, NeighborList* near) noexcept nogil
+cdef int find_neighbors(
     Grid* grid, int rank, double distance, double least, NeighborList* near
 ) noexcept nogil
 cdef void pick_nearest(

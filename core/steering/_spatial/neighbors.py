@@ -14,6 +14,7 @@ from cython.cimports.steering._spatial.cells import TIERS, bucket_of, rows_are_a
 from cython.cimports.steering._spatial.grid import Grid
 from cython.cimports.steering._spatial.neighbors import (
     MAX_NEAR,
+    MOST_SIFTED,
     NEAR_ROOM,
     SORTED_AT_ONCE,
     Nearest,
@@ -30,7 +31,6 @@ CROWDED: Final[int] = 256 * TIERS  # candidates beyond which a search narrows
 NARROWING: Final[float] = 0.75  # of the range; this about halves the candidates
 # Cells of range from which many candidates may be far-off agents that only share a bucket.
 WIDE: Final[float] = 6.0 / TIERS
-MOST_SIFTED: Final[int] = 4096 * TIERS  # candidates that such a search will go through
 
 
 @kernel
@@ -117,14 +117,16 @@ def find_neighbors(
     distance: float,
     least: float,
     near: pointer[NeighborList],
-) -> void:
-    """List the others within `distance`. In a dense crowd the search narrows, down to `least`."""
+) -> cython.int:
+    """List the others within `distance`. In a dense crowd the search narrows, down to `least`.
+
+    If they are still too many, it lists every nth candidate. Returns that n, or else 1.
+    """
     center = grid.positions[rank]
     spans_round(grid, center, distance, near.spans)
     step: cython.int = 1
     while is_crowded(grid, center, near.spans, distance):
         if distance <= max(least, 0.25 * grid.cell):
-            # Only a pile of overlapping bodies is so dense that a sample of it has to do.
             step = (near.spans.total - 1) // MAX_NEAR + 1
             break
         distance = max(least, NARROWING * distance)
@@ -132,6 +134,7 @@ def find_neighbors(
     near.searched = distance
     collect(grid, rank, step, near)
     add_giants(grid, center, near)
+    return step
 
 
 @kernel

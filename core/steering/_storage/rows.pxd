@@ -4,7 +4,7 @@ from steering._math.vector cimport Vec, vec
 from steering._storage.agent cimport Agent, AgentRef, Footing
 
 cdef enum:
-    MAX_KINDS = 256
+    MAX_KINDS = 256  # the store refuses more
     ROW_BITS = 24  # a reference to a row is its kind above its index
 
 # Every behaviour's row starts with this.

@@ -5,9 +5,6 @@ from steering._simulation.perception cimport TargetState
 cdef extern from *:
     const double LAYERS "6.0"  # radii outside the ring within which an agent looks for a place on it
 
-cdef enum:
-    MAX_ARCS = 96
-
 cdef Vec way_to_ring(Context context, Vec goal, double touch) noexcept nogil
 
 

@@ -20,9 +20,9 @@ from cython.cimports.steering._simulation.context import Context
 from cython.cimports.steering._simulation.perception import look
 from cython.cimports.steering._simulation.progress import has_stopped
 from cython.cimports.steering._simulation.state import SOLID
+from cython.cimports.steering._spatial.neighbors import NEAR_ROOM
 from cython.cimports.steering._spatial.walls import is_clear
 from cython.cimports.steering._storage.agent import SLOWED, STOPPED
-from cython.cimports.steering.behaviors._surround import MAX_ARCS
 
 from steering._kernel import kernel
 
@@ -38,8 +38,8 @@ Ring = cython.struct(
     radius=cython.double,
     bearing=Vec,
     count=cython.int,
-    middles=cython.double[MAX_ARCS],
-    halves=cython.double[MAX_ARCS],
+    middles=cython.double[NEAR_ROOM],  # one for each neighbour at most
+    halves=cython.double[NEAR_ROOM],
 )
 
 
@@ -69,7 +69,7 @@ def list_arcs(context: Context, ring: pointer[Ring], distance: float) -> void:
         offset = state.grid.positions[other] - ring.center
         far, apart = length(offset), TIGHT * (context.agent.radius + state.peers[other].radius)
         on_ring: bint = far > 0 and abs(far - ring.radius) < 0.75 * apart and far < distance
-        if on_ring and state.peers[other].status & SOLID and ring.count < MAX_ARCS:
+        if on_ring and state.peers[other].status & SOLID:
             cosine = (ring.radius**2 + far * far - apart * apart) / (2 * ring.radius * far)
             ring.middles[ring.count] = angle_from(ring.bearing, offset)
             ring.halves[ring.count] = acos(clamp(cosine, -1, 1))

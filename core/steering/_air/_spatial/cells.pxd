@@ -6,7 +6,7 @@ from steering._math.vector cimport Vec, x_of, y_of, z_of
 cdef enum:
     TIERS = 3
     MOST_ROWS = 16  # along y, and along z
-    MAX_SPANS = 2 * MOST_ROWS * MOST_ROWS
+    MAX_SPANS = 2 * MOST_ROWS * MOST_ROWS  # a row may wrap round. `rows_are_apart` limits the rows
 
 
 cdef inline long long tier_of(Vec point, double per_cell) noexcept nogil:

@@ -1,0 +1,3 @@
+from steering._simulation.context cimport Context
+
+cdef void replace_sample(Context context, int step) noexcept nogil
