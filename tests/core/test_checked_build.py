@@ -17,6 +17,8 @@ TESTS = (
     "test_replay_meshes.py::test_forged_snapshot_is_refused_or_runs_safely",
     "test_queries.py",
     "test_navigate.py",
+    "test_full_lists.py",
+    "test_full_searches.py",
     "behaviors/test_neighbor_sums.py",
 )
 OVERRUN = """
