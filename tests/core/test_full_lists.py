@@ -5,7 +5,7 @@ import pytest
 from scipy.spatial.distance import cdist, pdist
 
 from steering import World
-from steering.behaviors import Arrive, Flight, Seek
+from steering.behaviors import Arrive, AvoidAgents, Flight, Seek
 from tests.core.helpers import DT, HOME, box, play, size, spots_of
 
 
@@ -59,6 +59,18 @@ def test_large_body_is_stopped_by_the_most_pressing_of_many_contacts():
         world.spawn(np.vstack([on_circle(2.3, angles[1:]), post]), radius=0.1, control="immovable")
         body = world.spawn(HOME, radius=2, target=post[0], max_speed=9, behaviors=[Seek()])
         assert cdist(play(world, body, 0.3, 0.05)[:, 0], post).min() > 2.05
+
+
+@pytest.mark.parametrize("way", [(1, 0), (0, 1), (-1, 0), (0, -1)])
+def test_nearest_is_avoided_when_many_others_are_equally_far(way):
+    world, way = World(threads=1), np.array(way)
+    ties = np.array([(3, 4), (4, 3), (-3, 4), (-4, 3), (3, -4), (4, -3), (-3, -4), (-4, -3)])
+    world.spawn(HOME + ties, control="immovable")
+    behaviors = [Seek(), AvoidAgents(max_neighbors=2, radius=6)]
+    agent = world.spawn(HOME, velocity=2 * way, target=HOME + 20 * way, behaviors=behaviors)
+    world.spawn(HOME + 1.5 * way, control="immovable")
+    world.step(DT)
+    assert size(np.array(agent.explain()[0][1]["force"])) > 3
 
 
 def room_made(turn, crowd):

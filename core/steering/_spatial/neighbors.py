@@ -156,6 +156,27 @@ def count_nearer(distances2: cython.p_float, count: cython.int, places: cython.p
 
 
 @kernel
+def drop_spare_ties(
+    distances2: cython.p_double,
+    per_area: float,
+    indices: cython.p_int,
+    count: cython.int,
+    spare: cython.int,
+) -> void:
+    """Take out the last few of those who are farthest, as floats tell it."""
+    farthest: cython.float = 0
+    share: cython.float
+    for place in range(count):
+        share = min(distances2[indices[place]] * per_area, 1e30)
+        farthest = max(share, farthest)
+    for place in range(count - 1, -1, -1):
+        share = min(distances2[indices[place]] * per_area, 1e30)
+        if spare and share == farthest:
+            count, spare = count - 1, spare - 1
+            indices[place] = indices[count]
+
+
+@kernel
 def pick_nearest(
     near: pointer[NeighborList],
     distance: float,
@@ -200,7 +221,9 @@ def pick_nearest(
         indices[kept] = indices[place]
         kept += places[place] < most
     # Equal distances share a place, so more than `most` can qualify.
-    kept = min(kept, most)
+    if kept > most:
+        drop_spare_ties(distances2, per_area, indices, kept, kept - most)
+        kept = most
     farthest2 = 0.0
     for place in range(kept):
         nearest.ranks[place] = near.ranks[indices[place]]
