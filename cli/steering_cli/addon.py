@@ -8,13 +8,25 @@ import zipfile
 from collections.abc import Collection
 from pathlib import Path
 
-from steering_cli import folders, glibc, layout, manifest, parts, progress, project_file, runtime
+from steering_cli import (
+    folders,
+    glibc,
+    layout,
+    manifest,
+    parts,
+    progress,
+    project_file,
+    runtime,
+    swap,
+)
 from steering_cli.layout import InstallError
 
 RECORD = ".installed.json"
 _IGNORE_FILE = f"""\
 # The Python runtime is large and fits one platform. `steering install` makes it anew.
 /{layout.RUNTIMES}/
+# What an interrupted `steering install` leaves.
+.steering*
 """
 
 
@@ -27,9 +39,13 @@ def install(project: Path, platforms: Collection[str] = (), python: Path | None 
     _enabled_settings(settings)  # refuses unreadable settings before anything is written
     addon = settings.parent / layout.ADDON
     _refuse_foreign(addon)
-    for source in parts.gather(platforms, python):
-        install_runtime(addon, source)
-    install_scripts(addon)
+    swap.undo(addon)
+    sources = parts.gather(platforms, python)
+    # Scripts refuse a runtime of another version, so neither may change without the other.
+    with swap.together(addon) as changes:
+        for source in sources:
+            _draft_runtime(changes, addon, source)
+        _draft_scripts(changes, addon)
     enable(settings)
     return addon
 
@@ -46,7 +62,7 @@ def package(archive: Path, platforms: Collection[str] = (), python: Path | None 
         with zipfile.ZipFile(draft, "w", zipfile.ZIP_DEFLATED, strict_timestamps=False) as packed:
             for path in manifest.files_in(root):
                 packed.write(path, path.relative_to(root))
-        draft.replace(archive)
+        folders.retry(draft.replace, archive)
         return glibc.oldest(root)
 
 
@@ -59,7 +75,7 @@ def enable(settings: Path) -> None:
         try:
             draft.write_bytes(content)
             shutil.copymode(settings, draft)
-            draft.replace(settings)
+            folders.retry(draft.replace, settings)
         finally:
             draft.unlink(missing_ok=True)
 
@@ -85,21 +101,17 @@ def _refuse_foreign(addon: Path) -> None:
 
 
 def install_runtime(addon: Path, source: parts.Parts) -> None:
-    """Replace a platform's runtime. The old one stays until the new one is whole."""
+    """Replace a platform's runtime. The old one stays until the new one is in place."""
+    with swap.together(addon) as changes:
+        _draft_runtime(changes, addon, source)
+
+
+def _draft_runtime(changes: swap.Swap, addon: Path, source: parts.Parts) -> None:
     progress.say(f"Building the runtime for {source.platform}")
     runtimes = addon / layout.RUNTIMES
-    runtimes.mkdir(parents=True, exist_ok=True)
+    runtimes.mkdir(exist_ok=True)
     (runtimes / ".gdignore").touch()
-    target = runtimes / source.platform
-    # A running editor keeps the files that it has open, because none is written over.
-    with folders.scratch(runtimes) as scratch:
-        runtime.build(scratch / "new", source)
-        if target.exists():
-            try:
-                target.rename(scratch / "old")
-            except PermissionError:
-                raise InstallError(f"{target}: in use; close Godot and try again") from None
-        (scratch / "new").rename(target)
+    runtime.build(changes.draft(runtimes / source.platform), source)
 
 
 def script_checksum(path: Path) -> str:
@@ -109,19 +121,26 @@ def script_checksum(path: Path) -> str:
 
 def install_scripts(addon: Path) -> None:
     """Copy the scripts, and remove those that only an earlier version had. Others' files stay."""
+    with swap.together(addon) as changes:
+        _draft_scripts(changes, addon)
+
+
+def _draft_scripts(changes: swap.Swap, addon: Path) -> None:
     source = layout.addon_source()
     files = {}
     for path in manifest.files_in(source):
         name = path.relative_to(source)
-        (addon / name).parent.mkdir(parents=True, exist_ok=True)
-        shutil.copyfile(path, addon / name)
+        changes.write(addon / name, path.read_bytes())
         files[name.as_posix()] = script_checksum(path) if path.suffix == ".gd" else ""
     earlier = manifest.read(addon / RECORD) or {"files": {}}
-    for stale in earlier["files"].keys() - files.keys():
-        if (addon / stale).resolve().is_relative_to(addon.resolve()):
-            for suffix in ("", ".uid", ".import"):
-                if stale + suffix not in files:
-                    (addon / (stale + suffix)).unlink(missing_ok=True)
-    (addon / ".gitignore").write_text(_IGNORE_FILE, encoding="ascii")
+    stale = {
+        name + suffix
+        for name in earlier["files"].keys() - files.keys()
+        for suffix in ("", ".uid", ".import")
+    }
+    for name in map(Path, sorted(stale - files.keys())):
+        if swap.stays_inside(name) and (addon / name).resolve().is_relative_to(addon.resolve()):
+            changes.remove(addon / name)
+    changes.write(addon / ".gitignore", _IGNORE_FILE.encode("ascii"))
     record = json.dumps({"version": layout.version(), "files": files}, indent=0)
-    (addon / RECORD).write_text(record + "\n", encoding="ascii")
+    changes.write(addon / RECORD, f"{record}\n".encode("ascii"))

@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Iterator
 from pathlib import Path
 
-from steering_cli import addon, engine, layout, manifest, parts, project_file
+from steering_cli import addon, engine, layout, manifest, parts, project_file, swap
 
 _TRIAL = """\
 extends SceneTree
@@ -23,6 +23,8 @@ def examine(project: Path) -> list[str]:
     cure = cure_for(layout.platform_name(), settings.parent)
     if not folder.is_dir():
         return [f"{folder}: the addon is not installed; {cure}"]
+    if (folder / swap.JOURNAL).exists():
+        return [f"{folder}: an upgrade was interrupted; {cure}"]
     record = manifest.read(folder / addon.RECORD)
     faults = [f"{fault}; {cure}" for fault in _script_faults(folder, record)]
     if not addon.is_enabled(settings):
