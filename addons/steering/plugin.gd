@@ -2,36 +2,36 @@
 extends EditorPlugin
 ## Registers the addon's parts with the editor.
 
-const Baker := preload("editor/fuzzy/baker.gd")
 const BehaviorsInspector := preload("editor/inspectors/behaviors_inspector.gd")
 const Bridge := preload("bridge/bridge.gd")
 const Catalog := preload("editor/catalog.gd")
 const Edits := preload("editor/edits.gd")
 const ExportPlugin := preload("export/export_plugin.gd")
 const FuzzyInspector := preload("editor/inspectors/fuzzy_inspector.gd")
-const Gizmos2D := preload("editor/gizmos/gizmos_2d.gd")
-const Gizmos3D := preload("editor/gizmos/gizmos_3d.gd")
 const Grouping := preload("editor/grouping.gd")
-const Labels3D := preload("editor/gizmos/labels_3d.gd")
 const ObstacleInspector := preload("editor/inspectors/obstacle_inspector.gd")
 const SceneFileMenu := preload("editor/scene_files/menu.gd")
 const SettingsInspector := preload("editor/inspectors/settings_inspector.gd")
+const Steering_Baker := preload("editor/fuzzy/baker.gd")
+const Steering_Gizmos2D := preload("editor/gizmos/gizmos_2d.gd")
+const Steering_Gizmos3D := preload("editor/gizmos/gizmos_3d.gd")
+const Steering_Labels3D := preload("editor/gizmos/labels_3d.gd")
 
 var _export_plugin := ExportPlugin.new()
-var _baker: Baker
-var _gizmos_2d: Gizmos2D
-var _gizmos_3d: Gizmos3D
-var _labels_3d: Labels3D
+var _baker: Steering_Baker
+var _gizmos_2d: Steering_Gizmos2D
+var _gizmos_3d: Steering_Gizmos3D
+var _labels_3d: Steering_Labels3D
 var _inspectors: Array[EditorInspectorPlugin] = []
 
 
 func _enter_tree() -> void:
 	_add_project_setting()
 	add_export_plugin(_export_plugin)
-	_baker = Baker.new()
-	_gizmos_2d = Gizmos2D.new()
-	_gizmos_3d = Gizmos3D.new()
-	_labels_3d = Labels3D.new(_gizmos_3d)
+	_baker = Steering_Baker.new()
+	_gizmos_2d = Steering_Gizmos2D.new()
+	_gizmos_3d = Steering_Gizmos3D.new()
+	_labels_3d = Steering_Labels3D.new(_gizmos_3d)
 	_labels_3d.moved.connect(update_overlays)
 	for part: Node in [_baker, _gizmos_2d, _labels_3d, Grouping.new(), SceneFileMenu.new()]:
 		add_child(part)
@@ -64,7 +64,7 @@ func _exit_tree() -> void:
 
 
 func _handles(object: Object) -> bool:
-	return Gizmos2D.shows(object)
+	return Steering_Gizmos2D.shows(object)
 
 
 func _forward_canvas_force_draw_over_viewport(canvas: Control) -> void:
@@ -110,5 +110,5 @@ func _redraw(nodes: Array[Node]) -> void:
 	_gizmos_2d.forget_figures()
 	update_overlays()
 	for node in nodes:
-		if Gizmos3D.shows(node):
+		if Steering_Gizmos3D.shows(node):
 			node.update_gizmos()

@@ -16,7 +16,7 @@ _TYPES = {
     float: "float",
     str: "String",
     list: "Array",
-    messages.AssetKind: "AssetKind",
+    messages.AssetKind: "int",
 }
 _BATCHES = """\
 extends RefCounted
@@ -24,19 +24,19 @@ extends RefCounted
 
 {kinds}
 
-class Batch:
+class Steering_Batch:
 \tvar handles := PackedInt32Array()
 \tvar values := PackedFloat64Array()
 \t## The whole command. It shares the two arrays above.
 \tvar command: Array
 
 ## By kind or, for a property, by its name; in the order in which they were begun.
-var _batches: Dictionary[String, Batch] = {{}}
+var _batches: Dictionary[String, Steering_Batch] = {{}}
 
 {methods}
 
 func _begin(key: String, head: Array) -> void:
-\tvar batch := Batch.new()
+\tvar batch := Steering_Batch.new()
 \tbatch.command = head + [batch.handles, batch.values]
 \t_batches[key] = batch
 """
@@ -118,7 +118,7 @@ def _api(prefix: str, api: ModuleType, bridge: str) -> str:
     parts = [
         "@tool",
         "extends RefCounted",
-        f"## Calls the functions of {api.__name__}. Each may return a Bridge.Failure.",
+        f"## Calls the functions of {api.__name__}. Each may return a Steering_Failure.",
         "",
         f'const Bridge := preload("{bridge}")',
         "",

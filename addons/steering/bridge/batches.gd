@@ -17,7 +17,7 @@ const APPLY_IMPULSE := "apply_impulse"
 const SET_SCRIPT_FORCE := "set_script_force"
 
 
-class Batch:
+class Steering_Batch:
 	var handles := PackedInt32Array()
 	var values := PackedFloat64Array()
 	## The whole command. It shares the two arrays above.
@@ -25,7 +25,7 @@ class Batch:
 
 
 ## By kind or, for a property, by its name; in the order in which they were begun.
-var _batches: Dictionary[String, Batch] = {}
+var _batches: Dictionary[String, Steering_Batch] = {}
 
 
 ## Adds an agent.
@@ -176,6 +176,6 @@ func set_script_force(handle: int, place: float, force: Vector2, up: float) -> v
 
 
 func _begin(key: String, head: Array) -> void:
-	var batch := Batch.new()
+	var batch := Steering_Batch.new()
 	batch.command = head + [batch.handles, batch.values]
 	_batches[key] = batch

@@ -9,6 +9,7 @@ extends RefCounted
 
 const Names := preload("names.gd")
 const Runtime := preload("runtime.gd")
+const Steering_Failure := preload("failure.gd")
 const NATIVE_CLASS := StringName(Names.NATIVE_CLASS)
 ## The project setting. It is on unless a project says otherwise.
 const START_EARLY := "steering/runtime/start_early"
@@ -23,16 +24,6 @@ static var _abandoned := false
 static var _start_lock := Mutex.new()
 static var _reported := {}
 static var _lock := Mutex.new()
-
-
-## What [method attempt] returns in place of a result.
-class Failure:
-	extends RefCounted
-
-	var message: String
-
-	func _init(text: String) -> void:
-		message = text
 
 
 ## Whether Python runs. If it cannot, one error says why and how to fix it.
@@ -89,19 +80,19 @@ static func invoke(name: String, arguments: Array = []) -> Variant:
 	return answer
 
 
-## Calls a Python function. If that fails, prints nothing and returns a [code]Failure[/code].
+## Calls a Python function. If that fails, prints nothing and returns a [constant Steering_Failure].
 static func attempt(name: String, arguments: Array = []) -> Variant:
 	if not _running and not problem().is_empty():
-		return Failure.new(_problem)
+		return Steering_Failure.new(_problem)
 	var answer: Variant = ClassDB.class_call_static(NATIVE_CLASS, &"invoke", name, arguments)
 	if answer is StringName:
-		return Failure.new(answer)
+		return Steering_Failure.new(answer)
 	return answer
 
 
 ## Returns what [method attempt] gave. If that failed, reports it once and returns [param fallback].
 static func result(answer: Variant, fallback: Variant = null) -> Variant:
-	if answer is Failure:
+	if answer is Steering_Failure:
 		report(answer.message)
 		return fallback
 	return answer

@@ -111,7 +111,7 @@ const NEAR_TARGET := 1.5
 
 ## A path or a table that behaviours refer to. [code]options[/code] is JSON; [code]label[/code]
 ## names it in errors.
-static func asset(kind: AssetKind, label: String, options: String, data: Variant) -> Array:
+static func asset(kind: int, label: String, options: String, data: Variant) -> Array:
 	return [kind, label, options, data]
 
 

@@ -2,12 +2,12 @@
 extends RefCounted
 ## Reads the shapes that an obstacle will have in the game, as keywords of the core's obstacles.
 
-const Bridge := preload("../bridge/bridge.gd")
 const EditorApi := preload("editor_api.gd")
 const Ground := preload("../internal/ground.gd")
 const Level := preload("../internal/obstacles/level.gd")
 const Outlines := preload("../internal/obstacles/outlines.gd")
-const Tiles := preload("../internal/obstacles/tiles.gd")
+const Steering_Failure := preload("../bridge/failure.gd")
+const Steering_Tiles := preload("../internal/obstacles/tiles.gd")
 
 
 static func of(obstacle: Node) -> Array:
@@ -34,5 +34,7 @@ static func vectors(pairs: Array) -> PackedVector2Array:
 
 
 static func _of_tiles(layer: TileMapLayer, mask: int) -> Array:
-	var merged: Variant = EditorApi.merge_tiles(Ground.json(Tiles.new(layer, mask).shape()))
-	return [] if merged is Bridge.Failure else JSON.parse_string(merged)
+	var merged: Variant = EditorApi.merge_tiles(
+		Ground.json(Steering_Tiles.new(layer, mask).shape())
+	)
+	return [] if merged is Steering_Failure else JSON.parse_string(merged)

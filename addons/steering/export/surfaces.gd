@@ -3,9 +3,9 @@ extends RefCounted
 ## Bakes the fuzzy controllers that the inspector never saw, such as those written by a script or
 ## merged by hand. They would work in the editor, which can bake, and fail in the game.
 
-const Bridge := preload("../bridge/bridge.gd")
 const EditorApi := preload("../editor/editor_api.gd")
 const Messages := preload("../bridge/messages.gd")
+const Steering_Failure := preload("../bridge/failure.gd")
 const CONTROLLER_SCRIPT := "/behaviors/fuzzy_controller.gd"
 
 
@@ -36,7 +36,7 @@ static func lacks_surface(resource: Resource) -> bool:
 static func bake(controller: SteeringFuzzyController) -> String:
 	var definition := controller._definition()
 	var answer: Variant = EditorApi.bake(definition)
-	if answer is Bridge.Failure:
+	if answer is Steering_Failure:
 		return answer.message
 	controller._store_surface(
 		answer[Messages.Baked.SURFACE], answer[Messages.Baked.COLUMNS], definition

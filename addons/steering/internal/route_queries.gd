@@ -6,8 +6,9 @@ const Core := preload("core_facts.gd")
 const GameApi := preload("../bridge/game_api.gd")
 const Ground := preload("ground.gd")
 const Messages := preload("../bridge/messages.gd")
-const Proxy := preload("agents/proxy.gd")
-const Simulation := preload("simulation/simulation.gd")
+const Steering_Failure := preload("../bridge/failure.gd")
+const Steering_Proxy := preload("agents/proxy.gd")
+const Steering_Simulation := preload("simulation/simulation.gd")
 
 var _label: String
 var _spatial: bool
@@ -41,7 +42,7 @@ func find_route(node: Node, ends: Array, blocked_by: Variant, body: Array) -> Va
 		and _is_in_bounds("to", ends[1])
 		and _read_polygon(blocked_by)
 	):
-		var simulation := Simulation.of(node, _spatial)
+		var simulation := Steering_Simulation.of(node, _spatial)
 		simulation.flush(true)
 		var size := {"radius": body[0], "mask": body[1], "height": body[2]}
 		var map := simulation.navigation.map_at(simulation, ends[0], size)
@@ -61,11 +62,11 @@ func find_route(node: Node, ends: Array, blocked_by: Variant, body: Array) -> Va
 
 
 func _all_reach(nodes: Array, point: Variant) -> bool:
-	var proxies := nodes.map(func(node: Node) -> Proxy: return node._steering_proxy)
-	var simulation: Simulation = proxies[0].simulation
+	var proxies := nodes.map(func(node: Node) -> Steering_Proxy: return node._steering_proxy)
+	var simulation: Steering_Simulation = proxies[0].simulation
 	simulation.flush(true)
 	var handles := PackedInt32Array()
-	for proxy: Proxy in proxies:
+	for proxy: Steering_Proxy in proxies:
 		if proxy.get(&"navigation"):
 			if _polygon:
 				return _refuse("blocked_by: does not work on navigation regions that have no node")
@@ -79,7 +80,7 @@ func _all_reach(nodes: Array, point: Variant) -> bool:
 
 func _is_on_main_thread() -> bool:
 	var cause := "this reads the whole level, so it needs the main thread. Use call_deferred()"
-	return Simulation.Threads.is_main() or _refuse(cause)
+	return Steering_Simulation.Threads.is_main() or _refuse(cause)
 
 
 func _is_in_bounds(key: String, point: Variant) -> bool:
@@ -90,7 +91,7 @@ func _is_in_bounds(key: String, point: Variant) -> bool:
 
 func _accepts(node: Variant, first: Variant) -> bool:
 	var is_node := is_instance_valid(node) and node is Node
-	var proxy: Proxy = node.get(&"_steering_proxy") as Proxy if is_node else null
+	var proxy := Steering_Proxy.of(node if is_node else null)
 	if not proxy or (node is Node3D) != _spatial:
 		var space := "3D" if _spatial else "2D"
 		return _refuse("who: must be %s agents or crowds, got %s" % [space, str(node)])
@@ -124,7 +125,7 @@ func _is_point(value: Variant) -> bool:
 
 ## Returns Python's answer. If that is a failure, shows it and returns [param fallback].
 func _result(answer: Variant, fallback: Variant) -> Variant:
-	if answer is not Bridge.Failure:
+	if answer is not Steering_Failure:
 		return answer
 	# A missing runtime has been reported already.
 	if Bridge.available():

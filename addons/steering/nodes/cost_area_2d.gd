@@ -102,7 +102,7 @@ func _get_configuration_warnings() -> PackedStringArray:
 
 
 ## The shape of its own, which is never [constant AUTO]. The values are those of an obstacle.
-func _actual_shape() -> Shape:
+func _actual_shape() -> SteeringCostArea2D.Shape:
 	if shape != Shape.AUTO:
 		return shape
 	return Shape.POLYGON if polygon or _covers_tiles() else Shape.CIRCLE

@@ -233,8 +233,7 @@ func _notification(what: int) -> void:
 
 
 func _validate_property(property: Dictionary) -> void:
-	var unused: bool = property.name == "target_position" and not use_target_position
-	if unused or property.name == "multimesh":
+	if _Fields.is_unused(self, property.name):
 		property.usage = PROPERTY_USAGE_NONE
 	elif _Fields.is_irrelevant(self, property.name):
 		property.usage &= ~PROPERTY_USAGE_EDITOR

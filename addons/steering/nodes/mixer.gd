@@ -21,15 +21,16 @@ const _SETTINGS: Array[String] = ["enabled", "weight"]
 
 var _overrides: Dictionary[String, Dictionary] = {}
 ## The parent's proxy, while the parent is an agent or a crowd.
-var _proxy: _Proxy
+## duplicate() gives a copy its script after its parent, and sends no notification then.
+var _proxy: RefCounted = _Proxy.of(get_parent())
 ## The names that the inspector was last given.
 var _shown := PackedStringArray()
 
 
 func _notification(what: int) -> void:
 	match what:
-		NOTIFICATION_PARENTED:
-			_proxy = get_parent().get(&"_steering_proxy") as _Proxy
+		NOTIFICATION_PARENTED, NOTIFICATION_ENTER_TREE:
+			_proxy = _Proxy.of(get_parent())
 			_hand_over(_overrides)
 		NOTIFICATION_UNPARENTED:
 			_hand_over({})

@@ -109,7 +109,7 @@ func _get_configuration_warnings() -> PackedStringArray:
 
 
 ## The shape in use, which is never [constant AUTO].
-func _actual_shape() -> Shape:
+func _actual_shape() -> SteeringObstacle2D.Shape:
 	if shape != Shape.AUTO:
 		return shape
 	if polygon:

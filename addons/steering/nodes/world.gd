@@ -43,7 +43,7 @@ const _Warnings := preload("../internal/warnings.gd")
 		_configure()
 
 ## The viewport's 2D and 3D simulations, while this node is in the tree.
-var _simulations: Array[_Simulation] = []
+var _simulations: Array[RefCounted] = []
 
 
 func _notification(what: int) -> void:
@@ -67,7 +67,7 @@ func _get_configuration_warnings() -> PackedStringArray:
 ## Advances all agents by [param delta] seconds, moves their nodes and emits their signals.
 func step(delta: float) -> void:
 	if _is_running() and _Checks.number(self, "delta", delta, 0.0, _Core.MAX_DT):
-		for simulation: _Simulation in _simulations.duplicate():
+		for simulation: RefCounted in _simulations.duplicate():
 			if simulation.present:
 				simulation.step(delta)
 

@@ -44,6 +44,6 @@ func _init() -> void:
 
 
 func _shown(answer: Variant) -> String:
-	if answer is Bridge.Failure:
+	if answer is Bridge.Steering_Failure:
 		return "failure: " + answer.message
 	return var_to_str(answer)

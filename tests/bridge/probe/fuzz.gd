@@ -39,7 +39,7 @@ func _play(rounds: int, report: Dictionary) -> void:
 		var before := var_to_bytes(value)
 		var answer: Variant = Bridge.attempt("probe.echo", [value])
 		var right: bool
-		if answer is Bridge.Failure:
+		if answer is Bridge.Steering_Failure:
 			report.refused += 1
 			right = answer.message.contains("type %s cannot" % _first_refused)
 		else:

@@ -7,12 +7,12 @@ const Catalog := preload("../catalog.gd")
 const Core := preload("../../internal/core_facts.gd")
 const Edits := preload("../edits.gd")
 const PresetMenu := preload("preset_menu.gd")
-const Row := preload("row.gd")
-const Sharing := preload("sharing.gd")
+const Steering_Row := preload("row.gd")
+const Steering_Sharing := preload("sharing.gd")
 
 var _node: Node
 var _unfolded: Dictionary[int, bool]
-var _sharing := Sharing.new()
+var _sharing := Steering_Sharing.new()
 var _rows := VBoxContainer.new()
 var _add_menu := AddMenu.new()
 ## Shows where a dragged row or file would land.
@@ -55,11 +55,11 @@ func _update_property() -> void:
 	if not is_instance_valid(_node):
 		return
 	_sharing.survey(_node)
-	var shown := _rows.get_children().map(func(row: Row) -> Resource: return row.behavior)
+	var shown := _rows.get_children().map(func(row: Steering_Row) -> Resource: return row.behavior)
 	if shown != _node._behaviors:
 		_rebuild()
 	else:
-		for row: Row in _rows.get_children():
+		for row: Steering_Row in _rows.get_children():
 			row.refresh()
 	_add_menu.disabled = _room() == 0 and not _node._behaviors.has(null)
 	_add_menu.tooltip_text = "Adds a behaviour to the list."
@@ -73,7 +73,7 @@ func _rebuild() -> void:
 		row.queue_free()
 	for behavior: SteeringBehavior in _node._behaviors:
 		var id := behavior.get_instance_id() if behavior else 0
-		var row := Row.new(_node, behavior, _sharing, _unfolded.get(id, false))
+		var row := Steering_Row.new(_node, behavior, _sharing, _unfolded.get(id, false))
 		row.unfolded.connect(func(open: bool) -> void: _unfolded[id] = open)
 		row.requested.connect(_on_requested.bind(row))
 		row.title.set_drag_forwarding(
@@ -108,29 +108,29 @@ func _move(from: int, to: int) -> void:
 		_commit("Move Behavior", list)
 
 
-func _on_requested(action: Row.Action, row: Row) -> void:
+func _on_requested(action: Steering_Row.Steering_Action, row: Steering_Row) -> void:
 	var list: Array[SteeringBehavior] = _node._behaviors.duplicate()
 	var place := row.get_index()
 	# A tool script may have changed the list since the row was made.
 	if place < 0 or place >= list.size() or list[place] != row.behavior:
 		return
 	match action:
-		Row.Action.MOVE_UP:
+		Steering_Row.Steering_Action.MOVE_UP:
 			_move(place, place - 1)
-		Row.Action.MOVE_DOWN:
+		Steering_Row.Steering_Action.MOVE_DOWN:
 			_move(place, place + 1)
-		Row.Action.MAKE_UNIQUE:
+		Steering_Row.Steering_Action.MAKE_UNIQUE:
 			list[place] = row.behavior.duplicate(true)
 			_unfolded[list[place].get_instance_id()] = row.title.button_pressed
 			_commit("Make %s Unique" % row.title.text, list)
-		Row.Action.OPEN:
+		Steering_Row.Steering_Action.OPEN:
 			EditorInterface.edit_resource.call_deferred(row.behavior)
-		Row.Action.REMOVE:
+		Steering_Row.Steering_Action.REMOVE:
 			list.remove_at(place)
 			_commit("Remove Behavior %s" % row.title.text, list)
 
 
-func _drag(_at: Vector2, row: Row) -> Variant:
+func _drag(_at: Vector2, row: Steering_Row) -> Variant:
 	var preview := Button.new()
 	preview.text = row.title.text
 	preview.icon = row.title.icon
@@ -182,5 +182,5 @@ func _gap_at(y: float) -> int:
 	return gap
 
 
-func _row(place: int) -> Row:
+func _row(place: int) -> Steering_Row:
 	return _rows.get_child(place)

@@ -3,6 +3,7 @@ extends MenuButton
 ## Replaces a node's behaviours with a ready-made list.
 
 const Catalog := preload("../catalog.gd")
+const Curves := preload("../../internal/agents/curves.gd")
 const Edits := preload("../edits.gd")
 
 const PRESETS := {
@@ -59,7 +60,7 @@ func _fill(node: Node, preset: String) -> void:
 	for type: String in PRESETS[preset].types:
 		list.append(Catalog.new_behavior(type))
 	if preset == "Patrol":
-		var closed: bool = is_instance_valid(node.path) and node.path.get(&"closed") == true
+		var closed: bool = is_instance_valid(node.path) and Curves.options_of(node.path).closed
 		var repeats := SteeringFollowPath.Repeat
 		list[0].repeat = repeats.LOOP if closed else repeats.TO_AND_FRO
 	Edits.change(node, "Apply Preset %s" % preset, &"behaviors", list)

@@ -3,17 +3,17 @@ extends VBoxContainer
 ## One entry of the behaviour list: its name, weight and switch, and below them its settings.
 
 ## The user wants something done that changes the list.
-signal requested(action: Action)
+signal requested(action: Steering_Action)
 signal unfolded(open: bool)
 
-enum Action { MOVE_UP, MOVE_DOWN, MAKE_UNIQUE, OPEN, REMOVE }
+enum Steering_Action { MOVE_UP, MOVE_DOWN, MAKE_UNIQUE, OPEN, REMOVE }
 
 const Catalog := preload("../catalog.gd")
 const Core := preload("../../internal/core_facts.gd")
 const Edits := preload("../edits.gd")
 const Help := preload("../help.gd")
-const Settings := preload("settings.gd")
-const Sharing := preload("sharing.gd")
+const Steering_Settings := preload("settings.gd")
+const Steering_Sharing := preload("sharing.gd")
 
 const _WEIGHT_WIDTH := 46.0
 const _OFF_ALPHA := 0.45
@@ -24,15 +24,15 @@ var behavior: SteeringBehavior
 var title := Button.new()
 
 var _node: Node
-var _sharing: Sharing
+var _sharing: Steering_Sharing
 var _arrow := TextureRect.new()
 var _weight := EditorSpinSlider.new()
 var _switch := CheckBox.new()
 var _menu := MenuButton.new()
-var _settings: Settings
+var _settings: Steering_Settings
 
 
-func _init(node: Node, entry: SteeringBehavior, sharing: Sharing, open: bool) -> void:
+func _init(node: Node, entry: SteeringBehavior, sharing: Steering_Sharing, open: bool) -> void:
 	_node = node
 	_sharing = sharing
 	behavior = entry
@@ -65,7 +65,7 @@ func refresh() -> void:
 		return
 	var script: Script = behavior.get_script()
 	var note := _sharing.note(behavior)
-	var locked := Sharing.is_foreign(behavior)
+	var locked := Steering_Sharing.is_foreign(behavior)
 	title.text = behavior.resource_name if behavior.resource_name else Catalog.title_of(script)
 	title.icon = Catalog.icon_of(script)
 	var lines := [Catalog.title_of(script), Help.of_class(script), note]
@@ -82,8 +82,8 @@ func refresh() -> void:
 	_menu.icon = Catalog.editor_icon(&"Instance" if note else &"GuiTabMenuHl")
 	_menu.tooltip_text = note
 	if title.button_pressed and not _settings:
-		_settings = Settings.new(behavior)
-		_settings.unique_requested.connect(requested.emit.bind(Action.MAKE_UNIQUE))
+		_settings = Steering_Settings.new(behavior)
+		_settings.unique_requested.connect(requested.emit.bind(Steering_Action.MAKE_UNIQUE))
 		add_child(_settings)
 	if _settings:
 		_settings.visible = title.button_pressed
@@ -124,13 +124,15 @@ func _set_up_values() -> void:
 func _set_up_menu() -> void:
 	_menu.icon = Catalog.editor_icon(&"GuiTabMenuHl")
 	var menu := _menu.get_popup()
-	menu.add_icon_item(Catalog.editor_icon(&"MoveUp"), "Move Up", Action.MOVE_UP)
-	menu.add_icon_item(Catalog.editor_icon(&"MoveDown"), "Move Down", Action.MOVE_DOWN)
+	menu.add_icon_item(Catalog.editor_icon(&"MoveUp"), "Move Up", Steering_Action.MOVE_UP)
+	menu.add_icon_item(Catalog.editor_icon(&"MoveDown"), "Move Down", Steering_Action.MOVE_DOWN)
 	if behavior:
-		menu.add_icon_item(Catalog.editor_icon(&"Duplicate"), "Make Unique", Action.MAKE_UNIQUE)
-		menu.add_icon_item(Catalog.editor_icon(&"Edit"), "Open as Resource", Action.OPEN)
+		menu.add_icon_item(
+			Catalog.editor_icon(&"Duplicate"), "Make Unique", Steering_Action.MAKE_UNIQUE
+		)
+		menu.add_icon_item(Catalog.editor_icon(&"Edit"), "Open as Resource", Steering_Action.OPEN)
 		menu.set_item_tooltip(-1, "To name the behaviour, save it as a file or make it local.")
-	menu.add_icon_item(Catalog.editor_icon(&"Remove"), "Remove", Action.REMOVE)
+	menu.add_icon_item(Catalog.editor_icon(&"Remove"), "Remove", Steering_Action.REMOVE)
 	menu.id_pressed.connect(requested.emit)
 
 

@@ -5,16 +5,16 @@ extends Node
 ## Emitted when a bake has ended, with a surface or with a refusal.
 signal baked
 
-const Bridge := preload("../../bridge/bridge.gd")
 const Catalog := preload("../catalog.gd")
 const EditorApi := preload("../editor_api.gd")
 const Messages := preload("../../bridge/messages.gd")
+const Steering_Failure := preload("../../bridge/failure.gd")
 
 ## Undo and redo find this many earlier surfaces ready.
 const _REMEMBERED := 32
 
 
-class Result:
+class Steering_Result:
 	extends RefCounted
 
 	var surface := PackedFloat32Array()
@@ -24,7 +24,7 @@ class Result:
 
 
 var _default := SteeringFuzzyController.new()._definition()
-var _results: Dictionary[String, Result] = {}
+var _results: Dictionary[String, Steering_Result] = {}
 var _waiting: Array[SteeringFuzzyController] = []
 var _thread: Thread
 var _baking := ""
@@ -54,10 +54,10 @@ func watch(controller: SteeringFuzzyController) -> void:
 
 
 ## What came of the controller's present rules, or null while that is being worked out.
-func result_of(controller: SteeringFuzzyController) -> Result:
+func result_of(controller: SteeringFuzzyController) -> Steering_Result:
 	if not controller._is_baked():
 		return _results.get(controller._definition())
-	var stored := Result.new()
+	var stored := Steering_Result.new()
 	stored.surface = controller._surface
 	stored.columns = controller._surface_columns
 	return stored
@@ -114,10 +114,10 @@ func _store(controller: SteeringFuzzyController, definition: String) -> void:
 		controller.set(&"_surface", controller._surface)
 
 
-static func _bake(definition: String) -> Result:
-	var result := Result.new()
+static func _bake(definition: String) -> Steering_Result:
+	var result := Steering_Result.new()
 	var answer: Variant = EditorApi.bake(definition)
-	if answer is Bridge.Failure:
+	if answer is Steering_Failure:
 		result.problem = answer.message
 	else:
 		result.surface = answer[Messages.Baked.SURFACE]

@@ -2,25 +2,25 @@
 extends VBoxContainer
 ## The inspector of a fuzzy controller: its rules, their surface, and its sets.
 
-const Baker := preload("baker.gd")
 const Edits := preload("../edits.gd")
 const RuleGrid := preload("rule_grid.gd")
-const SetsView := preload("sets_view.gd")
 const SurfaceView := preload("surface_view.gd")
+const Steering_Baker := preload("baker.gd")
+const Steering_SetsView := preload("sets_view.gd")
 
 var _controller: SteeringFuzzyController
-var _baker: Baker
+var _baker: Steering_Baker
 var _rules := RuleGrid.new()
 var _surface := SurfaceView.new()
 var _status := Label.new()
-var _views: Dictionary[StringName, SetsView] = {
-	&"distance_sets": SetsView.new(0.0, 1.0, 0.01, "%"),
-	&"angle_sets": SetsView.new(-90.0, 90.0, 1.0, "°"),
-	&"turn_sets": SetsView.new(-90.0, 90.0, 1.0, "°"),
+var _views: Dictionary[StringName, Steering_SetsView] = {
+	&"distance_sets": Steering_SetsView.new(0.0, 1.0, 0.01, "%"),
+	&"angle_sets": Steering_SetsView.new(-90.0, 90.0, 1.0, "°"),
+	&"turn_sets": Steering_SetsView.new(-90.0, 90.0, 1.0, "°"),
 }
 
 
-func _init(controller: SteeringFuzzyController, baker: Baker) -> void:
+func _init(controller: SteeringFuzzyController, baker: Steering_Baker) -> void:
 	_controller = controller
 	_baker = baker
 	name = "FuzzyPanel"

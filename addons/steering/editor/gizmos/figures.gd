@@ -2,15 +2,14 @@
 extends RefCounted
 ## What the viewports draw for a steering node, as lines on the ground in global coordinates.
 
-const Bridge := preload("../../bridge/bridge.gd")
 const Catalog := preload("../catalog.gd")
 const Curves := preload("../../internal/agents/curves.gd")
 const EditorApi := preload("../editor_api.gd")
 const Ground := preload("../../internal/ground.gd")
 const Messages := preload("../../bridge/messages.gd")
-const Rings := preload("../../internal/debug/rings.gd")
 const Shapes := preload("../shapes.gd")
-const Units := preload("../units.gd")
+const Steering_Failure := preload("../../bridge/failure.gd")
+const Steering_Figure := preload("figure.gd")
 
 const BODY := Color("8da5f3")
 const TARGET := Color("ffffff", 0.5)
@@ -22,65 +21,34 @@ const DISABLED := Color("a0a0a0")
 const PATH := Color("4cc9f0")
 const MARKS: Array[Color] = [Color("80ed99"), Color("ffb703"), Color("f15bb5"), Color("b8a1ff")]
 
-## The radius on the screen up to which a ring's own points look round, in pixels.
-const _RING_PIXELS := 300.0
 ## Godot rounds a polyline's offset to a fixed precision, so bands are worked out at this width.
 const _BAND_WIDTH := 64.0
 
 
-class Figure:
-	extends RefCounted
-
-	var points: PackedVector2Array
-	var color: Color
-	var filled := false
-	var label := ""
-	## In 3D, the heights between which it stands. NAN puts it flat at the height of its node.
-	var bottom := NAN
-	var top := NAN
-	## For a ring. The radius of any other figure is 0.
-	var center := Vector2.ZERO
-	var radius := 0.0
-
-	func _init(line: PackedVector2Array, tint: Color, name := "") -> void:
-		points = line
-		color = tint
-		label = name
-
-	static func ring(middle: Vector2, size: float, tint: Color, name := "") -> Figure:
-		var figure := Figure.new(Rings.points(middle, size, _RING_PIXELS), tint, name)
-		figure.center = middle
-		figure.radius = size
-		return figure
-
-	## The label, and for a ring its radius.
-	func caption(node: Node) -> String:
-		return "%s %s" % [label, Units.length_text(node, radius)] if radius > 0.0 else label
-
-
 ## A [param selected] node shows more.
-static func of(node: Node, selected: bool) -> Array[Figure]:
+static func of(node: Node, selected: bool) -> Array[Steering_Figure]:
 	if Catalog.has_outline(node):
 		return _of_obstacle(node, selected)
 	if Catalog.is_path(node):
 		return _of_path(node)
 	var center := Ground.position_of(node)
 	var nose: Vector2 = center + Ground.facing_of(node) * node.radius
-	var figures: Array[Figure] = [
-		Figure.ring(center, node.radius, BODY, "Radius"), Figure.new([center, nose], BODY)
+	var figures: Array[Steering_Figure] = [
+		Steering_Figure.ring(center, node.radius, BODY, "Radius"),
+		Steering_Figure.new([center, nose], BODY)
 	]
 	if Catalog.is_crowd(node):
-		figures.append(Figure.new(_box(center, node.spawn_area), BODY, "Spawn Area"))
+		figures.append(Steering_Figure.new(_box(center, node.spawn_area), BODY, "Spawn Area"))
 	if selected:
 		figures.append_array(_of_behaviors(node))
 		if node.has_target() and (not node.target or node.target.is_inside_tree()):
 			var goal: Variant = node.target.global_position if node.target else node.target_position
-			figures.append(Figure.new([center, Ground.flat(goal)], TARGET, "Target"))
+			figures.append(Steering_Figure.new([center, Ground.flat(goal)], TARGET, "Target"))
 	return figures
 
 
-static func _of_behaviors(node: Node) -> Array[Figure]:
-	var figures: Array[Figure] = []
+static func _of_behaviors(node: Node) -> Array[Steering_Figure]:
+	var figures: Array[Steering_Figure] = []
 	var texts := PackedStringArray()
 	for behavior: SteeringBehavior in node.behaviors:
 		if behavior and not Catalog.is_custom(behavior) and behavior.enabled:
@@ -92,7 +60,7 @@ static func _of_behaviors(node: Node) -> Array[Figure]:
 		node.radius, node.max_speed, node.max_force, node.mass, list
 	)
 	# The node's configuration warning already says why Python does not run.
-	if answer is Bridge.Failure:
+	if answer is Steering_Failure:
 		return figures
 	var frame := Transform2D(Ground.facing_of(node).angle(), Ground.position_of(node))
 	var shown := 0
@@ -103,16 +71,18 @@ static func _of_behaviors(node: Node) -> Array[Figure]:
 		for mark: Array in entry[Messages.BehaviorMarks.MARKS]:
 			var line: PackedVector2Array = frame * mark[Messages.Mark.POINTS]
 			if mark[Messages.Mark.RADIUS] > 0.0:
-				figures.append(Figure.ring(line[0], mark[Messages.Mark.RADIUS], color, label))
+				figures.append(
+					Steering_Figure.ring(line[0], mark[Messages.Mark.RADIUS], color, label)
+				)
 			else:
-				figures.append(Figure.new(line, color, "" if named else label))
+				figures.append(Steering_Figure.new(line, color, "" if named else label))
 			named = true
 		shown += int(named)
 	return figures
 
 
-static func _of_obstacle(obstacle: Node, selected: bool) -> Array[Figure]:
-	var figures: Array[Figure] = []
+static func _of_obstacle(obstacle: Node, selected: bool) -> Array[Steering_Figure]:
+	var figures: Array[Steering_Figure] = []
 	# The editor draws a level's collision itself, and reading all of it takes time.
 	if not selected and obstacle._actual_shape() == SteeringObstacle2D.Shape.LEVEL:
 		return figures
@@ -134,42 +104,42 @@ static func _of_obstacle(obstacle: Node, selected: bool) -> Array[Figure]:
 
 
 ## Rings at several heights.
-static func _of_sphere(center: Array, radius: float, color: Color) -> Array[Figure]:
-	var figures: Array[Figure] = []
+static func _of_sphere(center: Array, radius: float, color: Color) -> Array[Steering_Figure]:
+	var figures: Array[Steering_Figure] = []
 	for latitude: float in [-1.3, -0.9, -0.45, 0.0, 0.45, 0.9, 1.3]:
-		var figure := Figure.ring(Shapes.vector(center), radius * cos(latitude), color)
+		var figure := Steering_Figure.ring(Shapes.vector(center), radius * cos(latitude), color)
 		figure.bottom = center[2] + radius * sin(latitude)
 		figure.top = figure.bottom
 		figures.append(figure)
 	return figures
 
 
-static func _of_path(path: Node) -> Array[Figure]:
-	var figures: Array[Figure] = []
+static func _of_path(path: Node) -> Array[Steering_Figure]:
+	var figures: Array[Steering_Figure] = []
 	var description := Curves.describe(path)
 	if description.is_empty():
 		return figures
 	var line: PackedVector2Array = description[Messages.Asset.DATA]
 	var closed: bool = JSON.parse_string(description[Messages.Asset.OPTIONS]).closed
 	if path.closed:
-		figures.append(Figure.new([line[-1], line[0]], PATH))
+		figures.append(Steering_Figure.new([line[-1], line[0]], PATH))
 	if path.width > 0.0:
 		var zoom := Transform2D.IDENTITY.scaled(Vector2.ONE * _BAND_WIDTH / path.width)
 		var ends := Geometry2D.END_JOINED if closed else Geometry2D.END_ROUND
 		var half := _BAND_WIDTH / 2.0
 		for edge in Geometry2D.offset_polyline(zoom * line, half, Geometry2D.JOIN_ROUND, ends):
 			edge.append(edge[0])
-			figures.append(Figure.new(zoom.affine_inverse() * edge, PATH))
+			figures.append(Steering_Figure.new(zoom.affine_inverse() * edge, PATH))
 	return figures
 
 
-static func _outline(shape: Dictionary, color: Color) -> Figure:
+static func _outline(shape: Dictionary, color: Color) -> Steering_Figure:
 	if "circle" in shape:
-		return Figure.ring(Shapes.vector(shape.circle[0]), shape.circle[1], color)
+		return Steering_Figure.ring(Shapes.vector(shape.circle[0]), shape.circle[1], color)
 	var points := Shapes.vectors(shape.get("polygon", shape.get("polyline")))
 	if "polygon" in shape:
 		points.append(points[0])
-	return Figure.new(points, color)
+	return Steering_Figure.new(points, color)
 
 
 static func _box(center: Vector2, size: Vector2) -> PackedVector2Array:

@@ -4,9 +4,10 @@ extends Node
 
 const Catalog := preload("../catalog.gd")
 const Figures := preload("figures.gd")
-const Handles := preload("handles.gd")
-const Labels := preload("labels.gd")
 const Rings := preload("../../internal/debug/rings.gd")
+const Steering_Figure := preload("figure.gd")
+const Steering_Handles := preload("handles.gd")
+const Steering_Labels := preload("labels.gd")
 
 const _GRAB_PIXELS := 8.0
 const _FILL_ALPHA := 0.15
@@ -14,7 +15,7 @@ const _UNSELECTED_ALPHA := 0.6
 
 ## Each steering node in the editor's tree, with its figures and what they were made from.
 var _nodes: Dictionary[Node, Array] = {}
-var _drag: Handles
+var _drag: Steering_Handles
 
 
 func _enter_tree() -> void:
@@ -42,18 +43,18 @@ func draw(canvas: Control) -> void:
 	for node: Node2D in _nodes:
 		if node.get_viewport() == viewport and node.is_visible_in_tree():
 			var selected := node in selection
-			for figure: Figures.Figure in _figures_of(node, selected):
+			for figure: Steering_Figure in _figures_of(node, selected):
 				var points := _on_screen(figure, node.get_viewport_transform())
 				_draw_figure(canvas, figure, points, selected)
 	var edited := _edited()
 	if edited:
-		var labels := Labels.new(canvas)
-		for figure: Figures.Figure in _nodes[edited][1] if _nodes[edited] else []:
+		var labels := Steering_Labels.new(canvas)
+		for figure: Steering_Figure in _nodes[edited][1] if _nodes[edited] else []:
 			if figure.label:
 				var points := _on_screen(figure, edited.get_viewport_transform())
 				labels.write(figure.caption(edited), points, figure.color)
-		_draw_handles(canvas, edited, Handles.midpoints(edited), &"EditorHandleAdd")
-		_draw_handles(canvas, edited, Handles.points(edited), &"EditorHandle")
+		_draw_handles(canvas, edited, Steering_Handles.midpoints(edited), &"EditorHandleAdd")
+		_draw_handles(canvas, edited, Steering_Handles.points(edited), &"EditorHandle")
 
 
 ## Returns whether the event was used up.
@@ -63,18 +64,20 @@ func handle(event: InputEvent) -> bool:
 		return _continue_drag(event, node)
 	if not node or event is not InputEventMouseButton or not event.pressed:
 		return false
-	var corner := _nearest(node, Handles.points(node), event.position)
+	var corner := _nearest(node, Steering_Handles.points(node), event.position)
 	if corner >= 0 and _covers_agent(node, corner):
 		return false
 	if event.button_index == MOUSE_BUTTON_RIGHT and corner >= 0:
-		Handles.remove(node, corner)
+		Steering_Handles.remove(node, corner)
 		return true
 	if event.button_index == MOUSE_BUTTON_LEFT:
 		var index := (
-			corner if corner >= 0 else _nearest(node, Handles.midpoints(node), event.position)
+			corner
+			if corner >= 0
+			else _nearest(node, Steering_Handles.midpoints(node), event.position)
 		)
 		if index >= 0:
-			_drag = Handles.new(node, index, corner < 0)
+			_drag = Steering_Handles.new(node, index, corner < 0)
 	return _drag != null
 
 
@@ -112,7 +115,7 @@ func _figures_of(node: Node2D, selected: bool) -> Array:
 
 ## Zoomed far out, the radius handle lies on the agent. A drag is then meant to move the agent.
 func _covers_agent(node: Node2D, index: int) -> bool:
-	if not Catalog.has_behaviors(node) or Handles.property_of(node, index) != &"radius":
+	if not Catalog.has_behaviors(node) or Steering_Handles.property_of(node, index) != &"radius":
 		return false
 	var pixels: float = node.radius * node.get_viewport_transform().x.length()
 	return pixels < _GRAB_PIXELS * EditorInterface.get_editor_scale()
@@ -129,14 +132,14 @@ func _nearest(node: Node2D, points: PackedVector2Array, pointer: Vector2) -> int
 	return best
 
 
-func _on_screen(figure: Figures.Figure, view: Transform2D) -> PackedVector2Array:
+func _on_screen(figure: Steering_Figure, view: Transform2D) -> PackedVector2Array:
 	if figure.radius > 0.0:
 		return view * Rings.points(figure.center, figure.radius, figure.radius * view.x.length())
 	return view * figure.points
 
 
 func _draw_figure(
-	canvas: Control, figure: Figures.Figure, points: PackedVector2Array, bold: bool
+	canvas: Control, figure: Steering_Figure, points: PackedVector2Array, bold: bool
 ) -> void:
 	if points.size() < 2:
 		return

@@ -5,7 +5,8 @@ extends EditorNode3DGizmoPlugin
 const Catalog := preload("../catalog.gd")
 const Figures := preload("figures.gd")
 const Ground := preload("../../internal/ground.gd")
-const Handles := preload("handles.gd")
+const Steering_Figure := preload("figure.gd")
+const Steering_Handles := preload("handles.gd")
 
 ## Lifts lines off the floor, in metres, so that it does not hide them.
 const _CLEARANCE := 0.02
@@ -15,10 +16,10 @@ const _ROUND_POSTS := 8
 
 ## The instance id and the figures of the selected node that was drawn last.
 var selected_id := 0
-var selected_figures: Array[Figures.Figure] = []
+var selected_figures: Array[Steering_Figure] = []
 
 var _materials: Dictionary[Array, StandardMaterial3D] = {}
-var _drag: Handles
+var _drag: Steering_Handles
 
 
 func _init() -> void:
@@ -62,19 +63,21 @@ func _redraw(gizmo: EditorNode3DGizmo) -> void:
 			gizmo.add_lines(lines[color], _material(color, selected))
 			gizmo.add_collision_segments(lines[color])
 	for secondary: bool in [false, true]:
-		var points := Handles.midpoints(node) if secondary else Handles.points(node)
+		var points := (
+			Steering_Handles.midpoints(node) if secondary else Steering_Handles.points(node)
+		)
 		if points:
 			var material := get_material("midpoints" if secondary else "points", gizmo)
 			gizmo.add_handles(to_local * _lifted(points, height), material, [], false, secondary)
 
 
 func _get_handle_name(gizmo: EditorNode3DGizmo, id: int, _secondary: bool) -> String:
-	return Handles.property_of(gizmo.get_node_3d(), id).capitalize()
+	return Steering_Handles.property_of(gizmo.get_node_3d(), id).capitalize()
 
 
 func _get_handle_value(gizmo: EditorNode3DGizmo, id: int, secondary: bool) -> Variant:
 	var node := gizmo.get_node_3d()
-	var value: Variant = node.get(Handles.property_of(node, id))
+	var value: Variant = node.get(Steering_Handles.property_of(node, id))
 	if value is PackedVector2Array:
 		return value[mini(id + int(secondary), value.size() - 1)]
 	return value
@@ -85,7 +88,7 @@ func _set_handle(
 ) -> void:
 	var node := gizmo.get_node_3d()
 	if not _drag:
-		_drag = Handles.new(node, id, secondary)
+		_drag = Steering_Handles.new(node, id, secondary)
 	var spot: Variant = _on_ground(node, camera, pointer)
 	var beside: Variant = _on_ground(node, camera, pointer + Vector2.RIGHT)
 	if spot != null and beside != null and spot != beside:
@@ -110,7 +113,7 @@ func _on_ground(node: Node3D, camera: Camera3D, pointer: Vector2) -> Variant:
 
 
 ## Both ends of each line of a figure. One that has a top is drawn as a fence.
-func _segments(figure: Figures.Figure, height: float) -> PackedVector3Array:
+func _segments(figure: Steering_Figure, height: float) -> PackedVector3Array:
 	var stands := is_finite(figure.bottom) and is_finite(figure.top)
 	var foot := _lifted(figure.points, (figure.bottom if stands else height) + _CLEARANCE)
 	var rim := _lifted(figure.points, figure.top) if stands else PackedVector3Array()

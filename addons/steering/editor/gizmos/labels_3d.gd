@@ -5,17 +5,17 @@ extends Node
 ## The viewports must be drawn over again.
 signal moved
 
-const Figures := preload("figures.gd")
-const Gizmos3D := preload("gizmos_3d.gd")
-const Labels := preload("labels.gd")
+const Steering_Figure := preload("figure.gd")
+const Steering_Gizmos3D := preload("gizmos_3d.gd")
+const Steering_Labels := preload("labels.gd")
 
 const _VIEWPORTS := 4
 
-var _gizmos: Gizmos3D
+var _gizmos: Steering_Gizmos3D
 var _shown := []
 
 
-func _init(gizmos: Gizmos3D) -> void:
+func _init(gizmos: Steering_Gizmos3D) -> void:
 	_gizmos = gizmos
 
 
@@ -36,12 +36,12 @@ func draw(canvas: Control) -> void:
 	for index in _VIEWPORTS if _node() else 0:
 		var viewport := EditorInterface.get_editor_viewport_3d(index)
 		if canvas.get_parent().is_ancestor_of(viewport):
-			_draw_for(Labels.new(canvas), viewport.get_camera_3d())
+			_draw_for(Steering_Labels.new(canvas), viewport.get_camera_3d())
 
 
-func _draw_for(labels: Labels, camera: Camera3D) -> void:
+func _draw_for(labels: Steering_Labels, camera: Camera3D) -> void:
 	var height := _node().global_position.y
-	for figure: Figures.Figure in _gizmos.selected_figures:
+	for figure: Steering_Figure in _gizmos.selected_figures:
 		var points := PackedVector2Array()
 		for point in figure.points if figure.label else PackedVector2Array():
 			var spot := Vector3(point.x, height, point.y)

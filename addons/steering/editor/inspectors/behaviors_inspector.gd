@@ -2,8 +2,8 @@
 extends EditorInspectorPlugin
 ## Shows the behaviours of an agent or a crowd as a list, in place of Godot's editor for arrays.
 
-const BehaviorList := preload("../behavior_list/list.gd")
 const Catalog := preload("../catalog.gd")
+const Steering_BehaviorList := preload("../behavior_list/list.gd")
 
 ## The instance ids of the behaviours whose settings are shown. This outlasts a selection.
 var _unfolded: Dictionary[int, bool] = {}
@@ -23,5 +23,5 @@ func _parse_property(
 	_wide: bool
 ) -> bool:
 	if name == "behaviors":
-		add_property_editor(name, BehaviorList.new(object, _unfolded))
+		add_property_editor(name, Steering_BehaviorList.new(object, _unfolded))
 	return name == "behaviors"

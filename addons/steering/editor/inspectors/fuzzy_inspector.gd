@@ -2,13 +2,13 @@
 extends EditorInspectorPlugin
 ## Shows a fuzzy controller as curves, a rule grid and a surface.
 
-const Baker := preload("../fuzzy/baker.gd")
 const FuzzyPanel := preload("../fuzzy/panel.gd")
+const Steering_Baker := preload("../fuzzy/baker.gd")
 
-var _baker: Baker
+var _baker: Steering_Baker
 
 
-func _init(baker: Baker) -> void:
+func _init(baker: Steering_Baker) -> void:
 	_baker = baker
 
 

@@ -2,11 +2,11 @@
 extends Node
 ## The two items under Project > Tools that save and load scene files.
 
-const Bridge := preload("../../bridge/bridge.gd")
 const Catalog := preload("../catalog.gd")
 const EditorApi := preload("../editor_api.gd")
 const Reader := preload("reader.gd")
 const Writer := preload("writer.gd")
+const Steering_Failure := preload("../../bridge/failure.gd")
 
 const _SAVE := "Save Steering Scene File..."
 const _LOAD := "Load Steering Scene File..."
@@ -68,7 +68,7 @@ func _save(path: String) -> void:
 		_tell("The file was not saved", writer.problem)
 		return
 	var answer: Variant = EditorApi.save_scene(path, writer.text())
-	if answer is Bridge.Failure:
+	if answer is Steering_Failure:
 		_tell("The file was not saved", answer.message)
 	elif writer.notes:
 		_tell("Saved, with differences", "\n".join(writer.notes))
@@ -80,7 +80,7 @@ func _load(path: String) -> void:
 	var root := EditorInterface.get_edited_scene_root()
 	var scale: float = _SCALES.values()[_loading.get_selected_options().get(_SCALE, 0)]
 	var answer: Variant = EditorApi.load_scene(path, scale, root is Node3D)
-	if answer is Bridge.Failure:
+	if answer is Steering_Failure:
 		_tell("The file was not loaded", answer.message)
 		return
 	var plan: Dictionary = JSON.parse_string(answer)

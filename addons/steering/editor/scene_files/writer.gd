@@ -3,7 +3,7 @@ extends RefCounted
 ## Describes a scene's agents, obstacles and paths with the keys of a scene file.
 
 const Catalog := preload("../catalog.gd")
-const Core := preload("../../internal/core_facts.gd")
+const Fields := preload("../../internal/fields.gd")
 const Curves := preload("../../internal/agents/curves.gd")
 const Flight := preload("../../internal/agents/flight.gd")
 const Ground := preload("../../internal/ground.gd")
@@ -101,9 +101,7 @@ func _group(node: Node) -> Dictionary:
 			group.velocities = _numbers(velocity, flies)
 		if node.use_navigation_regions:
 			_note(node, "its routes go round the obstacles, and ignore navigation regions")
-	for property in Core.ROW:
-		if property in node:
-			group[property] = node.get(property)
+	group.merge(Fields.core_settings(node), true)
 	if node is Node3D:
 		group.elevation = Ground.height_of(node)
 	group.target = _numbers(node.target_position, flies) if node.use_target_position else false

@@ -6,23 +6,23 @@ extends "moving_proxy.gd"
 enum Saved { HEIGHT, VELOCITY, WAS_HELD, BODY, ROUTE, IMPULSE, CLIMB }
 
 const Impulses := preload("impulses.gd")
-const Marker := preload("marker.gd")
-const NavigationRoute := preload("navigation_route.gd")
 const Routes := preload("routes.gd")
-const ScriptDriven := preload("script_driven.gd")
-const ScriptForces := preload("script_forces.gd")
-const SideView := preload("side_view.gd")
+const Steering_Marker := preload("marker.gd")
+const Steering_NavigationRoute := preload("navigation_route.gd")
+const Steering_ScriptDriven := preload("script_driven.gd")
+const Steering_ScriptForces := preload("script_forces.gd")
+const Steering_SideView := preload("side_view.gd")
 
 ## The route from Godot's NavigationServer, while the agent uses regions that only it knows.
-var navigation: NavigationRoute
+var navigation: Steering_NavigationRoute
 ## Null unless a SteeringSideView is switched on.
-var side_view: SideView
+var side_view: Steering_SideView
 ## What moves or follows the parent body, if there is one.
-var driver: Body:
+var driver: Steering_Body:
 	get:
 		return _body
 
-var _scripts: ScriptForces
+var _scripts: Steering_ScriptForces
 ## From the spawn command until the node is attached. Nothing has to be undone or sent again then.
 var _is_new := false
 ## Whether it may be in one of the simulation's lists for special agents.
@@ -52,21 +52,21 @@ func stand() -> void:
 		simulation.transform_sync.note(handle, node, _sync_lift())
 		note_height()
 	if footing.asks_server != (navigation != null):
-		navigation = NavigationRoute.new() if footing.asks_server else null
+		navigation = Steering_NavigationRoute.new() if footing.asks_server else null
 		_set_listed(simulation.planners, footing.asks_server)
 		mark(BEHAVIORS)
 	_choose_turning()
 
 
 func observe() -> void:
-	if _body is ScriptDriven and not _marks & ATTACHMENT:
+	if _body is Steering_ScriptDriven and not _marks & ATTACHMENT:
 		_body.observe(self)
 
 
 ## The handle of the marker that the agent is after, or else NOBODY or SEVERAL.
 func chased() -> int:
 	var markers: Array = behavior_list.markers.duplicate() if behavior_list else []
-	if _target is Marker:
+	if _target is Steering_Marker:
 		markers.append(_target)
 	if markers.size() > 1:
 		return Messages.SEVERAL
@@ -74,7 +74,7 @@ func chased() -> int:
 
 
 func note_chase() -> void:
-	if _target is Marker:
+	if _target is Steering_Marker:
 		_target.note_chaser(node, _body)
 	for marker in behavior_list.markers:
 		marker.note_chaser(node, _body)
@@ -200,14 +200,16 @@ func _write_more(marks: int) -> void:
 			marks |= _launch()
 		_is_new = false
 	_write_motion(marks)
-	if _body is PhysicsBody:
+	if _body is Steering_PhysicsBody:
 		_choose_turning()
 
 
 func _write_behaviors() -> void:
 	super()
 	if _scripts or behavior_list.scripts:
-		_scripts = ScriptForces.new(behavior_list.scripts) if behavior_list.scripts else null
+		_scripts = (
+			Steering_ScriptForces.new(behavior_list.scripts) if behavior_list.scripts else null
+		)
 		_set_listed(simulation.script_runners, _scripts != null)
 
 
@@ -227,7 +229,7 @@ func _review_behaviors() -> void:
 	if not (settings or side_view or _body):
 		return
 	if settings and not side_view:
-		side_view = SideView.new()
+		side_view = Steering_SideView.new()
 	var had_side_view := side_view != null
 	if side_view:
 		side_view.settings = settings
@@ -249,9 +251,9 @@ func _attach() -> void:
 	if _body:
 		_drop_body()
 	if node.control == Core.SCRIPTED:
-		_body = ScriptDriven.new(node, parent if is_physics else node)
+		_body = Steering_ScriptDriven.new(node, parent if is_physics else node)
 	elif is_physics:
-		_body = PhysicsBody.new(self, parent)
+		_body = Steering_PhysicsBody.new(self, parent)
 		_set_elevation(_elevation)
 	if _body:
 		simulation.transform_sync.erase(handle)
@@ -259,13 +261,13 @@ func _attach() -> void:
 		simulation.transform_sync.add(handle, node, _sync_lift())
 	_choose_turning()
 	if _is_listed or _body or navigation or node.debug_draw:
-		_set_listed(simulation.changes.observers, _body is ScriptDriven)
+		_set_listed(simulation.changes.observers, _body is Steering_ScriptDriven)
 		_set_listed(simulation.planners, navigation != null)
 		_set_listed(simulation.overlay.chosen, node.debug_draw)
 
 
 func _drop_body() -> void:
-	if _body is PhysicsBody:
+	if _body is Steering_PhysicsBody:
 		_elevation = _body.get_elevation()
 		simulation.body_sync.erase(handle)
 	_body = null
@@ -275,7 +277,7 @@ func _choose_turning() -> void:
 	var steered: bool = node.control == Core.STEERED
 	var flips := side_view != null and side_view.flips(node)
 	var turns: bool = steered and node.rotate_to_facing and not flips
-	if _body is PhysicsBody:
+	if _body is Steering_PhysicsBody:
 		_body.review(self, turns)
 	else:
 		simulation.transform_sync.set_turning(handle, turns)

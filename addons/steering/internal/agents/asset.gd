@@ -5,7 +5,7 @@ signal changed
 
 const Curves := preload("curves.gd")
 const Messages := preload("../../bridge/messages.gd")
-const Simulation := preload("../simulation/simulation.gd")
+const Steering_Simulation := preload("../simulation/simulation.gd")
 
 var key := 0
 ## False while the source is freed, outside the tree or empty.
@@ -31,7 +31,7 @@ func _init(source: Object, own_key: int, in_air: bool) -> void:
 		source.changed.connect(_on_changed)
 
 
-func poll(simulation: Simulation) -> void:
+func poll(simulation: Steering_Simulation) -> void:
 	var alive := is_instance_valid(_source)
 	if not (alive and _source is Resource):
 		var now: Array = Curves.state_of(_source) if alive and _source.is_inside_tree() else []
@@ -56,7 +56,7 @@ func poll(simulation: Simulation) -> void:
 	changed.emit()
 
 
-func drop(simulation: Simulation) -> void:
+func drop(simulation: Steering_Simulation) -> void:
 	simulation.commands.post(Messages.forget_asset(key))
 
 

@@ -5,15 +5,15 @@ extends RefCounted
 ## that it refers to. Agents with the same behaviours share one of these objects. They cannot if a
 ## behaviour has a node path, because that may lead to a different node for each agent.
 
-const Asset := preload("asset.gd")
 const BehaviorNames := preload("behavior_names.gd")
 const Checks := preload("../checks.gd")
 const Flight := preload("flight.gd")
 const Ground := preload("../ground.gd")
-const Marker := preload("marker.gd")
-const Proxy := preload("proxy.gd")
-const Self := preload("behavior_list.gd")
-const Simulation := preload("../simulation/simulation.gd")
+const Steering_Asset := preload("asset.gd")
+const Steering_BehaviorList := preload("behavior_list.gd")
+const Steering_Marker := preload("marker.gd")
+const Steering_Proxy := preload("proxy.gd")
+const Steering_Simulation := preload("../simulation/simulation.gd")
 
 const _NO_OVERRIDES: Dictionary[String, Dictionary] = {}
 
@@ -21,7 +21,7 @@ var text := "[]"
 ## The behaviours that are written in GDScript, by their place in the text.
 var scripts: Dictionary[int, SteeringScriptBehavior] = {}
 ## The path that is followed, if any.
-var path: Asset
+var path: Steering_Asset
 ## The SteeringNavigate that is switched on, if any.
 var navigator: SteeringBehavior
 ## The SteeringSideView that is switched on, if any.
@@ -29,11 +29,11 @@ var side_view: SteeringSideView
 ## Whether a SteeringFlight is switched on, in 3D.
 var flies := false
 ## What stands for the behaviours' own targets that are not agents.
-var markers: Array[Marker] = []
+var markers: Array[Steering_Marker] = []
 ## The places in the text of the behaviours that are switched off.
 var switched_off := PackedInt32Array()
 
-var _simulation: Simulation
+var _simulation: Steering_Simulation
 var _behaviors: Array
 ## Settings that replace those of SteeringNavigate.
 var _route: Dictionary
@@ -47,7 +47,9 @@ var _key: Variant
 
 
 ## Returns the list for these behaviours, and makes [param proxy] one of its users.
-static func use(proxy: Proxy, behaviors: Array, route: Dictionary) -> Self:
+static func use(
+	proxy: Steering_Proxy, behaviors: Array, route: Dictionary
+) -> Steering_BehaviorList:
 	var shared := proxy.simulation.behavior_lists
 	var own_path: Variant = proxy.node.path
 	var overrides := proxy.overrides.duplicate(true) if proxy.overrides else _NO_OVERRIDES
@@ -56,9 +58,9 @@ static func use(proxy: Proxy, behaviors: Array, route: Dictionary) -> Self:
 		key = [
 			behaviors, own_path.get_instance_id() if is_instance_valid(own_path) else 0, overrides
 		]
-	var behavior_list: Self = null if route else shared.get(key)
+	var behavior_list: Steering_BehaviorList = null if route else shared.get(key)
 	if not behavior_list:
-		behavior_list = Self.new()
+		behavior_list = Steering_BehaviorList.new()
 		behavior_list._simulation = proxy.simulation
 		behavior_list._behaviors = behaviors
 		behavior_list._route = route
@@ -71,7 +73,7 @@ static func use(proxy: Proxy, behaviors: Array, route: Dictionary) -> Self:
 	return behavior_list
 
 
-func leave(proxy: Proxy) -> void:
+func leave(proxy: Steering_Proxy) -> void:
 	_users.erase(proxy)
 	if not _users:
 		_unshare()
@@ -89,10 +91,10 @@ func write() -> void:
 	_describe(users[0])
 	if _names_nodes and _key != null:
 		_unshare()
-		for user: Proxy in users:
-			user.mark(Proxy.BEHAVIORS)
+		for user: Steering_Proxy in users:
+			user.mark(Steering_Proxy.BEHAVIORS)
 		return
-	for user: Proxy in users:
+	for user: Steering_Proxy in users:
 		user.resend_behaviors()
 
 
@@ -107,7 +109,7 @@ func digest() -> String:
 	for source in _sources:
 		if source is SteeringBehavior:
 			parts.append(source._text())
-		elif source is Asset:
+		elif source is Steering_Asset:
 			parts.append(source.digest)
 		else:
 			parts.append(source.node.get_path() if source.handle >= 0 else ^"")
@@ -132,7 +134,7 @@ func _unshare() -> void:
 		_key = null
 
 
-func _describe(proxy: Proxy) -> void:
+func _describe(proxy: Steering_Proxy) -> void:
 	for source in _sources:
 		if source.changed.is_connected(_on_changed):
 			source.changed.disconnect(_on_changed)
@@ -191,7 +193,9 @@ func _review_flight(node: Node, behavior: SteeringBehavior, found: Dictionary) -
 
 
 ## Returns false if the behaviour refers to something that is not there, and so must do nothing.
-func _resolve(proxy: Proxy, key: String, kind: String, value: Variant, into: Dictionary) -> bool:
+func _resolve(
+	proxy: Steering_Proxy, key: String, kind: String, value: Variant, into: Dictionary
+) -> bool:
 	var source: Object = value if kind == "table" else null
 	if value is NodePath and not value.is_empty():
 		source = _find(proxy.node, value)
@@ -203,7 +207,7 @@ func _resolve(proxy: Proxy, key: String, kind: String, value: Variant, into: Dic
 		var target := proxy.target_for(source)
 		if target:
 			_sources.append(target)
-		if target is Marker:
+		if target is Steering_Marker:
 			markers.append(target)
 		if target and target.handle >= 0:
 			into[key] = target.handle

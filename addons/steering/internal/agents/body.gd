@@ -1,11 +1,11 @@
 extends RefCounted
 ## Stands for a node that the transform sync does not move: a physics body, or a scripted agent.
 
-const AgentProxy := preload("agent_proxy.gd")
-const BodyShape := preload("body_shape.gd")
 const Checks := preload("../checks.gd")
 const Ground := preload("../ground.gd")
 const Shapes3D := preload("../obstacles/shapes_3d.gd")
+const Steering_AgentProxy := preload("agent_proxy.gd")
+const Steering_BodyShape := preload("body_shape.gd")
 
 ## The shapes are read again this often. Godot has no signal for most changes of them.
 const _MEASURE_TICKS := 60
@@ -16,7 +16,7 @@ var body: Node
 var feet := 0.0
 
 var _agent: Node
-var _shape: BodyShape
+var _shape: Steering_BodyShape
 var _measured_at := 0
 
 
@@ -34,9 +34,9 @@ func _init(agent: Node, moved: Node) -> void:
 
 
 ## The collision shapes of a physics body.
-func shape() -> BodyShape:
+func shape() -> Steering_BodyShape:
 	if not _shape or Engine.get_physics_frames() > _measured_at + _MEASURE_TICKS:
-		_shape = BodyShape.new(body)
+		_shape = Steering_BodyShape.new(body)
 		_measured_at = Engine.get_physics_frames()
 	return _shape
 

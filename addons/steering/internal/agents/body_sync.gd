@@ -4,12 +4,12 @@ extends RefCounted
 ## The loops over all bodies are in bridge/native/body_sync.c. They call a body's script only for
 ## what is rare, such as a step or a link.
 
-const Body := preload("body.gd")
 const Bridge := preload("../../bridge/bridge.gd")
 const Core := preload("../core_facts.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Names := preload("../../bridge/names.gd")
-const Simulation := preload("../simulation/simulation.gd")
+const Steering_Body := preload("body.gd")
+const Steering_Simulation := preload("../simulation/simulation.gd")
 
 const _IDS := 3
 
@@ -24,7 +24,7 @@ var _rows := PackedFloat64Array()
 var _deferred: Dictionary[int, float] = {}
 var _is_driving := false
 var _spatial: bool
-## For each handle, the instance ids of the agent, its physics body and its [constant Body], or 0.
+## For each handle, the instance ids of the agent, its physics body and its physics_body.gd, or 0.
 var _ids := PackedInt64Array()
 var _count := 0
 
@@ -55,7 +55,7 @@ func new_row(handle: int) -> int:
 
 
 ## The handle must have its row.
-func add(handle: int, agent: Node, body: Body) -> void:
+func add(handle: int, agent: Node, body: Steering_Body) -> void:
 	_count += int(not _ids[_IDS * handle])
 	_ids[_IDS * handle] = agent.get_instance_id()
 	_ids[_IDS * handle + 1] = body.body.get_instance_id()
@@ -77,7 +77,7 @@ func note_target(handle: int, spot: Vector2, extent: float) -> void:
 		put(first + Messages.BodyRow.EXTENT, extent)
 
 
-func observe(simulation: Simulation) -> void:
+func observe(simulation: Steering_Simulation) -> void:
 	if not _count:
 		return
 	var seen: Variant = Bridge.invoke(
@@ -95,7 +95,7 @@ func observe(simulation: Simulation) -> void:
 		owners[handle].note_chase()
 
 
-func drive(simulation: Simulation, delta: float) -> void:
+func drive(simulation: Steering_Simulation, delta: float) -> void:
 	if not _count or delta <= 0.0:
 		return
 	var root := simulation.tree.root

@@ -6,8 +6,9 @@ extends "proxy.gd"
 enum Saved { ELEVATION }
 
 const Bridge := preload("../../bridge/bridge.gd")
-const CrowdView := preload("crowd_view.gd")
 const GameApi := preload("../../bridge/game_api.gd")
+const Steering_CrowdView := preload("crowd_view.gd")
+const Steering_Failure := preload("../../bridge/failure.gd")
 
 ## Flyers start in a box above the spawn area, as high as this share of its shorter side.
 const _SPAWN_HEIGHT := 0.25
@@ -15,7 +16,7 @@ const _SPAWN_HEIGHT := 0.25
 ## The number of agents. Before the crowd has started, the number that it will start with.
 var count := 0
 
-var _view: CrowdView
+var _view: Steering_CrowdView
 var _started := false
 var _elevation := 0.0
 ## Whether the crowd has had no agents yet, by which to tell what it stands on.
@@ -264,7 +265,7 @@ func _start() -> void:
 		return
 	var wanted := count
 	_started = true
-	_view = _view if _view else CrowdView.new(node)
+	_view = _view if _view else Steering_CrowdView.new(node)
 	count = indices().size()
 	resize(wanted)
 	draw()
@@ -282,7 +283,7 @@ func _update_core() -> bool:
 
 ## Returns Python's answer. If that is a failure, shows it and returns [param fallback].
 func _result(answer: Variant, fallback: Variant) -> Variant:
-	if answer is Bridge.Failure:
+	if answer is Steering_Failure:
 		push_error("%s: %s." % [Checks.label(node), answer.message])
 		return fallback
 	return answer

@@ -7,7 +7,7 @@ const CrowdMesh := preload("crowd_mesh.gd")
 const GameApi := preload("../../bridge/game_api.gd")
 const Ground := preload("../ground.gd")
 const Messages := preload("../../bridge/messages.gd")
-const Simulation := preload("../simulation/simulation.gd")
+const Steering_Simulation := preload("../simulation/simulation.gd")
 
 ## Spare room, so that a growing crowd does not reallocate on every tick.
 const _GROWTH := 1.25
@@ -42,7 +42,7 @@ func note_jump(indices: PackedInt32Array) -> void:
 		_jumped.append_array(indices)
 
 
-func draw(simulation: Simulation, handle: int) -> void:
+func draw(simulation: Steering_Simulation, handle: int) -> void:
 	var frame := Ground.frame_of(_node)
 	if not frame.is_finite() or not frame.determinant():
 		return
@@ -70,7 +70,7 @@ func draw(simulation: Simulation, handle: int) -> void:
 
 
 ## Returns a Drawn message, or nothing if that fails.
-func _fill_buffer(simulation: Simulation, handle: int, to_local: Transform2D) -> Array:
+func _fill_buffer(simulation: Steering_Simulation, handle: int, to_local: Transform2D) -> Array:
 	var view := PackedVector2Array([to_local.x, to_local.y, to_local.origin, Vector2.ZERO])
 	if not is_nan(lift) and _node.global_basis.y.y:
 		view[3] = Vector2(1.0, lift - _node.global_position.y) / _node.global_basis.y.y
@@ -81,7 +81,7 @@ func _fill_buffer(simulation: Simulation, handle: int, to_local: Transform2D) ->
 
 
 func _choose_mesh() -> void:
-	var look := [_node.mesh, _node.radius, _node.get(&"texture")]
+	var look := [_node.mesh, _node.radius, _node.texture if _node is Node2D else null]
 	if look != _look:
 		_look = look
 		_multimesh.mesh = _node.mesh if _node.mesh else CrowdMesh.default_for(_node)

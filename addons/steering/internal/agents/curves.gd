@@ -9,7 +9,14 @@ const Messages := preload("../../bridge/messages.gd")
 
 ## Everything but the curve's points that the line depends on.
 static func state_of(path: Node) -> Array:
-	return [path.global_transform, path.curve, path.get(&"closed"), path.get(&"width")]
+	return [path.global_transform, path.curve, options_of(path)]
+
+
+## A plain path has neither setting, even if the game's script gives it properties of those names.
+static func options_of(path: Node) -> Dictionary:
+	if path is SteeringPath2D or path is SteeringPath3D:
+		return {"closed": path.closed, "width": path.width}
+	return {"closed": false, "width": 0.0}
 
 
 ## Returns the path as an Asset message, or nothing if it has no length. Fills [param waypoints]
@@ -35,9 +42,6 @@ static func describe(path: Node, waypoints := PackedInt32Array(), in_air := fals
 		waypoints.remove_at(waypoints.size() - 1)
 	if line.size() < 2:
 		return []
-	var is_ours := path is SteeringPath2D or path is SteeringPath3D
-	var options := {
-		"closed": meets_itself or (is_ours and path.closed),
-		"width": path.width if is_ours else 0.0,
-	}
+	var options := options_of(path)
+	options.closed = options.closed or meets_itself
 	return Messages.asset(Messages.AssetKind.PATH, Checks.label(path), Ground.json(options), line)

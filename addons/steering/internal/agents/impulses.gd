@@ -6,7 +6,7 @@ extends RefCounted
 
 const Core := preload("../core_facts.gd")
 const Ground := preload("../ground.gd")
-const Proxy := preload("proxy.gd")
+const Steering_Proxy := preload("proxy.gd")
 
 const _FASTEST := 1e-3 * Core.MAX_COORDINATE
 
@@ -15,19 +15,19 @@ var waiting: Dictionary[RefCounted, Variant] = {}
 
 
 ## What SteeringAgent2D.add_impulse() does, or its 3D twin.
-static func add(proxy: Proxy, impulse: Variant) -> void:
+static func add(proxy: Steering_Proxy, impulse: Variant) -> void:
 	if proxy.is_running():
 		var sums: Dictionary = proxy.simulation.impulses.waiting
-		Proxy.Threads.lock.lock()
+		Steering_Proxy.Threads.lock.lock()
 		sums[proxy] = sums[proxy] + impulse if proxy in sums else impulse
-		Proxy.Threads.lock.unlock()
+		Steering_Proxy.Threads.lock.unlock()
 
 
 ## A paused agent gets its impulse when the pause ends, as after a hit stop. A disabled one does
 ## not, since it may be waiting in a pool.
 func write() -> void:
-	for proxy: Proxy in waiting.keys():
-		if proxy.hold == Proxy.Hold.PAUSED:
+	for proxy: Steering_Proxy in waiting.keys():
+		if proxy.hold == Steering_Proxy.Hold.PAUSED:
 			continue
 		if proxy.handle >= 0 and not proxy.hold and proxy.node.control == Core.STEERED:
 			_write(proxy, waiting[proxy])
@@ -35,7 +35,7 @@ func write() -> void:
 
 
 ## The core moves walkers only along the ground. What goes up or down is left to the physics body.
-func _write(proxy: Proxy, impulse: Variant) -> void:
+func _write(proxy: Steering_Proxy, impulse: Variant) -> void:
 	# The core would refuse the whole batch if one sum were too large for its agent.
 	var most: float = _FASTEST * proxy.node.mass
 	var along := Ground.flat(impulse).limit_length(most)

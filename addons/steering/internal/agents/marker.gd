@@ -6,12 +6,12 @@ extends RefCounted
 
 signal changed
 
-const BodyShape := preload("body_shape.gd")
 const Core := preload("../core_facts.gd")
 const Ground := preload("../ground.gd")
 const Messages := preload("../../bridge/messages.gd")
-const PhysicsBody := preload("physics_body.gd")
-const Simulation := preload("../simulation/simulation.gd")
+const Steering_BodyShape := preload("body_shape.gd")
+const Steering_PhysicsBody := preload("physics_body.gd")
+const Steering_Simulation := preload("../simulation/simulation.gd")
 
 ## A body's shapes are read again this often. Godot has no signal for most changes of them.
 const _MEASURE_TICKS := 60
@@ -25,7 +25,7 @@ var handle := -1
 var _seen := Vector2.INF
 var _elevation := 0.0
 ## Null unless the node is a physics body.
-var _shape: BodyShape
+var _shape: Steering_BodyShape
 var _measure_in := 0
 ## The radius of a solid agent that is the body's child. Nobody can come nearer than that allows.
 var _least_radius := 0.0
@@ -39,7 +39,7 @@ func _init(target: Node) -> void:
 	node = target
 
 
-func poll(simulation: Simulation) -> void:
+func poll(simulation: Steering_Simulation) -> void:
 	var spot := Vector2.INF
 	if is_instance_valid(node) and node.is_inside_tree():
 		spot = Ground.position_of(node)
@@ -69,7 +69,7 @@ func poll(simulation: Simulation) -> void:
 
 ## Makes the marker as large as it must be for [param agent] to stop where its own body touches the
 ## target's shapes. The core knows only circles, and the shapes need not be round.
-func note_chaser(agent: Node, driver: PhysicsBody) -> void:
+func note_chaser(agent: Node, driver: Steering_PhysicsBody) -> void:
 	if handle < 0 or not _shape or not _shape.radius or not is_instance_valid(node):
 		return
 	var spot := Ground.position_of(driver.body)
@@ -88,7 +88,7 @@ func note_chaser(agent: Node, driver: PhysicsBody) -> void:
 	_needed_radius = maxf(_needed_radius, maxf(touch - agent.radius, Core.MIN_SIZE))
 
 
-func drop(simulation: Simulation) -> void:
+func drop(simulation: Steering_Simulation) -> void:
 	if handle >= 0:
 		simulation.release(handle)
 		handle = -1
@@ -96,7 +96,7 @@ func drop(simulation: Simulation) -> void:
 
 
 ## Called after a snapshot is restored, so that the next poll sends the node's position again.
-func restored(simulation: Simulation) -> void:
+func restored(simulation: Steering_Simulation) -> void:
 	_seen = simulation.poses[handle * Messages.POSE_SIZE + Messages.Pose.POSITION]
 	_elevation = NAN
 	_radius = -1.0
@@ -108,7 +108,7 @@ func _is_shoved_by(body: Node) -> bool:
 	return is_character and node.collision_mask & body.collision_layer != 0
 
 
-func _write_size(simulation: Simulation) -> void:
+func _write_size(simulation: Steering_Simulation) -> void:
 	_measure_in -= 1
 	if _measure_in < 0 or simulation.changes.thorough:
 		_measure()
@@ -123,7 +123,7 @@ func _write_size(simulation: Simulation) -> void:
 
 func _measure() -> void:
 	_measure_in = _MEASURE_TICKS
-	_shape = BodyShape.new(node)
+	_shape = Steering_BodyShape.new(node)
 	_least_radius = 0.0
 	for child in node.get_children():
 		if (child is SteeringAgent2D or child is SteeringAgent3D) and child.solid:

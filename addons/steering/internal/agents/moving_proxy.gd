@@ -32,7 +32,7 @@ func set_velocity(value: Variant) -> void:
 	mark(VELOCITY)
 	if simulation:
 		simulation.impulses.waiting.erase(self)
-	if _body is PhysicsBody:
+	if _body is Steering_PhysicsBody:
 		_body.forget_velocity()
 	_lock.unlock()
 

@@ -4,8 +4,8 @@ extends RefCounted
 ## The fields of what [method save] returns. Snapshots store them in this order.
 enum Saved { SETTINGS, WAIT, FROM, GOAL, MAP_STATE }
 
-const AgentProxy := preload("agent_proxy.gd")
 const Ground := preload("../ground.gd")
+const Steering_AgentProxy := preload("agent_proxy.gd")
 
 ## A target that keeps moving, or an agent that was pushed aside, gets a new route this often.
 const _TICKS_BETWEEN_QUERIES := 12
@@ -39,7 +39,7 @@ static func can_reach(agent: Node, point: Variant) -> bool:
 	return Ground.flat(path[-1]).distance_to(Ground.flat(point)) <= agent.radius
 
 
-func plan(proxy: AgentProxy) -> void:
+func plan(proxy: Steering_AgentProxy) -> void:
 	_wait -= 1
 	var agent := proxy.node
 	var destination: Variant = _destination(proxy)
@@ -74,7 +74,7 @@ func plan(proxy: AgentProxy) -> void:
 
 
 ## Does now what the next tick would do, for game code that asks for the route.
-func plan_early(proxy: AgentProxy) -> void:
+func plan_early(proxy: Steering_AgentProxy) -> void:
 	plan(proxy)
 	_wait += 1
 
@@ -112,7 +112,7 @@ static func _iteration(agent: Node) -> int:
 	return server.map_get_iteration_id(_map(agent))
 
 
-func _destination(proxy: AgentProxy) -> Variant:
+func _destination(proxy: Steering_AgentProxy) -> Variant:
 	var agent := proxy.node
 	var path: NodePath = proxy.behavior_list.navigator.target
 	if path.is_empty():
@@ -121,7 +121,7 @@ func _destination(proxy: AgentProxy) -> Variant:
 	return own.global_position if (own is Node3D if agent is Node3D else own is Node2D) else null
 
 
-func _use(proxy: AgentProxy, now: Dictionary) -> void:
+func _use(proxy: Steering_AgentProxy, now: Dictionary) -> void:
 	if now != settings:
 		settings = now
-		proxy.mark(AgentProxy.BEHAVIORS)
+		proxy.mark(Steering_AgentProxy.BEHAVIORS)

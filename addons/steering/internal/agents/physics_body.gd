@@ -2,19 +2,19 @@ extends "body.gd"
 ## An agent's CharacterBody or RigidBody. It keeps the body's row of body_sync.gd up to date, and
 ## has the methods that the loop over all bodies calls.
 
-const BodySync := preload("body_sync.gd")
 const Core := preload("../core_facts.gd")
 const Messages := preload("../../bridge/messages.gd")
+const Steering_BodySync := preload("body_sync.gd")
 const ROW := Messages.BodyRow
-const Stairs := preload("stairs.gd")
+const Steering_Stairs := preload("stairs.gd")
 
-var _sync: BodySync
+var _sync: Steering_BodySync
 var _first: int
 var _offset: Variant
-var _stairs: Stairs
+var _stairs: Steering_Stairs
 
 
-func _init(proxy: AgentProxy, moved: Node) -> void:
+func _init(proxy: Steering_AgentProxy, moved: Node) -> void:
 	super(proxy.node, moved)
 	_sync = proxy.simulation.body_sync
 	_first = _sync.new_row(proxy.handle)
@@ -30,7 +30,7 @@ func _init(proxy: AgentProxy, moved: Node) -> void:
 
 
 ## Copies what the loops need to know of the agent's settings.
-func review(proxy: AgentProxy, turns: bool) -> void:
+func review(proxy: Steering_AgentProxy, turns: bool) -> void:
 	_put(ROW.HELD, proxy.hold)
 	_put(ROW.RADIUS, _agent.radius)
 	_put(ROW.MAX_SPEED, _agent.max_speed)
@@ -57,7 +57,7 @@ func set_elevation(elevation: float) -> void:
 	_put(ROW.ELEVATION, elevation)
 
 
-func shape() -> BodyShape:
+func shape() -> Steering_BodyShape:
 	var found := super()
 	var apart := Ground.position_of(_agent).distance_to(Ground.position_of(body))
 	_put(ROW.EXTENT, maxf(found.radius, _agent.radius) + apart)
@@ -94,7 +94,7 @@ func catch_up() -> void:
 
 ## Carries the body along its link, through anything.
 func cross_link() -> void:
-	var proxy: AgentProxy = _agent._steering_proxy
+	var proxy: Steering_AgentProxy = _agent._steering_proxy
 	var height := proxy.get_elevation() + proxy.footing.lift + feet
 	body.global_position += Ground.lift(proxy.get_position(), body, height) - _agent.global_position
 	var velocity := Vector2.ZERO if _is_rigid() and proxy.is_on_link() else proxy.get_velocity()
@@ -103,14 +103,14 @@ func cross_link() -> void:
 
 ## The speed along X at which a body in side view may walk.
 func allowed_speed() -> float:
-	var proxy: AgentProxy = _agent._steering_proxy
+	var proxy: Steering_AgentProxy = _agent._steering_proxy
 	return proxy.side_view.allowed_speed(proxy, self, _take(ROW.WANTED_X), _sync.step_time)
 
 
 ## Makes a character's move over a step, or finishes it. Returns 1 if it has climbed, and 2 more if
 ## it now stands on an edge.
 func take_stairs() -> float:
-	_stairs = _stairs if _stairs else Stairs.new(body)
+	_stairs = _stairs if _stairs else Steering_Stairs.new(body)
 	var start: Transform3D = body.global_transform
 	start.origin += _start() - _agent.global_position
 	var motion := Vector3(_take(ROW.WANTED_X), 0.0, _take(ROW.WANTED_Y)) * _sync.step_time

@@ -3,13 +3,13 @@
 extends "proxy.gd"
 ## The part of an agent node's proxy that keeps the node and the core agreed on where the agent is.
 
-const Body := preload("body.gd")
-const PhysicsBody := preload("physics_body.gd")
+const Steering_Body := preload("body.gd")
+const Steering_PhysicsBody := preload("physics_body.gd")
 
 ## The elevation as last sent. For a node that follows the ground, the core's own counts.
 var _elevation := 0.0
 ## Null for an agent that the transform sync moves.
-var _body: Body
+var _body: Steering_Body
 
 
 func get_position() -> Vector2:
@@ -74,6 +74,10 @@ func note_height() -> bool:
 	return true
 
 
+func wants_regions() -> bool:
+	return super() or (node.use_navigation_regions and not flies)
+
+
 func floats() -> bool:
 	return not _body or _body.floats()
 
@@ -82,7 +86,8 @@ func spots() -> PackedVector3Array:
 	return [node.global_position + Vector3.DOWN * (_body.feet if _body else 0.0)]
 
 
-func _pose(part: Messages.Pose) -> Vector2:
+## [param part] is a Messages.Pose.
+func _pose(part: int) -> Vector2:
 	return simulation.poses[handle * Messages.POSE_SIZE + part]
 
 
@@ -103,12 +108,12 @@ func _sync_lift() -> float:
 
 func _set_elevation(now: float) -> void:
 	_elevation = now
-	if _body is PhysicsBody:
+	if _body is Steering_PhysicsBody:
 		_body.set_elevation(now)
 
 
 func _known_elevation() -> float:
-	if _body is PhysicsBody:
+	if _body is Steering_PhysicsBody:
 		return get_elevation() if flies else _body.get_elevation()
 	return _elevation if is_nan(_sync_lift()) else get_elevation()
 

@@ -22,16 +22,17 @@ enum {
 ## Why the core must keep the node's agents still.
 enum Hold { NONE, PAUSED, DISABLED }
 
-const BehaviorList := preload("behavior_list.gd")
 const Checks := preload("../checks.gd")
 const Core := preload("../core_facts.gd")
 const Footing := preload("../navigation/footing.gd")
 const Ground := preload("../ground.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Pausing := preload("../pausing.gd")
-const Simulation := preload("../simulation/simulation.gd")
 const Threads := preload("../threads.gd")
 const Warnings := preload("../warnings.gd")
+const Steering_BehaviorList := preload("behavior_list.gd")
+const Steering_Proxy := preload("proxy.gd")
+const Steering_Simulation := preload("../simulation/simulation.gd")
 
 ## A node gets many more notifications as it enters and leaves, and a call for each would be felt.
 const HEARD := {
@@ -46,12 +47,12 @@ const HEARD := {
 }
 
 var node: Node
-var simulation: Simulation
+var simulation: Steering_Simulation
 var handle := -1
 var hold := Hold.NONE
 ## The values of the core's agent properties, as last sent.
 var row := PackedFloat64Array()
-var behavior_list: BehaviorList
+var behavior_list: Steering_BehaviorList
 var footing := Footing.new()
 ## Whether the core was last told that the node's agents fly.
 var flies := false
@@ -71,6 +72,11 @@ var _lock := Threads.lock
 
 func _init(owner: Node) -> void:
 	node = owner
+
+
+## The proxy of an agent node or a crowd, or null for anything else.
+static func of(other: Node) -> Steering_Proxy:
+	return other.get(&"_steering_proxy") as Steering_Proxy if other else null
 
 
 ## Takes the notifications in [constant HEARD].
@@ -150,13 +156,11 @@ func review_hold() -> void:
 
 ## Takes or gives up a handle. A node that has only changed its parent keeps its own.
 func prepare() -> void:
-	if not _inside:
-		if simulation:
-			_leave()
-	elif handle < 0 and _can_join():
+	if not _inside and simulation:
+		_leave()
+	elif _inside and handle < 0 and _can_join():
 		handle = simulation.claim(self)
-		if row:
-			footing = Footing.new()
+		footing = Footing.new() if row else footing
 		row = _current_row()
 		_marks = TARGET | BEHAVIORS | ATTACHMENT
 		_was_held = hold != Hold.NONE
@@ -219,10 +223,7 @@ func resend_behaviors() -> void:
 ## Whether the node, or its SteeringNavigate, asks for the scene's navigation regions.
 func wants_regions() -> bool:
 	var navigator := behavior_list.navigator if behavior_list else null
-	var asks: Variant = (
-		node.get(&"use_navigation_regions") or (navigator and navigator.use_navigation_regions)
-	)
-	return asks and not flies
+	return navigator != null and navigator.use_navigation_regions and not flies
 
 
 ## Whether the node stays as high as it is put, because no gravity pulls it down.
@@ -291,7 +292,7 @@ func _route() -> Dictionary:
 
 
 func _enter() -> void:
-	var home := Simulation.of(node)
+	var home := Steering_Simulation.of(node)
 	if simulation and home != simulation:
 		_leave()
 	simulation = home
@@ -391,7 +392,7 @@ func _write_behaviors() -> void:
 	if behavior_list:
 		behavior_list.leave(self)
 	var used := _list if fits else _list.slice(0, Core.MAX_BEHAVIORS)
-	behavior_list = BehaviorList.use(self, used, _route())
+	behavior_list = Steering_BehaviorList.use(self, used, _route())
 	resend_behaviors()
 
 

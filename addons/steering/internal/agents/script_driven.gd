@@ -7,7 +7,7 @@ const _JUMP := 4.0
 var _stride := 0.0
 
 
-func observe(proxy: AgentProxy) -> void:
+func observe(proxy: Steering_AgentProxy) -> void:
 	if not proxy.keep_in_bounds():
 		return
 	var before := proxy.get_elevation()

@@ -1,20 +1,20 @@
 extends RefCounted
 ## Asks an agent's GDScript behaviours for their forces.
 
-const AgentProxy := preload("agent_proxy.gd")
 const Bridge := preload("../../bridge/bridge.gd")
 const Core := preload("../core_facts.gd")
 const Ground := preload("../ground.gd")
+const Steering_AgentProxy := preload("agent_proxy.gd")
 
 static var _shared: WeakRef
 
 var _behaviors: Dictionary[int, SteeringScriptBehavior]
-var _errors: ErrorWatch
+var _errors: Steering_ErrorWatch
 
 
 ## GDScript cannot catch an error, but a logger hears of it. This one listens while it is in use.
-class ErrorWatch:
-	var counter := ErrorCounter.new()
+class Steering_ErrorWatch:
+	var counter := Steering_ErrorCounter.new()
 	## Scripts that have failed. They are not run again, so that each error is shown once.
 	var failed: Dictionary[Script, bool] = {}
 
@@ -26,7 +26,7 @@ class ErrorWatch:
 			OS.remove_logger(counter)
 
 
-class ErrorCounter:
+class Steering_ErrorCounter:
 	extends Logger
 	var count := 0
 
@@ -48,11 +48,11 @@ func _init(behaviors: Dictionary[int, SteeringScriptBehavior]) -> void:
 	_behaviors = behaviors
 	_errors = _shared.get_ref() if _shared else null
 	if not _errors:
-		_errors = ErrorWatch.new()
+		_errors = Steering_ErrorWatch.new()
 		_shared = weakref(_errors)
 
 
-func run(proxy: AgentProxy, delta: float) -> void:
+func run(proxy: Steering_AgentProxy, delta: float) -> void:
 	for place in _behaviors:
 		var behavior := _behaviors[place]
 		var script: Script = behavior.get_script()

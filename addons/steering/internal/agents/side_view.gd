@@ -2,8 +2,8 @@ extends RefCounted
 ## Does the parts of [SteeringSideView] that need the scene: feels for ledges and walls in Godot's
 ## physics, and mirrors the node.
 
-const AgentProxy := preload("agent_proxy.gd")
-const Body := preload("body.gd")
+const Steering_AgentProxy := preload("agent_proxy.gd")
+const Steering_Body := preload("body.gd")
 
 ## A surface is a wall if its normal points back at the walker by more than this: 46 degrees.
 const _WALL := 0.72
@@ -21,7 +21,9 @@ var _mirrored := false
 
 
 ## Returns the speed along X that the body may walk at. A patrol that must stop is turned round.
-func allowed_speed(proxy: AgentProxy, driver: Body, speed: float, delta: float) -> float:
+func allowed_speed(
+	proxy: Steering_AgentProxy, driver: Steering_Body, speed: float, delta: float
+) -> float:
 	if not speed or not (settings.turn_at_ledges or settings.patrol_speed):
 		return speed
 	if absf(proxy.get_velocity().x) > _KNOCKED * proxy.node.max_speed:

@@ -9,7 +9,7 @@ const Names := preload("../../bridge/names.gd")
 
 
 ## The agents under one parent.
-class Family:
+class Steering_Family:
 	## The parent's global transform when it was last seen.
 	var frame: Variant
 	var handles: Dictionary[int, bool] = {}
@@ -27,7 +27,7 @@ var _turning := PackedByteArray()
 var _planes: Variant
 ## For each handle, the position that its node was last given.
 var _shown: Variant
-var _families: Dictionary[Node, Family] = {}
+var _families: Dictionary[Node, Steering_Family] = {}
 var _parents: Dictionary[int, Node] = {}
 
 
@@ -49,9 +49,9 @@ func add(handle: int, node: Node, lift: float) -> void:
 		erase(handle)
 	var parent := _carrier_of(node)
 	if parent:
-		var family: Family = _families.get(parent)
+		var family: Steering_Family = _families.get(parent)
 		if not family:
-			family = Family.new()
+			family = Steering_Family.new()
 			family.frame = parent.get_global_transform()
 			_families[parent] = family
 		family.handles[handle] = true

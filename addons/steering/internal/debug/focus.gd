@@ -6,7 +6,7 @@ extends Node
 signal changed
 
 const Ground := preload("../ground.gd")
-const Pen := preload("pen.gd")
+const Steering_Pen := preload("pen.gd")
 
 ## An agent that is smaller on the screen can still be pointed at from this far, in pixels.
 const _REACH := 10.0
@@ -49,8 +49,8 @@ func _under_pointer() -> int:
 	var best := 0
 	var least := INF
 	for agent: Variant in agents if _pointer.is_finite() else []:
-		if Pen.can_draw(get_parent(), agent):
-			var pen := Pen.new(get_parent(), agent)
+		if Steering_Pen.can_draw(get_parent(), agent):
+			var pen := Steering_Pen.new(get_parent(), agent)
 			var center := Ground.position_of(agent)
 			var distance := pen.project(center).distance_to(_pointer)
 			if distance < least and distance < maxf(_REACH, pen.pixels(center, agent.radius)):

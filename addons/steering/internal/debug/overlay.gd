@@ -2,11 +2,11 @@ extends RefCounted
 ## Decides which agents the debug overlay shows, and fetches what there is to know about them.
 
 const Bridge := preload("../../bridge/bridge.gd")
-const Canvas := preload("overlay_canvas.gd")
 const GameApi := preload("../../bridge/game_api.gd")
 const Ground := preload("../ground.gd")
-const Report := preload("report.gd")
-const Simulation := preload("../simulation/simulation.gd")
+const Steering_Canvas := preload("overlay_canvas.gd")
+const Steering_Report := preload("report.gd")
+const Steering_Simulation := preload("../simulation/simulation.gd")
 
 ## More than this would be slow.
 const _MAX_AGENTS := 128
@@ -17,7 +17,7 @@ const _MAX_DETAILED := 3
 var everyone := false
 var chosen: Dictionary[RefCounted, bool] = {}
 
-var _canvas: Canvas
+var _canvas: Steering_Canvas
 
 
 ## What SteeringAgent2D.explain() returns.
@@ -36,7 +36,7 @@ static func explain(proxy: RefCounted) -> Array[Dictionary]:
 
 
 ## Returns the core's explanation of each handle's agent, or nothing if that fails.
-static func _fetch(simulation: Simulation, handles: PackedInt32Array) -> Array:
+static func _fetch(simulation: Steering_Simulation, handles: PackedInt32Array) -> Array:
 	if not handles:
 		return []
 	var text: Variant = Bridge.result(GameApi.explain(simulation.world_id, handles))
@@ -51,7 +51,7 @@ func _notification(what: int) -> void:
 		_canvas.get_parent().queue_free()
 
 
-func refresh(simulation: Simulation) -> void:
+func refresh(simulation: Steering_Simulation) -> void:
 	if not everyone and not chosen and not _canvas:
 		return
 	var proxies := _shown(simulation)
@@ -67,9 +67,11 @@ func refresh(simulation: Simulation) -> void:
 		_add_canvas(proxies[0].node.get_viewport(), simulation)
 	var detailed := proxies.filter(_is_detailed.bind(proxies.size()))
 	var explanations := _fetch(simulation, _handles(detailed))
-	var reports: Array[Report] = []
+	var reports: Array[Steering_Report] = []
 	for index in proxies.size():
-		var report := Report.new(proxies[index].node, doings[index], simulation.handles.owners)
+		var report := Steering_Report.new(
+			proxies[index].node, doings[index], simulation.handles.owners
+		)
 		report.detailed = proxies[index] in detailed and not explanations.is_empty()
 		if report.detailed:
 			report.entries = explanations[detailed.find(proxies[index])]
@@ -84,7 +86,7 @@ func refresh(simulation: Simulation) -> void:
 	_canvas.present(reports, walls, borders)
 
 
-func _shown(simulation: Simulation) -> Array:
+func _shown(simulation: Steering_Simulation) -> Array:
 	var proxies := []
 	for proxy: RefCounted in chosen.merged(simulation.present) if everyone else chosen:
 		if proxy.handle >= 0 and proxy not in simulation.crowds:
@@ -103,8 +105,8 @@ func _handles(proxies: Array) -> PackedInt32Array:
 	return PackedInt32Array(proxies.map(func(proxy: RefCounted) -> int: return proxy.handle))
 
 
-func _add_canvas(viewport: Viewport, simulation: Simulation) -> void:
-	_canvas = Canvas.new()
+func _add_canvas(viewport: Viewport, simulation: Steering_Simulation) -> void:
+	_canvas = Steering_Canvas.new()
 	# A paused game has no ticks, and that is when agents are easiest to point at.
 	_canvas.focus.changed.connect(_on_focus_changed.bind(simulation.get_instance_id()))
 	var layer := CanvasLayer.new()

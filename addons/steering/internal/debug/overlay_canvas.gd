@@ -4,8 +4,8 @@ extends Node2D
 const Core := preload("../core_facts.gd")
 const Focus := preload("focus.gd")
 const Ground := preload("../ground.gd")
-const Pen := preload("pen.gd")
-const Report := preload("report.gd")
+const Steering_Pen := preload("pen.gd")
+const Steering_Report := preload("report.gd")
 
 const _COLORS: Array[Color] = [
 	Color("4cc9f0"),
@@ -31,7 +31,7 @@ const _PADDING := 6.0
 const _FULL_FORCE := 4.0
 
 var focus := Focus.new()
-var reports: Array[Report] = []
+var reports: Array[Steering_Report] = []
 
 ## The two ends of each edge.
 var _walls := PackedVector2Array()
@@ -52,41 +52,41 @@ func _process(_delta: float) -> void:
 
 func _draw() -> void:
 	var shown := reports.filter(
-		func(report: Report) -> bool: return Pen.can_draw(self, report.node)
+		func(report: Steering_Report) -> bool: return Steering_Pen.can_draw(self, report.node)
 	)
-	var detailed := shown.filter(func(report: Report) -> bool: return report.detailed)
+	var detailed := shown.filter(func(report: Steering_Report) -> bool: return report.detailed)
 	_cards.clear()
 	if detailed:
-		Pen.new(self, detailed[0].node).edges(_walls, _WALL)
-		Pen.new(self, detailed[0].node).edges(_borders, _BORDER)
-	for report: Report in shown:
+		Steering_Pen.new(self, detailed[0].node).edges(_walls, _WALL)
+		Steering_Pen.new(self, detailed[0].node).edges(_borders, _BORDER)
+	for report: Steering_Report in shown:
 		_draw_ring(report, 1.0 if report.detailed else 0.45 if detailed else 0.8)
-	for report: Report in detailed:
+	for report: Steering_Report in detailed:
 		_draw_detail(report)
 	if detailed.size() < shown.size():
 		_draw_legend(shown)
-	for report: Report in detailed:
+	for report: Steering_Report in detailed:
 		_draw_agent_card(report)
 
 
 func present(
-	new_reports: Array[Report], walls: PackedVector2Array, borders: PackedVector3Array
+	new_reports: Array[Steering_Report], walls: PackedVector2Array, borders: PackedVector3Array
 ) -> void:
 	reports = new_reports
-	focus.agents = reports.map(func(report: Report) -> Variant: return report.node)
+	focus.agents = reports.map(func(report: Steering_Report) -> Variant: return report.node)
 	_walls = walls
 	_borders = borders
 
 
-func _state_of(report: Report) -> String:
+func _state_of(report: Steering_Report) -> String:
 	if report.activity in [Core.Activity.BLOCKED, Core.Activity.STOPPED_SHORT]:
 		return "blocked"
 	return "waiting" if report.waits() else "at rest" if report.rests() else "moving"
 
 
 ## The body in the colour of its state, with a line toward the agent that it waits for.
-func _draw_ring(report: Report, alpha: float) -> void:
-	var pen := Pen.new(self, report.node)
+func _draw_ring(report: Steering_Report, alpha: float) -> void:
+	var pen := Steering_Pen.new(self, report.node)
 	var center := Ground.position_of(report.node)
 	var color := Color(_STATES[_state_of(report)], alpha)
 	pen.circle(center, report.node.radius, color, 2.0 if report.detailed else 1.0)
@@ -95,8 +95,8 @@ func _draw_ring(report: Report, alpha: float) -> void:
 		pen.line([center, toward], color)
 
 
-func _draw_detail(report: Report) -> void:
-	var pen := Pen.new(self, report.node)
+func _draw_detail(report: Steering_Report) -> void:
+	var pen := Steering_Pen.new(self, report.node)
 	var center := Ground.position_of(report.node)
 	for place in report.entries.size():
 		for mark: Dictionary in report.entries[place].marks:
@@ -112,7 +112,7 @@ func _draw_detail(report: Report) -> void:
 		pen.arrow(tail, tail + reach, color)
 
 
-func _draw_mark(pen: Pen, mark: Dictionary, color: Color) -> void:
+func _draw_mark(pen: Steering_Pen, mark: Dictionary, color: Color) -> void:
 	var points := []
 	for at: Array in mark.points:
 		points.append(Vector3(at[0], at[2], at[1]) if at.size() > 2 else Vector2(at[0], at[1]))
@@ -126,8 +126,8 @@ func _draw_mark(pen: Pen, mark: Dictionary, color: Color) -> void:
 
 
 ## The card stands clear of the arrows, and a line leads from it to the agent.
-func _draw_agent_card(report: Report) -> void:
-	var pen := Pen.new(self, report.node)
+func _draw_agent_card(report: Steering_Report) -> void:
+	var pen := Steering_Pen.new(self, report.node)
 	var center := Ground.position_of(report.node)
 	var spot := pen.project(center)
 	var body := pen.pixels(center, report.node.radius)

@@ -22,7 +22,8 @@ const _FAINT := 0.02
 
 ## The agent's node. It may have been freed.
 var node: Variant
-var activity: Core.Activity
+## A Core.Activity.
+var activity: int
 ## The name of the agent that it waits for, and where that one is. Empty and INF if there is none.
 var other := ""
 var other_position := Vector2.INF

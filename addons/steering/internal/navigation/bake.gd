@@ -1,15 +1,15 @@
 extends RefCounted
 ## Bakes some patches on Godot's worker threads. Call [method finish] before you let go of it.
 
-const Patch := preload("patch.gd")
+const Steering_Patch := preload("patch.gd")
 
-var _patches: Array[Patch]
+var _patches: Array[Steering_Patch]
 var _task := -1
 var _cancelled := false
 
 
 ## An [param urgent] bake uses all threads. Another leaves most of them to the game.
-func _init(patches: Array[Patch], urgent: bool) -> void:
+func _init(patches: Array[Steering_Patch], urgent: bool) -> void:
 	_patches = patches
 	if patches:
 		_task = WorkerThreadPool.add_group_task(_bake, patches.size(), -1, urgent, "Steering")

@@ -1,11 +1,11 @@
 extends RefCounted
 ## The agents that share one baked surface: they have about the same size, and the same mask.
 
-const LevelPart := preload("level_part.gd")
 const Messages := preload("../../bridge/messages.gd")
-const Patch := preload("patch.gd")
 const Patches := preload("patches.gd")
-const Solid := preload("solid.gd")
+const Steering_LevelPart := preload("level_part.gd")
+const Steering_Patch := preload("patch.gd")
+const Steering_Solid := preload("solid.gd")
 
 ## Sizes are rounded to this many steps for each doubling, which changes them by at most 4.4%.
 const _STEPS := 8.0
@@ -36,8 +36,8 @@ static func key_of(node: Variant) -> Array:
 	return [roundi(log(node.radius) * steps), roundi(log(node.height) * steps), node.mask]
 
 
-func patches_of(parts: Array[LevelPart], origin := Vector2.ZERO) -> Array[Patch]:
-	var solids: Array[Solid] = []
+func patches_of(parts: Array[Steering_LevelPart], origin := Vector2.ZERO) -> Array[Steering_Patch]:
+	var solids: Array[Steering_Solid] = []
 	for part in parts:
 		if part.obstacle.layer & mask:
 			solids.append_array(part.solids())

@@ -8,14 +8,14 @@ const Ground := preload("../ground.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Outlines := preload("../obstacles/outlines.gd")
 const Pausing := preload("../pausing.gd")
-const Simulation := preload("../simulation/simulation.gd")
-const TileWatch := preload("../obstacles/tile_watch.gd")
 const WallTiles := preload("../obstacles/wall_tiles.gd")
+const Steering_Simulation := preload("../simulation/simulation.gd")
+const Steering_TileWatch := preload("../obstacles/tile_watch.gd")
 
 var _node: Node
-var _simulation: Simulation
+var _simulation: Steering_Simulation
 ## Watches the parent, if that is a tile layer.
-var _tiles: TileWatch
+var _tiles: Steering_TileWatch
 var _tiles_version := 0
 var _seen_at: Variant
 var _sent := "[]"
@@ -31,10 +31,10 @@ func notify(what: int) -> void:
 		return
 	match what:
 		Node.NOTIFICATION_ENTER_TREE:
-			_simulation = Simulation.of(_node)
+			_simulation = Steering_Simulation.of(_node)
 			_simulation.changes.observers[self] = true
 			var parent := _node.get_parent()
-			_tiles = TileWatch.new(parent) if parent is TileMapLayer else null
+			_tiles = Steering_TileWatch.new(parent) if parent is TileMapLayer else null
 			mark()
 		Node.NOTIFICATION_EXIT_TREE:
 			_send([])

@@ -9,7 +9,7 @@ extends RefCounted
 enum Saved { MAP, LAYERS, LIFT, OFFERED }
 
 const Messages := preload("../../bridge/messages.gd")
-const Proxy := preload("../agents/proxy.gd")
+const Steering_Proxy := preload("../agents/proxy.gd")
 
 ## The ground is looked for this many radii to the side. The core walks an agent back from there.
 const REACH := 4.0
@@ -57,7 +57,7 @@ func walks() -> bool:
 	return map != Messages.NO_MAP
 
 
-func send(proxy: Proxy, new_map: int, new_layers: int) -> void:
+func send(proxy: Steering_Proxy, new_map: int, new_layers: int) -> void:
 	if new_map != map or (new_layers != layers and new_map != Messages.NO_MAP):
 		map = new_map
 		layers = new_layers
@@ -66,7 +66,7 @@ func send(proxy: Proxy, new_map: int, new_layers: int) -> void:
 		lift = 0.0
 
 
-func resend(proxy: Proxy) -> void:
+func resend(proxy: Steering_Proxy) -> void:
 	proxy.simulation.commands.set_map(proxy.handle, map, layers)
 
 

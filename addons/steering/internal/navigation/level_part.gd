@@ -4,8 +4,8 @@ extends RefCounted
 ## Emitted when [member baked] has changed.
 signal changed
 
-const Solid := preload("solid.gd")
 const Solids := preload("solids.gd")
+const Steering_Solid := preload("solid.gd")
 
 var node: Node3D
 var obstacle: Node
@@ -23,7 +23,7 @@ var edits := 0
 ## The surface's tick at its last move.
 var moved_at := -INF
 
-var _solids: Array[Solid] = []
+var _solids: Array[Steering_Solid] = []
 var _read_version := -1
 
 
@@ -32,7 +32,7 @@ func _init(part: Node3D, owner: Node) -> void:
 	obstacle = owner
 
 
-func solids() -> Array[Solid]:
+func solids() -> Array[Steering_Solid]:
 	if _read_version != version:
 		_read_version = version
 		_solids = Solids.new(obstacle).of(node)

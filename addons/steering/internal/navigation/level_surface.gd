@@ -6,13 +6,13 @@ extends RefCounted
 ## Emitted after each bake, and when the level gets its first part or loses its last.
 signal changed
 
-const Bake := preload("bake.gd")
-const BodySize := preload("body_size.gd")
-const CommandBuffer := preload("../simulation/command_buffer.gd")
-const LevelPart := preload("level_part.gd")
-const Patch := preload("patch.gd")
-const Platform := preload("platform.gd")
-const Polygons := preload("polygons.gd")
+const Steering_Bake := preload("bake.gd")
+const Steering_BodySize := preload("body_size.gd")
+const Steering_CommandBuffer := preload("../simulation/command_buffer.gd")
+const Steering_LevelPart := preload("level_part.gd")
+const Steering_Patch := preload("patch.gd")
+const Steering_Platform := preload("platform.gd")
+const Steering_Polygons := preload("polygons.gd")
 
 ## A part that has not moved for this many ticks is at rest.
 const _REST_TICKS := 15
@@ -21,32 +21,32 @@ const _BAKE_TICKS := 10
 ## So many patches are kept after their use, for doors and lifts that come back.
 const _SPARE_PATCHES := 128
 
-var sizes: Dictionary[Array, BodySize] = {}
+var sizes: Dictionary[Array, Steering_BodySize] = {}
 
-var _commands: CommandBuffer
-var _parts: Dictionary[LevelPart, bool] = {}
+var _commands: Steering_CommandBuffer
+var _parts: Dictionary[Steering_LevelPart, bool] = {}
 ## How many parts each obstacle has.
 var _obstacles: Dictionary[Node, int] = {}
 ## The parts that have moved, and are not yet back in the bake.
-var _loose: Dictionary[LevelPart, bool] = {}
-var _platforms: Dictionary[int, Platform] = {}
+var _loose: Dictionary[Steering_LevelPart, bool] = {}
+var _platforms: Dictionary[int, Steering_Platform] = {}
 ## Baked patches by their digests, from the one that was used longest ago.
-var _known: Dictionary[Array, Patch] = {}
+var _known: Dictionary[Array, Steering_Patch] = {}
 ## The parts that the core's surface was made from and that are still there.
-var _delivered: Dictionary[LevelPart, bool] = {}
+var _delivered: Dictionary[Steering_LevelPart, bool] = {}
 var _stale := false
 var _tick := 0
 var _last_key := 0
 # The bake that is under way: when it began, each part's version then, and each size's patches.
-var _bake: Bake
+var _bake: Steering_Bake
 var _began := 0
-var _versions: Dictionary[LevelPart, int] = {}
-var _plans: Dictionary[BodySize, Dictionary] = {}
+var _versions: Dictionary[Steering_LevelPart, int] = {}
+var _plans: Dictionary[Steering_BodySize, Dictionary] = {}
 ## With no screen there is no frame to miss, and game time may run far ahead of the clock.
 var _ignores_clock := DisplayServer.get_name() == "headless" or OS.has_feature("movie")
 
 
-func _init(commands: CommandBuffer) -> void:
+func _init(commands: Steering_CommandBuffer) -> void:
 	_commands = commands
 
 
@@ -69,7 +69,7 @@ func step_height(mask: int) -> float:
 
 
 ## Adds a part, or notes its change.
-func put(part: LevelPart, only_moved: bool) -> void:
+func put(part: Steering_LevelPart, only_moved: bool) -> void:
 	part.version += 1
 	part.edits += int(not only_moved)
 	# Nobody walks before the first bake, so its walls need not stand in.
@@ -89,7 +89,7 @@ func put(part: LevelPart, only_moved: bool) -> void:
 			changed.emit()
 
 
-func erase(part: LevelPart) -> void:
+func erase(part: Steering_LevelPart) -> void:
 	if _parts.erase(part):
 		_obstacles[part.obstacle] -= 1
 		if not _obstacles[part.obstacle]:
@@ -102,18 +102,18 @@ func erase(part: LevelPart) -> void:
 			changed.emit()
 
 
-func size_for(key: Array) -> BodySize:
+func size_for(key: Array) -> Steering_BodySize:
 	if key not in sizes:
-		sizes[key] = BodySize.new(key)
+		sizes[key] = Steering_BodySize.new(key)
 		_stale = true
 	return sizes[key]
 
 
 ## While a size is being baked, its agents walk on the surface of the size that is most like it.
-func stand_in_for(size: BodySize) -> BodySize:
+func stand_in_for(size: Steering_BodySize) -> Steering_BodySize:
 	var best := size
 	var least := INF
-	for other: BodySize in [] if size.ready else sizes.values():
+	for other: Steering_BodySize in [] if size.ready else sizes.values():
 		if other.ready and other.mask == size.mask and absf(other.radius - size.radius) < least:
 			least = absf(other.radius - size.radius)
 			best = other
@@ -138,7 +138,7 @@ func update(wait: bool, time_passes: bool) -> bool:
 
 
 func _update_platforms() -> bool:
-	for platform: Platform in _platforms.values():
+	for platform: Steering_Platform in _platforms.values():
 		platform.parts.clear()
 	for part in _loose:
 		if part.moving and _tick - part.moved_at > _REST_TICKS:
@@ -146,7 +146,7 @@ func _update_platforms() -> bool:
 			_stale = true
 		var body := part.body().get_instance_id()
 		if body not in _platforms:
-			_platforms[body] = Platform.new()
+			_platforms[body] = Steering_Platform.new()
 		_platforms[body].parts.append(part)
 	var has_begun := false
 	for body: int in _platforms.keys():
@@ -161,23 +161,23 @@ func _update_platforms() -> bool:
 func _begin(urgent: bool) -> void:
 	_stale = false
 	_began = _tick
-	var still: Array[LevelPart] = []
+	var still: Array[Steering_LevelPart] = []
 	for part in _parts:
 		if not part.moving:
 			still.append(part)
 			_versions[part] = part.version
-	var unbaked: Array[Patch] = []
-	for size: BodySize in sizes.values():
+	var unbaked: Array[Steering_Patch] = []
+	for size: Steering_BodySize in sizes.values():
 		_plans[size] = {}
 		# A size that nobody has any more is not worth baking again.
-		for patch: Patch in size.patches_of(still) if size.users else []:
+		for patch: Steering_Patch in size.patches_of(still) if size.users else []:
 			var digest := patch.digest()
 			if digest not in _known:
 				unbaked.append(patch)
 			_plans[size][digest] = _known.get(digest, patch)
 		if not size.users:
 			sizes.erase(sizes.find_key(size))
-	_bake = Bake.new(unbaked, urgent)
+	_bake = Steering_Bake.new(unbaked, urgent)
 
 
 func _deliver() -> void:
@@ -203,14 +203,14 @@ func _deliver() -> void:
 	changed.emit()
 
 
-func _send(size: BodySize, patches: Dictionary) -> void:
+func _send(size: Steering_BodySize, patches: Dictionary) -> void:
 	size.ready = true
 	for digest: Array in size.sent.keys():
 		if digest not in patches:
-			_commands.post(Polygons.removal(size.sent[digest]))
+			_commands.post(Steering_Polygons.removal(size.sent[digest]))
 			size.sent.erase(digest)
 	for digest: Array in patches:
-		var patch: Patch = patches[digest]
+		var patch: Steering_Patch = patches[digest]
 		patch.solids = []
 		_known.erase(digest)
 		_known[digest] = patch

@@ -2,17 +2,17 @@ extends RefCounted
 ## Keeps the core's copies of a NavigationLink2D or NavigationLink3D: one for each map in use.
 
 const Checks := preload("../checks.gd")
-const CommandBuffer := preload("../simulation/command_buffer.gd")
 const Ground := preload("../ground.gd")
 const Messages := preload("../../bridge/messages.gd")
-const RegionProxy := preload("region_proxy.gd")
+const Steering_CommandBuffer := preload("../simulation/command_buffer.gd")
+const Steering_RegionProxy := preload("region_proxy.gd")
 
 var _node: Node
-var _commands: CommandBuffer
+var _commands: Steering_CommandBuffer
 var _seen := hash([])
 
 
-func _init(node: Node, commands: CommandBuffer) -> void:
+func _init(node: Node, commands: Steering_CommandBuffer) -> void:
 	_node = node
 	_commands = commands
 
@@ -38,7 +38,7 @@ func poll(map: RID, maps: PackedInt32Array) -> void:
 		drop()
 		return
 	var ends := Ground.spatial_points([state[1], state[2]])
-	var cost := RegionProxy.cost_of(state[4])
+	var cost := Steering_RegionProxy.cost_of(state[4])
 	var key := _node.get_instance_id()
 	_commands.post(
 		Messages.put_link(key, Checks.label(_node), maps, ends, state[3], cost, state[5], state[6])

@@ -7,31 +7,31 @@ extends RefCounted
 ## Emitted when [member needs_walls] becomes true.
 signal walls_needed
 
-const BodySize := preload("body_size.gd")
 const Bridge := preload("../../bridge/bridge.gd")
-const CommandBuffer := preload("../simulation/command_buffer.gd")
 const Core := preload("../core_facts.gd")
 const Footing := preload("footing.gd")
 const GameApi := preload("../../bridge/game_api.gd")
-const LevelSurface := preload("level_surface.gd")
 const Messages := preload("../../bridge/messages.gd")
-const Proxy := preload("../agents/proxy.gd")
-const SceneMeshes := preload("scene_meshes.gd")
-const Simulation := preload("../simulation/simulation.gd")
+const Steering_BodySize := preload("body_size.gd")
+const Steering_CommandBuffer := preload("../simulation/command_buffer.gd")
+const Steering_LevelSurface := preload("level_surface.gd")
+const Steering_Proxy := preload("../agents/proxy.gd")
+const Steering_SceneMeshes := preload("scene_meshes.gd")
+const Steering_Simulation := preload("../simulation/simulation.gd")
 
 ## Physics may yet drop a body onto the ground, or push it out of it. So one that has found none
 ## looks again, so many ticks later.
 const _SECOND_LOOKS: Array[int] = [8, 32, 128]
 
-var surface: LevelSurface
+var surface: Steering_LevelSurface
 ## Whether any agent has moved through a 3D level without a mesh, so that only walls stop it.
 var needs_walls := false
 
 var _space: Resource
-var _scene: SceneMeshes
+var _scene: Steering_SceneMeshes
 ## The proxies of the agents that ask for regions, and the size of each that uses the level.
 var _region_users: Dictionary[RefCounted, bool] = {}
-var _sizes: Dictionary[RefCounted, BodySize] = {}
+var _sizes: Dictionary[RefCounted, Steering_BodySize] = {}
 ## The proxies whose mesh must be chosen again.
 var _waiting: Dictionary[RefCounted, bool] = {}
 ## The bodies that have found no ground, and for how many ticks.
@@ -42,14 +42,14 @@ var _has_new_surface := false
 
 
 ## [param space] is a World2D or a World3D.
-func _init(space: Resource, commands: CommandBuffer) -> void:
+func _init(space: Resource, commands: Steering_CommandBuffer) -> void:
 	_space = space
-	surface = LevelSurface.new(commands)
+	surface = Steering_LevelSurface.new(commands)
 	surface.changed.connect(_on_surface_changed)
 
 
 ## Call this when settings have changed that the choice of a mesh may depend on.
-func review(proxy: Proxy) -> void:
+func review(proxy: Steering_Proxy) -> void:
 	if (
 		surface.has_parts()
 		or proxy in _region_users
@@ -60,7 +60,7 @@ func review(proxy: Proxy) -> void:
 
 
 ## Call this when game code has put a 3D agent somewhere else.
-func place(proxy: Proxy) -> void:
+func place(proxy: Steering_Proxy) -> void:
 	proxy.footing.offered = -1
 	if proxy in proxy.simulation.crowds:
 		_waiting[proxy] = true
@@ -68,7 +68,7 @@ func place(proxy: Proxy) -> void:
 		review(proxy)
 
 
-func forget(proxy: Proxy) -> void:
+func forget(proxy: Steering_Proxy) -> void:
 	if _waiting or _falling or _region_users or _sizes:
 		_waiting.erase(proxy)
 		_falling.erase(proxy)
@@ -76,16 +76,16 @@ func forget(proxy: Proxy) -> void:
 
 
 ## Whether this agent, or with null any agent, may not have its mesh yet.
-func is_waiting(proxy: Proxy = null) -> bool:
+func is_waiting(proxy: Steering_Proxy = null) -> bool:
 	return proxy in _waiting if proxy else not _waiting.is_empty()
 
 
 ## Returns the map for a route that no agent takes. [param size] has a radius, a height and a mask.
-func map_at(simulation: Simulation, start: Variant, size: Dictionary) -> int:
+func map_at(simulation: Steering_Simulation, start: Variant, size: Dictionary) -> int:
 	var is_valid: bool = minf(size.radius, size.height) >= Core.MIN_SIZE
 	if not (surface.has_parts() and is_valid and size.radius + size.height <= Core.MAX_COORDINATE):
 		return Messages.NO_MAP
-	var baked := surface.size_for(BodySize.key_of(size))
+	var baked := surface.size_for(Steering_BodySize.key_of(size))
 	baked.users[self] = true
 	update(simulation, true, false)
 	baked.users.erase(self)
@@ -104,7 +104,7 @@ func map_at(simulation: Simulation, start: Variant, size: Dictionary) -> int:
 
 ## Brings the core's meshes up to date; with [param wait], however long that takes. Returns false if
 ## agents must wait for the level's first bake.
-func update(simulation: Simulation, wait: bool, time_passes: bool) -> bool:
+func update(simulation: Steering_Simulation, wait: bool, time_passes: bool) -> bool:
 	if not (_waiting or _region_users or _has_new_surface or surface.sizes):
 		return true
 	if _region_users or _waiting.keys().any(_wants_regions):
@@ -116,7 +116,7 @@ func update(simulation: Simulation, wait: bool, time_passes: bool) -> bool:
 	if basis != _basis:
 		_basis = basis
 		_waiting.merge(simulation.present)
-	for proxy: Proxy in _waiting:
+	for proxy: Steering_Proxy in _waiting:
 		_enrol(proxy)
 	if surface.sizes and not surface.update(wait, time_passes):
 		return false
@@ -124,7 +124,7 @@ func update(simulation: Simulation, wait: bool, time_passes: bool) -> bool:
 		_has_new_surface = false
 		_retry_strays()
 	var maps: PackedInt32Array = [Messages.REGIONS_MAP] if _region_users else []
-	for size: BodySize in surface.sizes.values():
+	for size: Steering_BodySize in surface.sizes.values():
 		maps.append(size.map)
 	if maps:
 		_open(simulation).poll_links(maps, wait)
@@ -133,17 +133,17 @@ func update(simulation: Simulation, wait: bool, time_passes: bool) -> bool:
 	return true
 
 
-func _open(simulation: Simulation) -> SceneMeshes:
+func _open(simulation: Steering_Simulation) -> Steering_SceneMeshes:
 	if not _scene:
-		_scene = SceneMeshes.new(simulation.tree, _space, simulation.commands)
+		_scene = Steering_SceneMeshes.new(simulation.tree, _space, simulation.commands)
 	return _scene
 
 
-func _wants_regions(proxy: Proxy) -> bool:
+func _wants_regions(proxy: Steering_Proxy) -> bool:
 	return proxy.wants_regions()
 
 
-func _leave(proxy: Proxy) -> void:
+func _leave(proxy: Steering_Proxy) -> void:
 	_region_users.erase(proxy)
 	if proxy in _sizes:
 		_sizes[proxy].users.erase(proxy)
@@ -151,7 +151,7 @@ func _leave(proxy: Proxy) -> void:
 
 
 ## Notes which meshes an agent needs. One that game code has taken over keeps its own.
-func _enrol(proxy: Proxy) -> void:
+func _enrol(proxy: Steering_Proxy) -> void:
 	_leave(proxy)
 	if proxy.handle < 0 or proxy.behavior_list.side_view or proxy.flies:
 		return
@@ -160,12 +160,12 @@ func _enrol(proxy: Proxy) -> void:
 		if _scene.has_regions or _scene.has_hidden_regions:
 			return
 	if surface.has_parts() and (proxy.node.control == Core.STEERED or proxy.footing.walks()):
-		_sizes[proxy] = surface.size_for(BodySize.key_of(proxy.node))
+		_sizes[proxy] = surface.size_for(Steering_BodySize.key_of(proxy.node))
 		_sizes[proxy].users[proxy] = true
 
 
 func _watch_falling() -> void:
-	for proxy: Proxy in _falling.keys():
+	for proxy: Steering_Proxy in _falling.keys():
 		_falling[proxy] += 1
 		if proxy.footing.walks() or _falling[proxy] > _SECOND_LOOKS[-1]:
 			_falling.erase(proxy)
@@ -175,7 +175,7 @@ func _watch_falling() -> void:
 
 ## After a bake, there may be ground for those who had none, or a better fit for their size.
 func _retry_strays() -> void:
-	for proxy: Proxy in _sizes:
+	for proxy: Steering_Proxy in _sizes:
 		if not proxy.footing.walks():
 			proxy.footing.offered = -1
 		var has_new_steps := proxy.footing.step_height != surface.step_height(proxy.node.mask)
@@ -183,18 +183,18 @@ func _retry_strays() -> void:
 			_waiting[proxy] = true
 
 
-func _map_for(proxy: Proxy) -> int:
+func _map_for(proxy: Steering_Proxy) -> int:
 	if proxy in _sizes:
 		return surface.stand_in_for(_sizes[proxy]).map
 	var has_regions := proxy in _region_users and not _scene.has_hidden_regions
 	return Messages.REGIONS_MAP if has_regions and _scene.has_regions else Messages.NO_MAP
 
 
-func _choose_meshes(simulation: Simulation) -> void:
+func _choose_meshes(simulation: Steering_Simulation) -> void:
 	var proxies := _waiting.keys()
 	_waiting.clear()
 	var trials: Dictionary[Array, Array] = {}
-	for proxy: Proxy in proxies:
+	for proxy: Steering_Proxy in proxies:
 		if proxy.handle < 0:
 			continue
 		var footing := proxy.footing
@@ -217,15 +217,15 @@ func _choose_meshes(simulation: Simulation) -> void:
 
 
 ## Puts those agents on a map that are near its ground.
-func _try(simulation: Simulation, proxies: Array, map: int, size: Dictionary) -> void:
+func _try(simulation: Steering_Simulation, proxies: Array, map: int, size: Dictionary) -> void:
 	var points := PackedVector3Array()
 	var starts: PackedInt32Array = [0]
-	for proxy: Proxy in proxies:
+	for proxy: Steering_Proxy in proxies:
 		points.append_array(proxy.spots())
 		starts.append(points.size())
 	var floors := _floors(simulation, points, map, size)
 	for index in proxies.size():
-		var proxy: Proxy = proxies[index]
+		var proxy: Steering_Proxy = proxies[index]
 		var body := {
 			"radius": size.radius,
 			"step_height": proxy.footing.step_height,
@@ -248,17 +248,17 @@ func _try(simulation: Simulation, proxies: Array, map: int, size: Dictionary) ->
 		_stand(proxy, map if walks else Messages.NO_MAP)
 
 
-func _stand(proxy: Proxy, map: int) -> void:
-	var layers: Variant = proxy.node.get(&"navigation_layers")
-	if layers == null:
-		var navigator := proxy.behavior_list.navigator
-		layers = navigator.crowd_navigation_layers if navigator else 1
+func _stand(proxy: Steering_Proxy, map: int) -> void:
+	var is_crowd := proxy in proxy.simulation.crowds
+	var layers: int = 1 if is_crowd else proxy.node.navigation_layers
+	if is_crowd and proxy.behavior_list.navigator:
+		layers = proxy.behavior_list.navigator.crowd_navigation_layers
 	# The level's ground is on all layers, and is also for an agent that has none.
 	if not layers and map != Messages.REGIONS_MAP:
 		layers = 1 << 31
 	proxy.footing.send(proxy, map, layers & 0xFFFFFFFF)
 	proxy.stand()
-	var is_empty: bool = proxy.node.get(&"count") == 0
+	var is_empty: bool = is_crowd and proxy.node.count == 0
 	if map == Messages.NO_MAP and proxy.node.control == Core.STEERED and not is_empty:
 		if surface.has_parts() and not proxy.flies:
 			_need_walls()
@@ -272,7 +272,7 @@ func _need_walls() -> void:
 
 ## Returns a Floors message, or nothing if that fails.
 func _floors(
-	simulation: Simulation, points: PackedVector3Array, map: int, size: Dictionary
+	simulation: Steering_Simulation, points: PackedVector3Array, map: int, size: Dictionary
 ) -> Array:
 	if simulation.world_id < 0 or points.is_empty():
 		return []

@@ -1,8 +1,8 @@
 extends RefCounted
 ## A square of a level's walkable surface, for one size of agent.
 
-const Polygons := preload("polygons.gd")
-const Solid := preload("solid.gd")
+const Steering_Polygons := preload("polygons.gd")
+const Steering_Solid := preload("solid.gd")
 
 ## The baker's cells are this many times lower than an agent's radius, if the level allows.
 const _LAYERS_PER_RADIUS := 20.0
@@ -16,7 +16,7 @@ const _MOST_HEADROOM := 250.0
 const _NUDGE := 2e-6
 
 var area: Rect2
-var solids: Array[Solid]
+var solids: Array[Steering_Solid]
 var radius: float
 var height: float
 ## The side of one of the baker's cells.
@@ -24,7 +24,7 @@ var cell: float
 ## What Solid.deck() gave, if that is all there is. The patch then needs no baker.
 var deck := []
 ## Null until it is baked.
-var polygons: Polygons
+var polygons: Steering_Polygons
 
 
 ## The same for patches that give the same polygons.
@@ -38,7 +38,7 @@ func digest() -> Array:
 
 ## Any thread may call this.
 func bake() -> void:
-	var found := Polygons.new()
+	var found := Steering_Polygons.new()
 	if deck:
 		_cut_deck(found, deck[0], deck[1])
 	else:
@@ -46,7 +46,7 @@ func bake() -> void:
 	polygons = found
 
 
-func _cut_deck(into: Polygons, plane: Plane, outline: PackedVector2Array) -> void:
+func _cut_deck(into: Steering_Polygons, plane: Plane, outline: PackedVector2Array) -> void:
 	var across := Vector2(area.size.x, 0.0)
 	var kept: PackedVector2Array = [
 		area.position, area.position + across, area.end, area.end - across
@@ -64,7 +64,7 @@ func _cut_deck(into: Polygons, plane: Plane, outline: PackedVector2Array) -> voi
 		into.add_polygon(corners)
 
 
-func _ask_baker(into: Polygons) -> void:
+func _ask_baker(into: Steering_Polygons) -> void:
 	var source := NavigationMeshSourceGeometryData3D.new()
 	var bounds := solids[0].bounds
 	var widest := solids[0]
@@ -95,7 +95,7 @@ func _ask_baker(into: Polygons) -> void:
 	into.add_mesh(mesh, frame.translated(Vector3.DOWN * 1.5 * layer))
 
 
-func _settings(ground: Solid, layer: float) -> NavigationMesh:
+func _settings(ground: Steering_Solid, layer: float) -> NavigationMesh:
 	var mesh := NavigationMesh.new()
 	mesh.cell_size = 1.0
 	mesh.cell_height = layer / cell

@@ -4,8 +4,8 @@ extends RefCounted
 ## Squares are halved until they are small enough for the baker. One that has nothing but a plain
 ## floor in it stays whole, so a huge floor costs no more than a small one.
 
-const Patch := preload("patch.gd")
-const Solid := preload("solid.gd")
+const Steering_Patch := preload("patch.gd")
+const Steering_Solid := preload("solid.gd")
 
 ## The side of a patch, in the baker's cells.
 const _CELLS := 128
@@ -20,10 +20,10 @@ const _FINENESS: Array[float] = [8.5, 4.5, 3.5, 2.5, 1.5]
 var _radius: float
 var _height: float
 var _cell: float
-var _found: Array[Patch] = []
+var _found: Array[Steering_Patch] = []
 var _to_bake := 0.0
 var _most := 0
-var _decks: Dictionary[Solid, Array] = {}
+var _decks: Dictionary[Steering_Solid, Array] = {}
 
 
 func _init(radius: float, height: float) -> void:
@@ -32,7 +32,7 @@ func _init(radius: float, height: float) -> void:
 
 
 ## The patches lie on a grid through [param origin].
-func cover(solids: Array[Solid], origin := Vector2.ZERO) -> Array[Patch]:
+func cover(solids: Array[Steering_Solid], origin := Vector2.ZERO) -> Array[Steering_Patch]:
 	if solids.is_empty():
 		return []
 	var area := solids[0].area
@@ -51,7 +51,7 @@ func cover(solids: Array[Solid], origin := Vector2.ZERO) -> Array[Patch]:
 	return _found
 
 
-func _cover(area: Rect2, origin: Vector2, solids: Array[Solid]) -> void:
+func _cover(area: Rect2, origin: Vector2, solids: Array[Steering_Solid]) -> void:
 	var side := 1.0
 	while side * _CELLS * _cell < maxf(area.size.x, area.size.y):
 		side *= 2.0
@@ -60,12 +60,12 @@ func _cover(area: Rect2, origin: Vector2, solids: Array[Solid]) -> void:
 
 
 ## [param first] and [param side] count in patches of the usual size.
-func _quarter(origin: Vector2, first: Vector2, side: float, solids: Array[Solid]) -> void:
+func _quarter(origin: Vector2, first: Vector2, side: float, solids: Array[Steering_Solid]) -> void:
 	for step: Vector2 in [Vector2.ZERO, Vector2.RIGHT, Vector2.DOWN, Vector2.ONE]:
 		var corner := first + step * side
 		var area := Rect2(origin + corner * _CELLS * _cell, Vector2.ONE * side * _CELLS * _cell)
 		var reach := area.grow(_radius + 3.0 * _cell)
-		var near: Array[Solid] = []
+		var near: Array[Steering_Solid] = []
 		for solid in solids:
 			if reach.intersects(solid.area, true):
 				near.append(solid)
@@ -79,8 +79,8 @@ func _quarter(origin: Vector2, first: Vector2, side: float, solids: Array[Solid]
 			_quarter(origin, corner, side / 2.0, near)
 
 
-func _add(area: Rect2, solids: Array[Solid], deck: Array) -> void:
-	var patch := Patch.new()
+func _add(area: Rect2, solids: Array[Steering_Solid], deck: Array) -> void:
+	var patch := Steering_Patch.new()
 	patch.area = area
 	patch.solids = solids
 	patch.radius = _radius
@@ -90,11 +90,11 @@ func _add(area: Rect2, solids: Array[Solid], deck: Array) -> void:
 	_found.append(patch)
 
 
-func _is_rough(solid: Solid) -> bool:
+func _is_rough(solid: Steering_Solid) -> bool:
 	return solid.rough
 
 
-func _deck_of(solid: Solid) -> Array:
+func _deck_of(solid: Steering_Solid) -> Array:
 	if solid not in _decks:
 		_decks[solid] = solid.deck()
 	return _decks[solid]

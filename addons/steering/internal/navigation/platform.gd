@@ -1,18 +1,18 @@
 extends RefCounted
 ## The walkable surface of a body that is being moved. The core moves it with those who stand on it.
 
-const BodySize := preload("body_size.gd")
 const Checks := preload("../checks.gd")
-const CommandBuffer := preload("../simulation/command_buffer.gd")
 const Ground := preload("../ground.gd")
-const LevelPart := preload("level_part.gd")
 const Messages := preload("../../bridge/messages.gd")
-const Polygons := preload("polygons.gd")
+const Steering_BodySize := preload("body_size.gd")
+const Steering_CommandBuffer := preload("../simulation/command_buffer.gd")
+const Steering_LevelPart := preload("level_part.gd")
+const Steering_Polygons := preload("polygons.gd")
 
 ## A body that tilts or changes is baked again at most this often.
 const _TICKS_BETWEEN_BAKES := 15
 
-var parts: Array[LevelPart] = []
+var parts: Array[Steering_LevelPart] = []
 
 ## One region for each size that has room on it.
 var _keys := PackedInt64Array()
@@ -24,9 +24,13 @@ var _wait := 0
 
 
 ## Brings the core up to date. Returns true if the platform has just become something to stand on.
-func update(sizes: Array[BodySize], commands: CommandBuffer, new_key: Callable) -> bool:
+func update(
+	sizes: Array[Steering_BodySize], commands: Steering_CommandBuffer, new_key: Callable
+) -> bool:
 	_wait -= 1
-	var content := [sizes, parts.map(func(part: LevelPart) -> Array: return [part, part.edits])]
+	var content := [
+		sizes, parts.map(func(part: Steering_LevelPart) -> Array: return [part, part.edits])
+	]
 	var motion := _common_motion() if content == _content else PackedFloat64Array()
 	if motion and motion != _motion:
 		_motion = motion
@@ -38,7 +42,9 @@ func update(sizes: Array[BodySize], commands: CommandBuffer, new_key: Callable) 
 	drop(commands)
 	_wait = _TICKS_BETWEEN_BAKES
 	_content = content
-	_frames.assign(parts.map(func(part: LevelPart) -> Variant: return part.node.global_transform))
+	_frames.assign(
+		parts.map(func(part: Steering_LevelPart) -> Variant: return part.node.global_transform)
+	)
 	_motion = [0.0, 0.0, 0.0, 0.0]
 	for size in sizes:
 		var polygons := _bake(size)
@@ -48,9 +54,9 @@ func update(sizes: Array[BodySize], commands: CommandBuffer, new_key: Callable) 
 	return was_empty and not _keys.is_empty()
 
 
-func drop(commands: CommandBuffer) -> void:
+func drop(commands: Steering_CommandBuffer) -> void:
 	for key in _keys:
-		commands.post(Polygons.removal(key))
+		commands.post(Steering_Polygons.removal(key))
 	_keys.clear()
 
 
@@ -65,12 +71,12 @@ func _common_motion() -> PackedFloat64Array:
 	return Ground.motion_between(_frames[0], now)
 
 
-func _bake(size: BodySize) -> Polygons:
+func _bake(size: Steering_BodySize) -> Steering_Polygons:
 	var corner := Vector2.INF
 	for part in parts:
 		for solid in part.solids():
 			corner = corner.min(solid.area.position)
-	var polygons := Polygons.new()
+	var polygons := Steering_Polygons.new()
 	for patch in size.patches_of(parts, corner - Vector2.ONE * 4.0 * size.radius):
 		patch.bake()
 		polygons.add_all(patch.polygons)

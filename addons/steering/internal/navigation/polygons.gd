@@ -2,7 +2,7 @@ extends RefCounted
 ## The polygons of a navigation mesh, in the arrays that Python takes. In 2D, y is 0 and z is Y.
 
 const Messages := preload("../../bridge/messages.gd")
-const Self := preload("polygons.gd")
+const Steering_Polygons := preload("polygons.gd")
 
 var vertices := PackedVector3Array()
 ## Each polygon takes the next of these counts of indices.
@@ -35,7 +35,7 @@ func add_polygon(corners: PackedVector3Array) -> void:
 	vertices.append_array(corners)
 
 
-func add_all(other: Self) -> void:
+func add_all(other: Steering_Polygons) -> void:
 	for index in other.indices:
 		indices.append(vertices.size() + index)
 	counts.append_array(other.counts)
@@ -50,4 +50,4 @@ func put(key: int, label: String, options: Dictionary) -> Array:
 
 
 static func removal(key: int) -> Array:
-	return Self.new().put(key, "", {})
+	return Steering_Polygons.new().put(key, "", {})

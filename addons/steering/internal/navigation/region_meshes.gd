@@ -1,8 +1,8 @@
 extends RefCounted
 ## Reads the navigation polygons of the nodes that give some to Godot's NavigationServer.
 
-const Polygons := preload("polygons.gd")
 const Shapes3D := preload("../obstacles/shapes_3d.gd")
+const Steering_Polygons := preload("polygons.gd")
 
 
 static func is_region(node: Node) -> bool:
@@ -50,8 +50,8 @@ static func hash_cells(node: Node) -> int:
 
 
 ## Returns the polygons in global coordinates, by the navigation layers that they are on.
-static func of(node: Node) -> Dictionary[int, Polygons]:
-	var found: Dictionary[int, Polygons] = {}
+static func of(node: Node) -> Dictionary[int, Steering_Polygons]:
+	var found: Dictionary[int, Steering_Polygons] = {}
 	if is_region(node):
 		_add(found, node.navigation_layers, resource_of(node), node.global_transform)
 	elif node is TileMapLayer:
@@ -61,7 +61,7 @@ static func of(node: Node) -> Dictionary[int, Polygons]:
 	return found
 
 
-static func _read_tiles(layer: TileMapLayer, into: Dictionary[int, Polygons]) -> void:
+static func _read_tiles(layer: TileMapLayer, into: Dictionary[int, Steering_Polygons]) -> void:
 	for cell in layer.get_used_cells():
 		var data := layer.get_cell_tile_data(cell)
 		for index in layer.tile_set.get_navigation_layers_count() if data else 0:
@@ -75,7 +75,7 @@ static func _read_tiles(layer: TileMapLayer, into: Dictionary[int, Polygons]) ->
 			_add(into, layer.tile_set.get_navigation_layer_layers(index), mesh, frame)
 
 
-static func _read_grid(grid: Node3D, into: Dictionary[int, Polygons]) -> void:
+static func _read_grid(grid: Node3D, into: Dictionary[int, Steering_Polygons]) -> void:
 	var library: MeshLibrary = grid.mesh_library
 	var items := library.get_item_list()
 	for cell: Vector3i in grid.get_used_cells():
@@ -88,9 +88,9 @@ static func _read_grid(grid: Node3D, into: Dictionary[int, Polygons]) -> void:
 
 
 static func _add(
-	into: Dictionary[int, Polygons], layers: int, mesh: Resource, frame: Variant
+	into: Dictionary[int, Steering_Polygons], layers: int, mesh: Resource, frame: Variant
 ) -> void:
 	if mesh:
 		if layers not in into:
-			into[layers] = Polygons.new()
+			into[layers] = Steering_Polygons.new()
 		into[layers].add_mesh(mesh, frame)

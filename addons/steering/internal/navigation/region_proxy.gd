@@ -2,19 +2,19 @@ extends RefCounted
 ## Keeps the core's copy of a NavigationRegion, or of the navigation of a TileMapLayer or GridMap.
 
 const Checks := preload("../checks.gd")
-const CommandBuffer := preload("../simulation/command_buffer.gd")
 const Core := preload("../core_facts.gd")
 const Ground := preload("../ground.gd")
 const Messages := preload("../../bridge/messages.gd")
-const Polygons := preload("polygons.gd")
 const RegionMeshes := preload("region_meshes.gd")
+const Steering_CommandBuffer := preload("../simulation/command_buffer.gd")
+const Steering_Polygons := preload("polygons.gd")
 
 ## Cells are hashed to find changes: this many for each tick, on average.
 const _CELLS_PER_TICK := 250.0
 const _LONGEST_WAIT := 29
 
 var _node: Node
-var _commands: CommandBuffer
+var _commands: Steering_CommandBuffer
 ## The core's key for each mesh that the node gave, by its navigation layers.
 var _keys: Dictionary[int, int] = {}
 var _resource: Resource
@@ -27,7 +27,7 @@ var _described_at: Variant
 var _seen_at: Variant
 
 
-func _init(node: Node, commands: CommandBuffer) -> void:
+func _init(node: Node, commands: Steering_CommandBuffer) -> void:
 	_node = node
 	_commands = commands
 
@@ -63,7 +63,7 @@ func poll(map: RID, margin: float, thorough: bool) -> void:
 
 func drop() -> void:
 	for key: int in _keys.values():
-		_commands.post(Polygons.removal(key))
+		_commands.post(Steering_Polygons.removal(key))
 	_keys.clear()
 	_settings = []
 
@@ -94,7 +94,7 @@ func _describe(margin: float) -> void:
 	_described_at = _node.global_transform
 	var meshes: Dictionary = RegionMeshes.of(_node) if _content else {}
 	for layers: int in meshes:
-		var polygons: Polygons = meshes[layers]
+		var polygons: Steering_Polygons = meshes[layers]
 		if polygons.counts:
 			_keys[layers] = polygons.get_instance_id()
 			var options := {

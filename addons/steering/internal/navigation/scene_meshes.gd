@@ -1,10 +1,10 @@
 extends RefCounted
 ## Finds the navigation regions and links in one world, and keeps the core's copies up to date.
 
-const CommandBuffer := preload("../simulation/command_buffer.gd")
-const LinkProxy := preload("link_proxy.gd")
 const RegionMeshes := preload("region_meshes.gd")
-const RegionProxy := preload("region_proxy.gd")
+const Steering_CommandBuffer := preload("../simulation/command_buffer.gd")
+const Steering_LinkProxy := preload("link_proxy.gd")
+const Steering_RegionProxy := preload("region_proxy.gd")
 
 ## The server's list of regions is read at most this often, because each tile is one.
 const _CENSUS_TICKS := 30
@@ -22,9 +22,9 @@ var lift := 0.0
 
 var _space: Resource
 var _server: Object
-var _commands: CommandBuffer
-var _regions: Dictionary[Node, RegionProxy] = {}
-var _links: Dictionary[Node, LinkProxy] = {}
+var _commands: Steering_CommandBuffer
+var _regions: Dictionary[Node, Steering_RegionProxy] = {}
+var _links: Dictionary[Node, Steering_LinkProxy] = {}
 var _counted_iteration := -1
 var _census_in := 0
 var _region_turn := 0
@@ -33,7 +33,7 @@ var _link_maps := PackedInt32Array()
 
 
 ## [param space] is a World2D or a World3D.
-func _init(tree: SceneTree, space: Resource, commands: CommandBuffer) -> void:
+func _init(tree: SceneTree, space: Resource, commands: Steering_CommandBuffer) -> void:
 	_space = space
 	_server = NavigationServer3D if space is World3D else NavigationServer2D
 	_commands = commands
@@ -107,10 +107,10 @@ func _on_node_added(node: Node) -> void:
 	if space != _space or node in _links or node in _regions:
 		return
 	if is_link:
-		_links[node] = LinkProxy.new(node, _commands)
+		_links[node] = Steering_LinkProxy.new(node, _commands)
 		_link_maps = []
 	else:
-		_regions[node] = RegionProxy.new(node, _commands)
+		_regions[node] = Steering_RegionProxy.new(node, _commands)
 	node.tree_exiting.connect(_on_node_leaving.bind(node), CONNECT_ONE_SHOT)
 
 

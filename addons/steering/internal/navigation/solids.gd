@@ -3,7 +3,7 @@ extends RefCounted
 
 const Hull := preload("hull.gd")
 const Shapes3D := preload("../obstacles/shapes_3d.gd")
-const Solid := preload("solid.gd")
+const Steering_Solid := preload("solid.gd")
 
 ## A height map or a GridMap is cut into pieces of this many cells a side, so that the baker gets
 ## only what is near, and a change leaves most pieces as they were.
@@ -17,14 +17,14 @@ const _MOST_HULLS := 512
 static var _hulls: Dictionary[PackedVector3Array, PackedVector3Array] = {}
 
 var _obstacle: Node
-var _found: Array[Solid] = []
+var _found: Array[Steering_Solid] = []
 
 
 func _init(obstacle: Node) -> void:
 	_obstacle = obstacle
 
 
-func of(part: Node3D) -> Array[Solid]:
+func of(part: Node3D) -> Array[Steering_Solid]:
 	var frame := part.global_transform
 	if not frame.is_finite() or not frame.basis.determinant():
 		return []
@@ -49,14 +49,14 @@ static func convex_faces(points: PackedVector3Array, frame: Transform3D) -> Pack
 	return _placed(_hull_of(points), frame)
 
 
-func _begin() -> Solid:
-	var solid := Solid.new()
+func _begin() -> Steering_Solid:
+	var solid := Steering_Solid.new()
 	solid.step_height = _obstacle.step_height
 	solid.max_slope = _obstacle.max_slope
 	return solid
 
 
-func _add(solid: Solid, shape: Shape3D, frame: Transform3D) -> void:
+func _add(solid: Steering_Solid, shape: Shape3D, frame: Transform3D) -> void:
 	if shape is ConcavePolygonShape3D:
 		var faces := _placed(shape.get_faces(), frame)
 		solid.add(faces, false)
@@ -71,14 +71,14 @@ func _add(solid: Solid, shape: Shape3D, frame: Transform3D) -> void:
 
 
 func _read_grid(grid: Node3D) -> void:
-	var chunks: Dictionary[Vector2i, Solid] = {}
+	var chunks: Dictionary[Vector2i, Steering_Solid] = {}
 	for cell: Vector3i in grid.get_used_cells():
 		var key := Vector2i((Vector2(cell.x, cell.z) / _CHUNK).floor())
 		if key not in chunks:
 			chunks[key] = _begin()
 		for placed: Array in Shapes3D.shapes_in_cell(grid, cell):
 			_add(chunks[key], placed[0], placed[1])
-	for solid: Solid in chunks.values():
+	for solid: Steering_Solid in chunks.values():
 		if solid.close():
 			_found.append(solid)
 

@@ -60,11 +60,15 @@ static func blocks(part: Node, mask: int) -> bool:
 	if part is not CollisionShape3D and is_built(part):
 		return has_collision(part) and part.collision_layer & mask != 0
 	# A one-way platform is no wall from above.
-	if part.disabled or part.get(&"one_way_collision"):
+	if part.disabled or is_one_way(part):
 		return false
 	var body := part.get_parent()
 	# An area that only detects others is usually on no layer.
 	return body.collision_layer & mask != 0 or (mask == _ALL_LAYERS and _is_area(body))
+
+
+static func is_one_way(part: Node) -> bool:
+	return part is Node2D and part.one_way_collision
 
 
 ## The collision shapes and tile layers at or below [param source]. Internal children count too:

@@ -4,12 +4,12 @@ extends RefCounted
 ## for its own shape, or one for each collision shape and tile layer of the level.
 
 const Level := preload("level.gd")
-const ShapeProxy := preload("shape_proxy.gd")
-const Simulation := preload("../simulation/simulation.gd")
+const Steering_ShapeProxy := preload("shape_proxy.gd")
+const Steering_Simulation := preload("../simulation/simulation.gd")
 
 var _node: Node
-var _simulation: Simulation
-var _shapes: Dictionary[Node, ShapeProxy] = {}
+var _simulation: Steering_Simulation
+var _shapes: Dictionary[Node, Steering_ShapeProxy] = {}
 ## The node whose collision is used, or null for the obstacle's own shape.
 var _source: Node
 
@@ -24,7 +24,7 @@ func notify(what: int) -> void:
 		return
 	match what:
 		Node.NOTIFICATION_ENTER_TREE:
-			_simulation = Simulation.of(_node)
+			_simulation = Steering_Simulation.of(_node)
 			_node.set_notify_transform(true)
 			mark()
 		Node.NOTIFICATION_EXIT_TREE:
@@ -55,7 +55,7 @@ func prepare() -> void:
 
 
 func write() -> void:
-	for shape: ShapeProxy in _shapes.values():
+	for shape: Steering_ShapeProxy in _shapes.values():
 		shape.check()
 
 
@@ -71,7 +71,7 @@ func _use(source: Node) -> void:
 
 
 func _add(part: Node) -> void:
-	_shapes[part] = ShapeProxy.new(_node, part, _simulation)
+	_shapes[part] = Steering_ShapeProxy.new(_node, part, _simulation)
 	if part != _node:
 		part.tree_exiting.connect(_remove.bind(part))
 

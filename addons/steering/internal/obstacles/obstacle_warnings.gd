@@ -76,7 +76,7 @@ static func _fault_of(part: Node, obstacle: Node) -> String:
 	if part is TileMapLayer or Level.is_csg(part) or part.disabled:
 		return ""
 	var title := '"%s/%s"' % [part.get_parent().name, part.name]
-	if part.get(&"one_way_collision"):
+	if Level.is_one_way(part):
 		return "%s has one-way collision, so it is not a wall. %s" % [title, _CURE]
 	if not Level.blocks(part, obstacle.collision_mask):
 		return ""

@@ -58,7 +58,8 @@ static func _of_obstacle(obstacle: Node) -> Array:
 		shape = _polyline(frame * obstacle.polygon)
 	else:
 		shape = _polygon(frame * obstacle.polygon)
-	if obstacle.get(&"keep_inside") and kind != SteeringObstacle2D.Shape.WALL:
+	var is_area := obstacle is SteeringCostArea2D or obstacle is SteeringCostArea3D
+	if not is_area and obstacle.keep_inside and kind != SteeringObstacle2D.Shape.WALL:
 		shape["keep_inside"] = true
 	if obstacle is Node3D:
 		shape["bottom"] = obstacle.global_position.y

@@ -9,24 +9,24 @@ const AirSolid := preload("air_solid.gd")
 const Checks := preload("../checks.gd")
 const Ground := preload("../ground.gd")
 const Level := preload("level.gd")
-const LevelPart := preload("../navigation/level_part.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Outlines := preload("outlines.gd")
 const Pausing := preload("../pausing.gd")
 const Shapes3D := preload("shapes_3d.gd")
-const Simulation := preload("../simulation/simulation.gd")
-const Tiles := preload("tiles.gd")
-const TileWatch := preload("tile_watch.gd")
+const Steering_LevelPart := preload("../navigation/level_part.gd")
+const Steering_Simulation := preload("../simulation/simulation.gd")
+const Steering_Tiles := preload("tiles.gd")
+const Steering_TileWatch := preload("tile_watch.gd")
 
 ## For how many ticks after a change a shape is checked on every tick.
 const _ALERT_TICKS := 30
 
 var _obstacle: Node
 var _part: Node
-var _simulation: Simulation
-var _tile_watch: TileWatch
+var _simulation: Steering_Simulation
+var _tile_watch: Steering_TileWatch
 ## Null unless the core has the part as a layer of tiles.
-var _tiles: Tiles
+var _tiles: Steering_Tiles
 var _shape: Resource
 var _edits := 0
 var _seen := []
@@ -37,7 +37,7 @@ var _sent := false
 var _described_at: Variant
 var _alert := 0
 ## Null unless the shape is in the walkable surface of a 3D level.
-var _ground: LevelPart
+var _ground: Steering_LevelPart
 var _baked := false
 ## The mesh of a CSG tree, which is made anew at each change.
 var _seen_mesh := []
@@ -46,7 +46,7 @@ var _is_csg: bool
 var _has_solid: bool
 
 
-func _init(obstacle: Node, part: Node, simulation: Simulation) -> void:
+func _init(obstacle: Node, part: Node, simulation: Steering_Simulation) -> void:
 	_obstacle = obstacle
 	_part = part
 	_simulation = simulation
@@ -55,7 +55,7 @@ func _init(obstacle: Node, part: Node, simulation: Simulation) -> void:
 	if _has_solid:
 		simulation.flight_began.connect(_describe)
 	if part is TileMapLayer:
-		_tile_watch = TileWatch.new(part)
+		_tile_watch = Steering_TileWatch.new(part)
 	if _tile_watch or _is_platform():
 		simulation.changes.observers[self] = true
 	if part.is_class("GridMap"):
@@ -130,7 +130,7 @@ func _follow(state: Array) -> void:
 
 func _describe() -> void:
 	_described_at = _seen_at
-	_tiles = Tiles.new(_part, _obstacle.collision_mask) if _tile_watch and _seen else null
+	_tiles = Steering_Tiles.new(_part, _obstacle.collision_mask) if _tile_watch and _seen else null
 	if _tiles:
 		_simulation.commands.post(_tiles.put(get_instance_id(), _obstacle.layer))
 		_tile_watch.forget_cells()
@@ -172,7 +172,7 @@ func _update_ground(is_ground: bool, only_moved: bool) -> void:
 	if is_ground:
 		only_moved = only_moved and _ground != null
 		if not _ground:
-			_ground = LevelPart.new(_part, _obstacle)
+			_ground = Steering_LevelPart.new(_part, _obstacle)
 			_ground.changed.connect(_send_baked)
 		surface.put(_ground, only_moved)
 	elif _ground:

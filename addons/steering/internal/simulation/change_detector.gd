@@ -2,9 +2,9 @@ extends RefCounted
 ## Finds the changes in the scene for which Godot sends no signal.
 
 const Poller := preload("poller.gd")
-const Proxy := preload("../agents/proxy.gd")
-const Simulation := preload("simulation.gd")
 const Watches := preload("../agents/watches.gd")
+const Steering_Proxy := preload("../agents/proxy.gd")
+const Steering_Simulation := preload("simulation.gd")
 
 ## A tick makes at least this many quick checks of shapes, and each shape gets one within as many
 ## ticks.
@@ -24,7 +24,7 @@ var _next_handle := 0
 
 
 ## Has the proxies of whatever has changed mark themselves, or write their commands.
-func search(simulation: Simulation, everything: bool) -> void:
+func search(simulation: Steering_Simulation, everything: bool) -> void:
 	thorough = everything
 	_check_an_agent(simulation.handles.owners)
 	quick_shape_checks.poll(_QUICK_CHECKS, _QUICK_CHECKS)
@@ -43,6 +43,6 @@ func search(simulation: Simulation, everything: bool) -> void:
 func _check_an_agent(owners: Array[RefCounted]) -> void:
 	for _try in mini(owners.size(), _QUICK_CHECKS):
 		_next_handle = (_next_handle + 1) % owners.size()
-		if owners[_next_handle] is Proxy:
+		if owners[_next_handle] is Steering_Proxy:
 			owners[_next_handle].check()
 			return

@@ -69,8 +69,8 @@ func take() -> Variant:
 	return commands + last
 
 
-## The values follow the handles in [param seen].
-func _extend(key: String, head: Array, seen: Array, handles: Messages.Observed) -> void:
+## [param handles] is a Messages.Observed. The values follow them in [param seen].
+func _extend(key: String, head: Array, seen: Array, handles: int) -> void:
 	if seen[handles]:
 		if key not in _batches:
 			_begin(key, head)

@@ -2,10 +2,10 @@ extends RefCounted
 ## Holds events until all nodes have moved, and then has the nodes emit them.
 
 const Messages := preload("../../bridge/messages.gd")
-const Proxy := preload("../agents/proxy.gd")
+const Steering_Proxy := preload("../agents/proxy.gd")
 
 ## The events that wait, as three arrays of the same length.
-var proxies: Array[Proxy] = []
+var proxies: Array[Steering_Proxy] = []
 
 var _names := PackedStringArray()
 var _details := []
@@ -13,7 +13,7 @@ var _details := []
 
 ## [param details] is the whole Events message for a crowd. For an agent node it is its waypoint, or
 ## its link's key and ends.
-func add(proxy: Proxy, event: String, details: Variant = 0) -> void:
+func add(proxy: Steering_Proxy, event: String, details: Variant = 0) -> void:
 	proxies.append(proxy)
 	_names.append(event)
 	_details.append(details)
@@ -26,14 +26,14 @@ func add_all(messages: Array, owners: Array[RefCounted]) -> void:
 		var event: String = events[Messages.Events.NAME]
 		var crowd: int = events[Messages.Events.CROWD]
 		if crowd != Messages.NOBODY:
-			if owners[crowd] is Proxy:
+			if owners[crowd] is Steering_Proxy:
 				add(owners[crowd], event, events)
 			continue
 		var handles: PackedInt32Array = events[Messages.Events.WHO]
 		var details: PackedInt64Array = events[Messages.Events.DETAILS]
 		var ends: PackedVector3Array = events[Messages.Events.ENDS]
 		for index in handles.size():
-			var proxy := owners[handles[index]] as Proxy
+			var proxy := owners[handles[index]] as Steering_Proxy
 			if proxy:
 				proxies.append(proxy)
 				_names.append(event)

@@ -4,7 +4,7 @@ extends RefCounted
 ## A handle is used again only after Python has heard of its removal, because the message that
 ## removes it may still mention its last owner.
 
-const CommandBuffer := preload("command_buffer.gd")
+const Steering_CommandBuffer := preload("command_buffer.gd")
 
 ## The proxy or marker that has each handle, or null.
 var owners: Array[RefCounted] = []
@@ -28,7 +28,7 @@ func release(handle: int) -> void:
 	released.append(handle)
 
 
-func write_removals(commands: CommandBuffer) -> void:
+func write_removals(commands: Steering_CommandBuffer) -> void:
 	for handle in released:
 		commands.remove(handle)
 	_removing.append_array(released)

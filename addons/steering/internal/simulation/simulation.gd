@@ -7,22 +7,23 @@ extends RefCounted
 signal flight_began
 
 const Answers := preload("answers.gd")
-const BodySync := preload("../agents/body_sync.gd")
 const Bridge := preload("../../bridge/bridge.gd")
 const ChangeDetector := preload("change_detector.gd")
-const CommandBuffer := preload("command_buffer.gd")
 const EventQueue := preload("event_queue.gd")
 const GameApi := preload("../../bridge/game_api.gd")
 const HandleTable := preload("handle_table.gd")
 const Impulses := preload("../agents/impulses.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Monitors := preload("../debug/monitors.gd")
-const Navigation := preload("../navigation/navigation.gd")
 const Overlay := preload("../debug/overlay.gd")
-const Proxy := preload("../agents/proxy.gd")
-const Self := preload("simulation.gd")
 const Threads := preload("../threads.gd")
-const TransformSync := preload("../agents/transform_sync.gd")
+const Steering_BodySync := preload("../agents/body_sync.gd")
+const Steering_CommandBuffer := preload("command_buffer.gd")
+const Steering_Failure := preload("../../bridge/failure.gd")
+const Steering_Navigation := preload("../navigation/navigation.gd")
+const Steering_Proxy := preload("../agents/proxy.gd")
+const Steering_Simulation := preload("simulation.gd")
+const Steering_TransformSync := preload("../agents/transform_sync.gd")
 
 static var _by_space: Dictionary[int, WeakRef] = {}
 
@@ -38,16 +39,16 @@ var has_had_flyers := false
 ## The pose of each handle. Python writes into this array.
 var poses := PackedVector2Array()
 var handles := HandleTable.new()
-var commands := CommandBuffer.new()
+var commands := Steering_CommandBuffer.new()
 var changes := ChangeDetector.new()
 var events := EventQueue.new()
 var impulses := Impulses.new()
 var routes := Answers.new(GameApi.routes)
 var distances := Answers.new(GameApi.remaining_distances)
 var overlay := Overlay.new()
-var transform_sync: TransformSync
-var body_sync: BodySync
-var navigation: Navigation
+var transform_sync: Steering_TransformSync
+var body_sync: Steering_BodySync
+var navigation: Steering_Navigation
 ## The behaviour lists that several agents can share.
 var behavior_lists: Dictionary[Array, RefCounted] = {}
 ## The proxies of the agents and crowds in the tree, and those of them that are paused or disabled.
@@ -77,18 +78,18 @@ var _id := get_instance_id()
 
 
 ## Returns the simulation that [param node], which is inside the tree, belongs to.
-static func of(node: Node, spatial := node is Node3D) -> Self:
+static func of(node: Node, spatial := node is Node3D) -> Steering_Simulation:
 	var viewport := node.get_viewport()
 	var space: Resource = viewport.find_world_3d() if spatial else viewport.find_world_2d()
 	var key := space.get_instance_id() if space else viewport.get_instance_id()
-	var found: Self = _by_space[key].get_ref() if key in _by_space else null
+	var found: Steering_Simulation = _by_space[key].get_ref() if key in _by_space else null
 	if not found:
-		found = Self.new()
+		found = Steering_Simulation.new()
 		found._space = key
 		found.tree = node.get_tree()
-		found.transform_sync = TransformSync.new(spatial)
-		found.body_sync = BodySync.new(spatial)
-		found.navigation = Navigation.new(space, found.commands)
+		found.transform_sync = Steering_TransformSync.new(spatial)
+		found.body_sync = Steering_BodySync.new(spatial)
+		found.navigation = Steering_Navigation.new(space, found.commands)
 		found.tree.physics_frame.connect(found._on_physics_frame)
 		_by_space[key] = weakref(found)
 		Monitors.add(found._id)
@@ -117,7 +118,7 @@ func configure(world: int, random_seed: int, threads: int) -> void:
 func set_manual(value: bool) -> void:
 	if value != manual:
 		manual = value
-		for proxy: Proxy in idle.keys():
+		for proxy: Steering_Proxy in idle.keys():
 			proxy.review_hold()
 
 
@@ -209,7 +210,7 @@ func send_commands() -> void:
 func restore(saved: Array, pairs: PackedInt32Array) -> String:
 	_forget_answers()
 	var answer: Variant = GameApi.restore(world_id, saved, pairs, poses)
-	return answer.message if answer is Bridge.Failure else ""
+	return answer.message if answer is Steering_Failure else ""
 
 
 func has_arrived(handle: int) -> bool:
@@ -269,7 +270,7 @@ func _exchange(delta: Variant) -> Array:
 	if world_id < 0:
 		return []
 	var tick: Variant = GameApi.exchange(world_id, sent, delta, poses)
-	if tick is Bridge.Failure:
+	if tick is Steering_Failure:
 		Bridge.report(tick.message)
 		return []
 	transform_sync.move_nodes(tick[Messages.Tick.MOVED], poses)

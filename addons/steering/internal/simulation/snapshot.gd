@@ -6,12 +6,12 @@ extends RefCounted
 ## The keys of its dictionaries are part of the format; "slot" holds a handle.
 
 const Bridge := preload("../../bridge/bridge.gd")
-const Core := preload("../core_facts.gd")
+const Fields := preload("../fields.gd")
 const GameApi := preload("../../bridge/game_api.gd")
-const Marker := preload("../agents/marker.gd")
 const Messages := preload("../../bridge/messages.gd")
-const Proxy := preload("../agents/proxy.gd")
-const Simulation := preload("simulation.gd")
+const Steering_Marker := preload("../agents/marker.gd")
+const Steering_Proxy := preload("../agents/proxy.gd")
+const Steering_Simulation := preload("simulation.gd")
 
 const _MAGIC := "STEERING"
 const _VERSION := 1
@@ -20,9 +20,9 @@ const _BODY_AT := 44
 
 
 ## Returns an empty array if Python cannot take one.
-static func take(simulations: Array[Simulation]) -> PackedByteArray:
+static func take(simulations: Array[RefCounted]) -> PackedByteArray:
 	var parts := []
-	for simulation in simulations:
+	for simulation: Steering_Simulation in simulations:
 		var part := _take(simulation)
 		if part.core == null:
 			return PackedByteArray()
@@ -35,7 +35,7 @@ static func take(simulations: Array[Simulation]) -> PackedByteArray:
 
 
 ## Returns why the snapshot was refused, or an empty string.
-static func restore(simulations: Array[Simulation], data: PackedByteArray) -> String:
+static func restore(simulations: Array[RefCounted], data: PackedByteArray) -> String:
 	if data.size() <= _BODY_AT or data.slice(0, _MAGIC.length()) != _MAGIC.to_ascii_buffer():
 		return "this is not a steering snapshot"
 	var version := data.decode_u32(_MAGIC.length())
@@ -54,25 +54,21 @@ static func restore(simulations: Array[Simulation], data: PackedByteArray) -> St
 	return ""
 
 
-static func _take(simulation: Simulation) -> Dictionary:
+static func _take(simulation: Steering_Simulation) -> Dictionary:
 	simulation.flush(true)
 	var members := {}
 	var markers := {}
 	for owner in simulation.handles.owners:
-		if owner is Marker:
+		if owner is Steering_Marker:
 			markers[str(owner.node.get_path())] = owner.handle
-		elif owner is Proxy and owner in simulation.present:
+		elif owner is Steering_Proxy and owner in simulation.present:
 			members[str(owner.node.get_path())] = _save(owner)
 	var core: Variant = Bridge.result(GameApi.snapshot(simulation.world_id))
 	return {"members": members, "markers": markers, "core": core}
 
 
-static func _save(proxy: Proxy) -> Dictionary:
+static func _save(proxy: Steering_Proxy) -> Dictionary:
 	var node := proxy.node
-	var settings := {}
-	for key in Core.ROW:
-		if key in node:
-			settings[key] = node.get(key)
 	var target: Variant = node.target_position if node.use_target_position else null
 	if node.target and node.target.is_inside_tree():
 		target = node.target.get_path()
@@ -80,7 +76,7 @@ static func _save(proxy: Proxy) -> Dictionary:
 		"crowd": proxy in proxy.simulation.crowds,
 		"slot": proxy.handle,
 		"row": proxy.row,
-		"settings": settings,
+		"settings": Fields.core_settings(node),
 		"target": target,
 		"behaviors": proxy.behavior_list.digest(),
 		"state": proxy.save(),
@@ -88,10 +84,10 @@ static func _save(proxy: Proxy) -> Dictionary:
 	}
 
 
-static func _restore(simulation: Simulation, part: Dictionary) -> String:
+static func _restore(simulation: Steering_Simulation, part: Dictionary) -> String:
 	simulation.flush(true)
 	var found: Dictionary[RefCounted, Dictionary] = {}
-	for proxy: Proxy in simulation.present:
+	for proxy: Steering_Proxy in simulation.present:
 		var saved: Dictionary = part.members.get(str(proxy.node.get_path()), {})
 		if saved and proxy.handle >= 0 and saved.crowd == (proxy in simulation.crowds):
 			found[proxy] = saved
@@ -106,30 +102,30 @@ static func _restore(simulation: Simulation, part: Dictionary) -> String:
 	for owner in found:
 		if owner.handle >= 0:
 			pairs.append_array([found[owner].slot, owner.handle])
-	var newcomers: Array[Proxy] = []
-	for proxy: Proxy in simulation.present:
+	var newcomers: Array[Steering_Proxy] = []
+	for proxy: Steering_Proxy in simulation.present:
 		if proxy not in found and proxy.handle >= 0 and not proxy.node.is_queued_for_deletion():
 			newcomers.append(proxy)
 			pairs.append_array([Messages.NOBODY, proxy.handle])
 	var problem := simulation.restore(part.core, pairs)
 	if problem:
 		return problem
-	for marker: Marker in simulation.changes.watches.markers.values():
+	for marker: Steering_Marker in simulation.changes.watches.markers.values():
 		if marker in found and marker.handle >= 0:
 			marker.restored(simulation)
 		else:
 			marker.drop(simulation)
 	for owner in found:
-		if owner is Proxy:
+		if owner is Steering_Proxy:
 			_load(owner, found[owner])
 	for proxy in newcomers:
 		proxy.footing.resend(proxy)
-		proxy.mark(Proxy.TARGET)
+		proxy.mark(Steering_Proxy.TARGET)
 		proxy.resend_behaviors()
 	return ""
 
 
-static func _load(proxy: Proxy, saved: Dictionary) -> void:
+static func _load(proxy: Steering_Proxy, saved: Dictionary) -> void:
 	var node := proxy.node
 	for key: String in saved.settings:
 		if node.get(key) != saved.settings[key]:
