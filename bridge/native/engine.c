@@ -5,20 +5,38 @@
 const Godot *engine;
 Space spaces[2] = {{.axes = 2}, {.axes = 3}};
 
+static const int64_t CLASS_EXISTS_HASH = 2619796661;
+
+static const void *method_bind(const char *owner, const char *text, int64_t hash) {
+    Value class_name, name;
+    engine->string_name_new_with_utf8_chars(&class_name, owner);
+    engine->string_name_new_with_utf8_chars(&name, text);
+    const void *method = engine->classdb_get_method_bind(&class_name, &name, hash);
+    destroy(engine, TYPE_STRING_NAME, &class_name);
+    destroy(engine, TYPE_STRING_NAME, &name);
+    if (!method && !PyErr_Occurred()) {
+        PyErr_Format(PyExc_RuntimeError, "this Godot's %s.%s is not supported", owner, text);
+    }
+    return method;
+}
+
+/* An engine can be built without 3D or without physics. */
+static int class_exists(const char *text) {
+    const void *method = method_bind("ClassDB", "class_exists", CLASS_EXISTS_HASH);
+    if (!method) return 0;
+    Value name;
+    const void *argument = &name;
+    uint8_t exists = 0;
+    engine->string_name_new_with_utf8_chars(&name, text);
+    engine->object_method_bind_ptrcall(method, engine->class_db, &argument, &exists);
+    destroy(engine, TYPE_STRING_NAME, &name);
+    return exists;
+}
+
 static const void *find_method(const char *owner, int axes, const char *text, int64_t hash) {
     char whole[64];
     snprintf(whole, sizeof whole, axes ? "%s%dD" : "%s", owner, axes);
-    Value class_name, name;
-    engine->string_name_new_with_utf8_chars(&class_name, whole);
-    engine->string_name_new_with_utf8_chars(&name, text);
-    int exists = engine->classdb_get_class_tag(&class_name) != NULL;
-    const void *method = exists ? engine->classdb_get_method_bind(&class_name, &name, hash) : NULL;
-    destroy(engine, TYPE_STRING_NAME, &class_name);
-    destroy(engine, TYPE_STRING_NAME, &name);
-    if (exists && !method && !PyErr_Occurred()) {
-        PyErr_Format(PyExc_RuntimeError, "this Godot's %s.%s is not supported", whole, text);
-    }
-    return method;
+    return class_exists(whole) ? method_bind(whole, text, hash) : NULL;
 }
 
 int engine_prepare(const Godot *godot) {

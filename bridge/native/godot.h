@@ -1,4 +1,4 @@
-/* The part of Godot's extension interface (4.4 and later) that the bridge uses. */
+/* The part of Godot's extension interface (4.5 and later) that the bridge uses. */
 #ifndef STEERING_GODOT_H
 #define STEERING_GODOT_H
 
@@ -47,7 +47,16 @@ typedef void (*Destructor)(void *self);
 typedef void (*ToVariant)(void *variant, void *value);
 typedef void *(*Contents)(const void *variant);
 
+typedef struct {
+    uint32_t major, minor, patch, hex;
+    const char *status, *build, *hash;
+    uint64_t timestamp;
+    const char *text;
+} Version;
+
+/* None of these is deprecated, because an engine can be built without such functions. */
 #define GODOT_FUNCTIONS(X)                                                              \
+    X(void, get_godot_version2, (Version *version))                                     \
     X(int, variant_get_type, (const void *variant))                                     \
     X(void, variant_destroy, (void *variant))                                           \
     X(Utility, variant_get_ptr_utility_function, (const Value *name, int64_t hash))     \
@@ -67,11 +76,9 @@ typedef void *(*Contents)(const void *variant);
     X(void, object_call_script_method,                                                  \
       (void *object, const Value *name, const void *const *arguments, int64_t count,    \
        void *result, void *error))                                                      \
-    X(void *, classdb_get_class_tag, (const Value *name))                               \
+    X(void *, global_get_singleton, (const Value *name))                                \
     X(const void *, classdb_get_method_bind,                                            \
       (const Value *owner, const Value *name, int64_t hash))                            \
-    X(void, classdb_register_extension_class4,                                          \
-      (void *library, const Value *name, const Value *parent, const void *info))        \
     X(void, classdb_register_extension_class_method,                                    \
       (void *library, const Value *name, const void *info))                             \
     X(void, classdb_unregister_extension_class, (void *library, const Value *name))
@@ -80,6 +87,8 @@ typedef struct {
     Lookup lookup;
     /* The main thread sets this, once, while Python may be running on another. */
     const volatile int *is_quitting;
+    /* Godot's table of singletons has no lock, so the thread that starts Python must not read it. */
+    void *class_db;
 #define DECLARE(result, name, parameters) result(*name) parameters;
     GODOT_FUNCTIONS(DECLARE)
 #undef DECLARE

@@ -23,6 +23,7 @@
 #endif
 
 enum { LEVEL_SCENE = 2, STATIC_VARARG_METHOD = 1 | 16 | 32, START_ARGUMENTS = 4 };
+enum { GODOT_4_7 = 0x040700 };
 
 typedef struct {
     int minimum_level;
@@ -31,10 +32,14 @@ typedef struct {
     void (*deinitialize)(void *user_data, int level);
 } Initialization;
 
+/* Versions 5 and 6 of the function that registers a class take the same fields. */
 typedef struct {
     uint8_t is_virtual, is_abstract, is_exposed, is_runtime;
     void *unused[19];
 } ClassInfo;
+
+typedef void (*RegisterClass)(void *library, const Value *name, const Value *parent,
+                              const ClassInfo *info);
 
 typedef void (*Call)(void *user_data, void *instance, const void *const *arguments, int64_t count,
                      void *result, void *error);
@@ -55,6 +60,7 @@ typedef struct {
 } MethodInfo;
 
 static Godot godot;
+static RegisterClass register_class;
 static Invoke binding_invoke;
 static Function binding_keep_thread;
 static volatile int is_quitting;
@@ -184,11 +190,14 @@ static void initialize(void *library, int level) {
     main_thread = this_thread();
     is_quitting = 0;
     fill_missing_streams();
-    Value parent;
+    Value singleton, parent;
+    godot.string_name_new_with_utf8_chars(&singleton, "ClassDB");
+    godot.class_db = godot.global_get_singleton(&singleton);
+    destroy(&godot, TYPE_STRING_NAME, &singleton);
     ClassInfo info = {.is_abstract = 1, .is_exposed = 1};
     godot.string_name_new_with_utf8_chars(&class_name, NAME_NATIVE_CLASS);
     godot.string_name_new_with_utf8_chars(&parent, "Object");
-    godot.classdb_register_extension_class4(library, &class_name, &parent, &info);
+    register_class(library, &class_name, &parent, &info);
     destroy(&godot, TYPE_STRING_NAME, &parent);
     add_method(library, &class_name, "start", start);
     add_method(library, &class_name, "invoke", invoke);
@@ -209,6 +218,13 @@ EXPORTED uint8_t steering_entry(Lookup lookup, void *library, Initialization *in
     if (!(godot.name = (result(*) parameters)lookup(#name))) return 0;
     GODOT_FUNCTIONS(FETCH)
 #undef FETCH
+    /* Godot prints an error when it is asked for a function that it lacks, so the version decides. */
+    Version version;
+    godot.get_godot_version2(&version);
+    register_class = (RegisterClass)lookup(version.hex >= GODOT_4_7
+                                               ? "classdb_register_extension_class6"
+                                               : "classdb_register_extension_class5");
+    if (!register_class) return 0;
     *initialization = (Initialization){LEVEL_SCENE, library, initialize, deinitialize};
     return 1;
 }
