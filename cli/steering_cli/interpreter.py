@@ -5,7 +5,7 @@ import sys
 import sysconfig
 import zipfile
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fnmatch import fnmatch
 from pathlib import Path
 from typing import Any
@@ -34,13 +34,15 @@ class Interpreter:
     stdlib: Path  # a folder of sources, or a zip of bytecode
     modules: Path
     version: str
+    built_in: tuple[str, ...] = ()  # modules inside the library, which cannot be left out
 
 
 def find() -> Interpreter:
     """Return the running Python's parts."""
     if sys.implementation.name != "cpython":
         raise InstallError("the runtime is made from CPython: install godot-steering with that")
-    return describe(sys.platform, Path(sys.base_prefix), sysconfig.get_config_vars())
+    python = describe(sys.platform, Path(sys.base_prefix), sysconfig.get_config_vars())
+    return replace(python, built_in=tuple(sys.builtin_module_names))
 
 
 def describe(system: str, prefix: Path, config: Mapping[str, Any]) -> Interpreter:
@@ -65,10 +67,14 @@ def describe(system: str, prefix: Path, config: Mapping[str, Any]) -> Interprete
     for library in candidates:
         if library.is_file():
             return Interpreter(library, companions, stdlib, modules, version)
+    cure = f"On Debian or Ubuntu run `apt install libpython{version}`"
+    if (prefix / "conda-meta").is_dir():
+        # Without a version, conda may choose the library of another Python.
+        cure = f"Run `conda install -c conda-forge libpython={version}` in its environment"
     raise InstallError(
         f"this Python has no shared library ({candidates[0]}), which Godot needs to run it. "
-        f"On Debian or Ubuntu run `apt install libpython{version}`; otherwise install "
-        "godot-steering with a Python built with --enable-shared, or use the addon's zip"
+        f"{cure}; otherwise install godot-steering with a Python built with --enable-shared, "
+        "or use the addon's zip"
     )
 
 

@@ -1,6 +1,7 @@
-"""Collects the licence of everything that is bundled."""
+"""Collects the licence of everything that is bundled, and names those that it cannot find."""
 
 import importlib.metadata
+import json
 import re
 import shutil
 import subprocess
@@ -8,6 +9,7 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
+from steering_cli import manifest
 from steering_cli.interpreter import Interpreter
 
 FOLDER = "licenses"
@@ -23,16 +25,46 @@ Copyright (c) 2001-2025 Expat maintainers
 
 """
 _START_OF_MIT_TERMS = b"Permission is hereby granted"
+_INCORPORATED = "https://docs.python.org/{}/license.html"
+# The library behind each module, and how the names of its shared files start. zlib, xz and SQLite
+# are not here, because their terms ask for no notice beside a binary.
+_MODULE_LIBRARIES = {
+    "_bz2": ("bzip2", "libbz2"),
+    "_ctypes": ("libffi", "libffi"),
+    "_curses": ("ncurses", "libncurses"),
+    "_dbm": ("Berkeley DB or GDBM", "libdb"),
+    "_decimal": ("mpdecimal", "libmpdec"),
+    "_gdbm": ("GDBM", "libgdbm"),
+    "_hashlib": ("OpenSSL", "libcrypto"),
+    "_ssl": ("OpenSSL", "libssl"),
+    "_tkinter": ("Tcl/Tk", "libtcl"),
+    "_uuid": ("libuuid", "libuuid"),
+    "_zstd": ("Zstandard", "libzstd"),
+    "readline": ("libedit or GNU Readline", "libedit"),
+}
 
 
 def add_python(python: Interpreter, runtime: Path) -> None:
-    """Add CPython's licence, and the notice of the XML parser in it, which that leaves out."""
+    """Add CPython's licence and Expat's, and name the other code in it. Call this after linking."""
     places = [python.stdlib / "LICENSE.txt", python.library.with_name("LICENSE.txt")]
     found = [path for path in places if path.is_file()][:1]
     _write(runtime, "CPython", found + _from_system_package(python.library))
     own = b"".join(path.read_bytes() for path in _from_distribution("godot-steering", ())[:1])
+    address = _INCORPORATED.format(python.version)
+    remarks = f"\n\nCPython includes code by others, whose notices are at {address}\n"
+    print(f"note: CPython includes code by others; add the notices at {address} to your credits")
+    if inside := ", ".join(_linked_into(python, runtime)):
+        remarks += f"\nThis build of CPython includes {inside}, under their authors' licences.\n"
+        _say_missing(f"{inside}, which this Python has inside {python.library.name}")
     with (runtime / FOLDER / "CPython.txt").open("ab") as file:
-        file.write(_EXPAT + b"".join(own.partition(_START_OF_MIT_TERMS)[1:]))
+        file.write(_EXPAT + b"".join(own.partition(_START_OF_MIT_TERMS)[1:]) + remarks.encode())
+
+
+def _linked_into(python: Interpreter, runtime: Path) -> list[str]:
+    """Return the libraries of built-in modules that did not come as files, with their licences."""
+    behind = (_MODULE_LIBRARIES[name] for name in python.built_in if name in _MODULE_LIBRARIES)
+    names = {name for name, stem in behind if not any((runtime / FOLDER).glob(f"{stem}*"))}
+    return sorted(names, key=str.lower)
 
 
 def add_distribution(name: str, runtime: Path, folders: Sequence[Path] = ()) -> None:
@@ -52,20 +84,37 @@ def _from_distribution(name: str, folders: Sequence[Path]) -> list[Path]:
 
 
 def add_library(library: Path, runtime: Path) -> None:
-    """Add the licence of a library that was taken from the system."""
-    _write(runtime, library.name.split(".")[0], _from_system_package(library))
+    """Add the licence of a library that was taken from the system or from a conda environment."""
+    _write(
+        runtime, library.name.split(".")[0], _from_conda(library) or _from_system_package(library)
+    )
+
+
+def _say_missing(what: str) -> None:
+    print(
+        f"note: found no licence text for {what}; add it to your game's credits yourself",
+        file=sys.stderr,
+    )
 
 
 def _write(runtime: Path, name: str, sources: list[Path]) -> None:
     texts = [source.read_bytes() for source in dict.fromkeys(sources) if source.is_file()]
     if not texts:
-        print(
-            f"note: found no licence text for {name}; add it to your game's credits yourself",
-            file=sys.stderr,
-        )
+        _say_missing(name)
         texts = [f"This folder includes {name}, under its authors' licence.\n".encode()]
     (runtime / FOLDER).mkdir(exist_ok=True)
     (runtime / FOLDER / f"{name}.txt").write_bytes(b"\n\n".join(texts))
+
+
+def _from_conda(file: Path) -> list[Path]:
+    """Return the licence files of the conda package that owns a file, from conda's cache."""
+    prefix, real = Path(sys.base_prefix).resolve(), file.resolve()
+    for record in prefix.glob("conda-meta/*.json"):
+        package = json.loads(record.read_bytes())
+        if real in (prefix / name for name in package.get("files", ())):
+            unpacked = package.get("extracted_package_dir")
+            return manifest.files_in(Path(unpacked, "info/licenses")) if unpacked else []
+    return []
 
 
 def _from_system_package(file: Path) -> list[Path]:

@@ -90,3 +90,10 @@ def test_a_static_python_is_told_the_cure(tmp_path):
     make_files(tmp_path, "lib/libpython3.12.a lib/python3.12/os.py")
     with pytest.raises(InstallError, match=r"apt install libpython3\.12.*--enable-shared"):
         interpreter.describe("linux", tmp_path, {"py_version_short": "3.12"})
+
+
+def test_a_conda_python_without_its_library_is_told_condas_cure(tmp_path):
+    make_files(tmp_path, "conda-meta/history lib/libpython3.14.so.1.0 lib/python3.15/os.py")
+    with pytest.raises(InstallError, match=r"conda install .* libpython=3\.15`") as refusal:
+        interpreter.describe("linux", tmp_path, {"py_version_short": "3.15"})
+    assert "apt " not in str(refusal.value)
