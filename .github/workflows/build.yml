@@ -43,8 +43,7 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # A zip needs a C library as new as the one it was built on, so Linux builds on an old one.
-        os: [ubuntu-22.04, windows-latest, macos-latest, macos-15-intel]
+        os: [ubuntu-latest, windows-latest, macos-latest, macos-15-intel]
     runs-on: ${{ matrix.os }}
     timeout-minutes: 60
     steps:
@@ -54,18 +53,15 @@ jobs:
           python-version: "3.13"
       # Wheels come first. Any other build leaves build/ behind, and its libraries, which are
       # linked against this system's, would end up in them.
-      - run: python -m pip install build cibuildwheel
+      - run: python -m pip install build "cibuildwheel>=4.2"
       - run: python -m cibuildwheel --output-dir dist
         env:
-          CIBW_BUILD: cp311-* cp312-* cp313-* cp314-*
+          CIBW_BUILD: cp311-* cp312-* cp313-* cp314-* cp315-*
           CIBW_SKIP: "*-musllinux_*"
           CIBW_ARCHS: auto64
           CIBW_TEST_COMMAND: steering --version
       - if: runner.os == 'Linux'
-        run: |
-          python -m build --sdist
-          python -m pip install ".[cross]"
-          steering package --platform linux-x86_64 --platform windows-x86_64 --out dist
+        run: python -m build --sdist
       - if: runner.os != 'Linux'
         run: |
           python -m pip install .
@@ -73,4 +69,22 @@ jobs:
       - uses: actions/upload-artifact@v4
         with:
           name: godot-steering-${{ matrix.os }}
+          path: dist
+
+  linux-zip:
+    runs-on: ubuntu-latest
+    # A zip needs a C library as new as the one it was built on, so it is built on Debian 12.
+    container: python:3.13-bookworm
+    timeout-minutes: 60
+    steps:
+      - uses: actions/checkout@v4
+      - run: python -m pip install ".[cross]"
+      - run: |
+          mkdir dist
+          steering package --platform windows-x86_64 --out dist | tee package.log
+      - name: Check that the zip runs on Ubuntu 22.04, which has glibc 2.35
+        run: dpkg --compare-versions "$(grep -oP 'needs glibc \K[0-9.]+' package.log)" le-nl 2.35
+      - uses: actions/upload-artifact@v4
+        with:
+          name: godot-steering-linux-zip
           path: dist

@@ -175,6 +175,11 @@ def test_zig_is_asked_for_where_no_compiler_works(monkeypatch, compiler):
     assert not zig.is_needed()
 
 
+def test_each_python_that_gets_a_wheel_has_a_windows_python():
+    workflow = (layout.checkout() / ".github/workflows/build.yml").read_text()
+    assert re.findall(r"\bcp3(\d+)-\*", workflow) == [minor[2:] for minor in embeddable.PINNED]
+
+
 def test_the_extra_has_the_compiler_that_setup_asks_for():
     project = tomllib.loads((layout.checkout() / "pyproject.toml").read_text())["project"]
     assert zig.REQUIREMENT in project["optional-dependencies"]["cross"]

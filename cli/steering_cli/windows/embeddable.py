@@ -23,6 +23,7 @@ PINNED = {
     "3.12": ("3.12.10", "4acbed6dd1c744b0376e3b1cf57ce906f9dc9e95e68824584c8099a63025a3c3"),
     "3.13": ("3.13.15", "d1f04d990aee1253d8569e8e5104e30fa9f5fa830899f14843448872d936a2cf"),
     "3.14": ("3.14.7", "d297e5ff019966817ad8502465176139f2d3d840fa4ed84b13bed399a6ab1f15"),
+    "3.15": ("3.15.1", "352e232f25b5120508f11a6dfc1bd9076d3e70c30977d552a63338838c2ae8fb"),
 }
 _STEM = f"python{layout.PYTHON_VERSION.replace('.', '')}"
 _WANTED = f"python-{layout.PYTHON_VERSION}.N-embed-amd64.zip"
