@@ -38,8 +38,8 @@ typedef struct {
     void *unused[19];
 } ClassInfo;
 
-typedef void (*RegisterClass)(void *library, const Value *name, const Value *parent,
-                              const ClassInfo *info);
+typedef void (*Registration)(void *library, const Value *name, const Value *parent,
+                             const ClassInfo *info);
 
 typedef void (*Call)(void *user_data, void *instance, const void *const *arguments, int64_t count,
                      void *result, void *error);
@@ -60,7 +60,7 @@ typedef struct {
 } MethodInfo;
 
 static Godot godot;
-static RegisterClass register_class;
+static Registration register_class;
 static Invoke binding_invoke;
 static Function binding_keep_thread;
 static volatile int is_quitting;
@@ -221,9 +221,9 @@ EXPORTED uint8_t steering_entry(Lookup lookup, void *library, Initialization *in
     /* Godot prints an error when it is asked for a function that it lacks, so the version decides. */
     Version version;
     godot.get_godot_version2(&version);
-    register_class = (RegisterClass)lookup(version.hex >= GODOT_4_7
-                                               ? "classdb_register_extension_class6"
-                                               : "classdb_register_extension_class5");
+    register_class = (Registration)lookup(version.hex >= GODOT_4_7
+                                              ? "classdb_register_extension_class6"
+                                              : "classdb_register_extension_class5");
     if (!register_class) return 0;
     *initialization = (Initialization){LEVEL_SCENE, library, initialize, deinitialize};
     return 1;
