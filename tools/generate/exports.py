@@ -101,9 +101,11 @@ def export(setting: kinds.Setting, scale: Scale, then: list[str], default: Any =
     if check:
         body = [f"if _Checks.{check}:", *(f"\t{line}" for line in body)]
     help_text = comment(f"{setting.help} {_MORE_HELP.get(type(setting), '')}")
-    return "\n".join(
-        [help_text, f"{declaration}:", "\tset(value):", *(f"\t\t{x}" for x in body), ""]
-    )
+    lines = [help_text, f"{declaration}:", "\tset(value):", *(f"\t\t{x}" for x in body)]
+    if isinstance(setting, kinds.Points):
+        name = setting.name
+        lines += ["\tget:", f'\t\t_steering_watch("{name}", {name})', f"\t\treturn {name}"]
+    return "\n".join([*lines, ""])
 
 
 def _declare(setting: kinds.Setting, scale: Scale, default: Any) -> tuple[str, str]:

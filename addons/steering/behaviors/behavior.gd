@@ -8,6 +8,9 @@ extends Resource
 ## Put behaviours in an agent's [member SteeringAgent2D.behaviors]. A behaviour holds only settings,
 ## so many agents can share one, and a change reaches all of them on the next physics tick.
 
+# A script has read one of the arrays, and may be about to edit it.
+signal _steering_array_read  # gdlint: ignore=signal-name
+
 const _Checks := preload("../internal/checks.gd")
 const _Core := preload("../internal/core_facts.gd")
 const _Ground := preload("../internal/ground.gd")
@@ -28,6 +31,8 @@ const _SteeringThreads := preload("../internal/threads.gd")
 			_touch()
 
 var _json := ""
+## What each array held when a script read it.
+var _steering_arrays := {}
 
 ## The behaviour's name in the core.
 @abstract func _type() -> String
@@ -61,7 +66,31 @@ func _warnings() -> PackedStringArray:
 	return []
 
 
+## Getters of arrays call this, because no setter runs for [code]via.append(point)[/code], nor from
+## Godot 4.7 on for [code]via[0] = point[/code].
+func _steering_watch(property: String, points: PackedVector2Array) -> void:
+	_SteeringThreads.lock.lock()
+	var is_first := not _json.is_empty() and property not in _steering_arrays
+	if is_first:
+		_steering_arrays[property] = points.duplicate()
+	_SteeringThreads.lock.unlock()
+	if is_first:
+		_steering_array_read.emit()
+
+
+## Takes over what scripts have edited in the arrays that they read.
+func _steering_review_arrays() -> void:
+	var before := _steering_arrays.duplicate()
+	for property: String in before:
+		var now: PackedVector2Array = get(property)
+		if now != before[property]:
+			set(property, now if _Checks.points(self, property, now) else before[property])
+	_steering_arrays.clear()
+
+
 func _text() -> String:
+	if _steering_arrays:
+		_steering_review_arrays()
 	if not _json:
 		var settings := {"type": _type(), "enabled": enabled, "weight": weight}
 		_json = _Ground.json(settings.merged(_settings()))
@@ -71,5 +100,6 @@ func _text() -> String:
 func _touch() -> void:
 	_SteeringThreads.lock.lock()
 	_json = ""
+	_steering_arrays.clear()
 	_SteeringThreads.lock.unlock()
 	emit_changed()

@@ -46,6 +46,9 @@ enum Shape { LINE, COLUMN, WEDGE, CIRCLE, OFFSETS }
 		if _Checks.points(self, "offsets", value):
 			offsets = value
 			_touch()
+	get:
+		_steering_watch("offsets", offsets)
+		return offsets
 
 
 func _validate_property(property: Dictionary) -> void:

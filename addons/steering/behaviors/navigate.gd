@@ -23,6 +23,9 @@ extends SteeringBehavior
 		if _Checks.points(self, "via", value):
 			via = value
 			_touch()
+	get:
+		_steering_watch("via", via)
+		return via
 
 ## Stop and arrive this far from the target, centre to centre, but never with a wall in between. A
 ## group spreads round the target. With 0, the agent goes all the way.

@@ -41,6 +41,7 @@ var _overrides: Dictionary
 var _users: Dictionary[RefCounted, bool] = {}
 ## The resources and watches whose change makes the text stale.
 var _sources: Array[Object] = []
+var _is_stale := false
 var _names_nodes := false
 ## Its key among the simulation's shared behaviour lists, while it is one of them.
 var _key: Variant
@@ -81,12 +82,15 @@ func leave(proxy: Steering_Proxy) -> void:
 
 
 func prepare() -> void:
-	pass
+	for source in _sources:
+		if source is SteeringBehavior and source._steering_arrays:
+			source._steering_review_arrays()
 
 
 func write() -> void:
-	if not _users:
+	if not (_users and _is_stale):
 		return
+	_is_stale = false
 	var users := _users.keys()
 	_describe(users[0])
 	if _names_nodes and _key != null:
@@ -138,6 +142,8 @@ func _describe(proxy: Steering_Proxy) -> void:
 	for source in _sources:
 		if source.changed.is_connected(_on_changed):
 			source.changed.disconnect(_on_changed)
+			if source is SteeringNavigate or source is SteeringFormation:
+				source._steering_array_read.disconnect(_on_array_read)
 	_sources = []
 	path = null
 	navigator = null
@@ -174,6 +180,8 @@ func _describe(proxy: Steering_Proxy) -> void:
 	for source in _sources:
 		if not source.changed.is_connected(_on_changed):
 			source.changed.connect(_on_changed)
+			if source is SteeringNavigate or source is SteeringFormation:
+				source._steering_array_read.connect(_on_array_read)
 
 
 func _has_flight(names: PackedStringArray) -> bool:
@@ -234,5 +242,11 @@ func _find(from: Node, where: NodePath) -> Node:
 
 
 func _on_changed(_added: Node = null) -> void:
+	_is_stale = true
+	if _users:
+		_simulation.mark(self)
+
+
+func _on_array_read() -> void:
 	if _users:
 		_simulation.mark(self)

@@ -126,3 +126,62 @@ func test_a_fuzzy_controller_runs_on_its_stored_surface() -> void:
 		ends.append(unit.position)
 		unit.free()
 	above(ends[0].distance_to(ends[1]), 5.0)
+
+
+# Like `via[0] = point` from Godot 4.7 on, the array's own methods call no setter.
+func test_a_route_edited_in_place_takes_effect_as_an_assigned_one_does() -> void:
+	var world := manual_world()
+	var routes := []
+	var units := []
+	for index in 3:
+		routes.append(with(SteeringNavigate.new(), {"via": PackedVector2Array([GOAL])}))
+		var properties := {"target_position": GOAL, "layer": 0, "mask": 0}
+		units.append(agent(START, [routes[index]], properties, world))
+	step(world, 5)
+	routes[0].via = PackedVector2Array([Vector2(-200, 300)])
+	routes[1].via.set(0, Vector2(-200, 300))
+	step(world, 60)
+	near(units[1].position, units[0].position, 0.001)
+	above(units[1].position.distance_to(units[2].position), 100.0)
+
+
+func test_slots_edited_in_place_move_the_members() -> void:
+	var leader: Node = agent(GOAL)
+	var formation: SteeringFormation = with(
+		SteeringFormation.new(),
+		{
+			"shape": SteeringFormation.Shape.OFFSETS,
+			"offsets": PackedVector2Array([Vector2(-80, 30)])
+		}
+	)
+	var unit: Node = agent(START, [formation], {"target": leader})
+	await ticks(240)
+	near(unit.position.distance_to(leader.position), Vector2(80, 30).length(), 10.0)
+	formation.offsets.set(0, Vector2(-200, 60))
+	await ticks(240)
+	near(unit.position.distance_to(leader.position), Vector2(200, 60).length(), 10.0)
+
+
+func test_reading_an_array_changes_nothing_and_a_bad_edit_is_refused() -> void:
+	var route: SteeringNavigate = with(SteeringNavigate.new(), {"via": PackedVector2Array([GOAL])})
+	agent(START, [route], {"target_position": GOAL})
+	await ticks(3)
+	var changes := listen(route.changed)
+	same(route.via[0], GOAL)
+	await ticks(3)
+	same(changes.size(), 0)
+	route.via.set(0, Vector2(NAN, 3))
+	await ticks(3)
+	one_error("via")
+	same(route.via[0], GOAL)
+
+
+func test_a_wall_edited_in_place_moves() -> void:
+	var points := PackedVector2Array([Vector2(300, -3000), Vector2(300, 3000)])
+	var wall: SteeringObstacle2D = add(SteeringObstacle2D.new(), {"polygon": points})
+	var unit: Node = agent(START, [SteeringSeek.new()], {"target_position": GOAL})
+	await ticks(120)
+	below(unit.position.x, 300.0)
+	wall.polygon.set(1, Vector2(300, -2000))
+	await ticks(120)
+	above(unit.position.x, 330.0)
