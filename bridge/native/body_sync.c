@@ -6,6 +6,7 @@
 #include "names.h"
 
 enum { INHERITS = 0, DISABLED = 4, GROUNDED = 0 }; /* a node's process modes, and a motion mode */
+enum { MOVED_2D = 35, MOVED_3D = 44 };             /* NOTIFICATION_LOCAL_TRANSFORM_CHANGED */
 /* What take_stairs() returns is a sum of these. */
 enum { CLIMBED = 1, ON_EDGE = 2 };
 
@@ -81,6 +82,10 @@ static double ask(const Rider *rider, const Value *method) {
     return number;
 }
 
+/* A script that is notified of a move may free any node, or take it out of the tree. The ids do not
+ * show that while the loop runs, but an agent lets go of its helper as it leaves. */
+static int is_present(const Rider *rider) { return object_with(rider->helper) != NULL; }
+
 static int find_rider(const Table *table, Py_ssize_t handle, Rider *rider) {
     const Ids *ids = (const Ids *)table->ids.buf + handle;
     if (!ids->agent) return 0;
@@ -88,7 +93,7 @@ static int find_rider(const Table *table, Py_ssize_t handle, Rider *rider) {
         table->space, (BodyRow *)table->rows.buf + handle, (Pose *)table->poses.buf + handle,
         object_with(ids->agent), object_with(ids->body), ids->helper, (long)handle,
     };
-    return rider->agent && rider->body;
+    return rider->agent && rider->body && is_present(rider);
 }
 
 static void open_table(Table *table, int spatial) {
@@ -266,7 +271,7 @@ static void slide(const Rider *rider, int may_climb, int is_standing) {
     BodyRow *row = rider->row;
     if (!(may_climb && row->on_edge)) {
         get_flag(space->move_and_slide, rider->body);
-        if (!may_climb || !is_standing || !object_with(rider->helper)) return;
+        if (!may_climb || !is_standing) return;
         int is_free = !get_whole(space->get_slide_collision_count, rider->body);
         if (is_free && get_flag(space->is_on_floor, rider->body)) return;
     }
@@ -276,8 +281,14 @@ static void slide(const Rider *rider, int may_climb, int is_standing) {
     row->on_edge = (outcome & ON_EDGE) != 0;
 }
 
+static void tell_of_move(const Rider *rider) {
+    set(rider->space->set_notify_local_transform, rider->body, &(uint8_t){1});
+    const void *arguments[] = {&(int64_t){is_spatial(rider) ? MOVED_3D : MOVED_2D}, &(uint8_t){0}};
+    engine->object_method_bind_ptrcall(rider->space->notification, rider->body, arguments, NULL);
+}
+
 /* move_and_slide() takes the engine's own time step, `frame`, which a manual step need not share. */
-static void drive_character(Rider *rider, uint64_t body, double delta, double frame) {
+static void drive_character(Rider *rider, double delta, double frame) {
     const Space *space = rider->space;
     BodyRow *row = rider->row;
     Vec wanted = velocity_to_reach(rider, delta);
@@ -295,14 +306,19 @@ static void drive_character(Rider *rider, uint64_t body, double delta, double fr
     if (is_grounded && !is_on_floor) fall += get_vector(space->get_gravity, rider->body).y * delta;
     Vec3f velocity = lifted(rider, times(wanted, delta / frame), fall * delta / frame);
     set(space->set_velocity, rider->body, &velocity);
+    /* A script that hears of the move may remove the body, which move_and_slide() does not expect.
+     * So it is told once, when the move is over. */
+    uint8_t is_listening = get_flag(space->is_local_transform_notification_enabled, rider->body);
+    if (is_listening) set(space->set_notify_local_transform, rider->body, &(uint8_t){0});
     slide(rider, is_spatial(rider) && is_grounded && row->climbs, is_on_floor && fall <= 0);
-    if (delta != frame && object_with(body)) {
+    if (delta != frame) {
         velocity = get_vector(space->get_velocity, rider->body);
         float back = frame / delta;
         set(space->set_velocity, rider->body,
             &(Vec3f){velocity.x * back, velocity.y * back, velocity.z * back});
     }
     if ((row->barred_x || row->barred_y) && !row->side_view) ask(rider, &keep_off);
+    if (is_listening) tell_of_move(rider);
 }
 
 static void drive_rigid(const Rider *rider, double delta) {
@@ -356,7 +372,6 @@ static PyObject *drive_bodies(PyObject *Py_UNUSED(self), PyObject *arguments) {
     for (Py_ssize_t handle = 0; handle < table.count; handle++) {
         if (!find_rider(&table, handle, &rider)) continue;
         BodyRow *row = rider.row;
-        const Ids *ids = (const Ids *)table.ids.buf + handle;
         if (row->held || row->kind == BODY_STILL) continue;
         int is_on_link = rider.pose->footing.y > 0;
         if (row->kind == BODY_CHARACTER && is_disabled(rider.space, rider.body)) {
@@ -366,13 +381,12 @@ static PyObject *drive_bodies(PyObject *Py_UNUSED(self), PyObject *arguments) {
             row->expects = row->push_x = row->push_y = row->push_up = 0;
             ask(&rider, &cross_link);
         } else if (row->kind == BODY_CHARACTER) {
-            drive_character(&rider, ids->body, delta, frame);
+            drive_character(&rider, delta, frame);
         } else {
             drive_rigid(&rider, delta);
         }
         row->barred_x = row->barred_y = 0;
-        /* A script that is notified of the move may have freed the node. */
-        if (row->turns && object_with(ids->agent)) turn(&rider);
+        if (row->turns && is_present(&rider)) turn(&rider);
     }
     close_table(&table);
     Py_RETURN_NONE;

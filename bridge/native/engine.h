@@ -18,6 +18,8 @@
     X("Node", get_parent, 0, 3160264692, 3160264692)                     \
     X("RefCounted", unreference, 0, 2240911060, 2240911060)              \
     X("Node", is_local_transform_notification_enabled, 1, 36873697, 36873697) \
+    X("Node", set_notify_local_transform, 1, 2586408642, 2586408642)     \
+    X("Object", notification, 0, 4023243586, 4023243586)                 \
     X("Node", get_position, 1, 3341600327, 3360562783)                   \
     X("Node", set_position, 1, 743155724, 3460891852)                    \
     X("Node", get_rotation, 1, 1740695150, 3360562783)                   \

@@ -197,7 +197,8 @@ class PutCostArea(NamedTuple):
 class PutRegion(NamedTuple):
     """Replaces a navigation mesh. Each polygon takes the next of `counts` of the `indices`.
 
-    With no polygons, it removes the mesh. `options` is JSON.
+    With no polygons, it removes the mesh. `options` is JSON. `parts` is empty, or has a number
+    for each polygon.
     """
 
     key: int
@@ -206,6 +207,7 @@ class PutRegion(NamedTuple):
     vertices: Spots
     counts: Int32s
     indices: Int32s
+    parts: Int32s
 
 
 class MoveRegion(NamedTuple):
@@ -229,11 +231,15 @@ class SetRegion(NamedTuple):
 
 
 class PutLink(NamedTuple):
-    """Replaces a link, which gets a copy on each of `maps`. With no maps, it removes the link."""
+    """Replaces a link, which gets a copy on each of `maps`. With no maps, it removes the link.
+
+    `reaches` says for each map how far from its meshes an end may be.
+    """
 
     key: int
     label: str
     maps: Int32s
+    reaches: Float64s
     ends: Spots
     both_ways: bool
     cost: float

@@ -69,6 +69,14 @@ def floors(
     return rises, gaps, level.astype(np.int32)
 
 
+def link_ends(world: World) -> dict[int, list[list[float]]]:
+    """Return where each connected link meets the mesh, by its id."""
+    links = world._state.regions.joined().links
+    points, heights = links["ends"]["point"], links["ends"]["height"]
+    ends = np.stack([xs(points), ys(points), heights], axis=2)
+    return dict(zip(links["id"].tolist(), ends.tolist(), strict=True))
+
+
 def borders_near(agents: Agents, distance: float) -> np.ndarray:
     """Return both ends, with elevations, of each border of their meshes near some agents."""
     agents = agents[agents.on_mesh]

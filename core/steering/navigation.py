@@ -70,6 +70,11 @@ class Link(_Handle):
     __slots__ = ()
     _kind = "link"
 
+    @property
+    def connected(self) -> bool:
+        """Whether it is enabled, and both its ends are within its reach of a mesh."""
+        return self.enabled and self._id in self._store.regions.joined().links["id"]
+
     def _owner(self) -> Regions:
         return self._store.regions
 

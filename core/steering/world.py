@@ -280,18 +280,20 @@ class World:
         end: ArrayLike,
         *,
         both_ways: bool = True,
+        reach: float | None = None,
         navigation_map: int = 0,
         navigation_layers: int = 1,
         cost: float = 1.0,
         enter_cost: float = 0.0,
         enabled: bool = True,
     ) -> Link:
-        """Add a way between the two points of a map's meshes that are nearest to these."""
+        """Add a way between the two points of a map's meshes that are nearest to these.
+
+        While one of them is more than `reach` away, the link is not used.
+        """
         self._state.require_idle()
-        options = navigation_map, navigation_layers, cost, enter_cost, enabled
-        return Link(
-            self._state, self._state.regions.add(place_link(start, end, both_ways, *options))
-        )
+        options = both_ways, reach, navigation_map, navigation_layers, cost, enter_cost, enabled
+        return Link(self._state, self._state.regions.add(place_link(start, end, *options)))
 
     def link(self, id: int) -> Link:
         return Link(self._state, _checks.whole("id", id, 0, 2**31))

@@ -1,10 +1,31 @@
-"""With a window, a 3D level is baked while the game runs on."""
+"""With a window, a 3D level is baked while the game runs on. A game can quit at any time."""
 
+import os
+
+import pytest
 from pytest import approx
 
+EXITS = int(os.environ.get("STEERING_EXITS", "4"))
+WINDOW = ("--resolution", "64x64")
 
-def test_ticks_go_on_during_a_bake_and_quitting_in_one_is_clean(game, display):
-    options = ("--resolution", "64x64", "--script", "res://baking.gd")
-    result = game.run(*options, display=display).result
+
+def test_ticks_and_the_engines_workers_go_on_during_a_bake(game, display):
+    result = game.run(*WINDOW, "--script", "res://baking.gd", display=display).result
     assert result["waited"] > 2
+    assert result["workers_were_free"]
     assert result["end"] == approx([3, 2, 3], abs=0.2)
+
+
+@pytest.mark.parametrize("number", range(EXITS))
+def test_a_game_quits_in_the_middle_of_a_bake(game, display, number):
+    """Only with a window does the first bake run in the background."""
+    is_first, is_pooled = number % 2 == 0, number // 2 % 2 == 1
+    arguments = [str(0.6 * number / EXITS), "first" if is_first else "again"]
+    output = game.run(
+        *(*WINDOW, "--script", "res://quitting.gd", "--", *arguments, *["pooled"] * is_pooled),
+        display=display if is_first else None,
+        # Nobody frees the pool, so Godot reports that.
+        expect="ObjectDB instances leaked|resources still in use|Pages in use" if is_pooled else (),
+        timeout=60,
+    )
+    assert output.result == {"running": True}

@@ -194,16 +194,18 @@ static func put_cost_area(key: int, label: String, shapes: String) -> Array:
 ## Replaces a navigation mesh. Each polygon takes the next of [code]counts[/code] of the
 ## [code]indices[/code].
 ##
-## With no polygons, it removes the mesh. [code]options[/code] is JSON.
+## With no polygons, it removes the mesh. [code]options[/code] is JSON. [code]parts[/code] is empty,
+## or has a number for each polygon.
 static func put_region(
 	key: int,
 	label: String,
 	options: String,
 	vertices: PackedVector3Array,
 	counts: PackedInt32Array,
-	indices: PackedInt32Array
+	indices: PackedInt32Array,
+	parts: PackedInt32Array
 ) -> Array:
-	return ["put_region", key, label, options, vertices, counts, indices]
+	return ["put_region", key, label, options, vertices, counts, indices, parts]
 
 
 ## Turns and shifts a navigation mesh from where it was described.
@@ -220,17 +222,22 @@ static func set_region(
 
 ## Replaces a link, which gets a copy on each of [code]maps[/code]. With no maps, it removes the
 ## link.
+##
+## [code]reaches[/code] says for each map how far from its meshes an end may be.
 static func put_link(
 	key: int,
 	label: String,
 	maps: PackedInt32Array,
+	reaches: PackedFloat64Array,
 	ends: PackedVector3Array,
 	both_ways: bool,
 	cost: float,
 	enter_cost: float,
 	navigation_layers: int
 ) -> Array:
-	return ["put_link", key, label, maps, ends, both_ways, cost, enter_cost, navigation_layers]
+	return [
+		"put_link", key, label, maps, reaches, ends, both_ways, cost, enter_cost, navigation_layers
+	]
 
 
 ## Puts a crowd's velocities aside for a pause, or gives them back.

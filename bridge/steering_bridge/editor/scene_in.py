@@ -12,12 +12,13 @@ from typing import Any
 
 import numpy as np
 
-from steering import SteeringError, settings
+from steering import SteeringError, World, _rendering, settings
 from steering.behaviors import registry
 from steering.fuzzy import FuzzyController
 from steering.properties import PROPERTIES
 from steering.scene import Scene
 from steering.scene._air import SHAPES
+from steering.scene._ground import add_meshes
 
 Table = dict[str, Any]
 
@@ -60,6 +61,7 @@ def plan(path: str, scale: float, spatial: bool) -> Table:
     if nodes > MAX_NODES:
         advice = "use a crowd node for many agents, and a TileMapLayer for a large map"
         raise SteeringError("", f"{path} needs {nodes} nodes; the limit is {MAX_NODES}: {advice}")
+    ground["links"] = _on_meshes(ground["links"], ground["meshes"])
     planner = _Planner(data, scale or _fitting_scale(groups, spatial))
     agents = [agent for group in groups for agent in planner.agents(group)]
     return {
@@ -73,6 +75,21 @@ def plan(path: str, scale: float, spatial: bool) -> Table:
         "fields": [planner.sized({"cell": 1, **table}) for table in planner.tables["fields"]],
         "controllers": [_controller(table) for table in planner.tables["controllers"]],
     }
+
+
+def _on_meshes(links: list[Table], meshes: list[Table]) -> list[Table]:
+    """A file's link reaches the mesh from any distance, but Godot's must end on it."""
+    world = World(threads=1)
+    add_meshes(world, meshes if links else [])
+    ids = [
+        world.add_link(link["start"], link["end"], navigation_map=link.get("navigation_map", 0)).id
+        for link in links
+    ]
+    ends = _rendering.link_ends(world)
+    return [
+        link | dict(zip(("start", "end"), ends.get(number, ()), strict=False))
+        for link, number in zip(links, ids, strict=True)
+    ]
 
 
 def _fitting_scale(groups: list[Table], spatial: bool) -> float:

@@ -36,6 +36,8 @@ class _Mesh:
 class _Link:
     options: dict[str, Any]
     link: Link
+    label: str
+    is_reported: bool = False
 
     @property
     def digest(self) -> str:
@@ -74,8 +76,9 @@ class Meshes:
             if alike
             else np.split(indices, np.cumsum(counts)[:-1])
         )
+        parts = whole_numbers(command.parts, "parts")
         try:
-            mesh = NavigationMesh(vertices, polygons, mend=True)
+            mesh = NavigationMesh(vertices, polygons, mend=True, parts=parts if len(parts) else 0)
             region = self._world.add_navigation_mesh(mesh, **options)
         except SteeringError as error:
             self._warn(f"{command.label}: {error}. Agents do not use this navigation mesh.")
@@ -84,7 +87,9 @@ class Meshes:
         for problem in mesh.problems if _is_the_scenes(options) else []:
             if "sliver" not in problem:
                 self._warn(f"{command.label}: {problem}. Routes there may be wrong.")
-        content = zlib.crc32(vertices.tobytes() + counts.tobytes() + indices.tobytes())
+        content = zlib.crc32(
+            b"".join(each.tobytes() for each in (vertices, counts, indices, parts))
+        )
         digest = f"{command.options} {len(indices)} {content}"
         self._meshes[command.key] = _Mesh(digest, mesh, options, region, command.label)
 
@@ -101,9 +106,12 @@ class Meshes:
         for old in self._links.pop(command.key, []):
             del self._link_keys[old.link.id]
             old.link.remove()
-        for number in whole_numbers(command.maps, "maps").tolist():
+        maps = whole_numbers(command.maps, "maps").tolist()
+        for number, (reach,) in zip(
+            maps, table(command.reaches, len(maps), 1).tolist(), strict=True
+        ):
             start, end = upright(table(command.ends, 2, 3)).tolist()
-            options = {"start": start, "end": end, "navigation_map": number}
+            options = {"start": start, "end": end, "navigation_map": number, "reach": reach}
             for name in ("both_ways", "cost", "enter_cost", "navigation_layers"):
                 options[name] = getattr(command, name)
             try:
@@ -111,8 +119,23 @@ class Meshes:
             except SteeringError as error:
                 self._warn(f"{command.label}: {error}. Agents do not use this link.")
                 return
-            self._links.setdefault(command.key, []).append(_Link(options, link))
+            self._links.setdefault(command.key, []).append(_Link(options, link, command.label))
             self._link_keys[link.id] = command.key
+
+    def warn_of_loose_links(self, maps: np.ndarray) -> None:
+        """Name the links that lead nowhere on these maps. One may wait for a room to be loaded."""
+        for each in (copy for copies in self._links.values() for copy in copies):
+            if (
+                not each.is_reported
+                and each.options["navigation_map"] in maps
+                and not each.link.connected
+            ):
+                each.is_reported = True
+                self._warn(
+                    f"{each.label}: an end is more than {each.options['reach']:.3g} from the "
+                    "navigation mesh, so agents do not use this link. Move that end onto the mesh, "
+                    "or raise the project's link connection radius."
+                )
 
     def keys_of(self, links: np.ndarray) -> np.ndarray:
         """Return the key of the link with each of the core's ids."""

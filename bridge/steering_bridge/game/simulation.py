@@ -66,6 +66,8 @@ class Simulation:
             for name in _EVENTS:
                 if len(getattr(events, name)):
                     self._announce(name, events)
+            if len(lost := events.unreachable):
+                self.meshes.warn_of_loose_links(lost.navigation_map[lost.on_mesh])
 
     def answer(self, poses: np.ndarray) -> messages.Tick:
         """Bring `poses` up to date, and hand over the errors and events since the last answer."""

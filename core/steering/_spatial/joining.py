@@ -81,11 +81,11 @@ def _searchable(count: int) -> np.ndarray:
     return edges
 
 
-def join(mesh: JoinedMesh, margins: np.ndarray) -> None:
-    """Turn the borders that meet into ways through. `margins` has that of each polygon's region."""
+def join(mesh: JoinedMesh, margins: np.ndarray, parts: np.ndarray) -> None:
+    """Turn the borders that meet into ways through. Each polygon has a margin and a part."""
     owner = np.repeat(np.arange(len(mesh.polygons)), mesh.polygons["count"])
     _join_equal_sides(mesh.sides, mesh.polygons["navigation_map"][owner])
-    owner = _split_and_join(mesh, owner, _stretches(mesh, owner, margins[owner]))
+    owner = _split_and_join(mesh, owner, _stretches(mesh, owner, margins[owner], parts[owner]))
     twins = mesh.sides["layer"]
     mesh.sides["index"] = np.where(twins == NO_POLYGON, NO_POLYGON, owner[twins])
 
@@ -107,7 +107,7 @@ def _join_equal_sides(sides: np.ndarray, maps: np.ndarray) -> None:
 
 
 def _stretches(
-    mesh: JoinedMesh, owner: np.ndarray, margins: np.ndarray
+    mesh: JoinedMesh, owner: np.ndarray, margins: np.ndarray, parts: np.ndarray
 ) -> list[tuple[int, int, float, float, float, float]]:
     """Return the pairs of borders that run along each other, and between which shares each does."""
     free = np.flatnonzero(mesh.sides["layer"] == NO_POLYGON)
@@ -120,8 +120,9 @@ def _stretches(
     polygons = mesh.polygons[owner[first]], mesh.polygons[owner[second]]
     rounding = ROUNDED * np.maximum(one["length"], other["length"])
     margin = rounding + np.maximum(margins[first], margins[second])
-    # A gap within a region is meant as a wall.
-    gap = np.where(polygons[0]["region"] == polygons[1]["region"], rounding, margin)
+    # A gap within one part of a region is meant as a wall.
+    is_within = (polygons[0]["region"] == polygons[1]["region"]) & (parts[first] == parts[second])
+    gap = np.where(is_within, rounding, margin)
     meets = (polygons[0]["navigation_map"] == polygons[1]["navigation_map"]) & (
         owner[first] != owner[second]
     )

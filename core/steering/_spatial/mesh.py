@@ -21,10 +21,17 @@ class NavigationMesh:
 
     A vertex is (x, y) or (x, y, elevation). A polygon lists indices of vertices, either way round.
     With `mend`, slivers are left out and overlaps allowed, and `problems` says which there were.
+    Polygons with different numbers in `parts` are joined as regions are, over small gaps.
     """
 
     def __init__(
-        self, vertices: ArrayLike, polygons: Any, costs: ArrayLike = 1.0, mend: bool = False
+        self,
+        vertices: ArrayLike,
+        polygons: Any,
+        costs: ArrayLike = 1.0,
+        mend: bool = False,
+        *,
+        parts: ArrayLike = 0,
     ) -> None:
         self._mend = _checks.flag("mend", mend)
         self._problems: list[str] = []
@@ -33,13 +40,16 @@ class NavigationMesh:
             raise SteeringError("vertices", "must be a list of points, not one point")
         indices, sizes = _flattened(polygons, len(points))
         prices = _checks.numbers("costs", costs, MIN_COST, MAX_COST)
-        if np.ndim(prices) and len(prices) != len(sizes):
-            raise SteeringError("costs", f"has {len(prices)} values for {len(sizes)} polygons")
+        pieces = _checks.array("parts", parts, "iu", "a whole number for each polygon")
+        for name, values in (("costs", prices), ("parts", pieces)):
+            if np.shape(values) not in ((), (len(sizes),)):
+                raise SteeringError(name, f"has {np.size(values)} values for {len(sizes)} polygons")
         heights = np.zeros(len(points)) if heights is None else heights
         corners, self._sizes, numbers = self._cleaned(points, indices, sizes)
         self._points, self._heights = points[corners], heights[corners]
         self._reach = float(abs(self._points).max()), float(abs(self._heights).max())
         self._costs = np.broadcast_to(prices, len(sizes))[numbers]
+        self._parts = np.broadcast_to(pieces, len(sizes))[numbers].astype(np.int32)
         self._check_shapes(numbers)
 
     @property

@@ -40,11 +40,12 @@ class PlacedMesh:
 
 @dataclass
 class PlacedLink:
-    """Each end is x, y and elevation."""
+    """Each end is x, y and elevation, and may be as far as `reach` from the mesh."""
 
     start: list[float]
     end: list[float]
     both_ways: bool
+    reach: float | None
     navigation_map: int
     navigation_layers: int
     cost: float
@@ -69,11 +70,14 @@ def place_mesh(mesh: Any, margin: Any, *options: Any) -> PlacedMesh:
     return PlacedMesh(mesh, margin=_checks.number("margin", margin), **_options(*options))
 
 
-def place_link(start: Any, end: Any, both_ways: Any, *options: Any) -> PlacedLink:
+def place_link(start: Any, end: Any, both_ways: Any, reach: Any, *options: Any) -> PlacedLink:
     """Like `place_mesh`."""
     spots = _checks.location("start", start), _checks.location("end", end)
     first, second = ([xs(point), ys(point), height or 0.0] for point, height in spots)
-    return PlacedLink(first, second, _checks.flag("both_ways", both_ways), **_options(*options))
+    reach = None if reach is None else _checks.number("reach", reach)
+    return PlacedLink(
+        first, second, _checks.flag("both_ways", both_ways), reach, **_options(*options)
+    )
 
 
 class Regions:
@@ -167,14 +171,7 @@ class Regions:
             for number, placed in enabled.items():
                 if placed.moving:
                     self._add_island(mesh, number)
-            mesh.links = self._link_table()
-            snap_links(mesh)
-            ends = mesh.links["ends"]
-            lengths = np.hypot(abs(np.diff(ends["point"])), np.diff(ends["height"]))[:, 0]
-            mesh.links["cost"] = mesh.links["cost"] * lengths + [
-                self.links[number].enter_cost for number in mesh.links["id"].tolist()
-            ]
-            mesh.links = mesh.links[(ends["polygon"] != NO_POLYGON).all(axis=1)]
+            self._add_links(mesh)
             _note_prices(mesh)
             self._joined = mesh
         return self._joined
@@ -205,6 +202,18 @@ class Regions:
                 rows[name] = own[name] + placed.elevation
             rows[direction] = own[direction] * turn
 
+    def _add_links(self, mesh: JoinedMesh) -> None:
+        """Give the mesh those links that reach it with both ends."""
+        mesh.links = self._link_table()
+        given = mesh.links["ends"].copy()
+        snap_links(mesh)
+        ends, placed = mesh.links["ends"], [self.links[each] for each in mesh.links["id"].tolist()]
+        lengths = _distances(ends[:, 0], ends[:, 1])
+        mesh.links["cost"] = mesh.links["cost"] * lengths + [each.enter_cost for each in placed]
+        reaches = [np.inf if each.reach is None else each.reach for each in placed]
+        is_near = _distances(given, ends).max(axis=1) <= reaches
+        mesh.links = mesh.links[(ends["polygon"] != NO_POLYGON).all(axis=1) & is_near]
+
     def _link_table(self) -> np.ndarray:
         enabled = sorted((number, each) for number, each in self.links.items() if each.enabled)
         links = np.zeros(len(enabled), LINK)
@@ -215,6 +224,10 @@ class Regions:
         links["ends"]["point"] = ends[..., 0] + 1j * ends[..., 1]
         links["ends"]["height"] = ends[..., 2]
         return links
+
+
+def _distances(start: np.ndarray, end: np.ndarray) -> np.ndarray:
+    return np.asarray(np.hypot(abs(end["point"] - start["point"]), end["height"] - start["height"]))
 
 
 def _note_prices(mesh: JoinedMesh) -> None:
@@ -246,5 +259,6 @@ def _joined(regions: dict[int, PlacedMesh]) -> JoinedMesh:
         mesh.polygons[name] = np.repeat([getattr(each, name) for each in placed], counts)
     mesh.polygons["cost"] *= np.concatenate([each.mesh._costs for each in placed])
     index_polygons(mesh)
-    join(mesh, np.repeat([each.margin for each in placed], counts))
+    margins = np.repeat([each.margin for each in placed], counts)
+    join(mesh, margins, np.concatenate([each.mesh._parts for each in placed]))
     return mesh

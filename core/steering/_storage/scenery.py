@@ -66,6 +66,8 @@ def save_regions(regions: Regions) -> bytes:
         mesh = placed.mesh
         arrays[f"corners {number}"] = np.column_stack([as_pairs(mesh._points), mesh._heights])
         arrays[f"sizes {number}"], arrays[f"costs {number}"] = mesh._sizes, mesh._costs
+        if mesh._parts.any():
+            arrays[f"parts {number}"] = mesh._parts
     facts = {name: getattr(regions, name) for name in Regions.SCALARS}
     facts["meshes"] = [
         [number, _fields_of(each, "mesh")] for number, each in regions.meshes.items()
@@ -87,7 +89,8 @@ def load_regions(data: bytes) -> Regions:
     for number, place in facts["meshes"]:
         corners, sizes = arrays[f"corners {number}"], arrays[f"sizes {number}"]
         polygons = np.split(np.arange(len(corners)), np.cumsum(sizes)[:-1])
-        mesh = NavigationMesh(corners, polygons, arrays[f"costs {number}"], mend=True)
+        costs, parts = arrays[f"costs {number}"], arrays.get(f"parts {number}", 0)
+        mesh = NavigationMesh(corners, polygons, costs, mend=True, parts=parts)
         placed = place_mesh(mesh, place["margin"], *_options_of(place))
         vars(placed).update(
             {name: _checks.number(name, place[name], -MAX_COORDINATE) for name in POSE}
@@ -95,7 +98,8 @@ def load_regions(data: bytes) -> Regions:
         placed.moving, placed.moved_at = bool(place["moving"]), float(place["moved_at"])
         regions.add(placed, _checks.whole("id", number, 1, _LAST_ID))
     for number, place in facts["links"]:
-        link = place_link(place["start"], place["end"], place["both_ways"], *_options_of(place))
+        ends = place["start"], place["end"]
+        link = place_link(*ends, place["both_ways"], place.get("reach"), *_options_of(place))
         regions.add(link, _checks.whole("id", number, 1, _LAST_ID))
     regions.next_id = _checks.whole("next_id", facts["next_id"], regions.next_id, _LAST_ID)
     regions.settled_ids = _checks.whole("settled_ids", facts["settled_ids"], 1, _LAST_ID)

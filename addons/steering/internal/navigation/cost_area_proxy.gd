@@ -10,6 +10,7 @@ const Outlines := preload("../obstacles/outlines.gd")
 const Pausing := preload("../pausing.gd")
 const WallTiles := preload("../obstacles/wall_tiles.gd")
 const Steering_Simulation := preload("../simulation/simulation.gd")
+const Steering_TileData := preload("../obstacles/tile_data.gd")
 const Steering_TileWatch := preload("../obstacles/tile_watch.gd")
 
 var _node: Node
@@ -92,7 +93,7 @@ func _send(shapes: Array) -> void:
 func _of_tiles(layer: TileMapLayer) -> Array:
 	var cells: Dictionary[float, PackedVector2Array] = {}
 	for cell in layer.get_used_cells() if layer.tile_set else []:
-		var cost := _cost_of(layer.get_cell_tile_data(cell))
+		var cost := _cost_of(Steering_TileData.stored(layer, cell))
 		if cost != 1.0:
 			cells.get_or_add(cost, PackedVector2Array()).append(layer.map_to_local(cell))
 	var frame := layer.global_transform

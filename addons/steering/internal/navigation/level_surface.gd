@@ -6,6 +6,7 @@ extends RefCounted
 ## Emitted after each bake, and when the level gets its first part or loses its last.
 signal changed
 
+const Bridge := preload("../../bridge/bridge.gd")
 const Steering_Bake := preload("bake.gd")
 const Steering_BodySize := preload("body_size.gd")
 const Steering_CommandBuffer := preload("../simulation/command_buffer.gd")
@@ -20,6 +21,10 @@ const _REST_TICKS := 15
 const _BAKE_TICKS := 10
 ## So many patches are kept after their use, for doors and lifts that come back.
 const _SPARE_PATCHES := 128
+const _TOO_TALL := (
+	"The level's floors near (X, Z) = %s rise too far without a break, so agents may misjudge "
+	+ "steps and walls there. Load fewer floors at a time, or bake navigation regions."
+)
 
 var sizes: Dictionary[Array, Steering_BodySize] = {}
 
@@ -52,7 +57,13 @@ func _init(commands: Steering_CommandBuffer) -> void:
 
 func _notification(what: int) -> void:
 	if what == NOTIFICATION_PREDELETE and _bake:
-		_bake.finish(true)
+		_bake.stop()
+
+
+## Ends the bake's threads. A later update still gets the whole surface.
+func stop_baking() -> void:
+	if _bake:
+		_bake.stop()
 
 
 func has_parts() -> bool:
@@ -107,6 +118,25 @@ func size_for(key: Array) -> Steering_BodySize:
 		sizes[key] = Steering_BodySize.new(key)
 		_stale = true
 	return sizes[key]
+
+
+## Bakes the sizes with these keys, and drops the others that nobody has. Returns false if that
+## changes nothing.
+func keep_only(keys: Array) -> bool:
+	var others := sizes.keys().filter(func(key: Array) -> bool: return key not in keys)
+	if sizes.has_all(keys) and others.all(func(key: Array) -> bool: return sizes[key].users.size()):
+		return false
+	var kept: Dictionary[Array, Steering_BodySize] = {}
+	for key: Array in keys:
+		kept[key] = size_for(key)
+		kept[key].users[self] = true
+	_stale = true
+	update(true, false)
+	kept.merge(sizes)
+	sizes = kept
+	for size: Steering_BodySize in kept.values():
+		size.users.erase(self)
+	return true
 
 
 ## While a size is being baked, its agents walk on the surface of the size that is most like it.
@@ -212,6 +242,8 @@ func _send(size: Steering_BodySize, patches: Dictionary) -> void:
 	for digest: Array in patches:
 		var patch: Steering_Patch = patches[digest]
 		patch.solids = []
+		if patch.is_coarse:
+			Bridge.report(_TOO_TALL % patch.area.get_center().round(), true)
 		_known.erase(digest)
 		_known[digest] = patch
 		if digest not in size.sent and patch.polygons.counts:

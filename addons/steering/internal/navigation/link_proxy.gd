@@ -17,12 +17,13 @@ func _init(node: Node, commands: Steering_CommandBuffer) -> void:
 	_commands = commands
 
 
-## [param map] is the world's navigation map, and [param maps] are the core's.
-func poll(map: RID, maps: PackedInt32Array) -> void:
+## [param map] is the world's navigation map, and [param reaches] has the core's maps, each with
+## how far from its meshes an end may be.
+func poll(map: RID, reaches: Dictionary[int, float]) -> void:
 	var state := []
 	if _node.enabled and _node.get_navigation_map() == map:
 		state = [
-			maps,
+			reaches,
 			_node.get_global_start_position(),
 			_node.get_global_end_position(),
 			_node.bidirectional,
@@ -41,9 +42,19 @@ func poll(map: RID, maps: PackedInt32Array) -> void:
 	var cost := Steering_RegionProxy.cost_of(state[4])
 	var key := _node.get_instance_id()
 	_commands.post(
-		Messages.put_link(key, Checks.label(_node), maps, ends, state[3], cost, state[5], state[6])
+		Messages.put_link(
+			key,
+			Checks.label(_node),
+			reaches.keys(),
+			reaches.values(),
+			ends,
+			state[3],
+			cost,
+			state[5],
+			state[6]
+		)
 	)
 
 
 func drop() -> void:
-	_commands.post(Messages.put_link(_node.get_instance_id(), "", [], [], false, 1.0, 0.0, 0))
+	_commands.post(Messages.put_link(_node.get_instance_id(), "", [], [], [], false, 1.0, 0.0, 0))

@@ -22,6 +22,8 @@ const Steering_Simulation := preload("../simulation/simulation.gd")
 ## Physics may yet drop a body onto the ground, or push it out of it. So one that has found none
 ## looks again, so many ticks later.
 const _SECOND_LOOKS: Array[int] = [8, 32, 128]
+## A level's mesh ends at most this many radii from the corner of a ledge, where a link may end.
+const _INSET := 2.0
 
 var surface: Steering_LevelSurface
 ## Whether any agent has moved through a 3D level without a mesh, so that only walls stop it.
@@ -123,11 +125,13 @@ func update(simulation: Steering_Simulation, wait: bool, time_passes: bool) -> b
 	if _has_new_surface:
 		_has_new_surface = false
 		_retry_strays()
-	var maps: PackedInt32Array = [Messages.REGIONS_MAP] if _region_users else []
+	var insets: Dictionary[int, float] = {}
+	if _region_users:
+		insets[Messages.REGIONS_MAP] = 0.0
 	for size: Steering_BodySize in surface.sizes.values():
-		maps.append(size.map)
-	if maps:
-		_open(simulation).poll_links(maps, wait)
+		insets[size.map] = _INSET * size.radius
+	if insets:
+		_open(simulation).poll_links(insets, wait)
 	if _waiting:
 		_choose_meshes(simulation)
 	return true

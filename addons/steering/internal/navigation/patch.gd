@@ -1,6 +1,7 @@
 extends RefCounted
 ## A square of a level's walkable surface, for one size of agent.
 
+const HeightBands := preload("height_bands.gd")
 const Steering_Polygons := preload("polygons.gd")
 const Steering_Solid := preload("solid.gd")
 
@@ -12,6 +13,8 @@ const _SAMPLE_RADII := 1.3
 const _MOST_LAYERS := 8000.0
 ## It counts the room above a floor with 8 bits.
 const _MOST_HEADROOM := 250.0
+## Layers thicker than this share of an agent's radius mistake steps for walls, and walls for steps.
+const _COARSE := 0.5
 ## The baker rounds some lengths to whole cells, and warns unless they almost are.
 const _NUDGE := 2e-6
 
@@ -25,6 +28,8 @@ var cell: float
 var deck := []
 ## Null until it is baked.
 var polygons: Steering_Polygons
+## Whether its floors span too great a height, without a break, to be baked well.
+var is_coarse := false
 
 
 ## The same for patches that give the same polygons.
@@ -65,30 +70,47 @@ func _cut_deck(into: Steering_Polygons, plane: Plane, outline: PackedVector2Arra
 
 
 func _ask_baker(into: Steering_Polygons) -> void:
-	var source := NavigationMeshSourceGeometryData3D.new()
-	var bounds := solids[0].bounds
+	var whole := Vector2(INF, -INF)
 	var widest := solids[0]
+	for solid in solids:
+		whole = Vector2(minf(whole.x, solid.bounds.position.y), maxf(whole.y, solid.bounds.end.y))
+		widest = solid if solid.area.get_area() > widest.area.get_area() else widest
+	var finest := maxf(radius, cell) / _LAYERS_PER_RADIUS
+	var thickness := finest * _MOST_LAYERS - height
+	var bands: PackedVector2Array = [whole]
+	if whole.y - whole.x > thickness:
+		var faces := PackedVector3Array()
+		for solid in solids:
+			faces.append_array(solid.faces())
+		bands = HeightBands.of(faces, widest.max_slope, height + radius, thickness)
+	for band in bands:
+		var layer := maxf(finest, (band.y - band.x + height) / _MOST_LAYERS)
+		is_coarse = is_coarse or layer > _COARSE * maxf(radius, cell)
+		_bake_band(into, band, layer, _settings(widest, layer))
+
+
+## [param band] has the least and the greatest height of its floors.
+func _bake_band(into: Steering_Polygons, band: Vector2, layer: float, mesh: NavigationMesh) -> void:
 	var faces := PackedVector3Array()
 	for solid in solids:
-		faces.append_array(solid.faces_for(height))
-		bounds = bounds.merge(solid.bounds)
-		widest = solid if solid.area.get_area() > widest.area.get_area() else widest
+		if solid.bounds.end.y >= band.x and solid.bounds.position.y <= band.y + height:
+			faces.append_array(
+				solid.faces() + solid.ceilings(height, band.x, band.y + 2.0 * height)
+			)
 	if faces.is_empty():
 		return
+	var source := NavigationMeshSourceGeometryData3D.new()
 	# The baker works in cells from the patch's corner, so its lengths are exact wherever that is.
 	var corner := Vector3(area.position.x, 0.0, area.position.y)
-	var layer := maxf(radius / _LAYERS_PER_RADIUS, (bounds.size.y + height) / _MOST_LAYERS)
-	layer = maxf(layer, cell / _LAYERS_PER_RADIUS)
 	# Floors at round heights then lie in the middle of a layer.
-	corner.y = (floorf(bounds.position.y / layer) - 1.5) * layer
+	corner.y = (floorf(band.x / layer) - 1.5) * layer
 	var frame := Transform3D(Basis.from_scale(Vector3.ONE * cell), corner)
 	var from_corner := Transform3D(Basis.IDENTITY, -corner) * faces
 	source.add_faces(from_corner, Transform3D(frame.basis.inverse(), Vector3.ZERO))
-	var mesh := _settings(widest, layer)
 	var side := roundf(area.size.x / cell) + 2.0 * mesh.border_size
 	mesh.filter_baking_aabb = AABB(
 		Vector3(-mesh.border_size, 0.0, -mesh.border_size),
-		Vector3(side, (bounds.end.y - corner.y + height) / cell, side)
+		Vector3(side, (band.y - corner.y + height) / cell, side)
 	)
 	NavigationServer3D.bake_from_source_geometry_data(mesh, source)
 	# The baker rounds a floor up to the next layer, and adds one more.

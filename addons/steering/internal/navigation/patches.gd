@@ -64,10 +64,13 @@ func _quarter(origin: Vector2, first: Vector2, side: float, solids: Array[Steeri
 	for step: Vector2 in [Vector2.ZERO, Vector2.RIGHT, Vector2.DOWN, Vector2.ONE]:
 		var corner := first + step * side
 		var area := Rect2(origin + corner * _CELLS * _cell, Vector2.ONE * side * _CELLS * _cell)
-		var reach := area.grow(_radius + 3.0 * _cell)
+		# A square may reach to a body far away. Its own end would then be rounded by many metres.
+		var border := Vector2.ONE * (_radius + 3.0 * _cell)
+		var low := area.position - border
+		var high := origin + (corner + Vector2.ONE * side) * _CELLS * _cell + border
 		var near: Array[Steering_Solid] = []
 		for solid in solids:
-			if reach.intersects(solid.area, true):
+			if solid.area.end.max(low) == solid.area.end and solid.area.position.max(high) == high:
 				near.append(solid)
 		if near.is_empty() or _to_bake > _most:
 			continue

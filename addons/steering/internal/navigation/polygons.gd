@@ -8,6 +8,8 @@ var vertices := PackedVector3Array()
 ## Each polygon takes the next of these counts of indices.
 var counts := PackedInt32Array()
 var indices := PackedInt32Array()
+## For each polygon, the number of its cell. Empty unless they come from tiles or a GridMap.
+var parts := PackedInt32Array()
 
 
 ## [param mesh] is a NavigationMesh or a NavigationPolygon, and [param frame] a transform to match.
@@ -29,6 +31,14 @@ func add_mesh(mesh: Resource, frame: Variant) -> void:
 			indices.append_array(polygon)
 
 
+## The same for one cell, which Godot treats as a region of its own.
+func add_cell(mesh: Resource, frame: Variant) -> void:
+	var part := counts.size()
+	add_mesh(mesh, frame)
+	for _polygon in counts.size() - part:
+		parts.append(part)
+
+
 func add_polygon(corners: PackedVector3Array) -> void:
 	counts.append(corners.size())
 	indices.append_array(range(vertices.size(), vertices.size() + corners.size()))
@@ -46,7 +56,7 @@ func add_all(other: Steering_Polygons) -> void:
 ## the core's add_navigation_mesh().
 func put(key: int, label: String, options: Dictionary) -> Array:
 	var text := JSON.stringify(options, "", true, true)
-	return Messages.put_region(key, label, text, vertices, counts, indices)
+	return Messages.put_region(key, label, text, vertices, counts, indices, parts)
 
 
 static func removal(key: int) -> Array:

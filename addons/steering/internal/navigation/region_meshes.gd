@@ -3,6 +3,7 @@ extends RefCounted
 
 const Shapes3D := preload("../obstacles/shapes_3d.gd")
 const Steering_Polygons := preload("polygons.gd")
+const Steering_TileData := preload("../obstacles/tile_data.gd")
 
 
 static func is_region(node: Node) -> bool:
@@ -17,14 +18,7 @@ static func is_source(node: Node, spatial: bool) -> bool:
 
 ## Whether a script changes the tiles' data for the server, where nobody else can read it.
 static func is_hidden(node: Node) -> bool:
-	if node is not TileMapLayer:
-		return false
-	var owner := node.get_parent() if node.get_parent().is_class("TileMap") else node
-	var script: Script = owner.get_script()
-	for method: Dictionary in script.get_script_method_list() if script else []:
-		if method.name == "_tile_data_runtime_update":
-			return true
-	return false
+	return node is TileMapLayer and Steering_TileData.changer_of(node) != null
 
 
 ## Whether a node gives its polygons to this navigation map.
@@ -53,7 +47,8 @@ static func hash_cells(node: Node) -> int:
 static func of(node: Node) -> Dictionary[int, Steering_Polygons]:
 	var found: Dictionary[int, Steering_Polygons] = {}
 	if is_region(node):
-		_add(found, node.navigation_layers, resource_of(node), node.global_transform)
+		found[node.navigation_layers] = Steering_Polygons.new()
+		found[node.navigation_layers].add_mesh(resource_of(node), node.global_transform)
 	elif node is TileMapLayer:
 		_read_tiles(node, found)
 	else:
@@ -63,7 +58,7 @@ static func of(node: Node) -> Dictionary[int, Steering_Polygons]:
 
 static func _read_tiles(layer: TileMapLayer, into: Dictionary[int, Steering_Polygons]) -> void:
 	for cell in layer.get_used_cells():
-		var data := layer.get_cell_tile_data(cell)
+		var data := Steering_TileData.stored(layer, cell)
 		for index in layer.tile_set.get_navigation_layers_count() if data else 0:
 			var mesh := data.get_navigation_polygon(
 				index,
@@ -72,7 +67,7 @@ static func _read_tiles(layer: TileMapLayer, into: Dictionary[int, Steering_Poly
 				layer.is_cell_transposed(cell)
 			)
 			var frame := layer.global_transform.translated_local(layer.map_to_local(cell))
-			_add(into, layer.tile_set.get_navigation_layer_layers(index), mesh, frame)
+			_add_cell(into, layer.tile_set.get_navigation_layer_layers(index), mesh, frame)
 
 
 static func _read_grid(grid: Node3D, into: Dictionary[int, Steering_Polygons]) -> void:
@@ -84,13 +79,13 @@ static func _read_grid(grid: Node3D, into: Dictionary[int, Steering_Polygons]) -
 			var frame := Shapes3D.cell_frame(grid, cell)
 			frame *= library.get_item_navigation_mesh_transform(item)
 			var layers := library.get_item_navigation_layers(item)
-			_add(into, layers, library.get_item_navigation_mesh(item), frame)
+			_add_cell(into, layers, library.get_item_navigation_mesh(item), frame)
 
 
-static func _add(
+static func _add_cell(
 	into: Dictionary[int, Steering_Polygons], layers: int, mesh: Resource, frame: Variant
 ) -> void:
 	if mesh:
 		if layers not in into:
 			into[layers] = Steering_Polygons.new()
-		into[layers].add_mesh(mesh, frame)
+		into[layers].add_cell(mesh, frame)

@@ -29,7 +29,7 @@ var _counted_iteration := -1
 var _census_in := 0
 var _region_turn := 0
 var _link_turn := 0
-var _link_maps := PackedInt32Array()
+var _reaches: Dictionary[int, float] = {}
 
 
 ## [param space] is a World2D or a World3D.
@@ -67,13 +67,18 @@ func poll_regions(thorough: bool) -> void:
 		has_hidden_regions = _server.map_get_regions(map).any(_is_hidden.bind({}))
 
 
-func poll_links(maps: PackedInt32Array, thorough: bool) -> void:
+## [param insets] has the core's maps, each with how far its meshes may end before the ground does.
+func poll_links(insets: Dictionary[int, float], thorough: bool) -> void:
+	var radius: float = _server.map_get_link_connection_radius(_space.navigation_map)
+	var reaches: Dictionary[int, float] = {}
+	for map in insets:
+		reaches[map] = radius + insets[map]
 	var links := _links.values()
-	var turns := 1 if thorough or maps != _link_maps else ceili(links.size() / _CHECKS_PER_TICK)
-	_link_maps = maps
+	var turns := 1 if thorough or reaches != _reaches else ceili(links.size() / _CHECKS_PER_TICK)
+	_reaches = reaches
 	_link_turn += 1
 	for index in range(_link_turn % turns, links.size(), turns) if links else []:
-		links[index].poll(_space.navigation_map, maps)
+		links[index].poll(_space.navigation_map, reaches)
 
 
 func _is_hidden(region: RID, verdicts: Dictionary) -> bool:
@@ -108,7 +113,7 @@ func _on_node_added(node: Node) -> void:
 		return
 	if is_link:
 		_links[node] = Steering_LinkProxy.new(node, _commands)
-		_link_maps = []
+		_reaches = {}
 	else:
 		_regions[node] = Steering_RegionProxy.new(node, _commands)
 	node.tree_exiting.connect(_on_node_leaving.bind(node), CONNECT_ONE_SHOT)

@@ -29,11 +29,11 @@ var _hulls: Array[PackedVector3Array] = []
 var _maker: Callable
 
 
-## [param faces] has three corners for each triangle, clockwise from outside.
-func add(faces: PackedVector3Array, convex: bool) -> void:
-	_faces.append_array(faces)
+## [param triangles] has three corners for each triangle, clockwise from outside.
+func add(triangles: PackedVector3Array, convex: bool) -> void:
+	_faces.append_array(triangles)
 	if convex:
-		_hulls.append(faces)
+		_hulls.append(triangles)
 
 
 ## Call this after the last [method add]. Returns false if there is nothing to stand on or to hit.
@@ -62,18 +62,22 @@ func defer(maker: Callable, box: AABB, content: int) -> bool:
 	return _describe(box, content)
 
 
-## The triangles for the baker. It takes every shape for hollow, and would find rooms inside large
-## ones. So convex parts get ceilings, too close together for an agent of this height.
-func faces_for(height: float) -> PackedVector3Array:
-	if _maker.is_valid():
-		return _maker.call()
-	var all := _faces.duplicate()
+func faces() -> PackedVector3Array:
+	return _maker.call() if _maker.is_valid() else _faces
+
+
+## The baker takes every shape for hollow, and would find rooms inside large ones. So from
+## [param bottom] to [param top], convex parts get ceilings that leave an agent too little room.
+func ceilings(height: float, bottom: float, top: float) -> PackedVector3Array:
+	var all := PackedVector3Array()
 	for hull in _hulls:
 		var low := INF
 		var high := -INF
 		for corner in hull:
 			low = minf(low, corner.y)
 			high = maxf(high, corner.y)
+		low = maxf(low, bottom)
+		high = minf(high, top)
 		var slices := mini(ceili((high - low) / (0.8 * height)), _MOST_SLICES)
 		for slice in range(1, slices):
 			all.append_array(_ceiling(hull, lerpf(low, high, float(slice) / slices)))
@@ -130,10 +134,10 @@ static func _ceiling(hull: PackedVector3Array, level: float) -> PackedVector3Arr
 		var to := hull[index + 1 if index % 3 < 2 else index - 2]
 		if from.y < level and to.y >= level:
 			cuts.append(Ground.flat(from.lerp(to, inverse_lerp(from.y, to.y, level))))
-	var faces := Hull.fan(Ground.lift_points(Geometry2D.convex_hull(cuts).slice(1), level))
-	for index in range(0, faces.size(), 3):
-		if Plane(faces[index], faces[index + 1], faces[index + 2]).normal.y > 0.0:
-			var second := faces[index + 1]
-			faces[index + 1] = faces[index + 2]
-			faces[index + 2] = second
-	return faces
+	var fan := Hull.fan(Ground.lift_points(Geometry2D.convex_hull(cuts).slice(1), level))
+	for index in range(0, fan.size(), 3):
+		if Plane(fan[index], fan[index + 1], fan[index + 2]).normal.y > 0.0:
+			var second := fan[index + 1]
+			fan[index + 1] = fan[index + 2]
+			fan[index + 2] = second
+	return fan

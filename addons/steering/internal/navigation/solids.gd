@@ -87,8 +87,6 @@ func _read_heights(shape: HeightMapShape3D, frame: Transform3D) -> void:
 	var heights := shape.map_data
 	var last := Vector2i(shape.map_width - 1, shape.map_depth - 1)
 	frame = frame.translated_local(Vector3(last.x, 0.0, last.y) / -2.0)
-	var low := shape.get_min_height()
-	var rise := shape.get_max_height() - low
 	for z in range(0, last.y, _CHUNK):
 		for x in range(0, last.x, _CHUNK):
 			var size := (last - Vector2i(x, z)).mini(_CHUNK)
@@ -97,10 +95,22 @@ func _read_heights(shape: HeightMapShape3D, frame: Transform3D) -> void:
 				var first := row * shape.map_width + x
 				own.append_array(heights.slice(first, first + size.x + 1))
 			var corner := frame.translated_local(Vector3(x, 0.0, z))
-			var box := corner * AABB(Vector3(0.0, low, 0.0), Vector3(size.x, rise, size.y))
+			var span := _span_of(own)
+			var box := (
+				corner * AABB(Vector3(0.0, span.x, 0.0), Vector3(size.x, span.y - span.x, size.y))
+			)
 			var solid := _begin()
 			if solid.defer(_terrain.bind(own, size, corner), box, hash([own, corner])):
 				_found.append(solid)
+
+
+## The least and the greatest height. They are not numbers if there are only holes.
+static func _span_of(heights: Array) -> Vector2:
+	var span := Vector2(heights.min(), heights.max())
+	if not span.is_finite():
+		heights = heights.filter(func(height: float) -> bool: return is_finite(height))
+		span = Vector2(heights.min(), heights.max()) if heights else Vector2(NAN, NAN)
+	return span
 
 
 ## A cell with a height that is not a number is a hole.

@@ -4,6 +4,7 @@ extends RefCounted
 
 const Level := preload("level.gd")
 const WallTiles := preload("wall_tiles.gd")
+const Steering_TileData := preload("tile_data.gd")
 
 const _CURE := "Add an obstacle with its own shape there."
 ## A level may have hundreds of nodes with one fault.
@@ -97,7 +98,7 @@ static func _gives_walls(part: Node, mask: int) -> bool:
 	for physics: int in part.tile_set.get_physics_layers_count():
 		if part.tile_set.get_physics_layer_collision_layer(physics) & mask:
 			for cell: Vector2i in part.get_used_cells():
-				var data: TileData = part.get_cell_tile_data(cell)
+				var data: TileData = Steering_TileData.stored(part, cell)
 				for index in data.get_collision_polygons_count(physics) if data else 0:
 					var is_solid := data.get_collision_polygon_points(physics, index).size() > 2
 					if is_solid and not data.is_collision_polygon_one_way(physics, index):

@@ -101,6 +101,8 @@ func check() -> void:
 		_follow(state)
 	if _tile_watch:
 		_send_cells(_tile_watch.take_cells())
+		if _tile_watch.take_notice() and _tiles:
+			_send_cells(_tiles.ask_script(_part.get_used_cells()))
 
 
 func drop() -> void:
@@ -159,6 +161,7 @@ func _send_solid(part: Node) -> void:
 
 func _send_cells(cells: Array[Vector2i]) -> void:
 	if _tiles and cells:
+		_tiles.ask_script(cells)
 		_simulation.commands.post(_tiles.set_cells(get_instance_id(), Checks.label(_part), cells))
 
 

@@ -2,6 +2,7 @@ extends RefCounted
 ## Finds what has changed in a TileMapLayer: single cells, or something that concerns them all.
 
 const WallTiles := preload("wall_tiles.gd")
+const Steering_TileData := preload("tile_data.gd")
 
 ## A search goes through this many cells for each tick, on average.
 const _CELLS_PER_TICK := 250
@@ -17,6 +18,7 @@ var _settings := []
 var _version := 0
 var _taken_version := -1
 var _wait := 0
+var _has_notice := false
 var _data: PackedByteArray
 var _changed: Dictionary[Vector2i, bool] = {}
 ## What the layer has reported since _data was read.
@@ -26,6 +28,7 @@ var _reported: Dictionary[Vector2i, bool] = {}
 func _init(layer: TileMapLayer) -> void:
 	_layer = layer
 	_data = layer.tile_map_data
+	layer.changed.connect(_on_layer_changed)
 	# The layers inside the older TileMap node are not the game's own.
 	if not layer.get_script() and not layer.get_parent().is_class("TileMap"):
 		layer.set_script(SteeringTileLayer)
@@ -33,12 +36,12 @@ func _init(layer: TileMapLayer) -> void:
 		layer.cells_changed.connect(_on_cells_changed)
 
 
-## Call this once a tick. Returns whether version() or take_cells() has something new.
+## Call this once a tick. Returns whether one of the next three methods has something new.
 func poll() -> bool:
 	_wait -= 1
 	if _wait < 0:
 		_search(_layer is not SteeringTileLayer)
-	return _version != _taken_version or not _changed.is_empty()
+	return _version != _taken_version or _has_notice or not _changed.is_empty()
 
 
 ## Returns a number that changes with anything but the cells.
@@ -61,6 +64,13 @@ func take_cells() -> Array[Vector2i]:
 	var cells := _changed.keys()
 	_changed.clear()
 	return cells
+
+
+## Returns whether the layer's script may have changed the data of any tile since the last call.
+func take_notice() -> bool:
+	var had_notice := _has_notice
+	_has_notice = false
+	return had_notice
 
 
 ## For one who is about to read all cells.
@@ -113,6 +123,11 @@ func _on_cells_changed(cells: Array[Vector2i]) -> void:
 	for cell in cells:
 		_changed[cell] = true
 		_reported[cell] = true
+
+
+## notify_runtime_tile_data_update() emits this signal, as do the layer's setters.
+func _on_layer_changed() -> void:
+	_has_notice = _has_notice or Steering_TileData.changer_of(_layer) != null
 
 
 func _on_tile_set_changed() -> void:

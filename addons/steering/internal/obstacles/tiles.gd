@@ -5,6 +5,7 @@ extends RefCounted
 const Ground := preload("../ground.gd")
 const Messages := preload("../../bridge/messages.gd")
 const WallTiles := preload("wall_tiles.gd")
+const Steering_TileData := preload("tile_data.gd")
 
 const _FLIP_H := TileSetAtlasSource.TRANSFORM_FLIP_H
 const _FLIP_V := TileSetAtlasSource.TRANSFORM_FLIP_V
@@ -17,12 +18,17 @@ var _kinds := []
 var _kinds_sent := 0
 ## The kind of a tile's data and its alternative. That of a whole cell has an empty key.
 var _kind_of_tile: Dictionary[Array, int] = {}
+var _kind_of_polygons: Dictionary[Array, int] = {}
+var _data: Steering_TileData
+## The kinds of the cells whose collision the layer's script has changed.
+var _changed: Dictionary[Vector2i, int] = {}
 
 
 ## It must be made anew when the tile set changes. [param mask] chooses the physics layers.
 func _init(layer: TileMapLayer, mask: int) -> void:
 	_layer = layer
 	_mask = mask
+	_data = Steering_TileData.new(layer)
 
 
 ## Returns the command that gives the core an empty layer for these tiles.
@@ -37,6 +43,29 @@ func set_cells(key: int, label: String, cells: Array[Vector2i]) -> Array:
 	var new_kinds := Ground.json(_kinds.slice(_kinds_sent))
 	_kinds_sent = _kinds.size()
 	return Messages.set_cells(key, label, new_kinds, cells.map(_layer.map_to_local), kinds)
+
+
+## Asks the layer's script about some cells. Returns those of them that have changed their kind.
+func ask_script(cells: Array[Vector2i]) -> Array[Vector2i]:
+	var news: Array[Vector2i] = []
+	# Godot does not ask the script of a hidden layer either.
+	var changer := Steering_TileData.changer_of(_layer) if _layer.is_visible_in_tree() else null
+	if not (changer or _changed) or not _layer.tile_set.get_physics_layers_count():
+		return news
+	# A script may count on Godot to be the first who asks.
+	_layer.update_internals()
+	for cell in cells:
+		var before: Variant = _changed.get(cell)
+		_changed.erase(cell)
+		var data := _data.changed(changer, cell) if changer else null
+		if data:
+			var alternative := _layer.get_cell_alternative_tile(cell)
+			var kind := _number(_polygons_of(data, alternative))
+			if kind != _kind_of([Steering_TileData.stored(_layer, cell), alternative]):
+				_changed[cell] = kind
+		if _changed.get(cell) != before:
+			news.append(cell)
+	return news
 
 
 ## Returns the whole layer for the editor: each kind's polygons, and the centres of its cells.
@@ -60,9 +89,11 @@ func _kinds_of(cells: Array[Vector2i]) -> PackedInt32Array:
 	var kinds := PackedInt32Array()
 	var choosers := WallTiles.choosers_of(_layer)
 	for cell in cells:
-		var data := _layer.get_cell_tile_data(cell) if _layer.collision_enabled else null
+		var data := Steering_TileData.stored(_layer, cell) if _layer.collision_enabled else null
 		if choosers and WallTiles.is_wall(_layer, cell, choosers):
 			kinds.append(_kind_of([]))
+		elif data and cell in _changed:
+			kinds.append(_changed[cell])
 		elif data:
 			kinds.append(_kind_of([data, _layer.get_cell_alternative_tile(cell)]))
 		else:
@@ -77,10 +108,15 @@ func _kind_of(tile: Array) -> int:
 			if tile
 			else [Ground.pairs(WallTiles.cell_outline(_layer.tile_set))]
 		)
-		if polygons and polygons not in _kinds:
-			_kinds.append(polygons)
-		_kind_of_tile[tile] = _kinds.find(polygons) if polygons else Messages.NO_TILE
+		_kind_of_tile[tile] = _number(polygons)
 	return _kind_of_tile[tile]
+
+
+func _number(polygons: Array) -> int:
+	if polygons and polygons not in _kind_of_polygons:
+		_kind_of_polygons[polygons] = _kinds.size()
+		_kinds.append(polygons)
+	return _kind_of_polygons.get(polygons, Messages.NO_TILE)
 
 
 func _polygons_of(data: TileData, alternative: int) -> Array:

@@ -2,6 +2,8 @@
 extends RefCounted
 ## Finds the cells of a TileMapLayer that its SteeringTileWalls children make into walls.
 
+const Steering_TileData := preload("tile_data.gd")
+
 
 static func choosers_of(layer: Node) -> Array[Node]:
 	return layer.get_children().filter(func(child: Node) -> bool: return child is SteeringTileWalls)
@@ -20,7 +22,7 @@ static func is_wall(layer: TileMapLayer, cell: Vector2i, choosers: Array[Node]) 
 		return false
 	for chooser: SteeringTileWalls in choosers:
 		if chooser.custom_data:
-			var data := layer.get_cell_tile_data(cell)
+			var data := Steering_TileData.stored(layer, cell)
 			if data and data.has_custom_data(chooser.custom_data):
 				if data.get_custom_data(chooser.custom_data):
 					return true

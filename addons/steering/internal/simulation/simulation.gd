@@ -91,6 +91,7 @@ static func of(node: Node, spatial := node is Node3D) -> Steering_Simulation:
 		found.body_sync = Steering_BodySync.new(spatial)
 		found.navigation = Steering_Navigation.new(space, found.commands)
 		found.tree.physics_frame.connect(found._on_physics_frame)
+		found.tree.root.tree_exiting.connect(found._on_quit)
 		_by_space[key] = weakref(found)
 		Monitors.add(found._id)
 		# Python starts here, while a scene is being entered, and not in the middle of a tick.
@@ -237,6 +238,15 @@ func release(handle: int) -> void:
 func _on_physics_frame() -> void:
 	if not manual and idle.size() < present.size():
 		step(tree.root.get_physics_process_delta_time())
+
+
+## An agent in a pool that nobody frees would keep this, and its threads, past the engine's exit.
+func _on_quit() -> void:
+	var keep_alive := self
+	keep_alive.navigation.surface.stop_baking()
+	for item: RefCounted in dirty.keys():
+		if item is Steering_Proxy:
+			item.prepare()
 
 
 func _forget_answers() -> void:

@@ -49,6 +49,9 @@ static func restore(simulations: Array[RefCounted], data: PackedByteArray) -> St
 		return "the snapshot is damaged"
 	for index in simulations.size():
 		var problem := _restore(simulations[index], parts[index])
+		# The ground of a size is part of the core's state, so the sizes must be those of that time.
+		if not problem and _restore_sizes(simulations[index], parts[index]):
+			problem = _restore(simulations[index], parts[index])
 		if problem:
 			return problem
 	return ""
@@ -64,7 +67,8 @@ static func _take(simulation: Steering_Simulation) -> Dictionary:
 		elif owner is Steering_Proxy and owner in simulation.present:
 			members[str(owner.node.get_path())] = _save(owner)
 	var core: Variant = Bridge.result(GameApi.snapshot(simulation.world_id))
-	return {"members": members, "markers": markers, "core": core}
+	var sizes := simulation.navigation.surface.sizes.keys()
+	return {"members": members, "markers": markers, "core": core, "sizes": sizes}
 
 
 static func _save(proxy: Steering_Proxy) -> Dictionary:
@@ -123,6 +127,19 @@ static func _restore(simulation: Steering_Simulation, part: Dictionary) -> Strin
 		proxy.mark(Steering_Proxy.TARGET)
 		proxy.resend_behaviors()
 	return ""
+
+
+## Returns whether the level's surface has changed. Older snapshots do not list their sizes.
+static func _restore_sizes(simulation: Steering_Simulation, part: Dictionary) -> bool:
+	var surface := simulation.navigation.surface
+	var before := surface.sizes.values()
+	if not surface.has_parts():
+		return false
+	simulation.settle()
+	return (
+		surface.keep_only(part.get("sizes", surface.sizes.keys()))
+		or surface.sizes.values() != before
+	)
 
 
 static func _load(proxy: Steering_Proxy, saved: Dictionary) -> void:
