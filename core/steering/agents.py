@@ -154,7 +154,9 @@ class Agents(_AgentsBase):
     @property
     def pitch(self) -> NDArray[np.float64]:
         """The radians by which each flyer faces up."""
-        return np.asarray(np.arcsin(self._store.read(self._live(), "facing" + UP).clip(-1, 1)))
+        sines = self._store.read(self._live(), "facing" + UP).clip(-1, 1)
+        # NumPy's arcsin of doubles rounds differently on processors with AVX-512.
+        return np.asarray(np.arcsin(sines, dtype=np.longdouble), np.float64)
 
     @property
     def bank(self) -> NDArray[np.float64]:
