@@ -17,6 +17,7 @@ from steering._spatial.mesh import NavigationMesh
 from steering._spatial.regions import place_link, place_mesh
 from steering._spatial.shapes import SHAPE_KINDS, Shape, make_area, make_shape
 from steering._spatial.tiles import TileGrid
+from steering._spatial.welding import welded
 from steering._storage import behavior_lists, motion, snapshot
 from steering._storage.layout import AGENT, FOOTING, NO_ELEVATION
 from steering.agents import Agents
@@ -269,7 +270,9 @@ class World:
         """Add ground to walk on. It joins regions of its map whose borders are within `margin`."""
         self._state.require_idle()
         options = navigation_map, navigation_layers, cost, enter_cost, enabled
-        return Region(self._state, self._state.regions.add(place_mesh(mesh, margin, *options)))
+        placed = place_mesh(mesh, margin, *options)
+        placed.mesh = welded(placed.mesh, placed.margin)
+        return Region(self._state, self._state.regions.add(placed))
 
     def region(self, id: int) -> Region:
         return Region(self._state, _checks.whole("id", id, 0, 2**31))

@@ -12,6 +12,8 @@ from steering._spatial.level import UNBOUNDED
 from steering._spatial.tree import BRANCH, EDGE, EDGE_KINDS, build_tree
 
 ROUNDED = 2e-4  # share of a side's length by which another that was meant to meet it may miss it
+# Two sides, and the shares of each between which they run along each other.
+Stretch = tuple[int, int, float, float, float, float]
 
 
 @dataclass
@@ -84,10 +86,16 @@ def _searchable(count: int) -> np.ndarray:
 def join(mesh: JoinedMesh, margins: np.ndarray, parts: np.ndarray) -> None:
     """Turn the borders that meet into ways through. Each polygon has a margin and a part."""
     owner = np.repeat(np.arange(len(mesh.polygons)), mesh.polygons["count"])
-    _join_equal_sides(mesh.sides, mesh.polygons["navigation_map"][owner])
-    owner = _split_and_join(mesh, owner, _stretches(mesh, owner, margins[owner], parts[owner]))
+    owner = _split_and_join(mesh, owner, facing_borders(mesh, margins, parts))
     twins = mesh.sides["layer"]
     mesh.sides["index"] = np.where(twins == NO_POLYGON, NO_POLYGON, owner[twins])
+
+
+def facing_borders(mesh: JoinedMesh, margins: np.ndarray, parts: np.ndarray) -> list[Stretch]:
+    """Pair the sides that are equal, and return the stretches along which others meet."""
+    owner = np.repeat(np.arange(len(mesh.polygons)), mesh.polygons["count"])
+    _join_equal_sides(mesh.sides, mesh.polygons["navigation_map"][owner])
+    return _stretches(mesh, owner, margins[owner], parts[owner])
 
 
 def _join_equal_sides(sides: np.ndarray, maps: np.ndarray) -> None:
@@ -108,7 +116,7 @@ def _join_equal_sides(sides: np.ndarray, maps: np.ndarray) -> None:
 
 def _stretches(
     mesh: JoinedMesh, owner: np.ndarray, margins: np.ndarray, parts: np.ndarray
-) -> list[tuple[int, int, float, float, float, float]]:
+) -> list[Stretch]:
     """Return the pairs of borders that run along each other, and between which shares each does."""
     free = np.flatnonzero(mesh.sides["layer"] == NO_POLYGON)
     edges = _searchable(len(free))
@@ -160,7 +168,7 @@ def _height_of(sides: np.ndarray, shares: np.ndarray) -> np.ndarray:
 def _split_and_join(
     mesh: JoinedMesh,
     owner: np.ndarray,
-    stretches: list[tuple[int, int, float, float, float, float]],
+    stretches: list[Stretch],
 ) -> np.ndarray:
     """Make each stretch a side of both its polygons. Returns the polygon of each side."""
     if not stretches:
