@@ -3,9 +3,9 @@ extends RefCounted
 
 const Checks := preload("../checks.gd")
 const Ground := preload("../ground.gd")
-const Shapes3D := preload("../obstacles/shapes_3d.gd")
 const Steering_AgentProxy := preload("agent_proxy.gd")
 const Steering_BodyShape := preload("body_shape.gd")
+const Steering_Collider := preload("../obstacles/collider.gd")
 
 ## The shapes are read again this often. Godot has no signal for most changes of them.
 const _MEASURE_TICKS := 60
@@ -27,7 +27,8 @@ func _init(agent: Node, moved: Node) -> void:
 		var lowest := INF
 		for child in body.get_children():
 			if child is CollisionShape3D and child.shape and child.is_inside_tree():
-				for point: Vector3 in child.global_transform * Shapes3D.points_of(child.shape):
+				var collider := Steering_Collider.of(child.shape, child.global_transform)
+				for point in collider.outline_points():
 					lowest = minf(lowest, point.y)
 		if is_finite(lowest):
 			feet = agent.global_position.y - lowest

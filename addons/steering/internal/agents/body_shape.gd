@@ -3,7 +3,7 @@ extends RefCounted
 
 const Ground := preload("../ground.gd")
 const Outlines := preload("../obstacles/outlines.gd")
-const Shapes3D := preload("../obstacles/shapes_3d.gd")
+const Steering_Collider := preload("../obstacles/collider.gd")
 
 ## The distance from the body's origin to the farthest point of the outline. 0 if it has no shape.
 var radius := 0.0
@@ -66,4 +66,5 @@ func extent(direction: Vector2) -> float:
 static func _points_of(shape: Resource) -> Variant:
 	if shape is Shape2D:
 		return Outlines.points_of(shape)
-	return shape.get_faces() if shape is ConcavePolygonShape3D else Shapes3D.points_of(shape)
+	var collider := Steering_Collider.of(shape, Transform3D.IDENTITY)
+	return collider.points if collider.kind == Steering_Collider.MESH else collider.outline_points()

@@ -1,7 +1,7 @@
 extends RefCounted
 ## Reads the navigation polygons of the nodes that give some to Godot's NavigationServer.
 
-const Shapes3D := preload("../obstacles/shapes_3d.gd")
+const Steering_Collider := preload("../obstacles/collider.gd")
 const Steering_Polygons := preload("polygons.gd")
 const Steering_TileData := preload("../obstacles/tile_data.gd")
 
@@ -40,7 +40,7 @@ static func resource_of(node: Node) -> Resource:
 
 
 static func hash_cells(node: Node) -> int:
-	return hash(node.tile_map_data) if node is TileMapLayer else Shapes3D.hash_grid(node)
+	return hash(node.tile_map_data) if node is TileMapLayer else Steering_Collider.hash_grid(node)
 
 
 ## Returns the polygons in global coordinates, by the navigation layers that they are on.
@@ -76,7 +76,7 @@ static func _read_grid(grid: Node3D, into: Dictionary[int, Steering_Polygons]) -
 	for cell: Vector3i in grid.get_used_cells():
 		var item: int = grid.get_cell_item(cell)
 		if item in items:
-			var frame := Shapes3D.cell_frame(grid, cell)
+			var frame := Steering_Collider.cell_frame(grid, cell)
 			frame *= library.get_item_navigation_mesh_transform(item)
 			var layers := library.get_item_navigation_layers(item)
 			_add_cell(into, layers, library.get_item_navigation_mesh(item), frame)

@@ -2,8 +2,8 @@
 extends RefCounted
 ## Finds the collision that a level already has: all that is static, and the source's own.
 
-const Shapes3D := preload("shapes_3d.gd")
 const WallTiles := preload("wall_tiles.gd")
+const Steering_Collider := preload("collider.gd")
 
 const _ALL_LAYERS := 0xFFFFFFFF
 
@@ -36,7 +36,7 @@ static func is_built(node: Node) -> bool:
 ## Whether a part belongs in the walkable surface of a 3D level.
 static func is_ground(part: Node, obstacle: Node) -> bool:
 	if part is CollisionShape3D and part.shape is WorldBoundaryShape3D:
-		return Shapes3D.is_floor(part.shape, part.global_transform, obstacle.max_slope)
+		return Steering_Collider.of(part.shape, part.global_transform).is_floor(obstacle.max_slope)
 	return part != obstacle and (is_built(part) or part.get_parent() is StaticBody3D)
 
 

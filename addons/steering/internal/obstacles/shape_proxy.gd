@@ -12,7 +12,7 @@ const Level := preload("level.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Outlines := preload("outlines.gd")
 const Pausing := preload("../pausing.gd")
-const Shapes3D := preload("shapes_3d.gd")
+const Steering_Collider := preload("collider.gd")
 const Steering_LevelPart := preload("../navigation/level_part.gd")
 const Steering_Simulation := preload("../simulation/simulation.gd")
 const Steering_Tiles := preload("tiles.gd")
@@ -231,7 +231,7 @@ func _collision_state() -> Array:
 		return _seen_mesh
 	if _part.is_class("GridMap"):
 		_watch(_part.mesh_library)
-		return [_edits, Shapes3D.hash_grid(_part)]
+		return [_edits, Steering_Collider.hash_grid(_part)]
 	return [_part.polygon, _part.get(&"build_mode"), _part.get(&"depth")]
 
 
