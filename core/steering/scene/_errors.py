@@ -44,3 +44,8 @@ class Place:
 def too_many(key: str, count: float, things: str, limit: int) -> SteeringError:
     """Return the error for a count that is over its limit."""
     return SteeringError(key, f"{count:,.0f} {things} are too many; the limit is {limit:,}")
+
+
+def counted(count: int, noun: str) -> str:
+    """Return "1 tick" or "1,200 ticks"."""
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"

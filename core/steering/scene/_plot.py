@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from matplotlib import colormaps
@@ -15,14 +15,12 @@ from numpy.typing import NDArray
 
 from steering.scene import _plot_ground
 from steering.scene._air import seen_by_walkers, terrain_of
-from steering.scene._run import counted
+from steering.scene._contents import Contents
+from steering.scene._errors import counted
 from steering.scene._scatter import outline
 from steering.scene._schema import enabled
 from steering.scene._tracks import Tracks
 from steering.scene._values import Table
-
-if TYPE_CHECKING:
-    from steering.scene._scene import Scene
 
 Floats = NDArray[np.float64]
 
@@ -35,7 +33,7 @@ MOST_ARROWS = 40  # along a flow field's longer side
 CIRCLE = np.exp(np.linspace(0, 2j * np.pi, 97))[:, None].view(np.float64)
 
 
-def draw(scene: Scene, tracks: Tracks) -> Figure:
+def draw(scene: Contents, tracks: Tracks) -> Figure:
     """Return a figure of the obstacles, each agent's trail, and its body where it ended."""
     figure = Figure(dpi=130)
     axes = figure.add_subplot()
@@ -60,7 +58,7 @@ def draw(scene: Scene, tracks: Tracks) -> Figure:
     return figure
 
 
-def draw_scenery(axes: Axes, scene: Scene) -> list[Floats]:
+def draw_scenery(axes: Axes, scene: Contents) -> list[Floats]:
     """Draw all but the agents, and return the points that it spans."""
     data = scene._data
     obstacles = seen_by_walkers(data.get("obstacles", []))

@@ -7,7 +7,6 @@ import time
 from collections.abc import Callable
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,12 +14,10 @@ from numpy.typing import NDArray
 from steering.errors import SteeringError
 from steering.events import KINDS as EVENT_KINDS
 from steering.scene import _files
-from steering.scene._errors import FileError
+from steering.scene._build import Builder
+from steering.scene._contents import Contents
+from steering.scene._errors import FileError, counted
 from steering.scene._tracks import WRITERS, Tracks
-
-if TYPE_CHECKING:
-    from steering.scene._build import Builder
-    from steering.scene._scene import Scene
 
 PICTURES = (".png", ".svg", ".pdf")
 
@@ -29,7 +26,7 @@ class Run:
     """What `Scene.run` returns: the `world` at the end, and a count of each kind of `events`."""
 
     def __init__(
-        self, scene: Scene, built: Builder, record: bool, on_tick: Callable[[], object] | None
+        self, scene: Contents, built: Builder, record: bool, on_tick: Callable[[], object] | None
     ) -> None:
         self.world = built.world
         self.events = dict.fromkeys(EVENT_KINDS, 0)
@@ -108,11 +105,6 @@ class Run:
         each = f", {1000 * self._seconds / ticks:.3f} ms a tick" if ticks else ""
         lines.append(f"took: {self._seconds:.2f} s{each}")
         return "\n".join(lines)
-
-
-def counted(count: int, noun: str) -> str:
-    """Return "1 tick" or "1,200 ticks"."""
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def check_picture(path: Path) -> str:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import json
 import os
 import warnings
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -15,30 +15,21 @@ import numpy as np
 from steering import Agents, World
 from steering.errors import SteeringError
 from steering.scene import _files, _schema, _toml, _xml
-from steering.scene._build import Builder, read_grid, start_positions
+from steering.scene._build import Builder, start_positions
+from steering.scene._contents import Contents
 from steering.scene._errors import Place, too_many
 from steering.scene._limits import MAX_RECORDED
-from steering.scene._references import check_references
 from steering.scene._run import Run
 
 SPELLINGS = {".toml": _toml, ".xml": _xml}
 
 
-class Scene:
+class Scene(Contents):
     """Obstacles, paths and agents, and how long to run them.
 
     `data` has the keys of a scene file, and `folder` is where a relative map path starts. A
     mistake raises SteeringError with the path of its key.
     """
-
-    def __init__(self, data: Mapping[str, Any], folder: str | os.PathLike[str] = ".") -> None:
-        self._data = _schema.checked(data)
-        check_references(self._data)
-        self._world = _schema.WORLD_DEFAULTS | self._data.get("world", {})
-        self._file: Path | None = None
-        self._folder = Path(folder).absolute()
-        grid = self._data.get("grid")
-        self._blocked = read_grid(grid, Path(folder)) if grid else None
 
     @classmethod
     def load(cls, path: str | os.PathLike[str]) -> Scene:
@@ -90,16 +81,6 @@ class Scene:
         if self._blocked is not None and data["grid"].pop("map", None):
             data["grid"]["rows"] = ["".join(row) for row in np.where(self._blocked, "@", ".")]
         return data
-
-    @property
-    def dt(self) -> float:
-        """The length of a tick in seconds."""
-        return float(self._world["dt"])
-
-    @property
-    def ticks(self) -> int:
-        """The number of ticks in the scene's duration."""
-        return round(self._world["duration"] / self.dt)
 
     def build(self) -> tuple[World, dict[str, Agents]]:
         """Return a new world at the scene's start, and its named groups of agents."""
