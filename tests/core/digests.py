@@ -10,7 +10,7 @@ import sys
 from pathlib import Path
 
 from steering.scene import Scene
-from tests.core.busy_world import busy_mesh_world, busy_world
+from tests.core.busy_world import busy_mesh_world, busy_sky, busy_world
 from tests.core.helpers import play
 from tests.core.trials.layouts import TRIALS, make
 
@@ -25,7 +25,8 @@ def of_scene(scene):
 def of_world(world):
     agents = world.agents()
     track = play(world, agents, 6, 0.05)
-    return track.tobytes() + agents.arrived.tobytes() + repr(agents[:200].explain()).encode()
+    ends = agents.arrived.tobytes() + agents.elevation.tobytes()
+    return track.tobytes() + ends + repr(agents[:200].explain()).encode()
 
 
 def runs():
@@ -38,6 +39,7 @@ def runs():
     for each in (5, 400):
         yield f"busy world {each}", of_world(busy_world(each))
         yield f"busy mesh world {each}", of_world(busy_mesh_world(each))
+        yield f"busy sky {each}", of_world(busy_sky(each))
 
 
 def main():
