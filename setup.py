@@ -3,6 +3,7 @@
 import os
 import shutil
 import sys
+import sysconfig
 from pathlib import Path
 
 from setuptools import Extension, find_packages, setup
@@ -40,6 +41,12 @@ class BuildInParallel(build_ext):
     def finalize_options(self) -> None:
         super().finalize_options()
         self.parallel = self.parallel or os.cpu_count()
+
+    def copy_extensions_to_source(self) -> None:
+        """A library left from a module that is gone would be imported, and shipped in games."""
+        for stale in Path("core").rglob(f"*{sysconfig.get_config_var('EXT_SUFFIX')}"):
+            stale.unlink()
+        super().copy_extensions_to_source()
 
     def build_extension(self, ext: Extension) -> None:
         output = self.get_ext_fullpath(ext.name)

@@ -6,7 +6,7 @@ import marshal
 import os
 import shutil
 import warnings
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 from types import CodeType
 
@@ -67,8 +67,16 @@ def _renamed(code: CodeType, filename: str) -> CodeType:
     return code.replace(co_filename=filename, co_consts=constants)
 
 
-def copy(source: Path, target: Path, left_out: Collection[str] = ()) -> dict[Path, Path]:
-    """Copy a package to the folder `target`. Returns each copied binary with its original."""
+def copy(
+    source: Path,
+    target: Path,
+    left_out: Collection[str] = (),
+    is_compiled: Callable[[Path], bool] = lambda _: False,
+) -> dict[Path, Path]:
+    """Copy a package to the folder `target`. Returns each copied binary with its original.
+
+    The source of a binary is left out, if it has that one's name or `is_compiled`.
+    """
     binaries = {}
     files = list(walk(source, left_out))
     compiled = {
@@ -82,7 +90,7 @@ def copy(source: Path, target: Path, left_out: Collection[str] = ()) -> dict[Pat
             shutil.copyfile(path, destination)
             if is_binary(path):
                 binaries[destination] = path
-        elif path not in compiled:
+        elif path not in compiled and not is_compiled(path):
             shown_as = f"{source.name}/{relative.as_posix()}"
             destination.with_suffix(".pyc").write_bytes(bytecode(path, shown_as))
     # Wheels keep the libraries that they bring in a folder beside the package.

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from steering_bridge.names import EXTENSION, PACKAGES
 from steering_cli import engine, interpreter, layout, licences, linking, macos, manifest, packages
+from steering_cli.compiling import sources
 from steering_cli.parts import Parts
 
 # Import names, with the distributions that they come from.
@@ -63,7 +64,11 @@ def add_steering(folder: Path, parts: Parts) -> None:
     game, editor = folder / layout.GAME_PART, folder / layout.EDITOR_PART
     system = parts.system
     bridge = parts.locate("steering_bridge")
-    binaries = packages.copy(parts.locate("steering"), game / PACKAGES / "steering")
+    binaries = packages.copy(
+        parts.locate("steering"),
+        game / PACKAGES / "steering",
+        is_compiled=lambda path: sources.is_compiled(path.read_text(encoding="utf-8")),
+    )
     binaries |= packages.copy(bridge, game / PACKAGES / bridge.name, _NOT_IN_GAMES)
     packages.copy(bridge / "editor", editor / PACKAGES / bridge.name / "editor")
     loader, binding = (

@@ -30,6 +30,15 @@ world.step(0.1)
 world._state.engine.configure(10**6, 1, 1.0, 0, False)
 world._state.engine.index()
 """
+BROKEN_RULE = """
+import numpy as np
+from steering import World
+world = World()
+world.spawn((0, 0), control="scripted")
+world.step(0.1)
+world._state.agents["velocity"] = world._state.agents["anchor"] = np.nan
+world.step(0.1)
+"""
 DIGEST = """
 import hashlib
 from tests.core.busy_world import busy_mesh_world, busy_sky, busy_world
@@ -62,6 +71,10 @@ def checked(tmp_path_factory):
 
 def test_checked_build_catches_an_overrun(checked):
     assert "heap-buffer-overflow" in checked("-c", OVERRUN).stderr
+
+
+def test_checked_build_catches_a_broken_invariant(checked):
+    assert "an invariant does not hold" in checked("-c", BROKEN_RULE).stderr
 
 
 def test_kernels_stay_within_their_arrays(checked):

@@ -1,6 +1,7 @@
 """The core's parts import one way, and keep to their own concerns."""
 
 import re
+from graphlib import TopologicalSorter
 from pathlib import Path
 
 import pytest
@@ -21,7 +22,8 @@ PARTS = (
         "obstacles",
         "_handles",
     ),
-    *("agents", "behaviors", "_simulation", "_navigation", "properties", "_storage", "_spatial"),
+    *("agents", "behaviors", "_simulation", "_locomotion", "_steering", "_navigation"),
+    *("properties", "_storage", "_spatial"),
     *("settings", "fuzzy", "_checks", "errors", "limits", "_math", "_kernel"),
 )
 FILES = sorted([*CORE.rglob("*.py"), *CORE.rglob("*.pxd")])
@@ -51,7 +53,7 @@ def code_of(file):
     ("line", "parts"),
     [
         ("from cython.cimports.steering._storage.agent import AgentRef", ["_storage"]),
-        ("from steering._simulation.state cimport (\n    Peer,\n)", ["_simulation"]),
+        ("from steering._steering.state cimport (\n    Peer,\n)", ["_steering"]),
         ("    from steering.agents import Agents", ["agents"]),
         ("from steering import _checks, World", ["_checks", "__init__"]),
         ("import steering.scene", ["scene"]),
@@ -70,6 +72,23 @@ def test_parts_import_only_from_below():
     ]
     assert not upward
     assert not [file for file in FILES if re.search(r"^\s*from \.", code_of(file), re.MULTILINE)]
+
+
+def test_the_modules_of_scenes_import_each_other_in_no_circle():
+    graph = {
+        file.stem: re.findall(r"\b_[a-z_]+", " ".join(re.findall(r"from steering\.scene.*", code)))
+        for file, code in ((file, code_of(file)) for file in CORE.glob("scene/_*.py"))
+    }
+    order = list(TopologicalSorter(graph).static_order())
+    assert order.index("_plot") < order.index("_run") < order.index("_scene")
+
+
+def test_the_folder_of_behaviours_holds_nothing_else():
+    files = {file.name for file in CORE.glob("behaviors/_*.py")} - {"__init__.py", "_base.py"}
+    with_class = re.compile(r"^class \w+\(Behavior\b", re.MULTILINE)
+    assert [
+        name for name in files if not with_class.search(code_of(CORE / "behaviors" / name))
+    ] == []
 
 
 def test_only_the_vector_modules_know_how_a_vector_is_stored():

@@ -8,6 +8,8 @@ import re
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 
+from steering_cli.compiling.sources import C_IMPORT, c_imports, module_of
+
 PACKAGE = "_air"
 # Modules that only Python imports. The behaviours are found by their kernels.
 _ROOTS = (
@@ -17,13 +19,9 @@ _ROOTS = (
     "_storage.layout",
     "behaviors._custom",
 )
-_ALL_INLINE = ("behaviors._surround",)  # in the air, where they need no module
+_ALL_INLINE = ("_steering.surround",)  # in the air, where they need no module
 _VECTORS = "_math.vector"
 
-_C_IMPORT = re.compile(
-    r"^(from (?:cython\.cimports\.steering\.(\S+) import|steering\.(\S+) cimport) )(\([^)]*\)|.*)",
-    re.MULTILINE,
-)
 _REMARKS = re.compile(r'""".*?"""|#[^\n]*', re.DOTALL)
 _BLOCK = r"[^\n]*\n(?:(?:[ )][^\n]*)?\n)*"
 
@@ -65,19 +63,19 @@ def without(source: str, space: str) -> str:
 
 
 def _without_unused_imports(source: str) -> str:
-    used = set(re.findall(r"(?<![.\w])\w+", _REMARKS.sub("", _C_IMPORT.sub("", source))))
+    used = set(re.findall(r"(?<![.\w])\w+", _REMARKS.sub("", C_IMPORT.sub("", source))))
 
     def shortened(found: re.Match[str]) -> str:
         names = [name for name in re.findall(r"\w+", found[4]) if name in used]
         return (found[1] + ", ".join(names) if names else "") + "\n" * found[0].count("\n")
 
-    return _C_IMPORT.sub(shortened, source)
+    return C_IMPORT.sub(shortened, source)
 
 
 def copies(sources: Mapping[Path, str]) -> dict[Path, str]:
     """Return the files of the second build. All paths start inside the package `steering`."""
     flying = [
-        ".".join(path.with_suffix("").parts).removeprefix(f"{PACKAGE}.")
+        module_of(path).removeprefix(f"{PACKAGE}.")
         for path, text in sources.items()
         if "\n@steers(" in text and "_flies = False" not in text
     ]
@@ -86,10 +84,16 @@ def copies(sources: Mapping[Path, str]) -> dict[Path, str]:
     while waiting:
         for path, text in _files_of(waiting.pop(), sources):
             if path not in made:
-                needed = [name for name in _imports(text) if _has_vectors(name, sources)]
+                needed = [name for name in c_imports(text) if _has_vectors(name, sources)]
                 made[path] = _turned(text, needed)
                 waiting += needed
     return made
+
+
+def shared_with_ground(made: Mapping[Path, str]) -> set[str]:
+    """Return the modules without vectors that the second build uses as they are."""
+    used = {name for text in made.values() for name in c_imports(text)}
+    return {name for name in used if not name.startswith(PACKAGE)}
 
 
 def _files_of(module: str, sources: Mapping[Path, str]) -> Iterator[tuple[Path, str]]:
@@ -114,16 +118,12 @@ def _kernels_only(module: str, source: str) -> str:
     )
 
 
-def _imports(source: str) -> list[str]:
-    return [found[2] or found[3] for found in _C_IMPORT.finditer(source)]
-
-
 def _has_vectors(module: str, sources: Mapping[Path, str], seen: tuple[str, ...] = ()) -> bool:
     declarations = (text for path, text in _files_of(module, sources) if path.suffix == ".pxd")
     return module == _VECTORS or any(
         name not in seen and _has_vectors(name, sources, (*seen, module))
         for text in declarations
-        for name in _imports(text)
+        for name in c_imports(text)
     )
 
 
@@ -132,7 +132,7 @@ def _turned(source: str, modules: list[str]) -> str:
         is_copied = (found[2] or found[3]) in modules
         return found[0].replace("steering.", f"steering.{PACKAGE}.", 1) if is_copied else found[0]
 
-    return _C_IMPORT.sub(turned, source)
+    return C_IMPORT.sub(turned, source)
 
 
 def widen_vectors(file: Path) -> None:

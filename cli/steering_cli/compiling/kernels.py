@@ -2,12 +2,13 @@
 
 A module is compiled when it imports `cython` or `steering._kernel`. The short forms of the latter
 are written out in a copy under build/kernels, which is the file that Cython's messages name.
-Those that flyers need are compiled a second time, as air.py describes.
+Those that flyers need are compiled a second time, as air.py describes. unity.py then joins them.
 
-Set STEERING_CHECKED=1 for a build that checks every array access and aborts on the first one out
-of bounds.
+Set STEERING_CHECKED=1 for a build that checks every array access and every `ensure`, and aborts
+at the first fault.
 """
 
+import gc
 import multiprocessing
 import os
 import re
@@ -16,7 +17,7 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension
 
-from steering_cli.compiling import air
+from steering_cli.compiling import air, sources, unity
 
 EXPANDED = Path("build/kernels")
 DIRECTIVES = {
@@ -28,6 +29,7 @@ DIRECTIVES = {
     "auto_pickle": False,
     "infer_types": True,
     "cpow": True,
+    "emit_code_comments": False,
 }
 # Fused multiply-add stays off so that every vector width rounds alike. Pairing x and y in one
 # register (SLP) sends them through memory between calls, which cost a quarter of the speed.
@@ -40,13 +42,13 @@ FLAGS = [
     "-fno-tree-slp-vectorize",
 ]
 CHECK_FLAGS = [
+    "-DSTEERING_CHECKED",
     "-O1",
     "-g1",
     "-fsanitize=address,bounds,float-cast-overflow",
     "-fno-sanitize-recover=all",
 ]
 
-_COMPILED = re.compile(r"^(import cython|from (cython|steering\._kernel)\b)", re.MULTILINE)
 _STEERS = re.compile(r"^@steers\((\w+)\)\ndef (\w+)\([^)]*pointer\[(\w+)\]", re.MULTILINE)
 # What each short form of steering/_kernel.py stands for. They are replaced in this order.
 _SHORT_FORMS = {
@@ -74,20 +76,23 @@ def expand(source: str, in_air: bool = False) -> str:
 def _write_copies(package: Path) -> list[Path]:
     """Bring the expanded copy of the core up to date. Returns the modules to compile."""
     files = sorted([*package.rglob("*.py"), *package.rglob("*.pxd")])
-    sources = {file.relative_to(package): file.read_text(encoding="utf-8") for file in files}
+    texts = {file.relative_to(package): file.read_text(encoding="utf-8") for file in files}
     planar = {
         path: air.without(text, "air")
-        for path, text in sources.items()
+        for path, text in texts.items()
         if path.parts[0] != air.PACKAGE or path.name == "__init__.py"
     }
-    copies, modules = {}, []
-    for path, text in (planar | air.copies(sources)).items():
-        copy = EXPANDED / package.name / path
-        if path.suffix == ".pxd" or path.name == "__init__.py":
-            copies[copy] = text
-        elif _COMPILED.search(text):
-            copies[copy] = expand(text, path.parts[0] == air.PACKAGE)
-            modules.append(copy)
+    flying = air.copies(texts)
+    compiled, copies = {}, {}
+    for path, text in (planar | flying).items():
+        if path.suffix == ".pxd":
+            compiled[path] = text
+        elif path.name == "__init__.py":
+            copies[EXPANDED / package.name / path] = ""
+        elif sources.is_compiled(text):
+            compiled[path] = expand(text, path.parts[0] == air.PACKAGE)
+    units = unity.joined(compiled, air.shared_with_ground(flying))
+    copies |= {EXPANDED / package.name / path: text for path, text in units.items()}
     for stale in {*EXPANDED.rglob("*.py"), *EXPANDED.rglob("*.pxd")} - copies.keys():
         stale.unlink()
     for copy, text in copies.items():
@@ -95,7 +100,9 @@ def _write_copies(package: Path) -> list[Path]:
         if not copy.exists() or copy.read_text(encoding="utf-8") != text:
             copy.parent.mkdir(parents=True, exist_ok=True)
             copy.write_text(text, encoding="utf-8")
-    return modules
+    # The largest come first, so that no core is left alone with one at the end.
+    modules = [copy for copy, text in copies.items() if text and copy.suffix == ".py"]
+    return sorted(modules, key=lambda copy: -len(copies[copy]))
 
 
 def extensions(package: Path) -> list[Extension]:
@@ -104,7 +111,7 @@ def extensions(package: Path) -> list[Extension]:
     flags = FLAGS + (CHECK_FLAGS if checked else [])
     modules = [
         Extension(
-            ".".join(source.relative_to(EXPANDED).with_suffix("").parts),
+            sources.module_of(source.relative_to(EXPANDED)),
             [source.as_posix()],
             define_macros=[("CYTHON_CCOMPLEX", "0")],
             extra_compile_args=flags,
@@ -115,7 +122,12 @@ def extensions(package: Path) -> list[Extension]:
     # Elsewhere a new process would run setup.py again.
     workers = os.cpu_count() if multiprocessing.get_start_method() == "fork" else 0
     options = {"include_path": [str(EXPANDED)], "compiler_directives": DIRECTIVES, "quiet": True}
-    translated = list(cythonize(modules, nthreads=workers, **options))
+    # Cython makes millions of objects and frees few, so collecting takes a quarter of its time.
+    gc.disable()
+    try:
+        translated = list(cythonize(modules, nthreads=workers, **options))
+    finally:
+        gc.enable()
     for module in translated:
         if air.PACKAGE in module.name.split("."):
             air.widen_vectors(Path(module.sources[0]))

@@ -1,5 +1,7 @@
 # A priority queue of small integers whose keys can fall. The caller owns the arrays.
 
+from steering._math.checks cimport ensure
+
 cdef struct Heap:
     int* items
     double* keys  # beside the items
@@ -16,6 +18,7 @@ cdef inline void heap_offer(Heap* heap, int item, double key, bint present) noex
     """Add an item, or lower the key of one that is present."""
     cdef int place = heap.places[item] if present else heap.count
     cdef int parent
+    ensure(not present or (0 <= place < heap.count and heap.items[place] == item))
     heap.count += not present
     while place > 0:
         parent = (place - 1) >> 1
@@ -27,6 +30,7 @@ cdef inline void heap_offer(Heap* heap, int item, double key, bint present) noex
 
 cdef inline int heap_take(Heap* heap) noexcept nogil:
     """Remove and return the item with the lowest key. Its place becomes -1."""
+    ensure(heap.count > 0)
     cdef int first = heap.items[0]
     cdef int place = 0
     cdef int child = 1

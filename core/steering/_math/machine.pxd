@@ -1,4 +1,4 @@
-# What systems spell differently: atomics, waiting and prefetching.
+# What systems spell differently: atomics, threads and prefetching.
 
 cdef extern from *:
     """
@@ -34,6 +34,10 @@ cdef extern from "pythread.h" nogil:
     int acquire "PyThread_acquire_lock"(Lock lock, int wait)
     void release "PyThread_release_lock"(Lock lock)
     long start_thread "(long)PyThread_start_new_thread"(void (*main)(void*) noexcept nogil, void* argument)
+
+ctypedef void (*Job)(void* subject, int first, int end) noexcept nogil
+# Shares the range from 0 to `count` among threads. The lower layers are given one by the schedule.
+ctypedef void (*Runner)(Job job, void* subject, int count, int threads) noexcept nogil
 
 
 cdef inline void* data_of(array) except? NULL:

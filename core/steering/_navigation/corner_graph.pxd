@@ -1,14 +1,10 @@
 cimport cython
 from steering._math.heap cimport Heap
+from steering._math.machine cimport Runner
 from steering._math.vector cimport Vec
 from steering._navigation.landmarks cimport Bounds, Landmarks
 from steering._navigation.sight cimport GraphNode, NodeSet, View
 from steering._spatial.edges cimport Location, QueryFilter
-
-# Calls a function on ranges that together cover a count, on some threads.
-ctypedef void (*Runner)(
-    void (*job)(void* subject, int first, int end) noexcept nogil, void* subject, int count, int threads
-) noexcept nogil
 
 @cython.final
 cdef class CornerGraph:

@@ -15,9 +15,9 @@ import numpy as np
 from cython import bint, cast, declare, pointer, sizeof, void
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.heap import heap_offer, heap_take
-from cython.cimports.steering._math.machine import data_of
+from cython.cimports.steering._math.machine import Runner, data_of
 from cython.cimports.steering._math.vector import Vec, cross, length, length2
-from cython.cimports.steering._navigation.corner_graph import Runner, cost_at, location_of
+from cython.cimports.steering._navigation.corner_graph import cost_at, location_of
 from cython.cimports.steering._navigation.landmarks import LANDMARKS, Landmarks, least_between
 from cython.cimports.steering._navigation.route import crosses_barrier
 from cython.cimports.steering._navigation.sight import (

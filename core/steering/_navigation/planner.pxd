@@ -14,7 +14,7 @@ cdef class Planner:
     cdef int serve_round(
         self, Requests* requests, int cursor, long long budget, bint standing, Preparation preparation
     ) except -1
-    cdef long long serve_loners(
+    cdef long long plan_unshared_goals(
         self, Requests* requests, CornerGraph graph, int guides, list slots, long long budget
     ) except -1
     cdef void serve_more(

@@ -137,7 +137,7 @@ class Planner:
             if guides and len(slots) == 1:
                 loners = [own[0] for at, own in groups.items() if len(own) == 1 and at[0] == key[0]]
                 loners = [each for each in loners if requests.places[each]]
-                budget -= self.serve_loners(requests, graph, guides, loners, budget)
+                budget -= self.plan_unshared_goals(requests, graph, guides, loners, budget)
                 cursor = slots[0] + 1
                 continue
             search = self.begin_search(trip, wanted_of(trip))
@@ -155,7 +155,7 @@ class Planner:
             cursor = slots[served - 1] + 1
         return cursor
 
-    def serve_loners(
+    def plan_unshared_goals(
         self,
         requests: pointer[Requests],
         graph: CornerGraph,

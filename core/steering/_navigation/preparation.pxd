@@ -1,4 +1,5 @@
-from steering._navigation.corner_graph cimport CornerGraph, Runner
+from steering._math.machine cimport Runner
+from steering._navigation.corner_graph cimport CornerGraph
 
 cdef class Preparation:
     cdef dict readiness

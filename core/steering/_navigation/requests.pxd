@@ -1,6 +1,6 @@
 # One tick's requests for routes.
 
-from steering._navigation.corner_graph cimport Runner
+from steering._math.machine cimport Runner
 from steering._navigation.footing cimport footing_of, select_for
 from steering._navigation.route cimport Trip, trip_at
 from steering._spatial.edges cimport Filter, Walls

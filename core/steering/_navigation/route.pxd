@@ -1,3 +1,4 @@
+from steering._math.checks cimport ensure
 from steering._math.vector cimport Vec, Vecf, cross, pack, unpack
 from steering._spatial.edges cimport OFF_MESH, Filter, Location
 from steering._storage.agent cimport AgentRef
@@ -10,7 +11,7 @@ cdef enum:
     ROUTE_POINTS = 6  # the corners that are kept; a longer route is planned again on the way
     # After so many setbacks an agent stops chasing a gate that opens and shuts. It keeps to its way
     # round, or waits at the gate.
-    WARY = 2
+    MAX_SETBACKS = 2
 
 cdef enum:  # Route.mode
     NO_ROUTE  # none is known yet
@@ -67,6 +68,7 @@ cdef void pass_corners(Trip trip, double dt, bint due) noexcept nogil
 
 cdef inline Vec corner_at(RouteRef route, int index) noexcept nogil:
     """A corner of the route; after the last, its end."""
+    ensure(0 <= index and route.count <= ROUTE_POINTS)
     return route.end + unpack(route.points[index]) if index < route.count else route.end
 
 cdef inline Location corner_of(Trip trip, int index) noexcept nogil:
@@ -92,6 +94,7 @@ cdef inline bint is_on_last_leg(RouteRef route) noexcept nogil:
     return route.mode != NO_ROUTE and route.next >= route.count
 
 cdef inline RouteRef route_at(Tables* tables, AgentRef agent, int place) noexcept nogil:
+    ensure(kind_at(tables, agent, place).side_rows != NULL)
     return <RouteRef>kind_at(tables, agent, place).side_rows + row_index(agent, place)
 
 cdef inline Floors* floors_of(Tables* tables, AgentRef agent, int place) noexcept nogil:

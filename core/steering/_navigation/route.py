@@ -8,11 +8,11 @@ from cython.cimports.steering._math.scalar import ANY_FLOOR
 from cython.cimports.steering._math.vector import Vec, capped, length, length2, pack, unpack
 from cython.cimports.steering._navigation.route import (
     DIRECT,
+    MAX_SETBACKS,
     NO_ROUTE,
     REVIEW,
     ROUTE_POINTS,
     ROUTED,
-    WARY,
     Floors,
     Route,
     RouteRef,
@@ -76,7 +76,7 @@ def can_walk_to(trip: Trip, end: Location, radii: float, short_by: float) -> bin
 def is_committed(route: RouteRef) -> bint:
     """Return whether the agent keeps to this way round, even if a shorter one opens."""
     has_corners: bint = route.mode == ROUTED and route.next < route.count
-    return route.setbacks >= WARY and has_corners and not route.blocked
+    return route.setbacks >= MAX_SETBACKS and has_corners and not route.blocked
 
 
 @kernel
@@ -153,7 +153,7 @@ def review_route(trip: Trip, touch: float) -> void:
     elif route.mode != ROUTED:
         route.pending = True
     else:
-        at_gate: bint = route.blocked and route.setbacks >= WARY
+        at_gate: bint = route.blocked and route.setbacks >= MAX_SETBACKS
         outdated: bint = route.version != version and not is_committed(route)
         moved = length(route.wanted - planned_goal(route))
         route.pending |= (

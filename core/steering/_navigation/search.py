@@ -10,14 +10,15 @@ from typing import Final
 import cython
 from cython import bint, declare, void
 from cython.cimports.libc.math import sqrt
+from cython.cimports.steering._math.checks import ensure
 from cython.cimports.steering._math.scalar import TINY
 from cython.cimports.steering._math.vector import Vec, capped, length, length2, pack, unpack
 from cython.cimports.steering._navigation.corner_graph import CornerGraph, location_of
 from cython.cimports.steering._navigation.route import (
+    MAX_SETBACKS,
     NO_ROUTE,
     ROUTE_POINTS,
     ROUTED,
-    WARY,
     RouteRef,
     Trip,
     barrier_of,
@@ -85,6 +86,7 @@ def aim_at(graph: CornerGraph, goal: Vec) -> void:
 @kernel
 def add_corner(trip: Trip, at: Location) -> void:
     route = trip.route
+    ensure(route.count < ROUTE_POINTS)
     route.points[route.count] = pack(at.point - route.end)
     if trip.floors:
         trip.floors.heights[route.count] = at.height
@@ -299,8 +301,8 @@ class GroupSearch:
             return
         route.blocked = True
         self.count_setback(trip)
-        is_wary: bint = route.setbacks >= WARY
-        if is_wary and connect(plain, trip, first_obstruction(plain, self.before, start)):
+        keeps_to_its_way: bint = route.setbacks >= MAX_SETBACKS
+        if keeps_to_its_way and connect(plain, trip, first_obstruction(plain, self.before, start)):
             return
         if not (self.has_substitute and connect(plain, trip, self.substitute)):
             self.substitute, self.has_substitute = nearest_reachable(plain, start, self.goal), True
@@ -319,4 +321,4 @@ class GroupSearch:
         allowed += SETBACK_RADII * agent.radius
         allowed += length(self.goal.point - planned_goal(before))
         if route.blocked or route_length(route, agent.position) > allowed:
-            route.setbacks = min(route.setbacks + 1, WARY)
+            route.setbacks = min(route.setbacks + 1, MAX_SETBACKS)

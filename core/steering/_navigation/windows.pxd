@@ -1,6 +1,7 @@
 # The windows that wait in a look over a mesh. They lie in a ring, which grows if it must.
 
 from libc.string cimport memcpy
+from steering._math.checks cimport ensure
 from steering._math.growing cimport doubled, let_go
 from steering._math.vector cimport cross
 from steering._navigation.sight cimport SHORT_RING, Look, NodeSet, Window
@@ -25,6 +26,7 @@ cdef inline Window* window_at(Windows* windows, long long place) noexcept nogil:
     return windows.ring + (place & (windows.room - 1))
 
 cdef inline Window take_window(Windows* windows) noexcept nogil:
+    ensure(0 < windows.put - windows.taken <= windows.room)
     windows.taken += 1
     return window_at(windows, windows.taken - 1)[0]
 

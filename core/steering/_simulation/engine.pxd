@@ -1,4 +1,4 @@
-from steering._simulation.state cimport State
+from steering._steering.state cimport State
 
 cdef class Engine:
     cdef State state[1]

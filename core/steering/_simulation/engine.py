@@ -12,27 +12,10 @@ from cython.cimports.steering._math.machine import data_of
 from cython.cimports.steering._math.vector import Vec, Vecf, from_doubles
 from cython.cimports.steering._navigation.planner import Planner
 from cython.cimports.steering._navigation.requests import Requests
-from cython.cimports.steering._simulation.context import (
-    LANES,
-    NEVER,
-)
 from cython.cimports.steering._simulation.guests import admit_all, describe_all
 from cython.cimports.steering._simulation.indexing import build_index, typical_sight
 from cython.cimports.steering._simulation.schedule import run_tick
-from cython.cimports.steering._simulation.state import (
-    ARRIVED,
-    LINK_REACHED,
-    PATH_FINISHED,
-    STUCK,
-    UNREACHABLE,
-    WAYPOINT_REACHED,
-    Body,
-    Claim,
-    ContactSet,
-    Peer,
-    StateRef,
-)
-from cython.cimports.steering._simulation.threads import CHUNK, hire, run_job
+from cython.cimports.steering._simulation.threads import CHUNK, run_job, start_workers
 from cython.cimports.steering._spatial.edges import (
     OFF_MESH,
     EdgeRef,
@@ -49,6 +32,23 @@ from cython.cimports.steering._spatial.ground import attach_edges, attach_mesh
 from cython.cimports.steering._spatial.neighbors import slots_within
 from cython.cimports.steering._spatial.tree import begin_search, next_edge
 from cython.cimports.steering._spatial.walls import sweep
+from cython.cimports.steering._steering.context import (
+    LANES,
+    NEVER,
+)
+from cython.cimports.steering._steering.state import (
+    ARRIVED,
+    LINK_REACHED,
+    PATH_FINISHED,
+    STUCK,
+    UNREACHABLE,
+    WAYPOINT_REACHED,
+    Body,
+    Claim,
+    ContactSet,
+    Peer,
+    StateRef,
+)
 from cython.cimports.steering._storage.agent import IMMOVABLE, AgentRef, Footing, Guest
 from cython.cimports.steering._storage.rows import Asset, Tables
 
@@ -197,7 +197,7 @@ class Engine:
         """
         state: StateRef = self.state
         state.dt = dt
-        threads = hire(threads, state.grid.count)
+        threads = start_workers(threads, state.grid.count)
         with cython.nogil:
             run_tick(state, threads)
         self.require_memory()  # ground only
@@ -217,7 +217,7 @@ class Engine:
         requests.tables = self.state.tables
         requests.walls = self.state.walls
         requests.run, requests.chunk = run_job, CHUNK
-        requests.threads = hire(threads, self.state.grid.count)
+        requests.threads = start_workers(threads, self.state.grid.count)
         cursor = planner.plan(requests, cursor, ticks, readiness)
         self.require_memory()
         return cursor
@@ -234,13 +234,13 @@ class Engine:
 
     def describe_agents(self, threads: cython.int) -> None:
         """Write what the other space may know of this one's agents."""
-        describe_all(self.state, hire(threads, self.state.own_count))
+        describe_all(self.state, start_workers(threads, self.state.own_count))
 
     def admit_guests(  # air only
         self, elevations: np.ndarray, dt: float, threads: cython.int
     ) -> None:
         self.state.dt = dt
-        threads = hire(threads, self.state.grid.count - self.state.own_count)
+        threads = start_workers(threads, self.state.grid.count - self.state.own_count)
         admit_all(self.state, cast(cython.p_double, data_of(elevations)), threads)
 
     def index(self) -> None:

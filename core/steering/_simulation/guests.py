@@ -16,8 +16,8 @@ from cython.cimports.steering._math.vector import (
     to_floats,
     upward,
 )
-from cython.cimports.steering._simulation.state import StateRef
 from cython.cimports.steering._simulation.threads import run_job
+from cython.cimports.steering._steering.state import StateRef
 from cython.cimports.steering._storage.agent import GUEST, PLACED_WITH_VELOCITY, STOPPED, Agent
 
 from steering._kernel import kernel

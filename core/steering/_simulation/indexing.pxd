@@ -1,4 +1,4 @@
-from steering._simulation.state cimport StateRef
+from steering._steering.state cimport StateRef
 
 cdef void build_index(StateRef state, int threads) noexcept nogil
 cdef double typical_sight(StateRef state) noexcept nogil

@@ -7,7 +7,10 @@ from cython import bint, declare, pointer, void
 from cython.cimports.steering._math.machine import atomic_add, fetch
 from cython.cimports.steering._math.scalar import TINY
 from cython.cimports.steering._math.vector import length, length2, pack, scaled, unpack
-from cython.cimports.steering._simulation.state import (
+from cython.cimports.steering._simulation.threads import run_job
+from cython.cimports.steering._spatial.grid import Grid, bucket_at, sort_by_bucket
+from cython.cimports.steering._spatial.neighbors import Spans, spans_round
+from cython.cimports.steering._steering.state import (
     AWAKE,
     FIXED,
     ROOTED,
@@ -16,9 +19,6 @@ from cython.cimports.steering._simulation.state import (
     StateRef,
     agent_at,
 )
-from cython.cimports.steering._simulation.threads import run_job
-from cython.cimports.steering._spatial.grid import Grid, bucket_at, sort_by_bucket
-from cython.cimports.steering._spatial.neighbors import Spans, spans_round
 from cython.cimports.steering._storage.agent import (
     CROSSING,
     GIVES_WAY,

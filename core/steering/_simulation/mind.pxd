@@ -1,5 +1,5 @@
-from steering._simulation.context cimport Context
-from steering._simulation.state cimport StateRef
+from steering._steering.context cimport Context
+from steering._steering.state cimport StateRef
 from steering._storage.agent cimport AgentRef
 
 cdef void prepare(Context context, StateRef state, AgentRef agent, int rank) noexcept nogil

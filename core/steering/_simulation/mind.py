@@ -13,7 +13,8 @@ from cython.cimports.steering._math.vector import (
     unpack,
     vec,
 )
-from cython.cimports.steering._simulation.context import (
+from cython.cimports.steering._spatial.edges import has_walls
+from cython.cimports.steering._steering.context import (
     ACTIVE,
     BLEND,
     CORRECT,
@@ -24,11 +25,10 @@ from cython.cimports.steering._simulation.context import (
     Steer,
     VehicleRow,
 )
-from cython.cimports.steering._simulation.perception import select_walls, survey_walls
-from cython.cimports.steering._simulation.progress import note_goal
-from cython.cimports.steering._simulation.right_of_way import keep_right_of_way
-from cython.cimports.steering._simulation.state import StateRef
-from cython.cimports.steering._spatial.edges import has_walls
+from cython.cimports.steering._steering.perception import select_walls, survey_walls
+from cython.cimports.steering._steering.progress import note_goal
+from cython.cimports.steering._steering.right_of_way import keep_right_of_way
+from cython.cimports.steering._steering.state import StateRef
 from cython.cimports.steering._storage.agent import SIMPLE_MIND, TRAPPED, AgentRef
 from cython.cimports.steering._storage.rows import kind_at, row_at
 

@@ -29,7 +29,7 @@ from cython.cimports.steering._math.vector import (
     y_of,
     z_of,
 )
-from cython.cimports.steering._simulation.threads import CHUNK, hire, run_job
+from cython.cimports.steering._simulation.threads import CHUNK, run_job, start_workers
 from cython.cimports.steering._spatial.edges import OFF_MESH, Ground, QueryFilter, Walls, select_all
 from cython.cimports.steering._spatial.ground import attach_mesh
 from cython.cimports.steering._spatial.surface import nearest_location
@@ -216,7 +216,7 @@ def write_instances(
     drawing.spatial, drawing.turn, drawing.buffer = spatial, turn, cython.address(buffer[0])
     drawing.lows = cython.cast(pointer[Vec], data_of(lows))
     drawing.highs = cython.cast(pointer[Vec], data_of(highs))
-    run_job(draw, drawing, count, hire(threads, count))
+    run_job(draw, drawing, count, start_workers(threads, count))
     return np.array([lows.min(axis=0), highs.max(axis=0)])[:, [0, 1, AXES]]
 
 

@@ -23,7 +23,10 @@ from cython.cimports.steering._navigation.route import (
     route_at,
     trip_at,
 )
-from cython.cimports.steering._simulation.context import (
+from cython.cimports.steering._simulation.engine import Engine
+from cython.cimports.steering._simulation.mind import decide, prepare
+from cython.cimports.steering._spatial.surface import is_on_mesh, nearest_location
+from cython.cimports.steering._steering.context import (
     CIRCLE,
     LINE,
     POINT,
@@ -31,10 +34,7 @@ from cython.cimports.steering._simulation.context import (
     Mark,
     SteeringContext,
 )
-from cython.cimports.steering._simulation.engine import Engine
-from cython.cimports.steering._simulation.mind import decide, prepare
-from cython.cimports.steering._simulation.state import StateRef
-from cython.cimports.steering._spatial.surface import is_on_mesh, nearest_location
+from cython.cimports.steering._steering.state import StateRef
 from cython.cimports.steering._storage.agent import CROSSING, STEERED, Agent, Footing
 from cython.cimports.steering._storage.rows import kind_at, row_at
 

@@ -1,3 +1,3 @@
-from steering._simulation.state cimport StateRef
+from steering._steering.state cimport StateRef
 
 cdef void run_tick(StateRef state, int threads) noexcept nogil

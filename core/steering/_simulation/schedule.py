@@ -5,25 +5,27 @@ from typing import Final
 import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.libc.string import memset
+from cython.cimports.steering._locomotion.contacts import find_contacts, solve_contacts
+from cython.cimports.steering._locomotion.impulses import take_knock_off
+from cython.cimports.steering._locomotion.moves import carry_out, next_velocity
+from cython.cimports.steering._math.checks import ensure
 from cython.cimports.steering._math.machine import atomic_add, claim, fetch
-from cython.cimports.steering._math.vector import AXES, Vec, pack, scaled, unpack
+from cython.cimports.steering._math.vector import AXES, Vec, manhattan, pack, scaled, unpack
 from cython.cimports.steering._navigation.footing import footing_of, keep_footing
 from cython.cimports.steering._navigation.route import floors_of, route_at
-from cython.cimports.steering._simulation.contacts import find_contacts, solve_contacts
-from cython.cimports.steering._simulation.context import LANES, Context, SteeringContext
-from cython.cimports.steering._simulation.impulses import take_knock_off
 from cython.cimports.steering._simulation.indexing import anyone_awake_near, build_index
-from cython.cimports.steering._simulation.links import cross_link, tend_links
-from cython.cimports.steering._simulation.locomotion import carry_out, next_velocity
 from cython.cimports.steering._simulation.mind import decide, prepare
-from cython.cimports.steering._simulation.precedence import IDLE
-from cython.cimports.steering._simulation.progress import (
+from cython.cimports.steering._simulation.threads import run_job
+from cython.cimports.steering._steering.context import LANES, Context, SteeringContext
+from cython.cimports.steering._steering.links import cross_link, tend_links
+from cython.cimports.steering._steering.precedence import IDLE
+from cython.cimports.steering._steering.progress import (
     JOSTLE_GAP,
     becomes_stuck,
     feel_rivals,
     is_wedged_in_heap,
 )
-from cython.cimports.steering._simulation.state import (
+from cython.cimports.steering._steering.state import (
     AWAKE,
     SOLID,
     STUCK,
@@ -32,7 +34,6 @@ from cython.cimports.steering._simulation.state import (
     Totals,
     agent_at,
 )
-from cython.cimports.steering._simulation.threads import run_job
 from cython.cimports.steering._storage.agent import (
     CROSSING,
     GIVES_WAY,
@@ -137,6 +138,7 @@ def propose(context: Context, body: pointer[Body]) -> Vec:
 def finish(state: StateRef, slot: cython.int, move: Vec) -> void:
     """Carry out an agent's move, and note what has come of it."""
     agent = state.tables.agents + slot
+    ensure(manhattan(move) < 1e300)  # also not a NaN
     changed: bint = carry_out(state, agent, move)
     agent.calm = 0 if changed or agent.calm < 0 else min(agent.calm + state.dt, LONGEST_CALM)
     if agent.control != STEERED:
@@ -238,7 +240,7 @@ def run_tick(state: StateRef, threads: cython.int) -> void:
         run_job(find_floors, state, state.tables.slot_count, threads)
     build_index(state, threads)
     run_job(think, state, state.grid.count, threads)
-    solve_contacts(state, threads)
+    solve_contacts(state, run_job, threads)
     run_job(move_touching, state, state.totals.touching, threads)
     if state.ground.version:  # ground only
         run_job(take_heights, state, state.tables.slot_count, threads)

@@ -12,6 +12,7 @@ from typing import Final
 import cython
 from cython import declare, pointer, void
 from cython.cimports.steering._math.machine import (
+    Job,
     Lock,
     acquire,
     atomic_add,
@@ -22,7 +23,7 @@ from cython.cimports.steering._math.machine import (
     start_thread,
     yield_core,
 )
-from cython.cimports.steering._simulation.threads import CHUNK, MAX_WORKERS, Job
+from cython.cimports.steering._simulation.threads import CHUNK, MAX_WORKERS
 
 from steering._kernel import kernel
 from steering.limits import MAX_THREADS
@@ -88,7 +89,7 @@ def serve(argument: cython.p_void) -> void:
             looks = 0
 
 
-def hire(threads: cython.int, count: cython.int) -> cython.int:
+def start_workers(threads: cython.int, count: cython.int) -> cython.int:
     """Return how many of `threads` are worth using, and start those that the system allows."""
     threads = min(threads, 1 + count // SHARE_FROM)
     while pool.size < threads - 1:

@@ -1,6 +1,7 @@
 # The queue of a search for borders. It takes each polygon once, however many there are.
 
 from libc.stdlib cimport calloc, free
+from steering._math.checks cimport ensure
 from steering._math.growing cimport doubled, let_go
 from steering._spatial.edges cimport SHORT_FLOOD, Flood, Ground
 
@@ -43,6 +44,7 @@ cdef inline bint widen_flood(Flood* flood, Ground* ground) noexcept nogil:
     return larger != NULL
 
 cdef inline void enqueue(Flood* flood, Ground* ground, int polygon) noexcept nogil:
+    ensure(0 <= polygon < ground.polygon_count and flood.count <= flood.room)
     if has_reached(flood, polygon):
         return
     if flood.count == flood.room and not widen_flood(flood, ground):

@@ -3,7 +3,7 @@ from steering._spatial.cells cimport MAX_SPANS, TIERS
 from steering._spatial.grid cimport Grid
 
 cdef enum:
-    MAX_NEAR = 512 * TIERS  # bodies that one search lists; see _simulation/crowding.py
+    MAX_NEAR = 512 * TIERS  # bodies that one search lists; see _steering/crowding.py
     NEAR_ROOM = 600 * TIERS  # holds those, MAX_GIANTS, the agent itself and SORTED_AT_ONCE more
     MOST_SIFTED = 4096 * TIERS  # candidates that a search goes through to see if they are a crowd
     MAX_CHOSEN = 32  # the setting `max_neighbors` refuses more

@@ -1,3 +1,4 @@
+from steering._math.checks cimport ensure
 from steering._math.vector cimport Vec
 from steering._spatial.edges cimport OFF_MESH, EdgeRef, EdgeSearch, Filter, Ground, Location
 
@@ -26,6 +27,7 @@ cdef inline bint may_enter(Filter walls, int polygon) noexcept nogil:
     """Whether the agent may use a polygon of its own map."""
     if polygon == OFF_MESH:
         return False
+    ensure(0 <= polygon < walls.walls.ground.polygon_count)
     return walls.walls.ground.polygons[polygon].navigation_layers & walls.navigation_layers != 0
 
 cdef inline bint is_on_mesh(Filter walls) noexcept nogil:

@@ -4,6 +4,7 @@ from typing import Final
 
 import cython
 from cython import bint, declare, pointer, void
+from cython.cimports.steering._math.checks import ensure
 from cython.cimports.steering._math.scalar import ANY_FLOOR, TINY, clamp
 from cython.cimports.steering._math.vector import (
     Vec,
@@ -51,6 +52,7 @@ Candidate = cython.struct(
 
 @kernel
 def height_at(ground: pointer[Ground], polygon: cython.int, point: Vec) -> float:
+    ensure(0 <= polygon < ground.polygon_count)
     shape = ground.polygons + polygon
     height = shape.height + dot(shape.slope, point - shape.center)
     # A bent polygon is a fan of triangles round its centre.

@@ -1,5 +1,6 @@
 # Where kernels find a world's tables. NumPy owns the memory.
 
+from steering._math.checks cimport ensure
 from steering._math.vector cimport Vec, vec
 from steering._storage.agent cimport Agent, AgentRef, Footing
 
@@ -41,6 +42,7 @@ cdef struct Tables:
 
 
 cdef inline BehaviorKind* kind_at(Tables* tables, AgentRef agent, int place) noexcept nogil:
+    ensure(0 <= place < agent.behavior_count)
     return &tables.kinds[agent.behaviors[place] >> ROW_BITS]
 
 cdef inline size_t row_index(AgentRef agent, int place) noexcept nogil:
@@ -52,5 +54,6 @@ cdef inline RowHeader* row_at(Tables* tables, AgentRef agent, int place) noexcep
 
 cdef inline Vec pair(Asset* table, long long row) noexcept nogil:
     """The first two numbers of a table's row."""
+    ensure(0 <= row < table.rows and table.columns >= 2)
     cdef double* numbers = table.data + row * table.columns
     return vec(numbers[0], numbers[1])

@@ -1,5 +1,9 @@
 """The behaviours. Each file has one, or one close family: its settings and its kernel."""
 
+from steering._math.spaces import load_kernels
+
+load_kernels(__name__)
+
 from steering.behaviors._arrive import Arrive
 from steering.behaviors._avoid_agents import AvoidAgents
 from steering.behaviors._base import Behavior, registry

@@ -3,13 +3,13 @@
 import cython
 from cython import pointer
 from cython.cimports.steering._math.vector import Vec, length
-from cython.cimports.steering._simulation.context import Context, mark_circle
-from cython.cimports.steering._simulation.perception import locate
+from cython.cimports.steering._steering.approach import FAST, NORMAL, SLOW, arrival
+from cython.cimports.steering._steering.attack_range import with_range
+from cython.cimports.steering._steering.context import Context, mark_circle
+from cython.cimports.steering._steering.forces import want
+from cython.cimports.steering._steering.perception import locate
 from cython.cimports.steering._storage.agent import TargetRef
 from cython.cimports.steering._storage.rows import RowHeader
-from cython.cimports.steering.behaviors._approach import FAST, NORMAL, SLOW, arrival
-from cython.cimports.steering.behaviors._attack_range import with_range
-from cython.cimports.steering.behaviors._forces import want
 
 from steering._kernel import steers
 from steering.behaviors._base import Behavior, own_stop_distance, own_target

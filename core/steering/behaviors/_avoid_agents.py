@@ -22,17 +22,27 @@ from cython.cimports.steering._math.vector import (
     vec,
     x_of,
 )
-from cython.cimports.steering._simulation.context import CLEAR_AIM, HOLDING, Context, mark_circle
-from cython.cimports.steering._simulation.perception import look, offset_to
-from cython.cimports.steering._simulation.precedence import (
+from cython.cimports.steering._spatial.neighbors import MAX_CHOSEN, NEAR_ROOM, Nearest, pick_nearest
+from cython.cimports.steering._steering.context import CLEAR_AIM, HOLDING, Context, mark_circle
+from cython.cimports.steering._steering.forces import redirect, unless_set
+from cython.cimports.steering._steering.half_planes import (
+    PLANE_LANES,
+    HalfPlanes,
+    add_limit,
+    draw_half_planes,
+    nearest_allowed,
+    obstruction,
+    set_neighbor,
+)
+from cython.cimports.steering._steering.perception import look, offset_to
+from cython.cimports.steering._steering.precedence import (
     duty,
     is_goal,
     is_nearer,
     right_of_way,
     same_goal,
 )
-from cython.cimports.steering._simulation.state import FIXED, ROOTED
-from cython.cimports.steering._spatial.neighbors import MAX_CHOSEN, NEAR_ROOM, Nearest, pick_nearest
+from cython.cimports.steering._steering.state import FIXED, ROOTED
 from cython.cimports.steering._storage.agent import (
     ALARM_SHIFT,
     AVOIDS,
@@ -42,16 +52,6 @@ from cython.cimports.steering._storage.agent import (
     STOPPED,
 )
 from cython.cimports.steering._storage.rows import RowHeader
-from cython.cimports.steering.behaviors._forces import redirect, unless_set
-from cython.cimports.steering.behaviors._half_planes import (
-    PLANE_LANES,
-    HalfPlanes,
-    add_limit,
-    draw_half_planes,
-    nearest_allowed,
-    obstruction,
-    set_neighbor,
-)
 
 from steering._kernel import kernel, steers
 from steering._simulation.mind import CORRECTING

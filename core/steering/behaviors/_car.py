@@ -9,6 +9,16 @@ from typing import Final
 import cython
 from cython import bint, pointer
 from cython.cimports.libc.math import copysign, sqrt
+from cython.cimports.steering._locomotion.chassis import (
+    free_velocity,
+    gear_toward,
+    makes_way,
+    park,
+    parks,
+    roll,
+    room_ahead,
+    stopping_distance,
+)
 from cython.cimports.steering._math.scalar import HALF_TURN, TINY, TINY2, clamp
 from cython.cimports.steering._math.vector import (
     Vec,
@@ -25,21 +35,11 @@ from cython.cimports.steering._math.vector import (
     x_of,
     y_of,
 )
-from cython.cimports.steering._simulation.context import NO_AIM, Context, Handling
+from cython.cimports.steering._steering.approach import braking_speed, speed_at_lock
+from cython.cimports.steering._steering.context import NO_AIM, Context, Handling
+from cython.cimports.steering._steering.forces import unless_set
 from cython.cimports.steering._storage.agent import TURNED
 from cython.cimports.steering._storage.rows import RowHeader
-from cython.cimports.steering.behaviors._approach import braking_speed, speed_at_lock
-from cython.cimports.steering.behaviors._chassis import (
-    free_velocity,
-    gear_toward,
-    makes_way,
-    park,
-    parks,
-    roll,
-    room_ahead,
-    stopping_distance,
-)
-from cython.cimports.steering.behaviors._forces import unless_set
 
 from steering._kernel import kernel, steers
 from steering._simulation.mind import DRIVING

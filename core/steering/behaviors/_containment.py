@@ -16,16 +16,16 @@ from cython.cimports.steering._math.vector import (
     unit,
     vec,
 )
-from cython.cimports.steering._simulation.context import CLEAR_AIM, NO_AIM, Context, asset
 from cython.cimports.steering._spatial.walls import push_out
+from cython.cimports.steering._steering.clearance import stop_short, turn_from_walls
+from cython.cimports.steering._steering.containment_row import ContainmentRow, Probes
+from cython.cimports.steering._steering.context import CLEAR_AIM, NO_AIM, Context, asset
+from cython.cimports.steering._steering.forces import unless_set
+from cython.cimports.steering._steering.outline import WIDE, Course
+from cython.cimports.steering._steering.roaming import show_probes, turn_roamer
+from cython.cimports.steering._steering.way_round import find_way, past_obstacle
 from cython.cimports.steering._storage.agent import Detour
 from cython.cimports.steering._storage.rows import Asset
-from cython.cimports.steering.behaviors._clearance import stop_short, turn_from_walls
-from cython.cimports.steering.behaviors._containment_row import ContainmentRow, Probes
-from cython.cimports.steering.behaviors._forces import unless_set
-from cython.cimports.steering.behaviors._outline import WIDE, Course
-from cython.cimports.steering.behaviors._roaming import show_probes, turn_roamer
-from cython.cimports.steering.behaviors._way_round import find_way, past_obstacle
 
 from steering._kernel import kernel, steers
 from steering._simulation.mind import CORRECTING

@@ -6,7 +6,7 @@ import cython
 import numpy as np
 from cython import pointer
 from cython.cimports.steering._math.vector import Vec
-from cython.cimports.steering._simulation.context import Context
+from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._storage.rows import RowHeader
 
 from steering import _checks

@@ -7,8 +7,8 @@ from cython import pointer
 from cython.cimports.steering._math.scalar import RADIANS
 from cython.cimports.steering._math.turning import limited, size_of
 from cython.cimports.steering._math.vector import Turn, Vec, angle_from
-from cython.cimports.steering._simulation.context import Context
-from cython.cimports.steering._simulation.perception import locate
+from cython.cimports.steering._steering.context import Context
+from cython.cimports.steering._steering.perception import locate
 from cython.cimports.steering._storage.agent import TURNED, TargetRef
 from cython.cimports.steering._storage.rows import RowHeader
 

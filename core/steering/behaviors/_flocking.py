@@ -16,12 +16,12 @@ from cython.cimports.steering._math.vector import (
     unit,
     unpack,
 )
-from cython.cimports.steering._simulation.context import LANES, Context, mark_circle
-from cython.cimports.steering._simulation.state import StateRef
+from cython.cimports.steering._steering.context import LANES, Context, mark_circle
+from cython.cimports.steering._steering.forces import unless_set, want, want_softly
+from cython.cimports.steering._steering.neighbor_sums import Neighborhood, is_summed, sum_neighbors
+from cython.cimports.steering._steering.state import StateRef
 from cython.cimports.steering._storage.agent import AgentRef
 from cython.cimports.steering._storage.rows import RowHeader, kind_at, row_at
-from cython.cimports.steering.behaviors._forces import unless_set, want, want_softly
-from cython.cimports.steering.behaviors._neighbor_sums import Neighborhood, is_summed, sum_neighbors
 
 from steering._kernel import inline_kernel, kernel, steers
 from steering.behaviors._base import Behavior

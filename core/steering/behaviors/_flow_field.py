@@ -7,9 +7,9 @@ from cython import pointer
 from cython.cimports.libc.math import floor
 from cython.cimports.steering._math.scalar import clamp
 from cython.cimports.steering._math.vector import Vec, dot, scaled, unit, vec, x_of, y_of
-from cython.cimports.steering._simulation.context import Context, asset
+from cython.cimports.steering._steering.context import Context, asset
+from cython.cimports.steering._steering.forces import want
 from cython.cimports.steering._storage.rows import Asset, RowHeader, pair
-from cython.cimports.steering.behaviors._forces import want
 
 from steering._kernel import kernel, steers
 from steering._spatial.field import FIELD_HEADER

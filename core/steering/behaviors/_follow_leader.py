@@ -17,14 +17,14 @@ from cython.cimports.steering._math.vector import (
     unit,
     vec,
 )
-from cython.cimports.steering._simulation.context import Context, mark_point
-from cython.cimports.steering._simulation.perception import gap_at, locate, look_past, offset_to
+from cython.cimports.steering._steering.approach import NORMAL
+from cython.cimports.steering._steering.beside_leader import beside_leader
+from cython.cimports.steering._steering.context import Context, mark_point
+from cython.cimports.steering._steering.forces import unless_set, want
+from cython.cimports.steering._steering.perception import gap_at, locate, look_past, offset_to
+from cython.cimports.steering._steering.travel import goes_straight, travel
 from cython.cimports.steering._storage.agent import TargetRef
 from cython.cimports.steering._storage.rows import RowHeader
-from cython.cimports.steering.behaviors._approach import NORMAL
-from cython.cimports.steering.behaviors._beside_leader import beside_leader
-from cython.cimports.steering.behaviors._forces import unless_set, want
-from cython.cimports.steering.behaviors._travel import goes_straight, travel
 
 from steering._kernel import kernel, steers
 from steering._navigation.route import ROUTES

@@ -22,20 +22,8 @@ from cython.cimports.steering._math.vector import (
     vec,
     x_of,
 )
-from cython.cimports.steering._simulation.context import (
-    NO_AIM,
-    Context,
-    asset,
-    mark_line,
-    mark_point,
-)
-from cython.cimports.steering._simulation.perception import fixed_point
-from cython.cimports.steering._simulation.progress import claim_goal
-from cython.cimports.steering._simulation.state import PATH_FINISHED, WAYPOINT_REACHED
 from cython.cimports.steering._spatial.walls import is_inside, nearest_wall
-from cython.cimports.steering._storage.agent import AT_GOAL
-from cython.cimports.steering._storage.rows import Asset, RowHeader, pair
-from cython.cimports.steering.behaviors._approach import (
+from cython.cimports.steering._steering.approach import (
     FAST,
     arrival,
     arrival_speed,
@@ -43,7 +31,19 @@ from cython.cimports.steering.behaviors._approach import (
     corner_speed,
     turn_in_distance,
 )
-from cython.cimports.steering.behaviors._forces import head_for, unless_set, want
+from cython.cimports.steering._steering.context import (
+    NO_AIM,
+    Context,
+    asset,
+    mark_line,
+    mark_point,
+)
+from cython.cimports.steering._steering.forces import head_for, unless_set, want
+from cython.cimports.steering._steering.perception import fixed_point
+from cython.cimports.steering._steering.progress import claim_goal
+from cython.cimports.steering._steering.state import PATH_FINISHED, WAYPOINT_REACHED
+from cython.cimports.steering._storage.agent import AT_GOAL
+from cython.cimports.steering._storage.rows import Asset, RowHeader, pair
 
 from steering._kernel import kernel, steers
 from steering._math.vectors import as_vectors

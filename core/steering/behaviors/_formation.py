@@ -16,14 +16,14 @@ from cython.cimports.steering._math.vector import (
     unit,
     vec,
 )
-from cython.cimports.steering._simulation.context import Context, asset, mark_point
-from cython.cimports.steering._simulation.perception import locate
+from cython.cimports.steering._steering.approach import FAST
+from cython.cimports.steering._steering.beside_leader import beside_leader
+from cython.cimports.steering._steering.context import Context, asset, mark_point
+from cython.cimports.steering._steering.forces import unless_set, want
+from cython.cimports.steering._steering.perception import locate
+from cython.cimports.steering._steering.travel import travel
 from cython.cimports.steering._storage.agent import TargetRef
 from cython.cimports.steering._storage.rows import RowHeader, pair
-from cython.cimports.steering.behaviors._approach import FAST
-from cython.cimports.steering.behaviors._beside_leader import beside_leader
-from cython.cimports.steering.behaviors._forces import unless_set, want
-from cython.cimports.steering.behaviors._travel import travel
 
 from steering._kernel import kernel, steers
 from steering._math.vectors import as_pairs

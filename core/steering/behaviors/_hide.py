@@ -6,13 +6,6 @@ import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.steering._math.scalar import clamp
 from cython.cimports.steering._math.vector import Vec, cross, dot, length, perp, scaled, unit
-from cython.cimports.steering._simulation.context import Context, mark_circle, mark_point
-from cython.cimports.steering._simulation.perception import (
-    TargetState,
-    fixed_point,
-    floor_of,
-    locate,
-)
 from cython.cimports.steering._spatial.edges import (
     OFF_MESH,
     OPEN_WALL,
@@ -24,11 +17,18 @@ from cython.cimports.steering._spatial.edges import (
 from cython.cimports.steering._spatial.surface import copy_at, is_on_mesh, nearest_location
 from cython.cimports.steering._spatial.tree import begin_search, next_edge
 from cython.cimports.steering._spatial.walls import is_clear, is_inside, nearest_wall
+from cython.cimports.steering._steering.approach import FAST, arrival
+from cython.cimports.steering._steering.context import Context, mark_circle, mark_point
+from cython.cimports.steering._steering.detour import Detour, round_walls
+from cython.cimports.steering._steering.forces import unless_set, want
+from cython.cimports.steering._steering.perception import (
+    TargetState,
+    fixed_point,
+    floor_of,
+    locate,
+)
 from cython.cimports.steering._storage.agent import TargetRef
 from cython.cimports.steering._storage.rows import RowHeader
-from cython.cimports.steering.behaviors._approach import FAST, arrival
-from cython.cimports.steering.behaviors._forces import unless_set, want
-from cython.cimports.steering.behaviors._obstacle_avoidance import Detour, round_walls
 from cython.cimports.steering.behaviors._pursue import predicted
 from cython.cimports.steering.behaviors._seek import away
 

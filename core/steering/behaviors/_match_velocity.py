@@ -5,11 +5,11 @@ from typing import Final
 import cython
 from cython import pointer
 from cython.cimports.steering._math.vector import Flat, Vec, capped, raised
-from cython.cimports.steering._simulation.context import Context
-from cython.cimports.steering._simulation.perception import locate
+from cython.cimports.steering._steering.context import Context
+from cython.cimports.steering._steering.forces import want
+from cython.cimports.steering._steering.perception import locate
 from cython.cimports.steering._storage.agent import TargetRef
 from cython.cimports.steering._storage.rows import RowHeader
-from cython.cimports.steering.behaviors._forces import want
 
 from steering._kernel import steers
 from steering.behaviors._base import Behavior

@@ -7,21 +7,21 @@ import numpy as np
 from cython import bint, pointer
 from cython.cimports.steering._math.vector import Vec, dot, length
 from cython.cimports.steering._navigation.route import forget_route, is_on_last_leg
-from cython.cimports.steering._simulation.context import (
+from cython.cimports.steering._steering.approach import FAST
+from cython.cimports.steering._steering.attack_range import with_range
+from cython.cimports.steering._steering.context import (
     Context,
     asset,
     mark_line,
     own_route,
     own_trip,
 )
-from cython.cimports.steering._simulation.perception import fixed_point, locate
-from cython.cimports.steering._simulation.state import UNREACHABLE
+from cython.cimports.steering._steering.forces import want
+from cython.cimports.steering._steering.perception import fixed_point, locate
+from cython.cimports.steering._steering.state import UNREACHABLE
+from cython.cimports.steering._steering.travel import is_at_range, keep_route, travel, walk_route
 from cython.cimports.steering._storage.agent import JOSTLED, SLOWED, TargetRef
 from cython.cimports.steering._storage.rows import RowHeader, pair
-from cython.cimports.steering.behaviors._approach import FAST
-from cython.cimports.steering.behaviors._attack_range import with_range
-from cython.cimports.steering.behaviors._forces import want
-from cython.cimports.steering.behaviors._travel import is_at_range, keep_route, travel, walk_route
 
 from steering._kernel import kernel, steers
 from steering._math.vectors import as_vectors

@@ -20,15 +20,15 @@ from cython.cimports.steering._math.vector import (
     upward,
     z_of,
 )
-from cython.cimports.steering._simulation.context import Context, random
-from cython.cimports.steering._simulation.perception import TargetState, locate, probe
 from cython.cimports.steering._spatial.walls import SNUG
+from cython.cimports.steering._steering.approach import FAST, arrival_speed
+from cython.cimports.steering._steering.attack_range import with_range
+from cython.cimports.steering._steering.context import Context, random
+from cython.cimports.steering._steering.forces import unless_set, want
+from cython.cimports.steering._steering.perception import TargetState, locate, probe
+from cython.cimports.steering._steering.travel import end_travel, never_went_round, travel
 from cython.cimports.steering._storage.agent import TargetRef
 from cython.cimports.steering._storage.rows import RowHeader
-from cython.cimports.steering.behaviors._approach import FAST, arrival_speed
-from cython.cimports.steering.behaviors._attack_range import with_range
-from cython.cimports.steering.behaviors._forces import unless_set, want
-from cython.cimports.steering.behaviors._travel import end_travel, never_went_round, travel
 
 from steering._kernel import kernel, steers
 from steering._navigation.route import ROUTES

@@ -1,5 +1,5 @@
 from steering._math.vector cimport Vec
-from steering._simulation.context cimport Context
-from steering._simulation.perception cimport TargetState
+from steering._steering.context cimport Context
+from steering._steering.perception cimport TargetState
 
 cdef Vec predicted(Context context, TargetState target) noexcept nogil

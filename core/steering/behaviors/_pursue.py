@@ -6,13 +6,13 @@ import cython
 from cython import bint, pointer
 from cython.cimports.steering._math.scalar import TINY
 from cython.cimports.steering._math.vector import Vec, dot, length, scaled
-from cython.cimports.steering._simulation.context import Context, mark_point
-from cython.cimports.steering._simulation.perception import TargetState, fixed_point, locate
+from cython.cimports.steering._steering.approach import FAST, arrival, arrival_speed
+from cython.cimports.steering._steering.attack_range import with_range
+from cython.cimports.steering._steering.context import Context, mark_point
+from cython.cimports.steering._steering.forces import want
+from cython.cimports.steering._steering.perception import TargetState, fixed_point, locate
 from cython.cimports.steering._storage.agent import NO_TARGET, TargetRef
 from cython.cimports.steering._storage.rows import RowHeader
-from cython.cimports.steering.behaviors._approach import FAST, arrival, arrival_speed
-from cython.cimports.steering.behaviors._attack_range import with_range
-from cython.cimports.steering.behaviors._forces import want
 from cython.cimports.steering.behaviors._seek import away, toward
 
 from steering._kernel import kernel, steers

@@ -17,11 +17,11 @@ from cython.cimports.steering._math.vector import (
     unpack,
     vec,
 )
-from cython.cimports.steering._simulation.context import Context, mark_circle
-from cython.cimports.steering._simulation.perception import look_past, offset_to
-from cython.cimports.steering._simulation.precedence import is_nearer, right_of_way, same_goal
+from cython.cimports.steering._steering.context import Context, mark_circle
+from cython.cimports.steering._steering.forces import redirect, unless_set
+from cython.cimports.steering._steering.perception import look_past, offset_to
+from cython.cimports.steering._steering.precedence import is_nearer, right_of_way, same_goal
 from cython.cimports.steering._storage.rows import RowHeader
-from cython.cimports.steering.behaviors._forces import redirect, unless_set
 
 from steering._kernel import kernel, steers
 from steering._simulation.mind import CORRECTING

@@ -3,14 +3,14 @@
 import cython
 from cython import pointer
 from cython.cimports.steering._math.vector import Vec, length, length2, scaled, unit
-from cython.cimports.steering._simulation.context import Context, mark_circle
-from cython.cimports.steering._simulation.perception import TargetState, locate
-from cython.cimports.steering._simulation.progress import claim_goal
+from cython.cimports.steering._steering.approach import TOUCHING
+from cython.cimports.steering._steering.context import Context, mark_circle
+from cython.cimports.steering._steering.forces import head_for, want
+from cython.cimports.steering._steering.perception import TargetState, locate
+from cython.cimports.steering._steering.progress import claim_goal
+from cython.cimports.steering._steering.surround import way_round_rivals
 from cython.cimports.steering._storage.agent import TargetRef
 from cython.cimports.steering._storage.rows import RowHeader
-from cython.cimports.steering.behaviors._approach import TOUCHING
-from cython.cimports.steering.behaviors._forces import head_for, want
-from cython.cimports.steering.behaviors._surround import way_round_rivals
 
 from steering._kernel import kernel, steers
 from steering.behaviors._base import Behavior, own_target

@@ -5,15 +5,15 @@ from typing import Final
 import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.steering._math.vector import Vec, dot, length, pack, scaled
-from cython.cimports.steering._simulation.context import HOLDING, MAKING_WAY, Context
-from cython.cimports.steering._simulation.perception import gap_at, look_past, offset_to
-from cython.cimports.steering._simulation.precedence import is_nearer, same_goal
-from cython.cimports.steering._simulation.progress import gives_up, move_up, takes_goal
 from cython.cimports.steering._spatial.walls import is_clear
+from cython.cimports.steering._steering.approach import NORMAL, arrival_speed
+from cython.cimports.steering._steering.context import HOLDING, MAKING_WAY, Context
+from cython.cimports.steering._steering.forces import redirect
+from cython.cimports.steering._steering.perception import gap_at, look_past, offset_to
+from cython.cimports.steering._steering.precedence import is_nearer, same_goal
+from cython.cimports.steering._steering.progress import gives_up, move_up, takes_goal
 from cython.cimports.steering._storage.agent import GIVES_WAY, HEAPED, HELD_UP, STOPPED, UNDER_WAY
 from cython.cimports.steering._storage.rows import RowHeader
-from cython.cimports.steering.behaviors._approach import NORMAL, arrival_speed
-from cython.cimports.steering.behaviors._forces import redirect
 
 from steering._kernel import kernel, steers
 from steering._simulation.mind import CORRECTING
@@ -22,7 +22,7 @@ from steering.settings import Choice, Number
 
 # A large group would stop layer by layer, for minutes. So the timer also runs, at this rate, for an
 # agent that is slower than this share of its top speed behind one whose timer runs.
-SECOND_HAND: Final[float] = 0.3
+INDIRECT_BLOCK_RATE: Final[float] = 0.3
 CRAWL: Final[float] = 0.15
 # Radii of gap that count as touching, since agents that avoid each other may never quite do.
 TOUCH_MARGIN: Final[float] = 0.5
@@ -122,7 +122,7 @@ def stops_early(context: Context, row: pointer[Row], touches: pointer[Touches]) 
     rate = 1.0 if touches.by_taker or (touches.by_stopped and row.give_up == ANYWHERE) else 0.0
     crawls: bint = length(agent.velocity - context.intent.carried) < CRAWL * agent.max_speed
     if rate == 0 and touches.by_held_up and crawls:
-        rate = SECOND_HAND
+        rate = INDIRECT_BLOCK_RATE
     if rate == 0 or not context.intent.has_goal or context.intent.roving or context.intent.has_room:
         row.held_up = max(0.0, row.held_up - 0.5 * context.dt)
         return False

@@ -7,20 +7,20 @@ from cython import bint, pointer
 from cython.cimports.libc.math import copysign
 from cython.cimports.steering._math.scalar import TINY
 from cython.cimports.steering._math.vector import Vec, length, pack, unpack, vec, x_of, y_of
-from cython.cimports.steering._simulation.context import NO_AIM, Context
-from cython.cimports.steering._simulation.perception import (
+from cython.cimports.steering._spatial.walls import sweep
+from cython.cimports.steering._steering.approach import FAST, arrival_speed
+from cython.cimports.steering._steering.context import NO_AIM, Context
+from cython.cimports.steering._steering.forces import redirect, unless_set
+from cython.cimports.steering._steering.perception import (
     gap_at,
     look_past,
     offset_to,
     probe,
 )
-from cython.cimports.steering._simulation.progress import claim_goal_from_here
-from cython.cimports.steering._simulation.state import SOLID
-from cython.cimports.steering._spatial.walls import sweep
+from cython.cimports.steering._steering.progress import claim_goal_from_here
+from cython.cimports.steering._steering.state import SOLID
 from cython.cimports.steering._storage.agent import STOPPED, TURNED
 from cython.cimports.steering._storage.rows import RowHeader
-from cython.cimports.steering.behaviors._approach import FAST, arrival_speed
-from cython.cimports.steering.behaviors._forces import redirect, unless_set
 
 from steering._kernel import kernel, steers
 from steering._simulation.mind import CORRECTING

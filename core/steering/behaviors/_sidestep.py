@@ -16,12 +16,12 @@ from cython.cimports.steering._math.vector import (
     unpack,
     vec,
 )
-from cython.cimports.steering._simulation.context import HOLDING, Context
-from cython.cimports.steering._simulation.perception import look_past, offset_to
-from cython.cimports.steering._simulation.precedence import right_of_way, same_goal
+from cython.cimports.steering._steering.context import HOLDING, Context
+from cython.cimports.steering._steering.forces import redirect
+from cython.cimports.steering._steering.perception import look_past, offset_to
+from cython.cimports.steering._steering.precedence import right_of_way, same_goal
 from cython.cimports.steering._storage.agent import STOPPED
 from cython.cimports.steering._storage.rows import RowHeader
-from cython.cimports.steering.behaviors._forces import redirect
 
 from steering._kernel import steers
 from steering._simulation.mind import CORRECTING

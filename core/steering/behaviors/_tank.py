@@ -5,14 +5,7 @@ from typing import Final
 import cython
 from cython import bint, pointer
 from cython.cimports.libc.math import cos
-from cython.cimports.steering._math.scalar import RADIANS, clamp
-from cython.cimports.steering._math.vector import Vec, angle_from, length, scaled, unpack
-from cython.cimports.steering._simulation.context import Context, Handling
-from cython.cimports.steering._simulation.locomotion import pace
-from cython.cimports.steering._storage.agent import STOPPED, TURNED
-from cython.cimports.steering._storage.rows import RowHeader
-from cython.cimports.steering.behaviors._approach import braking_speed
-from cython.cimports.steering.behaviors._chassis import (
+from cython.cimports.steering._locomotion.chassis import (
     free_velocity,
     gear_toward,
     makes_way,
@@ -22,6 +15,13 @@ from cython.cimports.steering.behaviors._chassis import (
     room_ahead,
     stopping_distance,
 )
+from cython.cimports.steering._locomotion.moves import pace
+from cython.cimports.steering._math.scalar import RADIANS, clamp
+from cython.cimports.steering._math.vector import Vec, angle_from, length, scaled, unpack
+from cython.cimports.steering._steering.approach import braking_speed
+from cython.cimports.steering._steering.context import Context, Handling
+from cython.cimports.steering._storage.agent import STOPPED, TURNED
+from cython.cimports.steering._storage.rows import RowHeader
 
 from steering._kernel import kernel, steers
 from steering._simulation.mind import DRIVING

@@ -13,9 +13,9 @@ from cython.cimports.steering._math.vector import (
     unit,
     vec,
 )
-from cython.cimports.steering._simulation.context import Context, mark_circle, mark_point, random
+from cython.cimports.steering._steering.context import Context, mark_circle, mark_point, random
+from cython.cimports.steering._steering.forces import unless_set, want_softly
 from cython.cimports.steering._storage.rows import RowHeader
-from cython.cimports.steering.behaviors._forces import unless_set, want_softly
 
 from steering._kernel import steers
 from steering.behaviors._base import Behavior

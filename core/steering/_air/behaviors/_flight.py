@@ -5,6 +5,7 @@ from typing import Final
 import cython
 from cython import bint, pointer, void
 from cython.cimports.libc.math import copysign, sin, sqrt
+from cython.cimports.steering._locomotion.moves import pace
 from cython.cimports.steering._math.scalar import RADIANS, TINY, TINY2, clamp
 from cython.cimports.steering._math.turning import aside, side_of
 from cython.cimports.steering._math.vector import (
@@ -24,9 +25,8 @@ from cython.cimports.steering._math.vector import (
     upward,
     z_of,
 )
-from cython.cimports.steering._simulation.context import NO_AIM, Context, Handling
-from cython.cimports.steering._simulation.locomotion import pace
-from cython.cimports.steering._simulation.progress import claim_goal_from_here
+from cython.cimports.steering._steering.context import NO_AIM, Context, Handling
+from cython.cimports.steering._steering.progress import claim_goal_from_here
 from cython.cimports.steering._storage.agent import TURNED
 from cython.cimports.steering._storage.rows import RowHeader
 

@@ -3,14 +3,14 @@
 import cython
 from cython import pointer
 from cython.cimports.steering._math.vector import Vec
-from cython.cimports.steering._simulation.context import Context
-from cython.cimports.steering._simulation.perception import locate
+from cython.cimports.steering._steering.approach import FAST
+from cython.cimports.steering._steering.attack_range import with_range
+from cython.cimports.steering._steering.context import Context
+from cython.cimports.steering._steering.forces import want
+from cython.cimports.steering._steering.perception import locate
+from cython.cimports.steering._steering.travel import travel
 from cython.cimports.steering._storage.agent import TargetRef
 from cython.cimports.steering._storage.rows import RowHeader
-from cython.cimports.steering.behaviors._approach import FAST
-from cython.cimports.steering.behaviors._attack_range import with_range
-from cython.cimports.steering.behaviors._forces import want
-from cython.cimports.steering.behaviors._travel import travel
 
 from steering._kernel import steers
 from steering.behaviors._navigate import Navigate

@@ -1,8 +1,0 @@
-from steering._math.vector cimport Vec
-from steering._simulation.context cimport Context
-from steering._simulation.perception cimport TargetState
-
-
-cdef inline Vec way_round_rivals(Context context, TargetState goal) noexcept nogil:
-    """A sphere has no ring to fill: flyers slip past each other into its gaps."""
-    return goal.position - context.agent.position

@@ -1,3 +1,0 @@
-from steering._simulation.context cimport Context
-
-cdef void replace_sample(Context context, int step) noexcept nogil

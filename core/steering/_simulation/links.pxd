@@ -1,7 +1,0 @@
-from steering._math.vector cimport Vec
-from steering._simulation.context cimport Context
-from steering._simulation.state cimport StateRef
-
-cdef bint waits_at_link(Context context, int entrance, double distance) noexcept nogil
-cdef Vec cross_link(Context context) noexcept nogil
-cdef void tend_links(StateRef state) noexcept nogil

@@ -1,0 +1,124 @@
+"""What an agent knows of its surroundings: near walls, neighbours, and targets (in the .pxd)."""
+
+from typing import Final
+
+import cython
+from cython import bint, pointer, void
+from cython.cimports.steering._math.machine import fetch
+from cython.cimports.steering._math.scalar import ANY_FLOOR, ROUND_DOWN
+from cython.cimports.steering._math.vector import Vec, length, length2, pack, unpack
+from cython.cimports.steering._navigation.footing import is_astray
+from cython.cimports.steering._spatial.edges import Location, WallGap
+from cython.cimports.steering._spatial.neighbors import NeighborList, find_neighbors
+from cython.cimports.steering._spatial.surface import (
+    BORDER_GAP,
+    is_on_mesh,
+    nearest_location,
+)
+from cython.cimports.steering._spatial.walls import (
+    WallHit,
+    is_inside,
+    nearest_wall,
+    next_wall,
+    no_hit,
+    sweep,
+)
+from cython.cimports.steering._steering.context import Context, mark_line, mark_point
+from cython.cimports.steering._steering.crowding import replace_sample
+from cython.cimports.steering._steering.perception import TargetState
+from cython.cimports.steering._steering.state import Plane, agent_at
+from cython.cimports.steering._storage.agent import TRAPPED, notices, stride_of
+
+from steering._kernel import kernel
+
+# A wall is near within this many radii of the centre, plus this many seconds of travel.
+WALL_RADII: Final[float] = 1.5
+WALL_WARNING: Final[float] = 0.25
+# Times that far, walls are looked for; the slack saves looking on every tick.
+SURVEY: Final[float] = 4.0
+# Times the range of contacts, below which a search in a crowd does not narrow.
+LEAST_RANGE: Final[float] = 1.25
+AHEAD: Final[int] = 12  # ranks beyond a span whose memory is asked for in advance
+
+
+@kernel
+def survey_walls(context: Context) -> void:
+    """Find out whether the agent is in an obstacle or off its mesh, and which walls are near."""
+    agent = context.agent
+    if context.state.walls_changed or agent.wall_gap < 0 or agent.status & TRAPPED:
+        agent.wall_gap = 0
+        trapped = is_inside(context.filter, agent.position)
+        trapped = trapped or is_astray(context.filter, agent)  # ground only
+        agent.status = TRAPPED if trapped else 0
+    near = WALL_RADII * agent.radius + agent.max_speed * max(WALL_WARNING, context.dt)
+    if agent.wall_gap >= near or agent.status & TRAPPED:
+        return
+    wall = nearest_wall(context.filter, agent.position, SURVEY * near)
+    distance = max(0.0, wall.distance)
+    agent.wall_gap = distance * ROUND_DOWN
+    if distance >= near:
+        return
+    context.walls[0] = Plane(pack(wall.normal), distance - agent.radius)
+    first = WallGap(context.walls[0].gap + agent.radius, unpack(context.walls[0].normal))
+    wall = next_wall(context.filter, agent.position, near, first)
+    context.walls[1] = Plane(pack(wall.normal), wall.distance - agent.radius)
+    context.wall_count = 2 if wall.distance < near else 1
+
+
+@kernel  # ground only
+def floor_of(context: Context, target: TargetState) -> Location:
+    """Return the location that is nearest to a target, for an agent on a mesh."""
+    gap = 2 * BORDER_GAP * context.agent.radius
+    return nearest_location(context.filter, target.position, target.elevation, 1e300, gap)
+
+
+@kernel  # ground only
+def is_on_other_floor(context: Context, target: TargetState) -> bint:
+    """Return whether a target is higher or lower than any slope could explain."""
+    agent = context.agent
+    if not is_on_mesh(context.filter) or target.elevation == ANY_FLOOR:
+        return False
+    allowed = agent.height + length(target.position - agent.position)
+    if abs(target.elevation - agent.elevation) <= allowed:
+        return False
+    if target.elevation > agent.elevation or not target.is_point:
+        return True
+    # A point under the ground stands for the floor that is nearest to it.
+    return abs(floor_of(context, target).height - agent.elevation) > allowed
+
+
+@kernel
+def list_neighbors(context: Context, distance: float) -> void:
+    """Search as far as anything did in the last tick, so that the behaviours share one pass."""
+    state, agent = context.state, context.agent
+    near: pointer[NeighborList] = context.near
+    context.listed_range = max(distance, agent.sight)
+    least = LEAST_RANGE * (agent.radius + stride_of(agent, context.dt) + state.grid.reach)
+    step = find_neighbors(state.grid, context.rank, context.listed_range, least, near)
+    if step > 1:
+        replace_sample(context, step)
+    for span in range(near.spans.count):
+        fetch(state.velocities + near.spans.end[span] + 2 * AHEAD, 1)
+        fetch(state.peers + near.spans.end[span] + AHEAD, 1)
+    if not state.mixed:
+        return
+    count: cython.int = 0
+    for index in range(near.count):
+        rank = near.ranks[index]
+        near.ranks[count], near.distances2[count] = rank, near.distances2[index]
+        count += notices(agent, agent_at(state, rank))
+    near.count = count
+
+
+@kernel
+def probe(context: Context, move: Vec, radius: float) -> WallHit:
+    """Find the first wall along a move from the agent."""
+    start = context.agent.position
+    mark_line(context, start, start + move)
+    room = context.agent.wall_gap - radius
+    if room > 0 and length2(move) < room * room:
+        return no_hit()
+    hit = sweep(context.filter, start, move, radius)
+    if hit.edge:
+        mark_point(context, start + move * hit.share - hit.normal * radius)
+    return hit

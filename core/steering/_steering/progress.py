@@ -1,0 +1,232 @@
+"""Decides whether an agent has arrived, and whether it is stuck. Nothing else does.
+
+To have arrived is to be at the goal, or as near as the agents who have taken it allow.
+"""
+
+from typing import Final
+
+import cython
+from cython import bint, void
+from cython.cimports.steering._math.vector import (
+    Vec,
+    length,
+    length2,
+    manhattan,
+    pack,
+    scaled,
+    unpack,
+    vec,
+)
+from cython.cimports.steering._steering.context import Context
+from cython.cimports.steering._steering.perception import fixed_point
+from cython.cimports.steering._steering.precedence import is_goal, is_nearer, same_goal
+from cython.cimports.steering._steering.progress import JOSTLE_GAP, claim_goal
+from cython.cimports.steering._steering.state import ARRIVED, STUCK
+from cython.cimports.steering._storage.agent import (
+    AT_GOAL,
+    DISPLACED,
+    GIVES_WAY,
+    GOAL_MOVES,
+    HAS_GOAL,
+    HEAPED,
+    HELD_UP,
+    HIDDEN,
+    JOSTLED,
+    RETURNING,
+    STOPPED,
+    STOPPED_SHORT,
+    UNDER_WAY,
+    AgentRef,
+)
+
+from steering._kernel import kernel
+
+STUCK_AFTER: Final[float] = 3.0  # seconds; crowds often hold an agent up for less
+# A slow agent makes progress at this share of the speed that it prefers, if not by a radius.
+SLOWEST: Final[float] = 0.25
+# Rivals can keep each other off a goal within this many radii. So many seconds without progress
+# show that they do.
+RING: Final[float] = 2.5
+RING_TIME: Final[float] = 0.5
+# Radii that an agent may be moved from where it came to rest, and that a goal which moves may gain.
+LEEWAY: Final[float] = 0.5
+MOVING_LEEWAY: Final[float] = 1.0
+AWAY: Final[float] = 2.0  # radii; pushed so far, it no longer counts as arrived
+ONE_PLACE: Final[float] = 4.0  # radii of way within which lost time adds up
+# Seconds lost at one place, after which an agent that is being shoved to and fro is stuck too.
+LONGEST_DELAY: Final[float] = 8.0
+
+
+@kernel
+def arrive_now(context: Context, distance: float) -> void:
+    """`arrived` fires whenever the flag that game code sees turns true."""
+    agent = context.agent
+    state = STOPPED_SHORT if context.intent.stands_in else AT_GOAL
+    if agent.arrived != state:
+        is_news: bint = state == AT_GOAL and agent.arrived != RETURNING
+        context.events |= ARRIVED if is_news else 0
+        agent.arrived, agent.rest, agent.drift = state, distance, 0
+
+
+@kernel
+def track_point(context: Context, point: Vec) -> Vec:
+    """Return the velocity of a point that game code moves a little on every tick."""
+    agent = context.agent
+    was: cython.int = context.state.peers[context.rank].status
+    step = point - agent.goal
+    if step == 0 or context.intent.has_goal or not was & HAS_GOAL:
+        return 0
+    before = unpack(agent.goal_step) if was & GOAL_MOVES else vec(0, 0)
+    agent.goal_step = pack(step)
+    agent.status |= GOAL_MOVES
+    if before == 0 or length(step) > agent.radius + agent.max_speed * context.dt:
+        return 0
+    if was & STOPPED and agent.arrived == UNDER_WAY:
+        agent.arrived = AT_GOAL  # it is the same target, though each move of it sets a new one
+    return scaled(step if length2(step) < length2(before) else before, 1 / context.dt)
+
+
+@kernel
+def check_rest(context: Context, distance: float, reach: float) -> void:
+    """End the rest of an agent that has been pushed away, or that its goal has left behind."""
+    agent = context.agent
+    goal_left: bint = agent.drift > agent.radius
+    in_heap: bint = context.state.peers[context.rank].status & HEAPED
+    if agent.rest == 0 or (in_heap and not goal_left):
+        agent.rest = max(agent.rest, distance)
+    leeway = (MOVING_LEEWAY if goal_left else LEEWAY) * agent.radius
+    beyond = distance - max(agent.rest, reach)
+    if beyond > leeway and (goal_left or agent.arrived == STOPPED_SHORT):
+        agent.arrived = UNDER_WAY
+    elif beyond > AWAY * agent.radius:
+        agent.arrived = DISPLACED
+    elif beyond > leeway and agent.arrived == AT_GOAL:
+        agent.arrived = RETURNING
+
+
+@kernel
+def judge_arrival(context: Context, goal: Vec, distance: float, reach: float) -> void:
+    agent = context.agent
+    if agent.status & HIDDEN:
+        agent.goal, agent.arrived = goal, UNDER_WAY
+        return
+    if agent.arrived != UNDER_WAY:
+        agent.drift += length(goal - agent.goal)
+        check_rest(context, distance, reach)
+    agent.goal = goal
+    ringed: bint = agent.stalled > RING_TIME and distance < RING * agent.radius
+    if distance <= reach or (ringed and context.state.peers[context.rank].status & JOSTLED):
+        arrive_now(context, max(distance, reach))
+        agent.rest = min(agent.rest, max(distance, reach))
+
+
+@kernel
+def claim_goal_from_here(context: Context) -> void:
+    """Claim the goal again with a reach that ends here, for a body that can get no nearer."""
+    goal = fixed_point(context.agent.goal)
+    goal.stands_in, goal.carries = context.intent.stands_in, context.intent.carried
+    context.intent.has_goal = False
+    claim_goal(context, goal, context.intent.remaining, context.intent.remaining)
+
+
+@kernel
+def check_still_there(context: Context) -> void:
+    """An agent that leaves its goal for something else will arrive anew."""
+    agent = context.agent
+    distance = length(agent.goal - agent.position)
+    agent.rest = agent.rest if agent.rest > 0 else distance
+    if distance > agent.rest + AWAY * agent.radius:
+        agent.arrived = UNDER_WAY
+
+
+@kernel
+def takes_goal(context: Context, other: cython.int) -> bint:
+    """Return whether an agent that this one touches is between it and its goal for good."""
+    agent, peer = context.agent, context.state.peers + other
+    if not (context.intent.has_goal and peer.status & STOPPED) or peer.status & GIVES_WAY:
+        return False
+    radii = agent.radius + peer.radius
+    # If the way is much longer than through the other, there is a wall between the two.
+    if same_goal(context, other):
+        return is_nearer(context, other) and context.intent.remaining < peer.remaining + 2 * radii
+    on_goal: bint = length(context.state.grid.positions[other] - agent.goal) < 0.9 * radii
+    return on_goal and context.intent.remaining < 3 * radii and not is_goal(context, other)
+
+
+@kernel
+def gives_up(context: Context, held_up: float) -> bint:
+    """Arrive here, if others have held it up for as long as the rest of its way would take."""
+    agent = context.agent
+    if agent.status & HIDDEN:
+        return False
+    agent.status |= HELD_UP
+    way = max(manhattan(agent.goal - agent.position), context.intent.remaining)
+    speed = agent.max_speed
+    if context.handling:  # a vehicle gets through a crowd only by turning
+        speed = min(speed, context.handling.corner_speed)
+    if held_up * speed <= way:
+        return False
+    arrive_now(context, context.intent.remaining)
+    agent.status |= STOPPED
+    return True
+
+
+@kernel
+def move_up(context: Context) -> void:
+    """Go on toward a goal that is no longer taken."""
+    if context.agent.arrived == AT_GOAL:
+        context.agent.arrived = RETURNING
+
+
+@kernel
+def feel_rivals(context: Context) -> void:
+    """Note whether the agent touches others with its goal, and is part of a heap round that."""
+    agent = context.agent
+    stride = context.state.bodies[context.rank].stride
+    reach = agent.radius + min(2 * stride, JOSTLE_GAP * agent.radius)
+    for index in range(context.near.count):
+        other = context.near.ranks[index]
+        peer = context.state.peers + other
+        if context.near.distances2[index] >= (reach + peer.radius) ** 2:
+            continue
+        if not same_goal(context, other):
+            continue
+        agent.status |= JOSTLED
+        if peer.status & (STOPPED | HEAPED) and is_nearer(context, other):
+            agent.status |= HEAPED if peer.status & HEAPED or takes_goal(context, other) else 0
+        if agent.status & HEAPED:
+            return
+
+
+@kernel
+def is_wedged_in_heap(agent: AgentRef) -> bint:
+    """Return whether it has long been in a heap round its goal, which nothing is settling."""
+    return agent.status & (HEAPED | HELD_UP) == HEAPED and agent.stalled > STUCK_AFTER
+
+
+@kernel
+def count_delay(context: Context, hindered: bint) -> void:
+    """Add up the time that the agent loses without getting on."""
+    agent = context.agent
+    moved_on: bint = abs(agent.remaining - agent.delay_from) > ONE_PLACE * agent.radius
+    if agent.delay == 0 or moved_on or agent.status & STOPPED or not context.intent.has_goal:
+        agent.delay, agent.delay_from = 0, agent.remaining
+    before = agent.delay
+    agent.delay = max(0.0, before + (context.dt if hindered else -0.5 * context.dt))
+    if before < LONGEST_DELAY <= agent.delay and agent.stalled < STUCK_AFTER:
+        context.events |= STUCK
+
+
+@kernel
+def becomes_stuck(agent: AgentRef, dt: float) -> bint:
+    """Time how long the agent has made no progress. Returns whether that is now too long."""
+    progress2 = min(
+        agent.radius**2, (SLOWEST * STUCK_AFTER) ** 2 * length2(unpack(agent.preferred))
+    )
+    if agent.status & STOPPED or length2(agent.position - agent.anchor) >= progress2:
+        agent.anchor = agent.position
+        agent.stalled = 0
+        return False
+    before = agent.stalled
+    agent.stalled += dt
+    return before < STUCK_AFTER <= agent.stalled

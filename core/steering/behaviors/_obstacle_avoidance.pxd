@@ -1,8 +1,0 @@
-from steering._math.vector cimport Vec
-from steering._simulation.context cimport Context
-from steering._storage.agent cimport Detour
-
-cdef extern from *:
-    const double DEAD_AHEAD "0.02"  # radians within which a wall offers no side of its own
-
-cdef Vec round_walls(Context context, Vec desired, double distance, Detour* detour) noexcept nogil
