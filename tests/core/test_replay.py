@@ -2,6 +2,7 @@
 
 import json
 import pathlib
+import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -143,7 +144,9 @@ def test_format_4_snapshot_opens_whole():
     world.restore((FIXTURES / "format_4.snapshot").read_bytes())
     agents = world.agents()
     assert (world.ticks, len(world.obstacles())) == (expected["ticks"], expected["obstacles"])
-    for name in ("flies", "position", "elevation", "velocity", "climb", "pitch", "bank"):
+    for name in ("flies", "position", "elevation", "velocity", "climb", "bank"):
         np.testing.assert_array_equal(getattr(agents, name), expected[name])
+    # The pitch is not stored. It is an arcsine, whose last bit the maths library decides.
+    np.testing.assert_array_max_ulp(agents.pitch, expected["pitch"], int(sys.platform != "linux"))
     play(world, agents, 0.25, 0.05)
     assert np.median(size(spots_of(agents) - expected["soon"])) < 0.05

@@ -60,8 +60,10 @@ MOVE = """
 
 def test_the_cores_tests_and_the_trials_pass(windows_python):
     options = ["-q", "-n", "2", "--dist", "loadfile", "-p", "no:cacheprovider"]
-    text = windows_python("-m", "pytest", "tests/core", *options, timeout=3600).text
-    listing = [sys.executable, "-m", "pytest", "tests/core", "-q", "--collect-only"]
+    # Wine has no Node.js to run Yuka, and the golden digests are those of glibc's maths.
+    tests = ["tests/core", "--ignore-glob=*/test_yuka.py", "--ignore-glob=*/test_golden.py"]
+    text = windows_python("-m", "pytest", *tests, *options, timeout=3600).text
+    listing = [sys.executable, "-m", "pytest", *tests, "-q", "--collect-only"]
     on_linux = subprocess.check_output(listing, cwd=wine.ROOT, text=True)
     counts = {kind: int(number) for number, kind in re.findall(r"(\d+) (passed|skipped)", text)}
     print(text.splitlines()[-1])
