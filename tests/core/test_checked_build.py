@@ -31,12 +31,11 @@ world._state.engine.configure(10**6, 1, 1.0, 0, False)
 world._state.engine.index()
 """
 BROKEN_RULE = """
-import numpy as np
 from steering import World
+from steering.behaviors import Seek
 world = World()
-world.spawn((0, 0), control="scripted")
-world.step(0.1)
-world._state.agents["velocity"] = world._state.agents["anchor"] = np.nan
+world.spawn((0, 0), target=world.spawn((5, 3)), behaviors=[Seek()])
+world._state.agents["target"]["slot"] = -1
 world.step(0.1)
 """
 DIGEST = """
