@@ -3,8 +3,8 @@
 A module that imports this one is compiled. In it, a top-level `NAME: Final[float]` or
 `NAME: Final[int]` is a C constant, which kernels can read.
 
-Kernels are compiled for the ground and again for the air. A statement whose first line ends in
-`# ground only` or `# air only` is left out of the other build.
+Kernels are compiled for the ground and again for the air. The constant `IN_AIR` says which,
+and a file under `_air` takes the place of the one with its name.
 """
 
 from collections.abc import Callable
@@ -12,6 +12,7 @@ from typing import Any, NoReturn, ParamSpec
 
 import numpy as np
 
+NOT_COMPILED = "the core's kernels are not compiled; install the package with pip"
 _Arguments = ParamSpec("_Arguments")
 # What a kernel returns is a C type, which mypy does not know.
 Function = Callable[_Arguments, Any]
@@ -38,4 +39,4 @@ def struct_dtype(struct: Any) -> np.dtype:
 
 
 def _not_compiled() -> NoReturn:
-    raise ImportError("the core's kernels are not compiled; install the package with pip")
+    raise ImportError(NOT_COMPILED)

@@ -10,7 +10,7 @@ import numpy as np
 from steering import _checks
 from steering._math.spaces import in_air
 from steering._math.vectors import xs, ys
-from steering._simulation import explain, poses
+from steering._simulation import explain, placing, poses
 from steering._simulation.explain import Activity
 from steering._spatial.ground import NO_POLYGON
 from steering.agents import Agents
@@ -60,10 +60,10 @@ def write_instances(
 def floors(
     world: World, spots: np.ndarray, navigation_map: int, reach: float, height: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """See `poses.find_floors`."""
+    """See `placing.find_floors`."""
     checked = np.ascontiguousarray(_checks.spots("points", spots), np.float64)
     sizes = _checks.number("reach", reach, 0, 1e300), _checks.number("height", height)
-    rises, gaps, level = poses.find_floors(
+    rises, gaps, level = placing.find_floors(
         world._state.regions.joined(), checked, navigation_map, *sizes
     )
     return rises, gaps, level.astype(np.int32)

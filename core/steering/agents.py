@@ -12,8 +12,8 @@ from steering._simulation import explain, preview
 from steering._simulation.simulation import Simulation
 from steering._storage import behavior_lists, motion
 from steering._storage.air import UP
+from steering._storage.footings import FOOTING
 from steering._storage.layout import (
-    FOOTING,
     FRESH_KNOCK,
     HAS_ARRIVED,
     IS_CROSSING,

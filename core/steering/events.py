@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from steering._math.vectors import as_rows
 from steering._simulation.engine import EVENT_BITS
 from steering._simulation.simulation import Simulation
-from steering._storage.layout import FOOTING
+from steering._storage.footings import FOOTING
 from steering.agents import Agents
 
 KINDS = tuple(EVENT_BITS)

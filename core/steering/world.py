@@ -19,7 +19,8 @@ from steering._spatial.shapes import SHAPE_KINDS, Shape, make_area, make_shape
 from steering._spatial.tiles import TileGrid
 from steering._spatial.welding import welded
 from steering._storage import behavior_lists, motion, snapshot
-from steering._storage.layout import AGENT, FOOTING, NO_ELEVATION
+from steering._storage.footings import FOOTING
+from steering._storage.layout import AGENT, NO_ELEVATION
 from steering.agents import Agents
 from steering.behaviors import Behavior
 from steering.behaviors._base import stored_kinds

@@ -17,7 +17,7 @@ from pathlib import Path
 from Cython.Build import cythonize
 from setuptools import Extension
 
-from steering_cli.compiling import air, sources, unity
+from steering_cli.compiling import air, inference, sources, structs, unity
 
 EXPANDED = Path("build/kernels")
 DIRECTIVES = {
@@ -29,11 +29,15 @@ DIRECTIVES = {
     "auto_pickle": False,
     "infer_types": True,
     "cpow": True,
+    "binding": False,
     "emit_code_comments": False,
 }
 # Fused multiply-add stays off so that every vector width rounds alike. Pairing x and y in one
 # register (SLP) sends them through memory between calls, which cost a quarter of the speed.
 FLAGS = [
+    "-std=c++17",
+    "-fno-exceptions",
+    "-fno-rtti",
     "-O3",
     "-g0",
     "-fno-math-errno",
@@ -43,13 +47,14 @@ FLAGS = [
 ]
 CHECK_FLAGS = [
     "-DSTEERING_CHECKED",
-    "-O1",
+    "-Og",
     "-g1",
     "-fsanitize=address,bounds,float-cast-overflow",
     "-fno-sanitize-recover=all",
 ]
 
 _STEERS = re.compile(r"^@steers\((\w+)\)\ndef (\w+)\([^)]*pointer\[(\w+)\]", re.MULTILINE)
+_DTYPE = re.compile(r"\bstruct_dtype\((\w+)\)")
 # What each short form of steering/_kernel.py stands for. They are replaced in this order.
 _SHORT_FORMS = {
     r"^from steering\._kernel import .*": "import cython\nfrom steering._math import memory",
@@ -58,16 +63,16 @@ _SHORT_FORMS = {
     r"^@kernel": "@cython.cfunc\n@cython.nogil\n@cython.exceptval(check=False)",
     r"^(\w+): Final\[float\] = ([^#\n]*)": r"\1 = cython.declare(cython.double, \2)",
     r"^(\w+): Final\[int\] = ([^#\n]*)": r"\1 = cython.declare(cython.int, \2)",
-    r"\bstruct_dtype\((\w+)\)": r"memory.dtype_of(cython.cast(cython.pointer[\1], "
-    r"cython.cast(cython.p_char, memory.ONES))[0], cython.sizeof(\1), __name__)",
 }
 
 
-def expand(source: str, in_air: bool = False) -> str:
+def expand(source: str, declared: structs.Structs, in_air: bool) -> str:
     """Return a module with its short forms written out as Cython reads them."""
     for behavior, function, row in _STEERS.findall(source):
         address = f"cython.cast(cython.size_t, cython.cast(cython.p_void, {function}))"
         source += f"{behavior}._bind(struct_dtype({row}), {address}, {in_air})\n"
+    known = declared | structs.defined(source)
+    source = _DTYPE.sub(lambda found: structs.dtype_call(found[1], known, in_air), source)
     for short, long in _SHORT_FORMS.items():
         source = re.sub(short, long, source, flags=re.MULTILINE)
     return source
@@ -78,19 +83,24 @@ def _write_copies(package: Path) -> list[Path]:
     files = sorted([*package.rglob("*.py"), *package.rglob("*.pxd")])
     texts = {file.relative_to(package): file.read_text(encoding="utf-8") for file in files}
     planar = {
-        path: air.without(text, "air")
+        path: text
         for path, text in texts.items()
         if path.parts[0] != air.PACKAGE or path.name == "__init__.py"
     }
     flying = air.copies(texts)
     compiled, copies = {}, {}
+    declared = [
+        structs.declared(text for path, text in space.items() if path.suffix == ".pxd")
+        for space in (planar, flying)
+    ]
     for path, text in (planar | flying).items():
         if path.suffix == ".pxd":
             compiled[path] = text
         elif path.name == "__init__.py":
             copies[EXPANDED / package.name / path] = ""
         elif sources.is_compiled(text):
-            compiled[path] = expand(text, path.parts[0] == air.PACKAGE)
+            in_air = path.parts[0] == air.PACKAGE
+            compiled[path] = expand(text, declared[in_air], in_air)
     units = unity.joined(compiled, air.shared_with_ground(flying))
     copies |= {EXPANDED / package.name / path: text for path, text in units.items()}
     for stale in {*EXPANDED.rglob("*.py"), *EXPANDED.rglob("*.pxd")} - copies.keys():
@@ -106,13 +116,14 @@ def _write_copies(package: Path) -> list[Path]:
 
 
 def extensions(package: Path) -> list[Extension]:
-    """Translate every kernel module of `steering` to C, and return the extensions to compile."""
+    """Translate every kernel module of `steering` to C++, and return the extensions to compile."""
     checked = os.environ.get("STEERING_CHECKED") == "1"
     flags = FLAGS + (CHECK_FLAGS if checked else [])
     modules = [
         Extension(
             sources.module_of(source.relative_to(EXPANDED)),
             [source.as_posix()],
+            language="c++",
             define_macros=[("CYTHON_CCOMPLEX", "0")],
             extra_compile_args=flags,
             extra_link_args=CHECK_FLAGS if checked else [],
@@ -124,11 +135,11 @@ def extensions(package: Path) -> list[Extension]:
     options = {"include_path": [str(EXPANDED)], "compiler_directives": DIRECTIVES, "quiet": True}
     # Cython makes millions of objects and frees few, so collecting takes a quarter of its time.
     gc.disable()
+    inference.infer_operators()
     try:
         translated = list(cythonize(modules, nthreads=workers, **options))
     finally:
         gc.enable()
     for module in translated:
-        if air.PACKAGE in module.name.split("."):
-            air.widen_vectors(Path(module.sources[0]))
+        module.language = "c"  # for the linker, so that no game needs a C++ library
     return translated

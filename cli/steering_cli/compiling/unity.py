@@ -69,7 +69,7 @@ def _code(parts: Mapping[Path, str], pxds: Mapping[Path, str], units: Mapping[st
         tree.body = [node for node in tree.body if _keeps(node, own, units, imported)]
     declared = {path.stem: _names_in(text) for path, text in pxds.items()}
     defined = {path.stem: set(_defined(tree)) for path, tree in trees.items()}
-    lines = ["from steering._math.spaces import publish as _publish"]
+    lines = ["from steering._math.spaces import plain_class as _plain, publish as _publish"]
     for path, tree in trees.items():
         others = [each for stem, each in (*declared.items(), *defined.items()) if stem != path.stem]
         clashes = imported.union(*others) - declared.get(path.stem, set())
@@ -78,10 +78,35 @@ def _code(parts: Mapping[Path, str], pxds: Mapping[Path, str], units: Mapping[st
             for name in sorted(defined[path.stem])
         }
         _rename(tree, names, f"steering.{module_of(path)}")
+        known = {*names.values(), *imported, *_modules_in(tree)}
+        tree.body = [
+            _interpreted(node, f"steering.{module_of(path)}", known)
+            if isinstance(node, ast.ClassDef)
+            and not (node.decorator_list or node.name in declared.get(path.stem, ()))
+            else node
+            for node in tree.body
+        ]
         lines += [f"# {path.as_posix()}", ast.unparse(tree)]
         if module_of(path) != own:
             lines.append(f"_publish('steering.{module_of(path)}', globals(), {names})")
     return "\n".join(lines) + "\n"
+
+
+def _modules_in(tree: ast.Module) -> list[str]:
+    imports = [node for node in tree.body if isinstance(node, ast.Import)]
+    return [alias.asname or alias.name for node in imports for alias in node.names]
+
+
+def _interpreted(plain: ast.ClassDef, module: str, known: set[str]) -> ast.stmt:
+    """A class of plain Python, such as a behaviour's settings, takes far longer than its kernel."""
+    loads = [node for node in ast.walk(plain) if isinstance(node, ast.Name)]
+    used = sorted(
+        {node.id for node in loads if isinstance(node.ctx, ast.Load)} & known - {plain.name}
+    )
+    names = ", ".join(f"{name!r}: {name}" for name in used)
+    return ast.parse(
+        f"{plain.name} = _plain({module!r}, {ast.unparse(plain)!r}, {{{names}}})"
+    ).body[0]
 
 
 def _names_in(declarations: str) -> set[str]:

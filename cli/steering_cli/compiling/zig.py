@@ -66,8 +66,8 @@ def is_needed() -> bool:
     compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc")
     try:
         trial = subprocess.run(
-            [*compiler, "-fsyntax-only", "-x", "c", "-"],
-            input=b"#include <math.h>\n",
+            [*compiler, "-fsyntax-only", "-x", "c++", "-"],
+            input=b"#include <cmath>\n",
             capture_output=True,
             check=False,
         )

@@ -7,6 +7,7 @@ from cython import bint, declare
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.scalar import TINY, clamp
 from cython.cimports.steering._math.vector import (
+    ZERO,
     Vec,
     cross,
     dot,
@@ -16,7 +17,6 @@ from cython.cimports.steering._math.vector import (
     perp,
     rotated,
     rotation,
-    scaled,
     unit,
     unpack,
     vec,
@@ -25,20 +25,15 @@ from cython.cimports.steering._math.vector import (
 )
 from cython.cimports.steering._spatial.geometry import meets_disc
 from cython.cimports.steering._spatial.walls import no_hit, sweep
+from cython.cimports.steering._steering.arrival import claim_goal_from_here, has_stopped
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.forces import redirect
+from cython.cimports.steering._steering.jams import leaves_its_way
 from cython.cimports.steering._steering.perception import look_past, offset_to
 from cython.cimports.steering._steering.precedence import is_goal, same_goal
-from cython.cimports.steering._steering.progress import claim_goal_from_here, has_stopped
-from cython.cimports.steering._steering.state import SOLID
+from cython.cimports.steering._steering.state import ALONG_FACING
 from cython.cimports.steering._steering.velocity_limits import Limits, nearest_within, require
-from cython.cimports.steering._storage.agent import (
-    ESCAPES,
-    GIVES_WAY,
-    HIDDEN,
-    STOPPED,
-    WHEELED,
-)
+from cython.cimports.steering._storage.status import HIDDEN, SOLID, STOPPED
 
 from steering._kernel import kernel
 
@@ -67,17 +62,17 @@ def first_bump(context: Context, start: Vec, move: Vec, margin: float) -> Bump: 
     radius, hit = agent.radius + margin, no_hit()
     if agent.wall_gap < radius + length(start) + length(move):
         hit = sweep(context.filter, agent.position + start, move, radius)
-    bump = Bump(hit.share, hit.normal, 0, -1)
+    bump = Bump(hit.share, hit.normal, ZERO, -1)
     for index in range(context.near.count if agent.solid else 0):
         other = context.near.ranks[index]
         if not state.peers[other].status & SOLID or is_goal(context, other):
             continue
         velocity, offset = unpack(state.velocities[other]), start - offset_to(context, other)
         if dot(velocity, move) > 0 and dot(offset, move) < 0:
-            offset -= scaled(velocity, LEAD)
+            offset -= velocity * LEAD
         share = meets_disc(offset, move, radius + state.peers[other].radius)
         if share < bump.share:
-            bump = Bump(share, unit(offset + scaled(move, share)), velocity, other)
+            bump = Bump(share, unit(offset + move * share), velocity, other)
     return bump
 
 
@@ -88,27 +83,27 @@ def round_parked(context: Context, reach: float) -> Vec:
     That keeps to the common hand, though only the other may be open. And it counts on sliding off
     a rival, without which a group would stop in a file.
     """
-    agent, preferred = context.agent, unpack(context.agent.preferred)
-    other = first_bump(context, 0, scaled(unit(preferred), reach), 0).body
+    agent, preferred = context.agent, unpack(context.intent.preferred)
+    other = first_bump(context, ZERO, unit(preferred) * reach, 0).body
     if other < 0 or not context.state.peers[other].status & STOPPED:
-        return 0
+        return ZERO
     offset = offset_to(context, other)
     radii = (1 + MARGIN) * (agent.radius + context.state.peers[other].radius)
     look_past(context, length(offset) + radii + agent.radius)
     # From just inside the other's flank, so that those before and behind it do not count.
-    flank = scaled(perp(unit(preferred)), 0.8 * context.state.peers[other].radius)
-    beside = scaled(unit(flank), radii) - flank
+    flank = perp(unit(preferred)) * (0.8 * context.state.peers[other].radius)
+    beside = unit(flank) * radii - flank
     right: bint = first_bump(context, offset + flank, beside, 0).share > 1
     left: bint = first_bump(context, offset - flank, -beside, 0).share > 1
     if same_goal(context, other):
         if not (left and right) or length(agent.position + offset - agent.goal) < 0.5 * radii:
-            return 0
+            return ZERO
         right = cross(offset, preferred) > 0
     elif left == right:
-        return 0
+        return ZERO
     sine = min(1.0, radii / (length(offset) + TINY))
     heading = rotated(unit(offset), vec(sqrt(1 - sine * sine), sine if right else -sine))
-    return scaled(heading, length(preferred))
+    return heading * length(preferred)
 
 
 @kernel
@@ -117,8 +112,8 @@ def deflected(context: Context, desired: Vec, swing: float, reach: float, margin
     limits.count = 0
     velocity, speed = desired, length(desired)
     for _ in range(DEFLECTIONS):
-        move = scaled(unit(velocity), reach)
-        bump = first_bump(context, 0, move, margin)
+        move = unit(velocity) * reach
+        bump = first_bump(context, ZERO, move, margin)
         if bump.share > 1:
             break
         cosine = 1 + dot(move, bump.normal) * bump.share / swing
@@ -138,13 +133,13 @@ def free_velocity(context: Context, swing: float) -> Vec:
     look_past(context, agent.radius + margin + reach)
     if not makes_way(context):
         detour = round_parked(context, reach)
-        desired = desired if detour == 0 else detour
+        desired = desired if detour == ZERO else detour
     velocity = deflected(context, desired, swing, reach, margin)
     if length(velocity) < WEDGED * length(desired):
         velocity = deflected(context, desired, swing, reach, 0)
     for index in range(context.wall_count):
         depth = clamp(1 - context.walls[index].gap / margin, 0, 1)
-        velocity += scaled(unpack(context.walls[index].normal), LEAN * depth * length(velocity))
+        velocity += unpack(context.walls[index].normal) * (LEAN * depth * length(velocity))
     return velocity
 
 
@@ -153,14 +148,14 @@ def room_ahead(context: Context, heading: Vec, angle: float, radius: float, reac
     """Return how far it can go, up to `reach`, if it turns by `angle` and then goes straight."""
     look_past(context, context.agent.radius + reach)
     step = max(STEP * context.agent.radius, reach / MOST_STEPS)
-    start: Vec = 0
+    start: Vec = ZERO
     gone = 0.0
     for index in range(MOST_STEPS + 1):
         piece = min(step if index else FIRST_STEP * context.agent.radius, reach - gone)
         piece = piece if angle else reach - gone
         turn = clamp(angle, -piece / radius, piece / radius)
         # It cannot turn before it has moved, so the first piece is no chord.
-        move = scaled(rotated(heading, rotation(0.5 * turn)) if index else heading, piece)
+        move = (rotated(heading, rotation(0.5 * turn)) if index else heading) * piece
         bump = first_bump(context, start, move, 0)
         if bump.share <= 1:
             return gone + piece * bump.share
@@ -183,20 +178,25 @@ def stopping_distance(context: Context) -> float:
 @kernel
 def makes_way(context: Context) -> bint:
     agent = context.agent
-    steps_aside: bint = agent.status & STOPPED and agent.yielding > 0
-    return steps_aside or agent.status & (GIVES_WAY | ESCAPES) != 0
+    steps_aside: bint = agent.progress & STOPPED and context.intent.yielding > 0
+    return steps_aside or leaves_its_way(agent)
 
 
 @kernel
 def parks(context: Context) -> bint:
     """Return whether all that is left is to roll the last bit to a goal, or to stay there."""
     agent, intent = context.agent, context.intent
-    if not intent.has_goal or intent.carried != 0 or agent.status & (GIVES_WAY | ESCAPES | HIDDEN):
+    if (
+        not intent.has_goal
+        or intent.carried != ZERO
+        or leaves_its_way(agent)
+        or agent.progress & HIDDEN
+    ):
         return False
     if not has_stopped(agent) and intent.remaining > PARKED * agent.radius:
         return False
     toward = dot(unit(intent.desired), unit(agent.goal - agent.position))
-    return intent.desired == 0 or toward > TOWARD
+    return intent.desired == ZERO or toward > TOWARD
 
 
 @kernel
@@ -209,7 +209,7 @@ def park(context: Context) -> Vec:
         if abs(x_of(offset)) > near:
             return roll(context, speed)
         claim_goal_from_here(context)
-    agent.preferred = pack(0)
+    context.intent.preferred = pack(ZERO)
     return roll(context, 0)
 
 
@@ -223,5 +223,5 @@ def gear_toward(context: Context, wanted: Vec, gear: cython.int) -> cython.int:
 @kernel
 def roll(context: Context, speed: float) -> Vec:
     """Return the force that asks for a speed along the facing."""
-    context.agent.status |= WHEELED
-    return redirect(context, scaled(context.agent.facing, speed))
+    context.freedom = ALONG_FACING
+    return redirect(context, context.agent.facing * speed)

@@ -14,33 +14,38 @@ from cython.cimports.steering._locomotion.moves import meet_walls
 from cython.cimports.steering._math.machine import Runner, atomic_add
 from cython.cimports.steering._math.scalar import TINY, TINY2, clamp
 from cython.cimports.steering._math.vector import (
+    ZERO,
     Vec,
     capped,
     dot,
     length,
     length2,
     pack,
-    scaled,
     unpack,
     vec,
+    x_of,
 )
-from cython.cimports.steering._spatial.edges import QueryFilter, WallGap
+from cython.cimports.steering._spatial.boxes import WallGap
+from cython.cimports.steering._spatial.edges import QueryFilter
 from cython.cimports.steering._spatial.walls import has_third_wall
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.perception import look_past, offset_to, select_walls
 from cython.cimports.steering._steering.precedence import duty, parting
 from cython.cimports.steering._steering.state import (
+    ALONG_FACING,
+    ALONG_X,
+    ANY_WAY,
     HEMMED_IN,
     MAX_CONTACTS,
     MAX_PLANES,
-    SOLID,
     Body,
     Plane,
     StateRef,
     agent_at,
 )
-from cython.cimports.steering._storage.agent import rolls, stride_of
+from cython.cimports.steering._storage.agent import stride_of
 from cython.cimports.steering._storage.rows import ROW_BITS
+from cython.cimports.steering._storage.status import SOLID
 
 from steering._kernel import inline_kernel, kernel
 
@@ -90,7 +95,7 @@ def list_bodies(context: Context, body: pointer[Body], contacts: cython.p_uint) 
         closest = min(closest, room)
         if not peer.status & SOLID or room > 2 * body.stride + length(velocity) * context.dt:
             continue
-        closing = unpack(body.move[0]) - scaled(velocity, context.dt)
+        closing = unpack(body.move[0]) - velocity * context.dt
         room -= dot(closing, offset_to(context, other)) / (distance + TINY)
         place = count
         if count < MAX_CONTACTS:
@@ -123,13 +128,13 @@ def find_contacts(context: Context) -> float:
     """Fill the agent's contact set, given its move. Returns the gap to its closest neighbour."""
     agent = context.agent
     body, touched = context.state.bodies + context.rank, context.state.contact_sets + context.rank
-    body.stride, body.rolls = stride_of(agent, context.dt), rolls(agent)
+    body.stride = stride_of(agent, context.dt)
     closest = list_bodies(context, body, touched.contacts)
     body.wall_count = 0
     if not (body.contact_count and context.wall_count):
         return closest
     # Those behind count on this move, so it must be one that the walls allow.
-    move = meet_walls(context.filter, agent, agent.position, unpack(body.move[0]))
+    move = meet_walls(context.filter, agent, body, agent.position, unpack(body.move[0]))
     body.move[0] = body.move[1] = pack(move)
     for index in range(context.wall_count):
         if context.walls[index].gap < body.stride:
@@ -144,14 +149,14 @@ def find_contacts(context: Context) -> float:
 def passes_clear(offset: Vec, relative: Vec, distance: float) -> bint:
     """Return whether a move that closes on another body still stays `distance` from it."""
     moment = clamp(-dot(offset, relative) / (length2(relative) + TINY2), 0, 1)
-    return length2(offset + scaled(relative, moment)) >= distance * distance
+    return length2(offset + relative * moment) >= distance * distance
 
 
 @kernel
 def within_all_walls(state: StateRef, rank: cython.int, move: Vec) -> Vec:
     agent, walls = agent_at(state, rank), declare(QueryFilter[1])
     select_walls(walls, state, agent)
-    return meet_walls(walls, agent, agent.position, move)
+    return meet_walls(walls, agent, state.bodies + rank, agent.position, move)
 
 
 @kernel
@@ -162,12 +167,12 @@ def along_walls(state: StateRef, rank: cython.int, move: Vec) -> Vec:
     walls: pointer[Plane] = state.contact_sets[rank].walls
     for index in range(body.wall_count):
         normal = unpack(walls[index].normal)
-        move += scaled(normal, max(0.0, -dot(move, normal) - max(0.0, walls[index].gap)))
+        move += normal * max(0.0, -dot(move, normal) - max(0.0, walls[index].gap))
     if body.wall_count == 2:
         approach = -dot(move, unpack(walls[0].normal))
         room = max(0.0, walls[0].gap) + 1e-6 * body.stride
         if approach > room:
-            move = scaled(move, room / approach)
+            move = move * (room / approach)
     return move
 
 
@@ -175,14 +180,14 @@ def along_walls(state: StateRef, rank: cython.int, move: Vec) -> Vec:
 def along_facing(state: StateRef, rank: cython.int, move: Vec) -> Vec:
     """Like `along_walls`, for a body that rolls, and so stops at them."""
     body = state.bodies + rank
-    move = scaled(unpack(body.facing), dot(move, unpack(body.facing)))
+    move = unpack(body.facing) * dot(move, unpack(body.facing))
     if body.wall_count == HEMMED_IN:
         return within_all_walls(state, rank, move)
     for index in range(body.wall_count):
         wall = state.contact_sets[rank].walls[index]
         approach, room = -dot(move, unpack(wall.normal)), max(0.0, wall.gap)
         if approach > room:
-            move = scaled(move, room / approach)
+            move = move * (room / approach)
     return move
 
 
@@ -195,7 +200,7 @@ def pushed(state: StateRef, rank: cython.int, pinned: pointer[bint]) -> Vec:
     body = state.bodies + rank
     move = unpack(body.move[state.source])
     ease = state.dt / (EASE_TIME + state.dt)
-    total = vec(0, 0)
+    total = ZERO
     shares = 0.0
     for index in range(body.contact_count):
         contact = state.contact_sets[rank].contacts[index]
@@ -204,19 +209,23 @@ def pushed(state: StateRef, rank: cython.int, pinned: pointer[bint]) -> Vec:
         radii = state.peers[rank].radius + state.peers[other].radius
         distance = length(offset)
         apart: bint = distance > 1e-9 * radii
-        normal = scaled(offset, 1 / distance) if apart else parting(state, rank, other)
+        normal = offset * (1 / distance) if apart else parting(state, rank, other)
         relative = move - unpack(state.bodies[other].move[state.source])
         gap = distance - radii
         allowed = gap if gap > 0 else min(0.0, gap + SLOP * radii) * ease
         excess = -dot(relative, normal) - allowed
         if excess > 1e-6 * radii and not (gap > 0 and passes_clear(offset, relative, radii)):
-            total += scaled(normal, excess * share_of(contact))
+            total += normal * (excess * share_of(contact))
             shares += share_of(contact)
     if shares == 0:
         return move
     pinned[0] = True
-    move = capped(move + scaled(total, 1 / max(1.0, shares)), body.stride)
-    return along_facing(state, rank, move) if body.rolls else along_walls(state, rank, move)
+    if body.freedom == ALONG_X:
+        total = vec(x_of(total), 0)
+    move = capped(move + total * (1 / max(1.0, shares)), body.stride)
+    if body.freedom == ALONG_FACING:
+        return along_facing(state, rank, move)
+    return along_walls(state, rank, move)
 
 
 @kernel
@@ -232,10 +241,10 @@ def held_back(state: StateRef, rank: cython.int, step: cython.int) -> Vec:
             continue
         radii = state.peers[rank].radius + state.peers[other].radius
         distance = length(offset)
-        normal = scaled(offset, 1 / (distance + TINY))
+        normal = offset * (1 / (distance + TINY))
         theirs = unpack(state.bodies[other].move[state.source])
         if step == LAST_RESORT and dot(theirs, normal) < 0:
-            theirs = 0  # it cannot count on the other's retreat, which may be cut as well
+            theirs = ZERO  # it cannot count on the other's retreat, which may be cut as well
         least = min(distance, (1 - (SKIN if step == SLIP else CORE)) * radii)
         # The tolerance ends the passes. It must not let a pressed pair creep ever deeper.
         tolerance = radii * (1e-4 if distance > (0.995 - CORE) * radii else 1e-9)
@@ -245,11 +254,11 @@ def held_back(state: StateRef, rank: cython.int, step: cython.int) -> Vec:
             continue
         if not passes_clear(offset, move - theirs, least - tolerance):
             part = min(1.0, excess / (own + max(0.0, dot(theirs, normal))))
-            if step == SLIP and not body.rolls:
-                move = along_walls(state, rank, move + scaled(normal, own * part))
+            if step == SLIP and body.freedom == ANY_WAY:
+                move = along_walls(state, rank, move + normal * (own * part))
             else:
                 kept = min(kept, 1 - part)
-    return scaled(move, kept)
+    return move * kept
 
 
 @kernel
@@ -264,7 +273,7 @@ def solve_range(subject: cython.p_void, first: cython.int, end: cython.int) -> v
         pinned[0] = False
         move = pushed(state, rank, pinned) if step == PUSH else held_back(state, rank, step)
         if body.sticks and length2(move) < (CREEP * body.stride) ** 2:
-            move = 0
+            move = ZERO
         changed += unpack(pack(move)) != unpack(body.move[state.source]) or pinned[0]
         body.move[1 - state.source] = pack(move)
     atomic_add(state.totals.unresolved, changed)

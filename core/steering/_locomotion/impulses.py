@@ -4,7 +4,7 @@ from typing import Final
 
 from cython import void
 from cython.cimports.steering._math.scalar import clamp
-from cython.cimports.steering._math.vector import Vec, dot, length, pack, scaled, unit, unpack
+from cython.cimports.steering._math.vector import ZERO, Vec, dot, length, pack, unit, unpack
 from cython.cimports.steering._storage.agent import (
     JUST_KNOCKED,
     KNOCKED,
@@ -24,7 +24,7 @@ SPENT: Final[float] = 0.1  # radii a second, below which the rest would move it 
 def absorb(agent: AgentRef, lost: Vec) -> void:
     """Take from the knock the velocity that a collision has taken from the agent."""
     knock, direction = unpack(agent.knock), unit(lost)
-    agent.knock = pack(knock - scaled(direction, clamp(dot(knock, direction), 0, length(lost))))
+    agent.knock = pack(knock - direction * clamp(dot(knock, direction), 0, length(lost)))
 
 
 @kernel
@@ -38,7 +38,7 @@ def take_knock_off(agent: AgentRef) -> void:
 @kernel
 def add_knock(agent: AgentRef, own: Vec, dt: float) -> Vec:
     """Return the velocity with which the agent tries to move, and keep it for `keep_knock`."""
-    agent.knock = pack(scaled(unpack(agent.knock), FADE / (FADE + dt)))
+    agent.knock = pack(unpack(agent.knock) * (FADE / (FADE + dt)))
     agent.velocity = own + unpack(agent.knock)
     return agent.velocity
 
@@ -49,5 +49,5 @@ def keep_knock(agent: AgentRef, velocity: Vec) -> Vec:
     absorb(agent, agent.velocity - velocity)
     agent.knocked = KNOCKED if length(unpack(agent.knock)) > SPENT * agent.radius else NO_KNOCK
     if not agent.knocked:
-        agent.knock = pack(0)
+        agent.knock = pack(ZERO)
     return unpack(agent.knock)

@@ -55,3 +55,9 @@ cdef inline void claim(void* memory, int lines) noexcept nogil:
     cdef int line
     for line in range(lines):
         preclaim(<char*>memory + 64 * line)
+
+cdef inline void* numbers_of(array, str kind) except? NULL:
+    """Like `data_of`, for an array from outside. A typed memoryview is slow to compile."""
+    if array.dtype != kind or not array.flags.carray:
+        raise ValueError(f"a buffer must be a writable, contiguous array of {kind}")
+    return data_of(array)

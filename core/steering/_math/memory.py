@@ -1,39 +1,37 @@
 """NumPy arrays that C code reads as structs."""
 
+import json
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
 
-from steering._math.spaces import is_in_air
 from steering._math.vectors import SMALL_SPATIAL, SMALL_VECTOR, SPATIAL, VECTOR
 
 CACHE_LINE = 64  # bytes
-# Read as a struct, this shows the type of each field by its value.
-ONES = b"\x01" * 1024
-_TYPES = {
-    np.frombuffer(ONES, code, 1).item(): code for code in ("i1", "i2", "i4", "i8", "f4", "f8")
-}
+_VECTORS = {"Vec2": VECTOR, "Vec2f": SMALL_VECTOR, "Vec3": SPATIAL, "Vec3f": SMALL_SPATIAL}
 
 
-def dtype_of(fields: dict[str, Any], size: int, module: str) -> np.dtype:
-    """Return the dtype of a module's struct of `size` bytes, given ONES read as that struct."""
-    dtype = _dtype(fields, SPATIAL if is_in_air(module) else VECTOR)
+def dtype_of(fields: str, size: int, *lengths: int) -> np.dtype:
+    """Return the dtype of a struct. The build writes these calls; see compiling/structs.py.
+
+    `size` is in bytes, as are the `lengths` of its arrays, which are in the order of their ends.
+    """
+    dtype = _dtype(json.loads(fields), iter(lengths))
     if dtype.itemsize != size:
         raise TypeError(f"the struct has {size} bytes, but {dtype} has {dtype.itemsize}")
     return dtype
 
 
-def _dtype(value: Any, vector: np.dtype) -> np.dtype:
-    if isinstance(value, dict) and list(value) == ["x", "y"]:
-        return SMALL_VECTOR if _TYPES[value["x"]] == "f4" else VECTOR
-    if isinstance(value, dict) and list(value) == ["x", "y", "z"]:
-        return SMALL_SPATIAL
-    if isinstance(value, dict):
-        fields = [(name, _dtype(field, vector)) for name, field in value.items()]
-        return np.dtype(fields, align=True)
-    if isinstance(value, list):
-        return np.dtype((_dtype(value[0], vector), len(value)))
-    return vector if isinstance(value, complex) else np.dtype(_TYPES[value])
+def _dtype(kind: Any, lengths: Iterator[int]) -> np.dtype:
+    if isinstance(kind, str):
+        return _VECTORS[kind] if kind in _VECTORS else np.dtype(kind)
+    fields = []
+    for name, part, is_array in kind:
+        dtype = _dtype(part, lengths)
+        count = next(lengths) // dtype.itemsize if is_array else 1
+        fields += [(name, dtype, (count,) if count > 1 else ())] if count else []
+    return np.dtype(fields, align=True)
 
 
 def aligned_zeros(count: int, dtype: np.dtype) -> np.ndarray:

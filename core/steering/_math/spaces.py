@@ -9,13 +9,15 @@ import sys
 from types import ModuleType
 from typing import Any
 
+from steering import _kernel
+
 _AIR = "steering._air."
 
 
 def load_kernels(package: str) -> None:
     library = f"{package}._compiled"
     if not importlib.util.find_spec(library):
-        raise ImportError("the core's kernels are not compiled; install the package with pip")
+        raise ImportError(_kernel.NOT_COMPILED)
     importlib.import_module(library)
 
 
@@ -31,5 +33,8 @@ def in_air(module: str) -> Any:
     return importlib.import_module(module.replace("steering.", _AIR, 1))
 
 
-def is_in_air(module: str) -> bool:
-    return module.startswith(_AIR)
+def plain_class(module: str, source: str, names: dict[str, Any]) -> type:
+    """Make a class of a compiled file that is not worth compiling, from the names that it uses."""
+    scope = names | {"__name__": module}
+    exec(compile(source, f"<{module}>", "exec"), scope)
+    return next(reversed(scope.values()))

@@ -4,9 +4,12 @@
 # number, or give them to these functions. A side is a turn of size 1.
 
 from steering._math.scalar cimport clamp
-from steering._math.vector cimport Turn, Vec, cross, perp, rotated, rotation, scaled, vec, x_of, y_of
+from steering._math.vector cimport Turn, Vec, cross, perp, rotated, rotation, vec, x_of, y_of
 
 ctypedef float Turnf  # for storing one
+
+cdef extern from *:
+    const double NO_TURN "0.0"
 
 cdef enum:
     SIDES = 2  # by which to pass an obstacle
@@ -41,17 +44,21 @@ cdef inline Turn kept_side(Turn side, Vec heading) noexcept nogil:
     """A side that was chosen for another heading, or 0, as a side of this one."""
     return -1 if side < 0 else 1
 
+cdef inline Turn leaned_side(Turn side, Turn away, Vec heading) noexcept nogil:
+    """A side that also leads `away`, as far as one can. The plane has no sides in between."""
+    return side
+
 cdef inline Turn other_side(Turn side, Vec heading, int steps) noexcept nogil:
     """One of the other SIDES, for steps from 1."""
     return -side
 
 cdef inline Vec aside(Vec v, Turn side) noexcept nogil:
     """A quarter turn to a side."""
-    return scaled(perp(v), side)
+    return perp(v) * side
 
 cdef inline Vec toward_side(Vec v, Vec other, double factor) noexcept nogil:
     """A quarter turn toward another vector, times a factor."""
-    return scaled(perp(v), factor if cross(v, other) >= 0 else -factor)
+    return perp(v) * (factor if cross(v, other) >= 0 else -factor)
 
 cdef inline Vec turned(Vec v, Turn turn) noexcept nogil:
     return rotated(v, rotation(turn))

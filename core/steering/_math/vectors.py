@@ -1,4 +1,4 @@
-"""Vectors in NumPy arrays. They are stored as complex numbers, as in vector.pxd."""
+"""Vectors in NumPy arrays. A `Vec` of vector.pxd has the bytes of a complex number."""
 
 from typing import Any
 

@@ -9,9 +9,10 @@ cdef extern from *:
            function to fill it. Zig's version of the function leaves it empty. */
         #include <cpuid.h>
         enum { STEERING_KNOWN = 1, STEERING_AVX2 = 1 << 10, STEERING_AVX512 = 1 << 15 };
-        __attribute__((visibility("hidden"))) struct { unsigned names[3], features; } __cpu_model;
+        struct SteeringProcessor { unsigned names[3], features; };
+        __attribute__((visibility("hidden"))) SteeringProcessor __cpu_model;
 
-        __attribute__((visibility("hidden"))) int __cpu_indicator_init(void) {
+        extern "C" __attribute__((visibility("hidden"))) int __cpu_indicator_init(void) {
             if (__atomic_load_n(&__cpu_model.features, __ATOMIC_RELAXED)) return 0;
             unsigned a, b, c, d, saved = 0, features = STEERING_KNOWN;
             /* The system must save the wide registers when it switches threads. */

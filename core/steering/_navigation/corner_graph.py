@@ -31,9 +31,9 @@ from cython.cimports.steering._navigation.sight import (
     find_neighbors,
     look_from,
 )
-from cython.cimports.steering._spatial.edges import Branch, Filter, Location
+from cython.cimports.steering._spatial.boxes import Branch
+from cython.cimports.steering._spatial.edges import Filter, Location, is_on_mesh
 from cython.cimports.steering._spatial.passage import cost_between, passes
-from cython.cimports.steering._spatial.surface import is_on_mesh
 
 from steering._kernel import kernel
 from steering._math.memory import joined

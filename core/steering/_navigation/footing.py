@@ -1,23 +1,30 @@
-"""Finds the polygon that an agent is on, after game code has moved it or the mesh has changed."""
+"""Keeps track of the polygon that an agent is on, as it moves, is moved, or the mesh changes."""
 
 from typing import Final
 
 import cython
 from cython import bint, declare, pointer, void
-from cython.cimports.steering._math.vector import length
-from cython.cimports.steering._navigation.footing import select_map
-from cython.cimports.steering._navigation.route import floors_of, forget_route, route_at
-from cython.cimports.steering._spatial.edges import OFF_MESH, Filter, Location, QueryFilter, Walls
-from cython.cimports.steering._spatial.surface import BORDER_GAP, nearest_location, walk
-from cython.cimports.steering._storage.agent import (
-    CROSSING,
-    IMMOVABLE,
-    SCRIPTED,
-    STEERED,
-    AgentRef,
-    Footing,
+from cython.cimports.steering._math.vector import ZERO, Vec, capped, length
+from cython.cimports.steering._navigation.footing import (
+    footing_at,
+    select_for,
+    select_map,
     set_filter,
 )
+from cython.cimports.steering._navigation.route import floors_of, forget_route, route_at
+from cython.cimports.steering._spatial.edges import (
+    OFF_MESH,
+    Filter,
+    Location,
+    QueryFilter,
+    Walls,
+    leave_out_borders,
+)
+from cython.cimports.steering._spatial.passage import moved_to
+from cython.cimports.steering._spatial.surface import BORDER_GAP, nearest_location, walk
+from cython.cimports.steering._spatial.walls import slide
+from cython.cimports.steering._storage.agent import CROSSING, IMMOVABLE, SCRIPTED, STEERED, AgentRef
+from cython.cimports.steering._storage.footings import Footing
 from cython.cimports.steering._storage.rows import Tables, kind_at
 
 from steering._kernel import kernel
@@ -81,7 +88,7 @@ def forget_routes(tables: pointer[Tables], agent: AgentRef) -> void:
 @kernel
 def keep_footing(tables: pointer[Tables], walls: pointer[Walls], slot: cython.int) -> void:
     """Make an agent's footing ready for it to think, in a world with a mesh."""
-    agent, footing = tables.agents + slot, tables.footings + slot
+    agent, footing = tables.agents + slot, footing_at(tables, slot)
     if agent.control == CROSSING or (agent.control == IMMOVABLE and footing.entered):
         agent.position, agent.elevation = footing.at.point, footing.at.height
         return
@@ -95,3 +102,35 @@ def keep_footing(tables: pointer[Tables], walls: pointer[Walls], slot: cython.in
     if was_on != (footing.region != 0) or (is_new and was_on):
         forget_routes(tables, agent)
         agent.calm = 0
+
+
+@kernel
+def over_ground(
+    level: pointer[Walls], agent: AgentRef, footing: pointer[Footing], move: Vec
+) -> Vec:
+    if not footing.region:
+        footing.at.point = agent.position + move
+        return move
+    if move == ZERO or footing.at.point != agent.position:
+        return move
+    walls = declare(QueryFilter[1])
+    select_for(walls, level, agent, footing)
+    end = agent.position + move
+    footing.at = moved_to(walls, footing.at, end)
+    footing.region = level.ground.polygons[footing.at.polygon].region
+    # On a slope, other obstacles come to be at the agent's height.
+    if footing.at.point != end or (walls.branch_count and footing.at.height != agent.elevation):
+        agent.wall_gap = 0
+    if footing.at.point != end:
+        move = footing.at.point - agent.position
+        footing.at.point = agent.position + move
+    return move
+
+
+@kernel
+def walk_back(walls: Filter, agent: AgentRef, dt: float) -> Vec:
+    """Return the move of an agent that is astray."""
+    shapes = declare(QueryFilter[1])
+    leave_out_borders(shapes, walls)
+    move = capped(walls.here.point - agent.position, agent.max_speed * dt)
+    return slide(shapes, agent.position, move, agent.radius)

@@ -12,12 +12,12 @@ from cython.cimports.libc.math import ceil, cos
 from cython.cimports.steering._math.machine import data_of
 from cython.cimports.steering._math.scalar import HALF_TURN, clamp
 from cython.cimports.steering._math.vector import (
+    ZERO,
     Vec,
     angle_from,
     length,
     rotated,
     rotation,
-    scaled,
     vec,
 )
 from cython.cimports.steering._navigation.sight import GraphNode
@@ -29,15 +29,15 @@ from cython.cimports.steering._spatial.edges import (
     Filter,
     Location,
     QueryFilter,
+    is_on_mesh,
+    leave_out_borders,
     select_all,
 )
 from cython.cimports.steering._spatial.passage import moved_to
 from cython.cimports.steering._spatial.surface import (
     BORDER_GAP,
     copy_at,
-    is_on_mesh,
     is_own,
-    leave_out_borders,
     may_enter,
     moved_in,
     next_floor,
@@ -127,7 +127,7 @@ def add_on_floors(placing: Placing, point: Vec, outward: Vec, bottom: float, top
         return placing.add(Location(point, 0, OFF_MESH), outward)
     boxes, search, found = declare(QueryFilter[1]), declare(EdgeSearch[1]), declare(Location[1])
     select_all(boxes, walls.walls.ground.boxes, -1)
-    begin_search(search, boxes, point, 0, 0)
+    begin_search(search, boxes, point, ZERO, 0)
     has_floor: bint = False
     fits: bint = True
     while next_floor(search, walls, found):
@@ -181,7 +181,7 @@ def angle_at_end(walls: Filter, polygon: cython.int, side: EdgeRef) -> float:
 
 @cython.cfunc
 def begin_edge(placing: Placing, edge: EdgeRef) -> bint:
-    return placing.begin(scaled(edge.a + edge.b, 0.5), 0.5 * edge.length + SPAN * placing.radius)
+    return placing.begin((edge.a + edge.b) * 0.5, 0.5 * edge.length + SPAN * placing.radius)
 
 
 @cython.cfunc
@@ -217,9 +217,9 @@ def round_borders(placing: Placing) -> void:
             if not may_enter(walls, side.index):
                 angle = angle_at_end(walls, polygon, side)
                 if angle > HALF_TURN + STRAIGHT:
-                    outward = scaled(rotated(-side.direction, rotation(-0.5 * angle)), radius)
-                    corner, gap = Location(side.b, 0, polygon), scaled(outward, 3 * BORDER_GAP)
-                    add_near_side(placing, corner, gap, scaled(outward, MESH_COMFORT))
+                    outward = rotated(-side.direction, rotation(-0.5 * angle)) * radius
+                    corner, gap = Location(side.b, 0, polygon), outward * (3 * BORDER_GAP)
+                    add_near_side(placing, corner, gap, outward * MESH_COMFORT)
                 continue
             beyond = ground.polygons + side.index
             if beyond.cost > shape.cost or (
@@ -228,10 +228,10 @@ def round_borders(placing: Placing) -> void:
                 steps = in_row(side.length, radius)
                 for step in range(steps + 1):
                     at = Location(
-                        side.a + scaled(side.b - side.a, step / cast(float, steps)), 0, polygon
+                        side.a + (side.b - side.a) * (step / cast(float, steps)), 0, polygon
                     )
                     offset = along_row(side, step, steps, COST_GAP * radius)
-                    add_near_side(placing, at, offset, 0)
+                    add_near_side(placing, at, offset, ZERO)
 
 
 @cython.cfunc
@@ -246,25 +246,25 @@ def round_areas(placing: Placing, edges: Any) -> void:
         gap = COST_GAP * placing.radius * (1 if is_dear == (edge.kind == SOLID_SIDE) else -1)
         steps = in_row(edge.length, placing.radius)
         for step in range(steps + 1):
-            point = edge.a + scaled(edge.b - edge.a, step / cast(float, steps))
+            point = edge.a + (edge.b - edge.a) * (step / cast(float, steps))
             point += along_row(edge, step, steps, gap)
-            add_on_floors(placing, point, 0, edge.bottom, edge.top)
+            add_on_floors(placing, point, ZERO, edge.bottom, edge.top)
 
 
 @cython.cfunc
 def add_link_ends(placing: Placing) -> void:
     """Add the nodes of the links that the agent may use. No wall takes them away."""
     walls, ground = placing.walls, placing.walls.walls.ground
-    placing.origin, placing.span = 0, 0
+    placing.origin, placing.span = ZERO, 0
     for index in range(ground.link_count):
         link, first = ground.links + index, placing.count
         usable: bint = link.navigation_layers & walls.navigation_layers != 0
         if usable and is_own(walls, link.ends[0].polygon) and is_own(walls, link.ends[1].polygon):
             for end in range(2):
                 # Nodes on one spot would not see each other, nor an agent that stands there.
-                aside = scaled(rotation(first + end + 1), BORDER_GAP * BORDER_GAP * placing.radius)
+                aside = rotation(first + end + 1) * (BORDER_GAP * BORDER_GAP * placing.radius)
                 node = placing.append(
-                    moved_to(walls, link.ends[end], link.ends[end].point + aside), 0
+                    moved_to(walls, link.ends[end], link.ends[end].point + aside), ZERO
                 )
                 node.other_end, node.link_cost = first + 1 - end, link.cost
                 node.entrance = 2 * link.id + end if link.both_ways or end == 0 else 0

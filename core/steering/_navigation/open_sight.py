@@ -10,12 +10,13 @@ import cython
 from cython import bint, cast, declare, pointer, ulonglong, void
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.vector import (
+    ZERO,
+    OneVec,
     Vec,
     cross,
     dot,
     length2,
     perp,
-    scaled,
     unit,
     upper,
 )
@@ -31,7 +32,8 @@ from cython.cimports.steering._navigation.sight import (
     last_corner,
     start_of,
 )
-from cython.cimports.steering._spatial.edges import Branch, EdgeRef
+from cython.cimports.steering._spatial.boxes import Branch
+from cython.cimports.steering._spatial.edges import EdgeRef
 from cython.cimports.steering._spatial.geometry import meets_edge
 from cython.cimports.steering._spatial.tree import concerns
 from cython.cimports.steering._spatial.walls import sweep
@@ -125,7 +127,7 @@ def distance2_in_view(ring: pointer[Ring], box: pointer[Branch]) -> float:
     low, high = box.low - ring.look.eye.point, box.high - ring.look.eye.point
     if length2(upper(-low, high)) < ring.inner2:
         return FAR
-    distance2 = length2(upper(upper(low, -high), 0))
+    distance2 = length2(upper(upper(low, -high), ZERO))
     if distance2 == 0 or ring.inner2 == 0:
         return distance2
     bits = bits_between(bearing(first_corner(low, high)), bearing(last_corner(low, high)))
@@ -135,7 +137,7 @@ def distance2_in_view(ring: pointer[Ring], box: pointer[Branch]) -> float:
 @kernel
 def sees(look: pointer[Look], offset: Vec, blockers: pointer[EdgeRef]) -> bint:
     """Test a line of sight. What blocked the last ones in this cone is tried first."""
-    normal = declare(Vec[1])
+    normal = declare(OneVec)
     eye, radius = look.eye.point, look.radius
     for index in range(BLOCKERS):
         if blockers[index] and meets_edge(blockers[index], eye, offset, radius, normal) <= 1:
@@ -206,7 +208,7 @@ def cast_shadow(ring: pointer[Ring], edge: EdgeRef) -> void:
     eye = ring.look.eye.point
     start, end = edge.a - eye, edge.b - eye
     if edge.length == 0:
-        across = scaled(perp(unit(start)), edge.thickness)
+        across = perp(unit(start)) * edge.thickness
         if not edge.thickness**2 < length2(start) < ring.outer2 - edge.thickness**2:
             return
         start, end = start - across, start + across
@@ -218,8 +220,8 @@ def cast_shadow(ring: pointer[Ring], edge: EdgeRef) -> void:
         if along + half <= 0 or along - half >= edge.length:
             return
         # Ends that two edges share must get the very same bearing, or a slit would stay open.
-        end = end if along + half >= edge.length else start + scaled(edge.direction, along + half)
-        start = start if along <= half else start + scaled(edge.direction, along - half)
+        end = end if along + half >= edge.length else start + edge.direction * (along + half)
+        start = start if along <= half else start + edge.direction * (along - half)
     if cross(start, end) < 0:
         start, end = end, start
     low, high = bearing(start), bearing(end)

@@ -5,7 +5,9 @@ from steering._navigation.requests cimport Requests
 from steering._navigation.route cimport Trip
 from steering._navigation.search cimport GroupSearch
 from steering._spatial.edges cimport Location, Walls
-from steering._storage.agent cimport AgentRef, Footing
+from steering._spatial.tree cimport begin_search
+from steering._storage.agent cimport AgentRef
+from steering._storage.footings cimport Footing
 
 cdef class Planner:
     cdef Graphs graphs

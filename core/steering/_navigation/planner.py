@@ -13,7 +13,7 @@ from typing import Any, Final
 import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.libc.string import memset
-from cython.cimports.steering._math.vector import pack
+from cython.cimports.steering._math.vector import pack, to_python
 from cython.cimports.steering._navigation.corner_graph import CornerGraph
 from cython.cimports.steering._navigation.footing import find_footing, select_for
 from cython.cimports.steering._navigation.graphs import Graphs
@@ -35,11 +35,12 @@ from cython.cimports.steering._navigation.route import (
     wanted_of,
 )
 from cython.cimports.steering._navigation.search import LEAST_WORK, GroupSearch
-from cython.cimports.steering._spatial.edges import Location, QueryFilter, Walls
+from cython.cimports.steering._spatial.edges import Location, QueryFilter, Walls, is_on_mesh
 from cython.cimports.steering._spatial.ground import link_with
-from cython.cimports.steering._spatial.surface import is_on_mesh, nearest_location
+from cython.cimports.steering._spatial.surface import nearest_location
 from cython.cimports.steering._spatial.walls import is_inside
-from cython.cimports.steering._storage.agent import Agent, AgentRef, Footing
+from cython.cimports.steering._storage.agent import Agent, AgentRef
+from cython.cimports.steering._storage.footings import Footing
 
 from steering._kernel import kernel
 from steering._navigation.lanes import MAX_WAVE
@@ -76,7 +77,7 @@ def go_to_last_corner(trip: Trip) -> bint:
 
 @cython.cfunc
 def as_spot(at: Location) -> tuple:
-    return at.point, at.height
+    return to_python(at.point), at.height
 
 
 class Planner:
@@ -285,4 +286,4 @@ class Planner:
         return agent.solid and self.graphs.has_posts
 
     def group_key(self, trip: Trip) -> tuple:
-        return self.graphs.key_of(trip), wanted_of(trip).point, wanted_of(trip).polygon
+        return self.graphs.key_of(trip), to_python(wanted_of(trip).point), wanted_of(trip).polygon

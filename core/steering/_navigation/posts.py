@@ -4,8 +4,9 @@ import zlib
 
 import numpy as np
 
+from steering._spatial.edges import EDGE_KINDS
 from steering._spatial.shapes import CORNER
-from steering._spatial.tree import EDGE, EDGE_KINDS, build_tree
+from steering._spatial.tree_building import EDGE, build_tree
 from steering._storage.layout import AGENT
 
 _FIELDS = ["position", "radius", "layer", "elevation", "height"]

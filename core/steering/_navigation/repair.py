@@ -10,7 +10,7 @@ import cython
 import numpy as np
 from cython import bint, cast, declare, pointer, void
 from cython.cimports.steering._math.machine import data_of
-from cython.cimports.steering._math.vector import Vec, length2, lower, splat, upper
+from cython.cimports.steering._math.vector import ZERO, Vec, length2, lower, splat, upper
 from cython.cimports.steering._navigation.nodes import is_near_change, place_nodes
 from cython.cimports.steering._navigation.sight import (
     CONES,
@@ -21,21 +21,27 @@ from cython.cimports.steering._navigation.sight import (
     first_corner,
     last_corner,
 )
-from cython.cimports.steering._spatial.edges import Filter, QueryFilter, Walls, select_all
+from cython.cimports.steering._spatial.edges import (
+    Filter,
+    QueryFilter,
+    Walls,
+    is_on_mesh,
+    select_all,
+)
 from cython.cimports.steering._spatial.ground import attach_edges
-from cython.cimports.steering._spatial.surface import is_on_mesh
 
 from steering._kernel import kernel
 from steering._math.memory import joined
+from steering._spatial.forests import tree_over
 from steering._spatial.shapes import make_edges
-from steering._spatial.tree import BRANCH, build_tree, tree_over
+from steering._spatial.tree_building import BRANCH, build_tree
 
 
 @kernel
 def may_have_seen(node: pointer[GraphNode], low: Vec, high: Vec, exact: bint) -> bint:
     """Return whether a box reaches into what the node's neighbours depend on."""
     low, high = low - node.at.point, high - node.at.point
-    distance2 = length2(upper(upper(low, -high), 0))
+    distance2 = length2(upper(upper(low, -high), ZERO))
     if distance2 == 0:
         return True
     cone = cone_at(bearing(first_corner(low, high)), exact)

@@ -1,5 +1,5 @@
 from steering._math.checks cimport ensure
-from steering._math.vector cimport Vec, Vecf, cross, pack, unpack
+from steering._math.vector cimport ZERO, Vec, Vecf, cross, pack, unpack
 from steering._spatial.edges cimport OFF_MESH, Filter, Location
 from steering._storage.agent cimport AgentRef
 from steering._storage.rows cimport Tables, kind_at, row_index
@@ -51,6 +51,15 @@ cdef struct Floors:
     int version  # of the ground, when `wanted` was found
     int entrance  # of the link that begins at the last corner, or 0; see Footing
 
+cdef enum:  # Leg.kind
+    WALK
+    LINK  # The route is planned again behind it.
+
+# The part of a route that begins at a corner.
+cdef struct Leg:
+    int kind
+    int entrance  # of a link; see Footing
+
 # One agent on one of its routes.
 cdef struct Trip:
     AgentRef agent
@@ -81,10 +90,11 @@ cdef inline Location corner_of(Trip trip, int index) noexcept nogil:
 cdef inline Location wanted_of(Trip trip) noexcept nogil:
     return trip.floors.wanted if trip.floors else Location(trip.route.wanted, 0, OFF_MESH)
 
-cdef inline int entrance_ahead(Trip trip) noexcept nogil:
-    """The entrance of a link, if the next corner is one; else 0."""
-    cdef bint is_last = trip.route.mode == ROUTED and trip.route.next + 1 == trip.route.count
-    return trip.floors.entrance if trip.floors and is_last else 0
+cdef inline Leg leg_from(Trip trip, int corner) noexcept nogil:
+    cdef bint is_last = trip.route.mode == ROUTED and corner + 1 == trip.route.count
+    if is_last and trip.floors and trip.floors.entrance:
+        return Leg(LINK, trip.floors.entrance)
+    return Leg(WALK, 0)
 
 cdef inline bint crosses_barrier(Vec middle, Vec half, Vec start, Vec end) noexcept nogil:
     cdef bint changes_side = cross(half, start - middle) * cross(half, end - middle) < 0
@@ -119,7 +129,7 @@ cdef inline void start_route(Trip trip, Location end) noexcept nogil:
     """Make it a straight way to another end."""
     cdef RouteRef route = trip.route
     route.barrier = pack(barrier_of(route) - end.point)
-    route.end, route.short_of = end.point, pack(0)
+    route.end, route.short_of = end.point, pack(ZERO)
     route.count = route.next = 0
     route.beyond = 0
     if trip.floors:

@@ -5,7 +5,7 @@ from typing import Final
 import numpy as np
 from cython import bint, declare, void
 from cython.cimports.steering._math.scalar import ANY_FLOOR
-from cython.cimports.steering._math.vector import Vec, capped, length, length2, pack, unpack
+from cython.cimports.steering._math.vector import ZERO, Vec, capped, length, length2, pack, unpack
 from cython.cimports.steering._navigation.route import (
     DIRECT,
     MAX_SETBACKS,
@@ -13,6 +13,7 @@ from cython.cimports.steering._navigation.route import (
     REVIEW,
     ROUTE_POINTS,
     ROUTED,
+    WALK,
     Floors,
     Route,
     RouteRef,
@@ -21,7 +22,7 @@ from cython.cimports.steering._navigation.route import (
     corner_at,
     corner_of,
     crosses_barrier,
-    entrance_ahead,
+    leg_from,
     planned_goal,
     start_route,
     wanted_of,
@@ -84,7 +85,7 @@ def forget_route(route: RouteRef) -> void:
     """Start anew, as for another target."""
     route.mode = NO_ROUTE
     route.pending = route.blocked = route.jammed = route.through_posts = route.setbacks = 0
-    route.barrier_half = pack(0)
+    route.barrier_half = pack(ZERO)
 
 
 @kernel
@@ -144,7 +145,7 @@ def review_route(trip: Trip, touch: float) -> void:
     """Go straight if possible. Otherwise ask for a route, unless this one still serves."""
     agent, route, version = trip.agent, trip.route, trip.walls.walls.version
     if route.age > JAM_MEMORY:
-        route.barrier_half = pack(0)
+        route.barrier_half = pack(ZERO)
     if may_go_straight(trip, touch):
         route.mode = DIRECT
         start_route(trip, wanted_of(trip))
@@ -181,7 +182,7 @@ def pass_corners(trip: Trip, dt: float, due: bint) -> void:
     step = length(agent.velocity) * dt
     preferred = unpack(agent.preferred)
     hindered: bint = length2(preferred - agent.velocity) > HINDERED * length2(preferred)
-    while route.next < route.count and not entrance_ahead(trip):
+    while route.next < route.count and leg_from(trip, route.next).kind == WALK:
         if route.next + 1 == route.count and route.beyond > 0:
             route.pending = True  # only the first corners of a long route are kept
             return

@@ -1,9 +1,10 @@
+from steering._math.vector cimport Vec
 from steering._navigation.corner_graph cimport CornerGraph
 from steering._navigation.route cimport Route, Trip
 from steering._spatial.edges cimport Location
 
 cdef extern from *:
-    const double NOWHERE "1e300"  # a point that is no search's source, and no post's centre
+    Vec NOWHERE "(Vec2{1e300, 0})"  # is no search's source, and no post's centre
 
 cdef enum:
     LEAST_WORK = 60  # that any request costs, in expansions of a node

@@ -12,7 +12,7 @@ from cython import bint, declare, void
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.checks import ensure
 from cython.cimports.steering._math.scalar import TINY
-from cython.cimports.steering._math.vector import Vec, capped, length, length2, pack, unpack
+from cython.cimports.steering._math.vector import ZERO, Vec, capped, length, length2, pack, unpack
 from cython.cimports.steering._navigation.corner_graph import CornerGraph, location_of
 from cython.cimports.steering._navigation.route import (
     MAX_SETBACKS,
@@ -30,14 +30,15 @@ from cython.cimports.steering._navigation.route import (
     wanted_of,
 )
 from cython.cimports.steering._navigation.search import LEAST_WORK, NOWHERE
-from cython.cimports.steering._spatial.edges import OFF_MESH, SIDE, Location, QueryFilter
-from cython.cimports.steering._spatial.passage import (
-    is_cheapest,
-    moved_to,
-    saves_cost,
-    way_cost,
+from cython.cimports.steering._spatial.edges import (
+    OFF_MESH,
+    SIDE,
+    Location,
+    QueryFilter,
+    leave_out_borders,
 )
-from cython.cimports.steering._spatial.surface import copy_at, leave_out_borders
+from cython.cimports.steering._spatial.passage import is_cheapest, moved_to, saves_cost, way_cost
+from cython.cimports.steering._spatial.surface import copy_at
 from cython.cimports.steering._spatial.walls import (
     SNUG,
     is_inside,
@@ -80,7 +81,8 @@ def aim_at(graph: CornerGraph, goal: Vec) -> void:
     graph.end_walls[0] = graph.walls[0]
     graph.end_walls.spared = goal
     graph.source.point = NOWHERE
-    graph.barrier_half = graph.work = graph.pulling = graph.guides = 0
+    graph.barrier_half = ZERO
+    graph.work = graph.pulling = graph.guides = 0
 
 
 @kernel
@@ -235,14 +237,14 @@ def avoid_jam(graph: CornerGraph, trip: Trip, goal: Location) -> bint:
     longest = 1e300
     if route.jammed and route.mode != NO_ROUTE and bar_narrowest_gap(graph, route, start):
         longest = route_length(route, start.point) + agent.delay**2 / FAIR_WAIT * agent.max_speed
-    if unpack(route.barrier_half) == 0:
+    if unpack(route.barrier_half) == ZERO:
         return False
     graph.barrier, graph.barrier_half = barrier_of(route), unpack(route.barrier_half)
     graph.source.point = NOWHERE
     reached: bint = reach(graph, trip, goal) and route_length(route, start.point) < longest
-    graph.source.point, graph.barrier_half = NOWHERE, 0
+    graph.source.point, graph.barrier_half = NOWHERE, ZERO
     if not reached:
-        route.barrier_half = pack(0)
+        route.barrier_half = pack(ZERO)
     return reached
 
 

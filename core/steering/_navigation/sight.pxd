@@ -1,6 +1,7 @@
 from steering._math.scalar cimport TINY2
 from steering._math.vector cimport Vec, manhattan, vec, x_of, y_of
-from steering._spatial.edges cimport Branch, Filter, Location
+from steering._spatial.boxes cimport Branch
+from steering._spatial.edges cimport Filter, Location
 
 cdef extern from *:
     const double FAR "1e300"

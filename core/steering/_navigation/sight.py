@@ -5,7 +5,7 @@ from typing import Final
 import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.libc.math import sqrt
-from cython.cimports.steering._math.vector import cross, length2
+from cython.cimports.steering._math.vector import ZERO, cross, length2
 from cython.cimports.steering._navigation.open_sight import look_in_rings
 from cython.cimports.steering._navigation.sight import (
     CONES,
@@ -58,12 +58,12 @@ def look_through(
     eye = look.eye.point
     beyond = Window(side.a - eye, side.b - eye, side.index)
     distance2 = length2(closest_on(side, eye) - eye)
-    if window.first == 0 and distance2 <= (ON_SIDE * side.length) ** 2:
-        put_window(look, windows, Window(0, 0, side.index))
+    if window.first == ZERO and distance2 <= (ON_SIDE * side.length) ** 2:
+        put_window(look, windows, Window(ZERO, ZERO, side.index))
         return
     if cross(beyond.first, beyond.last) <= 0:
         return
-    if window.first != 0:
+    if window.first != ZERO:
         if cross(window.first, beyond.last) <= 0 or cross(beyond.first, window.last) <= 0:
             return
         beyond.first = window.first if cross(beyond.first, window.first) > 0 else beyond.first
@@ -91,7 +91,7 @@ def look_over_mesh(look: pointer[Look]) -> void:
     ground = look.walls.walls.ground
     windows, farthest2 = declare(Windows[1]), 0.0
     begin_windows(windows, look.nodes)
-    put_window(look, windows, Window(0, 0, look.eye.polygon))
+    put_window(look, windows, Window(ZERO, ZERO, look.eye.polygon))
     # Each window of a polygon begins at another corner of the mesh, so any more are repeats too.
     most = cython.cast(cython.longlong, ground.polygon_count) * ground.side_count
     while windows.taken < min(windows.put, most):

@@ -3,7 +3,7 @@
 from libc.string cimport memcpy
 from steering._math.checks cimport ensure
 from steering._math.growing cimport doubled, let_go
-from steering._math.vector cimport cross
+from steering._math.vector cimport ZERO, cross
 from steering._navigation.sight cimport SHORT_RING, Look, NodeSet, Window
 
 cdef struct Windows:
@@ -56,7 +56,7 @@ cdef inline void put_window(Look* look, Windows* windows, Window window) noexcep
     cdef long long place = nodes.last_windows[window.polygon] - nodes.earlier_windows - 1
     cdef Window* other = window_at(windows, place)
     if place >= 0:
-        if window.first == 0 or (place >= windows.taken and is_joined(other, window)):
+        if window.first == ZERO or (place >= windows.taken and is_joined(other, window)):
             return
         if other.polygon == window.polygon and cross(other.first, window.last) > 0:
             windows.repeats += cross(window.first, other.last) > 0

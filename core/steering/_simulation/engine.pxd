@@ -5,5 +5,4 @@ cdef class Engine:
     cdef dict arrays
 
     cdef void* keep(self, key, array) except? NULL
-    cdef void require_memory(self)  # ground only
     cdef void* zeros(self, key, size_t count, size_t size) except? NULL

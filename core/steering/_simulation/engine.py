@@ -1,4 +1,4 @@
-"""The compiled face of a world: it is told where the arrays are, and runs ticks and queries."""
+"""The compiled face of a space: it is told where the arrays are, and runs ticks and queries."""
 
 # The class's attributes are declared in the .pxd file, which mypy cannot read.
 # mypy: disable-error-code="attr-defined, var-annotated"
@@ -7,35 +7,17 @@ from typing import Any
 
 import cython
 import numpy as np
-from cython import bint, cast, declare, p_int, p_uchar, pointer, sizeof, void
+from cython import bint, cast, p_int, p_uchar, pointer, sizeof
 from cython.cimports.steering._math.machine import data_of
 from cython.cimports.steering._math.vector import Vec, Vecf, from_doubles
-from cython.cimports.steering._navigation.planner import Planner
-from cython.cimports.steering._navigation.requests import Requests
-from cython.cimports.steering._simulation.guests import admit_all, describe_all
+from cython.cimports.steering._simulation.guests import describe_all
 from cython.cimports.steering._simulation.indexing import build_index, typical_sight
 from cython.cimports.steering._simulation.schedule import run_tick
-from cython.cimports.steering._simulation.threads import CHUNK, run_job, start_workers
-from cython.cimports.steering._spatial.edges import (
-    OFF_MESH,
-    EdgeRef,
-    EdgeSearch,
-    Ground,
-    Location,
-    QueryFilter,
-    Tree,
-    Walls,
-    select_all,
-)
+from cython.cimports.steering._simulation.threads import start_workers
+from cython.cimports.steering._spatial.cells import LANES
 from cython.cimports.steering._spatial.grid import Grid
-from cython.cimports.steering._spatial.ground import attach_edges, attach_mesh
 from cython.cimports.steering._spatial.neighbors import slots_within
-from cython.cimports.steering._spatial.tree import begin_search, next_edge
-from cython.cimports.steering._spatial.walls import sweep
-from cython.cimports.steering._steering.context import (
-    LANES,
-    NEVER,
-)
+from cython.cimports.steering._steering.context import NEVER
 from cython.cimports.steering._steering.state import (
     ARRIVED,
     LINK_REACHED,
@@ -49,8 +31,8 @@ from cython.cimports.steering._steering.state import (
     Peer,
     StateRef,
 )
-from cython.cimports.steering._storage.agent import IMMOVABLE, AgentRef, Footing, Guest
-from cython.cimports.steering._storage.rows import Asset, Tables
+from cython.cimports.steering._storage.agent import AgentRef, Guest
+from cython.cimports.steering._storage.rows import Asset
 
 from steering._math.memory import aligned_zeros
 
@@ -78,7 +60,6 @@ class Engine:
 
     def __init__(self) -> None:
         self.arrays = {}
-        self.state.walls.ground = self.state.ground  # ground only
 
     def keep(self, key: Any, array: Any) -> cython.p_void:
         self.arrays[key] = array
@@ -86,12 +67,6 @@ class Engine:
 
     def zeros(self, key: Any, count: cython.size_t, size: cython.size_t) -> cython.p_void:
         return self.keep(key, aligned_zeros(count * size, np.dtype(np.uint8)))
-
-    def require_memory(self) -> void:  # ground only
-        """Raise the error that kernels cannot."""
-        if self.state.ground.out_of_memory:
-            self.state.ground.out_of_memory = False
-            raise MemoryError("a search of the navigation mesh or the cost areas ran out of memory")
 
     def attach_agents(self, agents: np.ndarray, taken: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """Use these agents. Returns where a tick leaves their events and waypoints."""
@@ -133,42 +108,12 @@ class Engine:
         phase = rows.kind._phase if rows.kernel.steer else NEVER
         kind.size, kind.phase, kind.order = rows.array.itemsize, phase, rows.kind._order
 
-    def attach_footings(self, footings: np.ndarray) -> None:  # ground only
-        self.state.tables.footings = cast(pointer[Footing], self.keep("footings", footings))
-
     def attach_guests(self, guests: np.ndarray, at_home: np.ndarray) -> None:
         self.state.guests = cast(pointer[Guest], self.keep("guests", guests))
         self.state.at_home = cast(p_uchar, self.keep("at_home", at_home))
 
-    def attach_trees(self, index: Any) -> None:  # air only
-        """Use a SurfaceIndex."""
-        walls: pointer[Walls] = self.state.walls
-        self.arrays["walls"] = index
-        walls.trees, walls.tree_count = cast(pointer[Tree], data_of(index.trees)), len(index.trees)
-        walls.fence_layers = index.fence_layers
-
     def attach_assets(self, directory: np.ndarray) -> None:
         self.state.tables.assets = cast(pointer[Asset], self.keep("assets", directory))
-
-    def attach_walls(self, index: Any, version: cython.int) -> None:  # ground only
-        """Use a WallIndex."""
-        walls: pointer[Walls] = self.state.walls
-        self.arrays["walls"] = index
-        attach_edges(walls, index.edges, index.branches)
-        walls.fences, walls.fence_count = cast(EdgeRef, data_of(index.fences)), len(index.fences)
-        walls.unbaked_branches, walls.unbaked_fences = index.unbaked_branches, index.unbaked_fences
-        walls.version = version
-
-    def attach_ground(self, regions: Any, areas: Any) -> None:  # ground only
-        """Use some Regions and an AreaIndex. With any mesh, agents need footings for a tick."""
-        ground: pointer[Ground] = self.state.ground
-        mesh = regions.joined()
-        self.arrays["ground"] = mesh, areas
-        attach_mesh(ground, mesh)
-        attach_edges(ground.areas, areas.edges, areas.branches)
-        ground.costs = cast(cython.p_double, data_of(areas.costs))
-        ground.cheapest = mesh.cheapest * areas.costs.min(initial=1)
-        ground.priced, ground.version = mesh.priced or len(areas.costs) > 0, regions.version
 
     def configure(
         self,
@@ -200,48 +145,11 @@ class Engine:
         threads = start_workers(threads, state.grid.count)
         with cython.nogil:
             run_tick(state, threads)
-        self.require_memory()  # ground only
         return state.totals.busy, state.totals.events, state.totals.requests, typical_sight(state)
-
-    def plan(  # ground only
-        self,
-        planner: Planner,
-        cursor: cython.int,
-        ticks: cython.int,
-        readiness: dict,
-        threads: cython.int,
-    ) -> int:
-        """Hand the last tick's requests for routes to a planner."""
-        requests = declare(Requests[1])
-        requests.places = self.state.requests
-        requests.tables = self.state.tables
-        requests.walls = self.state.walls
-        requests.run, requests.chunk = run_job, CHUNK
-        requests.threads = start_workers(threads, self.state.grid.count)
-        cursor = planner.plan(requests, cursor, ticks, readiness)
-        self.require_memory()
-        return cursor
-
-    def immovable_slots(self) -> list[int]:  # ground only
-        """Return the solid agents that nothing moves."""
-        tables: pointer[Tables] = self.state.tables
-        slots = []
-        for slot in range(tables.slot_count):
-            agent = tables.agents + slot
-            if tables.taken[slot] and agent.control == IMMOVABLE and agent.solid:
-                slots.append(slot)
-        return slots
 
     def describe_agents(self, threads: cython.int) -> None:
         """Write what the other space may know of this one's agents."""
         describe_all(self.state, start_workers(threads, self.state.own_count))
-
-    def admit_guests(  # air only
-        self, elevations: np.ndarray, dt: float, threads: cython.int
-    ) -> None:
-        self.state.dt = dt
-        threads = start_workers(threads, self.state.grid.count - self.state.own_count)
-        admit_all(self.state, cast(cython.p_double, data_of(elevations)), threads)
 
     def index(self) -> None:
         """Bring the neighbour grid up to date between ticks."""
@@ -252,33 +160,3 @@ class Engine:
         """`center` has a number for each axis."""
         point = from_doubles(cast(cython.p_double, data_of(center)), 1)
         return slots_within(self.state.grid, point, distance)
-
-    def edges_near(self, low: complex, high: complex) -> np.ndarray:  # ground only
-        """Return at least the edges that reach into a box."""
-        walls = declare(QueryFilter[1])
-        select_all(walls, self.state.walls, -1)
-        search = declare(EdgeSearch[1])
-        begin_search(search, walls, low, 0, 0)
-        search.high += high - low
-        found = []
-        while next_edge(search):
-            found.append(search.edge - self.state.walls.edges)
-        return self.arrays["walls"].edges[found]
-
-    def probe(  # ground only
-        self, start: complex, move: complex, mask: cython.int
-    ) -> tuple[float, complex, int, int] | None:
-        """Return the share of the move, the normal, the obstacle and the edge that a ray hits."""
-        walls = declare(QueryFilter[1])
-        select_all(walls, self.state.walls, mask)
-        hit = sweep(walls, start, move, 0)
-        return (hit.share, hit.normal, hit.edge.obstacle, hit.edge.index) if hit.edge else None
-
-    def find_route(  # ground only
-        self, planner: Planner, body: np.ndarray, footing: np.ndarray, goal: complex, height: float
-    ) -> list[tuple[complex, float]] | None:
-        """Return the corners of a way for copies of one agent's records, and its end; or None."""
-        agent, own = cast(AgentRef, data_of(body)), cast(pointer[Footing], data_of(footing))
-        route = planner.find_route(agent, own, Location(goal, height, OFF_MESH), self.state.walls)
-        self.require_memory()
-        return route

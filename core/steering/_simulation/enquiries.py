@@ -8,7 +8,7 @@ from steering import _checks
 from steering._navigation.layout import Layout
 from steering._navigation.planner import Planner
 from steering._navigation.posts import Posts
-from steering._simulation.engine import Engine
+from steering._simulation.ground_engine import GroundEngine
 from steering._spatial.level import UNBOUNDED, Level, Placed
 from steering._spatial.regions import Regions
 from steering._spatial.shapes import make_shape
@@ -34,7 +34,7 @@ class Enquiries:
             return
         level = level.with_obstacle(extra) if extra else level
         walls = level.index(posts.edges, posts.branches)
-        self._engine = Engine()
+        self._engine = GroundEngine()
         self._engine.attach_walls(walls, 0)
         self._engine.attach_ground(regions, level.areas())
         self._planner = Planner(Layout(level, posts, walls.edges, regions.version), self._planner)

@@ -18,8 +18,9 @@ from steering._storage.layout import (
     HAS_STOPPED_SHORT,
     IS_AT_GOAL,
     IS_STEERED,
+    JAMS,
     ON_WAY_BACK,
-    STATUS,
+    PROGRESS,
 )
 
 NOBODY = -1
@@ -116,10 +117,12 @@ def activities(store: Simulation, slots: np.ndarray) -> list[tuple[Activity, int
 def _activity(store: Simulation, slot: int) -> tuple[Activity, int]:
     own = np.array([slot])
     agent = store.read_rows(own)[0]
-    status = {name for name, bits in STATUS.items() if agent["status"] & bits}
+    status = {name for name, bits in PROGRESS.items() if agent["progress"] & bits}
+    jam = JAMS[agent["jam"]]
+    in_jam, insists = jam not in ("none", "unstoppable"), jam not in ("none", "delayed")
     speed = float(np.hypot(abs(agent["velocity"]), store.read(own, "velocity" + UP)[0]))
-    slow = speed < (SLOW_IN_JAM if "slowed" in status else SLOW) * agent["max_speed"]
-    if "gives_way" in status:
+    slow = speed < (SLOW_IN_JAM if in_jam else SLOW) * agent["max_speed"]
+    if in_jam and agent["depth"]:
         # The slot is free if that agent has been removed since the last tick.
         origin = int(agent["origin"])
         exists = 0 <= origin < len(store.agents) and store.agents["generation"][origin] % 2
@@ -130,7 +133,7 @@ def _activity(store: Simulation, slot: int) -> tuple[Activity, int]:
         return Activity.ARRIVED, NOBODY
     if slow and _awaits_route(store, slot):
         return Activity.PLANNING, NOBODY
-    if "goal_taken" in status:
+    if status & {"held_up", "heaped"}:
         return Activity.TARGET_TAKEN, _nearest_ahead(store, slot)
     wants_to_go = "stopped" not in status and ("has_goal" in status or agent["preferred"] != 0)
     if wants_to_go and slow:
@@ -138,7 +141,7 @@ def _activity(store: Simulation, slot: int) -> tuple[Activity, int]:
         if ahead != NOBODY:
             can_yield = store.agents["control"][ahead] == IS_STEERED
             return (
-                Activity.INSISTING if "insists" in status and can_yield else Activity.QUEUEING,
+                Activity.INSISTING if insists and can_yield else Activity.QUEUEING,
                 ahead,
             )
         if agent["stalled"] > BLOCKED_AFTER:
@@ -179,7 +182,7 @@ def _nearest_ahead(store: Simulation, slot: int) -> int:
     counts &= np.abs(others["elevation"] - agent["elevation"]) <= (
         np.inf if flies else agent["height"]
     )
-    if agent["status"] & STATUS["has_goal"]:
+    if agent["progress"] & PROGRESS["has_goal"]:
         # Its own target is not in its way, and nor is one that stands beyond it.
         target = agent["target"]
         counts &= (slots != target["slot"]) | (others["generation"] != target["generation"])

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from steering._math.spaces import in_air
-from steering._simulation import engine
+from steering._simulation.ground_engine import GroundEngine
 from steering._spatial.surfaces import SurfaceTrees
 from steering._storage.air import Air
 from steering._storage.layout import GUEST
@@ -16,7 +16,7 @@ class Flights:
     """Nothing here is in snapshots. `walking` has the slots of the ground's grid."""
 
     def __init__(self) -> None:
-        self.engine = in_air(engine.__name__).Engine()
+        self.engine = in_air("steering._simulation.air_engine").AirEngine()
         self.walking = np.zeros(0, bool)
         self.count = 0  # of flyers
         self._attached: dict[Any, Any] = {}
@@ -27,7 +27,7 @@ class Flights:
         self._attached[key] = array
         return is_new
 
-    def sort(self, store: Store, air: Air, ground: engine.Engine) -> None:
+    def sort(self, store: Store, air: Air, ground: GroundEngine) -> None:
         """Note who flies and who walks, and let both engines meet."""
         if self._is_new("agents", air.agents):
             self.events, self.waypoints = self.engine.attach_agents(air.agents, store.slots.taken)

@@ -6,25 +6,16 @@ import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.steering._math.machine import atomic_add, fetch
 from cython.cimports.steering._math.scalar import TINY
-from cython.cimports.steering._math.vector import length, length2, pack, scaled, unpack
+from cython.cimports.steering._math.vector import IN_AIR, ZERO, length, length2, pack, unpack
 from cython.cimports.steering._simulation.threads import run_job
 from cython.cimports.steering._spatial.grid import Grid, bucket_at, sort_by_bucket
 from cython.cimports.steering._spatial.neighbors import Spans, spans_round
-from cython.cimports.steering._steering.state import (
-    AWAKE,
-    FIXED,
-    ROOTED,
-    SOLID,
-    Claim,
-    StateRef,
-    agent_at,
-)
+from cython.cimports.steering._steering.jams import gives_way, insists, is_in_jam
+from cython.cimports.steering._steering.state import Claim, StateRef, agent_at
 from cython.cimports.steering._storage.agent import (
     CROSSING,
-    GIVES_WAY,
     GUEST,
     IMMOVABLE,
-    INSISTS,
     NOT_PLACED,
     PLACED,
     STEERED,
@@ -32,8 +23,19 @@ from cython.cimports.steering._storage.agent import (
     stride_of,
 )
 from cython.cimports.steering._storage.rows import Tables
+from cython.cimports.steering._storage.status import (
+    AVOIDS,
+    AWAKE,
+    FIXED,
+    GIVES_WAY,
+    INSISTS,
+    NO_JAM,
+    ROOTED,
+    SLOWED,
+    SOLID,
+)
 
-from steering._kernel import kernel
+from steering._kernel import inline_kernel, kernel
 
 SLEEP_AFTER: Final[float] = 0.5  # seconds of calm; neighbours have reacted by then
 AHEAD: Final[int] = 12  # agents whose memory is asked for in advance
@@ -45,9 +47,9 @@ FloatBits = cython.union(number=cython.float, bits=cython.int)
 @kernel
 def follow_script(agent: AgentRef, dt: float) -> void:
     if agent.placed == PLACED:
-        agent.velocity = scaled(agent.position - agent.anchor, 1 / dt)
+        agent.velocity = (agent.position - agent.anchor) * (1 / dt)
     elif agent.control == IMMOVABLE or (agent.placed == NOT_PLACED and agent.coast == 0):
-        agent.velocity = 0
+        agent.velocity = ZERO
 
 
 @kernel
@@ -68,10 +70,10 @@ def find_buckets(subject: cython.p_void, first: cython.int, end: cython.int) -> 
         state.grid.buckets[slot] = bucket_at(state.grid, agent.position)
         state.grid.reaches[slot] = agent.radius + stride_of(agent, state.dt)
         mixed |= agent.layer != model.layer
-        mixed |= agent.elevation != model.elevation  # ground only
+        mixed |= not IN_AIR and agent.elevation != model.elevation
         mixed |= not agent.mask & agent.layer
         searched.number = max(agent.searched, 2 * agent.radius)
-        searched.bits *= agent.control != GUEST  # air only
+        searched.bits *= not IN_AIR or agent.control != GUEST
         sights += searched.bits
     atomic_add(state.mixed, mixed)
     atomic_add(state.sight_sum, sights)
@@ -96,11 +98,22 @@ def publish_claim(state: StateRef, rank: cython.int) -> void:
         )
         return
     origin = agent.origin
-    if not (agent.status & GIVES_WAY and 0 <= origin < tables.slot_count and tables.taken[origin]):
+    if not (gives_way(agent) and 0 <= origin < tables.slot_count and tables.taken[origin]):
         return
     # A right of way that its owner no longer insists on lapses all along the chain at once.
-    if tables.agents[origin].status & INSISTS:
+    if insists(tables.agents[origin].jam):
         state.claims[rank].origin, state.claims[rank].depth = state.grid.ranks[origin], agent.depth
+
+
+@inline_kernel
+def status_of(agent: AgentRef) -> cython.int:
+    status: cython.int = agent.progress | AVOIDS * (agent.avoids != 0) | SOLID * (agent.solid != 0)
+    if agent.control != STEERED:
+        status |= FIXED | ROOTED * (agent.control == IMMOVABLE)
+    if agent.jam != NO_JAM:
+        status |= SLOWED if is_in_jam(agent.jam) else 0
+        status |= (INSISTS if insists(agent.jam) else 0) | (GIVES_WAY if gives_way(agent) else 0)
+    return status
 
 
 @kernel
@@ -116,16 +129,15 @@ def publish(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
         state.grid.positions[rank] = agent.position
         state.velocities[rank] = pack(agent.velocity)
         speed = length(unpack(agent.preferred))
-        peer.heading = pack(scaled(unpack(agent.preferred), 1 / speed if speed > TINY else 0.0))
+        peer.heading = pack(unpack(agent.preferred) * (1 / speed if speed > TINY else 0.0))
         peer.speed, peer.remaining = speed, agent.remaining
         peer.to_goal = pack(agent.goal - agent.position)
         peer.radius = agent.radius
         peer.mass = agent.mass
         peer.yielding = agent.yielding
         peer.priority = agent.priority
-        peer.status = agent.status | (SOLID if agent.solid else 0) | (AWAKE if awake else 0)
-        if agent.control != STEERED:
-            peer.status |= FIXED | (ROOTED if agent.control == IMMOVABLE else 0)
+        peer.status = status_of(agent) | (AWAKE if awake else 0)
+        peer.standing, peer.alarm = agent.standing, agent.alarm
         if peer.status & (INSISTS | GIVES_WAY):
             publish_claim(state, rank)
             claim_count += 1

@@ -3,17 +3,10 @@
 import cython
 from cython import bint, void
 from cython.cimports.steering._math.scalar import ROUNDING
-from cython.cimports.steering._math.vector import (
-    capped,
-    length,
-    length2,
-    pack,
-    scaled,
-    unit,
-    unpack,
-    vec,
-)
+from cython.cimports.steering._math.turning import NO_TURN
+from cython.cimports.steering._math.vector import ZERO, capped, length, length2, pack, unit, unpack
 from cython.cimports.steering._spatial.edges import has_walls
+from cython.cimports.steering._steering.arrival import forget_progress, note_goal
 from cython.cimports.steering._steering.context import (
     ACTIVE,
     BLEND,
@@ -25,11 +18,10 @@ from cython.cimports.steering._steering.context import (
     Steer,
     VehicleRow,
 )
+from cython.cimports.steering._steering.jams import keep_right_of_way
 from cython.cimports.steering._steering.perception import select_walls, survey_walls
-from cython.cimports.steering._steering.progress import note_goal
-from cython.cimports.steering._steering.right_of_way import keep_right_of_way
-from cython.cimports.steering._steering.state import StateRef
-from cython.cimports.steering._storage.agent import SIMPLE_MIND, TRAPPED, AgentRef
+from cython.cimports.steering._steering.state import ANY_WAY, StateRef
+from cython.cimports.steering._storage.agent import SIMPLE_MIND, AgentRef
 from cython.cimports.steering._storage.rows import kind_at, row_at
 
 from steering._kernel import inline_kernel, kernel
@@ -43,9 +35,11 @@ def reset_intent(context: Context) -> void:
     context.intent.driven = context.intent.has_goal = context.intent.stands_in = False
     context.intent.has_room = context.intent.roving = False
     context.intent.drag = context.intent.remaining = 0
-    context.intent.force = context.intent.desired = context.intent.carried = 0
-    context.intent.aim = context.intent.onward = 0
+    context.intent.force = context.intent.desired = context.intent.carried = ZERO
+    context.intent.aim = context.intent.onward = ZERO
     context.intent.way, context.intent.stance = NO_AIM, ACTIVE
+    context.intent.turns = context.intent.avoids = False
+    context.intent.turn, context.intent.alarm = NO_TURN, 0
 
 
 @kernel
@@ -58,7 +52,8 @@ def prepare(context: Context, state: StateRef, agent: AgentRef, rank: cython.int
     context.gain = agent.mass / max(agent.response, context.dt)
     reset_intent(context)
     context.events = context.request = context.wall_count = context.near.count = 0
-    context.stays_awake = False
+    context.stays_awake = context.trapped = False
+    context.freedom = ANY_WAY
     context.sight = context.near.searched = context.summed_range = 0
     context.listed_range = -1
     select_walls(context.filter, state, agent)
@@ -81,9 +76,9 @@ def run_behaviors(context: Context, phase: cython.int, order: cython.int) -> voi
             row.force = cython.cast(Steer, kind.steer)(context, row)
             if phase == CORRECT:
                 part = min(row.weight, 1.0)  # a correction cannot be more than complete
-                row.force = scaled(row.force, part)
+                row.force = row.force * part
                 context.intent.force += row.force
-                context.intent.desired = before + scaled(context.intent.desired - before, part)
+                context.intent.desired = before + (context.intent.desired - before) * part
 
 
 @inline_kernel
@@ -100,33 +95,33 @@ def run_phase(context: Context, phase: cython.int) -> void:
 def blend(context: Context) -> void:
     """Combine the forces of the first phase. Each row keeps its part of the total."""
     agent = context.agent
-    total = wanted = vec(0, 0)
+    total = wanted = ZERO
     left = agent.max_force
     for place in range(agent.behavior_count):
         row = context.rows[place]
         if agent.mind == SIMPLE_MIND:
-            wanted += scaled(row.force, row.weight)
-            row.force = scaled(capped(row.force, agent.max_force), row.weight)
+            wanted += row.force * row.weight
+            row.force = capped(row.force, agent.max_force) * row.weight
         else:
             allowed = min(row.weight * agent.max_force, left)
-            wanted += scaled(row.force, allowed / agent.max_force if allowed > 0 else 0.0)
+            wanted += row.force * (allowed / agent.max_force if allowed > 0 else 0.0)
             row.force = capped(row.force, allowed)
             left = max(0.0, left - length(row.force))
         total += row.force
     if context.intent.has_goal or context.intent.roving:
         agent.coast = 0
-    if not context.intent.driven and unpack(agent.push) == 0:
-        coasting = scaled(scaled(unit(agent.velocity), agent.coast) - agent.velocity, context.gain)
+    if not context.intent.driven and unpack(agent.push) == ZERO:
+        coasting = (unit(agent.velocity) * agent.coast - agent.velocity) * context.gain
         wanted += coasting
         total += capped(coasting, left)
     if length2(total) > agent.max_force * agent.max_force * ROUNDING:
         part = agent.max_force / length(total)
-        total = scaled(total, part)
+        total = total * part
         for place in range(agent.behavior_count):
-            context.rows[place].force = scaled(context.rows[place].force, part)
-    desired = capped(agent.velocity + scaled(wanted, 1 / context.gain), agent.max_speed)
+            context.rows[place].force = context.rows[place].force * part
+    desired = capped(agent.velocity + wanted * (1 / context.gain), agent.max_speed)
     is_rounding: bint = length2(desired) < 1e-18 * length2(agent.velocity)
-    context.intent.force, context.intent.desired = total, 0 if is_rounding else desired
+    context.intent.force, context.intent.desired = total, ZERO if is_rounding else desired
 
 
 @kernel
@@ -153,24 +148,24 @@ def drive(context: Context, place: cython.int) -> void:
 
 @kernel
 def decide(context: Context) -> void:
-    """Leave what the agent wants in `context.intent`."""
+    """Leave what the agent wants in `context.intent`. Behaviours write nothing else of it."""
     agent = context.agent
     if has_walls(context.filter):
         survey_walls(context)
-        agent.status &= TRAPPED
     else:
         agent.wall_gap = 1e18
-        agent.status = 0
+    forget_progress(agent)
     for place in range(agent.behavior_count):
-        context.rows[place].force = 0
+        context.rows[place].force = ZERO
     vehicle = find_vehicle(context)
     run_phase(context, BLEND)
     blend(context)
-    agent.preferred = pack(context.intent.desired)
+    context.intent.preferred, context.intent.yielding = pack(context.intent.desired), agent.yielding
     note_goal(context)
     run_phase(context, CORRECT)
     if context.intent.stance == ACTIVE:
-        agent.yielding = 0
+        context.intent.yielding = 0
     keep_right_of_way(context)
     if vehicle >= 0:
         drive(context, vehicle)
+    agent.preferred, agent.yielding = context.intent.preferred, context.intent.yielding

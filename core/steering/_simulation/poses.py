@@ -1,44 +1,37 @@
 """Copies agents' poses into the single-precision buffers that a renderer draws from.
 
-It also finds the floors that the engine is about to put agents on.
 An id that is negative, or names no slot, stands for nobody.
 """
 
-from typing import Any, Final
+from typing import Final
 
 import cython
 import numpy as np
 from cython import bint, declare, pointer, void
-from cython.cimports.libc.math import cosf, sinf
 from cython.cimports.libc.string import memcpy, memset
-from cython.cimports.steering._math.machine import data_of, fetch
+from cython.cimports.steering._math.machine import data_of, fetch, numbers_of
 from cython.cimports.steering._math.vector import (
     AXES,
+    IN_AIR,
+    ZERO,
     Vec,
-    cross,
-    length,
     lower,
-    right_of,
-    scaled,
     splat,
     unit,
     upper,
-    upward,
     vec,
+    vec3,
     x_of,
     y_of,
     z_of,
 )
+from cython.cimports.steering._simulation.basis import put_basis
 from cython.cimports.steering._simulation.threads import CHUNK, run_job, start_workers
-from cython.cimports.steering._spatial.edges import OFF_MESH, Ground, QueryFilter, Walls, select_all
-from cython.cimports.steering._spatial.ground import attach_mesh
-from cython.cimports.steering._spatial.surface import nearest_location
 from cython.cimports.steering._storage.agent import CROSSING, ID_SLOT, AgentRef
 
 from steering._kernel import inline_kernel, kernel
 
 AHEAD: Final[int] = 16  # ids mostly name consecutive slots
-LEVEL: Final[float] = 1e-4  # gradient up to which a polygon does not slope
 
 # The arguments of `write_instances`, and the bounds that each chunk has found.
 Drawing = cython.struct(
@@ -62,9 +55,9 @@ Drawing = cython.struct(
 def write_poses(
     agents: np.ndarray,
     at_home: np.ndarray | None,
-    ids: cython.longlong[::1],
-    poses: cython.float[:, ::1],
-    moved: cython.int[::1],
+    ids: np.ndarray,
+    poses: np.ndarray,
+    moved: np.ndarray,
     count: cython.Py_ssize_t,
 ) -> int:
     """Write each id's position, velocity, facing, footing, climb and lean into six rows of `poses`.
@@ -80,20 +73,24 @@ def write_poses(
         raise ValueError("the buffers do not fit the ids")
     first = cython.cast(AgentRef, data_of(agents))
     own = flags_of(at_home)
+    wanted = cython.cast(cython.p_longlong, numbers_of(ids, "int64"))
+    numbers = cython.cast(cython.p_float, numbers_of(poses, "float32"))
+    listed = cython.cast(cython.p_int, numbers_of(moved, "int32"))
+    room: cython.Py_ssize_t = len(moved)
     slots: cython.longlong = len(agents)
+    size: cython.Py_ssize_t = min(len(ids), len(poses) // 6)
     index: cython.Py_ssize_t
-    for index in range(min(ids.shape[0], poses.shape[0] // 6)):
-        if ids[index] < 0 or ids[index] & ID_SLOT >= slots:
+    for index in range(size):
+        if wanted[index] < 0 or wanted[index] & ID_SLOT >= slots:
             continue
-        if own and not own[ids[index] & ID_SLOT]:
+        if own and not own[wanted[index] & ID_SLOT]:
             continue
-        agent = first + (ids[index] & ID_SLOT)
+        agent = first + (wanted[index] & ID_SLOT)
         fetch(agent + AHEAD, 1)
-        pose = cython.address(poses[6 * index, 0])
+        pose = numbers + 12 * index
         put(pose + 2, agent.velocity)
-        moved[min(count, moved.shape[0] - 1)] = index
-        lean = vec(0, 0)  # ground only
-        lean = vec(agent.bank, 1)  # air only
+        listed[min(count, room - 1)] = index
+        lean = vec(agent.bank[0], 1) if IN_AIR else ZERO
         pose[8] = z_of(agent.velocity)
         changed = put(pose, agent.position) | put(pose + 4, agent.facing)
         changed |= put(pose + 6, vec(height_of(agent), agent.control == CROSSING))
@@ -103,25 +100,12 @@ def write_poses(
 
 @cython.cfunc
 def flags_of(flags: np.ndarray | None) -> cython.p_uchar:
-    return cython.NULL if flags is None else cython.cast(cython.p_uchar, data_of(flags))
+    return cython.cast(cython.p_uchar, cython.NULL if flags is None else data_of(flags))
 
 
 @inline_kernel
 def height_of(agent: AgentRef) -> float:
-    return agent.elevation if AXES == 2 else z_of(agent.position)
-
-
-@inline_kernel  # air only
-def put_basis(out: cython.p_float, ahead: Vec, bank: cython.float) -> void:
-    """Write three rows of a transform in which -Z is ahead and Y is up."""
-    level_right = right_of(ahead)
-    level_up = cross(ahead, level_right)
-    sine, cosine = sinf(bank), cosf(bank)
-    right = scaled(level_right, cosine) - scaled(level_up, sine)
-    up = scaled(level_up, cosine) + scaled(level_right, sine)
-    out[0], out[1], out[2] = x_of(right), x_of(up), -x_of(ahead)
-    out[4], out[5], out[6] = z_of(right), z_of(up), -z_of(ahead)
-    out[8], out[9], out[10] = y_of(right), y_of(up), -y_of(ahead)
+    return z_of(agent.position) if IN_AIR else agent.elevation
 
 
 @inline_kernel
@@ -154,19 +138,16 @@ def draw(job: cython.p_void, first: cython.int, end: cython.int) -> void:
         memset(out, 0, 12 * cython.sizeof(cython.float))
         agent = drawing.agents + (drawing.ids[index] & ID_SLOT)
         fetch(agent + AHEAD, AXES - 1)
-        spot = drawing.origin + scaled(x_axis, x_of(agent.position))
-        spot += scaled(y_axis, y_of(agent.position))
+        spot = drawing.origin + x_axis * x_of(agent.position)
+        spot += y_axis * y_of(agent.position)
         ahead = vec(0, -1) if spatial else vec(1, 0)
         if drawing.turn:
-            ahead = scaled(x_axis, x_of(agent.facing)) + scaled(y_axis, y_of(agent.facing))
-            ahead += upward(x_of(drawing.rise) * z_of(agent.facing))  # air only
-            ahead = unit(ahead)
+            ahead = x_axis * x_of(agent.facing) + y_axis * y_of(agent.facing)
+            ahead = unit(vec3(x_of(ahead), y_of(ahead), x_of(drawing.rise) * z_of(agent.facing)))
         height: float = x_of(drawing.rise) * height_of(agent) + y_of(drawing.rise)
         if spatial:
-            out[0], out[2], out[3] = -y_of(ahead), -x_of(ahead), x_of(spot)
-            out[5], out[7] = 1, height
-            out[8], out[10], out[11] = x_of(ahead), -y_of(ahead), y_of(spot)
-            put_basis(out, ahead, agent.bank * drawing.turn)  # air only
+            put_basis(out, ahead, agent.bank[0] * drawing.turn if IN_AIR else 0)
+            out[3], out[7], out[11] = x_of(spot), height, y_of(spot)
         else:
             out[0], out[1], out[3] = x_of(ahead), -y_of(ahead), x_of(spot)
             out[4], out[5], out[7] = y_of(ahead), x_of(ahead), y_of(spot)
@@ -182,12 +163,12 @@ def draw(job: cython.p_void, first: cython.int, end: cython.int) -> void:
 def write_instances(
     agents: np.ndarray,
     at_home: np.ndarray | None,
-    ids: cython.longlong[::1],
-    colors: cython.float[:, ::1],
-    view: cython.float[:, ::1],
+    ids: np.ndarray,
+    colors: np.ndarray,
+    view: np.ndarray,
     spatial: bint,
     turn: bint,
-    buffer: cython.float[::1],
+    buffer: np.ndarray,
     threads: cython.int,
 ) -> np.ndarray:
     """Write one instance for each id that `buffer` has room for: a transform, then a colour.
@@ -208,43 +189,16 @@ def write_instances(
     drawing = declare(Drawing[1])
     drawing.agents, drawing.slots = cython.cast(AgentRef, data_of(agents)), len(agents)
     drawing.at_home = flags_of(at_home)
-    drawing.ids, drawing.colors = cython.address(ids[0]), cython.address(colors[0, 0])
-    drawing.x_axis = vec(view[0, 0], view[0, 1])
-    drawing.y_axis = vec(view[1, 0], view[1, 1])
-    drawing.origin = vec(view[2, 0], view[2, 1])
-    drawing.rise = vec(view[3, 0], view[3, 1])
-    drawing.spatial, drawing.turn, drawing.buffer = spatial, turn, cython.address(buffer[0])
+    drawing.ids = cython.cast(cython.p_longlong, numbers_of(ids, "int64"))
+    drawing.colors = cython.cast(cython.p_float, numbers_of(colors, "float32"))
+    drawing.buffer = cython.cast(cython.p_float, numbers_of(buffer, "float32"))
+    axes = cython.cast(cython.p_float, numbers_of(view, "float32"))
+    drawing.x_axis = vec(axes[0], axes[1])
+    drawing.y_axis = vec(axes[2], axes[3])
+    drawing.origin = vec(axes[4], axes[5])
+    drawing.rise = vec(axes[6], axes[7])
+    drawing.spatial, drawing.turn = spatial, turn
     drawing.lows = cython.cast(pointer[Vec], data_of(lows))
     drawing.highs = cython.cast(pointer[Vec], data_of(highs))
     run_job(draw, drawing, count, start_workers(threads, count))
     return np.array([lows.min(axis=0), highs.max(axis=0)])[:, [0, 1, AXES]]
-
-
-def find_floors(  # ground only
-    mesh: Any, spots: cython.double[:, ::1], navigation_map: cython.int, reach: float, height: float
-) -> np.ndarray:
-    """Find the nearest point of a JoinedMesh for each (x, y, elevation), within `reach` sideways.
-
-    `height` is that of the body. Returns three rows: how much higher the point is, how far to
-    the side, and 1 where it does not slope.
-    """
-    if spots.shape[1] != 3:
-        raise ValueError("each spot needs three numbers")
-    found = np.zeros((3, spots.shape[0]))
-    found[1] = np.inf
-    ground, walls, own = declare(Ground[1]), declare(Walls[1]), declare(QueryFilter[1])
-    attach_mesh(ground, mesh)
-    walls.ground, walls.branch_count, walls.fence_count = ground, 0, 0
-    select_all(own, walls, 0)
-    own.feet, own.head, own.navigation_layers = 0, height, -1
-    own.navigation_map = navigation_map
-    rows: cython.double[:, ::1] = found
-    index: cython.Py_ssize_t
-    for index in range(spots.shape[0] if ground.polygon_count else 0):
-        point = vec(spots[index, 0], spots[index, 1])
-        nearest = nearest_location(own, point, spots[index, 2], reach, 0)
-        if nearest.polygon != OFF_MESH:
-            rows[0, index] = nearest.height - spots[index, 2]
-            rows[1, index] = length(nearest.point - point)
-            rows[2, index] = length(ground.polygons[nearest.polygon].slope) <= LEVEL
-    return found

@@ -7,45 +7,29 @@ from cython import bint, declare, pointer, void
 from cython.cimports.libc.string import memset
 from cython.cimports.steering._locomotion.contacts import find_contacts, solve_contacts
 from cython.cimports.steering._locomotion.impulses import take_knock_off
-from cython.cimports.steering._locomotion.moves import carry_out, next_velocity
+from cython.cimports.steering._locomotion.moves import carry_out, propose_move
 from cython.cimports.steering._math.checks import ensure
 from cython.cimports.steering._math.machine import atomic_add, claim, fetch
-from cython.cimports.steering._math.vector import AXES, Vec, manhattan, pack, scaled, unpack
-from cython.cimports.steering._navigation.footing import footing_of, keep_footing
-from cython.cimports.steering._navigation.route import floors_of, route_at
+from cython.cimports.steering._math.vector import IN_AIR, ZERO, Vec, manhattan, pack, unpack
 from cython.cimports.steering._simulation.indexing import anyone_awake_near, build_index
+from cython.cimports.steering._simulation.mesh_steps import (
+    after_moving,
+    before_thinking,
+    fetch_footing,
+    fetch_route,
+    move_on_link,
+)
 from cython.cimports.steering._simulation.mind import decide, prepare
 from cython.cimports.steering._simulation.threads import run_job
-from cython.cimports.steering._steering.context import LANES, Context, SteeringContext
-from cython.cimports.steering._steering.links import cross_link, tend_links
-from cython.cimports.steering._steering.precedence import IDLE
-from cython.cimports.steering._steering.progress import (
-    JOSTLE_GAP,
-    becomes_stuck,
-    feel_rivals,
-    is_wedged_in_heap,
-)
-from cython.cimports.steering._steering.state import (
-    AWAKE,
-    SOLID,
-    STUCK,
-    Body,
-    StateRef,
-    Totals,
-    agent_at,
-)
-from cython.cimports.steering._storage.agent import (
-    CROSSING,
-    GIVES_WAY,
-    INSISTS,
-    SLOWED,
-    STANDING_SHIFT,
-    STEERED,
-    STOPPED,
-    TRAPPED,
-    AgentRef,
-)
+from cython.cimports.steering._spatial.cells import LANES
+from cython.cimports.steering._steering.arrival import feel_rivals, is_wedged_in_heap, note_script
+from cython.cimports.steering._steering.context import Context, SteeringContext
+from cython.cimports.steering._steering.jams import becomes_stuck, clear_the_way
+from cython.cimports.steering._steering.state import STUCK, Body, StateRef, Totals, agent_at
+from cython.cimports.steering._steering.tuning import JOSTLE_GAP
+from cython.cimports.steering._storage.agent import CROSSING, STEERED, AgentRef
 from cython.cimports.steering._storage.rows import kind_at, row_at
+from cython.cimports.steering._storage.status import AWAKE, GIVES_WAY, SLOWED, SOLID, STOPPED
 
 from steering._kernel import inline_kernel, kernel
 
@@ -57,7 +41,7 @@ LONGEST_CALM: Final[float] = 60.0  # seconds; a float that grew for ever would s
 def fetch_agent(agent: AgentRef) -> void:
     """The third line and the fifth hold settings, which other cores may keep their copies of."""
     lines = cython.cast(cython.p_char, agent)
-    if AXES == 3:
+    if IN_AIR:
         claim(lines, 7)
         return
     claim(lines, 2)
@@ -85,8 +69,7 @@ def fetch_ahead(state: StateRef, rank: cython.int) -> void:
         fetch(state.grid.slots + far + 2 * LANES, 1)
     if near < state.grid.count and state.peers[near].status & AWAKE:
         agent = agent_at(state, near)
-        if state.ground.version:  # ground only
-            claim(footing_of(state.tables, state.walls, agent), 1)
+        fetch_footing(state, agent)
         for place in range(agent.behavior_count):
             row = cython.cast(cython.p_char, row_at(state.tables, agent, place))
             kind = kind_at(state.tables, agent, place)
@@ -94,52 +77,51 @@ def fetch_ahead(state: StateRef, rank: cython.int) -> void:
             claim(row + kind.size - 1, 1)
             if kind.size > 72:  # or else it lies in two lines
                 claim(row + 64, 1)
-            if kind.mesh_rows:  # ground only
-                fetch(floors_of(state.tables, agent, place), 2)
-            if kind.side_rows:  # ground only
-                claim(route_at(state.tables, agent, place), 2)
+            fetch_route(state.tables, agent, place)
 
 
 @kernel
 def propose(context: Context, body: pointer[Body]) -> Vec:
     """Return the move that the agent wants, and fill in its body."""
     agent = context.agent
-    if agent.control == CROSSING:  # ground only
-        move = cross_link(context)
+    if agent.control != STEERED:
+        agent.avoids = agent.alarm = body.turns = body.wheeled = False
+    if agent.control == CROSSING:
+        move = move_on_link(context)
         body.move[0] = body.move[1] = pack(move)
         return move
     if agent.control != STEERED:
         # A scripted agent is expected to keep going, so that others clear its way in time.
-        move = scaled(agent.velocity, context.dt)
+        move = agent.velocity * context.dt
         body.move[0] = body.move[1] = pack(move)
         agent.preferred = pack(agent.velocity)
-        agent.status = STOPPED if agent.velocity == 0 else INSISTS if agent.solid else 0
-        agent.status |= IDLE << STANDING_SHIFT
+        note_script(agent)
+        clear_the_way(agent, agent.velocity != ZERO)
         for place in range(agent.behavior_count):
-            context.rows[place].force = 0
+            context.rows[place].force = ZERO
         return move
     if agent.knocked:
         take_knock_off(agent)
     decide(context)
-    move = scaled(next_velocity(context), context.dt)
-    body.move[0] = body.move[1] = pack(move)
-    if agent.solid and not agent.status & TRAPPED:
+    agent.avoids, agent.alarm = context.intent.avoids, context.intent.alarm
+    move = propose_move(context, body)
+    if agent.solid and not body.trapped:
         gap = find_contacts(context)
         if gap < JOSTLE_GAP * agent.radius and context.intent.has_goal:
             feel_rivals(context)
         # Without friction, such a heap would keep turning on rounding errors.
         body.sticks = body.contact_count and is_wedged_in_heap(agent)
-    if context.stays_awake or unpack(agent.preferred) != 0 or agent.yielding > 0:
+    if context.stays_awake or unpack(agent.preferred) != ZERO or agent.yielding > 0:
         agent.calm = -1  # it stays awake, moving or not
     return move
 
 
 @kernel
-def finish(state: StateRef, slot: cython.int, move: Vec) -> void:
+def finish(state: StateRef, rank: cython.int, move: Vec) -> void:
     """Carry out an agent's move, and note what has come of it."""
-    agent = state.tables.agents + slot
+    agent, slot = agent_at(state, rank), state.grid.slots[rank]
     ensure(manhattan(move) < 1e300)  # also not a NaN
-    changed: bint = carry_out(state, agent, move)
+    changed: bint = carry_out(state, agent, state.bodies + rank, move)
     agent.calm = 0 if changed or agent.calm < 0 else min(agent.calm + state.dt, LONGEST_CALM)
     if agent.control != STEERED:
         agent.anchor = agent.position
@@ -185,7 +167,7 @@ def think(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
         body.contact_count = state.has_contacts[rank] = 0
         awake: bint = state.peers[rank].status & AWAKE or state.walls_changed
         if not (awake or anyone_awake_near(state, rank, body.stride)):
-            body.move[0] = body.move[1] = pack(0)
+            body.move[0] = body.move[1] = pack(ZERO)
             continue
         busy += 1
         prepare(context, state, agent_at(state, rank), rank)
@@ -195,7 +177,7 @@ def think(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
             state.has_contacts[rank] = True
             touching += 1
         else:
-            finish(state, context.slot, move)
+            finish(state, rank, move)
     atomic_add(state.totals.busy, busy)
     atomic_add(state.totals.touching, touching)
 
@@ -207,26 +189,7 @@ def move_touching(subject: cython.p_void, first: cython.int, end: cython.int) ->
     for index in range(first, end):
         fetch_agent(agent_at(state, state.touching[min(index + MOVE_AHEAD, end - 1)]))
         rank = state.touching[index]
-        finish(state, state.grid.slots[rank], unpack(state.bodies[rank].move[state.source]))
-
-
-@kernel  # ground only
-def find_floors(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
-    state = cython.cast(StateRef, subject)
-    for slot in range(first, end):
-        if state.tables.taken[slot]:
-            keep_footing(state.tables, state.walls, slot)
-
-
-@kernel  # ground only
-def take_heights(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
-    """This waits until all have moved, because agents read each other's elevations."""
-    state = cython.cast(StateRef, subject)
-    for slot in range(first, end):
-        agent, footing = state.tables.agents + slot, state.tables.footings + slot
-        follows: bint = agent.control == CROSSING or (agent.control == STEERED and footing.region)
-        if state.tables.taken[slot] and follows and agent.elevation != footing.at.height:
-            agent.elevation = footing.at.height
+        finish(state, rank, unpack(state.bodies[rank].move[state.source]))
 
 
 @kernel
@@ -236,13 +199,9 @@ def run_tick(state: StateRef, threads: cython.int) -> void:
     memset(state.requests, 0, state.tables.slot_count)
     state.totals = Totals(0, 0, 0, 0, 0, 0)
     state.source = 0
-    if state.ground.version:  # ground only
-        run_job(find_floors, state, state.tables.slot_count, threads)
+    before_thinking(state, threads)
     build_index(state, threads)
     run_job(think, state, state.grid.count, threads)
     solve_contacts(state, run_job, threads)
     run_job(move_touching, state, state.totals.touching, threads)
-    if state.ground.version:  # ground only
-        run_job(take_heights, state, state.tables.slot_count, threads)
-    if state.totals.at_links:  # ground only
-        tend_links(state)
+    after_moving(state, threads)

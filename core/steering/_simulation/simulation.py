@@ -10,9 +10,9 @@ from steering._navigation.layout import Layout
 from steering._navigation.planner import Planner
 from steering._navigation.posts import NO_POSTS, Posts
 from steering._navigation.preparation import is_sound
-from steering._simulation.engine import Engine
 from steering._simulation.enquiries import Enquiries, Spots
 from steering._simulation.flights import Flights
+from steering._simulation.ground_engine import GroundEngine
 from steering._storage.store import Store
 from steering.limits import MAX_AGENTS, MIN_SIZE
 
@@ -43,7 +43,7 @@ class Simulation(Store):
     def __init__(self, make_handle: Callable[["Simulation", np.ndarray], Any]) -> None:
         super().__init__()
         self.make_handle = make_handle
-        self.engine = Engine()
+        self.engine = GroundEngine()
         self.cell = self.air_cell = 0.0
         self.asleep = False  # whether the last tick found nobody awake
         self.stepped_walls = self.planned_walls = -1  # versions of the level and the regions

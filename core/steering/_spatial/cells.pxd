@@ -3,6 +3,7 @@
 from steering._math.vector cimport Vec, x_of, y_of
 
 cdef enum:
+    LANES = 16  # floats in the widest vector, and ranks in a block
     TIERS = 1  # that a typical search reads
     MAX_SPANS = 128  # two for each row, as a row may wrap round. `rows_are_apart` limits the rows
 

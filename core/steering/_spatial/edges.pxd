@@ -2,6 +2,7 @@
 # NumPy owns the memory.
 
 from steering._math.vector cimport Vec
+from steering._spatial.boxes cimport Branch
 
 cdef enum:  # Edge.kind
     OPEN_WALL  # of a polyline
@@ -26,14 +27,6 @@ cdef struct Edge:
     int kind
     int obstacle
     int index
-
-# A box of the tree, stored in preorder. Leaves have edges.
-cdef struct Branch:
-    Vec low
-    Vec high
-    int first
-    int count
-    int skip
 
 cdef struct Ground
 
@@ -116,10 +109,6 @@ cdef struct QueryFilter:
     int navigation_map
     int navigation_layers
 
-cdef struct WallGap:
-    double distance
-    Vec normal  # away from the wall
-
 ctypedef Edge* EdgeRef
 ctypedef QueryFilter* Filter
 
@@ -163,3 +152,14 @@ cdef inline double thickness_of(Filter filter, EdgeRef edge) noexcept nogil:
 
 cdef inline bint has_walls(Filter filter) noexcept nogil:
     return filter.branch_count or filter.here.polygon != OFF_MESH
+
+cdef inline bint is_on_mesh(Filter walls) noexcept nogil:
+    return walls.here.polygon != OFF_MESH
+
+cdef inline void leave_out_borders(Filter copy, Filter walls) noexcept nogil:
+    copy[0] = walls[0]
+    copy.here.polygon = OFF_MESH
+
+cdef inline Vec third_corner(EdgeRef edge) noexcept nogil:
+    """For its bounds. An edge that has only two gives one of those."""
+    return edge.a

@@ -7,7 +7,8 @@ from steering._spatial.edges cimport SHORT_FLOOD, Flood, Ground
 
 
 cdef inline void begin_flood(Flood* flood) noexcept nogil:
-    flood.queue, flood.room, flood.reached = flood.short_queue, SHORT_FLOOD, NULL
+    flood.queue, flood.room = flood.short_queue, SHORT_FLOOD
+    flood.reached = NULL
     flood.done = flood.count = flood.remainders = 0
 
 cdef inline void end_flood(Flood* flood) noexcept nogil:

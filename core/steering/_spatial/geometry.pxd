@@ -2,11 +2,12 @@
 
 from libc.math cimport sqrt
 from steering._math.scalar cimport TINY, clamp
-from steering._math.vector cimport Vec, cross, dot, length, length2, perp, scaled, unit, vec, y_of
+from steering._math.vector cimport Vec, cross, dot, length, length2, perp, unit, vec, y_of
+from steering._spatial.boxes cimport WallGap
 from steering._spatial.edges cimport (
-    FENCE_SIDE, OPEN_WALL, SIDE, SOLID_SIDE, EdgeRef, EdgeSearch, Filter, QueryFilter, WallGap
+    FENCE_SIDE, OPEN_WALL, SIDE, SOLID_SIDE, EdgeRef, EdgeSearch, Filter, QueryFilter,
+    leave_out_borders,
 )
-from steering._spatial.surface cimport leave_out_borders
 from steering._spatial.tree cimport begin_search, concerns, next_edge
 
 cdef extern from *:
@@ -17,7 +18,7 @@ cdef extern from *:
 
 cdef inline Vec closest_on(EdgeRef edge, Vec point) noexcept nogil:
     cdef double along = clamp(dot(point - edge.a, edge.direction), 0, edge.length)
-    return edge.a + scaled(edge.direction, along)
+    return edge.a + edge.direction * along
 
 cdef inline double inset_at(EdgeSearch* search) noexcept nogil:
     return search.filter.inset if search.edge.kind == SIDE else 0.0
@@ -38,7 +39,7 @@ cdef inline WallGap away_from(EdgeRef edge, Vec point) noexcept nogil:
         return WallGap(abs(height) - edge.thickness, side_normal(edge, height))
     offset = offset if along <= 0 else point - edge.b
     cdef double distance = length(offset)
-    cdef Vec normal = scaled(offset, 1 / distance) if distance > TINY else perp(edge.direction)
+    cdef Vec normal = offset * (1 / distance) if distance > TINY else perp(edge.direction)
     return WallGap(distance - edge.thickness, normal)
 
 cdef inline Vec way_out(EdgeRef edge, Vec point, double beyond) noexcept nogil:

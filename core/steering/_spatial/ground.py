@@ -6,18 +6,10 @@ import cython
 import numpy as np
 from cython import bint, cast, declare, pointer, void
 from cython.cimports.steering._math.machine import data_of
-from cython.cimports.steering._math.vector import (
-    any_above,
-    cross,
-    dot,
-    length,
-    lower,
-    scaled,
-    upper,
-)
+from cython.cimports.steering._math.vector import ZERO, any_above, cross, dot, length, lower, upper
+from cython.cimports.steering._spatial.boxes import Branch
 from cython.cimports.steering._spatial.edges import (
     OFF_MESH,
-    Branch,
     EdgeRef,
     EdgeSearch,
     Ground,
@@ -95,7 +87,7 @@ def first_overlap(joined: Any) -> tuple[int, int] | None:
     select_all(every, ground.boxes, -1)
     for place in range(ground.still_count):
         box = ground.boxes.edges + place
-        begin_search(search, every, box.a, 0, 0)
+        begin_search(search, every, box.a, ZERO, 0)
         search.high = box.b
         while next_edge(search):
             other = search.edge
@@ -105,7 +97,7 @@ def first_overlap(joined: Any) -> tuple[int, int] | None:
             slack = ROUNDED * min(length(box.b - box.a), length(other.b - other.a))
             if lies_beside(ground, box.index, other.index, slack):
                 continue
-            middle = scaled(low + high, 0.5)
+            middle = (low + high) * 0.5
             rise = height_at(ground, box.index, middle) - height_at(ground, other.index, middle)
             if abs(rise) <= slack and not lies_beside(ground, other.index, box.index, slack):
                 return box.index, other.index

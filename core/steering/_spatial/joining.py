@@ -7,9 +7,10 @@ import numpy as np
 
 from steering._math.memory import raw
 from steering._math.vectors import as_pairs, crosses, dots, xs, ys
+from steering._spatial.edges import EDGE_KINDS
 from steering._spatial.ground import LINK, NO_POLYGON, POLYGON, near_pairs
 from steering._spatial.level import UNBOUNDED
-from steering._spatial.tree import BRANCH, EDGE, EDGE_KINDS, build_tree
+from steering._spatial.tree_building import BRANCH, EDGE, build_tree
 
 ROUNDED = 2e-4  # share of a side's length by which another that was meant to meet it may miss it
 # Two sides, and the shares of each between which they run along each other.

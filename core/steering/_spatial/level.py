@@ -11,8 +11,10 @@ import numpy as np
 
 from steering._math.memory import joined
 from steering._math.vectors import crosses, xs, ys
+from steering._spatial.edges import EDGE_KINDS
+from steering._spatial.forests import join_trees
 from steering._spatial.shapes import CORNER, Shape
-from steering._spatial.tree import EDGE, EDGE_KINDS, build_tree, join_trees
+from steering._spatial.tree_building import EDGE, build_tree
 from steering.errors import SteeringError
 from steering.limits import MAX_EDGES
 

@@ -8,7 +8,7 @@ from cython.cimports.libc.math import cbrt, sqrt
 from cython.cimports.libc.string import memcpy
 from cython.cimports.steering._math.machine import fetch
 from cython.cimports.steering._math.scalar import cell_of
-from cython.cimports.steering._math.vector import Vec, length2, x_of, y_of
+from cython.cimports.steering._math.vector import IN_AIR, Vec, length2, x_of, y_of
 from cython.cimports.steering._math.wide import Wide, vector_bits
 from cython.cimports.steering._spatial.cells import TIERS, bucket_of, rows_are_apart, tier_of
 from cython.cimports.steering._spatial.grid import Grid
@@ -200,7 +200,7 @@ def pick_nearest(
     limit2 = distance * distance
     while count > most + SORTED_EXTRA:
         share: float = (most + 0.5 * SORTED_EXTRA) / count
-        share = cbrt(share * share)  # air only: there it grows with the volume
+        share = cbrt(share * share) if IN_AIR else share  # there it grows with the volume
         limit2 *= share
         kept = 0
         for place in range(count):

@@ -8,7 +8,7 @@ from typing import Final
 import cython
 from cython import bint, cast, declare, pointer, sizeof, void
 from cython.cimports.steering._math.growing import doubled, let_go
-from cython.cimports.steering._math.vector import Vec, capped, cross, length, scaled, unit
+from cython.cimports.steering._math.vector import Vec, capped, cross, length, unit
 from cython.cimports.steering._spatial.edges import (
     OFF_MESH,
     EdgeSearch,
@@ -16,16 +16,11 @@ from cython.cimports.steering._spatial.edges import (
     Ground,
     Location,
     QueryFilter,
+    leave_out_borders,
     select_all,
 )
 from cython.cimports.steering._spatial.passage import SHORT_LIST
-from cython.cimports.steering._spatial.surface import (
-    BORDER_GAP,
-    Walk,
-    leave_out_borders,
-    moved_in,
-    walk,
-)
+from cython.cimports.steering._spatial.surface import BORDER_GAP, Walk, moved_in, walk
 from cython.cimports.steering._spatial.tree import begin_search, next_edge
 from cython.cimports.steering._spatial.walls import is_clear
 
@@ -72,7 +67,7 @@ def misses_obstacles(
         return True
     if highest - lowest <= LEVEL_ENOUGH * tall or depth == HALVINGS:
         return False
-    first = walk(walls, start, scaled(start.point + way.end.point, 0.5))
+    first = walk(walls, start, (start.point + way.end.point) * 0.5)
     if not misses_obstacles(walls, start, first, radius, depth + 1):
         return False
     second = walk(walls, first.end, way.end.point)
@@ -144,7 +139,7 @@ def list_crossings(
     Returns false if it had better be halved, because a long list is slow to keep in order.
     """
     search = declare(EdgeSearch[1])
-    begin_search(search, areas, start + move, scaled(unit(move), -FAR), 1e-6 * length(move))
+    begin_search(search, areas, start + move, unit(move) * -FAR, 1e-6 * length(move))
     while next_edge(search):
         edge = search.edge
         before, after = cross(move, edge.a - start), cross(move, edge.b - start)
@@ -179,13 +174,13 @@ def cost_with_areas(walls: Filter, start: Location, end: Vec, depth: cython.int)
             area: cython.int = -1
             for place in range(inside.count):
                 area = max(area, inside.items[place].area)
-            point = origin + scaled(move, ahead.items[index].share) if index < ahead.count else end
+            point = origin + move * ahead.items[index].share if index < ahead.count else end
             total += mesh_cost(walls, start, point) * (ground.costs[area] if area >= 0 else 1.0)
             start = moved_to(walls, start, point)
             if index < ahead.count:
                 toggle(ground, inside, ahead.items[index].area)
     else:
-        middle = moved_to(walls, start, origin + scaled(move, 0.5))
+        middle = moved_to(walls, start, origin + move * 0.5)
         total = cost_with_areas(walls, start, middle.point, depth + 1)
         total += cost_with_areas(walls, middle, end, depth + 1)
     let_go(ahead.items, ahead.short_list)

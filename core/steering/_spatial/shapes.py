@@ -9,8 +9,9 @@ import numpy as np
 from steering import _checks
 from steering._math.vectors import VECTOR, as_pairs, as_vectors, crosses
 from steering._spatial import solids
+from steering._spatial.edges import EDGE_KINDS
 from steering._spatial.tiles import TileGrid
-from steering._spatial.tree import EDGE, EDGE_KINDS
+from steering._spatial.tree_building import EDGE
 from steering.errors import SteeringError
 from steering.limits import MAX_COORDINATE, MIN_SIZE
 

@@ -30,9 +30,6 @@ cdef inline bint may_enter(Filter walls, int polygon) noexcept nogil:
     ensure(0 <= polygon < walls.walls.ground.polygon_count)
     return walls.walls.ground.polygons[polygon].navigation_layers & walls.navigation_layers != 0
 
-cdef inline bint is_on_mesh(Filter walls) noexcept nogil:
-    return walls.here.polygon != OFF_MESH
-
 cdef inline bint is_own(Filter walls, int polygon) noexcept nogil:
     """Whether the agent may use any polygon."""
     cdef bint on_map = walls.walls.ground.polygons[polygon].navigation_map == walls.navigation_map
@@ -49,7 +46,3 @@ cdef inline void stand_at(Filter walls, Location here, double radius) noexcept n
 cdef inline void copy_at(Filter copy, Filter walls, Location here, double radius) noexcept nogil:
     copy[0] = walls[0]
     stand_at(copy, here, radius)
-
-cdef inline void leave_out_borders(Filter copy, Filter walls) noexcept nogil:
-    copy[0] = walls[0]
-    copy.here.polygon = OFF_MESH

@@ -7,6 +7,7 @@ from cython import bint, declare, pointer, void
 from cython.cimports.steering._math.checks import ensure
 from cython.cimports.steering._math.scalar import ANY_FLOOR, TINY, clamp
 from cython.cimports.steering._math.vector import (
+    ZERO,
     Vec,
     capped,
     cross,
@@ -14,7 +15,6 @@ from cython.cimports.steering._math.vector import (
     length,
     length2,
     manhattan,
-    scaled,
 )
 from cython.cimports.steering._spatial.edges import (
     OFF_MESH,
@@ -131,7 +131,7 @@ def walk(walls: Filter, start: Location, end: Vec) -> Walk:
         beyond = ground.polygons + side.index
         tolls += beyond.enter_cost if beyond.region != shape.region else 0.0
         before, way.end.polygon = way.end.polygon, side.index
-    way.end.point = start.point + scaled(move, done) if way.border else end
+    way.end.point = start.point + move * done if way.border else end
     way.end.height = height_at(ground, way.end.polygon, way.end.point)
     way.cost = way.cost * length(move) + tolls if ground.priced else 0.0
     return way
@@ -149,7 +149,7 @@ def is_in_reach(search: pointer[EdgeSearch], side: EdgeRef) -> bint:
     after = along + dot(side.direction, search.move)
     if min(along, after) > side.length + pad or max(along, after) < -pad:
         return False
-    if search.move == 0:
+    if search.move == ZERO:
         return True
     first, second = (
         cross(search.move, side.a - search.start),
@@ -241,7 +241,7 @@ def consider(walls: Filter, polygon: cython.int, candidate: pointer[Candidate]) 
 @kernel
 def moved_in(ground: pointer[Ground], at: Location, gap: float) -> Location:
     """Return a location on the outline of its polygon, moved toward the centre."""
-    point = at.point + capped(scaled(ground.polygons[at.polygon].center - at.point, 0.5), gap)
+    point = at.point + capped((ground.polygons[at.polygon].center - at.point) * 0.5, gap)
     return Location(point, height_at(ground, at.polygon, point), at.polygon)
 
 
@@ -263,7 +263,7 @@ def nearest_location(
     select_all(boxes, ground.boxes, -1)
     pad: float = 0.0
     while True:
-        begin_search(search, boxes, point, 0, pad)
+        begin_search(search, boxes, point, ZERO, pad)
         while next_edge(search):
             consider(walls, search.edge.index, candidate)
         enough: float = min(candidate.cost, limit, FAR)

@@ -9,7 +9,8 @@ import numpy as np
 from steering._math.memory import joined
 from steering._math.spaces import in_air
 from steering._math.vectors import as_pairs, as_spatial, xs, ys
-from steering._spatial import solids, tree
+from steering._spatial import edges as wall_edges
+from steering._spatial import solids, tree_building
 from steering._spatial.level import Level, Part, Placed
 from steering._spatial.shapes import Shape, make_shape
 from steering.limits import MAX_COORDINATE
@@ -52,18 +53,20 @@ class SurfaceTrees:
 
 def _tree_of(part: Part) -> tuple[np.ndarray, np.ndarray, int]:
     """Return the pieces, their tree, and the layers of the keep-inside shapes."""
-    air = in_air(tree.__name__)
+    air = in_air(tree_building.__name__)
     placed = {key: each for key, each in part.obstacles.items() if each.stops_flyers}
     own = [_surfaces_of(each) for each in placed.values()]
     edges, counts = joined(np.zeros(0, air.EDGE), *own), [len(each) for each in own]
     turns = np.repeat([cmath.rect(1, each.rotation) for each in placed.values()], counts)
     shifts = np.repeat([complex(each.x, each.y) for each in placed.values()], counts)
-    is_point = edges["shape"] != air.EDGE_SHAPES["upright"]
+    is_point = edges["shape"] != in_air(wall_edges.__name__).EDGE_SHAPES["upright"]
     for corner, shift in {"a": shifts, "b": shifts, "c": shifts * is_point}.items():
         edges[corner]["level"] = edges[corner]["level"] * turns + shift
     edges["layer"] = np.repeat([each.layer for each in placed.values()], counts)
     edges["obstacle"] = np.repeat([key[0] for key in placed], counts)
-    fences = np.bitwise_or.reduce(edges["layer"][edges["kind"] == air.EDGE_KINDS["fence"]])
+    fences = np.bitwise_or.reduce(
+        edges["layer"][edges["kind"] == in_air(wall_edges.__name__).EDGE_KINDS["fence"]]
+    )
     return edges, air.build_tree(edges), int(fences)
 
 
@@ -80,11 +83,14 @@ def _surfaces_of(placed: Placed) -> np.ndarray:
 
 def _pieces(shape: str, kind: str, corners: Any, thickness: Any = 0) -> np.ndarray:
     """`corners` has two or three points for each piece."""
-    air, points = in_air(tree.__name__), as_spatial(corners)
+    air, points = in_air(tree_building.__name__), as_spatial(corners)
     pieces = np.zeros(len(points), air.EDGE)
     for name, column in zip("abc", points.T, strict=False):
         pieces[name] = column
-    pieces["shape"], pieces["kind"] = air.EDGE_SHAPES[shape], air.EDGE_KINDS[kind]
+    pieces["shape"], pieces["kind"] = (
+        in_air(wall_edges.__name__).EDGE_SHAPES[shape],
+        in_air(wall_edges.__name__).EDGE_KINDS[kind],
+    )
     pieces["thickness"] = thickness
     return pieces
 

@@ -1,25 +1,16 @@
-from steering._math.vector cimport Vec, any_above, cross, lower, manhattan, splat, upper, x_of, y_of
-from steering._spatial.edges cimport OFF_MESH, POST, Branch, EdgeRef, EdgeSearch, Filter
+from steering._math.vector cimport Vec, any_above, cross, x_of, y_of
+from steering._spatial.boxes cimport Branch
+from steering._spatial.edges cimport OFF_MESH, POST, EdgeRef, EdgeSearch, Filter
 from steering._spatial.flood cimport end_flood
+from steering._spatial.searches cimport aim_search
 from steering._spatial.surface cimport next_border
 
-
-cdef inline void narrow_search(EdgeSearch* search, Vec move, double pad) noexcept nogil:
-    """Set how far the search reaches. That may shrink while it runs."""
-    search.move = move
-    search.pad = pad
-    search.low = search.start + (lower(move, 0) - splat(pad))
-    search.high = search.start + (upper(move, 0) + splat(pad))
 
 cdef inline void begin_search(
     EdgeSearch* search, Filter filter, Vec start, Vec move, double pad
 ) noexcept nogil:
-    search.filter = filter
-    search.start = start
-    search.branch = search.next = search.end = 0
     search.flood.done = -1
-    # The extra covers rounding, so that an edge that is only just touched is found.
-    narrow_search(search, move, pad + 1e-13 * (manhattan(start) + 1))
+    aim_search(search, filter, start, move, pad)
 
 cdef inline void abandon_search(EdgeSearch* search) noexcept nogil:
     """A search on a mesh needs this if it is left before `next_edge` has returned false."""

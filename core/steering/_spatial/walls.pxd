@@ -1,5 +1,6 @@
-from steering._math.vector cimport Vec
-from steering._spatial.edges cimport EdgeRef, Filter, WallGap
+from steering._math.vector cimport ZERO, Vec
+from steering._spatial.boxes cimport WallGap
+from steering._spatial.edges cimport EdgeRef, Filter
 
 cdef extern from *:
     const double SNUG "0.97"  # radii; a body that touches a wall still fits past it
@@ -24,4 +25,4 @@ cdef Vec step_out(Filter walls, Vec point, double radius, double stride) noexcep
 
 
 cdef inline WallHit no_hit() noexcept nogil:
-    return WallHit(NULL, 2, 0)
+    return WallHit(NULL, 2, ZERO)

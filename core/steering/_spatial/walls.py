@@ -4,25 +4,24 @@ from typing import Final
 
 from cython import bint, declare, pointer
 from cython.cimports.steering._math.vector import (
-    AXES,
+    IN_AIR,
+    ZERO,
+    OneVec,
     Vec,
     across,
     capped,
-    cross,
+    crease_of,
     dot,
     length,
     manhattan,
-    scaled,
-    unit,
-    vec,
 )
+from cython.cimports.steering._spatial.boxes import WallGap
 from cython.cimports.steering._spatial.edges import (
-    OFF_MESH,
     OPEN_WALL,
     EdgeSearch,
     Filter,
     QueryFilter,
-    WallGap,
+    leave_out_borders,
 )
 from cython.cimports.steering._spatial.geometry import (
     FAR,
@@ -33,12 +32,8 @@ from cython.cimports.steering._spatial.geometry import (
     meets_edge,
     way_out,
 )
-from cython.cimports.steering._spatial.tree import (
-    abandon_search,
-    begin_search,
-    narrow_search,
-    next_edge,
-)
+from cython.cimports.steering._spatial.searches import narrow_search
+from cython.cimports.steering._spatial.tree import abandon_search, begin_search, next_edge
 from cython.cimports.steering._spatial.walls import WallHit, no_hit
 
 from steering._kernel import inline_kernel, kernel
@@ -48,7 +43,7 @@ SLIDES: Final[int] = 4
 PUSHES: Final[int] = 4
 CREASE: Final[float] = 1e-6  # radians into the last wall; less is rounding
 # A way out that an open wall bars counts as this many times as long.
-BARRED: Final[float] = 4.0 if AXES == 2 else 1e3
+BARRED: Final[float] = 1e3 if IN_AIR else 4.0
 
 
 @inline_kernel
@@ -60,14 +55,14 @@ def radius_at(search: pointer[EdgeSearch], radius: float) -> float:
 def sweep(walls: Filter, start: Vec, move: Vec, radius: float) -> WallHit:
     """Find the first wall that a moving disc hits. With no radius, it is a ray."""
     search = declare(EdgeSearch[1])
-    normal = declare(Vec[1])
+    normal = declare(OneVec)
     hit = no_hit()
     begin_search(search, walls, start, move, radius)
     while next_edge(search):
         share = meets_edge(search.edge, start, move, radius_at(search, radius), normal)
         if share < hit.share and share <= 1:
             hit = WallHit(search.edge, share, normal[0])
-            narrow_search(search, scaled(move, share), search.pad)
+            narrow_search(search, move * share, search.pad)
     return hit
 
 
@@ -75,11 +70,11 @@ def sweep(walls: Filter, start: Vec, move: Vec, radius: float) -> WallHit:
 def is_clear(walls: Filter, start: Vec, move: Vec, radius: float) -> bint:
     """Return whether a moving disc hits no wall."""
     search = declare(EdgeSearch[1])
-    normal = declare(Vec[1])
+    normal = declare(OneVec)
     begin_search(search, walls, start, move, radius)
     while next_edge(search):
         if meets_edge(search.edge, start, move, radius_at(search, radius), normal) <= 1:
-            abandon_search(search)  # ground only
+            abandon_search(search)
             return False
     return True
 
@@ -97,23 +92,23 @@ def slide(walls: Filter, start: Vec, move: Vec, radius: float) -> Vec:
     hit = sweep(walls, start, move, radius)
     if not hit.edge:
         return move
-    straight = done = scaled(move, hit.share)
+    straight = done = move * hit.share
     rest = move
-    before = hit.normal  # air only
+    before = hit.normal
     for _ in range(SLIDES):
-        rest = scaled(rest, 1 - hit.share)
+        rest = rest * (1 - hit.share)
         rest = across(rest, hit.normal)
-        if dot(rest, before) < -CREASE * length(rest):  # air only: it follows where two walls meet
-            crease = unit(cross(before, hit.normal))
-            rest = scaled(crease, dot(rest, crease))
-        before = hit.normal  # air only
+        if IN_AIR and dot(rest, before) < -CREASE * length(rest):
+            crease = crease_of(before, hit.normal)
+            rest = crease * dot(rest, crease)
+        before = hit.normal
         if dot(rest, move) <= 0:
             break
         hit = sweep(walls, start + done, rest, radius)
         if not hit.edge:
             done += rest
             break
-        done += scaled(rest, hit.share)
+        done += rest * hit.share
     # Seen from outside a move is one straight step, and that must not cut a corner either.
     return done if is_clear(walls, start, done, 0.5 * radius) else straight
 
@@ -122,21 +117,21 @@ def slide(walls: Filter, start: Vec, move: Vec, radius: float) -> Vec:
 def stop_at_wall(walls: Filter, start: Vec, move: Vec, radius: float) -> Vec:
     """Return the part of a move before the first wall that it meets."""
     hit = sweep(walls, start, move, above_rounding(radius, start, move))
-    return scaled(move, hit.share) if hit.edge else move
+    return move * hit.share if hit.edge else move
 
 
 @kernel
 def nearest_wall(walls: Filter, point: Vec, limit: float) -> WallGap:
     """Find the nearest wall. Its distance is `limit` if none is nearer."""
     search = declare(EdgeSearch[1])
-    nearest = WallGap(limit, 0)
-    begin_search(search, walls, point, 0, limit)
+    nearest = WallGap(limit, ZERO)
+    begin_search(search, walls, point, ZERO, limit)
     while next_edge(search):
         gap = away_from(search.edge, point)
         gap.distance += inset_at(search)
         if gap.distance < nearest.distance:
             nearest = gap
-            narrow_search(search, 0, max(gap.distance, 0.0))
+            narrow_search(search, ZERO, max(gap.distance, 0.0))
     return nearest
 
 
@@ -150,8 +145,8 @@ def is_apart(gap: WallGap, inset: float, known: WallGap) -> bint:
 def next_wall(walls: Filter, point: Vec, limit: float, first: WallGap) -> WallGap:
     """Like `nearest_wall`, among the walls that are not hidden behind the `first`."""
     search = declare(EdgeSearch[1])
-    nearest = WallGap(limit, 0)
-    begin_search(search, walls, point, 0, limit)
+    nearest = WallGap(limit, ZERO)
+    begin_search(search, walls, point, ZERO, limit)
     while next_edge(search):
         gap = away_from(search.edge, point)
         inset = inset_at(search)
@@ -169,7 +164,7 @@ def has_third_wall(
     """Return whether a wall within `limit` is hidden behind neither of two others."""
     search = declare(EdgeSearch[1])
     found: bint = False
-    begin_search(search, walls, point, 0, limit)
+    begin_search(search, walls, point, ZERO, limit)
     while next_edge(search):
         gap, inset = away_from(search.edge, point), inset_at(search)
         if gap.distance + inset < limit:
@@ -180,13 +175,13 @@ def has_third_wall(
 @kernel
 def push_out(walls: Filter, point: Vec, radius: float) -> Vec:
     """Return the move that frees a disc from the walls that it overlaps, as far as one can."""
-    moved = vec(0, 0)
+    moved = ZERO
     for _ in range(PUSHES):
         wall = nearest_wall(walls, point + moved, radius)
         if wall.distance >= radius * (1 - 1e-4):
             break
         moved += slide(walls, point + moved, wall.normal * (radius - wall.distance), radius)
-    return moved if moved == 0 or is_clear(walls, point, moved, 1e-3 * radius) else 0
+    return moved if moved == ZERO or is_clear(walls, point, moved, 1e-3 * radius) else ZERO
 
 
 @kernel
@@ -203,15 +198,14 @@ def step_out(walls: Filter, point: Vec, radius: float, stride: float) -> Vec:
     """
     open_walls, shapes = declare(QueryFilter[1]), declare(QueryFilter[1])
     open_walls[0] = walls[0]
-    shapes[0] = walls[0]
-    shapes.here.polygon = OFF_MESH  # ground only: a search for borders might go over the whole mesh
+    leave_out_borders(shapes, walls)  # a search for those might go over the whole mesh
     open_walls.last_kind = OPEN_WALL
     search = declare(EdgeSearch[1])
     beyond = 0.1 * radius  # how far past the outline the step aims
     limit = 2 * radius
-    best = vec(0, 0)
-    while best == 0 and limit < 8 * FAR:
-        begin_search(search, shapes, point, 0, limit)
+    best = ZERO
+    while best == ZERO and limit < 8 * FAR:
+        begin_search(search, shapes, point, ZERO, limit)
         while next_edge(search):
             if not is_closed(search.edge):
                 continue

@@ -5,12 +5,13 @@ from typing import Final
 from cython.cimports.libc.math import acos, sqrt
 from cython.cimports.steering._math.scalar import TINY, TINY2, clamp
 from cython.cimports.steering._math.turning import size_of
-from cython.cimports.steering._math.vector import Vec, capped, cross, dot, length, scaled, unit
+from cython.cimports.steering._math.vector import Vec, capped, cross, dot, length, unit
 from cython.cimports.steering._steering.approach import TOUCHING
+from cython.cimports.steering._steering.arrival import claim_goal, has_stopped, track_point
 from cython.cimports.steering._steering.context import Context
+from cython.cimports.steering._steering.floors import is_on_other_floor
 from cython.cimports.steering._steering.forces import head_for, unless_set
-from cython.cimports.steering._steering.perception import TargetState, is_on_other_floor
-from cython.cimports.steering._steering.progress import claim_goal, has_stopped, track_point
+from cython.cimports.steering._steering.perception import TargetState
 from cython.cimports.steering._steering.surround import way_round_rivals
 
 from steering._kernel import kernel
@@ -95,7 +96,7 @@ def corner_speed(context: Context, before: Vec, after: Vec, room: float) -> floa
 def out_of_range(context: Context, goal: TargetState, offset: Vec) -> Vec:
     """Return the part of a goal's velocity that would take it out of range."""
     near_edge = clamp(1 + (length(offset) - goal.touch) / context.agent.radius, 0, 1)
-    return scaled(unit(offset), near_edge * max(0.0, dot(goal.carries, unit(offset))))
+    return unit(offset) * (near_edge * max(0.0, dot(goal.carries, unit(offset))))
 
 
 @kernel
@@ -109,12 +110,12 @@ def arrival(context: Context, goal: TargetState, time: float, tolerance: float) 
     distance = length(offset)
     usual = (TOUCHING if goal.touch > 0 else TOLERANCE) * agent.radius
     tolerance = unless_set(tolerance, usual)
-    goal.hidden |= is_on_other_floor(context, goal)  # ground only
+    goal.hidden |= is_on_other_floor(context, goal)
     if goal.is_point:
         goal.carries = track_point(context, goal.position)
     carried, speed = goal.carries, 0.0
     if goal.touch > 0:  # it does not back away from the one whom it is after
-        carried -= scaled(offset, min(0.0, dot(carried, offset)) / (distance * distance + TINY2))
+        carried -= offset * (min(0.0, dot(carried, offset)) / (distance * distance + TINY2))
     if goal.range > 0 and not goal.hidden:
         goal.carries = carried = out_of_range(context, goal, offset)
     if not claim_goal(context, goal, distance, goal.touch + tolerance):

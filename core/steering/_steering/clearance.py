@@ -6,6 +6,7 @@ from cython import bint, declare, pointer
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.scalar import RADIANS, TINY, clamp
 from cython.cimports.steering._math.turning import (
+    NO_TURN,
     agreement,
     limited,
     most_positive,
@@ -14,6 +15,7 @@ from cython.cimports.steering._math.turning import (
     size_of,
 )
 from cython.cimports.steering._math.vector import (
+    ZERO,
     Turn,
     Vec,
     across,
@@ -22,9 +24,7 @@ from cython.cimports.steering._math.vector import (
     cross,
     dot,
     length,
-    scaled,
     unit,
-    vec,
 )
 from cython.cimports.steering._spatial.edges import EdgeRef, EdgeSearch, thickness_of
 from cython.cimports.steering._spatial.geometry import closest_on
@@ -60,7 +60,7 @@ def gap_to(context: Context, edge: EdgeRef, point: Vec) -> float:
 
 @kernel
 def aim_of(context: Context, course: pointer[Course]) -> Vec:
-    return context.agent.position + scaled(course.direction, course.distance)
+    return context.agent.position + course.direction * course.distance
 
 
 @kernel
@@ -73,12 +73,12 @@ def turn_from_walls(context: Context, probes: pointer[Probes], course: pointer[C
     """
     agent = context.agent
     if agent.wall_gap > agent.radius + probes.feel:
-        return 0
+        return NO_TURN
     first = nearest_wall(context.filter, agent.position, agent.radius + probes.feel)
     search = declare(EdgeSearch[1])
-    left: Turn = 0
-    right: Turn = 0
-    begin_search(search, context.filter, agent.position, 0, agent.radius + probes.feel)
+    left: Turn = NO_TURN
+    right: Turn = NO_TURN
+    begin_search(search, context.filter, agent.position, ZERO, agent.radius + probes.feel)
     while next_edge(search):
         edge = search.edge
         feel = probes.feel
@@ -98,7 +98,7 @@ def turn_from_walls(context: Context, probes: pointer[Probes], course: pointer[C
         if turn <= 0:
             continue
         thickness = thickness_of(context.filter, edge)
-        surface = offset - scaled(unit(offset), thickness)
+        surface = offset - unit(offset) * thickness
         same_side: bint = agreement(bearing, cross(first.normal, course.heading)) > 0
         if same_side and length(surface) > first.distance + SAME * agent.radius:
             # What lies behind the nearest wall's line, such as its next edge, is not felt.
@@ -122,24 +122,24 @@ def stop_short(context: Context, course: pointer[Course], desired: Vec) -> Vec:
     reach = agent.radius * (1 + MARGIN) + speed * (
         LAG + speed * agent.mass / (agent.max_force + TINY)
     )
-    urgent = vec(0, 0)
+    urgent = ZERO
     excess: float = 0.0
     if agent.wall_gap < reach:
         search = declare(EdgeSearch[1])
-        begin_search(search, context.filter, agent.position, 0, reach)
+        begin_search(search, context.filter, agent.position, ZERO, reach)
         while next_edge(search):
             edge = search.edge
             margin = MARGIN * agent.radius
-            if course.has_aim and not course.blocked and context.intent.onward == 0:
+            if course.has_aim and not course.blocked and context.intent.onward == ZERO:
                 beside_aim = gap_to(context, edge, agent.position + context.intent.aim)
                 margin = clamp(0.5 * beside_aim, 0, margin)
             normal = unit(agent.position - closest_on(edge, agent.position))
             allowed = braking_speed(context, gap_to(context, edge, agent.position) - margin, 0)
-            desired += scaled(normal, max(0.0, -dot(desired, normal) - allowed))
+            desired += normal * max(0.0, -dot(desired, normal) - allowed)
             if -dot(agent.velocity, normal) - allowed > excess:
                 urgent, excess = normal, -dot(agent.velocity, normal) - allowed
     if desired == context.intent.desired and excess == 0:
-        return 0
+        return ZERO
     change = redirect(context, desired)
     force = context.intent.force + change
     braking = min(excess * agent.mass / context.dt, agent.max_force)
@@ -148,4 +148,4 @@ def stop_short(context: Context, course: pointer[Course], desired: Vec) -> Vec:
     # Braking has the first claim on the force.
     along = across(force, urgent)
     spare = sqrt(agent.max_force**2 - braking**2)
-    return scaled(urgent, braking) + capped(along, spare) - context.intent.force
+    return urgent * braking + capped(along, spare) - context.intent.force

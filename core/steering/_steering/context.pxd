@@ -1,18 +1,15 @@
 # All that is known while one agent thinks. Every behaviour's kernel is given this.
 
 from steering._math.scalar cimport scramble
-from steering._math.vector cimport AXES, Vec
-from steering._navigation.route cimport RouteRef, Trip, route_at, trip_at
-from steering._steering.state cimport MAX_PLANES, Plane, State
+from steering._math.turning cimport Turnf
+from steering._math.vector cimport AXES, ZERO, Vec, Vecf
+from steering._spatial.cells cimport LANES
 from steering._spatial.edges cimport QueryFilter
 from steering._spatial.neighbors cimport NeighborList
+from steering._steering.state cimport MAX_PLANES, Plane, State
 from steering._storage.agent cimport Agent
 from steering._storage.rows cimport Asset, RowHeader
 from steering.limits cimport BEHAVIOR_PLACES
-
-cdef enum:
-    LANES = 16  # ground only: floats in the widest vector, and ranks in a block
-    LANES = 8  # air only: there, agents in a row share fewer of their neighbours
 
 cdef enum:  # BehaviorKind.phase
     BLEND  # the behaviour gives a force, and the mind weighs it against the others
@@ -52,13 +49,21 @@ cdef struct Intent:
     Vec aim  # the offset that it is heading straight for
     Vec onward  # if the aim slides along a path: the straight stretch of it beyond the aim
     int stance
+    # How it holds itself:
+    bint turns  # the facing is chosen, and does not follow the velocity
+    Turnf turn  # radians; for a body on wheels that does not `turn`, radians per length
+    # What others will know of it; see the fields of Agent:
+    Vecf preferred
+    float yielding
+    bint avoids
+    int alarm
 
 # What locomotion tells steering about a vehicle, so that it sees bends coming.
 cdef struct Handling:
     float turning_radius
     float corner_speed  # in its tightest turn
-    float max_climb  # air only: the sine of its steepest angle
-    float max_dive  # air only
+    float max_climb  # the sine of a flyer's steepest angle
+    float max_dive
 
 # The row of a behaviour of the phase DRIVE starts like this.
 cdef struct VehicleRow:
@@ -90,6 +95,7 @@ cdef struct SteeringContext:
     double gain  # force per unit of missing velocity
     Intent intent
     Handling* handling  # null unless the agent is a vehicle
+    int freedom  # which the kernel of its body states
 
     # The agent's behaviours:
     RowHeader* rows[BEHAVIOR_PLACES]
@@ -104,6 +110,7 @@ cdef struct SteeringContext:
 
     # What it perceives; see perception.py.
     QueryFilter filter[1]
+    bint trapped  # its centre is inside an obstacle, or beside its mesh
     int wall_count
     Plane walls[MAX_PLANES]  # the nearest first
     double sight  # the farthest that anything has asked to look
@@ -125,13 +132,6 @@ ctypedef Vec (*Steer)(Context, RowHeader*) noexcept nogil
 cdef inline Asset* asset(Context context, int index) noexcept nogil:
     return context.state.tables.assets + index
 
-cdef inline RouteRef own_route(Context context) noexcept nogil:  # ground only
-    """The route of the running behaviour, whose side table must be ROUTES."""
-    return route_at(context.state.tables, context.agent, context.place)
-
-cdef inline Trip own_trip(Context context) noexcept nogil:  # ground only
-    return trip_at(context.state.tables, context.agent, context.place, context.filter)
-
 cdef inline double random(Context context, long long draw) noexcept nogil:
     """The number at place `draw` of the running behaviour's own stream, from 0 to 1."""
     cdef unsigned long long bits = scramble(scramble(context.state.seed) + context.slot)
@@ -148,7 +148,7 @@ cdef inline void mark_line(Context context, Vec start, Vec end) noexcept nogil:
     add_mark(context, LINE, start, end, 0)
 
 cdef inline void mark_circle(Context context, Vec center, double radius) noexcept nogil:
-    add_mark(context, CIRCLE, center, 0, radius)
+    add_mark(context, CIRCLE, center, ZERO, radius)
 
 cdef inline void mark_point(Context context, Vec point) noexcept nogil:
-    add_mark(context, POINT, point, 0, 0)
+    add_mark(context, POINT, point, ZERO, 0)

@@ -1,6 +1,6 @@
 from steering._math.scalar cimport TINY2, clamp
 from steering._math.turning cimport size2
-from steering._math.vector cimport AXES, Vec, cross, dot, length2, scaled, to_doubles
+from steering._math.vector cimport AXES, Vec, cross, dot, length2, to_doubles
 
 cdef enum:
     PLANE_LANES = 40  # for MAX_CHOSEN neighbours and MAX_PLANES walls, padded to whole vectors
@@ -44,7 +44,7 @@ cdef inline double obstruction(
     Vec offset, Vec velocity, double radii, Vec heading, double speed, double horizon
 ) noexcept nogil:
     """How surely the desired velocity runs into an agent that is not going along: from 0 to 1."""
-    cdef Vec relative = scaled(heading, speed) - velocity
+    cdef Vec relative = heading * speed - velocity
     cdef double closing = dot(relative, offset)
     cdef double width2 = length2(relative) * radii * radii
     cdef double late = max(0.0, closing - 1.5 * horizon * length2(relative))

@@ -13,12 +13,12 @@ from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.scalar import TINY2
 from cython.cimports.steering._math.turning import toward_side
 from cython.cimports.steering._math.vector import (
+    ZERO,
     Vec,
     choose,
     dot,
     from_doubles,
     length2,
-    scaled,
     to_doubles,
     vec,
 )
@@ -50,12 +50,12 @@ def draw_lanes(planes: pointer[HalfPlanes], own: Vec) -> Wide:
         # The margin only keeps agents from closing in. It never pushes standing ones apart.
         radii2 = min(planes.radii[lane] ** 2, 0.998 * distance2)
         radii = sqrt(radii2)
-        from_tip = own - velocity - scaled(offset, planes.per_horizon[lane])
+        from_tip = own - velocity - offset * planes.per_horizon[lane]
         closing = dot(from_tip, offset)
         at_tip: bint = -closing * abs(closing) > radii2 * length2(from_tip)
         root = sqrt(length2(from_tip) if at_tip else distance2 - radii2)
-        leg = toward_side(offset, from_tip, root) - scaled(offset, radii)
-        normal = scaled(choose(at_tip, from_tip, leg), 1 / (root if at_tip else distance2))
+        leg = toward_side(offset, from_tip, root) - offset * radii
+        normal = choose(at_tip, from_tip, leg) * (1 / (root if at_tip else distance2))
         change = radii * planes.per_horizon[lane] - dot(from_tip, normal)
         to_doubles(planes.normals[0] + lane, PLANE_LANES, normal)
         planes.least[lane] = dot(own, normal) + planes.share[lane] * change
@@ -65,7 +65,7 @@ def draw_lanes(planes: pointer[HalfPlanes], own: Vec) -> Wide:
 def draw_half_planes(planes: pointer[HalfPlanes], own: Vec) -> void:
     """Find the least change to each relative velocity that avoids a collision in the horizon."""
     for lane in range(planes.count, planes.count + 3):
-        set_neighbor(planes, lane, vec(1, 0), 0)
+        set_neighbor(planes, lane, vec(1, 0), ZERO)
         planes.radii[lane], planes.per_horizon[lane], planes.share[lane] = 1, 1, 0
     draw_lanes(planes, own)
 
@@ -91,7 +91,7 @@ def nearest_allowed(planes: pointer[HalfPlanes], velocity: Vec) -> Vec:
             normal = from_doubles(planes.normals[0] + lane, PLANE_LANES)
             shortfall = planes.least[lane] - dot(velocity, normal)
             pull = max(0.0, (shortfall + pulls[lane]) * (1 / (1 + planes.give[lane])))
-            velocity += scaled(normal, pull - pulls[lane])
+            velocity += normal * (pull - pulls[lane])
             moved += (pull - pulls[lane]) ** 2
             pulls[lane] = pull
         if moved <= CLOSE_ENOUGH**2 * length2(velocity):

@@ -10,25 +10,20 @@ import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.machine import atomic_add
-from cython.cimports.steering._math.vector import Vec, dot, length, length2, pack, scaled
-from cython.cimports.steering._navigation.footing import select_map
+from cython.cimports.steering._math.vector import ZERO, Vec, dot, length, length2, pack
+from cython.cimports.steering._navigation.footing import footing_at, select_map, set_filter
 from cython.cimports.steering._spatial.edges import Ground, Link, QueryFilter
 from cython.cimports.steering._spatial.ground import link_with
 from cython.cimports.steering._spatial.surface import walk
+from cython.cimports.steering._steering.arrival import forget_progress
 from cython.cimports.steering._steering.context import Context
+from cython.cimports.steering._steering.jams import clear_the_way, forget_jam
 from cython.cimports.steering._steering.perception import look_past, offset_to
-from cython.cimports.steering._steering.precedence import IDLE
-from cython.cimports.steering._steering.state import LINK_REACHED, SOLID, StateRef
-from cython.cimports.steering._storage.agent import (
-    CROSSING,
-    INSISTS,
-    STANDING_SHIFT,
-    STEERED,
-    AgentRef,
-    Footing,
-    set_filter,
-)
+from cython.cimports.steering._steering.state import LINK_REACHED, StateRef
+from cython.cimports.steering._storage.agent import CROSSING, STEERED, AgentRef
+from cython.cimports.steering._storage.footings import Footing
 from cython.cimports.steering._storage.rows import Tables
+from cython.cimports.steering._storage.status import SOLID
 
 from steering._kernel import kernel
 
@@ -46,7 +41,7 @@ STEP: Final[float] = 0.25
 
 @kernel
 def own_footing(context: Context) -> pointer[Footing]:
-    return context.state.tables.footings + context.slot
+    return footing_at(context.state.tables, context.slot)
 
 
 @kernel
@@ -79,7 +74,7 @@ def is_held_up(context: Context, move: Vec) -> bint:
 @kernel
 def can_step_off(context: Context) -> bint:
     """Return whether an agent on a link is already on the ground at its end."""
-    agent, footing, ground = context.agent, own_footing(context), context.state.ground
+    agent, footing, ground = context.agent, own_footing(context), context.state.walls.ground
     is_known: bint = footing.version == ground.version
     if not (footing.started and is_known and 0 <= footing.end.polygon < ground.polygon_count):
         return False
@@ -98,18 +93,19 @@ def cross_link(context: Context) -> Vec:
     move, rise = end.point - footing.at.point, end.height - footing.at.height
     left = sqrt(length2(move) + rise * rise)
     share = min(1.0, agent.max_speed * context.dt / left) if left > 0 else 1.0
-    move = scaled(move, share)
-    agent.claim = agent.preferred = pack(scaled(move, 1 / context.dt))
-    agent.status = (INSISTS if agent.solid else 0) | IDLE << STANDING_SHIFT
+    move = move * share
+    agent.claim = agent.preferred = pack(move * (1 / context.dt))
+    forget_progress(agent)
+    clear_the_way(agent, True)
     agent.calm = -1
     for place in range(agent.behavior_count):
-        context.rows[place].force = 0
+        context.rows[place].force = ZERO
     atomic_add(context.state.totals.at_links, 1)
     footing.waited = footing.waited + context.dt if is_held_up(context, move) else 0
     if footing.waited > 0.5 * PATIENCE and can_step_off(context):
-        move, footing.entered = 0, 0
+        move, footing.entered = ZERO, 0
     elif 0 < footing.waited < PATIENCE:
-        move = 0
+        move = ZERO
     elif share < 1:
         footing.at.point += move
         footing.at.height += share * rise
@@ -118,7 +114,7 @@ def cross_link(context: Context) -> Vec:
         context.events |= 0 if footing.started else LINK_REACHED
         footing.entered *= not footing.started
         footing.started = True
-    agent.velocity = scaled(move, 1 / context.dt)
+    agent.velocity = move * (1 / context.dt)
     return move
 
 
@@ -152,7 +148,7 @@ def has_turn(link: pointer[Link], end: cython.int) -> bint:
 @kernel
 def let_in(state: StateRef, link: pointer[Link], end: cython.int) -> void:
     slot = link.entrant[end]
-    agent, footing = state.tables.agents + slot, state.tables.footings + slot
+    agent, footing = state.tables.agents + slot, footing_at(state.tables, slot)
     agent.control = CROSSING
     footing.start, footing.end = link.ends[end], link.ends[1 - end]
     footing.entered, footing.awaited = footing.awaited, 0
@@ -164,18 +160,19 @@ def let_in(state: StateRef, link: pointer[Link], end: cython.int) -> void:
 def tend_links(state: StateRef) -> void:
     """After all have moved: end the crossings that are over, and let in those whose turn it is."""
     tables: pointer[Tables] = state.tables
-    ground: pointer[Ground] = state.ground
+    ground: pointer[Ground] = state.walls.ground
     for index in range(ground.link_count):
         link = ground.links + index
         for end in range(2):
             link.entrant[end] = -1
             link.longest_wait[end] = link.users[end] = link.blocked[end] = 0
     for slot in range(tables.slot_count):
-        agent, footing = tables.agents + slot, tables.footings + slot
+        agent, footing = tables.agents + slot, footing_at(tables, slot)
         if not tables.taken[slot]:
             continue
         if agent.control == CROSSING and not footing.entered:
-            agent.control, agent.status, footing.version = STEERED, 0, 0
+            agent.control, footing.version = STEERED, 0
+            forget_jam(agent)
             footing.waited = 0
         link = link_with(ground, (footing.entered or footing.awaited) >> 1)
         if link and footing.entered:
@@ -187,7 +184,7 @@ def tend_links(state: StateRef) -> void:
             if has_turn(ground.links + index, end):
                 let_in(state, ground.links + index, end)
     for slot in range(tables.slot_count):
-        footing = tables.footings + slot
+        footing = footing_at(tables, slot)
         link = link_with(ground, footing.awaited >> 1)
         if link:  # time that is lost to the other side counts, and one who does not come loses it
             lost = 1 if link.users[1 - (footing.awaited & 1)] else -1

@@ -1,7 +1,8 @@
 from steering._math.vector cimport AXES, Vecf
-from steering._steering.context cimport LANES, Context
-from steering._steering.state cimport StateRef
+from steering._spatial.cells cimport LANES
 from steering._spatial.neighbors cimport NEAR_ROOM
+from steering._steering.context cimport Context
+from steering._steering.state cimport StateRef
 from steering._storage.agent cimport AgentRef
 
 # Which neighbours count for a behaviour.
@@ -25,7 +26,7 @@ cdef struct Candidates:
     Vecf offsets[NEAR_ROOM]
     Vecf velocities[NEAR_ROOM]
     int layers[NEAR_ROOM]
-    double elevations[NEAR_ROOM]  # ground only
+    double elevations[NEAR_ROOM]  # on the ground
     int count
 
 # Returns the neighborhood of the behaviour at a place in an agent's list.

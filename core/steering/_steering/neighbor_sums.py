@@ -11,25 +11,26 @@ from cython import bint, declare, pointer, void
 from cython.cimports.steering._math.machine import fetch
 from cython.cimports.steering._math.vector import (
     AXES,
+    IN_AIR,
+    ZERO,
     Vec,
-    Vecf,
     axis_of,
     chebyshev,
     lower,
     pack,
-    scaled,
     splat,
     to_floats,
     upper,
     vec,
+    vec3,
     x_of,
     y_of,
     z_of,
 )
 from cython.cimports.steering._math.wide import Inlined, Wide
-from cython.cimports.steering._spatial.cells import TIERS
+from cython.cimports.steering._spatial.cells import LANES, TIERS
 from cython.cimports.steering._spatial.neighbors import NEAR_ROOM, Spans, spans_in
-from cython.cimports.steering._steering.context import LANES, Context, NeighborSums
+from cython.cimports.steering._steering.context import Context, NeighborSums
 from cython.cimports.steering._steering.neighbor_sums import (
     Ask,
     Askers,
@@ -110,8 +111,8 @@ def add(
     on_the_spot: bint = distance2 <= least
     if mixed:
         noticed: bint = askers.mask[lane] & near.layers[index] != 0
-        rise = askers.elevation[lane] - near.elevations[index]  # ground only
-        noticed &= abs(rise) <= askers.height[lane]  # ground only
+        if not IN_AIR:
+            noticed &= abs(askers.elevation[lane] - near.elevations[index]) <= askers.height[lane]
         seen &= noticed
         on_the_spot &= noticed
     # The push fades to nothing at the edge of the range, so it starts without a jolt.
@@ -136,11 +137,11 @@ def set_to_zero(sums: pointer[NeighborSums]) -> void:
             sums.away[axis][lane] = sums.offset[axis][lane] = sums.velocity[axis][lane] = 0
 
 
-@inline_kernel  # ground only
+@inline_kernel
 def gather(
     state: StateRef, spans: pointer[Spans], origin: Vec, near: pointer[Candidates]
 ) -> Inlined:
-    """Copy spans as plain numbers, and up to a vector beyond each, which the next overwrites."""
+    """On the ground, copy spans as plain numbers. Each overwrites what the last has overrun."""
     origins = declare(cython.double[LANES])
     lane: cython.Py_ssize_t
     for lane in range(LANES // 2):
@@ -161,7 +162,7 @@ def gather(
         near.count += count
 
 
-@kernel  # ground only
+@kernel
 def gather_layers(state: StateRef, spans: pointer[Spans], near: pointer[Candidates]) -> void:
     index: cython.Py_ssize_t = 0
     for span in range(spans.count):
@@ -171,7 +172,7 @@ def gather_layers(state: StateRef, spans: pointer[Spans], near: pointer[Candidat
             index += 1
 
 
-@inline_kernel  # air only
+@inline_kernel
 def gather_seen(
     context: Context, askers: pointer[Askers], spans: pointer[Spans], near: pointer[Candidates]
 ) -> Inlined:
@@ -208,7 +209,7 @@ def gather_seen(
         seen[kept] = index
         kept += within
     for index in range(kept):
-        near.offsets[index] = Vecf(x[seen[index]], y[seen[index]], z[seen[index]])
+        near.offsets[index] = pack(vec3(x[seen[index]], y[seen[index]], z[seen[index]]))
         near.velocities[index] = state.velocities[ranks[seen[index]]]
     for index in range(kept if state.mixed else 0):
         near.layers[index] = agent_at(state, ranks[seen[index]]).layer
@@ -239,13 +240,16 @@ def add_in_pairs(
 def add_to_all(context: Context, askers: pointer[Askers], spans: pointer[Spans]) -> Wide:
     """Add every candidate to every lane."""
     near = declare(Candidates[1])
-    gather(context.state, spans, context.agent.position, near)  # ground only
-    gather_seen(context, askers, spans, near)  # air only
+    if IN_AIR:
+        gather_seen(context, askers, spans, near)
+    else:
+        gather(context.state, spans, context.agent.position, near)
     sums = declare(NeighborSums[1])
     set_to_zero(sums)
     # Each loop is compiled with only the tests that it needs.
     if context.state.mixed:
-        gather_layers(context.state, spans, near)  # ground only
+        if not IN_AIR:
+            gather_layers(context.state, spans, near)
         add_in_pairs(sums, askers, near, True, True)
     elif askers.narrow:
         add_in_pairs(sums, askers, near, True, False)
@@ -261,7 +265,7 @@ def sum_together(context: Context, ask: Ask, first: Neighborhood) -> void:
     askers = declare(Askers[1])
     vacate(askers)
     block: cython.int = context.rank & -LANES
-    low = high = vec(0, 0)
+    low = high = ZERO
     widest = 0.0
     ready: cython.int = 0
     count: cython.int = 0
@@ -270,8 +274,8 @@ def sum_together(context: Context, ask: Ask, first: Neighborhood) -> void:
         distance = chebyshev(offset)
         if distance > TOGETHER * first.radius:
             break
-        row = max(first.radius, state.grid.cell)  # air only
-        if max(abs(y_of(offset)), abs(z_of(offset))) > row:  # air only
+        row = max(first.radius, state.grid.cell)
+        if IN_AIR and max(abs(y_of(offset)), abs(z_of(offset))) > row:
             break  # it is in another row
         agent = agent_at(state, rank)
         if agent.behavior_count <= context.place or not agent.mask & agent.layer:
@@ -312,9 +316,9 @@ def add_to_one(context: Context, neighborhood: Neighborhood, near: pointer[Candi
     vacate(askers)
     lane: cython.Py_ssize_t
     for lane in range(LANES):
-        seat(askers, lane, 0, context.agent, neighborhood)
+        seat(askers, lane, ZERO, context.agent, neighborhood)
         near.offsets[near.count + lane] = pack(vec(2 * neighborhood.radius, 0))
-        near.velocities[near.count + lane] = pack(0)
+        near.velocities[near.count + lane] = pack(ZERO)
     sums = declare(NeighborSums[1])
     set_to_zero(sums)
     first: cython.Py_ssize_t = 0
@@ -339,14 +343,14 @@ def sum_alone(context: Context, neighborhood: Neighborhood) -> void:
     for index in range(context.near.count):
         near.offsets[index] = pack(state.grid.positions[context.near.ranks[index]] - origin)
         near.velocities[index] = state.velocities[context.near.ranks[index]]
-    near.offsets[context.near.count] = pack(0)
+    near.offsets[context.near.count] = pack(ZERO)
     near.velocities[context.near.count] = pack(context.agent.velocity)
     add_to_one(context, neighborhood, near)
     sums, lane = context.sums + context.place, context.rank % LANES
     for index in range(context.near.count if sums.on_the_spot[lane] > 1 else 0):
         if context.near.distances2[index] <= SAME_SPOT * neighborhood.radius**2:
-            away = scaled(
-                parting(state, context.rank, context.near.ranks[index]), 1e3 / neighborhood.radius
+            away = parting(state, context.rank, context.near.ranks[index]) * (
+                1e3 / neighborhood.radius
             )
             for axis in range(AXES):
                 sums.away[axis][lane] += axis_of(away, axis)

@@ -1,6 +1,6 @@
-from steering._math.vector cimport AXES, Turn, Vec, dot, length, scaled, z_of
-from steering._steering.context cimport Context
+from steering._math.vector cimport IN_AIR, Turn, Vec, dot, length, z_of
 from steering._spatial.walls cimport WallHit
+from steering._steering.context cimport Context
 
 cdef extern from *:
     const double WIDE "1.06"  # radii from a wall that a free way keeps; nearer looks like touching
@@ -23,14 +23,14 @@ cdef struct Course:
 cdef struct Way:
     Vec heading
     double cost
-    double distance  # air only: to just past the outline
+    double distance  # to just past the outline, for a flyer
 
 cdef Way trace(Context context, Course* course, WallHit hit, Turn side) noexcept nogil
 
 
 cdef inline double way_length(Context context, Vec move) noexcept nogil:
     """A flyer takes a longer way where the straight one is too steep."""
-    if context.handling and context.handling.max_climb > 0:  # air only
+    if IN_AIR and context.handling and context.handling.max_climb > 0:
         return max(
             length(move),
             z_of(move) / context.handling.max_climb,
@@ -45,6 +45,6 @@ cdef inline double cost_of(
     cdef Vec velocity = context.agent.velocity
     cdef double cost = 0.5 * TURNING_COST * (length(velocity) - dot(velocity, heading))
     if not course.has_aim:
-        return cost + turned * course.distance * (way_length(context, heading) if AXES == 3 else 1.0)
-    cdef Vec onward = scaled(course.direction, course.distance) - corner
+        return cost + turned * course.distance * (way_length(context, heading) if IN_AIR else 1.0)
+    cdef Vec onward = course.direction * course.distance - corner
     return cost + way_length(context, corner) + way_length(context, onward)

@@ -14,17 +14,12 @@ from cython.cimports.steering._math.vector import (
     length,
     perp,
     rotated,
-    scaled,
     unit,
     vec,
 )
 from cython.cimports.steering._spatial.edges import EdgeRef, Filter, thickness_of
 from cython.cimports.steering._spatial.geometry import closest_on
-from cython.cimports.steering._spatial.walls import (
-    WallHit,
-    is_clear,
-    sweep,
-)
+from cython.cimports.steering._spatial.walls import WallHit, is_clear, sweep
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.outline import (
     ENCLOSED,
@@ -66,7 +61,7 @@ def past_edge(context: Context, edge: EdgeRef, side: float, reach: float) -> Tan
     if first.distance <= reach or edge.length == 0:
         return first
     cosine = clamp((abs(height) - radius) / reach, 0, 1)
-    inward = scaled(perp(edge.direction), 1.0 if height > 0 else -1.0)
+    inward = perp(edge.direction) * (1.0 if height > 0 else -1.0)
     along = rotated(inward, vec(cosine, side * sqrt(1 - cosine * cosine)))
     if side * cross(along, first.heading) > 0 and dot(along, first.heading) > 0:
         first.heading = along
@@ -90,20 +85,20 @@ def trace(context: Context, course: pointer[Course], hit: WallHit, side: float) 
         if turned > ENCLOSED:
             break
         # Looking a little past the corner shows whether the body fits round it.
-        move = scaled(heading, min(way.distance + agent.radius, reach))
+        move = heading * min(way.distance + agent.radius, reach)
         hit = sweep(context.filter, agent.position, move, wide)
         if not hit.edge:
-            return Way(heading, cost_of(context, course, heading, way.corner, turned))
+            return Way(heading, cost_of(context, course, heading, way.corner, turned), 0)
         if course.has_aim and is_apart(context.filter, edge, hit.edge, 2 * PASSING * agent.radius):
             # The body fits between the two, so it heads past whichever post it can reach.
             if hit.share * length(move) >= way.distance:
-                return Way(heading, cost_of(context, course, heading, way.corner, turned))
+                return Way(heading, cost_of(context, course, heading, way.corner, turned), 0)
             door = past_edge(context, hit.edge, -side, reach)
-            move = scaled(door.heading, door.distance)
+            move = door.heading * door.distance
             if is_clear(context.filter, agent.position, move, wide):
-                return Way(door.heading, cost_of(context, course, heading, way.corner, turned))
+                return Way(door.heading, cost_of(context, course, heading, way.corner, turned), 0)
         edge = hit.edge
-    return Way(course.direction, NO_WAY)
+    return Way(course.direction, NO_WAY, 0)
 
 
 @kernel

@@ -1,16 +1,18 @@
 from libc.math cimport sqrt
 from steering._math.checks cimport ensure
 from steering._math.scalar cimport ANY_FLOOR
-from steering._math.vector cimport Vec, from_doubles, from_floats, raised, unit, unpack, vec
-from steering._navigation.footing cimport footing_of, select_for
-from steering._steering.context cimport Context
-from steering._steering.state cimport FIXED, Peer, StateRef
-from steering._spatial.edges cimport OFF_MESH, Filter, Location
-from steering._spatial.walls cimport WallHit
-from steering._storage.agent cimport (
-    HAS_GOAL, NO_TARGET, POINT_TARGET, STOPPED, AgentRef, Guest, TargetRef, elevation_of,
-    set_filter,
+from steering._math.vector cimport (
+    IN_AIR, ZERO, Vec, from_doubles, from_floats, raised, unit, unpack, vec,
 )
+from steering._navigation.footing cimport select_own
+from steering._spatial.edges cimport Filter, is_on_mesh
+from steering._spatial.walls cimport WallHit
+from steering._steering.context cimport Context
+from steering._steering.state cimport Peer, StateRef
+from steering._storage.agent cimport (
+    NO_TARGET, POINT_TARGET, AgentRef, Guest, TargetRef, elevation_of,
+)
+from steering._storage.status cimport FIXED, HAS_GOAL, STOPPED
 
 # A behaviour's target as it is now.
 cdef struct TargetState:
@@ -29,31 +31,28 @@ cdef struct TargetState:
     double overhead  # how far a flyer is above the walker whose target it is
 
 cdef void survey_walls(Context context) noexcept nogil
-cdef Location floor_of(Context context, TargetState target) noexcept nogil  # ground only
-cdef bint is_on_other_floor(Context context, TargetState target) noexcept nogil  # ground only
 cdef void list_neighbors(Context context, double distance) noexcept nogil
 cdef WallHit probe(Context context, Vec move, double radius) noexcept nogil
 
 
 cdef inline TargetState fixed_point(Vec point) noexcept nogil:
-    return TargetState(True, False, False, False, point, 0, 0, vec(1, 0), 0, 0, 0, ANY_FLOOR, 0)
+    return TargetState(True, False, False, False, point, ZERO, ZERO, vec(1, 0), 0, 0, 0, ANY_FLOOR, 0)
 
 cdef inline Vec point_of(AgentRef agent, TargetRef ref) noexcept nogil:
     """For a flyer, a point without an elevation is at the one that the flyer was given."""
     return raised(ref.point, elevation_of(ref) if ref.slot else agent.elevation)
 
-cdef inline TargetState seen_from_below(AgentRef agent, Guest* flyer) noexcept nogil:  # ground only
+cdef inline TargetState seen_from_below(AgentRef agent, Guest* flyer) noexcept nogil:
     cdef TargetState target = fixed_point(from_doubles(flyer.position, 1))
     target.velocity = target.carries = from_floats(flyer.velocity, 1)
     cdef Vec facing = unit(from_floats(flyer.facing, 1))
-    target.facing = facing if facing != 0 else target.facing
+    target.facing = facing if facing != ZERO else target.facing
     target.radius, target.overhead = flyer.radius, flyer.position[2] - agent.elevation
     return target
 
 cdef inline void select_walls(Filter filter, StateRef state, AgentRef agent) noexcept nogil:
     """Select the walls that stop an agent."""
-    select_for(filter, state.walls, agent, footing_of(state.tables, state.walls, agent))  # ground only
-    set_filter(filter, state.walls, agent)  # air only
+    select_own(filter, state.tables, state.walls, agent)
 
 cdef inline TargetState locate(Context context, TargetRef ref) noexcept nogil:
     """Find a behaviour's target, which is the agent's unless it has its own."""
@@ -70,7 +69,7 @@ cdef inline TargetState locate(Context context, TargetRef ref) noexcept nogil:
     target.found = ref.generation != NO_TARGET and other.generation == ref.generation
     if not target.found:
         return target
-    if not state.tables.taken[ref.slot]:  # ground only
+    if not IN_AIR and not state.tables.taken[ref.slot]:
         context.stays_awake = True
         return seen_from_below(agent, state.guests + ref.slot)
     # The other may have moved already in this tick, so what it published counts.
@@ -78,12 +77,12 @@ cdef inline TargetState locate(Context context, TargetRef ref) noexcept nogil:
     target.position, target.velocity = state.grid.positions[rank], unpack(state.velocities[rank])
     target.facing = unit(unpack(state.bodies[rank].facing))
     target.radius = other.radius
-    if context.filter.here.polygon != OFF_MESH:  # ground only
+    if is_on_mesh(context.filter):
         target.elevation = other.elevation
     # Two who have arrived at each other would otherwise carry each other off.
     cdef Peer* peer = state.peers + rank
     cdef bint at_rest = peer.speed == 0 or peer.status & (STOPPED | HAS_GOAL) == STOPPED | HAS_GOAL
-    target.carries = target.velocity if peer.status & FIXED or not at_rest else vec(0, 0)
+    target.carries = target.velocity if peer.status & FIXED or not at_rest else ZERO
     # One with neither layer nor mask is in nobody's way, but those who are after it stop beside it.
     if agent.solid and other.solid and (agent.mask & other.layer or not other.layer | other.mask):
         target.touch = agent.radius + other.radius

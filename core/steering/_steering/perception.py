@@ -3,18 +3,13 @@
 from typing import Final
 
 import cython
-from cython import bint, pointer, void
+from cython import pointer, void
 from cython.cimports.steering._math.machine import fetch
-from cython.cimports.steering._math.scalar import ANY_FLOOR, ROUND_DOWN
-from cython.cimports.steering._math.vector import Vec, length, length2, pack, unpack
+from cython.cimports.steering._math.scalar import ROUND_DOWN
+from cython.cimports.steering._math.vector import Vec, length2, pack, unpack
 from cython.cimports.steering._navigation.footing import is_astray
-from cython.cimports.steering._spatial.edges import Location, WallGap
+from cython.cimports.steering._spatial.boxes import WallGap
 from cython.cimports.steering._spatial.neighbors import NeighborList, find_neighbors
-from cython.cimports.steering._spatial.surface import (
-    BORDER_GAP,
-    is_on_mesh,
-    nearest_location,
-)
 from cython.cimports.steering._spatial.walls import (
     WallHit,
     is_inside,
@@ -25,9 +20,8 @@ from cython.cimports.steering._spatial.walls import (
 )
 from cython.cimports.steering._steering.context import Context, mark_line, mark_point
 from cython.cimports.steering._steering.crowding import replace_sample
-from cython.cimports.steering._steering.perception import TargetState
 from cython.cimports.steering._steering.state import Plane, agent_at
-from cython.cimports.steering._storage.agent import TRAPPED, notices, stride_of
+from cython.cimports.steering._storage.agent import notices, stride_of
 
 from steering._kernel import kernel
 
@@ -45,13 +39,12 @@ AHEAD: Final[int] = 12  # ranks beyond a span whose memory is asked for in advan
 def survey_walls(context: Context) -> void:
     """Find out whether the agent is in an obstacle or off its mesh, and which walls are near."""
     agent = context.agent
-    if context.state.walls_changed or agent.wall_gap < 0 or agent.status & TRAPPED:
+    if context.state.walls_changed or agent.wall_gap < 0:
         agent.wall_gap = 0
-        trapped = is_inside(context.filter, agent.position)
-        trapped = trapped or is_astray(context.filter, agent)  # ground only
-        agent.status = TRAPPED if trapped else 0
+        walls = context.filter
+        context.trapped = is_inside(walls, agent.position) or is_astray(walls, agent)
     near = WALL_RADII * agent.radius + agent.max_speed * max(WALL_WARNING, context.dt)
-    if agent.wall_gap >= near or agent.status & TRAPPED:
+    if agent.wall_gap >= near or context.trapped:
         return
     wall = nearest_wall(context.filter, agent.position, SURVEY * near)
     distance = max(0.0, wall.distance)
@@ -63,28 +56,6 @@ def survey_walls(context: Context) -> void:
     wall = next_wall(context.filter, agent.position, near, first)
     context.walls[1] = Plane(pack(wall.normal), wall.distance - agent.radius)
     context.wall_count = 2 if wall.distance < near else 1
-
-
-@kernel  # ground only
-def floor_of(context: Context, target: TargetState) -> Location:
-    """Return the location that is nearest to a target, for an agent on a mesh."""
-    gap = 2 * BORDER_GAP * context.agent.radius
-    return nearest_location(context.filter, target.position, target.elevation, 1e300, gap)
-
-
-@kernel  # ground only
-def is_on_other_floor(context: Context, target: TargetState) -> bint:
-    """Return whether a target is higher or lower than any slope could explain."""
-    agent = context.agent
-    if not is_on_mesh(context.filter) or target.elevation == ANY_FLOOR:
-        return False
-    allowed = agent.height + length(target.position - agent.position)
-    if abs(target.elevation - agent.elevation) <= allowed:
-        return False
-    if target.elevation > agent.elevation or not target.is_point:
-        return True
-    # A point under the ground stands for the floor that is nearest to it.
-    return abs(floor_of(context, target).height - agent.elevation) > allowed
 
 
 @kernel

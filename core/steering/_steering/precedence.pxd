@@ -2,18 +2,10 @@
 
 from steering._math.vector cimport Vec, any_direction, length2, unit, unpack
 from steering._steering.context cimport Context
-from steering._steering.state cimport FIXED, Peer, StateRef, agent_at
-from steering._storage.agent cimport GIVES_WAY, HAS_GOAL, HIDDEN, INSISTS, STANDING_SHIFT, notices
-
-cdef extern from *:
-    const double SHARED "0.9"  # summed radii within which two goals are the same
-
-cdef enum:  # An agent's standing. Among equal priorities, the lower goes first.
-    BREAKING_OUT  # of a corner, in which it could not give way
-    TRAVELLING  # to a goal
-    ROVING  # without one, or along with a leader
-    HOMING  # goes back to where it had arrived
-    IDLE
+from steering._steering.state cimport Peer, StateRef, agent_at
+from steering._steering.tuning cimport SHARED
+from steering._storage.agent cimport notices
+from steering._storage.status cimport FIXED, GIVES_WAY, HAS_GOAL, HIDDEN, INSISTS, TRAVELLING
 
 cdef bint precedes(Context context, int first, int second) noexcept nogil
 
@@ -28,7 +20,7 @@ cdef inline int right_of_way(Context context, int other) noexcept nogil:
     cdef Peer* b = context.state.peers + other
     # Most pairs in a jam are travellers who differ only in how far they have to go.
     cdef int kinds = (a.status | b.status) & (GIVES_WAY | FIXED)
-    cdef bint alike = a.status >> STANDING_SHIFT == b.status >> STANDING_SHIFT == TRAVELLING
+    cdef bint alike = a.standing == b.standing == TRAVELLING
     cdef bint first = a.remaining < b.remaining
     if kinds or not alike or a.priority != b.priority or a.remaining == b.remaining:
         first = precedes(context, context.rank, other)
@@ -58,7 +50,7 @@ cdef inline bint same_goal(Context context, int other) noexcept nogil:
     Those who see a goal do not take it from one who has yet to, and make room for that one.
     """
     cdef Peer* peer = &context.state.peers[other]
-    if not (context.intent.has_goal and peer.status & HAS_GOAL) or context.agent.status & HIDDEN:
+    if not (context.intent.has_goal and peer.status & HAS_GOAL) or context.agent.progress & HIDDEN:
         return False
     cdef Vec apart = context.state.grid.positions[other] + unpack(peer.to_goal) - context.agent.goal
     return length2(apart) < (SHARED * (context.agent.radius + peer.radius)) ** 2

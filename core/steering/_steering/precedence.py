@@ -7,16 +7,18 @@ gives way to, which is priority inheritance as in PIBT (Okumura, Machida, Défag
 
 import cython
 from cython import bint
-from cython.cimports.steering._math.vector import length2, pack, unpack
+from cython.cimports.steering._math.vector import ZERO, length2, pack, unpack
 from cython.cimports.steering._steering.context import Context
-from cython.cimports.steering._steering.precedence import BREAKING_OUT, HOMING, SHARED
-from cython.cimports.steering._steering.state import FIXED, Claim, StateRef
-from cython.cimports.steering._storage.agent import (
+from cython.cimports.steering._steering.state import Claim, StateRef
+from cython.cimports.steering._steering.tuning import SHARED
+from cython.cimports.steering._storage.status import (
+    BREAKING_OUT,
+    FIXED,
     GIVES_WAY,
     HAS_GOAL,
     HIDDEN,
+    HOMING,
     INSISTS,
-    STANDING_SHIFT,
 )
 
 from steering._kernel import inline_kernel, kernel
@@ -40,7 +42,7 @@ def outranks(state: StateRef, first: cython.int, second: cython.int) -> bint:
         return a.status & FIXED != 0
     if a.priority != b.priority:
         return a.priority > b.priority
-    standing_a, standing_b = a.status >> STANDING_SHIFT, b.status >> STANDING_SHIFT
+    standing_a, standing_b = a.standing, b.standing
     # One who has arrived does not make room for another who wants the same spot.
     at_rest: bint = max(standing_a, standing_b) >= HOMING
     if standing_a != standing_b and not (at_rest and are_rivals(state, first, second)):
@@ -60,7 +62,7 @@ def claim_of(state: StateRef, rank: cython.int) -> Claim:
     passed_on: bint = state.peers[rank].status & GIVES_WAY
     if passed_on and outranks(state, state.claims[rank].origin, rank):
         return state.claims[rank]
-    return Claim(pack(0), rank, 0, 0)
+    return Claim(pack(ZERO), rank, 0, 0)
 
 
 @kernel

@@ -12,16 +12,16 @@ from cython.cimports.steering._math.turning import (
     aside,
     capped_aside,
     in_frame_of,
-    kept_side,
+    leaned_side,
     on_side,
     probe_side,
     side_of,
     signed_size,
 )
 from cython.cimports.steering._math.vector import (
+    ZERO,
     Turn,
     Vec,
-    across,
     capped,
     cross,
     dot,
@@ -29,7 +29,6 @@ from cython.cimports.steering._math.vector import (
     pack,
     rotated,
     rotation,
-    scaled,
     unit,
     unpack,
     vec,
@@ -90,7 +89,7 @@ def probe_end(probes: pointer[Probes], index: cython.int) -> Vec:
 @kernel
 def heading_of(context: Context) -> Vec:
     heading = unit(context.agent.velocity)
-    return context.agent.facing if heading == 0 else heading
+    return context.agent.facing if heading == ZERO else heading
 
 
 @kernel
@@ -106,13 +105,6 @@ def note(threat: pointer[Threat], distance: float, move: Vec, normal: Vec) -> vo
     threat.normal = normal
 
 
-@kernel  # air only
-def steered_side(side: Turn, away: Turn, heading: Vec) -> Turn:
-    """A flyer has sides in between, so it can lean its turn from a new wall and still keep on."""
-    side = kept_side(side, heading)
-    return kept_side(side + across(away, side), heading)
-
-
 @kernel
 def sense(
     context: Context, row: pointer[ContainmentRow], probes: pointer[Probes], threat: pointer[Threat]
@@ -120,14 +112,14 @@ def sense(
     """Find the most pressing wall, and choose the side to turn to. Returns whether there is one."""
     agent = context.agent
     blocked = 0
-    sides = vec(0, 0)
+    sides = ZERO
     imbalance: float = 0.0
     for index in range(1 + SIDE_PROBES):
         move = rotated(probe_end(probes, index), threat.heading)
         hit = probe(context, move, 0)
         if hit.edge:
             blocked |= 1 << index
-            sides += hit.normal if index else 0
+            sides += hit.normal if index else ZERO
             imbalance += hit.share if index & 1 else -hit.share if index else 0.0
             outside = max(length(move) - agent.radius, 1e-9)
             distance = (length(move) * hit.share - agent.radius) / outside
@@ -148,12 +140,12 @@ def sense(
     # It turns away from the wall, but never changes sides while the front is blocked.
     if row.memory <= 0:
         row.side = side_of(away, threat.heading, DEAD_AHEAD)
-    row.side = steered_side(row.side, away, threat.heading)  # air only
+    row.side = leaned_side(row.side, away, threat.heading)
     if blocked & FRONT or narrowing:
         row.memory = MEMORY + context.dt
     # In a narrow passage, to head away from one wall is to head for the other.
-    room = scaled(threat.normal, 2 * y_of(probes.side))
-    row.leaving = pack(threat.normal if is_clear(context.filter, agent.position, room, 0) else 0)
+    room = threat.normal * (2 * y_of(probes.side))
+    row.leaving = pack(threat.normal if is_clear(context.filter, agent.position, room, 0) else ZERO)
     toward_wall: bint = agreement(away, row.side) < 0
     threat.cornered = narrowing or toward_wall
     if blocked in (LEVEL_PAIR, UPRIGHT_PAIR) and not threat.cornered:
@@ -189,30 +181,29 @@ def turning_force(
         and context.walls[0].gap < agent.radius
     ):
         # Without headway there is nothing to turn, so it backs off.
-        out = vec(0, 0)
+        out = ZERO
         for index in range(context.wall_count):
             out += unpack(context.walls[index].normal)
-        out = unit(out + scaled(aside(threat.heading, row.side), 0.1))
-        return scaled(out, min(agent.max_force, agent.max_speed * context.gain))
+        out = unit(out + aside(threat.heading, row.side) * 0.1)
+        return out * min(agent.max_force, agent.max_speed * context.gain)
     if threat.cornered:
         excess = threat.speed - CORNERING * agent.max_speed
         force = vec(-clamp(excess * context.gain, 0, agent.max_force), agent.max_force)
     elif probes.rules:
         degrees = look_up(probes.rules, threat.distance, threat.degrees)
-        force = scaled(rotation(degrees * RADIANS), easy_force(context, probes))
+        force = rotation(degrees * RADIANS) * easy_force(context, probes)
     else:
         strength = min((1 - threat.distance) / ONSET, 1.0)
         force = vec(0, strength * easy_force(context, probes))
-    force = in_world(context, threat, scaled(force, threat.share), row.side)
+    force = in_world(context, threat, force * threat.share, row.side)
     if context.wall_count:
         # A turn in a dead end must not carry the agent into the wall beside it.
         normal = unpack(context.walls[0].normal)
         allowed = (context.walls[0].gap - 0.5 * WHISKER * agent.radius) / (
             4 * agent.mass / context.gain
         )
-        force += scaled(
-            normal,
-            max(0.0, -(dot(agent.velocity, normal) + allowed) * context.gain - dot(force, normal)),
+        force += normal * max(
+            0.0, -(dot(agent.velocity, normal) + allowed) * context.gain - dot(force, normal)
         )
     return force
 
@@ -224,9 +215,9 @@ def departing_force(
     """Return the force that carries a turn on until the agent heads away from the wall."""
     normal = unpack(row.leaving)
     far: bint = context.agent.wall_gap > probes.front
-    if normal == 0 or far or dot(threat.heading, normal) >= DEPARTURE:
-        row.leaving = pack(0)
-        return 0
+    if normal == ZERO or far or dot(threat.heading, normal) >= DEPARTURE:
+        row.leaving = pack(ZERO)
+        return ZERO
     side = -side_of(cross(normal, threat.heading), threat.heading, 0)
     return in_world(context, threat, vec(0, DEPARTING * easy_force(context, probes)), side)
 
@@ -236,10 +227,10 @@ def overrule(context: Context, force: Vec) -> Vec:
     """Return the change to the total that adds a force, and cancels whatever works against it."""
     agent = context.agent
     drive, direction = context.intent.force, unit(force)
-    kept = drive - scaled(direction, min(0.0, dot(drive, direction)))
+    kept = drive - direction * min(0.0, dot(drive, direction))
     change = capped(kept + force, agent.max_force) - drive
     context.intent.desired = capped(
-        agent.velocity + scaled(kept + force, 1 / context.gain), agent.max_speed
+        agent.velocity + (kept + force) * (1 / context.gain), agent.max_speed
     )
     return change
 
@@ -247,7 +238,9 @@ def overrule(context: Context, force: Vec) -> Vec:
 @kernel
 def turn_roamer(context: Context, row: pointer[ContainmentRow], probes: pointer[Probes]) -> Vec:
     threat = declare(Threat[1])
-    threat[0] = Threat(NO_HIT, 0, 0, heading_of(context), length(context.agent.velocity), False, 1)
+    threat[0] = Threat(
+        NO_HIT, 0, ZERO, heading_of(context), length(context.agent.velocity), False, 1
+    )
     threatened = sense(context, row, probes, threat)
     force = departing_force(context, row, probes, threat)
     if threatened:
@@ -256,4 +249,4 @@ def turn_roamer(context: Context, row: pointer[ContainmentRow], probes: pointer[
         held: bint = context.intent.driven and row.memory <= 0 and not threat.cornered
         if not held or dot(turning, threat.normal) >= dot(force, threat.normal):
             force = turning
-    return 0 if force == 0 else overrule(context, scaled(force, max(row.head.weight, 1.0)))
+    return ZERO if force == ZERO else overrule(context, force * max(row.head.weight, 1.0))

@@ -3,8 +3,9 @@
 # A struct inside another is declared as an array of one. It is then passed on as a pointer.
 
 from steering._math.checks cimport ensure
+from steering._math.turning cimport Turnf
 from steering._math.vector cimport Vecf
-from steering._spatial.edges cimport Ground, Walls
+from steering._spatial.edges cimport Walls
 from steering._spatial.grid cimport Grid
 from steering._storage.agent cimport Agent, AgentRef, Guest
 from steering._storage.rows cimport Tables
@@ -23,12 +24,6 @@ cdef enum:  # State.events
     UNREACHABLE = 16
     LINK_REACHED = 32
 
-cdef enum:  # Peer.status has these beside those of Agent.status
-    SOLID = 256
-    FIXED = 512  # is immovable or scripted
-    AWAKE = 1024
-    ROOTED = 1 << 25  # is immovable, so that routes lead round it
-
 # What others may know of an agent while it thinks. Its index is its rank.
 cdef struct Peer:
     Vecf heading  # the direction of its preferred velocity, or zero
@@ -40,6 +35,8 @@ cdef struct Peer:
     float yielding
     int priority
     int status
+    unsigned char standing
+    unsigned char alarm
 
 # What an agent that INSISTS or GIVES_WAY asks of those after it, by rank.
 cdef struct Claim:
@@ -53,15 +50,24 @@ cdef struct Plane:
     Vecf normal  # away from the wall
     float gap  # to the agent's skin
 
+cdef enum:  # The directions in which a body can move. Right of way and contacts keep to them.
+    ANY_WAY
+    ALONG_FACING
+    ALONG_X
+
 # What locomotion hands to the contact solver, by rank. Passes read one move and write the other.
 cdef struct Body:
     Vecf move[2]
     float stride  # the longest move allowed; until the agent thinks, how far it looks
     unsigned char contact_count
-    unsigned char rolls  # moves only along its facing
     unsigned char wall_count
     unsigned char sticks  # has static friction
+    unsigned char freedom  # in this tick, in which a blow may make it skid
     Vecf facing  # as it was when the tick began
+    Turnf turn  # as in the intent
+    unsigned char turns
+    unsigned char wheeled
+    unsigned char trapped  # its centre is inside an obstacle
 
 # The agents and walls that a body touches. It is apart from the body, since most touch nothing.
 cdef struct ContactSet:
@@ -81,7 +87,6 @@ cdef struct State:
     Tables tables[1]
     Grid grid[1]
     Walls walls[1]
-    Ground ground[1]  # ground only
     # By slot:
     unsigned char* events
     int* waypoints  # beside the event

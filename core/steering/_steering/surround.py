@@ -13,16 +13,14 @@ from cython.cimports.steering._math.vector import (
     length2,
     rotated,
     rotation,
-    scaled,
     unit,
 )
 from cython.cimports.steering._spatial.neighbors import NEAR_ROOM
 from cython.cimports.steering._spatial.walls import is_clear
+from cython.cimports.steering._steering.arrival import has_stopped
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.perception import look
-from cython.cimports.steering._steering.progress import has_stopped
-from cython.cimports.steering._steering.state import SOLID
-from cython.cimports.steering._storage.agent import SLOWED, STOPPED
+from cython.cimports.steering._storage.status import SLOWED, SOLID, STOPPED
 
 from steering._kernel import kernel
 
@@ -93,7 +91,7 @@ def first_free(ring: pointer[Ring], side: float) -> float:
 
 @kernel
 def point_on(ring: pointer[Ring], angle: float, radius: float) -> Vec:
-    return ring.center + scaled(rotated(ring.bearing, rotation(angle)), radius)
+    return ring.center + rotated(ring.bearing, rotation(angle)) * radius
 
 
 @kernel

@@ -1,38 +1,29 @@
 """Going somewhere by a route, for the behaviours whose side table is ROUTES."""
 
-from typing import Final
-
 import cython
 from cython import bint, void
 from cython.cimports.steering._math.scalar import ANY_FLOOR
-from cython.cimports.steering._math.vector import (
-    Vec,
-    capped,
-    length,
-    unpack,
-)
+from cython.cimports.steering._math.vector import ZERO, Vec, capped, length, unpack
 from cython.cimports.steering._navigation.route import (
+    LINK,
     NO_ROUTE,
     REVIEW,
     ROUTED,
     RouteRef,
     corner_at,
     corner_of,
-    entrance_ahead,
     find_floor,
     forget_route,
     is_on_last_leg,
+    leg_from,
     pass_corners,
     review_route,
     route_length,
     stands_for,
     wanted_of,
 )
-from cython.cimports.steering._spatial.edges import Location
-from cython.cimports.steering._spatial.surface import (
-    is_on_mesh,
-    nearest_location,
-)
+from cython.cimports.steering._spatial.edges import Location, is_on_mesh
+from cython.cimports.steering._spatial.surface import nearest_location
 from cython.cimports.steering._steering.approach import (
     FAST,
     TOUCHING,
@@ -41,26 +32,18 @@ from cython.cimports.steering._steering.approach import (
     braking_speed,
     corner_speed,
 )
-from cython.cimports.steering._steering.attack_range import is_in_sight
-from cython.cimports.steering._steering.context import (
-    CLEAR_AIM,
-    NO_AIM,
-    Context,
-    mark_line,
-    own_route,
-    own_trip,
-    random,
-)
+from cython.cimports.steering._steering.arrival import claim_goal
+from cython.cimports.steering._steering.context import CLEAR_AIM, NO_AIM, Context, mark_line, random
+from cython.cimports.steering._steering.floors import is_in_sight
 from cython.cimports.steering._steering.forces import head_for
+from cython.cimports.steering._steering.jams import is_in_jam
 from cython.cimports.steering._steering.links import waits_at_link
 from cython.cimports.steering._steering.perception import TargetState, fixed_point
-from cython.cimports.steering._steering.progress import claim_goal
-from cython.cimports.steering._storage.agent import HEAPED, OPPOSED, SLOWED
+from cython.cimports.steering._steering.travel import own_route, own_trip
+from cython.cimports.steering._steering.tuning import JAM_AFTER, JAM_RETRY
+from cython.cimports.steering._storage.status import HEAPED
 
 from steering._kernel import kernel
-
-JAM_AFTER: Final[float] = 3.0  # seconds lost at one place; an ordinary queue moves sooner
-JAM_RETRY: Final[float] = 2.0  # seconds between searches for a way round a jam
 
 
 @kernel
@@ -88,10 +71,8 @@ def keep_route(context: Context, target: TargetState) -> void:
         forget_route(route)
     route.age += context.dt
     # Only the head of a line can tell a jam from a long wait.
-    slowed: bint = (
-        context.state.peers[context.rank].status & (SLOWED | HEAPED | OPPOSED) == SLOWED | OPPOSED
-    )
-    route.jammed = slowed and agent.delay > JAM_AFTER
+    heaped: bint = context.state.peers[context.rank].status & HEAPED
+    route.jammed = is_in_jam(agent.jam) and agent.opposed and not heaped and agent.delay > JAM_AFTER
     due = is_review_due(context, route, jump > 0)
     if due:
         review_route(trip, target.touch)
@@ -116,7 +97,7 @@ def walk_route(context: Context, goal: TargetState, after: Vec, beyond: float) -
     start = agent.position
     if route.mode == NO_ROUTE:
         claim_goal(context, goal, length(route.wanted - start) + beyond, 0)
-        return 0
+        return ZERO
     remaining = route_length(route, start) + beyond
     claim_goal(context, goal, remaining, 0)
     shown: cython.int = route.count + (route.beyond == 0) if context.marks else 0
@@ -126,9 +107,9 @@ def walk_route(context: Context, goal: TargetState, after: Vec, beyond: float) -
     corner = corner_at(route, route.next)
     after = corner_at(route, route.next + 1) if route.next < route.count else after
     offset = corner - agent.position
-    entrance = entrance_ahead(own_trip(context))
-    if entrance and waits_at_link(context, entrance, length(offset)):
-        return 0
+    leg = leg_from(own_trip(context), route.next)
+    if leg.kind == LINK and waits_at_link(context, leg.entrance, length(offset)):
+        return ZERO
     turn = corner_speed(context, offset, after - corner, agent.radius)
     speed = min(
         arrival_speed(context, remaining, FAST), braking_speed(context, length(offset), turn)
@@ -201,7 +182,7 @@ def travel(context: Context, target: TargetState, time: float, tolerance: float)
         return arrival(context, target, time, tolerance)
     if leads_into_range(context, target):
         return walk_into_range(context, target)
-    if route.mode == ROUTED and (route.blocked or unpack(route.short_of) != 0):
+    if route.mode == ROUTED and (route.blocked or unpack(route.short_of) != ZERO):
         touch = max(0.0, target.touch - length(unpack(route.short_of)))
         stands_in: bint = route.blocked or target.stands_in
         target = fixed_point(route.end)

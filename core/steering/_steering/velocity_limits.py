@@ -11,15 +11,15 @@ from cython import bint, declare, pointer
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.scalar import clamp
 from cython.cimports.steering._math.vector import (
+    IN_AIR,
+    OneVec,
     Vec,
     across,
     capped,
-    cross,
+    crease_of,
     dot,
     length2,
     perp,
-    scaled,
-    unit,
 )
 from cython.cimports.steering._steering.velocity_limits import Limits
 
@@ -56,11 +56,11 @@ def nearest_on_line(
             return False
     if low > high:
         return False
-    found[0] = foot + scaled(along, clamp(dot(found[0], along), low, high))
+    found[0] = foot + along * clamp(dot(found[0], along), low, high)
     return True
 
 
-@kernel  # air only
+@kernel
 def nearest_on_plane(
     limits: pointer[Limits], plane: cython.int, spare2: float, found: pointer[Vec]
 ) -> bint:
@@ -68,7 +68,7 @@ def nearest_on_plane(
     if spare2 < 0:
         return False
     normal, wanted = limits.normals[plane], found[0]
-    foot = scaled(normal, limits.min_speeds[plane])
+    foot = normal * limits.min_speeds[plane]
     found[0] = foot + capped(across(wanted, normal), sqrt(spare2))
     for index in range(plane):
         if dot(found[0], limits.normals[index]) >= limits.min_speeds[index]:
@@ -77,8 +77,8 @@ def nearest_on_plane(
         if length2(inward) < 1e-12:
             return False
         shortfall = limits.min_speeds[index] - dot(foot, limits.normals[index])
-        step = scaled(inward, shortfall / length2(inward))
-        along, found[0] = unit(cross(normal, inward)), wanted
+        step = inward * (shortfall / length2(inward))
+        along, found[0] = crease_of(normal, inward), wanted
         if not nearest_on_line(limits, index, foot + step, along, spare2 - length2(step), found):
             return False
     return True
@@ -91,11 +91,13 @@ def nearest_on_border(
     """Search the border of one limit, within those before it. Returns whether there is room."""
     least = limits.min_speeds[index]
     spare2 = top_speed * top_speed - least * least
-    point = declare(Vec[1])
+    point = declare(OneVec)
     point[0] = wanted
-    foot, along = scaled(limits.normals[index], least), perp(limits.normals[index])  # ground only
-    fits = nearest_on_line(limits, index, foot, along, spare2, point)  # ground only
-    fits = nearest_on_plane(limits, index, spare2, point)  # air only
+    if IN_AIR:
+        fits = nearest_on_plane(limits, index, spare2, point)
+    else:
+        normal = limits.normals[index]
+        fits = nearest_on_line(limits, index, normal * least, perp(normal), spare2, point)
     found[0] = point[0] if fits else found[0]
     return fits
 
@@ -103,7 +105,7 @@ def nearest_on_border(
 @kernel
 def nearest_within(limits: pointer[Limits], wanted: Vec, top_speed: float) -> Vec:
     """A half-plane that conflicts with those before it is eased, in `limits`, until it fits."""
-    velocity = declare(Vec[1])
+    velocity = declare(OneVec)
     velocity[0] = wanted = capped(wanted, top_speed)
     for line in range(limits.count):
         present = dot(velocity[0], limits.normals[line])

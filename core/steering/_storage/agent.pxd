@@ -3,8 +3,7 @@
 from libc.string cimport memcpy
 from steering._math.scalar cimport ANY_FLOOR
 from steering._math.turning cimport Turnf
-from steering._math.vector cimport AXES, Flat, Vec, Vecf, length, manhattan, unpack
-from steering._spatial.edges cimport Filter, Location, Walls, select_all
+from steering._math.vector cimport IN_AIR, Flat, Vec, Vecf, length, manhattan, unpack, z_of
 from steering.limits cimport BEHAVIOR_PLACES
 
 cdef extern from *:
@@ -26,33 +25,6 @@ cdef enum:  # Agent.knocked
     KNOCKED  # `knock` is a part of `velocity`
     JUST_KNOCKED  # and has not been through a tick
 
-cdef enum:  # Agent.arrived. Game code is told that it has if this is odd.
-    UNDER_WAY
-    AT_GOAL
-    STOPPED_SHORT  # as near as it can get to a target that it cannot reach
-    RETURNING  # closes a small gap that has opened since it arrived
-    DISPLACED  # was there, and has been pushed well away
-
-cdef enum:  # Agent.status, which its neighbours read in the next tick
-    AVOIDS = 1  # takes its share of avoiding others
-    STOPPED = 2  # has nowhere to go
-    HAS_GOAL = 4
-    TURNED = 8  # a behaviour has chosen the facing
-    TRAPPED = 16  # its centre is inside an obstacle
-    JOSTLED = 32  # touches an agent with the same goal
-    HELD_UP = 64  # by agents that have taken its goal, directly or through others
-    HEAPED = 128  # is part of a heap round a goal that someone has reached
-    INSISTS = 2048  # on its right of way
-    GIVES_WAY = 4096  # to Agent.origin, whose right of way it passes on
-    SLOWED = 8192  # the timers of a jam are running
-    GOAL_MOVES = 16384  # Agent.goal_step holds the last move of a point target
-    OPPOSED = 32768  # by someone just ahead who stands, or wants to go the other way
-    ALARM_SHIFT = 16  # eight bits that say how surely it sees someone in its way
-    ESCAPES = 1 << 24  # it breaks out of a corner along its `claim`, not toward its goal
-    HIDDEN = 1 << 26  # it must see its goal to arrive, and a wall is in between
-    WHEELED = 1 << 27  # it moves only along its facing
-    STANDING_SHIFT = 28  # the bits from here on are its standing; see precedence.pxd
-
 cdef enum:  # TargetRef.generation, unless it is that of an agent
     POINT_TARGET = -1
     NO_TARGET = 0
@@ -68,6 +40,7 @@ cdef struct Detour:
     Turnf side
     float memory
     int obstacle  # the one for which it chose the side
+    Vec waypoint[IN_AIR]  # see waypoints.py
 
 # Six cache lines on the ground. Drawing reads only the first, publishing two, and sorting three.
 # An agent that walks freely does not touch the last.
@@ -76,7 +49,7 @@ cdef struct Agent:
     Vec velocity
     Vec facing
     Vecf preferred  # the velocity that it wanted before giving way to anyone
-    float bank  # air only: radians by which it leans to the right
+    float bank[IN_AIR]  # radians by which it leans to the right
     double radius
 
     Vec goal
@@ -84,7 +57,10 @@ cdef struct Agent:
     float remaining  # the distance to the goal, along the way
     int generation  # odd while the slot is in use
     int priority
-    int status
+    unsigned char progress
+    unsigned char jam
+    unsigned char standing
+    unsigned char alarm  # how surely it sees someone in its way, in 255ths
     float calm  # seconds for which it has neither moved nor wanted to
     float yielding  # seconds for which it still makes way
     float sight  # how far it wanted its list of neighbours to reach
@@ -96,7 +72,7 @@ cdef struct Agent:
     unsigned char behavior_count
     unsigned char arrived
     unsigned char knocked
-    unsigned char depth  # how many agents lie between its `origin` and itself
+    unsigned char avoids  # takes its share of avoiding others
 
     double max_speed
     double max_force
@@ -116,22 +92,24 @@ cdef struct Agent:
 
     unsigned int behaviors[BEHAVIOR_PLACES]  # references to rows; see rows.pxd
 
-    Turnf turn  # radians by which a behaviour turns it; if WHEELED and not TURNED, per length
-    # For progress.py:
+    # For arrival.py:
     float rest  # how far from its goal it has come to rest; 0 if unknown
     float drift  # how far the goal has moved since then
     Vecf goal_step
+    # For jams.py. They hold only while it is in one:
     float delay  # seconds that it has lost at one place
     float delay_from  # `remaining` at that place
-    # For right_of_way.py:
     Vecf claim  # the velocity that those of lower precedence must leave room for
     float held  # seconds for which others have been in its way
     float cornered  # seconds for which it has been unable to give way
     float breaking_out  # seconds since it took the right of way because of that, or 0
-    float out_in  # seconds for which it still does
-    int origin  # a slot
+    float breakout_left  # seconds for which it still does
+    int origin  # the slot of the agent whose right of way it passes on
+    unsigned char depth  # its place in that chain, or 0 if it gives way to nobody
+    unsigned char opposed  # by someone just ahead who stands, or wants to go the other way
+
     Vecf knock  # the velocity that is left of impulses
-    Detour detour[1]  # air only: in place of a route
+    Detour detour[IN_AIR]  # in place of a route
 
 ctypedef Agent* AgentRef
 
@@ -148,45 +126,14 @@ cdef struct Guest:
     int mask
     int solid
 
-# Where an agent is on the mesh. It has the agent's slot, in a table that only worlds with a mesh
-# have. All zeros is an agent that has yet to look.
-#
-# An entrance is twice the id of a link, plus 1 for the end from which it is crossed backward.
-cdef struct Footing:  # ground only
-    Location at  # the agent's position, or the nearest point to it
-    int version  # of the ground, or 0 to start anew
-    int region  # or 0 off the mesh
-    int navigation_map
-    int layers  # of navigation, with the first bit flipped: the first layer is the default
-    # For links.py:
-    int awaited  # the entrance that it has asked for in this tick
-    int entered  # the entrance of the link that it is on, or 0
-    float waited  # seconds
-    unsigned char ready  # it is near enough to be let in
-    unsigned char queued  # it was, and it is not yet its turn
-    unsigned char started  # it has been at `start`
-    Location start
-    Location end
-
-
-cdef inline void set_filter(Filter filter, Walls* walls, AgentRef agent) noexcept nogil:
-    """Select the walls that stop an agent that is on no mesh."""
-    select_all(filter, walls, agent.mask)
-    filter.feet, filter.head = agent.elevation, agent.elevation + agent.height  # ground only
-    filter.here.point, filter.here.height = agent.position, agent.elevation  # ground only
-
 cdef inline double elevation_of(TargetRef point) noexcept nogil:
     cdef float elevation
     memcpy(&elevation, &point.slot, sizeof(float))
     return elevation if point.slot else ANY_FLOOR
 
 cdef inline bint notices(AgentRef agent, AgentRef other) noexcept nogil:
-    cdef bint same_floor = AXES == 3 or abs(agent.elevation - other.elevation) <= agent.height
+    cdef bint same_floor = IN_AIR or abs(agent.elevation - other.elevation) <= agent.height
     return agent.mask & other.layer != 0 and same_floor
-
-cdef inline bint rolls(AgentRef agent) noexcept nogil:
-    """Whether its move must lie along its facing. A blow makes any body skid."""
-    return agent.status & WHEELED and agent.control == STEERED and not agent.knocked
 
 cdef inline double stride_of(AgentRef agent, double dt) noexcept nogil:
     """The farthest that the agent can move in this tick, pushed or not."""
@@ -194,7 +141,8 @@ cdef inline double stride_of(AgentRef agent, double dt) noexcept nogil:
     if agent.control != STEERED:
         return speed * dt
     cdef double force = agent.max_force + abs(agent.push.x) + abs(agent.push.y)
-    force += abs(agent.push.z)  # air only
+    if IN_AIR:
+        force += abs(z_of(unpack(agent.push)))
     cdef double own = (speed + force / agent.mass * dt) * dt + agent.radius
     if agent.knocked:
         return (agent.max_speed + length(unpack(agent.knock))) * dt

@@ -15,7 +15,7 @@ from steering._storage import layout
 
 UP = " up"  # after the name of a vector, this names its upward part
 # What has another form in each space, and is worked out anew after a change of space.
-_NOT_KEPT = ("turn", "status", "wall_gap", "calm")
+_NOT_KEPT = ("progress", "jam", "standing", "alarm", "avoids", "wall_gap", "calm")
 
 
 class Air:

@@ -17,7 +17,7 @@ from steering._math.memory import aligned_zeros, raw
 from steering.errors import SteeringError
 
 MAGIC = b"STEERSNP"
-FORMAT = 4
+FORMAT = 5
 _PREFIX = struct.Struct("<8sI32s")
 
 
@@ -97,5 +97,6 @@ def _copy_fields(source: np.ndarray, target: np.ndarray) -> None:
     if not target.dtype.names:
         target[...] = source
         return
+    source = source.reshape(target.shape)  # an array of one struct may have become that struct
     for name in set(target.dtype.names) & set(source.dtype.names or ()):
         _copy_fields(source[name], target[name])

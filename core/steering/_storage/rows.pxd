@@ -2,7 +2,7 @@
 
 from steering._math.checks cimport ensure
 from steering._math.vector cimport Vec, vec
-from steering._storage.agent cimport Agent, AgentRef, Footing
+from steering._storage.agent cimport Agent, AgentRef
 
 cdef enum:
     MAX_KINDS = 256  # the store refuses more
@@ -33,7 +33,7 @@ cdef struct BehaviorKind:
 
 cdef struct Tables:
     Agent* agents
-    Footing* footings  # ground only
+    void* footings  # by slot, in a world with a mesh; see footings.pxd
     unsigned char* taken  # by slot: whether an agent lives there, and is in this space's grid
     Asset* assets
     int slot_count

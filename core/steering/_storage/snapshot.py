@@ -10,16 +10,17 @@ from steering._math.memory import raw
 from steering._math.vectors import as_numbers
 from steering._spatial.level import Level
 from steering._spatial.regions import Regions
-from steering._storage import archive, scenery
+from steering._storage import archive, migrations, scenery
 from steering._storage.air import Air
 from steering._storage.assets import Assets
 from steering._storage.behavior_lists import kinds_of
+from steering._storage.footings import FOOTING
 from steering._storage.kinds import Kind
 from steering._storage.layout import (
     A_POINT,
     AGENT,
-    FOOTING,
     IS_CROSSING,
+    JAMS,
     KIND_LIMIT,
     ROW_MASK,
     TARGET_REF,
@@ -112,7 +113,7 @@ def load(
         facts.setdefault("air_cell", 0)  # these two are new in format 4
         facts.setdefault("in_air", [])
         slots = Table(AGENT)
-        agents = archive.converted(arrays["agents"], _STORED_AGENT).view(AGENT)
+        agents = migrations.agents(arrays["agents"], _STORED_AGENT).view(AGENT)
         slots.load(agents, agents["generation"] & 1 == 1)
         kinds = [
             _load_rows(store, known, name, kind, kind in facts["in_air"], arrays)
@@ -162,7 +163,7 @@ def _load_air(
     air = Air()
     air.fit(slots.end)
     air.flying[:], air.elevations[:] = arrays["flying"], arrays["walkers' elevations"]
-    flyers = archive.converted(arrays["flyers"], air.agents.dtype)
+    flyers = migrations.agents(arrays["flyers"], air.agents.dtype)
     _require(len(flyers) == air.flying.sum())
     raw(air.agents)[air.flying] = raw(flyers)
     _check_agents(flyers, slots.end)
@@ -214,7 +215,7 @@ def _load_rows(
         raise SteeringError("snapshot", f'uses the behaviour "{name}"; import its class first')
     rows = Rows(behavior, flies)
     saved, side_table = arrays[f"rows {kind}"], rows.side_table
-    rows.load(archive.converted(saved, rows.kernel.row), taken)
+    rows.load(migrations.rows(saved, rows.kernel.row), taken)
     if side_table:
         # The behaviour may have been without a side table when it was saved.
         held = side_table.name in (saved.dtype.names or ())
@@ -256,6 +257,7 @@ def _check_settings(settings: dict[str, Setting], column: Any) -> None:
 
 def _check_agents(agents: np.ndarray, slot_count: int) -> None:
     _check_fields(agents, slot_count)
+    _within(agents["jam"], 0, len(JAMS) - 1)
     _within(as_numbers(agents["position"]), -MAX_COORDINATE, MAX_COORDINATE)
 
 

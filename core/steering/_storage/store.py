@@ -11,11 +11,11 @@ from steering._spatial.level import Level
 from steering._spatial.regions import Regions
 from steering._storage.air import UP, Air
 from steering._storage.assets import Assets
+from steering._storage.footings import FOOTING
 from steering._storage.kinds import Kind
 from steering._storage.layout import (
     A_POINT,
     AGENT,
-    FOOTING,
     IS_CROSSING,
     IS_SCRIPTED,
     IS_STEERED,

@@ -2,7 +2,7 @@
 
 import cython
 from cython import pointer
-from cython.cimports.steering._math.vector import Vec, length
+from cython.cimports.steering._math.vector import ZERO, Vec, length
 from cython.cimports.steering._steering.approach import FAST, NORMAL, SLOW, arrival
 from cython.cimports.steering._steering.attack_range import with_range
 from cython.cimports.steering._steering.context import Context, mark_circle
@@ -68,9 +68,9 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
         mark_circle(context, context.agent.position, row.activation_distance)
     target = locate(context, row.target)
     if not target.found:
-        return 0
+        return ZERO
     if 0 < row.activation_distance < length(target.position - context.agent.position):
-        return 0
+        return ZERO
     target = with_range(context, target, row.stop_distance)
     times: cython.double[4] = [NORMAL, FAST, SLOW, row.time]
     return want(context, arrival(context, target, times[row.deceleration], row.tolerance))

@@ -1,4 +1,4 @@
-"""The policy of avoidance: whom to avoid, how hard, and on which side. _half_planes.py solves it.
+"""The policy of avoidance: whom to avoid, how hard, and on which side. half_planes.py solves it.
 
 Everyone veers to the same hand, along with those ahead and the more the longer they are held up,
 which breaks symmetry and forms lanes. Of two rivals for one goal, the nearer has the right of way,
@@ -11,6 +11,7 @@ import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.steering._math.scalar import TINY, TINY2, clamp
 from cython.cimports.steering._math.vector import (
+    ZERO,
     Vec,
     capped,
     dot,
@@ -42,16 +43,16 @@ from cython.cimports.steering._steering.precedence import (
     right_of_way,
     same_goal,
 )
-from cython.cimports.steering._steering.state import FIXED, ROOTED
-from cython.cimports.steering._storage.agent import (
-    ALARM_SHIFT,
+from cython.cimports.steering._storage.rows import RowHeader
+from cython.cimports.steering._storage.status import (
     AVOIDS,
+    FIXED,
     GIVES_WAY,
     INSISTS,
+    ROOTED,
     SLOWED,
     STOPPED,
 )
-from cython.cimports.steering._storage.rows import RowHeader
 
 from steering._kernel import kernel, steers
 from steering._simulation.mind import CORRECTING
@@ -146,7 +147,7 @@ def set_special_terms(
     Returns whether the other is to be avoided at all.
     """
     agent, peer, lane = context.agent, context.state.peers + other, planes.count
-    moving: bint = not agent.status & STOPPED
+    moving: bint = not agent.progress & STOPPED
     has_way: bint = right_of_way(context, other) > 0
     share = duty(context, other) if peer.status & AVOIDS and not has_way else 1.0
     overtakes: bint = peer.speed < traffic.overtakes_below
@@ -167,7 +168,7 @@ def set_special_terms(
     elif peer.status & FIXED:
         planes.give[lane] = STIFF
     planes.share[lane] = share
-    if share == 0 or is_goal(context, other) or offset_to(context, other) == 0:
+    if share == 0 or is_goal(context, other) or offset_to(context, other) == ZERO:
         return False
     if overtakes and IN_FILE < traffic.ways[lane] < CLOSE:
         traffic.slower |= cython.cast(cython.uint, 1) << lane
@@ -199,7 +200,7 @@ def add_neighbors(
         STIFF + (SQUEEZE + squeeze) * row.held_up * row.held_up,
     ]
     on_open_road: bint = (
-        not agent.status & STOPPED and context.intent.remaining > OPEN_ROAD * radius
+        not agent.progress & STOPPED and context.intent.remaining > OPEN_ROAD * radius
     )
     overtakes_below: cython.float = planes.speed / OVERTAKING if on_open_road else 0.0
     traffic.overtakes_below, traffic.slower = overtakes_below, 0
@@ -217,7 +218,7 @@ def add_neighbors(
         offset, radii = positions[other] - position, radius + peer.radius
         way, ahead = dot(unpack(peer.heading), heading), dot(offset, heading)
         follows: cython.int = (way > IN_FILE) & (ahead * abs(ahead) > 0.5 * length2(offset))
-        relayed = max(relayed, (peer.status >> ALARM_SHIFT) & 255 | (follows - 1))
+        relayed = max(relayed, peer.alarm | (follows - 1))
         set_neighbor(planes, lane, offset, unpack(velocities[other]))
         planes.radii[lane], planes.share[lane] = MARGIN * radii, 0.5
         planes.per_horizon[lane], planes.give[lane] = per_horizon, gives[way < SAME_WAY]
@@ -292,7 +293,7 @@ def veer(
 ) -> Vec:
     """Return the desired velocity, turned to the common hand."""
     agent = context.agent
-    agent.status |= cython.cast(cython.int, 255 * traffic.alarm) << ALARM_SHIFT
+    context.intent.alarm |= cython.cast(cython.int, 255 * traffic.alarm)
     in_the_way = max(traffic.in_the_way, traffic.alarm)
     progress = dot(agent.velocity, planes.heading) / (planes.speed + TINY2)
     blend = context.dt / (PATIENCE + context.dt)
@@ -319,8 +320,8 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     mark_circle(context, agent.position, radius)
     if context.intent.stance == HOLDING:
         row.held_up = row.veer = 0
-        return 0
-    agent.status |= AVOIDS
+        return ZERO
+    context.intent.avoids = True
     planes = declare(HalfPlanes[1])
     planes.speed = length(context.intent.desired)
     planes.heading = unit(context.intent.desired)
@@ -351,5 +352,5 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     add_walls(context, planes)
     velocity = nearest_allowed(planes, desired)
     if velocity == context.intent.desired:
-        return 0
+        return ZERO
     return redirect(context, capped(velocity, agent.max_speed))

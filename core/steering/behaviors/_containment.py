@@ -4,15 +4,16 @@ from typing import Final
 
 import cython
 from cython import declare, pointer
-from cython.cimports.steering._math.turning import aside, turned
+from cython.cimports.steering._math.turning import NO_TURN, aside, turned
 from cython.cimports.steering._math.vector import (
+    IN_AIR,
+    ZERO,
     Vec,
     across,
     capped,
     dot,
     length,
     pack,
-    scaled,
     unit,
     vec,
 )
@@ -105,18 +106,18 @@ def probes_of(context: Context, row: pointer[ContainmentRow], rules: pointer[Ass
 def course_of(context: Context, row: pointer[ContainmentRow], front: float) -> Course:
     agent, intent = context.agent, context.intent
     if intent.way == NO_AIM:
-        return Course(unit(intent.desired), front, False, False, 0, 0)
+        return Course(unit(intent.desired), front, False, False, 0, ZERO)
     aim = intent.aim
-    if intent.onward != 0:
+    if intent.onward != ZERO:
         # A detour slows the agent, which draws its aim back. It must not lose sight of the wall.
         onward = capped(intent.onward, 2 * front if row.memory > 0 else front)
         aim = past_obstacle(context, agent.position + aim, onward) - agent.position
     elif intent.has_goal and 0 < intent.remaining < length(aim):
-        aim = scaled(unit(aim), intent.remaining)  # a pursuer's aim may lie beyond a wall
+        aim = unit(aim) * intent.remaining  # a pursuer's aim may lie beyond a wall
     if agent.wall_gap < length(aim) + 2 * agent.radius and length(aim) < front + agent.radius:
         # The wall that an aim lies against is not in the way to it.
         aim += push_out(context.filter, agent.position + aim, 1.01 * WIDE * agent.radius)
-    return Course(unit(aim), length(aim), True, False, 0, 0)
+    return Course(unit(aim), length(aim), True, False, 0, ZERO)
 
 
 @kernel
@@ -129,18 +130,21 @@ def go_round(context: Context, row: pointer[ContainmentRow], probes: pointer[Pro
     forward = dot(desired, course.direction)
     if forward > 0:
         detour = declare(Detour[1])
-        detour[0] = Detour(row.side, row.memory, row.obstacle)
+        detour.side, detour.memory, detour.obstacle = row.side, row.memory, row.obstacle
+        if IN_AIR:
+            detour.waypoint[0] = row.waypoint[0]
         find_way(context, detour, course, front)
         row.side, row.memory, row.obstacle = detour.side, detour.memory, detour.obstacle
+        if IN_AIR:
+            row.waypoint[0] = detour.waypoint[0]
         turn = turn_from_walls(context, probes, course)
-        if course.blocked or turn != 0:
+        if course.blocked or turn != NO_TURN:
             sideways = across(desired, course.direction)
-            outward = aside(course.direction, row.side)  # ground only
-            outward = course.heading  # air only
+            outward = course.heading if IN_AIR else aside(course.direction, row.side)
             if course.blocked and dot(sideways, outward) < 0:
-                sideways = 0
-            bent = scaled(turned(course.heading, turn), forward) + sideways
-            desired = scaled(unit(bent), length(desired))
+                sideways = ZERO
+            bent = turned(course.heading, turn) * forward + sideways
+            desired = unit(bent) * length(desired)
     return stop_short(context, course, desired)
 
 
@@ -153,11 +157,11 @@ def keep_off_walls(context: Context, row: pointer[ContainmentRow], rules: pointe
         if context.marks:
             probes[0] = probes_of(context, row, rules)
             show_probes(context, probes)
-        return 0
+        return ZERO
     probes[0] = probes_of(context, row, rules)
     if context.intent.way == NO_AIM and not context.intent.roving:
         return turn_roamer(context, row, probes)
-    row.leaving = pack(0)
+    row.leaving = pack(ZERO)
     return go_round(context, row, probes)
 
 
@@ -169,4 +173,4 @@ def contain(context: Context, row: pointer[ContainmentRow]) -> Vec:
 @steers(FuzzyContainment)
 def contain_fuzzily(context: Context, row: pointer[ContainmentRow]) -> Vec:
     surface = asset(context, row.controller)
-    return keep_off_walls(context, row, surface) if surface.rows >= 2 else 0
+    return keep_off_walls(context, row, surface) if surface.rows >= 2 else ZERO

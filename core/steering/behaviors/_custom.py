@@ -5,7 +5,7 @@ from typing import Any
 import cython
 import numpy as np
 from cython import pointer
-from cython.cimports.steering._math.vector import Vec
+from cython.cimports.steering._math.vector import ZERO, Vec
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._storage.rows import RowHeader
 
@@ -37,7 +37,7 @@ Row = cython.struct(head=RowHeader, output=Vec)
 
 @kernel
 def relay(context: Context, row: pointer[Row]) -> Vec:
-    context.intent.driven |= row.output != 0
+    context.intent.driven |= row.output != ZERO
     context.stays_awake = True
     return row.output
 

@@ -5,11 +5,11 @@ from typing import Final
 import cython
 from cython import pointer
 from cython.cimports.steering._math.scalar import RADIANS
-from cython.cimports.steering._math.turning import limited, size_of
-from cython.cimports.steering._math.vector import Turn, Vec, angle_from
+from cython.cimports.steering._math.turning import NO_TURN, limited, size_of
+from cython.cimports.steering._math.vector import ZERO, Turn, Vec, angle_from
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.perception import locate
-from cython.cimports.steering._storage.agent import TURNED, TargetRef
+from cython.cimports.steering._storage.agent import TargetRef
 from cython.cimports.steering._storage.rows import RowHeader
 
 from steering._kernel import steers
@@ -36,8 +36,8 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     target = locate(context, row.target)
     if target.found:
         offset = target.position - agent.position
-        angle: Turn = angle_from(agent.facing, offset) if offset != 0 else 0.0
+        angle: Turn = angle_from(agent.facing, offset) if offset != ZERO else NO_TURN
         most = row.turn_rate * RADIANS * context.dt
-        agent.turn = limited(angle, most) if size_of(angle) > ALIGNED else 0.0
-        agent.status |= TURNED
-    return 0
+        context.intent.turn = limited(angle, most) if size_of(angle) > ALIGNED else NO_TURN
+        context.intent.turns = True
+    return ZERO

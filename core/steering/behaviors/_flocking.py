@@ -7,16 +7,17 @@ from cython import pointer
 from cython.cimports.libc.math import cos
 from cython.cimports.steering._math.scalar import RADIANS
 from cython.cimports.steering._math.vector import (
+    ZERO,
     Vec,
     capped,
     from_floats,
     length,
     pack,
-    scaled,
     unit,
     unpack,
 )
-from cython.cimports.steering._steering.context import LANES, Context, mark_circle
+from cython.cimports.steering._spatial.cells import LANES
+from cython.cimports.steering._steering.context import Context, mark_circle
 from cython.cimports.steering._steering.forces import unless_set, want, want_softly
 from cython.cimports.steering._steering.neighbor_sums import Neighborhood, is_summed, sum_neighbors
 from cython.cimports.steering._steering.state import StateRef
@@ -141,19 +142,17 @@ def survey(context: Context, radius: float) -> Group:  # type: ignore[valid-type
 def separate(context: Context, row: pointer[SeparationRow]) -> Vec:
     agent = context.agent
     away = survey(context, unless_set(row.radius, PERSONAL * agent.radius)).away
-    if row.normalize and away != 0:
-        return want(context, scaled(unit(away), agent.max_speed))
-    return scaled(away, 2 * agent.radius * min(agent.max_force, agent.max_speed * context.gain))
+    if row.normalize and away != ZERO:
+        return want(context, unit(away) * agent.max_speed)
+    return away * (2 * agent.radius * min(agent.max_force, agent.max_speed * context.gain))
 
 
 @steers(Alignment)
 def align(context: Context, row: pointer[RangeRow]) -> Vec:
     group = survey(context, social(context.agent, row))
     if not group.count:
-        return 0
-    return want_softly(
-        context, capped(scaled(group.velocity, 1 / group.count), context.agent.max_speed)
-    )
+        return ZERO
+    return want_softly(context, capped(group.velocity * (1 / group.count), context.agent.max_speed))
 
 
 @steers(Cohesion)
@@ -161,9 +160,9 @@ def cohere(context: Context, row: pointer[RangeRow]) -> Vec:
     agent = context.agent
     group = survey(context, social(agent, row))
     if not group.count:
-        return 0
-    mean = scaled(group.offset, 1 / group.count)
-    return want_softly(context, scaled(mean, agent.max_speed / max(length(mean), 4 * agent.radius)))
+        return ZERO
+    mean = group.offset * (1 / group.count)
+    return want_softly(context, mean * (agent.max_speed / max(length(mean), 4 * agent.radius)))
 
 
 @steers(Flocking)
@@ -171,11 +170,11 @@ def flock(context: Context, row: pointer[FlockingRow]) -> Vec:
     agent = context.agent
     radius = social(agent, row)
     group = survey(context, radius)
-    desired = agent.velocity if context.intent.has_goal else scaled(agent.facing, agent.max_speed)
-    desired += scaled(group.away, APART * row.separation * radius * agent.max_speed)
+    desired = agent.velocity if context.intent.has_goal else agent.facing * agent.max_speed
+    desired += group.away * (APART * row.separation * radius * agent.max_speed)
     if group.count:
         alike = ALIKE * row.alignment
         together = TOGETHER * row.cohesion * agent.max_speed / radius
-        pull = scaled(group.offset, together) + scaled(group.velocity, alike)
-        desired += scaled(pull, 1 / group.count) - scaled(agent.velocity, alike)
+        pull = group.offset * together + group.velocity * alike
+        desired += pull * (1 / group.count) - agent.velocity * alike
     return want_softly(context, desired)

@@ -6,7 +6,7 @@ import cython
 from cython import pointer
 from cython.cimports.libc.math import floor
 from cython.cimports.steering._math.scalar import clamp
-from cython.cimports.steering._math.vector import Vec, dot, scaled, unit, vec, x_of, y_of
+from cython.cimports.steering._math.vector import ZERO, Vec, dot, unit, x_of, y_of
 from cython.cimports.steering._steering.context import Context, asset
 from cython.cimports.steering._steering.forces import want
 from cython.cimports.steering._storage.rows import Asset, RowHeader, pair
@@ -54,21 +54,21 @@ def direction_at(table: pointer[Asset], column: float, row: float) -> Vec:
 def steer(context: Context, row: pointer[Row]) -> Vec:
     table = asset(context, row.field)
     if table.rows <= HEADER:
-        return 0
-    spot = scaled(context.agent.position - pair(table, 0), 1 / x_of(pair(table, 1)))
+        return ZERO
+    spot = (context.agent.position - pair(table, 0)) * (1 / x_of(pair(table, 1)))
     size = pair(table, 2)
     if not (0 <= x_of(spot) < x_of(size) and 0 <= y_of(spot) < y_of(size)):
-        return 0
+        return ZERO
     own = direction_at(table, x_of(spot), y_of(spot))
-    if own == 0:
-        return want(context, 0)
+    if own == ZERO:
+        return want(context, ZERO)
     x, y = x_of(spot) - 0.5, y_of(spot) - 0.5
     right, down = x - floor(x), y - floor(y)
-    blend = vec(0, 0)
+    blend = ZERO
     for corner in range(4):
         part = (right if corner & 1 else 1 - right) * (down if corner & 2 else 1 - down)
-        blend += scaled(direction_at(table, x + (corner & 1), y + (corner >> 1)), part)
+        blend += direction_at(table, x + (corner & 1), y + (corner >> 1)) * part
     context.intent.roving = True
     return want(
-        context, scaled(unit(blend) if dot(blend, own) > AGREES else own, context.agent.max_speed)
+        context, (unit(blend) if dot(blend, own) > AGREES else own) * context.agent.max_speed
     )

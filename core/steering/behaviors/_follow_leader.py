@@ -7,13 +7,13 @@ from cython import pointer
 from cython.cimports.steering._math.scalar import clamp
 from cython.cimports.steering._math.turning import aside, side_of, size_of
 from cython.cimports.steering._math.vector import (
+    ZERO,
     Vec,
     capped,
     cross,
     dot,
     length,
     length2,
-    scaled,
     unit,
     vec,
 )
@@ -64,14 +64,14 @@ def elbow_room(context: Context) -> Vec:
     agent = context.agent
     room = ELBOW_ROOM * agent.radius
     farthest = look_past(context, agent.radius + room)
-    away = vec(0, 0)
+    away = ZERO
     for index in range(context.near.count):
         if context.near.distances2[index] > farthest:
             continue
         other = context.near.ranks[index]
         gap = gap_at(context, index)
-        away += scaled(unit(-offset_to(context, other)), clamp(1 - gap / room, 0, 1))
-    return scaled(away, agent.max_speed)
+        away += unit(-offset_to(context, other)) * clamp(1 - gap / room, 0, 1)
+    return away * agent.max_speed
 
 
 @steers(FollowLeader)
@@ -79,25 +79,25 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     agent = context.agent
     leader = locate(context, row.target)
     if not leader.found:
-        return 0
+        return ZERO
     radii = agent.radius + leader.radius
     distance = unless_set(row.distance, 2 * radii)
     behind = beside_leader(context, leader, leader.facing, vec(-distance, 0))
     mark_point(context, behind.position)
     desired = travel(context, behind, NORMAL, agent.radius)
-    context.intent.roving |= leader.velocity != 0
-    if leader.velocity != 0 and goes_straight(context):
+    context.intent.roving |= leader.velocity != ZERO
+    if leader.velocity != ZERO and goes_straight(context):
         offset = agent.position - leader.position
         ahead, right = dot(offset, leader.facing), cross(leader.facing, offset)
         if ahead < 0:
-            desired += scaled(leader.velocity, min(1.0, -ahead / distance))
+            desired += leader.velocity * min(1.0, -ahead / distance)
         elif ahead < distance + WARNING * length(leader.velocity):
-            out = scaled(aside(leader.facing, side_of(right, leader.facing, 0)), agent.max_speed)
-            desired += scaled(out - desired, clamp(2.5 - size_of(right) / radii, 0, 1))
+            out = aside(leader.facing, side_of(right, leader.facing, 0)) * agent.max_speed
+            desired += (out - desired) * clamp(2.5 - size_of(right) / radii, 0, 1)
     desired = capped(desired, agent.max_speed)
     # Followers who kept apart on their way through a door would keep each other out of it.
     if not (context.wall_count and context.intent.remaining > 2 * distance):
         desired = capped(desired + elbow_room(context), agent.max_speed)
-    if leader.velocity == 0 and length2(desired) < (CONTENT * agent.max_speed) ** 2:
-        desired = 0
+    if leader.velocity == ZERO and length2(desired) < (CONTENT * agent.max_speed) ** 2:
+        desired = ZERO
     return want(context, desired)

@@ -11,7 +11,8 @@ from cython import bint, declare, pointer, void
 from cython.cimports.steering._math.scalar import TINY2, clamp
 from cython.cimports.steering._math.turning import capped_aside, only_aside
 from cython.cimports.steering._math.vector import (
-    AXES,
+    IN_AIR,
+    ZERO,
     Vec,
     dot,
     in_frame,
@@ -31,19 +32,13 @@ from cython.cimports.steering._steering.approach import (
     corner_speed,
     turn_in_distance,
 )
-from cython.cimports.steering._steering.context import (
-    NO_AIM,
-    Context,
-    asset,
-    mark_line,
-    mark_point,
-)
+from cython.cimports.steering._steering.arrival import claim_goal
+from cython.cimports.steering._steering.context import NO_AIM, Context, asset, mark_line, mark_point
 from cython.cimports.steering._steering.forces import head_for, unless_set, want
 from cython.cimports.steering._steering.perception import fixed_point
-from cython.cimports.steering._steering.progress import claim_goal
 from cython.cimports.steering._steering.state import PATH_FINISHED, WAYPOINT_REACHED
-from cython.cimports.steering._storage.agent import AT_GOAL
 from cython.cimports.steering._storage.rows import Asset, RowHeader, pair
+from cython.cimports.steering._storage.status import AT_GOAL
 
 from steering._kernel import kernel, steers
 from steering._math.vectors import as_vectors
@@ -151,7 +146,7 @@ def index_of(course: pointer[Course], number: cython.longlong) -> cython.longlon
 @kernel
 def point_at(course: pointer[Course], number: cython.longlong) -> Vec:
     table, row = course.table, 1 + index_of(course, min(number, course.last))
-    if AXES == 3:  # air only
+    if IN_AIR:
         height = table.data[row * table.columns + 3] if table.columns > 4 else course.elevation
         return pair(table, row) + upward(height)
     return pair(table, row)
@@ -165,7 +160,7 @@ def distance_left(course: pointer[Course], number: cython.longlong) -> float:
     if course.last > course.count or course.table.columns < 3:
         return 1e100
     columns = course.table.columns
-    so_far = course.table.data + (4 if AXES == 3 and columns > 4 else 2)
+    so_far = course.table.data + (4 if IN_AIR and columns > 4 else 2)
     rest = so_far[columns * course.count] - so_far[columns * (1 + index_of(course, number))]
     return rest + length(point_at(course, course.last) - point_at(course, course.count - 1))
 
@@ -209,7 +204,7 @@ def pass_points(context: Context, row: pointer[Row], course: pointer[Course]) ->
         steered_at: bint = row.mode == WAYPOINTS or row.next == 0 or turn < GENTLE
         reach = max(near, turn_in_distance(context, before, after))
         touched: bint = steered_at and length2(offset) <= reach * reach
-        touched |= before == 0 and row.next > 0  # a walker is under a leg that goes straight up
+        touched |= before == ZERO and row.next > 0  # a walker is under a leg that goes straight up
         if row.next >= course.last or not (beyond or touched):
             return
         row.along = max(0.0, row.along - length(point - row.origin))
@@ -321,7 +316,7 @@ def report(context: Context, row: pointer[Row], course: pointer[Course]) -> void
 def steer(context: Context, row: pointer[Row]) -> Vec:
     agent = context.agent
     if context.state.tables.assets[row.path].rows < 2:
-        return 0
+        return ZERO
     course = declare(Course[1])
     course[0] = course_of(context, row)
     if not row.joined:

@@ -8,14 +8,7 @@ from cython import pointer
 from cython.cimports.libc.math import sin
 from cython.cimports.steering._math.scalar import HALF_TURN
 from cython.cimports.steering._math.turning import size_of, swept, turned
-from cython.cimports.steering._math.vector import (
-    Vec,
-    angle_from,
-    rotation,
-    scaled,
-    unit,
-    vec,
-)
+from cython.cimports.steering._math.vector import ZERO, Vec, angle_from, rotation, unit, vec
 from cython.cimports.steering._steering.approach import FAST
 from cython.cimports.steering._steering.beside_leader import beside_leader
 from cython.cimports.steering._steering.context import Context, asset, mark_point
@@ -140,10 +133,10 @@ def offset_of(context: Context, row: pointer[Row], spacing: float) -> Vec:
     if row.shape == LINE_SHAPE:
         return vec(0, file * spacing)
     if row.shape == WEDGE_SHAPE:
-        return scaled(vec(-abs(file), file), spacing * sin(HALF_TURN / 4))
+        return vec(-abs(file), file) * (spacing * sin(HALF_TURN / 4))
     if row.shape == CIRCLE_SHAPE:
         radius = spacing / (2 * sin(HALF_TURN / max(row.seats, 6)))
-        return scaled(rotation(2 * HALF_TURN * seat / max(row.seats, 1)), radius)
+        return rotation(2 * HALF_TURN * seat / max(row.seats, 1)) * radius
     table = asset(context, row.offsets)
     if row.shape == COLUMN_SHAPE or table.rows == 0:
         return vec(-(seat + 1.0) * spacing, 0)
@@ -155,15 +148,15 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     agent = context.agent
     leader = locate(context, row.target)
     if not leader.found:
-        return 0
+        return ZERO
     spacing = unless_set(row.spacing, 1.5 * (agent.radius + max(agent.radius, leader.radius)))
     offset = offset_of(context, row, spacing)
-    before = row.frame if row.frame != 0 else leader.facing
+    before = row.frame if row.frame != ZERO else leader.facing
     angle = angle_from(before, leader.facing)
     swing = angle * context.dt / (SWING_TIME + context.dt)
     row.frame = unit(turned(before, swing)) if size_of(angle) > 1e-4 else before
     place = beside_leader(context, leader, row.frame, offset)
     place.carries = leader.velocity + swept(offset, before, row.frame) * (1 / context.dt)
     mark_point(context, place.position)
-    context.intent.roving |= leader.velocity != 0
+    context.intent.roving |= leader.velocity != ZERO
     return want(context, travel(context, place, FAST, 0))

@@ -5,7 +5,7 @@ from typing import Final
 import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.steering._math.scalar import clamp
-from cython.cimports.steering._math.vector import Vec, cross, dot, length, perp, scaled, unit
+from cython.cimports.steering._math.vector import ZERO, Vec, cross, dot, length, perp, unit
 from cython.cimports.steering._spatial.edges import (
     OFF_MESH,
     OPEN_WALL,
@@ -13,21 +13,18 @@ from cython.cimports.steering._spatial.edges import (
     EdgeSearch,
     Filter,
     QueryFilter,
+    is_on_mesh,
 )
-from cython.cimports.steering._spatial.surface import copy_at, is_on_mesh, nearest_location
+from cython.cimports.steering._spatial.surface import copy_at, nearest_location
 from cython.cimports.steering._spatial.tree import begin_search, next_edge
 from cython.cimports.steering._spatial.walls import is_clear, is_inside, nearest_wall
 from cython.cimports.steering._steering.approach import FAST, arrival
 from cython.cimports.steering._steering.context import Context, mark_circle, mark_point
-from cython.cimports.steering._steering.detour import Detour, round_walls
+from cython.cimports.steering._steering.detour import round_walls
+from cython.cimports.steering._steering.floors import floor_of
 from cython.cimports.steering._steering.forces import unless_set, want
-from cython.cimports.steering._steering.perception import (
-    TargetState,
-    fixed_point,
-    floor_of,
-    locate,
-)
-from cython.cimports.steering._storage.agent import TargetRef
+from cython.cimports.steering._steering.perception import TargetState, fixed_point, locate
+from cython.cimports.steering._storage.agent import Detour, TargetRef
 from cython.cimports.steering._storage.rows import RowHeader
 from cython.cimports.steering.behaviors._pursue import predicted
 from cython.cimports.steering.behaviors._seek import away
@@ -75,7 +72,7 @@ Row = cython.struct(
 @kernel
 def spot_behind(edge: EdgeRef, threat: Vec, position: Vec, standoff: float) -> Vec:
     if edge.length == 0:
-        return edge.a + scaled(unit(edge.a - threat), edge.thickness + standoff)
+        return edge.a + unit(edge.a - threat) * (edge.thickness + standoff)
     inset = min(0.5 * edge.length, 2 * standoff)
     foot = edge.a + edge.direction * clamp(
         dot(position - edge.a, edge.direction), inset, edge.length - inset
@@ -85,7 +82,7 @@ def spot_behind(edge: EdgeRef, threat: Vec, position: Vec, standoff: float) -> V
         if cross(edge.direction, threat - edge.a) < 0
         else -perp(edge.direction)
     )
-    return foot + scaled(unit(behind + unit(foot - threat)), 1.2 * standoff)
+    return foot + unit(behind + unit(foot - threat)) * (1.2 * standoff)
 
 
 @kernel
@@ -93,7 +90,7 @@ def hides(context: Context, seen_from: Filter, threat: Vec, spot: Vec) -> bint:
     """Return whether the agent fits on a spot from which neither shoulder shows."""
     radius, walls = context.agent.radius, declare(QueryFilter[1])
     # A hole in a mesh is wider than the wall in it.
-    shoulder = scaled(perp(unit(spot - threat)), 0.7 * radius + context.filter.inset)
+    shoulder = perp(unit(spot - threat)) * (0.7 * radius + context.filter.inset)
     if is_clear(seen_from, threat, spot + shoulder - threat, 0) or is_clear(
         seen_from, threat, spot - shoulder - threat, 0
     ):
@@ -114,7 +111,7 @@ def find_cover(context: Context, row: pointer[Row], target: TargetState, radius:
     copy_at(seen_from, context.filter, eye, agent.radius)
     standoff = agent.radius + unless_set(row.distance, agent.radius)
     search = declare(EdgeSearch[1])
-    begin_search(search, context.filter, agent.position, 0, radius)
+    begin_search(search, context.filter, agent.position, ZERO, radius)
     row.covered = False
     while next_edge(search):
         edge = search.edge
@@ -137,7 +134,7 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     mark_circle(context, context.agent.position, radius)
     threat = locate(context, row.target)
     if not threat.found:
-        return 0
+        return ZERO
     row.wait -= context.dt
     if row.wait <= 0 or context.state.walls_changed:
         row.wait = RETHINK

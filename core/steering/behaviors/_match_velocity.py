@@ -4,7 +4,7 @@ from typing import Final
 
 import cython
 from cython import pointer
-from cython.cimports.steering._math.vector import Flat, Vec, capped, raised
+from cython.cimports.steering._math.vector import ZERO, Flat, Vec, capped, raised
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.forces import want
 from cython.cimports.steering._steering.perception import locate
@@ -53,7 +53,7 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     if row.source == FROM_TARGET:
         target = locate(context, row.target)
         if not target.found:
-            return 0
+            return ZERO
         velocity = target.velocity
-    context.intent.roving |= velocity != 0
+    context.intent.roving |= velocity != ZERO
     return want(context, capped(velocity, context.agent.max_speed))

@@ -5,23 +5,25 @@ from typing import Any, Final
 import cython
 import numpy as np
 from cython import bint, pointer
-from cython.cimports.steering._math.vector import Vec, dot, length
+from cython.cimports.steering._math.vector import ZERO, Vec, dot, length
 from cython.cimports.steering._navigation.route import forget_route, is_on_last_leg
 from cython.cimports.steering._steering.approach import FAST
 from cython.cimports.steering._steering.attack_range import with_range
-from cython.cimports.steering._steering.context import (
-    Context,
-    asset,
-    mark_line,
-    own_route,
-    own_trip,
-)
+from cython.cimports.steering._steering.context import Context, asset, mark_line
 from cython.cimports.steering._steering.forces import want
 from cython.cimports.steering._steering.perception import fixed_point, locate
 from cython.cimports.steering._steering.state import UNREACHABLE
-from cython.cimports.steering._steering.travel import is_at_range, keep_route, travel, walk_route
-from cython.cimports.steering._storage.agent import JOSTLED, SLOWED, TargetRef
+from cython.cimports.steering._steering.travel import (
+    is_at_range,
+    keep_route,
+    own_route,
+    own_trip,
+    travel,
+    walk_route,
+)
+from cython.cimports.steering._storage.agent import TargetRef
 from cython.cimports.steering._storage.rows import RowHeader, pair
+from cython.cimports.steering._storage.status import JOSTLED, SLOWED
 
 from steering._kernel import kernel, steers
 from steering._math.vectors import as_vectors
@@ -135,7 +137,7 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     if not target.found:
         forget_route(route)
         row.told = False
-        return 0
+        return ZERO
     target = with_range(context, target, row.stop_distance)
     if passes_via(context, row, target.position) and not is_at_range(context, target):
         return want(context, follow_via(context, row, target.position))

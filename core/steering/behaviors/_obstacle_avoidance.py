@@ -2,7 +2,7 @@
 
 import cython
 from cython import bint, pointer
-from cython.cimports.steering._math.vector import Vec, length
+from cython.cimports.steering._math.vector import ZERO, Vec, length
 from cython.cimports.steering._steering.context import CLEAR_AIM, Context
 from cython.cimports.steering._steering.detour import WARNING, round_walls
 from cython.cimports.steering._steering.forces import redirect
@@ -38,7 +38,7 @@ Row = cython.struct(head=RowHeader, distance=cython.double, detour=Detour)
 @steers(ObstacleAvoidance)
 def steer(context: Context, row: pointer[Row]) -> Vec:
     if context.intent.way == CLEAR_AIM:
-        return 0
+        return ZERO
     desired = round_walls(context, context.intent.desired, row.distance, cython.address(row.detour))
     turned: bint = length(desired - context.intent.desired) > 1e-9 * context.agent.max_speed
-    return redirect(context, desired) if turned else 0
+    return redirect(context, desired) if turned else ZERO

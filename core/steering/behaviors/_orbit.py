@@ -7,6 +7,8 @@ from cython import bint, pointer
 from cython.cimports.libc.math import copysign, sqrt
 from cython.cimports.steering._math.scalar import HALF_TURN, TINY, clamp
 from cython.cimports.steering._math.vector import (
+    IN_AIR,
+    ZERO,
     Vec,
     capped,
     dot,
@@ -15,7 +17,6 @@ from cython.cimports.steering._math.vector import (
     perp,
     rotated,
     rotation,
-    scaled,
     unit,
     upward,
     z_of,
@@ -141,7 +142,7 @@ def circle(context: Context, row: pointer[Row], target: TargetState) -> Vec:
     away = unit(outward) if distance > TINY else perp(perp(agent.facing))
     error = target.touch - distance
     if error > 0:  # it backs off only as far as the walls let it
-        hit = probe(context, scaled(away, error + WALL_GAP * agent.radius), SNUG * agent.radius)
+        hit = probe(context, away * (error + WALL_GAP * agent.radius), SNUG * agent.radius)
         if hit.edge:
             error = max(
                 0.0, hit.share * (error + WALL_GAP * agent.radius) - WALL_GAP * agent.radius
@@ -151,14 +152,15 @@ def circle(context: Context, row: pointer[Row], target: TargetState) -> Vec:
     speed *= clamp(2 - (distance - target.touch) / (0.5 * SPIRAL * target.touch), 0, 1)
     # The body lags behind the velocity that it wants, and would swing wide without this lead.
     lead = speed * speed / (distance + TINY) * (agent.mass / context.gain - 0.5 * context.dt)
-    held = target.carries + scaled(away, radial - lead)
-    rise = z_of(target.position - agent.position)  # air only
-    held += upward(copysign(arrival_speed(context, abs(rise), FAST), rise))  # air only
+    held = target.carries + away * (radial - lead)
+    if IN_AIR:
+        rise = z_of(target.position - agent.position)
+        held += upward(copysign(arrival_speed(context, abs(rise), FAST), rise))
     held = capped(held, agent.max_speed)
     # Holding the distance comes first, and circling takes the speed that is left.
     along = dot(held, perp(away))
     spare = sqrt(max(0.0, agent.max_speed**2 - dot(held, away) ** 2 - z_of(held) ** 2))
-    return held + scaled(perp(away), clamp(along + speed, -spare, spare) - along)
+    return held + perp(away) * (clamp(along + speed, -spare, spare) - along)
 
 
 @steers(Orbit)
@@ -167,8 +169,8 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     target = locate(context, row.target)
     if not target.found:
         end_travel(context)
-        return 0
-    target.position += upward(row.height)  # air only
+        return ZERO
+    target.position += upward(row.height)
     distance = unless_set(row.distance, USUAL_DISTANCE * (agent.radius + target.radius))
     target = with_range(context, target, distance)
     row.hand = row.hand or choose_hand(context, row)

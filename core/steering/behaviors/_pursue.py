@@ -5,7 +5,7 @@ from typing import Final
 import cython
 from cython import bint, pointer
 from cython.cimports.steering._math.scalar import TINY
-from cython.cimports.steering._math.vector import Vec, dot, length, scaled
+from cython.cimports.steering._math.vector import ZERO, Vec, dot, length
 from cython.cimports.steering._steering.approach import FAST, arrival, arrival_speed
 from cython.cimports.steering._steering.attack_range import with_range
 from cython.cimports.steering._steering.context import Context, mark_point
@@ -68,7 +68,7 @@ InterposeRow = cython.struct(head=RowHeader, target=TargetRef, other=TargetRef, 
 def predicted(context: Context, target: TargetState) -> Vec:
     closing_speed = context.agent.max_speed + length(target.velocity)
     time = length(target.position - context.agent.position) / (closing_speed + TINY)
-    point = target.position + scaled(target.velocity, time)
+    point = target.position + target.velocity * time
     mark_point(context, point)
     return point
 
@@ -86,7 +86,7 @@ def pursue(context: Context, row: pointer[PursueRow]) -> Vec:
     agent = context.agent
     target = locate(context, row.target)
     if not target.found:
-        return 0
+        return ZERO
     target = with_range(context, target, row.stop_distance)
     if target.range > 0 and must_brake(context, target):
         return want(context, arrival(context, target, FAST, 0))
@@ -95,19 +95,19 @@ def pursue(context: Context, row: pointer[PursueRow]) -> Vec:
     point = target.position if head_on else predicted(context, target)
     if row.approach == AT_TOP_SPEED:
         return want(context, toward(context, target, point))
-    if target.velocity == 0:
+    if target.velocity == ZERO:
         return want(context, arrival(context, target, FAST, 0))
-    direction = scaled(toward(context, target, point), 1 / (agent.max_speed + TINY))
+    direction = toward(context, target, point) * (1 / (agent.max_speed + TINY))
     speed = arrival_speed(context, length(target.position - agent.position) - target.touch, FAST)
     speed += max(0.0, dot(target.carries, direction))
-    return want(context, scaled(direction, min(speed, agent.max_speed)))
+    return want(context, direction * min(speed, agent.max_speed))
 
 
 @steers(Evade)
 def evade(context: Context, row: pointer[EvadeRow]) -> Vec:
     target = locate(context, row.target)
     if not target.found:
-        return 0
+        return ZERO
     return away(context, target, predicted(context, target), row.panic_distance)
 
 
@@ -115,11 +115,9 @@ def evade(context: Context, row: pointer[EvadeRow]) -> Vec:
 def interpose(context: Context, row: pointer[InterposeRow]) -> Vec:
     first, second = locate(context, row.target), locate(context, row.other)
     if row.other.generation == NO_TARGET or not (first.found and second.found):
-        return 0
-    point = first.position + scaled(second.position - first.position, row.ratio)
-    velocity = first.velocity + scaled(second.velocity - first.velocity, row.ratio)
-    point += scaled(
-        velocity, length(point - context.agent.position) / (context.agent.max_speed + 1e-9)
-    )
+        return ZERO
+    point = first.position + (second.position - first.position) * row.ratio
+    velocity = first.velocity + (second.velocity - first.velocity) * row.ratio
+    point += velocity * (length(point - context.agent.position) / (context.agent.max_speed + 1e-9))
     mark_point(context, point)
     return want(context, arrival(context, fixed_point(point), FAST, 0))

@@ -7,12 +7,12 @@ from cython import bint, pointer
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.scalar import clamp
 from cython.cimports.steering._math.vector import (
+    ZERO,
     Vec,
     capped,
     dot,
     length2,
     rotated,
-    scaled,
     unit,
     unpack,
     vec,
@@ -88,19 +88,19 @@ def leads(context: Context, other: cython.int, offset: Vec) -> bint:
 @steers(Queue)
 def steer(context: Context, row: pointer[Row]) -> Vec:
     agent = context.agent
-    heading = unit(context.intent.desired) if context.intent.desired != 0 else agent.facing
+    heading = unit(context.intent.desired) if context.intent.desired != ZERO else agent.facing
     distance = unless_set(row.distance, 1.5 * agent.radius)
     radius = unless_set(row.radius, 1.1 * agent.radius)
-    ahead = scaled(heading, distance)
+    ahead = heading * distance
     mark_circle(context, agent.position + ahead, radius)
-    if context.intent.desired == 0:
-        return 0
+    if context.intent.desired == ZERO:
+        return ZERO
     farthest = look_past(context, distance + radius)
     waits: bint = False
     close: bint = False
     touches: bint = False
     meets: bint = False
-    apart = vec(0, 0)
+    apart = ZERO
     for index in range(context.near.count):
         if context.near.distances2[index] > farthest:
             continue
@@ -108,9 +108,7 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
         peer = context.state.peers + other
         offset = offset_to(context, other)
         gap = sqrt(context.near.distances2[index]) - peer.radius
-        apart -= scaled(
-            unit(offset), clamp(1 - (gap - agent.radius) / (ELBOW_ROOM * agent.radius), 0, 1)
-        )
+        apart -= unit(offset) * clamp(1 - (gap - agent.radius) / (ELBOW_ROOM * agent.radius), 0, 1)
         if length2(offset - ahead) >= (radius + peer.radius) ** 2:
             continue
         if right_of_way(context, other) > 0:
@@ -120,17 +118,19 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
         elif leads(context, other, offset):
             waits = True
             close |= gap < radius
-            touches |= gap < 1.02 * agent.radius and unpack(peer.heading) != 0
+            touches |= gap < 1.02 * agent.radius and unpack(peer.heading) != ZERO
     if not waits:
-        return redirect(context, rotated(context.intent.desired, unit(vec(1, 1)))) if meets else 0
+        return (
+            redirect(context, rotated(context.intent.desired, unit(vec(1, 1)))) if meets else ZERO
+        )
     if row.mode == HARD_STOP or (close and row.mode != BRAKE):
         context.intent.drag = STOP_RATE * min(row.head.weight, 1.0)
     if row.mode == HARD_STOP and not touches:
-        return 0
+        return ZERO
     # The velocity at which the brake, -0.8 × steering - velocity, balances the steering.
     creep = (1 - BRAKE_SHARE) / (2 - BRAKE_SHARE)
     # Leaning on the one ahead would add up along the queue, and wedge the door.
-    desired = scaled(context.intent.desired, 0.0 if touches else creep)
+    desired = context.intent.desired * (0.0 if touches else creep)
     if row.mode == FULL:
-        desired += scaled(capped(apart, 1), ELBOW_SPEED * agent.max_speed)
+        desired += capped(apart, 1) * (ELBOW_SPEED * agent.max_speed)
     return redirect(context, desired)

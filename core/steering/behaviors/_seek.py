@@ -2,12 +2,12 @@
 
 import cython
 from cython import pointer
-from cython.cimports.steering._math.vector import Vec, length, length2, scaled, unit
+from cython.cimports.steering._math.vector import ZERO, Vec, length, length2, unit
 from cython.cimports.steering._steering.approach import TOUCHING
+from cython.cimports.steering._steering.arrival import claim_goal
 from cython.cimports.steering._steering.context import Context, mark_circle
 from cython.cimports.steering._steering.forces import head_for, want
 from cython.cimports.steering._steering.perception import TargetState, locate
-from cython.cimports.steering._steering.progress import claim_goal
 from cython.cimports.steering._steering.surround import way_round_rivals
 from cython.cimports.steering._storage.agent import TargetRef
 from cython.cimports.steering._storage.rows import RowHeader
@@ -63,21 +63,21 @@ def away(context: Context, threat: TargetState, point: Vec, panic_distance: floa
         mark_circle(context, agent.position, panic_distance)
         distance2 = length2(threat.position - agent.position) + threat.overhead * threat.overhead
         if distance2 > panic_distance * panic_distance:
-            return 0
+            return ZERO
     context.intent.roving = True
     direction = unit(agent.position - point)
-    return want(context, scaled(agent.facing if direction == 0 else direction, agent.max_speed))
+    return want(context, (agent.facing if direction == ZERO else direction) * agent.max_speed)
 
 
 @steers(Seek)
 def seek(context: Context, row: pointer[SeekRow]) -> Vec:
     target = locate(context, row.target)
     if not target.found:
-        return 0
+        return ZERO
     desired = toward(context, target, target.position)
     offset = target.position - context.agent.position
     if row.stop_at_target and length2(offset - desired * context.dt) >= length2(offset):
-        desired = 0
+        desired = ZERO
     return want(context, desired)
 
 
@@ -85,5 +85,5 @@ def seek(context: Context, row: pointer[SeekRow]) -> Vec:
 def flee(context: Context, row: pointer[FleeRow]) -> Vec:
     target = locate(context, row.target)
     if not target.found:
-        return 0
+        return ZERO
     return away(context, target, target.position, row.panic_distance)

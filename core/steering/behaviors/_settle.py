@@ -4,37 +4,39 @@ from typing import Final
 
 import cython
 from cython import bint, declare, pointer, void
-from cython.cimports.steering._math.vector import Vec, dot, length, pack, scaled
+from cython.cimports.steering._math.vector import ZERO, Vec, dot, length, pack
 from cython.cimports.steering._spatial.walls import is_clear
 from cython.cimports.steering._steering.approach import NORMAL, arrival_speed
+from cython.cimports.steering._steering.arrival import (
+    gives_up,
+    join_heap,
+    move_up,
+    set_off,
+    takes_goal,
+)
 from cython.cimports.steering._steering.context import HOLDING, MAKING_WAY, Context
 from cython.cimports.steering._steering.forces import redirect
 from cython.cimports.steering._steering.perception import gap_at, look_past, offset_to
 from cython.cimports.steering._steering.precedence import is_nearer, same_goal
-from cython.cimports.steering._steering.progress import gives_up, move_up, takes_goal
-from cython.cimports.steering._storage.agent import GIVES_WAY, HEAPED, HELD_UP, STOPPED, UNDER_WAY
+from cython.cimports.steering._steering.tuning import (
+    AT_HOME,
+    CRAWL,
+    FAR_FROM_HOME,
+    HOMING_PATIENCE,
+    IN_EACH_OTHER,
+    INDIRECT_BLOCK_RATE,
+    LOOSE,
+    MOVE_UP_AFTER,
+    MOVE_UP_TRIES,
+    TOUCH_MARGIN,
+)
 from cython.cimports.steering._storage.rows import RowHeader
+from cython.cimports.steering._storage.status import GIVES_WAY, HELD_UP, STOPPED, UNDER_WAY
 
 from steering._kernel import kernel, steers
 from steering._simulation.mind import CORRECTING
 from steering.behaviors._base import Behavior
 from steering.settings import Choice, Number
-
-# A large group would stop layer by layer, for minutes. So the timer also runs, at this rate, for an
-# agent that is slower than this share of its top speed behind one whose timer runs.
-INDIRECT_BLOCK_RATE: Final[float] = 0.3
-CRAWL: Final[float] = 0.15
-# Radii of gap that count as touching, since agents that avoid each other may never quite do.
-TOUCH_MARGIN: Final[float] = 0.5
-# Radii of gap; the bodies were placed in each other, and separation may still act on such a pile.
-BURIED: Final[float] = -0.1
-# Radii of gap to the nearest agent ahead, and seconds, after which a settled agent moves up.
-LOOSE: Final[float] = 1.5
-MOVE_UP_AFTER: Final[float] = 1.0
-TRIES: Final[int] = 3  # after which it rests, though a place still looks free
-AT_HOME: Final[float] = 0.5  # radii from its place within which an idle agent is content
-FAR_FROM_HOME: Final[float] = 1.0  # and from which it stops going along with those who push it
-HOMING_PATIENCE: Final[float] = 1.0  # seconds for which a stopped agent may bar its way back
 
 
 class Settle(Behavior):
@@ -88,7 +90,7 @@ Touches = cython.struct(
 def feel(context: Context, row: pointer[Row]) -> Touches:  # type: ignore[valid-type]
     agent = context.agent
     touches = Touches(False, False, False, False, False, False, False, 0)
-    margin = (LOOSE if agent.status & STOPPED else TOUCH_MARGIN) * agent.radius
+    margin = (LOOSE if agent.progress & STOPPED else TOUCH_MARGIN) * agent.radius
     look_past(context, agent.radius + margin)
     for index in range(context.near.count):
         other = context.near.ranks[index]
@@ -102,7 +104,7 @@ def feel(context: Context, row: pointer[Row]) -> Touches:  # type: ignore[valid-
         touches.behind_rival |= takes or follows
         if gap > TOUCH_MARGIN * agent.radius:
             continue
-        touches.buried |= gap < BURIED * agent.radius
+        touches.buried |= gap < IN_EACH_OTHER * agent.radius
         touches.by_taker |= takes
         if peer.status & STOPPED:
             touches.by_stopped = True
@@ -137,12 +139,13 @@ def stops_early(context: Context, row: pointer[Row], touches: pointer[Touches]) 
 def keep_up(context: Context, row: pointer[Row], touches: pointer[Touches]) -> void:
     """Move up when those who had taken the goal have gone, or have left room beside them."""
     agent = context.agent
-    agent.status |= HEAPED if touches.by_taker else 0
+    if touches.by_taker:
+        join_heap(context)
     is_there: bint = (
         context.intent.desired == context.intent.carried or context.intent.remaining <= agent.radius
     )
     row.tries *= not is_there
-    tries_room: bint = context.intent.has_room and row.tries < TRIES
+    tries_room: bint = context.intent.has_room and row.tries < MOVE_UP_TRIES
     if is_there or row.give_up == ANYWHERE or (touches.behind_rival and not tries_room):
         row.held_up = 0
         return
@@ -158,7 +161,7 @@ def keep_up(context: Context, row: pointer[Row], touches: pointer[Touches]) -> v
 def way_home(context: Context, row: pointer[Row], touches: pointer[Touches]) -> Vec:
     """Return the velocity with which an agent without a goal goes back to where it stood."""
     agent = context.agent
-    pushed: bint = touches.by_moving or agent.yielding > 0
+    pushed: bint = touches.by_moving or context.intent.yielding > 0
     pushed |= context.state.peers[context.rank].status & GIVES_WAY != 0
     offset = row.home - agent.position
     distance = length(offset)
@@ -166,18 +169,18 @@ def way_home(context: Context, row: pointer[Row], touches: pointer[Touches]) -> 
     placed: bint = abs(distance + agent.radius - row.from_home) > 2 * agent.max_speed * context.dt
     if row.from_home == 0 or placed:
         row.home, row.from_home, row.held_up = agent.position, agent.radius * pushed, 0
-        return 0
+        return ZERO
     row.from_home = distance + agent.radius
     context.stays_awake = True
     if distance < (FAR_FROM_HOME if touches.by_moving else AT_HOME) * agent.radius:
         row.from_home *= pushed
-        return 0
+        return ZERO
     slow: bint = dot(agent.velocity, offset) < CRAWL * agent.max_speed * distance
     row.held_up += context.dt * ((slow or touches.barred) and not touches.by_moving)
     if row.held_up > HOMING_PATIENCE or not is_clear(context.filter, agent.position, offset, 0):
         row.from_home = 0
-        return 0
-    return scaled(offset, arrival_speed(context, distance, NORMAL) / distance)
+        return ZERO
+    return offset * (arrival_speed(context, distance, NORMAL) / distance)
 
 
 @steers(Settle)
@@ -187,25 +190,25 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     touches[0] = feel(context, row)
     idle: bint = not (context.intent.has_goal or context.intent.driven or agent.coast > 0)
     row.from_home *= idle
-    if not agent.status & STOPPED and not stops_early(context, row, touches):
-        return 0
+    if not agent.progress & STOPPED and not stops_early(context, row, touches):
+        return ZERO
     if touches.by_moving:
-        agent.yielding = row.yield_time
+        context.intent.yielding = row.yield_time
     elif not touches.by_stopped:
-        agent.yielding = 0
+        context.intent.yielding = 0
     else:
-        timer = agent.yielding if agent.yielding > 0 else touches.yielding
-        agent.yielding = max(0.0, timer - context.dt)
+        timer = context.intent.yielding if context.intent.yielding > 0 else touches.yielding
+        context.intent.yielding = max(0.0, timer - context.dt)
     context.intent.stance = MAKING_WAY
     if touches.buried and not context.intent.has_goal and not context.intent.driven:
-        return 0
+        return ZERO
     if context.intent.has_goal:
         keep_up(context, row, touches)
     velocity = way_home(context, row, touches) if idle else context.intent.carried
-    if idle and velocity != 0 and row.from_home > (1 + FAR_FROM_HOME) * agent.radius:
-        agent.status &= ~STOPPED
-        agent.yielding = 0
-    if agent.yielding == 0 and velocity == context.intent.carried:
+    if idle and velocity != ZERO and row.from_home > (1 + FAR_FROM_HOME) * agent.radius:
+        set_off(context)
+        context.intent.yielding = 0
+    if context.intent.yielding == 0 and velocity == context.intent.carried:
         context.intent.stance = HOLDING
-    agent.preferred = pack(velocity)
+    context.intent.preferred = pack(velocity)
     return redirect(context, velocity)

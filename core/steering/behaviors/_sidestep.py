@@ -6,22 +6,21 @@ import cython
 from cython import bint, pointer
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.vector import (
+    ZERO,
     Vec,
     chebyshev,
     dot,
     length,
     perp,
-    scaled,
     unit,
     unpack,
-    vec,
 )
 from cython.cimports.steering._steering.context import HOLDING, Context
 from cython.cimports.steering._steering.forces import redirect
 from cython.cimports.steering._steering.perception import look_past, offset_to
 from cython.cimports.steering._steering.precedence import right_of_way, same_goal
-from cython.cimports.steering._storage.agent import STOPPED
 from cython.cimports.steering._storage.rows import RowHeader
+from cython.cimports.steering._storage.status import STOPPED
 
 from steering._kernel import steers
 from steering._simulation.mind import CORRECTING
@@ -53,11 +52,11 @@ Row = cython.struct(head=RowHeader)
 def steer(context: Context, row: pointer[Row]) -> Vec:
     agent = context.agent
     if context.intent.stance == HOLDING:
-        return 0
+        return ZERO
     margin = MARGIN * agent.radius
     farthest = look_past(context, agent.radius + margin)
     heading = unit(context.intent.desired)
-    total = latest = vec(0, 0)
+    total = latest = ZERO
     speed = length(context.intent.desired)
     # Bodies on both flanks can wedge an agent without being ahead of it.
     blocking = BLOCKING if dot(agent.velocity, heading) > 0.3 * speed else 0.01
@@ -83,7 +82,7 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
             # Someone who makes way need not be walked round entirely.
             latest = unit(perp(toward) + heading * (1.5 if peer.yielding > 0 else 0.0))
         elif (
-            agent.status & STOPPED
+            agent.progress & STOPPED
             and not peer.status & STOPPED
             and dot(unpack(peer.heading), toward) < -BLOCKING
         ):
@@ -96,11 +95,11 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
         toward = -unpack(context.walls[index].normal)
         if (
             context.walls[index].gap < margin
-            and dot(unit(total) if latest != 0 else heading, toward) > 0.7
+            and dot(unit(total) if latest != ZERO else heading, toward) > 0.7
         ):
             latest = perp(toward)
             total += latest
-    if latest == 0:
-        return 0
+    if latest == ZERO:
+        return ZERO
     cancelled: bint = chebyshev(total) < CANCELLED
-    return redirect(context, scaled(latest if cancelled else unit(total), speed))
+    return redirect(context, (latest if cancelled else unit(total)) * speed)

@@ -1,40 +1,14 @@
-"""The locomotion of a tracked vehicle."""
+"""Makes the agent a tank. `_locomotion` drives it."""
 
-from typing import Final
+from cython import pointer
+from cython.cimports.steering._locomotion.tank import TankRow, drive_tank
+from cython.cimports.steering._math.vector import Vec
+from cython.cimports.steering._steering.context import Context
 
-import cython
-from cython import bint, pointer
-from cython.cimports.libc.math import cos
-from cython.cimports.steering._locomotion.chassis import (
-    free_velocity,
-    gear_toward,
-    makes_way,
-    park,
-    parks,
-    roll,
-    room_ahead,
-    stopping_distance,
-)
-from cython.cimports.steering._locomotion.moves import pace
-from cython.cimports.steering._math.scalar import RADIANS, clamp
-from cython.cimports.steering._math.vector import Vec, angle_from, length, scaled, unpack
-from cython.cimports.steering._steering.approach import braking_speed
-from cython.cimports.steering._steering.context import Context, Handling
-from cython.cimports.steering._storage.agent import STOPPED, TURNED
-from cython.cimports.steering._storage.rows import RowHeader
-
-from steering._kernel import kernel, steers
+from steering._kernel import steers
 from steering._simulation.mind import DRIVING
 from steering.behaviors._base import Behavior
 from steering.settings import Flag, Number
-
-SETS_OFF: Final[float] = 0.5  # cosine of the angle to its way, beyond which it turns on the spot
-TURNS_FROM: Final[float] = 0.03  # share of top speed; for less, turning would look like trembling
-BACKS_UP_TO: Final[float] = 3.0  # radii within which it does not turn round for a goal behind it
-# Seconds for which it is wedged before it backs out, and for which it does so.
-PATIENCE: Final[float] = 1.5
-BACKING: Final[float] = 0.5
-KEEN: Final[float] = 0.25  # share of its preferred speed that it must want, to count as wedged
 
 
 class Tank(Behavior):
@@ -56,66 +30,6 @@ class Tank(Behavior):
     )
 
 
-Row = cython.struct(
-    head=RowHeader,
-    handling=Handling,
-    turn_rate=cython.double,
-    can_reverse=cython.int,
-    reversing=cython.int,
-    wedged=cython.double,  # seconds; negative while it backs out
-)
-
-
-@kernel
-def choose_gear(context: Context, row: pointer[Row], wanted: Vec) -> cython.int:
-    intent = context.intent
-    near: bint = intent.has_goal and intent.remaining < BACKS_UP_TO * context.agent.radius
-    may_reverse: bint = row.can_reverse and (makes_way(context) or (near and intent.carried == 0))
-    gear = gear_toward(context, wanted, -1 if row.reversing else 1) if may_reverse else 1
-    row.reversing = gear < 0
-    return gear
-
-
-@kernel
-def backs_out(context: Context, row: pointer[Row]) -> bint:
-    """Run the timer of one who is wedged by a wall. A disc would squeeze through there."""
-    agent = context.agent
-    if row.wedged < 0:
-        row.wedged = min(0.0, row.wedged + context.dt)
-        return True
-    speed = length(context.intent.desired)
-    stands: bint = length(agent.velocity) < TURNS_FROM * speed and not agent.status & STOPPED
-    if stands and context.wall_count and speed > KEEN * length(unpack(agent.preferred)):
-        row.wedged += context.dt
-    else:
-        row.wedged = max(0.0, row.wedged - context.dt)
-    if row.can_reverse and row.wedged > PATIENCE:
-        row.wedged = -BACKING
-    return False
-
-
 @steers(Tank)
-def steer(context: Context, row: pointer[Row]) -> Vec:
-    agent = context.agent
-    rate = row.turn_rate * RADIANS
-    most = rate * context.dt
-    row.handling = Handling(0, rate * agent.radius)
-    agent.turn = clamp(agent.turn, -most, most) if agent.status & TURNED else 0.0
-    agent.status |= TURNED
-    if parks(context):
-        return park(context)
-    if context.intent.desired == 0:
-        return roll(context, 0)
-    if backs_out(context, row):
-        return roll(context, (1 if row.reversing else -1) * agent.radius / BACKING)
-    wanted = free_velocity(context, agent.radius)
-    heading = scaled(agent.facing, choose_gear(context, row, wanted))
-    angle = angle_from(heading, wanted)
-    if length(wanted) > TURNS_FROM * min(pace(agent), 10 * length(context.intent.desired)):
-        agent.turn = clamp(angle * context.dt / max(agent.response, context.dt), -most, most)
-    speed = length(wanted) * max(0.0, (cos(angle) - SETS_OFF) / (1 - SETS_OFF))
-    reach = stopping_distance(context)
-    room = room_ahead(context, heading, angle, length(agent.velocity) / rate + 1e-9, reach)
-    if room < reach:
-        speed = min(speed, braking_speed(context, room, 0))
-    return roll(context, -speed if row.reversing else speed)
+def steer(context: Context, row: pointer[TankRow]) -> Vec:
+    return drive_tank(context, row)

@@ -5,14 +5,7 @@ from typing import Final
 import cython
 from cython import pointer
 from cython.cimports.steering._math.scalar import HALF_TURN
-from cython.cimports.steering._math.vector import (
-    Vec,
-    any_direction,
-    rotated,
-    scaled,
-    unit,
-    vec,
-)
+from cython.cimports.steering._math.vector import ZERO, Vec, any_direction, rotated, unit, vec
 from cython.cimports.steering._steering.context import Context, mark_circle, mark_point, random
 from cython.cimports.steering._steering.forces import unless_set, want_softly
 from cython.cimports.steering._storage.rows import RowHeader
@@ -78,15 +71,15 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     if row.drift_left <= 0:
         row.drift_left = max(0.0, row.drift_left + DRIFT_TIME)
         way = any_direction(2 * HALF_TURN * random(context, row.draws), random(context, ~row.draws))
-        row.drift = scaled(way, random(context, row.draws + 1))
+        row.drift = way * random(context, row.draws + 1)
         row.draws += 2
     row.drift_left -= context.dt
     row.point = unit(
-        (row.point if row.point != 0 else vec(1, 0)) + scaled(row.drift, row.rate * context.dt)
+        (row.point if row.point != ZERO else vec(1, 0)) + row.drift * (row.rate * context.dt)
     )
     radius = unless_set(row.radius, 2 * agent.radius)
     center = rotated(vec(unless_set(row.offset, 2.5 * radius), row.side_offset), agent.facing)
-    offset = center + rotated(scaled(row.point, radius), agent.facing)
+    offset = center + rotated(row.point * radius, agent.facing)
     mark_circle(context, agent.position + center, radius)
     mark_point(context, agent.position + offset)
-    return want_softly(context, scaled(unit(offset), agent.max_speed))
+    return want_softly(context, unit(offset) * agent.max_speed)

@@ -3,11 +3,14 @@
 from libc.math cimport copysign, cos, sin, sqrt
 from steering._math.scalar cimport HALF_TURN, TINY2
 from steering._math.vector cimport (
-    Turn, Vec, across, capped, cross, dot, in_frame, length, length2, right_of, rotated,
-    scaled, unit, upper, vec, vec3, x_of, y_of, z_of,
+    Turn, Vec, across, capped, cross, dot, in_frame, length, length2, right_of, rotated, unit,
+    upper, vec, vec3, x_of, y_of, z_of,
 )
 
-ctypedef double complex Turnf
+ctypedef Vec Turnf
+
+cdef extern from *:
+    Vec NO_TURN "Vec3()"
 
 cdef enum:
     SIDES = 8
@@ -38,8 +41,12 @@ cdef inline Turn side_of(Turn turn, Vec heading, double slack) noexcept nogil:
 cdef inline Turn kept_side(Turn side, Vec heading) noexcept nogil:
     return side_of(across(side, heading), heading, 0.1)
 
+cdef inline Turn leaned_side(Turn side, Turn away, Vec heading) noexcept nogil:
+    side = kept_side(side, heading)
+    return kept_side(side + across(away, side), heading)
+
 cdef inline Turn other_side(Turn side, Vec heading, int steps) noexcept nogil:
-    return turned(side, scaled(heading, 2 * HALF_TURN * steps / SIDES))
+    return turned(side, heading * (2 * HALF_TURN * steps / SIDES))
 
 cdef inline Vec aside(Vec v, Turn side) noexcept nogil:
     return cross(side, v)
@@ -47,15 +54,15 @@ cdef inline Vec aside(Vec v, Turn side) noexcept nogil:
 cdef inline Vec toward_side(Vec v, Vec other, double factor) noexcept nogil:
     """It has no branch, so that a loop can vectorise. A slight lean to the right breaks ties."""
     cdef Vec right = vec(-y_of(v), x_of(v) + 1e-3 * z_of(v))
-    cdef Vec way = cross(cross(v, other), v) + scaled(right, 1e-6 * (abs(dot(v, other)) + 1e-30))
-    return scaled(way, factor * sqrt(length2(v) / (length2(way) + TINY2)))
+    cdef Vec way = cross(cross(v, other), v) + right * (1e-6 * (abs(dot(v, other)) + 1e-30))
+    return way * (factor * sqrt(length2(v) / (length2(way) + TINY2)))
 
 cdef inline Vec turned(Vec v, Turn turn) noexcept nogil:
     """Rodrigues' formula."""
     cdef double angle = length(turn)
     cdef Vec axis = unit(turn)
-    cdef Vec along = scaled(axis, dot(axis, v))
-    return along + scaled(v - along, cos(angle)) + scaled(cross(axis, v), sin(angle))
+    cdef Vec along = axis * dot(axis, v)
+    return along + (v - along) * cos(angle) + cross(axis, v) * sin(angle)
 
 cdef inline Vec on_side(Vec local, Turn side) noexcept nogil:
     return vec3(x_of(local), z_of(side) * y_of(local), -y_of(side) * y_of(local))

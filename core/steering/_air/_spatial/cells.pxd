@@ -4,6 +4,7 @@ from steering._math.scalar cimport cell_of
 from steering._math.vector cimport Vec, x_of, y_of, z_of
 
 cdef enum:
+    LANES = 8  # agents in a row share fewer of their neighbours than on the ground
     TIERS = 3
     MOST_ROWS = 16  # along y, and along z
     MAX_SPANS = 2 * MOST_ROWS * MOST_ROWS  # a row may wrap round. `rows_are_apart` limits the rows

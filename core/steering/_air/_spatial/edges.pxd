@@ -2,6 +2,7 @@
 # NumPy owns the memory.
 
 from steering._math.vector cimport Vec
+from steering._spatial.boxes cimport Branch
 
 cdef enum:  # Edge.kind
     OPEN_WALL  # has no inside
@@ -26,13 +27,6 @@ cdef struct Edge:
     int kind
     int shape
 
-cdef struct Branch:
-    Vec low
-    Vec high
-    int first
-    int count
-    int skip
-
 # A tree for each part of the level, so that a change copies none of the others.
 cdef struct Tree:
     Edge* edges
@@ -48,10 +42,6 @@ cdef struct QueryFilter:
     Walls* walls
     int mask
     int last_kind  # OPEN_WALL leaves out the closed shapes
-
-cdef struct WallGap:
-    double distance
-    Vec normal  # away from the wall
 
 ctypedef Edge* EdgeRef
 ctypedef QueryFilter* Filter
@@ -79,3 +69,12 @@ cdef inline double thickness_of(Filter filter, EdgeRef edge) noexcept nogil:
 
 cdef inline bint has_walls(Filter filter) noexcept nogil:
     return filter.walls.tree_count
+
+cdef inline bint is_on_mesh(Filter walls) noexcept nogil:
+    return False
+
+cdef inline void leave_out_borders(Filter copy, Filter walls) noexcept nogil:
+    copy[0] = walls[0]
+
+cdef inline Vec third_corner(EdgeRef edge) noexcept nogil:
+    return edge.c if edge.shape <= LID else edge.a

@@ -1,5 +1,6 @@
-from steering._math.vector cimport Vec, scaled
-from steering._spatial.edges cimport OPEN_WALL, EdgeRef, EdgeSearch, Filter, WallGap
+from steering._math.vector cimport Vec
+from steering._spatial.boxes cimport WallGap
+from steering._spatial.edges cimport OPEN_WALL, EdgeRef, EdgeSearch, Filter
 
 cdef extern from *:
     const double FAR "8e9"
@@ -12,7 +13,7 @@ cdef bint encloses(Filter walls, Vec point) noexcept nogil
 
 cdef inline Vec closest_on(EdgeRef edge, Vec point) noexcept nogil:
     cdef WallGap gap = away_from(edge, point)
-    return point - scaled(gap.normal, gap.distance)
+    return point - gap.normal * gap.distance
 
 cdef inline double inset_at(EdgeSearch* search) noexcept nogil:
     return 0

@@ -15,7 +15,6 @@ from cython.cimports.steering._math.vector import (
     level,
     manhattan,
     right_of,
-    scaled,
     unit,
     upward,
     vec,
@@ -23,6 +22,7 @@ from cython.cimports.steering._math.vector import (
     y_of,
     z_of,
 )
+from cython.cimports.steering._spatial.boxes import WallGap
 from cython.cimports.steering._spatial.edges import (
     CAPSULE,
     DOME,
@@ -35,7 +35,6 @@ from cython.cimports.steering._spatial.edges import (
     EdgeRef,
     EdgeSearch,
     Filter,
-    WallGap,
 )
 from cython.cimports.steering._spatial.geometry import FAR
 from cython.cimports.steering._spatial.tree import begin_search, next_edge
@@ -51,13 +50,14 @@ STEPS: Final[int] = 32  # a sweep that only grazes gains one bit in each
 @inline_kernel
 def from_line(offset: Vec, line: Vec) -> Vec:
     """Return the way from a segment to a point, both given from the segment's start."""
-    return offset - scaled(line, clamp(dot(offset, line) / (length2(line) + TINY2), 0, 1))
+    return offset - line * clamp(dot(offset, line) / (length2(line) + TINY2), 0, 1)
 
 
 @inline_kernel
 def gap_along(offset: Vec, otherwise: Vec) -> WallGap:
     distance = length(offset)
-    return WallGap(distance, scaled(offset, 1 / distance) if distance > TINY else otherwise)
+    normal = offset * (1 / distance) if distance > TINY else otherwise
+    return WallGap(distance, normal)
 
 
 @inline_kernel
@@ -70,7 +70,7 @@ def from_triangle(edge: EdgeRef, point: Vec) -> WallGap:
     if not (beyond_first or beyond_second or beyond_third):
         face = unit(face)
         height = dot(point - edge.a, face)
-        return WallGap(abs(height), face if height >= 0 else -face)
+        return WallGap(height, face) if height >= 0 else WallGap(-height, -face)
     offset = from_line(point - edge.a, first) if beyond_first else vec(FAR, FAR)
     if beyond_second:
         other = from_line(point - edge.b, second)
@@ -128,7 +128,7 @@ def meets_dome(edge: EdgeRef, start: Vec, move: Vec, radius: float, normal: poin
     out = dot(offset, move)
     share = (sqrt(max(0.0, out * out + speed2 * (reach * reach - length2(offset)))) - out) / speed2
     share = clamp(share, 0, 1)
-    normal[0] = -unit(offset + scaled(move, share if share > TOUCHES else 0.5))
+    normal[0] = -unit(offset + move * (share if share > TOUCHES else 0.5))
     return share
 
 
@@ -155,7 +155,7 @@ def meets_edge(edge: EdgeRef, start: Vec, move: Vec, radius: float, normal: poin
         share += (gap.distance - radius) / closing
         if share > 1:
             return MISS
-        gap = away_from(edge, start + scaled(move, share))
+        gap = away_from(edge, start + move * share)
         if gap.distance <= near + 1e-15 * manhattan(start):  # a ray is too near to have a normal
             break
     return share

@@ -1,28 +1,25 @@
 from steering._math.vector cimport (
-    Vec, any_above, cross, length2, lower, manhattan, splat, upper, vec3, x_of, y_of, z_of
+    ZERO, Vec, any_above, cross, length2, splat, upper, vec3, x_of, y_of, z_of,
 )
-from steering._spatial.edges cimport Branch, EdgeSearch, Filter, Tree
+from steering._spatial.boxes cimport Branch
+from steering._spatial.edges cimport EdgeSearch, Filter, Tree
+from steering._spatial.searches cimport aim_search
 
-
-cdef inline void narrow_search(EdgeSearch* search, Vec move, double pad) noexcept nogil:
-    search.move = move
-    search.pad = pad
-    search.low = search.start + (lower(move, 0) - splat(pad))
-    search.high = search.start + (upper(move, 0) + splat(pad))
 
 cdef inline void begin_search(
     EdgeSearch* search, Filter filter, Vec start, Vec move, double pad
 ) noexcept nogil:
-    search.filter = filter
-    search.start = start
-    search.tree = search.branch = search.next = search.end = 0
-    narrow_search(search, move, pad + 1e-13 * (manhattan(start) + 1))
+    search.tree = 0
+    aim_search(search, filter, start, move, pad)
+
+cdef inline void abandon_search(EdgeSearch* search) noexcept nogil:
+    pass
 
 cdef inline bint overlaps(EdgeSearch* search, Branch* box) noexcept nogil:
     if any_above(box.low, search.high) | any_above(search.low, box.high):
         return False
-    if search.move == 0:
-        return length2(upper(upper(box.low - search.start, search.start - box.high), 0)) <= (
+    if search.move == ZERO:
+        return length2(upper(upper(box.low - search.start, search.start - box.high), ZERO)) <= (
             search.pad * search.pad * (1 + 1e-9)
         )
     # Is the box wholly to one side of the segment, as seen along any axis? Both sides are doubled.

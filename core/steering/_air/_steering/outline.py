@@ -7,7 +7,7 @@ from cython import pointer
 from cython.cimports.libc.math import cos, sin
 from cython.cimports.steering._math.scalar import HALF_TURN
 from cython.cimports.steering._math.turning import aside
-from cython.cimports.steering._math.vector import Turn, Vec, dot, scaled
+from cython.cimports.steering._math.vector import Turn, Vec, dot
 from cython.cimports.steering._spatial.walls import WallHit, sweep
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.outline import (
@@ -32,7 +32,7 @@ Touch = cython.struct(offset=Vec, normal=Vec)
 
 @kernel
 def heading_at(course: pointer[Course], side: Turn, angle: float) -> Vec:
-    return scaled(course.direction, cos(angle)) + scaled(aside(course.direction, side), sin(angle))
+    return course.direction * cos(angle) + aside(course.direction, side) * sin(angle)
 
 
 @kernel
@@ -44,10 +44,10 @@ def gets_past(context: Context, heading: Vec, reach: float, touch: pointer[Touch
         reach = min(
             reach, max(height / closing, dot(touch.offset, heading)) + BEYOND * agent.radius
         )
-    move = scaled(heading, reach)
+    move = heading * reach
     hit = sweep(context.filter, agent.position, move, PASSING * agent.radius)
     if hit.edge:
-        touch[0] = Touch(scaled(move, hit.share), hit.normal)
+        touch[0] = Touch(move * hit.share, hit.normal)
     return not hit.edge
 
 
@@ -57,7 +57,7 @@ def trace(context: Context, course: pointer[Course], hit: WallHit, side: Turn) -
     agent = context.agent
     reach = FARTHEST * agent.radius if course.has_aim else course.distance
     touch = cython.declare(Touch[1])
-    touch[0] = Touch(scaled(course.direction, course.distance), hit.normal)
+    touch[0] = Touch(course.direction * course.distance, hit.normal)
     gets_past(context, course.direction, course.distance, touch)
     step = angle = HALF_TURN / STEPS
     while not gets_past(context, heading_at(course, side, angle), reach, touch):

@@ -1,7 +1,7 @@
 """Going somewhere in the air, where there are no routes: round each obstacle as it comes."""
 
 from cython import bint
-from cython.cimports.steering._math.vector import Vec, length, scaled, unit
+from cython.cimports.steering._math.vector import Vec, length, unit
 from cython.cimports.steering._steering.approach import arrival
 from cython.cimports.steering._steering.context import NO_AIM, Context
 from cython.cimports.steering._steering.detour import round_walls
@@ -18,5 +18,5 @@ def travel(context: Context, target: TargetState, time: float, tolerance: float)
         return desired
     desired = round_walls(context, desired, 0, context.agent.detour)
     if context.agent.detour.memory > 0:
-        context.intent.aim = scaled(unit(desired), length(context.intent.aim))
+        context.intent.aim = unit(desired) * length(context.intent.aim)
     return desired

@@ -2,7 +2,7 @@
 
 import cython
 from cython import pointer
-from cython.cimports.steering._math.vector import Vec
+from cython.cimports.steering._math.vector import ZERO, Vec
 from cython.cimports.steering._steering.approach import FAST
 from cython.cimports.steering._steering.attack_range import with_range
 from cython.cimports.steering._steering.context import Context
@@ -22,5 +22,5 @@ Row = cython.struct(head=RowHeader, target=TargetRef, via=cython.int, stop_dista
 def steer(context: Context, row: pointer[Row]) -> Vec:
     target = locate(context, row.target)
     if not target.found:
-        return 0
+        return ZERO
     return want(context, travel(context, with_range(context, target, row.stop_distance), FAST, 0))

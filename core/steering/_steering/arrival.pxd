@@ -1,12 +1,10 @@
-from steering._math.vector cimport Vec, capped
+from steering._math.vector cimport ZERO, Vec, capped
 from steering._steering.context cimport Context
 from steering._steering.perception cimport TargetState
-from steering._storage.agent cimport (
-    AT_GOAL, HAS_GOAL, HIDDEN, STOPPED, STOPPED_SHORT, UNDER_WAY, AgentRef
+from steering._storage.agent cimport AgentRef
+from steering._storage.status cimport (
+    AT_GOAL, HAS_GOAL, HEAPED, HIDDEN, STOPPED, STOPPED_SHORT, UNDER_WAY,
 )
-
-cdef extern from *:
-    const double JOSTLE_GAP "0.2"  # radii; avoidance keeps rivals about this far apart at most
 
 cdef Vec track_point(Context context, Vec point) noexcept nogil
 cdef void judge_arrival(Context context, Vec goal, double distance, double reach) noexcept nogil
@@ -17,8 +15,6 @@ cdef bint gives_up(Context context, double held_up) noexcept nogil
 cdef void move_up(Context context) noexcept nogil
 cdef void feel_rivals(Context context) noexcept nogil
 cdef bint is_wedged_in_heap(AgentRef agent) noexcept nogil
-cdef void count_delay(Context context, bint hindered) noexcept nogil
-cdef bint becomes_stuck(AgentRef agent, double dt) noexcept nogil
 
 
 cdef inline bint has_stopped(AgentRef agent) noexcept nogil:
@@ -36,7 +32,7 @@ cdef inline bint claim_goal(
         context.intent.stands_in = goal.stands_in
         context.intent.remaining = distance
         context.intent.carried = capped(goal.carries, context.agent.max_speed)
-        context.agent.status |= HIDDEN if goal.hidden else 0
+        context.agent.progress |= HIDDEN if goal.hidden else 0
         judge_arrival(context, goal.position, distance, reach)
     return distance <= reach
 
@@ -47,5 +43,19 @@ cdef inline void note_goal(Context context) noexcept nogil:
     if agent.arrived != UNDER_WAY and not has_goal:
         check_still_there(context)
     cdef bint stopped = not context.intent.roving and (has_stopped(agent) or not has_goal)
-    agent.status |= (HAS_GOAL if has_goal else 0) | (STOPPED if stopped else 0)
+    agent.progress |= (HAS_GOAL if has_goal else 0) | (STOPPED if stopped else 0)
     agent.remaining = min(context.intent.remaining, 1e18)
+
+cdef inline void forget_progress(AgentRef agent) noexcept nogil:
+    agent.progress = 0
+
+cdef inline void note_script(AgentRef agent) noexcept nogil:
+    """An agent that is not steered has no goal."""
+    agent.progress = STOPPED if agent.velocity == ZERO else 0
+
+cdef inline void join_heap(Context context) noexcept nogil:
+    context.agent.progress |= HEAPED
+
+cdef inline void set_off(Context context) noexcept nogil:
+    """It has somewhere to go after all, though that is no goal."""
+    context.agent.progress &= ~STOPPED

@@ -1,28 +1,43 @@
-"""Decides whether an agent has arrived, and whether it is stuck. Nothing else does.
+"""Decides whether an agent has arrived. Nothing else writes `Agent.arrived` or `Agent.progress`.
 
 To have arrived is to be at the goal, or as near as the agents who have taken it allow.
-"""
 
-from typing import Final
+| From | When | To |
+|---|---|---|
+| any | it is within reach, or rivals have held it up for long enough | AT_GOAL |
+| any | the same, at a point that stands in for a target out of reach | STOPPED_SHORT |
+| AT_GOAL | a small gap opens, or there is room to move up | RETURNING |
+| AT_GOAL, RETURNING | it is pushed well away | DISPLACED |
+| any | the goal leaves it behind or is hidden, or it leaves the goal | UNDER_WAY |
+"""
 
 import cython
 from cython import bint, void
 from cython.cimports.steering._math.vector import (
+    ZERO,
     Vec,
     length,
     length2,
     manhattan,
     pack,
-    scaled,
     unpack,
-    vec,
 )
+from cython.cimports.steering._steering.arrival import claim_goal
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.perception import fixed_point
 from cython.cimports.steering._steering.precedence import is_goal, is_nearer, same_goal
-from cython.cimports.steering._steering.progress import JOSTLE_GAP, claim_goal
-from cython.cimports.steering._steering.state import ARRIVED, STUCK
-from cython.cimports.steering._storage.agent import (
+from cython.cimports.steering._steering.state import ARRIVED
+from cython.cimports.steering._steering.tuning import (
+    JOSTLE_GAP,
+    LEEWAY,
+    MOVING_LEEWAY,
+    PUSHED_AWAY,
+    RING,
+    RING_TIME,
+    STUCK_AFTER,
+)
+from cython.cimports.steering._storage.agent import AgentRef
+from cython.cimports.steering._storage.status import (
     AT_GOAL,
     DISPLACED,
     GIVES_WAY,
@@ -36,25 +51,9 @@ from cython.cimports.steering._storage.agent import (
     STOPPED,
     STOPPED_SHORT,
     UNDER_WAY,
-    AgentRef,
 )
 
 from steering._kernel import kernel
-
-STUCK_AFTER: Final[float] = 3.0  # seconds; crowds often hold an agent up for less
-# A slow agent makes progress at this share of the speed that it prefers, if not by a radius.
-SLOWEST: Final[float] = 0.25
-# Rivals can keep each other off a goal within this many radii. So many seconds without progress
-# show that they do.
-RING: Final[float] = 2.5
-RING_TIME: Final[float] = 0.5
-# Radii that an agent may be moved from where it came to rest, and that a goal which moves may gain.
-LEEWAY: Final[float] = 0.5
-MOVING_LEEWAY: Final[float] = 1.0
-AWAY: Final[float] = 2.0  # radii; pushed so far, it no longer counts as arrived
-ONE_PLACE: Final[float] = 4.0  # radii of way within which lost time adds up
-# Seconds lost at one place, after which an agent that is being shoved to and fro is stuck too.
-LONGEST_DELAY: Final[float] = 8.0
 
 
 @kernel
@@ -74,16 +73,16 @@ def track_point(context: Context, point: Vec) -> Vec:
     agent = context.agent
     was: cython.int = context.state.peers[context.rank].status
     step = point - agent.goal
-    if step == 0 or context.intent.has_goal or not was & HAS_GOAL:
-        return 0
-    before = unpack(agent.goal_step) if was & GOAL_MOVES else vec(0, 0)
+    if step == ZERO or context.intent.has_goal or not was & HAS_GOAL:
+        return ZERO
+    before = unpack(agent.goal_step) if was & GOAL_MOVES else ZERO
     agent.goal_step = pack(step)
-    agent.status |= GOAL_MOVES
-    if before == 0 or length(step) > agent.radius + agent.max_speed * context.dt:
-        return 0
+    agent.progress |= GOAL_MOVES
+    if before == ZERO or length(step) > agent.radius + agent.max_speed * context.dt:
+        return ZERO
     if was & STOPPED and agent.arrived == UNDER_WAY:
         agent.arrived = AT_GOAL  # it is the same target, though each move of it sets a new one
-    return scaled(step if length2(step) < length2(before) else before, 1 / context.dt)
+    return (step if length2(step) < length2(before) else before) * (1 / context.dt)
 
 
 @kernel
@@ -98,7 +97,7 @@ def check_rest(context: Context, distance: float, reach: float) -> void:
     beyond = distance - max(agent.rest, reach)
     if beyond > leeway and (goal_left or agent.arrived == STOPPED_SHORT):
         agent.arrived = UNDER_WAY
-    elif beyond > AWAY * agent.radius:
+    elif beyond > PUSHED_AWAY * agent.radius:
         agent.arrived = DISPLACED
     elif beyond > leeway and agent.arrived == AT_GOAL:
         agent.arrived = RETURNING
@@ -107,7 +106,7 @@ def check_rest(context: Context, distance: float, reach: float) -> void:
 @kernel
 def judge_arrival(context: Context, goal: Vec, distance: float, reach: float) -> void:
     agent = context.agent
-    if agent.status & HIDDEN:
+    if agent.progress & HIDDEN:
         agent.goal, agent.arrived = goal, UNDER_WAY
         return
     if agent.arrived != UNDER_WAY:
@@ -135,7 +134,7 @@ def check_still_there(context: Context) -> void:
     agent = context.agent
     distance = length(agent.goal - agent.position)
     agent.rest = agent.rest if agent.rest > 0 else distance
-    if distance > agent.rest + AWAY * agent.radius:
+    if distance > agent.rest + PUSHED_AWAY * agent.radius:
         agent.arrived = UNDER_WAY
 
 
@@ -157,9 +156,9 @@ def takes_goal(context: Context, other: cython.int) -> bint:
 def gives_up(context: Context, held_up: float) -> bint:
     """Arrive here, if others have held it up for as long as the rest of its way would take."""
     agent = context.agent
-    if agent.status & HIDDEN:
+    if agent.progress & HIDDEN:
         return False
-    agent.status |= HELD_UP
+    agent.progress |= HELD_UP
     way = max(manhattan(agent.goal - agent.position), context.intent.remaining)
     speed = agent.max_speed
     if context.handling:  # a vehicle gets through a crowd only by turning
@@ -167,7 +166,7 @@ def gives_up(context: Context, held_up: float) -> bint:
     if held_up * speed <= way:
         return False
     arrive_now(context, context.intent.remaining)
-    agent.status |= STOPPED
+    agent.progress |= STOPPED
     return True
 
 
@@ -191,42 +190,14 @@ def feel_rivals(context: Context) -> void:
             continue
         if not same_goal(context, other):
             continue
-        agent.status |= JOSTLED
+        agent.progress |= JOSTLED
         if peer.status & (STOPPED | HEAPED) and is_nearer(context, other):
-            agent.status |= HEAPED if peer.status & HEAPED or takes_goal(context, other) else 0
-        if agent.status & HEAPED:
+            agent.progress |= HEAPED if peer.status & HEAPED or takes_goal(context, other) else 0
+        if agent.progress & HEAPED:
             return
 
 
 @kernel
 def is_wedged_in_heap(agent: AgentRef) -> bint:
     """Return whether it has long been in a heap round its goal, which nothing is settling."""
-    return agent.status & (HEAPED | HELD_UP) == HEAPED and agent.stalled > STUCK_AFTER
-
-
-@kernel
-def count_delay(context: Context, hindered: bint) -> void:
-    """Add up the time that the agent loses without getting on."""
-    agent = context.agent
-    moved_on: bint = abs(agent.remaining - agent.delay_from) > ONE_PLACE * agent.radius
-    if agent.delay == 0 or moved_on or agent.status & STOPPED or not context.intent.has_goal:
-        agent.delay, agent.delay_from = 0, agent.remaining
-    before = agent.delay
-    agent.delay = max(0.0, before + (context.dt if hindered else -0.5 * context.dt))
-    if before < LONGEST_DELAY <= agent.delay and agent.stalled < STUCK_AFTER:
-        context.events |= STUCK
-
-
-@kernel
-def becomes_stuck(agent: AgentRef, dt: float) -> bint:
-    """Time how long the agent has made no progress. Returns whether that is now too long."""
-    progress2 = min(
-        agent.radius**2, (SLOWEST * STUCK_AFTER) ** 2 * length2(unpack(agent.preferred))
-    )
-    if agent.status & STOPPED or length2(agent.position - agent.anchor) >= progress2:
-        agent.anchor = agent.position
-        agent.stalled = 0
-        return False
-    before = agent.stalled
-    agent.stalled += dt
-    return before < STUCK_AFTER <= agent.stalled
+    return agent.progress & (HEAPED | HELD_UP) == HEAPED and agent.stalled > STUCK_AFTER

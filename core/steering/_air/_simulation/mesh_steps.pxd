@@ -1,0 +1,22 @@
+# The air has no mesh, no links and no routes.
+
+from steering._math.vector cimport ZERO, Vec
+from steering._steering.context cimport Context
+from steering._steering.state cimport StateRef
+from steering._storage.agent cimport AgentRef
+from steering._storage.rows cimport Tables
+
+cdef inline void before_thinking(StateRef state, int threads) noexcept nogil:
+    pass
+
+cdef inline void after_moving(StateRef state, int threads) noexcept nogil:
+    pass
+
+cdef inline Vec move_on_link(Context context) noexcept nogil:
+    return ZERO
+
+cdef inline void fetch_footing(StateRef state, AgentRef agent) noexcept nogil:
+    pass
+
+cdef inline void fetch_route(Tables* tables, AgentRef agent, int place) noexcept nogil:
+    pass
