@@ -1,10 +1,10 @@
 @echo off
-rem The Makefile's `demo` and `test` for Windows, which has no make. GODOT names the engine, and
-rem PYTHON the interpreter.
+rem The Makefile's `demo`, `test` and `test-long` for Windows, which has no make. GODOT names the
+rem engine, and PYTHON the interpreter.
 setlocal
 cd /d "%~dp0"
-if not "%~1"=="demo" if not "%~1"=="test" (
-  echo Usage: .\make demo, or .\make test 1>&2
+if not "%~1"=="demo" if not "%~1"=="test" if not "%~1"=="test-long" (
+  echo Usage: .\make demo, .\make test or .\make test-long 1>&2
   exit /b 2
 )
 if not defined PYTHON set PYTHON=py
@@ -26,6 +26,8 @@ copy /y /b pyproject.toml .venv\installed.toml >nul
 %BIN%\python setup.py --quiet build_ext --inplace
 if errorlevel 1 exit /b 1
 if "%~1"=="test" goto test
+set MARKED=long
+if "%~1"=="test-long" goto pytest
 %BIN%\python -m tools.godot steering demo
 exit /b
 
@@ -35,4 +37,7 @@ if errorlevel 1 exit /b 1
 set GDSCRIPT=addons benchmarks godot_project tests
 %BIN%\gdlint %GDSCRIPT% && %BIN%\gdformat --check %GDSCRIPT%
 if errorlevel 1 exit /b 1
-%BIN%\python -m tools.godot python -m pytest -n auto --maxprocesses 4 --dist loadfile -ra
+set MARKED=not long
+
+:pytest
+%BIN%\python -m tools.godot python -m pytest -m "%MARKED%" -n auto --maxprocesses 4 -ra

@@ -7,14 +7,18 @@ import sys
 
 import pytest
 
-collect_ignore = ["windows"]  # `make test-windows` runs these
+from tests.harness import scheduling
 
-SLOWEST = ("test_checked_build.py", "test_suites.py", "test_exported_gallery.py", "test_editor.py")
+collect_ignore = ["windows"]  # `make test-windows` runs these
 
 
 def pytest_collection_modifyitems(items):
-    """Start with the slowest files, so that no worker is left alone with one at the end."""
-    items.sort(key=lambda item: item.path.name not in SLOWEST)
+    items.sort(key=lambda item: scheduling.rank(item.nodeid))
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_make_scheduler(config, log):
+    return scheduling.Scheduler(config, log)
 
 
 @pytest.fixture(scope="session")
@@ -80,6 +84,7 @@ def display(require):
         try:
             number = server.stdout.readline().decode().strip()
             assert number, "Xvfb did not start"
-            yield {"DISPLAY": f":{number}", "WAYLAND_DISPLAY": ""}
+            # Mesa would spend longer on optimising its shaders than a test does on running them.
+            yield {"DISPLAY": f":{number}", "WAYLAND_DISPLAY": "", "GALLIVM_PERF": "nopt"}
         finally:
             server.terminate()

@@ -32,12 +32,12 @@ jobs:
           path: ~/.cache/godot-steering
           key: godot-${{ matrix.os }}-${{ hashFiles('tools/godot_official.py') }}
       - if: runner.os == 'Linux'
-        run: sudo sh tools/system-packages.sh && make test
+        run: sudo sh tools/system-packages.sh && make test test-long
       - if: runner.os != 'Linux'
         run: |
           python -m pip install --editable '.[dev]'
           python -m tools.godot
-          python -m pytest -n auto --dist loadfile -ra
+          python -m pytest -n auto -ra
 
   build:
     strategy:

@@ -2,13 +2,14 @@
 
 import re
 import sys
+from pathlib import Path
 from types import SimpleNamespace
 
 import numpy as np
 import pytest
 from scipy.spatial import cKDTree
 
-from benchmarks import meshes, workloads
+from benchmarks import frames, meshes, workloads
 from benchmarks.__main__ import main
 from benchmarks.peers import node, yuka
 from benchmarks.peers.bare_flock import BareFlock
@@ -70,6 +71,19 @@ def test_the_c_loop_sees_every_neighbour():
 
 
 @needs_gcc
+def test_the_smallest_run_times_the_core_and_the_nodes(project, monkeypatch, tmp_path, capsys):
+    for script in Path(frames.__file__).parent.glob("*.gd"):
+        project.write(script.name, script)
+    monkeypatch.setattr(frames, "_project", lambda revision: project.path)
+    options = "--parts core godot --peers c --workloads flock --rounds 1 --sizes 20 --plot"
+    main([*options.split(), str(tmp_path / "plot.png")])
+    printed = capsys.readouterr().out
+    assert "bare C loop" in printed and "SteeringCrowd2D" in printed
+    assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.long
+@needs_gcc
 def test_a_small_run_prints_its_tables_and_draws_the_plot(godot, tmp_path, capsys):
     parts = "--parts core godot costs hitches godot-hitches memory"
     parts += " --peers c navigation --workloads flock avoid"
@@ -97,6 +111,7 @@ def test_a_small_run_prints_its_tables_and_draws_the_plot(godot, tmp_path, capsy
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.long
 def test_a_small_run_of_the_games_has_a_row_for_each(godot, capsys):
     parts = ["godot-horde", "big-map", "godot-tiles", "godot-spawning"]
     main(["--parts", *parts, "--peers", "navigation", "--rounds", "1", "--sizes", "200"])
@@ -107,6 +122,7 @@ def test_a_small_run_of_the_games_has_a_row_for_each(godot, capsys):
     assert float(rows["generated map, one thread: until 95% are under way"].split()[0]) < 5
 
 
+@pytest.mark.long
 def test_all_make_progress_on_the_mesh_and_a_missing_peer_is_named(godot, monkeypatch, capsys):
     monkeypatch.setattr(node, "install", node.install.__wrapped__)
     monkeypatch.setattr(node, "shutil", SimpleNamespace(which=lambda name: None))
@@ -118,6 +134,7 @@ def test_all_make_progress_on_the_mesh_and_a_missing_peer_is_named(godot, monkey
     assert len(progress) == 3 and min(progress) >= 18
 
 
+@pytest.mark.long
 def test_flyers_are_timed_at_the_walkers_number_of_neighbours(godot, require, capsys):
     require(not yuka.obstacle(), "Yuka, which needs node and npm,")
     main(

@@ -8,17 +8,21 @@ from pathlib import Path
 
 import pytest
 
+from tests.long import long
+
 ROOT = Path(__file__).parents[2]
-TESTS = (
-    "test_stateful.py",
+QUICK_TESTS = (
     "test_stateful_meshes.py",
-    "test_stateful_flight.py",
-    "test_replay.py",
     "test_replay_meshes.py::test_forged_snapshot_is_refused_or_runs_safely",
-    "test_queries.py",
-    "test_navigate.py",
     "test_full_lists.py",
     "test_full_searches.py",
+)
+SLOW_TESTS = (
+    "test_stateful.py",
+    "test_stateful_flight.py",
+    "test_replay.py",
+    "test_queries.py",
+    "test_navigate.py",
     "behaviors/test_neighbor_sums.py",
 )
 OVERRUN = """
@@ -76,9 +80,10 @@ def test_checked_build_catches_a_broken_invariant(checked):
     assert "an invariant does not hold" in checked("-c", BROKEN_RULE).stderr
 
 
-def test_kernels_stay_within_their_arrays(checked):
+@pytest.mark.parametrize("tests", [QUICK_TESTS, long(SLOW_TESTS)], ids=["quick", "slow"])
+def test_kernels_stay_within_their_arrays(checked, tests):
     done = checked(
-        "-m", "pytest", "-qxs", "-p", "no:cacheprovider", *(f"tests/core/{name}" for name in TESTS)
+        "-m", "pytest", "-qxs", "-p", "no:cacheprovider", *(f"tests/core/{name}" for name in tests)
     )
     assert done.returncode == 0, done.stdout[-3000:] + done.stderr[-3000:]
 

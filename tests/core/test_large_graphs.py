@@ -11,6 +11,7 @@ from scipy.sparse import csgraph
 from steering import NavigationMesh, World
 from steering.behaviors import AvoidAgents, Navigate
 from tests.core.helpers import DT, box, play, size, tally
+from tests.long import long_after
 
 FIXTURES = Path(__file__).with_name("fixtures")
 SIDE = 100
@@ -65,7 +66,7 @@ def change(world, random):
 
 
 @pytest.mark.parametrize("ground", ["plain", "costs", "mesh"])
-@pytest.mark.parametrize("seed", range(2))
+@pytest.mark.parametrize("seed", long_after(1, range(2)))
 def test_a_repaired_graph_gives_the_routes_of_a_new_one(seed, ground):
     world, random = cluttered(seed, 220 if ground == "plain" else 90, ground=ground)
     found = 0

@@ -3,6 +3,7 @@
 A sample whose first line is a comment with only a file name is saved under that name.
 """
 
+import functools
 import re
 from dataclasses import dataclass
 from itertools import pairwise
@@ -30,6 +31,7 @@ class Sample:
         return (found := _FILE_NAME.match(self.text)) and found[1]
 
 
+@functools.cache
 def _tokens(page):
     return MarkdownIt().enable("table").parse(page.read_text(encoding="utf-8"))
 

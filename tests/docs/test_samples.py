@@ -12,7 +12,8 @@ from tests.docs import pages
 def follow(page, folder):
     """In a process of its own, because the behaviours that a page defines stay registered."""
     command = [sys.executable, "-W", "error", "-m", "tests.docs.reader", page]
-    environment = {**os.environ, "PYTHONPATH": str(pages.ROOT)}
+    folders = filter(None, [str(pages.ROOT), os.environ.get("PYTHONPATH")])
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join(folders)}
     return subprocess.run(
         command, cwd=folder, env=environment, capture_output=True, text=True, timeout=300
     )

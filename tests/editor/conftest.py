@@ -11,12 +11,13 @@ HERE = Path(__file__).parent
 def editor_project(make_project):
     project = make_project()
     project.copy(HERE / "cases", "cases")
-    project.import_files()
     return project
 
 
-def play(project, *cases, **options):
-    output = project.run_in_editor(HERE / "driver.gd", "--", *cases, timeout=300, **options)
+def play(project, *cases, options=(), display=None):
+    output = project.run_in_editor(
+        HERE / "driver.gd", *options, "--", *cases, timeout=300, display=display
+    )
     return dict(output.results)
 
 
@@ -36,4 +37,5 @@ def reopened(editor_project, seen):
 def drawn(make_project, display):
     project = make_project()
     project.copy(HERE / "cases", "cases")
-    return play(project, "drawing", display=display)["drawing"]
+    # Software rendering is slow, so it draws only the frames that the case looks at.
+    return play(project, "drawing", options=["--disable-render-loop"], display=display)["drawing"]

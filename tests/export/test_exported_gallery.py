@@ -187,12 +187,14 @@ def test_a_damaged_runtime_gives_one_readable_error(game, tmp_path, pattern, dam
     assert not output.result["scenes"][OWN_SCENE]["moved"]
 
 
+@pytest.mark.long
 def test_thirty_starts_and_quits_with_agents_moving_all_end_well(game):
     for start in range(30):
         scene = games.SCENES[start % len(games.SCENES)]
         assert game.play([scene], ticks=10, timeout=30).result["scenes"][scene]["moved"]
 
 
+@pytest.mark.long
 @pytest.mark.skipif(sys.platform == "darwin", reason="a macOS game has one layout")
 class TestOtherWaysToExport:
     def test_release_with_an_embedded_pack(self, gallery, game, in_editor, tmp_path):

@@ -33,7 +33,9 @@ def template(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def shared_project(make_project):
-    project = make_project(own_runtime=True)
+    project = make_project()
+    project.remove_runtimes()
+    project.write(project.runtime.with_name(".gdignore"), "")
     with (project.path / "project.godot").open("a") as settings:
         settings.write("\n[rendering]\ntextures/vram_compression/import_etc2_astc=true\n")
     return project
@@ -95,6 +97,7 @@ def test_an_app_gets_both_runtimes_and_is_signed_without_complaint(project, tmp_
         check_runtime(tmp_path / "game.app", architecture, source)
 
 
+@pytest.mark.long
 def test_one_runtime_is_enough_and_a_warning_names_the_other_macs(project, tmp_path):
     source = add_runtime(project, "arm64")
     warning = "not move on Intel Macs.*macos-x86_64.*`steering package`"
@@ -105,6 +108,7 @@ def test_one_runtime_is_enough_and_a_warning_names_the_other_macs(project, tmp_p
     check_runtime(tmp_path / "Test.app", "arm64", source)
 
 
+@pytest.mark.long
 def test_an_app_without_a_runtime_is_refused_and_nothing_of_it_is_left(project, tmp_path):
     (tmp_path / "game.pck").write_text("another platform's")
     reason = "Cannot export for macos.*runtime is missing.*`steering package`"
@@ -112,6 +116,7 @@ def test_an_app_without_a_runtime_is_refused_and_nothing_of_it_is_left(project, 
     assert [path.name for path in tmp_path.iterdir()] == ["game.pck"]
 
 
+@pytest.mark.long
 def test_a_damaged_runtime_is_refused_and_the_earlier_zip_is_kept(project, tmp_path):
     add_runtime(project, "x86_64")
     (add_runtime(project, "arm64") / "stdlib.zip").write_text("damaged")
@@ -121,6 +126,7 @@ def test_a_damaged_runtime_is_refused_and_the_earlier_zip_is_kept(project, tmp_p
     assert [path.read_text() for path in tmp_path.iterdir()] == ["the last release"]
 
 
+@pytest.mark.long
 def test_an_earlier_app_that_godot_did_not_touch_is_kept(project, tmp_path):
     (earlier := tmp_path / "game.app/Contents/Info.plist").parent.mkdir(parents=True)
     earlier.write_text("the last release")

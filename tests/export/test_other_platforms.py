@@ -1,6 +1,5 @@
 """Exports for platforms that cannot run here. Their templates and runtimes hold no real code."""
 
-import shutil
 import struct
 import zipfile
 
@@ -12,8 +11,9 @@ from tests.export import games
 
 @pytest.fixture(scope="module")
 def project(make_project):
-    project = make_project(own_runtime=True)
-    shutil.rmtree(project.runtime)
+    project = make_project()
+    project.remove_runtimes()
+    project.write(project.runtime.with_name(".gdignore"), "")
     return project
 
 
@@ -44,6 +44,7 @@ def test_the_web_is_refused_with_the_reason(project, tmp_path):
     assert list((tmp_path / "out").iterdir()) == []
 
 
+@pytest.mark.long
 def test_windows_is_refused_until_its_runtime_is_there(project, tmp_path):
     options = {"binary_format/architecture": "x86_64", "application/modify_resources": False}
     games.write_preset(project, "Windows Desktop", windows_template(tmp_path / "t.exe"), options)

@@ -7,6 +7,7 @@ import pytest
 
 from steering_cli import layout
 from tests.editor.conftest import play
+from tests.long import long
 
 HERE = Path(__file__).parent
 ENGINE_NAMES = """
@@ -50,7 +51,7 @@ def names(game):
     return sorted(name for name in found if not name.startswith("Steering"))
 
 
-@pytest.fixture(scope="module", params=["classes", "autoloads"])
+@pytest.fixture(scope="module", params=["classes", long("autoloads")])
 def crowded(request, make_project, names):
     """A game that has all the names as classes, or those of the constants as autoloads."""
     project = make_project()

@@ -15,6 +15,7 @@ from steering import SteeringError
 from steering.limits import MAX_AGENTS
 from steering_bridge import messages
 from steering_bridge.game import api
+from tests.long import long
 
 ROUNDS = int(os.environ.get("STEERING_FUZZ_ROUNDS", "300"))
 ROW = [16, 200, 800, 1, 0.07, 1, 1, 1, 0, 0, 0, 2]
@@ -248,10 +249,11 @@ def test_a_bad_command_is_reported_and_the_others_apply(poses):
 
 
 @pytest.mark.filterwarnings("ignore::RuntimeWarning")
-def test_damaged_messages_leave_a_world_that_steps(poses):
+@pytest.mark.parametrize("rounds", [ROUNDS // 5, long(ROUNDS)])
+def test_damaged_messages_leave_a_world_that_steps(poses, rounds):
     chance = random.Random(1)
     refused = 0
-    for _ in range(ROUNDS):
+    for _ in range(rounds):
         world_id = api.create()
         sent = commands()
         for place in chance.sample(range(len(sent)), 2):
@@ -267,7 +269,7 @@ def test_damaged_messages_leave_a_world_that_steps(poses):
         api.exchange(world_id, None, 1 / 60, poses)
         assert np.isfinite(poses).all()
         api.close(world_id)
-    assert refused > ROUNDS / 2
+    assert refused > rounds / 2
 
 
 @pytest.mark.parametrize("part", ["agent", "crowd", "data"])

@@ -6,7 +6,6 @@ The files in project/fixtures are never made again. Every later release must ope
 import json
 import os
 import re
-import shutil
 from collections import Counter
 from pathlib import Path
 
@@ -15,7 +14,6 @@ import pytest
 
 from steering import World
 from steering.behaviors import Arrive, AvoidAgents, FuzzyContainment, Wander
-from steering_cli import layout
 
 PROJECT = Path(__file__).with_name("project")
 FIXTURES = PROJECT / "fixtures"
@@ -46,8 +44,7 @@ def saved_values(path):
 def without_runtime(make_project):
     project = make_project()
     project.copy(PROJECT)
-    runtimes = project.path / layout.ADDON / layout.RUNTIMES
-    runtimes.unlink() if runtimes.is_symlink() else shutil.rmtree(runtimes)
+    project.remove_runtimes()
     return project
 
 

@@ -51,6 +51,11 @@ class Project:
     def runtime(self):
         return self.path / layout.ADDON / layout.RUNTIMES / layout.platform_name()
 
+    def remove_runtimes(self):
+        """Leave the project as a clone of it would be. The shared runtime is not touched."""
+        runtimes = self.runtime.parent
+        runtimes.unlink() if runtimes.is_symlink() else shutil.rmtree(runtimes)
+
     def write(self, name, content):
         """Write a file, from text or from another file, and return its res:// path."""
         path = self.path / name

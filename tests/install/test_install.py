@@ -128,6 +128,7 @@ def names_glibc(text):
     return bool(re.search(r"needs glibc 2\.\d+ or newer", text))
 
 
+@pytest.mark.long
 def test_the_zip_needs_only_unpacking(godot, tmp_path, capsys):
     assert steering("package", "--out", tmp_path) == 0
     assert names_glibc(capsys.readouterr().out) == (sys.platform == "linux")
@@ -143,8 +144,8 @@ def test_the_zip_needs_only_unpacking(godot, tmp_path, capsys):
 
 
 def test_a_clone_without_the_runtime_gets_one_error_with_the_cure(make_project):
-    project = make_project(own_runtime=True)
-    shutil.rmtree(project.runtime.parent)
+    project = make_project()
+    project.remove_runtimes()
     output = project.run_script(START, expect="runtime is missing.*steering install")
     assert output.result == [False, False]
     assert len(output.complaints) == 1

@@ -14,6 +14,7 @@ from skfuzzy import control
 from steering.errors import SteeringError
 from steering.fuzzy import FuzzyController
 from steering.fuzzy._controller import bake
+from tests.long import long_after
 
 pytestmark = pytest.mark.filterwarnings("ignore::DeprecationWarning:skfuzzy")
 
@@ -60,7 +61,9 @@ def test_worked_example_turns_34_degrees(angle):
     assert look_up(controller, 0.6, angle) == pytest.approx(34, abs=1.5)
 
 
-@pytest.mark.parametrize("data", [{}, STEEP, OWN_SETS], ids=["default", "steep", "own sets"])
+@pytest.mark.parametrize(
+    "data", long_after(1, [{}, STEEP, OWN_SETS]), ids=["default", "steep", "own sets"]
+)
 def test_surface_agrees_with_scikit_fuzzy_within_a_degree(data):
     controller = FuzzyController.from_dict(data)
     random = np.random.default_rng(41)

@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 
+from tests.long import one_seed_each
+
 from .__main__ import main
 from .families import FAMILIES, RTS_UNIT, make
 from .judge import wall_distances
@@ -10,11 +12,10 @@ from .level import SCALES, Group, Layout
 from .runs import play
 from .shapes import centered
 
-SEEDS = range(2 * len(SCALES))  # about 40 s in all
+SEEDS = range(2 * len(SCALES))
 
 
-@pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("name", FAMILIES)
+@pytest.mark.parametrize(("name", "seed"), one_seed_each(FAMILIES, SEEDS))
 def test_level_holds_on_default_settings(name, seed):
     command = f"python -m tests.core.levels {name} --first {seed} --count 1 --plots build/levels"
     assert play(name, seed) == [], f"to see it, run `{command}`"
@@ -35,8 +36,7 @@ def test_vehicles_get_out_of_a_tight_spot(name, seed):
     assert play(name, seed) == []
 
 
-@pytest.mark.parametrize("seed", SEEDS[:2])
-@pytest.mark.parametrize("name", FAMILIES)
+@pytest.mark.parametrize(("name", "seed"), one_seed_each(FAMILIES, SEEDS[:2]))
 def test_level_holds_on_a_navigation_mesh(name, seed):
     assert play(name, seed, on_mesh=True) == []
 

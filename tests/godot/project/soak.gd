@@ -1,8 +1,8 @@
 extends SceneTree
 ## Lets agents and scenes come and go, and prints the memory in use at the end of each scene.
+## Argument: the ticks of all scenes together.
 
-const TICKS := 50_000
-const TICKS_PER_SCENE := 1000
+const SCENES := 50
 
 var _random := RandomNumberGenerator.new()
 var _arrivals := 0
@@ -14,10 +14,10 @@ func _initialize() -> void:
 	var world := SteeringWorld.new()
 	root.add_child(world)
 	var samples := []
-	for start in range(0, TICKS, TICKS_PER_SCENE):
-		if start * 2 == TICKS:
+	for scene in SCENES:
+		if scene * 2 == SCENES:
 			world.free()
-		await _play_scene()
+		await _play_scene(int(OS.get_cmdline_user_args()[0]) / SCENES)
 		await physics_frame
 		var objects := Performance.get_monitor(Performance.OBJECT_COUNT)
 		samples.append([objects, OS.get_static_memory_usage(), _resident_bytes()])
@@ -25,7 +25,7 @@ func _initialize() -> void:
 	quit()
 
 
-func _play_scene() -> void:
+func _play_scene(ticks: int) -> void:
 	var scene := Node2D.new()
 	var ball := Node2D.new()
 	var crowd := SteeringCrowd2D.new()
@@ -38,7 +38,7 @@ func _play_scene() -> void:
 		scene.add_child(node)
 	root.add_child(scene)
 	var passing: Array[Node] = []
-	for tick in TICKS_PER_SCENE:
+	for tick in ticks:
 		if tick % 10 == 0:
 			ball.position = _somewhere()
 			passing.append(SteeringObstacle2D.new() if tick % 70 == 0 else _agent(ball, path))
