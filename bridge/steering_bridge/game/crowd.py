@@ -25,7 +25,9 @@ class Crowd:
         return np.asarray(self.ids[self.ids != NOBODY])
 
     def flies(self) -> bool:
-        return bool(self.world.agents(self.living_ids()[:1]).flies.any())
+        # `remove` cuts off free indices at the end, so only a snapshot can leave one there.
+        one = self.living_ids()[-1:] if NOBODY in self.ids[-1:] else self.ids[-1:]
+        return bool(self.world.agents(one).flies.any())
 
     def agents(self, indices: Any) -> Agents:
         indices = whole_numbers(indices, "indices")
