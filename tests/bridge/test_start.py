@@ -12,6 +12,7 @@ from pathlib import Path
 import pytest
 
 from steering_cli import layout
+from tests.long import long
 
 HERE = Path(__file__).with_name("start")
 # Godot's log would take the number of a closed stream before any script runs.
@@ -114,10 +115,10 @@ def test_ctrl_c_ends_the_game(game):
     [
         "closed file file",
         "directory closed full",
-        "file full closed",
-        "closed closed file",
-        "closed broken closed",
-        "directory closed closed",
+        long("file full closed"),
+        long("closed closed file"),
+        long("closed broken closed"),
+        long("directory closed closed"),
         "closed closed closed",
         "directory file broken",
     ],

@@ -15,6 +15,7 @@ import pytest
 from steering_cli import glibc, layout, manifest, packages
 from tests.export import games
 from tests.export.games import GAME_FILE, OWN_SCENE, Game
+from tests.long import long
 
 # The C library, and three more that the manylinux policy counts on.
 ON_EVERY_LINUX = re.compile(
@@ -54,6 +55,12 @@ def played(game):
     return game.play()
 
 
+@pytest.fixture(params=[[OWN_SCENE], long(games.SCENES)], ids=["one scene", "all scenes"])
+def wanted(request, in_editor):
+    """Some scenes, with their trajectories."""
+    return {scene: in_editor[scene] for scene in request.param}
+
+
 def copy_of(game, folder):
     """Files are shared with the original: replace them, and never write into them."""
     return replace(game, folder=shutil.copytree(game.folder, folder, copy_function=os.link))
@@ -64,29 +71,29 @@ def test_the_game_moves_as_in_the_editor(played, in_editor):
 
 
 @on_linux
-def test_it_runs_with_an_empty_environment_from_another_folder(game, in_editor, tmp_path):
+def test_it_runs_with_an_empty_environment_from_another_folder(game, wanted, tmp_path):
     (tmp_path / "numpy.py").write_text("raise SystemExit('the wrong NumPy')")
-    assert game.play(env={}, cwd=tmp_path).result["scenes"] == in_editor
+    assert game.play(wanted, env={}, cwd=tmp_path).result["scenes"] == wanted
 
 
-def test_the_players_own_python_has_no_say(game, in_editor, tmp_path):
+def test_the_players_own_python_has_no_say(game, wanted, tmp_path):
     for name in ("numpy", "encodings", "steering", "sitecustomize"):
         (tmp_path / f"{name}.py").write_text(f"raise SystemExit('the wrong {name}')")
     for library in filter(packages.is_binary, game.runtime.rglob("*.so.*")):
         (tmp_path / library.name).write_text("the wrong library")
     wrong = dict.fromkeys(["PYTHONHOME", "PYTHONPATH", "LD_LIBRARY_PATH"], str(tmp_path))
     wrong |= {"PYTHONIOENCODING": "none", "PYTHONMALLOC": "none", "PYTHONVERBOSE": "1"}
-    assert game.play(env=game.environment | wrong).result["scenes"] == in_editor
+    assert game.play(wanted, env=game.environment | wrong).result["scenes"] == wanted
 
 
 @on_linux
-def test_it_runs_through_a_symlink(game, in_editor, tmp_path):
+def test_it_runs_through_a_symlink(game, wanted, tmp_path):
     (tmp_path / "play").symlink_to(game.program)
-    assert game.play(command=["./play"], cwd=tmp_path).result["scenes"] == in_editor
+    assert game.play(wanted, command=["./play"], cwd=tmp_path).result["scenes"] == wanted
 
 
 @on_linux
-def test_it_runs_from_a_read_only_folder_with_an_awkward_name(game, in_editor, tmp_path):
+def test_it_runs_from_a_read_only_folder_with_an_awkward_name(game, wanted, tmp_path):
     folder = shutil.copytree(game.folder, tmp_path / "My games: Игры 遊戲 (100%)")
     moved = replace(game, folder=folder)
     # Root may write anywhere until it gives that power up.
@@ -97,10 +104,10 @@ def test_it_runs_from_a_read_only_folder_with_an_awkward_name(game, in_editor, t
             [*unprivileged, "touch", folder / "x"], capture_output=True
         ).returncode
         plain = game.environment | {"LANG": "C", "LC_ALL": "C"}
-        output = moved.play(command=[*unprivileged, moved.program], env=plain)
+        output = moved.play(wanted, command=[*unprivileged, moved.program], env=plain)
     finally:
         subprocess.run(["chmod", "-R", "u+w", folder], check=True)
-    assert output.result["scenes"] == in_editor
+    assert output.result["scenes"] == wanted
 
 
 def test_every_python_file_comes_from_the_games_folder(game, played):

@@ -1,5 +1,6 @@
 extends SceneTree
 ## Plays each demo, and prints where its nodes went. It uses the controls as a player would.
+## The starlings take as long as all the rest, so they are watched only with the argument "long".
 
 const Demos := preload("res://shared/demos.gd")
 
@@ -13,7 +14,7 @@ const SECONDS := {
 	"crossing": 14,
 	"plaza": 14,
 	"traffic": 20,
-	"murmuration": 4,
+	"murmuration": 0.5,
 	"towers": 3
 }
 
@@ -93,6 +94,9 @@ func _try_football():
 
 
 func _try_murmuration():
+	if "long" not in OS.get_cmdline_user_args():
+		return null
+	await _record(3.5)
 	var crowd = current_scene.get_node("Starlings")
 	var looks := []
 	for look in 12:

@@ -17,12 +17,17 @@ DEMOS = sorted(path.stem for path in (layout.gallery_source() / "demos").glob("*
 SAMPLES_PER_SECOND = 10
 
 
-@pytest.fixture(scope="module")
-def demos(gallery):
-    results = gallery.run_script(Path(__file__).with_name("play.gd"), timeout=400).results
+def play(gallery, *arguments):
+    script = Path(__file__).with_name("play.gd")
+    results = gallery.run_script(script, *arguments, timeout=400).results
     return {
         name: SimpleNamespace(**seen | {"track": np.array(seen["track"])}) for name, seen in results
     }
+
+
+@pytest.fixture(scope="module")
+def demos(gallery):
+    return play(gallery)
 
 
 def track(demo, prefix):
@@ -214,8 +219,9 @@ def test_a_click_sends_the_walkers_onto_the_roof_and_another_down_round_the_pond
     assert length(down[..., :2] - (9.5, 5)).min() > 1.5
 
 
-def test_starlings_fill_the_sky_round_the_towers_and_make_way_for_the_hawk(demos):
-    looks = demos["murmuration"].tried
+@pytest.mark.long
+def test_starlings_fill_the_sky_round_the_towers_and_make_way_for_the_hawk(gallery):
+    looks = play(gallery, "long")["murmuration"].tried
     birds, hawk = (np.array([look[key] for look in looks]) for key in ("birds", "hawk"))
     assert length(birds - (0, 0, 4)).max() < 33 and birds[..., 2].min() > 0.2
     assert np.ptp(birds[..., 2], axis=1).min() > 10

@@ -5,6 +5,8 @@ import os
 import pytest
 from pytest import approx
 
+from tests.long import long_after
+
 EXITS = int(os.environ.get("STEERING_EXITS", "4"))
 WINDOW = ("--resolution", "64x64")
 
@@ -16,7 +18,7 @@ def test_ticks_and_the_engines_workers_go_on_during_a_bake(game, display):
     assert result["end"] == approx([3, 2, 3], abs=0.2)
 
 
-@pytest.mark.parametrize("number", range(EXITS))
+@pytest.mark.parametrize("number", long_after(2, range(EXITS)))
 def test_a_game_quits_in_the_middle_of_a_bake(game, display, number):
     """Only with a window does the first bake run in the background."""
     is_first, is_pooled = number % 2 == 0, number // 2 % 2 == 1

@@ -23,6 +23,7 @@ def test_a_script_that_never_quits_fails(project):
         project.run_script("extends SceneTree", timeout=1)
 
 
+@pytest.mark.long
 def test_python_runs_in_the_editor(project):
     output = project.run_in_editor("""
         @tool
