@@ -4,7 +4,13 @@ import numpy as np
 import pytest
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    initialize,
+    invariant,
+    rule,
+    run_state_machine_as_test,
+)
 
 from steering import FlowField, Path, World, limits
 from steering.behaviors import registry
@@ -21,6 +27,7 @@ from steering.settings import (
     Vector,
 )
 from tests.core.helpers import HOME, box, crossings
+from tests.long import long
 
 BUILT_IN = [cls for cls in registry().values() if cls.__module__.startswith("steering.")]
 ROOM = HOME + [[-20, -20], [25, -18], [2, 1], [21, 22], [-19, 20]]
@@ -160,12 +167,20 @@ class Game(RuleBasedStateMachine):
         np.testing.assert_allclose(np.linalg.norm(agents.facing, axis=1), 1)
 
 
-TestGame = Game.TestCase
-TestGame.settings = settings(
-    max_examples=60,
+SETTINGS = settings(
     stateful_step_count=30,
     derandomize=True,
     deadline=None,
     database=None,
     suppress_health_check=list(HealthCheck),
 )
+how_many_games = pytest.mark.parametrize("games", [20, long(60)])
+
+
+def play_games(machine, count):
+    run_state_machine_as_test(machine, settings=settings(SETTINGS, max_examples=count))
+
+
+@how_many_games
+def test_any_game_keeps_the_rules(games):
+    play_games(Game, games)

@@ -90,5 +90,6 @@ class Sky(flat.Game):
         assert np.isfinite([agents.elevation, agents.climb, agents.pitch, agents.bank]).all()
 
 
-TestSky = Sky.TestCase
-TestSky.settings = flat.TestGame.settings
+@flat.how_many_games
+def test_any_game_in_the_sky_keeps_the_rules(games):
+    flat.play_games(Sky, games)

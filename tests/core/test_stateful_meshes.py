@@ -4,7 +4,6 @@ Each change is made to two worlds. Only the first is asked questions and taken t
 """
 
 import numpy as np
-from hypothesis import settings
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
@@ -238,5 +237,5 @@ class Game(RuleBasedStateMachine):
         np.testing.assert_array_equal(state, state_of(self.twin))
 
 
-TestGame = Game.TestCase
-TestGame.settings = settings(test_stateful.TestGame.settings, max_examples=25)
+def test_any_game_on_meshes_keeps_the_rules():
+    test_stateful.play_games(Game, 25)
