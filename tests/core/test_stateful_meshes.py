@@ -237,5 +237,6 @@ class Game(RuleBasedStateMachine):
         np.testing.assert_array_equal(state, state_of(self.twin))
 
 
+@test_stateful.pytestmark
 def test_any_game_on_meshes_keeps_the_rules():
     test_stateful.play_games(Game, 25)
