@@ -63,6 +63,8 @@ var dirty: Dictionary[RefCounted, bool] = {}
 var planners: Dictionary[RefCounted, bool] = {}
 var script_runners: Dictionary[RefCounted, bool] = {}
 var drivers: Dictionary[RefCounted, bool] = {}
+## The trackers of the SteeringGait nodes.
+var gaits: Dictionary[RefCounted, bool] = {}
 
 var _space := 0
 ## The last Configure command, and whether it has been sent.
@@ -173,11 +175,17 @@ func step(delta: float) -> void:
 		proxy.drive(delta)
 	for proxy in crowds:
 		proxy.draw()
+	var changed_gaits: Array[RefCounted] = []
+	for gait: RefCounted in gaits if delta > 0.0 else {}:
+		if gait.advance(delta):
+			changed_gaits.append(gait)
 	step_microseconds = Time.get_ticks_usec() - began
 	overlay.refresh(keep_alive)
 	if happened or events.proxies:
 		events.add_all(happened, handles.owners)
 		events.deliver()
+	for gait in changed_gaits:
+		gait.announce()
 
 
 ## Brings Python up to date without advancing time. With [param search], that includes the changes
