@@ -38,6 +38,8 @@ func has_arrived() -> bool:
 
 func check() -> void:
 	super()
+	if _inside and _body:
+		simulation.navigation.check_slope(self)
 	if (
 		_inside
 		and not _body

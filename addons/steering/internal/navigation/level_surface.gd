@@ -120,6 +120,14 @@ func size_for(key: Array) -> Steering_BodySize:
 	return sizes[key]
 
 
+## The same for a body of any kind. One that can climb less will do, if that saves a bake.
+func size_like(key: Array) -> Steering_BodySize:
+	for other: Array in [] if key in sizes else sizes.keys():
+		if other.slice(0, key.size()) == key:
+			return sizes[other]
+	return size_for(key)
+
+
 ## Bakes the sizes with these keys, and drops the others that nobody has. Returns false if that
 ## changes nothing.
 func keep_only(keys: Array) -> bool:
@@ -196,18 +204,18 @@ func _begin(urgent: bool) -> void:
 		if not part.moving:
 			still.append(part)
 			_versions[part] = part.version
-	var unbaked: Array[Steering_Patch] = []
+	var unbaked: Dictionary[Array, Steering_Patch] = {}
 	for size: Steering_BodySize in sizes.values():
 		_plans[size] = {}
 		# A size that nobody has any more is not worth baking again.
 		for patch: Steering_Patch in size.patches_of(still) if size.users else []:
 			var digest := patch.digest()
-			if digest not in _known:
-				unbaked.append(patch)
-			_plans[size][digest] = _known.get(digest, patch)
+			_plans[size][digest] = (
+				_known[digest] if digest in _known else unbaked.get_or_add(digest, patch)
+			)
 		if not size.users:
 			sizes.erase(sizes.find_key(size))
-	_bake = Steering_Bake.new(unbaked, urgent)
+	_bake = Steering_Bake.new(unbaked.values(), urgent)
 
 
 func _deliver() -> void:

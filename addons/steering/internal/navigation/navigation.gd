@@ -70,6 +70,12 @@ func place(proxy: Steering_Proxy) -> void:
 		review(proxy)
 
 
+## Godot has no signal for a change of the slope that a body can climb.
+func check_slope(proxy: Steering_Proxy) -> void:
+	if proxy in _sizes and surface.sizes.get(Steering_BodySize.key_of(proxy.node)) != _sizes[proxy]:
+		review(proxy)
+
+
 func forget(proxy: Steering_Proxy) -> void:
 	if _waiting or _falling or _region_users or _sizes:
 		_waiting.erase(proxy)
@@ -87,7 +93,7 @@ func map_at(simulation: Steering_Simulation, start: Variant, size: Dictionary) -
 	var is_valid: bool = minf(size.radius, size.height) >= Core.MIN_SIZE
 	if not (surface.has_parts() and is_valid and size.radius + size.height <= Core.MAX_COORDINATE):
 		return Messages.NO_MAP
-	var baked := surface.size_for(Steering_BodySize.key_of(size))
+	var baked := surface.size_like(Steering_BodySize.key_of(size))
 	baked.users[self] = true
 	update(simulation, true, false)
 	baked.users.erase(self)

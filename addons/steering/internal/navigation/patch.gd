@@ -22,6 +22,8 @@ var area: Rect2
 var solids: Array[Steering_Solid]
 var radius: float
 var height: float
+## The bodies' own limit, where that makes a difference. Elsewhere they share the patch with others.
+var max_slope := INF
 ## The side of one of the baker's cells.
 var cell: float
 ## What Solid.deck() gave, if that is all there is. The patch then needs no baker.
@@ -38,7 +40,7 @@ func digest() -> Array:
 	for solid in solids:
 		parts.append(solid.digest)
 	parts.sort()
-	return [area, radius, height, cell, parts]
+	return [area, radius, height, cell, max_slope, parts]
 
 
 ## Any thread may call this.
@@ -132,7 +134,7 @@ func _settings(ground: Steering_Solid, layer: float) -> NavigationMesh:
 	mesh.agent_max_climb = (
 		maxf(floorf(climb / layer + 0.01), 1.0) * mesh.cell_height * (1.0 + _NUDGE)
 	)
-	mesh.agent_max_slope = clampf(rad_to_deg(ground.max_slope), 0.1, 89.9)
+	mesh.agent_max_slope = clampf(rad_to_deg(minf(ground.max_slope, max_slope)), 0.1, 89.9)
 	mesh.filter_low_hanging_obstacles = true
 	mesh.filter_walkable_low_height_spans = true
 	mesh.region_min_size = 0.0

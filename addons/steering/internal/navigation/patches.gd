@@ -19,6 +19,7 @@ const _FINENESS: Array[float] = [8.5, 4.5, 3.5, 2.5, 1.5]
 
 var _radius: float
 var _height: float
+var _max_slope: float
 var _cell: float
 var _found: Array[Steering_Patch] = []
 var _to_bake := 0.0
@@ -26,9 +27,10 @@ var _most := 0
 var _decks: Dictionary[Steering_Solid, Array] = {}
 
 
-func _init(radius: float, height: float) -> void:
+func _init(radius: float, height: float, max_slope: float) -> void:
 	_radius = radius
 	_height = height
+	_max_slope = max_slope
 
 
 ## The patches lie on a grid through [param origin].
@@ -83,7 +85,11 @@ func _quarter(origin: Vector2, first: Vector2, side: float, solids: Array[Steeri
 
 
 func _add(area: Rect2, solids: Array[Steering_Solid], deck: Array) -> void:
+	if deck and deck[0].normal.angle_to(Vector3.UP) > _max_slope:
+		return
 	var patch := Steering_Patch.new()
+	if not deck and _has_steep_ground(solids):
+		patch.max_slope = _max_slope
 	patch.area = area
 	patch.solids = solids
 	patch.radius = _radius
@@ -91,6 +97,17 @@ func _add(area: Rect2, solids: Array[Steering_Solid], deck: Array) -> void:
 	patch.cell = _cell
 	patch.deck = deck
 	_found.append(patch)
+
+
+## Whether there may be ground that the obstacles allow, and that is too steep for these bodies.
+func _has_steep_ground(solids: Array[Steering_Solid]) -> bool:
+	var allowed := 0.0
+	for solid in solids:
+		allowed = maxf(allowed, solid.max_slope)
+	for solid in solids:
+		if _max_slope < allowed and solid.may_slope_between(_max_slope, allowed):
+			return true
+	return false
 
 
 func _is_rough(solid: Steering_Solid) -> bool:

@@ -27,6 +27,8 @@ var _faces := PackedVector3Array()
 var _hulls: Array[PackedVector3Array] = []
 ## If valid, this makes the triangles.
 var _maker: Callable
+## The answers of [method may_slope_between], which only the main thread asks for.
+var _slopes: Dictionary[Vector2, bool] = {}
 
 
 ## [param triangles] has three corners for each triangle, clockwise from outside.
@@ -64,6 +66,19 @@ func defer(maker: Callable, box: AABB, content: int) -> bool:
 
 func faces() -> PackedVector3Array:
 	return _maker.call() if _maker.is_valid() else _faces
+
+
+## Whether a face may be steeper than one angle, and no steeper than the other.
+func may_slope_between(least: float, most: float) -> bool:
+	var key := Vector2(cos(most) - _FLAT, cos(least) + _FLAT)
+	if key not in _slopes:
+		_slopes[key] = rough
+		for index in range(0, 0 if rough else _faces.size(), 3):
+			var upward := Plane(_faces[index], _faces[index + 1], _faces[index + 2]).normal.y
+			if key.x <= upward and upward <= key.y:
+				_slopes[key] = true
+				break
+	return _slopes[key]
 
 
 ## The baker takes every shape for hollow, and would find rooms inside large ones. So from
