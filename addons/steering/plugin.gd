@@ -7,12 +7,14 @@ const Bridge := preload("bridge/bridge.gd")
 const Catalog := preload("editor/catalog.gd")
 const Edits := preload("editor/edits.gd")
 const ExportPlugin := preload("export/export_plugin.gd")
+const FitInspector := preload("editor/inspectors/fit_inspector.gd")
 const FuzzyInspector := preload("editor/inspectors/fuzzy_inspector.gd")
 const Grouping := preload("editor/grouping.gd")
 const ObstacleInspector := preload("editor/inspectors/obstacle_inspector.gd")
 const SceneFileMenu := preload("editor/scene_files/menu.gd")
 const SettingsInspector := preload("editor/inspectors/settings_inspector.gd")
 const Steering_Baker := preload("editor/fuzzy/baker.gd")
+const Steering_BodyFit := preload("internal/agents/body_fit.gd")
 const Steering_Gizmos2D := preload("editor/gizmos/gizmos_2d.gd")
 const Steering_Gizmos3D := preload("editor/gizmos/gizmos_3d.gd")
 const Steering_Labels3D := preload("editor/gizmos/labels_3d.gd")
@@ -41,6 +43,7 @@ func _enter_tree() -> void:
 		BehaviorsInspector.new(),
 		SettingsInspector.new(),
 		ObstacleInspector.new(),
+		FitInspector.new(),
 		FuzzyInspector.new(_baker)
 	]
 	for inspector in _inspectors:
@@ -98,12 +101,29 @@ func _add_project_setting() -> void:
 
 
 func _on_edited() -> void:
-	_redraw(EditorInterface.get_selection().get_selected_nodes())
+	var selected := EditorInterface.get_selection().get_selected_nodes()
+	_redraw(selected)
+	var bodies: Dictionary[Node, bool] = {}
+	for node in selected:
+		bodies[node] = true
+		bodies[node.get_parent()] = true
+	for body in bodies:
+		if body is PhysicsBody2D or body is PhysicsBody3D:
+			_review_fits(body.get_children())
 
 
 # Undo and redo also reach nodes that are no longer selected.
 func _on_undone() -> void:
-	_redraw(Catalog.nodes_of(EditorInterface.get_edited_scene_root()))
+	var nodes := Catalog.nodes_of(EditorInterface.get_edited_scene_root())
+	_redraw(nodes)
+	_review_fits(nodes)
+
+
+# An agent hears of no change of its own position, or of its body's shapes.
+func _review_fits(nodes: Array[Node]) -> void:
+	for node in nodes:
+		if Steering_BodyFit.moves_a_body(node):
+			node.update_configuration_warnings()
 
 
 func _redraw(nodes: Array[Node]) -> void:

@@ -24,7 +24,7 @@ def play(project, *cases, **options):
 def seen(editor_project):
     """What each case saw, by the name of its script."""
     cases = ("presets", "gizmos_2d", "gizmos_3d", "fuzzy", "scene_files", "every_setting")
-    return play(editor_project, *cases, "behavior_list", "settings", "agent_handles")
+    return play(editor_project, *cases, "behavior_list", "settings", "agent_handles", "fit")
 
 
 @pytest.fixture(scope="session")

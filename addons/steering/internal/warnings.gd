@@ -8,6 +8,7 @@ const Curves := preload("agents/curves.gd")
 const Flight := preload("agents/flight.gd")
 const Level := preload("obstacles/level.gd")
 const ObstacleWarnings := preload("obstacles/obstacle_warnings.gd")
+const Steering_BodyFit := preload("agents/body_fit.gd")
 
 
 ## Shows the warnings of an agent or a crowd anew, now and whenever one of its behaviours changes.
@@ -58,6 +59,9 @@ static func of_agent_or_crowd(node: Node) -> PackedStringArray:
 			found.append(
 				'The agent moves its children, but not its parent "%s". %s' % [parent.name, cure]
 			)
+	var misfit := Steering_BodyFit.new(node).problem
+	if misfit:
+		found.append(misfit + " Click Fit to Body in the inspector.")
 	if Bridge.problem():
 		found.append(Bridge.problem().left(1).to_upper() + Bridge.problem().substr(1))
 	return found

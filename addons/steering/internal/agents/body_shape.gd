@@ -1,3 +1,4 @@
+@tool
 extends RefCounted
 ## The convex outline of a physics body's collision shapes, as it was when this was made.
 
@@ -19,6 +20,19 @@ var _facing: Vector2
 func _init(body: Node) -> void:
 	_body = body
 	_facing = Ground.facing_of(body)
+	var all := points_of(body)
+	for index in all.size():
+		var point: Vector3 = (
+			all[index] if body is Node3D else Vector3(all[index].x, all[index].y, 0)
+		)
+		bounds = bounds.expand(point) if index else AABB(point, Vector3.ZERO)
+		radius = maxf(radius, Ground.flat(all[index]).length())
+	if all:
+		_hull = Geometry2D.convex_hull(Ground.flat_points(all))
+
+
+## Points whose hull holds a body's shapes, from its origin, along the global axes.
+static func points_of(body: Node) -> Array:
 	var all := []
 	for owner: int in body.get_shape_owners():
 		if body.is_shape_owner_disabled(owner):
@@ -28,14 +42,7 @@ func _init(body: Node) -> void:
 		for index: int in body.shape_owner_get_shape_count(owner):
 			var shape: Resource = body.shape_owner_get_shape(owner, index)
 			all.append_array(frame * _points_of(shape))
-	for index in all.size():
-		var point: Vector3 = (
-			all[index] if body is Node3D else Vector3(all[index].x, all[index].y, 0)
-		)
-		bounds = bounds.expand(point) if index else AABB(point, Vector3.ZERO)
-		radius = maxf(radius, Ground.flat(all[index]).length())
-	if all:
-		_hull = Geometry2D.convex_hull(Ground.flat_points(all))
+	return all
 
 
 ## The shortest way from a global point of the plane to the outline, or zero from inside it.
