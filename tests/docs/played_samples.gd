@@ -129,3 +129,140 @@ func test_side_view() -> void:
 	await wait_for(unit.arrived)
 	await ticks(30)
 	near(enemy.position, Vector2(player.position.x + 32.0, 380), 2.0)
+
+
+func test_eight_direction_sprite() -> void:
+	var unit: Node = walker(Vector2.ZERO, Vector2(0, 900), {"rotate_to_facing": false})
+	var frames := SpriteFrames.new()
+	for index in 16:
+		var title := "%s_%d" % ["idle" if index < 8 else "walk", index % 8]
+		frames.add_animation(title)
+		for _frame in 9:
+			frames.add_frame(title, PlaceholderTexture2D.new())
+	var options := {"gait": add(SteeringGait.new(), {}, unit), "sprite_frames": frames}
+	var sprite: AnimatedSprite2D = add(load("res://walking_sprite.gd").new(), options, unit)
+	same(sprite.animation, &"idle_0")
+	await ticks(40)
+	same([sprite.animation, sprite.global_rotation], [&"walk_2", 0.0])
+	unit.target_position = unit.position + Vector2(-200, 20)
+	await wait_for(options.gait.direction_changed)
+	above(sprite.frame, 2)
+	await wait_for(options.gait.stopped)
+	same(sprite.animation, &"idle_4")
+
+
+## Gives the tree a looping animation of a second, which takes the node Bone through these points.
+func clip(tree: AnimationTree, title: String, points: Array) -> AnimationNodeAnimation:
+	var animation: Animation = with(Animation.new(), {"loop_mode": Animation.LOOP_LINEAR})
+	animation.track_set_path(animation.add_track(Animation.TYPE_POSITION_3D), ^"Bone")
+	for index in points.size():
+		animation.position_track_insert_key(0, index / maxf(points.size() - 1, 1), points[index])
+	if not tree.has_animation_library(&""):
+		tree.add_animation_library(&"", AnimationLibrary.new())
+	tree.get_animation_library(&"").add_animation(title, animation)
+	return with(AnimationNodeAnimation.new(), {"animation": title})
+
+
+func test_animation_tree() -> void:
+	var unit: Node = walker(Vector3.ZERO, Vector3(6, 0, 0))
+	var bone: Node3D = add(Node3D.new(), {"name": "Bone"}, unit)
+	var gait: Node = add(SteeringGait.new(), {"name": "Gait"}, unit)
+	var tree: AnimationTree = with(load("res://walking_tree.gd").new(), {"gait": gait})
+	var move := AnimationNodeBlendSpace2D.new()
+	for way: Vector2 in [Vector2(0, 1), Vector2(0, -1), Vector2(-1, 0), Vector2(1, 0)]:
+		var title := "step_%d" % move.get_blend_point_count()
+		move.add_blend_point(clip(tree, title, [Vector3(way.x, way.y, 0)]), way)
+	var machine := AnimationNodeStateMachine.new()
+	machine.add_node(&"idle", clip(tree, "idle", [Vector3.BACK]))
+	machine.add_node(&"move", move)
+	for link: Array in [
+		["Start", "idle", ""], ["idle", "move", "is_moving"], ["move", "idle", "not is_moving"]
+	]:
+		var transition := AnimationNodeStateMachineTransition.new()
+		transition.advance_mode = AnimationNodeStateMachineTransition.ADVANCE_MODE_AUTO
+		transition.advance_expression = link[2]
+		machine.add_transition(link[0], link[1], transition)
+	add(tree, {"tree_root": machine, "advance_expression_base_node": ^"../Gait"}, unit)
+	await ticks(40)
+	near(bone.position, Vector3(0, 1, 0), 0.05)
+	await wait_for(gait.stopped)
+	await ticks(3)
+	near(bone.position, Vector3.BACK, 0.01)
+	unit.target_position = Vector3(1000, 0, 0)
+	var sideways: SteeringBehavior = with(SteeringMatchVelocity.new(), {"velocity": Vector2(0, 2)})
+	unit.behaviors.assign([sideways, SteeringFace.new()])
+	await ticks(40)
+	near(bone.position, Vector3(1, 0, 0), 0.05)
+
+
+func test_root_motion() -> void:
+	add(SteeringObstacle3D.new(), {"shape": SteeringObstacle3D.Shape.LEVEL})
+	body(StaticBody3D.new(), Vector3(0, -0.5, 0), box(Vector3(14, 1, 14)))
+	body(StaticBody3D.new(), Vector3(0, 1, 0), box(Vector3(0.5, 2, 3)))
+	var tree := AnimationTree.new()
+	var character: CharacterBody3D = with(load("res://root_motion.gd").new(), {"tree": tree})
+	var paces := AnimationNodeBlendSpace1D.new()
+	paces.max_space = 3.0
+	paces.add_blend_point(clip(tree, "idle", [Vector3.ZERO, Vector3.ZERO]), 0.0)
+	paces.add_blend_point(
+		clip(tree, "limp", [Vector3.ZERO, Vector3(0, 0, 2), Vector3(0, 0, 3)]), 3.0
+	)
+	add(Node3D.new(), {"name": "Bone"}, character)
+	tree.callback_mode_process = AnimationMixer.ANIMATION_CALLBACK_MODE_PROCESS_MANUAL
+	add(tree, {"tree_root": paces, "root_motion_track": ^"Bone"}, character)
+	var options := {"moves_body": false, "max_speed": 3.0, "target_position": Vector3(4, 0, 0)}
+	var unit: SteeringAgent3D = agent(Vector3.ZERO, [SteeringNavigate.new()], options, character)
+	body(character, Vector3(-4, 1.1, 0), CapsuleShape3D.new())
+	await ticks(20)
+	var speeds := []
+	for _tick in 60:
+		await ticks(1)
+		speeds.append(character.get_real_velocity().length())
+	near(Vector2(speeds.min(), speeds.max()), Vector2(2, 4), 0.3)
+	await wait_for(unit.arrived)
+	await ticks(30)
+	near(character.position, Vector3(4, 1, 0), 0.1)
+	near(character.velocity, Vector3.ZERO, 0.01)
+
+
+## Adds a game with a world and a peer of its own, and returns the agent of its enemy.
+func online_game(peer: MultiplayerPeer) -> SteeringAgent2D:
+	var game: Node = add(SubViewport.new())
+	get_tree().set_multiplayer(SceneMultiplayer.new(), game.get_path())
+	game.multiplayer.multiplayer_peer = peer
+	var enemy: Node = with(load("res://online_enemy.gd").new(), {"name": "Enemy"})
+	var unit: Node = agent(Vector2.ZERO, [SteeringArrive.new()], {"name": "SteeringAgent2D"}, enemy)
+	add(SteeringGait.new(), {"use_rotation": true}, unit)
+	var sent := SceneReplicationConfig.new()
+	sent.add_property(^".:position")
+	sent.add_property(^"SteeringAgent2D:rotation")
+	add(MultiplayerSynchronizer.new(), {"name": "Sync", "replication_config": sent}, enemy)
+	body(enemy, Vector2.ZERO, CircleShape2D.new(), game)
+	return unit
+
+
+func test_multiplayer() -> void:
+	var peers: Array[ENetMultiplayerPeer] = [ENetMultiplayerPeer.new(), ENetMultiplayerPeer.new()]
+	peers[0].set_bind_ip("127.0.0.1")
+	same(peers[0].create_server(0), OK)
+	same(peers[1].create_client("127.0.0.1", peers[0].host.get_local_port()), OK)
+	var real := online_game(peers[0])
+	var shown := online_game(peers[1])
+	var gait: SteeringGait = shown.get_child(0)
+	var heard := [listen(gait.started), listen(gait.stopped), listen(shown.arrived)]
+	await wait_for(shown.multiplayer.connected_to_server)
+	real.target_position = Vector2(-200, 200)
+	await wait_for(real.arrived)
+	await ticks(30)
+	near(shown.global_position, Vector2(-200, 200), 2.0)
+	same(
+		[heard.map(func(calls: Array) -> int: return calls.size()), gait.direction], [[1, 1, 0], 3]
+	)
+	real.facing = Vector2.UP
+	await ticks(30)
+	near(shown.rotation, -PI / 2.0, 0.001)
+	same(gait.direction, 6)
+	for unit: Node in [shown, real]:
+		var path := unit.get_viewport().get_path()
+		unit.get_parent().free()
+		get_tree().set_multiplayer(null, path)

@@ -27,6 +27,10 @@ const _MISPLACED := "Make it a child of a SteeringAgent2D or a SteeringAgent3D."
 			directions = value
 			_steering_gait.set_directions(value)
 
+## If on, the agent looks where its node points, whatever its [code]facing[/code] is. Use this for a
+## Scripted agent that your code or the network turns.
+@export var use_rotation := false
+
 ## Whether the agent walks. It is [code]false[/code] while the agent only trembles, or presses
 ## against a wall. You cannot set it.
 var is_moving: bool:

@@ -78,7 +78,7 @@ func enter() -> bool:
 	_slow_for = _HALT
 	_looked_away_for = _GLANCE
 	if _told_direction < 0:
-		_facing = _motion.facing(_facing)
+		_read_facing()
 		direction = _nearest_direction()
 		_told_direction = direction
 	return true
@@ -118,7 +118,7 @@ func advance(delta: float) -> bool:
 	if _is_disabled or _proxy.handle < 0 or _proxy.hold == _proxy.Hold.PAUSED:
 		return false
 	var velocity := _motion.measure(delta)
-	_facing = _motion.facing(_facing)
+	_read_facing()
 	var share := 1.0 - exp(-delta / _SMOOTHING)
 	_velocity = _velocity.lerp(velocity, share)
 	_local_velocity = _local_velocity.lerp(_seen_by_agent(velocity), share)
@@ -143,6 +143,16 @@ func _announce_soon() -> void:
 		announce()
 	else:
 		announce.call_deferred()
+
+
+func _read_facing() -> void:
+	if not _node.use_rotation:
+		_facing = _motion.facing(_facing)
+	elif _proxy.flies:
+		_facing = -_proxy.node.global_basis.z.normalized()
+	else:
+		var level := Ground.facing_of(_proxy.node)
+		_facing = Vector3(level.x, 0.0, level.y)
 
 
 func _follow_speed(speed: float, delta: float) -> void:

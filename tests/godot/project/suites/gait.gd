@@ -88,6 +88,18 @@ func test_strafing_and_flying() -> void:
 	same(gaits.map(func(gait: SteeringGait) -> int: return gait.direction), [2, 2, 2])
 
 
+func test_a_scripted_agent_looks_where_it_goes_or_where_it_is_turned() -> void:
+	var world := manual_world()
+	var player: Node3D = agent(Vector3.ZERO, [], {"control": SCRIPTED})
+	var gaits := [gait_of(player), gait_of(player, {"use_rotation": true})]
+	for _tick in 60:
+		player.position.x += 0.05
+		step(world, 1)
+	same([gaits[0].direction, gaits[1].direction], [0, 6])
+	near(gaits[0].local_velocity, Vector3(0, 0, -3), 0.05)
+	near(gaits[1].local_velocity, Vector3(3, 0, 0), 0.05)
+
+
 func test_trembling_and_a_course_along_a_border_do_not_show() -> void:
 	var world := manual_world()
 	var trembler: Node2D = agent(Vector2.ZERO, [], {"control": SCRIPTED})
