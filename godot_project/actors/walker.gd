@@ -1,16 +1,17 @@
 extends CharacterBody3D
-## The agent moves the body. This gives it a colour and a gait, and plays a leap over each link.
+## The agent moves the body. This gives it a colour, paces its walk, and plays a leap over links.
 
 const _COATS: Array[Color] = [
 	Color("e8453c"), Color("2f7de1"), Color("ffc233"), Color("1fb58f"), Color("a45ee5")
 ]
 const _LEAP_SECONDS := 0.8
 const _LEAP_HEIGHT := 2.4
-
-var _stride := 0.0
+## How far one round of the walking animation goes.
+const _STRIDE := 1.9
 
 @onready var _agent: SteeringAgent3D = $Agent
-@onready var _figure: Node3D = $Agent/Figure
+@onready var _gait: SteeringGait = $Agent/Gait
+@onready var _tree: AnimationTree = $Agent/AnimationTree
 
 
 func _ready() -> void:
@@ -18,16 +19,11 @@ func _ready() -> void:
 	coat.albedo_color = _COATS[get_index() % _COATS.size()]
 	$Agent/Figure/Coat.material_override = coat
 	$Agent/Figure/Cap.material_override = coat
-	_stride = get_index()
 	_agent.link_reached.connect(_leap)
 
 
-func _process(delta: float) -> void:
-	var speed := _agent.velocity.length()
-	_stride += 3.0 * speed * delta
-	var swing := sin(_stride) * minf(speed / 3.0, 1.0)
-	_figure.position.y = 0.1 * absf(swing)
-	_figure.rotation.z = 0.1 * swing
+func _process(_delta: float) -> void:
+	_tree.set(&"parameters/move/pace/scale", _gait.local_velocity.length() / _STRIDE)
 
 
 func _leap(_link: NavigationLink3D, start: Vector3, end: Vector3) -> void:
