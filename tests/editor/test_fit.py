@@ -6,7 +6,7 @@ from pytest import approx
 
 @pytest.mark.parametrize(
     ("space", "complaint", "radius", "spot"),
-    [("2d", "24 px from the middle", 20, [0, 24]), ("3d", "needs only 0.255 m", 0.25, [0, 0])],
+    [("2d", "24.0 px from", 20, [0, 24]), ("3d", "needs only 0.255 m", 0.25, [0, 0])],
 )
 def test_the_button_fits_the_agent_and_leaves_its_picture(seen, space, complaint, radius, spot):
     before, after, undone = seen["fit"][space]

@@ -81,6 +81,8 @@ func _other(object, property, value):
 		TYPE_NODE_PATH: ^"../SteeringPath2D",
 		TYPE_PACKED_VECTOR2_ARRAY: PackedVector2Array([Vector2.ONE, Vector2(9, 2), Vector2(4, 7)]),
 	}
+	if object is SteeringGait and property.name == "directions":
+		return 4
 	match property.type:
 		TYPE_BOOL:
 			value = not value

@@ -115,9 +115,10 @@ func get_local_velocity() -> Variant:
 
 ## Returns whether there is something to [method announce].
 func advance(delta: float) -> bool:
-	if _is_disabled or _proxy.handle < 0 or _proxy.hold == _proxy.Hold.PAUSED:
+	if _is_disabled or _proxy.handle < 0 or _proxy.hold == Steering_AgentProxy.Hold.PAUSED:
 		return false
-	var velocity := _motion.measure(delta)
+	_motion.measure(delta)
+	var velocity := _motion.velocity
 	_read_facing()
 	var share := 1.0 - exp(-delta / _SMOOTHING)
 	_velocity = _velocity.lerp(velocity, share)
@@ -147,7 +148,7 @@ func _announce_soon() -> void:
 
 func _read_facing() -> void:
 	if not _node.use_rotation:
-		_facing = _motion.facing(_facing)
+		_facing = _motion.facing
 	elif _proxy.flies:
 		_facing = -_proxy.node.global_basis.z.normalized()
 	else:
@@ -180,7 +181,7 @@ func _stop() -> void:
 ## One that sets off takes its direction at once, so that its first step is not drawn backward.
 func _follow_facing(delta: float, sets_off: bool) -> void:
 	_direction_age += delta
-	var level := Ground.flat(_facing)
+	var level := Vector2(_facing.x, _facing.z)
 	var sector := TAU / _directions
 	var off := absf(angle_difference(direction * sector, level.angle())) if level else 0.0
 	_looked_away_for = _looked_away_for + delta if off > sector / 2.0 + _MARGIN else 0.0

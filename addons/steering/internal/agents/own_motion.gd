@@ -6,48 +6,58 @@ extends RefCounted
 ## slower of the two counts.
 
 const Core := preload("../core_facts.gd")
+const Messages := preload("../../bridge/messages.gd")
 const Steering_AgentProxy := preload("agent_proxy.gd")
+
+var velocity := Vector3.ZERO
+var facing: Vector3
 
 var _proxy: Steering_AgentProxy
 ## The body's position in its parent's frame, at the last measurement.
 var _last_spot: Variant
-var _velocity := Vector3.ZERO
 ## Whether the core's facing is of no use, as it has followed a move that was not the agent's own.
 var _is_misled := false
 
 
 func _init(proxy: Steering_AgentProxy) -> void:
 	_proxy = proxy
+	facing = _spatial(proxy.get_facing())
 
 
-## Returns the velocity over the last step. Call this once after each.
-func measure(delta: float) -> Vector3:
-	var level := _proxy.get_velocity()
-	_velocity = Vector3(level.x, _proxy.get_climb(), level.y)
-	var body: Node = _proxy.driver.body if _proxy.driver else null
-	var is_scripted: bool = _proxy.node.control == Core.SCRIPTED
+## Sets [member velocity] and [member facing]. Call this once after each step.
+func measure(delta: float) -> void:
+	var poses := _proxy.simulation.poses
+	var first := _proxy.handle * Messages.POSE_SIZE
+	var level := poses[first + Messages.Pose.VELOCITY]
+	var ahead := poses[first + Messages.Pose.FACING]
+	var upward := poses[first + Messages.Pose.CLIMB]
+	var walked := Vector3(1.0, float(_proxy.flies), 0.0 if _proxy.side_view else 1.0)
+	velocity = Vector3(level.x, upward.x, level.y) * walked
+	var driver := _proxy.driver
+	if driver:
+		_compare_with(driver.body, walked, delta)
+	else:
+		_last_spot = null
+		_is_misled = false
+	if not _is_misled:
+		facing = Vector3(ahead.x, upward.y, ahead.y)
+	elif velocity.length() > _proxy.node.radius:
+		facing = velocity.normalized()
+
+
+## [param walked] is 0 for each axis along which the agent only falls or jumps.
+func _compare_with(body: Node, walked: Vector3, delta: float) -> void:
+	var is_scripted := _proxy.row[Core.CONTROL] == Core.SCRIPTED
 	var carry := Vector3.ZERO
 	if body is CharacterBody2D or body is CharacterBody3D:
 		carry = _spatial(body.get_platform_velocity())
 	if is_scripted:
-		_velocity -= carry
-	_velocity = _walked(_velocity)
-	if body and body != _proxy.node:
-		if _last_spot != null:
-			var real := _walked(_move_of(body) / delta - carry)
-			_velocity = real if real.length_squared() < _velocity.length_squared() else _velocity
-		_last_spot = body.position
-	else:
-		_last_spot = null
-	_is_misled = is_scripted and (carry or _proxy.side_view or (_is_misled and not _velocity))
-	return _velocity
-
-
-## The way that the agent looks, or else [param before].
-func facing(before: Vector3) -> Vector3:
-	if not _is_misled:
-		return _spatial(_proxy.get_facing())
-	return _velocity.normalized() if _velocity.length() > _proxy.node.radius else before
+		velocity -= carry * walked
+	if _last_spot != null and velocity:
+		var real := (_move_of(body) / delta - carry) * walked
+		velocity = real if real.length_squared() < velocity.length_squared() else velocity
+	_last_spot = body.position if body != _proxy.node else null
+	_is_misled = is_scripted and (carry or _proxy.side_view or (_is_misled and not velocity))
 
 
 func _move_of(body: Node) -> Vector3:
@@ -58,13 +68,6 @@ func _move_of(body: Node) -> Vector3:
 	elif body is Node2D and parent is CanvasItem:
 		move = parent.get_global_transform().basis_xform(move)
 	return _spatial(move)
-
-
-## Leaves out falls and jumps.
-func _walked(velocity: Vector3) -> Vector3:
-	if _proxy.flies:
-		return velocity
-	return Vector3(velocity.x, 0.0, 0.0 if _proxy.side_view else velocity.z)
 
 
 static func _spatial(vector: Variant) -> Vector3:

@@ -168,6 +168,7 @@ func _scene(spatial: bool) -> Node:
 	var mixed := scene.get_node("Mixed")
 	mixed.behaviors.append(with(SteeringFlee.new(), {"weight": 9.0}))
 	_new("SteeringMixer", {}, mixed).set_enabled("flee", false)
+	_new("SteeringGait", {"name": "Gait"}, mixed)
 	var group := {"name": "Crowd", "count": 1, "spawn_area": Vector2.ONE * 0.01}
 	group.merge({"position": _at(0, -20, spatial), "target_position": _at(12, -20, spatial)})
 	_new("SteeringCrowd" + space, group, scene).behaviors.append(SteeringArrive.new())
@@ -187,6 +188,7 @@ func _play(scene: Node) -> void:
 	var metre := 1.0 if spatial else 32.0
 	var bending := ["Blocked", "Shunning", "Guided"] + ([] if spatial else ["Tiled"])
 	var widest := {}
+	var stops := listen(scene.get_node("Mixed/Gait").stopped)
 	for _tick in 300:
 		scene.get_node("World").step(1.0 / 60.0)
 		for lane: String in bending:
@@ -197,6 +199,7 @@ func _play(scene: Node) -> void:
 		var unit := scene.get_node(lane)
 		near(unit.global_position, unit.target_position, 0.6 * metre)
 		check(lane == "Mixed" or widest[lane] > 1.5, "%s went straight" % lane)
+	same(stops.size(), 1)
 	var crowd := scene.get_node("Crowd")
 	same(crowd.count, 1)
 	near(crowd.get_positions(crowd.get_indices())[0], crowd.target_position, 0.6 * metre)
