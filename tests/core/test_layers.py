@@ -93,7 +93,7 @@ def test_the_folder_of_behaviours_holds_nothing_else():
 
 def test_only_the_vector_modules_know_how_a_vector_is_stored():
     knowing = [file.name for file in FILES if re.search(r"\.(real|imag)\b", code_of(file))]
-    assert knowing == ["vector.pxd", "vector.pxd", "vectors.py"]  # the air has its own
+    assert knowing == ["vector.pxd", "vectors.py"]
 
 
 def test_nothing_below_the_behaviours_knows_one_by_name():
@@ -105,6 +105,26 @@ def test_nothing_below_the_behaviours_knows_one_by_name():
     assert not found
 
 
-def test_arrival_is_decided_in_one_place():
-    deciding = [file.name for file in FILES if re.search(r"\.arrived [|&]?= ", code_of(file))]
-    assert deciding == ["progress.py"]
+def writers_of(fields):
+    """Return the files in which one of some fields stands before an assignment's sign."""
+    writing = re.compile(
+        rf"^\s*(?:[\w.]+(?:, | = ))*(?:context\.)?{fields}\b[\w.\[\], ]* [|&+*-]?= ", re.M
+    )
+    return [file for file in FILES if writing.search(code_of(file))]
+
+
+@pytest.mark.parametrize(
+    ("fields", "owner"),
+    [
+        (r"agent\.(arrived|progress|rest|drift|goal_step)", "arrival"),
+        (r"agent\.(jam|standing|held|cornered|breaking_out|delay|stalled|depth|opposed)", "jams"),
+        (r"peer\.status", "indexing"),
+    ],
+)
+def test_each_state_has_one_owner(fields, owner):
+    assert {file.stem for file in writers_of(fields)} == {owner}
+
+
+def test_behaviours_write_nothing_of_the_agent():
+    parts = {part_of(file) for file in writers_of(r"agent\.\w+")}
+    assert "_locomotion" in parts and "behaviors" not in parts

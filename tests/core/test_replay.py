@@ -13,6 +13,7 @@ from steering._storage import archive
 from steering.behaviors import Wander, registry
 from tests.core.busy_world import air_lists, busy_sky, busy_world
 from tests.core.helpers import HOME, box, play, size, spots_of
+from tests.long import long, long_after
 
 FIXTURES = pathlib.Path(__file__).parent / "fixtures"
 in_both = pytest.mark.parametrize("make", [busy_world, busy_sky])
@@ -36,7 +37,9 @@ def test_busy_world_has_every_built_in_behaviour():
     assert {type(each) for behaviors in air_lists() for each in behaviors} == built_in
 
 
-@pytest.mark.parametrize(("make", "each"), [(busy_world, 400), (busy_sky, 100)])
+@pytest.mark.parametrize(
+    ("make", "each"), [long(busy_world, 400), (busy_world, 100), (busy_sky, 100)]
+)
 def test_any_number_of_threads_gives_the_same_bits_even_side_by_side(make, each):
     with ThreadPoolExecutor(2) as pool:
         runs = list(pool.map(carry_on, [make(each, threads) for threads in (1, 2, 3, 8)]))
@@ -93,12 +96,12 @@ def test_damaged_snapshot_is_refused_and_changes_nothing():
     for bad in [b"", "text", data[:40], data[:-1], data + b"\0", *flipped]:
         with pytest.raises(SteeringError, match="snapshot: "):
             world.restore(bad)
-    with pytest.raises(SteeringError, match=r"has format 5.*upgrade"):
-        world.restore(data[:8] + b"\5" + data[9:])
+    with pytest.raises(SteeringError, match=r"has format 6.*upgrade"):
+        world.restore(data[:8] + b"\6" + data[9:])
     assert world.snapshot() == before
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", long_after(1, range(4)))
 @in_both
 def test_forged_snapshot_is_refused_or_runs_safely(make, seed):
     """The checksum is made to match, so only the checks of the contents stand in the way."""
@@ -138,10 +141,11 @@ def test_format_1_snapshot_opens_whole():
     assert np.median(size(play(world, agents, 0.25, 0.05)[-1] - expected["soon"])) < 0.05
 
 
-def test_format_4_snapshot_opens_whole():
-    expected = json.loads((FIXTURES / "format_4.json").read_text())
+@pytest.mark.parametrize("version", [4, 5])
+def test_snapshot_with_flyers_opens_whole(version):
+    expected = json.loads((FIXTURES / f"format_{version}.json").read_text())
     world = World()
-    world.restore((FIXTURES / "format_4.snapshot").read_bytes())
+    world.restore((FIXTURES / f"format_{version}.snapshot").read_bytes())
     agents = world.agents()
     assert (world.ticks, len(world.obstacles())) == (expected["ticks"], expected["obstacles"])
     for name in ("flies", "position", "elevation", "velocity", "climb", "bank"):
@@ -150,3 +154,12 @@ def test_format_4_snapshot_opens_whole():
     np.testing.assert_array_max_ulp(agents.pitch, expected["pitch"], int(sys.platform != "linux"))
     play(world, agents, 0.25, 0.05)
     assert np.median(size(spots_of(agents) - expected["soon"])) < 0.05
+
+
+def test_a_jam_of_format_4_goes_on_as_it_did():
+    """That format has the states of arrival and jams as bits of one word."""
+    world = World()
+    world.restore((FIXTURES / "format_4_jam.snapshot").read_bytes())
+    assert len(set(world._state.agents["jam"].tolist())) >= 3
+    expected = json.loads((FIXTURES / "format_4_jam.json").read_text())
+    np.testing.assert_allclose(play(world, world.agents(), 0.5)[-1], expected, atol=1e-6)

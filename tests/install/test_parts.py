@@ -168,10 +168,12 @@ def test_a_scratch_folder_admits_whom_any_new_folder_does(tmp_path):
 
 @elsewhere
 @pytest.mark.parametrize("compiler", ["no-such-compiler", "false"])
-def test_zig_is_asked_for_where_no_compiler_works(monkeypatch, compiler):
-    monkeypatch.setenv("CC", compiler)
+@pytest.mark.parametrize(("broken", "other"), [("CC", "CXX"), ("CXX", "CC")])
+def test_zig_is_asked_for_where_no_compiler_works(monkeypatch, compiler, broken, other):
+    monkeypatch.setenv(other, "true")
+    monkeypatch.setenv(broken, compiler)
     assert zig.is_needed()
-    monkeypatch.setenv("CC", "true")
+    monkeypatch.setenv(broken, "true")
     assert not zig.is_needed()
 
 

@@ -44,3 +44,14 @@ def test_declarations_follow_those_that_they_use_and_imports_name_the_units():
     assert declarations.index("ctypedef int B") < declarations.index("cdef B a()")
     assert "steering.low._compiled import a" in made[Path("top/_compiled.py")]
     assert "steering.low.alone import c" in made[Path("top/_compiled.py")]
+
+
+def test_a_plain_class_is_interpreted_and_still_sees_its_file(monkeypatch):
+    text = "STEP = 2\nclass Pace:\n    step = STEP\n    def twice(self): return later()\n"
+    files = {Path("part/one.py"): text + "def later(): return 2 * STEP"}
+    monkeypatch.setitem(sys.modules, "steering.part.one", None)
+    code = unity.joined(files, ())[Path("part/_compiled.py")]
+    assert "\nclass " not in code
+    exec(code, {})
+    pace = sys.modules["steering.part.one"].Pace
+    assert (pace.step, pace().twice(), pace.__module__) == (2, 4, "steering.part.one")

@@ -69,7 +69,7 @@ def _code(parts: Mapping[Path, str], pxds: Mapping[Path, str], units: Mapping[st
         tree.body = [node for node in tree.body if _keeps(node, own, units, imported)]
     declared = {path.stem: _names_in(text) for path, text in pxds.items()}
     defined = {path.stem: set(_defined(tree)) for path, tree in trees.items()}
-    lines = ["from steering._math.spaces import plain_class as _plain, publish as _publish"]
+    lines = ["from steering._math.spaces import interpret as _interpret, publish as _publish"]
     for path, tree in trees.items():
         others = [each for stem, each in (*declared.items(), *defined.items()) if stem != path.stem]
         clashes = imported.union(*others) - declared.get(path.stem, set())
@@ -78,35 +78,29 @@ def _code(parts: Mapping[Path, str], pxds: Mapping[Path, str], units: Mapping[st
             for name in sorted(defined[path.stem])
         }
         _rename(tree, names, f"steering.{module_of(path)}")
-        known = {*names.values(), *imported, *_modules_in(tree)}
-        tree.body = [
-            _interpreted(node, f"steering.{module_of(path)}", known)
-            if isinstance(node, ast.ClassDef)
-            and not (node.decorator_list or node.name in declared.get(path.stem, ()))
-            else node
-            for node in tree.body
-        ]
+        _leave_classes_plain(tree, f"steering.{module_of(path)}", imported, declared.get(path.stem))
         lines += [f"# {path.as_posix()}", ast.unparse(tree)]
         if module_of(path) != own:
             lines.append(f"_publish('steering.{module_of(path)}', globals(), {names})")
     return "\n".join(lines) + "\n"
 
 
-def _modules_in(tree: ast.Module) -> list[str]:
-    imports = [node for node in tree.body if isinstance(node, ast.Import)]
-    return [alias.asname or alias.name for node in imports for alias in node.names]
-
-
-def _interpreted(plain: ast.ClassDef, module: str, known: set[str]) -> ast.stmt:
-    """A class of plain Python, such as a behaviour's settings, takes far longer than its kernel."""
-    loads = [node for node in ast.walk(plain) if isinstance(node, ast.Name)]
-    used = sorted(
-        {node.id for node in loads if isinstance(node.ctx, ast.Load)} & known - {plain.name}
-    )
-    names = ", ".join(f"{name!r}: {name}" for name in used)
-    return ast.parse(
-        f"{plain.name} = _plain({module!r}, {ast.unparse(plain)!r}, {{{names}}})"
-    ).body[0]
+def _leave_classes_plain(
+    tree: ast.Module, module: str, imported: set[str], declared: set[str] | None
+) -> None:
+    """A class of plain Python, such as a behaviour's settings, compiles slower than its kernel."""
+    for index, plain in enumerate(tree.body):
+        if not isinstance(plain, ast.ClassDef) or plain.decorator_list:
+            continue
+        if plain.name in (declared or ()):
+            continue
+        found = [node for node in ast.walk(plain) if isinstance(node, ast.Name)]
+        own = {node.id for node in found if isinstance(node.ctx, ast.Store)}
+        known = imported.union(_defined(ast.Module(tree.body[:index], []))) - own
+        names = ", ".join(f"{name!r}: {name}" for name in sorted(known & {n.id for n in found}))
+        source = f"{ast.unparse(plain)}\n    __module__ = {module!r}"
+        call = f"_interpret({source!r}, globals(), {{{names}}})"
+        tree.body[index] = ast.parse(f"{plain.name} = {call}[{plain.name!r}]").body[0]
 
 
 def _names_in(declarations: str) -> set[str]:

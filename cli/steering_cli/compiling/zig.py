@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 REQUIREMENT = "ziglang>=0.17,<0.18"
 WINDOWS = "x86_64-windows-gnu"
 # What CPython compiles its own extensions with.
-_FLAGS = ["-shared", "-s", "-O3", "-DNDEBUG", "-fwrapv"]
+_FLAGS = ["-s", "-O3", "-DNDEBUG", "-fwrapv"]
 _PROCESSORS = {"amd64": "x86_64", "arm64": "aarch64", "win32": "x86", "i686": "x86"}
 
 
@@ -33,14 +33,15 @@ class Target:
 
     triple: str
     headers: tuple[Path, ...]
-    options: tuple[str, ...] = ()
+    compiling: tuple[str, ...] = ()
+    linking: tuple[str, ...] = ()
 
 
 def windows_target(headers: Path, python_library: Path, triple: str = WINDOWS) -> Target:
     """Return the target for a python3XX.dll."""
     # Before 3.12, pyconfig.h notices 64 bits only under Microsoft's compiler.
     wide = () if triple.startswith("x86-") else ("-DMS_WIN64=",)
-    return Target(triple, (headers,), (*wide, str(python_library)))
+    return Target(triple, (headers,), wide, (str(python_library),))
 
 
 def own_target() -> Target:
@@ -52,7 +53,7 @@ def own_target() -> Target:
         library = Path(sys.base_prefix, f"python{sysconfig.get_config_var('py_version_nodot')}.dll")
         return windows_target(headers[0], library, f"{processor}-windows-gnu")
     if sys.platform == "darwin":
-        return Target(f"{processor}-macos.11.0", headers, ("-undefined", "dynamic_lookup"))
+        return Target(f"{processor}-macos.11.0", headers, (), ("-undefined", "dynamic_lookup"))
     # Debian's pyconfig.h includes the real one by a path from the folder above.
     above = ("-idirafter", str(headers[0].parent))
     libc = "gnu.2.17" if platform.libc_ver()[0] == "glibc" else "musl"
@@ -63,41 +64,51 @@ def is_needed() -> bool:
     """Tell whether this machine lacks a compiler. Microsoft's cannot choose vectors at run time."""
     if sys.platform == "win32":
         return True
-    compiler = shlex.split(os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc")
+    return not (_works("CC", "c") and _works("CXX", "c++"))
+
+
+def _works(variable: str, language: str) -> bool:
+    compiler = shlex.split(os.environ.get(variable) or sysconfig.get_config_var(variable) or "cc")
     try:
         trial = subprocess.run(
-            [*compiler, "-fsyntax-only", "-x", "c++", "-"],
-            input=b"#include <cmath>\n",
+            [*compiler, "-fsyntax-only", "-x", language, "-"],
+            input=b"#include <math.h>\n",
             capture_output=True,
             check=False,
         )
     except OSError:
-        return True
-    return trial.returncode != 0
+        return False
+    return trial.returncode == 0
 
 
 def build(extension: "Extension", target: Target, output: Path) -> None:
     """Compile and link one library. Zig remembers the files that it has compiled before."""
     spec = importlib.util.find_spec("ziglang")
     if spec is None or spec.origin is None:
-        raise CompileError(f"no C compiler was found: install one or `pip install '{REQUIREMENT}'`")
+        raise CompileError(f"no compiler was found: install one or `pip install '{REQUIREMENT}'`")
     output.parent.mkdir(parents=True, exist_ok=True)
     # The linker leaves other files beside its output.
     with tempfile.TemporaryDirectory() as scratch:
         draft = Path(scratch, output.name)
-        command = [
-            *(str(Path(spec.origin).with_name("zig")), "cc", "-target", target.triple, *_FLAGS),
+        options = [
+            *("-target", target.triple, *_FLAGS),
             *(f"-I{folder}" for folder in (*extension.include_dirs, *target.headers)),
             *(f"-D{name}={value}" for name, value in extension.define_macros),
             *extension.extra_compile_args,
-            *map(str, extension.sources),
-            *target.options,
-            *(f"-l{name}" for name in extension.libraries),
-            *("-o", str(draft)),
+            *target.compiling,
         ]
-        done = subprocess.run(command, capture_output=True, check=False)
-        if done.returncode:
-            said = done.stderr.decode(errors="replace").strip()[-2000:]
-            raise CompileError(f"{extension.name} did not compile for {target.triple}:\n{said}")
+        sources, commands = list(map(str, extension.sources)), []
+        if sources[0].endswith(".cpp"):
+            # It needs only the headers of the C++ library, which linking with `c++` would build.
+            commands.append(["c++", "-c", *options, *sources, "-o", f"{draft}.o"])
+            sources = [f"{draft}.o"]
+        libraries = [*target.linking, *(f"-l{name}" for name in extension.libraries)]
+        commands.append(["cc", "-shared", *options, *sources, *libraries, "-o", str(draft)])
+        for command in commands:
+            zig = Path(spec.origin).with_name("zig")
+            done = subprocess.run([zig, *command], capture_output=True, check=False)
+            if done.returncode:
+                said = done.stderr.decode(errors="replace").strip()[-2000:]
+                raise CompileError(f"{extension.name} did not compile for {target.triple}:\n{said}")
         output.unlink(missing_ok=True)
         shutil.copyfile(draft, output)

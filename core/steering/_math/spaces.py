@@ -33,8 +33,8 @@ def in_air(module: str) -> Any:
     return importlib.import_module(module.replace("steering.", _AIR, 1))
 
 
-def plain_class(module: str, source: str, names: dict[str, Any]) -> type:
-    """Make a class of a compiled file that is not worth compiling, from the names that it uses."""
-    scope = names | {"__name__": module}
-    exec(compile(source, f"<{module}>", "exec"), scope)
-    return next(reversed(scope.values()))
+def interpret(source: str, library: dict[str, Any], names: dict[str, Any]) -> dict[str, Any]:
+    """Run a part of a library that is not worth compiling. `names` may have C values for it."""
+    library.update(names)
+    exec(source, library)
+    return library

@@ -53,3 +53,15 @@ def test_chaser_waits_at_the_ledge(world):
     walker = world.spawn(HOME, radius=0.5, target=HOME + (20, 0), behaviors=behaviors)
     x = play(world, walker, 6)[:, 0, 0] - HOME[0]
     assert 3 < x[-1] == x.max() < 4
+
+
+@pytest.mark.parametrize("lower", [0, 0.2])
+def test_walkers_who_meet_keep_their_heights(world, lower):
+    """Neither right of way nor contacts may move one up or down to let the other pass."""
+    starts = HOME + [[-3, 0], [3, lower], [0, 0.1]]
+    walkers = world.spawn(starts, radius=0.5, behaviors=[Arrive(), SideView()])
+    walkers[:2].target = starts[[1, 0]]
+    track = play(world, walkers, 8)
+    assert (track[..., 1] == starts[:, 1]).all()
+    assert (track[:, 1, 0] - track[:, 2, 0]).min() > 0.85
+    assert (track[:, 2, 0] - track[:, 0, 0]).min() > 0.85
