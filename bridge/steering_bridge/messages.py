@@ -358,6 +358,13 @@ class SetFacing(NamedTuple):
     up: Numbers
 
 
+class BarWay(NamedTuple):
+    """Says on which side, along X, a walker's body has felt a wall or a ledge."""
+
+    handles: Int32s
+    side: Numbers
+
+
 class ApplyForce(NamedTuple):
     """Adds a force for the next tick."""
 
@@ -506,6 +513,7 @@ BATCHES: tuple[type[Any], ...] = (
     ApplyForce,
     ApplyImpulse,
     SetScriptForce,
+    BarWay,
 )
 # GDScript reads these, and gets an enum of the fields of each.
 RECORDS: tuple[type[Any], ...] = (

@@ -13,7 +13,9 @@ from steering._math.vectors import xs, ys
 from steering._simulation import explain, placing, poses
 from steering._simulation.explain import Activity
 from steering._spatial.ground import NO_POLYGON
+from steering._storage import behavior_lists
 from steering.agents import Agents
+from steering.behaviors import SideView
 from steering.world import World
 
 
@@ -107,3 +109,11 @@ def activities(agents: Agents) -> list[tuple[Activity, Agents | None]]:
         )
         for activity, slot in explain.activities(store, agents._live())
     ]
+
+
+def bar_ways(agents: Agents, sides: np.ndarray) -> None:
+    """Tell side-view walkers of a wall or a ledge that only the game engine knows of."""
+    for slot, side in zip(agents._live().tolist(), sides.tolist(), strict=True):
+        for table, row in behavior_lists.rows_of(agents._store, slot):
+            if issubclass(table.kind, SideView) and not table.flies:
+                table.array["barred"][row] = 1 if side > 0 else -1

@@ -15,6 +15,7 @@ const SET_FACING := "set_facing"
 const APPLY_FORCE := "apply_force"
 const APPLY_IMPULSE := "apply_impulse"
 const SET_SCRIPT_FORCE := "set_script_force"
+const BAR_WAY := "bar_way"
 
 
 class Steering_Batch:
@@ -173,6 +174,15 @@ func set_script_force(handle: int, place: float, force: Vector2, up: float) -> v
 	batch.values.append(force.x)
 	batch.values.append(force.y)
 	batch.values.append(up)
+
+
+## Says on which side, along X, a walker's body has felt a wall or a ledge.
+func bar_way(handle: int, side: float) -> void:
+	if BAR_WAY not in _batches:
+		_begin(BAR_WAY, [BAR_WAY])
+	var batch := _batches[BAR_WAY]
+	batch.handles.append(handle)
+	batch.values.append(side)
 
 
 func _begin(key: String, head: Array) -> void:

@@ -230,6 +230,10 @@ class Simulation:
         agents, rows = self.registry.select(command.handles)
         agents.facing = decoding.raised(agents, command.facing[rows], command.up[rows])
 
+    def _bar_way(self, command: messages.BarWay) -> None:
+        agents, rows = self.registry.select(command.handles)
+        _rendering.bar_ways(agents, command.side[rows])
+
     def _apply_force(self, command: messages.ApplyForce) -> None:
         agents, rows = self.registry.select(command.handles)
         agents.apply_force(decoding.raised(agents, command.force[rows], command.up[rows]))

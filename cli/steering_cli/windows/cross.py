@@ -62,10 +62,10 @@ def build(python: Interpreter) -> Path:
 def _compile(target: zig.Target, folder: Path) -> None:
     from steering_cli.compiling import bridge, kernels  # They need the extra `cross`.
 
-    # Translations to C are kept, so that after an upgrade only what changed is done again.
+    # Translations to C++ are kept, so that after an upgrade only what changed is done again.
     workplace = layout.checkout() or layout.cache().absolute() / "windows" / layout.PYTHON_TAG
     workplace.mkdir(exist_ok=True)
-    progress.say("Translating the kernels to C. The first Windows runtime takes several minutes")
+    progress.say("Translating the kernels to C++. The first Windows runtime takes several minutes")
     with contextlib.chdir(workplace), ThreadPoolExecutor(os.cpu_count()) as pool:
         libraries = kernels.extensions(packages.locate("steering"))
         libraries += bridge.extensions(layout.native_source(), "win32")

@@ -9,5 +9,6 @@ cdef struct SideViewRow:
     double reach
     int turn_at_ledges
     int flip  # only for those who draw the agent
+    int barred  # the side on which a game engine has felt a wall or a ledge since the last tick
 
 cdef Vec walk_along_x(Context context, SideViewRow* row) noexcept nogil

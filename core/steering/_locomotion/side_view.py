@@ -75,7 +75,7 @@ def patrol(context: Context, row: pointer[SideViewRow]) -> float:
     way = copysign(1.0, x_of(agent.facing))
     context.intent.driven = True
     set_off(context)
-    if is_blocked(context, way) or is_at_ledge(context, row, way):
+    if row.barred == way or is_blocked(context, way) or is_at_ledge(context, row, way):
         way = -way
         if is_blocked(context, way) or is_at_ledge(context, row, way):
             return 0
@@ -109,6 +109,7 @@ def walk_along_x(context: Context, row: pointer[SideViewRow]) -> Vec:
         context.freedom = ALONG_X
     patrols: bint = row.patrol_speed > 0 and not context.intent.driven
     speed = patrol(context, row) if patrols else along_floor(context, row)
+    row.barred = 0
     if not context.intent.turns:
         way = speed if abs(speed) > TURNS_FROM * agent.radius else x_of(agent.facing)
         agent.facing, context.intent.turn = vec(copysign(1.0, way), 0), 0

@@ -9,7 +9,12 @@ import numpy as np
 from steering._math.vectors import SMALL_SPATIAL, SMALL_VECTOR, SPATIAL, VECTOR
 
 CACHE_LINE = 64  # bytes
-_VECTORS = {"Vec2": VECTOR, "Vec2f": SMALL_VECTOR, "Vec3": SPATIAL, "Vec3f": SMALL_SPATIAL}
+_VECTORS: dict[str, np.dtype] = {
+    "Vec2": VECTOR,
+    "Vec2f": SMALL_VECTOR,
+    "Vec3": SPATIAL,
+    "Vec3f": SMALL_SPATIAL,
+}
 
 
 def dtype_of(fields: str, size: int, *lengths: int) -> np.dtype:

@@ -20,7 +20,7 @@ var _upright := false
 var _mirrored := false
 
 
-## Returns the speed along X that the body may walk at. A patrol that must stop is turned round.
+## Returns the speed along X that the body may walk at. The core is told what stops a patrol.
 func allowed_speed(
 	proxy: Steering_AgentProxy, driver: Steering_Body, speed: float, delta: float
 ) -> float:
@@ -37,7 +37,7 @@ func allowed_speed(
 		if not settings.patrol_speed or not _is_at_wall(body, feeler):
 			return speed
 	if settings.patrol_speed:
-		proxy.simulation.commands.set_facing(proxy.handle, Vector2(-way, 0.0), 0.0)
+		proxy.simulation.commands.bar_way(proxy.handle, way)
 	proxy.learn_velocity(Vector2.ZERO)
 	return 0.0
 
