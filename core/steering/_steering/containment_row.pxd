@@ -2,7 +2,7 @@
 
 from steering._math.scalar cimport clamp
 from steering._math.turning cimport Turnf
-from steering._math.vector cimport IN_AIR, Vec, Vecf
+from steering._math.vector cimport Vec, Vecf
 from steering._storage.rows cimport Asset, RowHeader
 
 cdef struct ContainmentRow:
@@ -15,7 +15,6 @@ cdef struct ContainmentRow:
     float memory  # seconds for which it keeps that side
     int obstacle  # the one for which it chose the side
     Vecf leaving  # the normal of the wall that a roaming agent is turning from, or zero
-    Vec waypoint[IN_AIR]
 
 # The settings, with their automatic values worked out.
 cdef struct Probes:

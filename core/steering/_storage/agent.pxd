@@ -40,7 +40,6 @@ cdef struct Detour:
     Turnf side
     float memory
     int obstacle  # the one for which it chose the side
-    Vec waypoint[IN_AIR]  # see waypoints.py
 
 # Six cache lines on the ground. Drawing reads only the first, publishing two, and sorting three.
 # An agent that walks freely does not touch the last.

@@ -31,16 +31,6 @@ def agents(saved: np.ndarray, dtype: np.dtype) -> np.ndarray:
         _split_status(saved["status"], result)
     if "out_in" in names:
         result["breakout_left"] = saved["out_in"]
-    if "detour" in names:
-        _keep_waypoint(saved["detour"].reshape(-1), result["detour"])
-    return result
-
-
-def rows(saved: np.ndarray, dtype: np.dtype) -> np.ndarray:
-    """The same for the rows of a behaviour."""
-    result = archive.converted(saved, dtype)
-    if {"side", "waypoint", "obstacle"} <= set(dtype.names or ()) and dtype["side"].names:
-        _keep_waypoint(saved, result)
     return result
 
 
@@ -59,9 +49,3 @@ def _split_status(status: np.ndarray, result: np.ndarray) -> None:
         "delayed": has["slowed"],
     }
     result["jam"] = np.select(list(jams.values()), [JAMS.index(name) for name in jams])
-
-
-def _keep_waypoint(saved: np.ndarray, result: np.ndarray) -> None:
-    """Up to format 4, a flyer had its waypoint in `side`."""
-    if "waypoint" not in (saved.dtype.names or ()):
-        result["waypoint"] = result["side"]

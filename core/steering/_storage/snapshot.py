@@ -215,7 +215,7 @@ def _load_rows(
         raise SteeringError("snapshot", f'uses the behaviour "{name}"; import its class first')
     rows = Rows(behavior, flies)
     saved, side_table = arrays[f"rows {kind}"], rows.side_table
-    rows.load(migrations.rows(saved, rows.kernel.row), taken)
+    rows.load(archive.converted(saved, rows.kernel.row), taken)
     if side_table:
         # The behaviour may have been without a side table when it was saved.
         held = side_table.name in (saved.dtype.names or ())

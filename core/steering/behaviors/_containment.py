@@ -130,13 +130,9 @@ def go_round(context: Context, row: pointer[ContainmentRow], probes: pointer[Pro
     forward = dot(desired, course.direction)
     if forward > 0:
         detour = declare(Detour[1])
-        detour.side, detour.memory, detour.obstacle = row.side, row.memory, row.obstacle
-        if IN_AIR:
-            detour.waypoint[0] = row.waypoint[0]
+        detour[0] = Detour(row.side, row.memory, row.obstacle)
         find_way(context, detour, course, front)
         row.side, row.memory, row.obstacle = detour.side, detour.memory, detour.obstacle
-        if IN_AIR:
-            row.waypoint[0] = detour.waypoint[0]
         turn = turn_from_walls(context, probes, course)
         if course.blocked or turn != NO_TURN:
             sideways = across(desired, course.direction)

@@ -1,6 +1,7 @@
 """A flyer makes for a point just past an obstacle's outline, and only there looks for the next.
 
 Gaps between outlines open and close as it moves, so one that only kept to a side would dither.
+The waypoint takes the place of `Detour.side`.
 """
 
 from typing import Final
@@ -36,7 +37,7 @@ def by_waypoints(
     if not hit.edge or is_walled_in(context, course):
         detour.memory = min(detour.memory, MEMORY)
         return
-    move = detour.waypoint[0] - agent.position
+    move = detour.side - agent.position
     goes_on: bint = is_bound and detour.memory > MEMORY
     is_far: bint = length(move) > REACHED * agent.radius + length(agent.velocity) * context.dt
     body = GRAZING * agent.radius
@@ -60,7 +61,7 @@ def by_waypoints(
         if cost < least and sweep(context.filter, point, onward, agent.radius).edge:
             cost += BLIND * agent.radius
         if cost < least:
-            least, course.heading, detour.waypoint[0] = cost, way.heading, point
+            least, course.heading, detour.side = cost, way.heading, point
     course.blocked = least < NO_WAY
     course.detour = course.blocked
     detour.obstacle, detour.memory = TO_WAYPOINT, (MEMORY + BOUND) * course.blocked
