@@ -3,7 +3,7 @@
 cdef extern from *:
     """
     #if defined(_WIN32)
-      __declspec(dllimport) int __stdcall SwitchToThread(void);
+      extern "C" __declspec(dllimport) int __stdcall SwitchToThread(void);
       #define steering_yield() SwitchToThread()
     #else
       #include <sched.h>
