@@ -2,11 +2,8 @@
 #ifndef STEERING_BODY_ROW_H
 #define STEERING_BODY_ROW_H
 
-#define SEVERAL (-2)
-#define NEAR_TARGET 1.5
-
-enum { BODY_STILL, BODY_CHARACTER, BODY_RIGID };
-enum { STRAYED, JUMPED, CHASING, PLACED, PLACES, SLOWED, MOTIONS, LIFTED, ELEVATIONS, LISTS };
+enum { BODY_NONE = 0, BODY_FOLLOWED = 1, BODY_CHARACTER = 2, BODY_RIGID = 3 };
+enum { ORDER_NONE = 0, ORDER_SET_VELOCITY = 1, ORDER_SLIDE = 2, ORDER_APPLY_FORCE = 3, ORDER_CARRY = 4 };
 
 typedef struct {
     double kind;
@@ -19,40 +16,43 @@ typedef struct {
     double side_view;
     double flies;
     double climbs;
+    double fits;
     double has_own_velocity;
-    double offset_x;
-    double offset_y;
-    double offset_z;
+    double offset[3];
     double feet;
     double chased;
     double extent;
-    double barred_x;
-    double barred_y;
+    double spot[2];
+    double barred[2];
     double room;
+    double halted;
+    double on_edge;
+    double own_position[3];
+    double position[3];
+    double velocity[3];
+    double carried[3];
+    double gravity[3];
+    double mass;
+    double disabled;
+    double grounded;
+    double on_floor;
+    double listens;
+    double floor_angle;
+    double hit_count;
+    double normals[18];
+    double order;
+    double drive[3];
+    double wanted[3];
+    double may_step;
+    double probe[3];
     double elevation;
     double reach;
     double crossing;
-    double driven;
-    double on_edge;
-    double start_x;
-    double start_y;
-    double start_z;
-    double wanted_x;
-    double wanted_y;
-    double wanted_up;
-    double push_x;
-    double push_y;
-    double push_up;
-    double last_push_x;
-    double last_push_y;
-    double last_push_up;
-    double told_x;
-    double told_y;
-    double told_up;
+    double push[3];
+    double last_push[3];
+    double told[3];
     double expects;
-    double expected_x;
-    double expected_y;
-    double expected_up;
+    double expected[3];
 } BodyRow;
 
 #endif

@@ -1,4 +1,4 @@
-/* The loops over all agents that are in a physics body. body_sync.gd calls them. */
+/* The loops that read and write all physics bodies. body_sync.gd calls them. */
 #ifndef STEERING_BODY_SYNC_H
 #define STEERING_BODY_SYNC_H
 

@@ -18,8 +18,6 @@
     X("Node", get_parent, 0, 3160264692, 3160264692)                     \
     X("RefCounted", unreference, 0, 2240911060, 2240911060)              \
     X("Node", is_local_transform_notification_enabled, 1, 36873697, 36873697) \
-    X("Node", set_notify_local_transform, 1, 2586408642, 2586408642)     \
-    X("Object", notification, 0, 4023243586, 4023243586)                 \
     X("Node", get_position, 1, 3341600327, 3360562783)                   \
     X("Node", set_position, 1, 743155724, 3460891852)                    \
     X("Node", get_rotation, 1, 1740695150, 3360562783)                   \
@@ -28,6 +26,10 @@
     X("Node", get_global_rotation, 1, 1740695150, 3360562783)            \
     X("Node", set_global_rotation, 1, 373806689, 3460891852)             \
     X("PhysicsBody", get_gravity, 1, 3341600327, 3360562783)             \
+    X("CollisionObject", get_collision_layer, 1, 3905245786, 3905245786) \
+    X("CollisionObject", set_collision_layer, 1, 1286410249, 1286410249) \
+    X("CharacterBody", is_on_wall, 1, 36873697, 36873697)                \
+    X("CharacterBody", is_on_ceiling, 1, 36873697, 36873697)             \
     X("CharacterBody", get_velocity, 1, 3341600327, 3360562783)          \
     X("CharacterBody", set_velocity, 1, 743155724, 3460891852)           \
     X("CharacterBody", move_and_slide, 1, 2240911060, 2240911060)        \

@@ -73,9 +73,6 @@ typedef struct {
     X(void *, object_get_instance_from_id, (uint64_t id))                               \
     X(void, object_method_bind_ptrcall,                                                 \
       (const void *method, void *object, const void *const *arguments, void *result))   \
-    X(void, object_call_script_method,                                                  \
-      (void *object, const Value *name, const void *const *arguments, int64_t count,    \
-       void *result, void *error))                                                      \
     X(void *, global_get_singleton, (const Value *name))                                \
     X(const void *, classdb_get_method_bind,                                            \
       (const Value *owner, const Value *name, int64_t hash))                            \

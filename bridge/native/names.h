@@ -13,7 +13,11 @@
 #define NAME_NATIVE_CLASS "SteeringBridge"
 #define NAME_FIND_MOVED "transform_sync.find_moved"
 #define NAME_MOVE_NODES "transform_sync.move_nodes"
-#define NAME_OBSERVE_BODIES "body_sync.observe"
-#define NAME_DRIVE_BODIES "body_sync.drive"
+#define NAME_READ_PLACES "body_sync.read_places"
+#define NAME_READ_MOTIONS "body_sync.read_motions"
+#define NAME_SWAP_LAYERS "body_sync.swap_layers"
+#define NAME_SLIDE_BODIES "body_sync.slide"
+#define NAME_PROBE_BODIES "body_sync.probe"
+#define NAME_FINISH_BODIES "body_sync.finish"
 
 #endif

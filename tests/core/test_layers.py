@@ -15,6 +15,7 @@ PARTS = (
         "scene",
         "__init__",
         "_rendering",
+        "_hosting",
         "_outlines",
         "world",
         "events",

@@ -1,6 +1,6 @@
-"""The C headers that repeat what the bridge declares in Python."""
+"""The C headers that repeat what the bridge and the core declare in Python."""
 
-from steering_bridge import bodies
+from steering._simulation.host_reports import HOST_BODY, KINDS, ORDERS
 from steering_bridge.messages import Pose
 from tools.generate import facts
 
@@ -11,12 +11,14 @@ def headers() -> dict[str, str]:
         "typedef struct {\n    float x, y;\n} Vec2f;\n",
         f"typedef struct {{\n    Vec2f {', '.join(Pose._fields)};\n}} Pose;",
     ]
+    sizes = {
+        name: "".join(f"[{n}]" for n in HOST_BODY[name].shape) for name in HOST_BODY.fields or ()
+    }
     body = [
-        f"#define SEVERAL ({bodies.SEVERAL})\n#define NEAR_TARGET {bodies.NEAR_TARGET}\n",
-        f"enum {{ {', '.join(f'BODY_{kind.name}' for kind in bodies.BodyKind)} }};",
-        f"enum {{ {', '.join(bodies.Observed._fields).upper()}, LISTS }};\n",
+        f"enum {{ {', '.join(f'BODY_{name} = {n}' for name, n in KINDS.items())} }};",
+        f"enum {{ {', '.join(f'ORDER_{name} = {n}' for name, n in ORDERS.items())} }};\n",
         "typedef struct {",
-        *(f"    double {name};" for name in bodies.BodyRow._fields),
+        *(f"    double {name}{size};" for name, size in sizes.items()),
         "} BodyRow;",
     ]
     files = {"names": names, "pose": pose, "body_row": body}

@@ -5,7 +5,9 @@ from collections.abc import Mapping
 from types import ModuleType
 from typing import Any, get_origin
 
-from steering_bridge import bodies, messages
+from steering import _hosting
+from steering._simulation import host_reports
+from steering_bridge import messages
 from steering_bridge.editor import api as editor_api
 from steering_bridge.game import api as game_api
 from tools.generate.exports import comment
@@ -58,10 +60,11 @@ def scripts() -> dict[str, str]:
 
 
 def _messages() -> str:
-    records: list[Any] = [*messages.RECORDS, bodies.BodyRow, bodies.Observed]
+    records: list[Any] = [*messages.RECORDS, _hosting.Observed, _hosting.Moves, _hosting.Round]
     enums = {record: list(record._fields) for record in records}
-    for kinds in (messages.AssetKind, bodies.BodyKind):
-        enums[kinds] = [kind.name for kind in kinds]
+    enums[messages.AssetKind] = [kind.name for kind in messages.AssetKind]
+    row = host_reports.HOST_BODY
+    fields = {name: field[1] // 8 for name, field in (row.fields or {}).items()}
     parts = [
         "@tool",
         "extends RefCounted",
@@ -71,11 +74,14 @@ def _messages() -> str:
             f"{_help(cls)}\nenum {cls.__name__} {{ {', '.join(members).upper()} }}"
             for cls, members in enums.items()
         ),
+        "## Where each field of a physics body's row begins. See the core's host_body.pxd.",
+        _numbered("BodyRow", fields),
+        _numbered("BodyKind", host_reports.KINDS),
         "",
         *(f"const {n} := {getattr(messages, n)}" for n in _CONSTANTS),
         f"const POSE_SIZE := {len(messages.Pose._fields)}",
-        f"const BODY_ROW_SIZE := {len(bodies.BodyRow._fields)}",
-        *(f"const {n} := {getattr(bodies, n)}" for n in ("SEVERAL", "NEAR_TARGET")),
+        f"const BODY_ROW_SIZE := {row.itemsize // 8}",
+        *(f"const {n} := {getattr(host_reports, n)}" for n in ("SEVERAL", "NEAR_TARGET")),
         "",
         _builder(messages.Asset, []),
         *(_builder(each, [f'"{messages.kind_of(each)}"']) for each in messages.COMMANDS),
@@ -131,6 +137,10 @@ def _api(prefix: str, api: ModuleType, bridge: str) -> str:
             f'\treturn Bridge.attempt("{prefix}.{name}", [{", ".join(fields)}])\n'
         )
     return "\n".join(parts)
+
+
+def _numbered(name: str, members: Mapping[str, int]) -> str:
+    return f"enum {name} {{ {', '.join(f'{key.upper()} = {n}' for key, n in members.items())} }}"
 
 
 def _help(declared: object) -> str:

@@ -197,6 +197,25 @@ static func floors(
 	return Bridge.attempt("game.floors", [world_id, points, navigation_map, reach, height])
 
 
+## Return what physics and game code have done to the bodies, whose rows have just been read.
+static func observe_bodies(
+	world_id: int, rows: PackedFloat64Array, poses: PackedVector2Array, spatial: bool
+) -> Variant:
+	return Bridge.attempt("game.observe_bodies", [world_id, rows, poses, spatial])
+
+
+## Write each body's order into its row, and return the Moves of each space.
+static func order_bodies(
+	world_id: int,
+	rows: PackedFloat64Array,
+	poses: PackedVector2Array,
+	spatial: bool,
+	dt: float,
+	frame: float
+) -> Variant:
+	return Bridge.attempt("game.order_bodies", [world_id, rows, poses, spatial, dt, frame])
+
+
 ## Return the length of the way ahead of each handle's agent: 0, if it has no agent any more.
 static func remaining_distances(world_id: int, handles: PackedInt32Array) -> Variant:
 	return Bridge.attempt("game.remaining_distances", [world_id, handles])

@@ -45,66 +45,72 @@ enum BehaviorMarks { TYPE, MARKS }
 ## [code]other[/code] is a handle or NOBODY, and [code]crowd_index[/code] is NOBODY unless that
 ## handle is a crowd's.
 enum Doing { ACTIVITY, OTHER, CROWD_INDEX, OTHER_POSITION }
-## The numbers that are kept for each physics body. A marker has its position as the offset.
-enum BodyRow {
-	KIND,
-	HELD,
-	RADIUS,
-	MAX_SPEED,
-	MAX_ACCELERATION,
-	MOVES_BODY,
-	TURNS,
-	SIDE_VIEW,
-	FLIES,
-	CLIMBS,
-	HAS_OWN_VELOCITY,
-	OFFSET_X,
-	OFFSET_Y,
-	OFFSET_Z,
-	FEET,
-	CHASED,
-	EXTENT,
-	BARRED_X,
-	BARRED_Y,
-	ROOM,
-	ELEVATION,
-	REACH,
-	CROSSING,
-	DRIVEN,
-	ON_EDGE,
-	START_X,
-	START_Y,
-	START_Z,
-	WANTED_X,
-	WANTED_Y,
-	WANTED_UP,
-	PUSH_X,
-	PUSH_Y,
-	PUSH_UP,
-	LAST_PUSH_X,
-	LAST_PUSH_Y,
-	LAST_PUSH_UP,
-	TOLD_X,
-	TOLD_Y,
-	TOLD_UP,
-	EXPECTS,
-	EXPECTED_X,
-	EXPECTED_Y,
-	EXPECTED_UP
-}
-## What a look at all bodies has found: lists of handles, some followed by their values.
+## What a look at all bodies has found: lists of rows, some followed by their values.
 enum Observed { STRAYED, JUMPED, CHASING, PLACED, PLACES, SLOWED, MOTIONS, LIFTED, ELEVATIONS }
+## What is to be done for the bodies of one space. All but the first are lists of rows.
+enum Moves { ROUNDS, PROBING, LISTENING, CARRIED }
+## The rows of characters that move while the same fellows are hidden.
+enum Round { HIDDEN, SLIDING, ON_EDGE, BARRED }
 ## What an asset becomes in the core.
 enum AssetKind { PATH, FIELD, CONTROLLER }
-## How a physics body is moved. One whose agent is not steered is only followed.
-enum BodyKind { STILL, CHARACTER, RIGID }
+## Where each field of a physics body's row begins. See the core's host_body.pxd.
+enum BodyRow {
+	KIND = 0,
+	HELD = 1,
+	RADIUS = 2,
+	MAX_SPEED = 3,
+	MAX_ACCELERATION = 4,
+	MOVES_BODY = 5,
+	TURNS = 6,
+	SIDE_VIEW = 7,
+	FLIES = 8,
+	CLIMBS = 9,
+	FITS = 10,
+	HAS_OWN_VELOCITY = 11,
+	OFFSET = 12,
+	FEET = 15,
+	CHASED = 16,
+	EXTENT = 17,
+	SPOT = 18,
+	BARRED = 20,
+	ROOM = 22,
+	HALTED = 23,
+	ON_EDGE = 24,
+	OWN_POSITION = 25,
+	POSITION = 28,
+	VELOCITY = 31,
+	CARRIED = 34,
+	GRAVITY = 37,
+	MASS = 40,
+	DISABLED = 41,
+	GROUNDED = 42,
+	ON_FLOOR = 43,
+	LISTENS = 44,
+	FLOOR_ANGLE = 45,
+	HIT_COUNT = 46,
+	NORMALS = 47,
+	ORDER = 65,
+	DRIVE = 66,
+	WANTED = 69,
+	MAY_STEP = 72,
+	PROBE = 73,
+	ELEVATION = 76,
+	REACH = 77,
+	CROSSING = 78,
+	PUSH = 79,
+	LAST_PUSH = 82,
+	TOLD = 85,
+	EXPECTS = 88,
+	EXPECTED = 89
+}
+enum BodyKind { NONE = 0, FOLLOWED = 1, CHARACTER = 2, RIGID = 3 }
 
 const NOBODY := -1
 const NO_TILE := -1
 const NO_MAP := 0
 const REGIONS_MAP := 1
 const POSE_SIZE := 6
-const BODY_ROW_SIZE := 44
+const BODY_ROW_SIZE := 92
 const SEVERAL := -2
 const NEAR_TARGET := 1.5
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from steering import SteeringError, _rendering
+from steering import SteeringError, _hosting, _rendering
 from steering.behaviors import Arrive
 from steering.limits import MAX_AGENTS
 from steering_bridge.game import snapshots
@@ -49,6 +49,8 @@ __all__ = [
     "explain",
     "find_route",
     "floors",
+    "observe_bodies",
+    "order_bodies",
     "remaining_distances",
     "restore",
     "routes",
@@ -98,6 +100,21 @@ def exchange(world_id: int, commands: list[Any] | None, dt: float | None, poses:
     if dt is not None:
         simulation.step(dt)
     return simulation.answer(poses)
+
+
+def observe_bodies(
+    world_id: int, rows: Float64s, poses: Points, spatial: bool
+) -> _hosting.Observed:
+    """Return what physics and game code have done to the bodies, whose rows have just been read."""
+    return _hosting.observe(_simulations[world_id].world, rows, poses, spatial)
+
+
+def order_bodies(
+    world_id: int, rows: Float64s, poses: Points, spatial: bool, dt: float, frame: float
+) -> list[_hosting.Moves]:
+    """Write each body's order into its row, and return the Moves of each space."""
+    registry = _simulations[world_id].registry
+    return _hosting.order(registry.world, registry.ids, rows, poses, spatial, dt, frame)
 
 
 def arrivals(world_id: int) -> np.ndarray:

@@ -15,6 +15,8 @@ PACKAGE = "_air"
 # Modules that only Python imports. The behaviours are found by their kernels.
 _ROOTS = (
     "_simulation.air_engine",
+    "_simulation.host_orders",
+    "_simulation.host_reports",
     "_simulation.poses",
     "_simulation.preview",
     "_spatial.edges",

@@ -161,6 +161,11 @@ class Simulation(Store):
                 self._flights.engine.index()
             self._indexed = True
 
+    def engines(self) -> list[Any]:
+        """Return the ground's engine, and the air's while anybody flies."""
+        flights = self._flights
+        return [self.engine, flights.engine] if flights and flights.count else [self.engine]
+
     def engine_for(self, slot: int) -> Any:
         return (
             self._flights.engine

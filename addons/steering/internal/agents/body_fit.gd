@@ -7,7 +7,7 @@ const Flight := preload("flight.gd")
 const Steering_BodyShape := preload("body_shape.gd")
 
 ## The shapes may reach this many of the agent's radii from it.
-const _OVERHANG := 1.1
+const OVERHANG := 1.1
 ## The agent may be this many times as wide as the shapes.
 const _ROOMY := 1.5
 ## It may be this share of their radius from their middle.
@@ -65,7 +65,7 @@ static func moves_a_body(node: Node) -> bool:
 
 func _judge(off_center: float, reach: float) -> String:
 	var unit := "m" if _agent is Node3D else "px"
-	var sticks_out: bool = reach > _OVERHANG * _agent.radius
+	var sticks_out: bool = reach > OVERHANG * _agent.radius
 	if off_center > _OFF_CENTER * radius or (sticks_out and radius <= _agent.radius):
 		var text := "The agent is %s %s from the middle of the body's shape, which may catch on walls."
 		return text % [String.num(_rounded(off_center, off_center)), unit]

@@ -70,6 +70,18 @@ func extent(direction: Vector2) -> float:
 	return farthest
 
 
+## How far the outline reaches from a node that moves with the body.
+func reach_from(node: Node) -> float:
+	var local := Ground.position_of(node) - Ground.position_of(_body)
+	if not local:
+		return radius
+	local = local.rotated(-_facing.angle_to(Ground.facing_of(_body)))
+	var farthest := 0.0
+	for point in _hull:
+		farthest = maxf(farthest, point.distance_to(local))
+	return farthest
+
+
 static func _points_of(shape: Resource) -> Variant:
 	if shape is Shape2D:
 		return Outlines.points_of(shape)

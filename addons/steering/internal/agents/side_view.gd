@@ -20,26 +20,24 @@ var _upright := false
 var _mirrored := false
 
 
-## Returns the speed along X that the body may walk at. The core is told what stops a patrol.
-func allowed_speed(
-	proxy: Steering_AgentProxy, driver: Steering_Body, speed: float, delta: float
-) -> float:
-	if not speed or not (settings.turn_at_ledges or settings.patrol_speed):
-		return speed
+## Whether a ledge or a wall forbids a move along X. The core is told what stops a patrol.
+func halts(proxy: Steering_AgentProxy, driver: Steering_Body, move: float) -> bool:
+	if not move or not (settings.turn_at_ledges or settings.patrol_speed):
+		return false
 	if absf(proxy.get_velocity().x) > _KNOCKED * proxy.node.max_speed:
-		return speed
+		return false
 	var body := driver.body
 	var bounds := driver.shape().bounds
-	var way := signf(speed)
-	var front := (bounds.end.x if way > 0.0 else bounds.position.x) + speed * delta
+	var way := signf(move)
+	var front := (bounds.end.x if way > 0.0 else bounds.position.x) + move
 	if not (settings.turn_at_ledges and _is_at_ledge(body, bounds, front, proxy.node.radius)):
 		var feeler := way * _FEELER * bounds.size.x / 2.0
 		if not settings.patrol_speed or not _is_at_wall(body, feeler):
-			return speed
+			return false
 	if settings.patrol_speed:
 		proxy.simulation.commands.bar_way(proxy.handle, way)
 	proxy.learn_velocity(Vector2.ZERO)
-	return 0.0
+	return true
 
 
 func flips(node: Node) -> bool:
