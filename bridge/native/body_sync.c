@@ -4,7 +4,7 @@
 #include "names.h"
 
 enum { INHERITS = 0, DISABLED = 4, GROUNDED = 0 }; /* a node's process modes, and a motion mode */
-enum { MOST_HITS = sizeof((BodyRow *)0)->normals / sizeof(double[3]) };
+enum { MOST_HITS = sizeof((BodyRow *)0)->normals / (3 * sizeof(double)) };
 
 /* The instance ids of a handle's agent node, its physics body, and its physics_body.gd. Then the
  * collision layers that the body has at the next swap. */

@@ -19,7 +19,7 @@ def behavior_lists():
         [b.Navigate(), b.AvoidAgents(), b.Settle()],
         [b.Wander(), b.Flocking(), b.FuzzyContainment()],
         [b.Arrive(), b.Queue(), b.Sidestep(), b.ObstacleAvoidance()],
-        [b.FollowPath(path=path), b.Separation(), b.Face()],
+        [b.FollowPath(path=path), b.Separation(), b.Face(), b.Turning(turn_rate=200)],
         [b.Pursue(), b.Alignment(), b.Containment()],
         [b.Evade(panic_distance=5), b.Cohesion(), b.FollowField(field=field)],
         [b.Orbit(distance=3), b.Navigate(stop_distance=4, weight=0.1)],

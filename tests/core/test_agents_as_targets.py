@@ -5,7 +5,7 @@ import pytest
 
 from steering import World
 from steering.behaviors import Arrive, AvoidAgents, Navigate, ObstacleAvoidance, Pursue, Settle
-from tests.core.helpers import DT, HOME, play, size
+from tests.core.helpers import DT, HOME, box, play, size, tally
 from tests.core.situations import block, five_seeds, run, spawn_units
 
 
@@ -67,3 +67,25 @@ def test_a_solid_target_without_layer_or_mask_is_met_at_touch_but_blocks_nobody(
     world.spawn(HOME - (6, 3), radius=0.5, target=HOME, behaviors=[Arrive()])
     ends = play(world, world.agents()[1:], 10)[-1]
     assert size(ends - HOME) == pytest.approx([2.5, 0], abs=0.1)
+
+
+@pytest.mark.parametrize(("walls", "is_reached"), [(4.0, True), (4.1, True), (5.0, False)])
+def test_a_target_inside_its_own_walls_is_reached_where_they_let_it_be_touched(walls, is_reached):
+    world = World(threads=1)
+    world.add_obstacle(polygon=box(HOME, walls))
+    building, events = world.spawn([HOME], radius=2, layer=0, control="scripted"), tally(world)
+    worker = spawn_units(world, [HOME + np.array([-9, 7])], target=building)
+    run(world, 8)
+    assert (events["arrived"], events["unreachable"]) == (is_reached, not is_reached)
+    assert size(worker.position - HOME) < walls / 2 + 0.6
+
+
+def test_a_target_that_touches_the_far_side_of_a_fence_is_out_of_reach():
+    world = World(threads=1)
+    world.add_obstacle(polygon=box(HOME - np.array([3, 0]), 0.01, 400))
+    world.add_obstacle(polygon=box(HOME, 60), keep_inside=True)
+    prey = world.spawn([HOME - np.array([2.49, 0])], control="scripted")
+    events = tally(world)
+    spawn_units(world, [HOME + np.array([-9, 7])], target=prey)
+    run(world, 1)
+    assert events["unreachable"] == 1

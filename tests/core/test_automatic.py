@@ -62,6 +62,7 @@ def play(cls, settings, *, has_leader):
         # Its distance follows the present speed, and the editor shows it for top speed.
         settings, ticks = settings | {"path": Path(HOME + np.array([[-12, -7], [9, -3]]))}, 1
     starts = HOME + np.array([(-9 + 1.1 * x + 0.2 * y, -6 + y) for x in range(3) for y in range(3)])
+    starts = np.vstack([starts, HOME + np.array([2.5, -0.8])])  # one that arrives undisturbed
     group = world.spawn(
         starts,
         velocity=BODY["max_speed"] * np.array([0.8, 0.6]),

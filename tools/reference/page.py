@@ -18,7 +18,7 @@ EXAMPLES = PAGE.with_suffix("")
 # A behaviour that is not named here is listed under "Others".
 SECTIONS = {
     "Toward and away": "seek flee arrive pursue orbit evade interpose hide wander "
-    "match_velocity face",
+    "match_velocity face turning",
     "Groups": "separation alignment cohesion flocking follow_leader formation",
     "Crowds": "avoid_agents queue sidestep settle",
     "Obstacles": "obstacle_avoidance containment fuzzy_containment",

@@ -42,6 +42,7 @@ from cython.cimports.steering._steering.state import (
     Plane,
     StateRef,
     agent_at,
+    other_of,
 )
 from cython.cimports.steering._storage.agent import stride_of
 from cython.cimports.steering._storage.rows import ROW_BITS
@@ -65,11 +66,6 @@ LAST_RESORT: Final[int] = 3
 PUSH_PASSES: Final[int] = 4
 SLIP_PASSES: Final[int] = 3
 STOP_PASSES: Final[int] = 6
-
-
-@inline_kernel
-def other_of(contact: cython.uint) -> cython.int:
-    return contact & ((1 << ROW_BITS) - 1)
 
 
 @inline_kernel

@@ -4,7 +4,6 @@ from steering._steering.context cimport Context
 from steering._steering.state cimport Body, StateRef
 from steering._storage.agent cimport AgentRef
 
-cdef double pace(AgentRef agent) noexcept nogil
 cdef Vec meet_walls(Filter walls, AgentRef agent, Body* body, Vec start, Vec move) noexcept nogil
 cdef Vec propose_move(Context context, Body* body) noexcept nogil
 cdef bint carry_out(StateRef state, AgentRef agent, Body* body, Vec move) noexcept nogil

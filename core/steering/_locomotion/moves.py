@@ -8,11 +8,12 @@ says what it can do.
 from typing import Final
 
 import cython
-from cython import bint, declare, pointer, void
+from cython import bint, declare, pointer
 from cython.cimports.libc.math import exp
+from cython.cimports.steering._locomotion.facing import turn, turn_on_wheels
 from cython.cimports.steering._locomotion.impulses import add_knock, keep_knock
-from cython.cimports.steering._math.scalar import ROUND_DOWN, TINY
-from cython.cimports.steering._math.turning import NO_TURN, turned
+from cython.cimports.steering._locomotion.shuffling import time_shuffle
+from cython.cimports.steering._math.scalar import ROUND_DOWN
 from cython.cimports.steering._math.vector import (
     ZERO,
     Vec,
@@ -24,7 +25,6 @@ from cython.cimports.steering._math.vector import (
     manhattan,
     pack,
     splat,
-    unit,
     unpack,
     upper,
 )
@@ -40,23 +40,15 @@ from cython.cimports.steering._storage.agent import (
     SCRIPTED,
     STEERED,
     AgentRef,
+    pace,
 )
 
 from steering._kernel import inline_kernel, kernel
 from steering.limits import MAX_COORDINATE
 
 EDGE_OF_WORLD: Final[float] = MAX_COORDINATE
-# Shares of top speed:
-STILL: Final[float] = 0.005  # below this, an agent that wants no speed stops dead
-TURNS_FROM: Final[float] = 0.05  # below this the facing holds, so that arriving does not spin
-# Radii a second. Both shares are of no more than this, as a top speed may be set to "no limit".
-BRISK: Final[float] = 50.0
+STILL: Final[float] = 0.005  # share of top speed below which an agent that wants none stops dead
 DENTED: Final[float] = 1 - 1e-3  # radii from a wall within which the body is pushed out of it
-
-
-@kernel
-def pace(agent: AgentRef) -> float:
-    return min(agent.max_speed, BRISK * agent.radius)
 
 
 @inline_kernel
@@ -89,6 +81,7 @@ def propose_move(context: Context, body: pointer[Body]) -> Vec:
     body.freedom = ANY_WAY if context.agent.knocked else context.freedom
     body.wheeled, body.trapped = context.freedom == ALONG_FACING, context.trapped
     body.turns, body.turn = context.intent.turns, context.intent.turn
+    body.turn_rate = context.intent.turn_rate
     return move
 
 
@@ -114,31 +107,6 @@ def against_walls(state: StateRef, agent: AgentRef, body: pointer[Body], move: V
         move = freed + meet_walls(walls, agent, body, agent.position + freed, move)
         return slide(walls, agent.position, move, agent.radius)
     return meet_walls(walls, agent, body, agent.position, move)
-
-
-@kernel
-def turn(agent: AgentRef, body: pointer[Body], velocity: Vec) -> void:
-    """Face along the mean of the last three velocities, unless a behaviour chooses the facing."""
-    total = velocity + unpack(agent.trail[0]) + unpack(agent.trail[1])
-    agent.trail[1] = agent.trail[0]
-    agent.trail[0] = pack(velocity)
-    if body.turns:
-        if body.turn != NO_TURN:
-            agent.facing = unit(turned(agent.facing, body.turn))
-    elif length2(total) > (3 * TURNS_FROM * pace(agent)) ** 2 + TINY:
-        agent.facing = unit(total)
-
-
-@kernel
-def turn_on_wheels(agent: AgentRef, body: pointer[Body], velocity: Vec, dt: float) -> void:
-    """A car turns by the distance that it has really gone. The velocity turns with the body."""
-    speed = dot(velocity, agent.facing)
-    angle = body.turn if body.turns else body.turn * abs(speed) * dt
-    if angle != NO_TURN:
-        agent.facing = unit(turned(agent.facing, angle))
-    if not agent.knocked:
-        agent.velocity = velocity = agent.facing * speed
-    agent.trail[0] = agent.trail[1] = pack(velocity)
 
 
 @kernel
@@ -170,11 +138,12 @@ def carry_out(state: StateRef, agent: AgentRef, body: pointer[Body], move: Vec) 
         upper(agent.position + move, splat(-EDGE_OF_WORLD)), splat(EDGE_OF_WORLD)
     )
     moved: bint = velocity != ZERO or agent.velocity != ZERO or move != ZERO
+    time_shuffle(agent, body, velocity, state.dt)
     agent.velocity = velocity
     if body.wheeled:
         turn_on_wheels(agent, body, own, state.dt)
     else:
-        turn(agent, body, own)
+        turn(agent, body, own, state.dt)
     if unpack(agent.push) != ZERO:  # other cores keep their copies of a line that is only read
         agent.push = pack(ZERO)
     agent.placed = NOT_PLACED

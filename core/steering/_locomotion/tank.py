@@ -15,12 +15,12 @@ from cython.cimports.steering._locomotion.chassis import (
     room_ahead,
     stopping_distance,
 )
-from cython.cimports.steering._locomotion.moves import pace
 from cython.cimports.steering._locomotion.tank import TankRow
 from cython.cimports.steering._math.scalar import RADIANS, clamp
 from cython.cimports.steering._math.vector import ZERO, Vec, angle_from, length, unpack
 from cython.cimports.steering._steering.approach import braking_speed
 from cython.cimports.steering._steering.context import Context, Handling
+from cython.cimports.steering._storage.agent import pace
 from cython.cimports.steering._storage.status import STOPPED
 
 from steering._kernel import kernel

@@ -48,9 +48,8 @@ from cython.cimports.steering._simulation.host_body import (
     to_host,
     without_fall,
 )
-from cython.cimports.steering._steering.state import StateRef, agent_at
+from cython.cimports.steering._steering.state import StateRef, agent_at, other_of
 from cython.cimports.steering._storage.agent import ID_SLOT, STEERED, AgentRef, TargetRef
-from cython.cimports.steering._storage.rows import ROW_BITS
 
 from steering._kernel import kernel, struct_dtype
 
@@ -177,7 +176,7 @@ def hide_neighbors(
         agent = agent_at(state, rank)
         rider = Rider(first.body + own, first.pose + own, first.spatial)
         for index in range(state.bodies[rank].contact_count):
-            met: cython.int = state.contact_sets[rank].contacts[index] & ((1 << ROW_BITS) - 1)
+            met = other_of(state.contact_sets[rank].contacts[index])
             row: cython.int = fellows[state.grid.slots[met]] - 1
             if row < 0:
                 continue

@@ -1,6 +1,6 @@
 """Before a tick: finds what the host's physics and game code have done to each body."""
 
-from typing import Final
+from typing import Any, Final
 
 import cython
 import numpy as np
@@ -114,7 +114,7 @@ def is_near_its_target(rider: Rider, bodies: HostRef, count: cython.int) -> bint
 
 
 @cython.cfunc
-def report_motion(rider: Rider, index: cython.int, is_moved: bint, seen: object) -> object:
+def report_motion(rider: Rider, index: cython.int, is_moved: bint, seen: Any) -> object:
     body, pose = rider.body, rider.pose
     known = velocity = posed_velocity(rider)
     if not body.held and body.kind == KINEMATIC:
@@ -137,7 +137,7 @@ def report_motion(rider: Rider, index: cython.int, is_moved: bint, seen: object)
 
 
 @cython.cfunc
-def report(rider: Rider, index: cython.int, seen: object) -> object:
+def report(rider: Rider, index: cython.int, seen: Any) -> object:
     body, pose = rider.body, rider.pose
     if has_strayed(body):
         return seen.strayed.append(index)
@@ -160,7 +160,7 @@ def report(rider: Rider, index: cython.int, seen: object) -> object:
     return report_motion(rider, index, is_moved, seen)
 
 
-def observe_bodies(rows: np.ndarray, poses: np.ndarray, spatial: bint, seen: object) -> None:
+def observe_bodies(rows: np.ndarray, poses: np.ndarray, spatial: bint, seen: Any) -> None:
     """Add this space's bodies to the lists of `seen`, and bring their poses up to date."""
     bodies = cython.cast(HostRef, numbers_of(rows, "float64"))
     first = cython.cast(pointer[HostPose], numbers_of(poses, "float32"))

@@ -21,6 +21,7 @@ from cython.cimports.steering._steering.context import (
 from cython.cimports.steering._steering.jams import keep_right_of_way
 from cython.cimports.steering._steering.perception import select_walls, survey_walls
 from cython.cimports.steering._steering.state import ANY_WAY, StateRef
+from cython.cimports.steering._steering.tuning import BRISK_TURN
 from cython.cimports.steering._storage.agent import SIMPLE_MIND, AgentRef
 from cython.cimports.steering._storage.rows import kind_at, row_at
 
@@ -40,6 +41,7 @@ def reset_intent(context: Context) -> void:
     context.intent.way, context.intent.stance = NO_AIM, ACTIVE
     context.intent.turns = context.intent.avoids = False
     context.intent.turn, context.intent.alarm = NO_TURN, 0
+    context.intent.turn_rate = BRISK_TURN
 
 
 @kernel

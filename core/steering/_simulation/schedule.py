@@ -8,6 +8,7 @@ from cython.cimports.libc.string import memset
 from cython.cimports.steering._locomotion.contacts import find_contacts, solve_contacts
 from cython.cimports.steering._locomotion.impulses import take_knock_off
 from cython.cimports.steering._locomotion.moves import carry_out, propose_move
+from cython.cimports.steering._locomotion.shuffling import hold_to_shuffle
 from cython.cimports.steering._math.checks import ensure
 from cython.cimports.steering._math.machine import atomic_add, claim, fetch
 from cython.cimports.steering._math.vector import IN_AIR, ZERO, Vec, manhattan, pack, unpack
@@ -26,8 +27,8 @@ from cython.cimports.steering._steering.arrival import feel_rivals, is_wedged_in
 from cython.cimports.steering._steering.context import Context, SteeringContext
 from cython.cimports.steering._steering.jams import becomes_stuck, clear_the_way
 from cython.cimports.steering._steering.state import STUCK, Body, StateRef, Totals, agent_at
-from cython.cimports.steering._steering.tuning import JOSTLE_GAP
-from cython.cimports.steering._storage.agent import CROSSING, STEERED, AgentRef
+from cython.cimports.steering._steering.tuning import BRISK_TURN, JOSTLE_GAP
+from cython.cimports.steering._storage.agent import CROSSING, SCRIPTED, STEERED, AgentRef
 from cython.cimports.steering._storage.rows import kind_at, row_at
 from cython.cimports.steering._storage.status import AWAKE, GIVES_WAY, SLOWED, SOLID, STOPPED
 
@@ -86,6 +87,7 @@ def propose(context: Context, body: pointer[Body]) -> Vec:
     agent = context.agent
     if agent.control != STEERED:
         agent.avoids = agent.alarm = body.turns = body.wheeled = False
+        body.turn_rate = 1e30 if agent.control == SCRIPTED else BRISK_TURN
     if agent.control == CROSSING:
         move = move_on_link(context)
         body.move[0] = body.move[1] = pack(move)
@@ -109,6 +111,7 @@ def propose(context: Context, body: pointer[Body]) -> Vec:
         gap = find_contacts(context)
         if gap < JOSTLE_GAP * agent.radius and context.intent.has_goal:
             feel_rivals(context)
+        move = hold_to_shuffle(context, body, move, gap)
         # Without friction, such a heap would keep turning on rounding errors.
         body.sticks = body.contact_count and is_wedged_in_heap(agent)
     if context.stays_awake or unpack(agent.preferred) != ZERO or agent.yielding > 0:
@@ -164,7 +167,7 @@ def think(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
             memset(context.summed, 0, cython.sizeof(context.summed))
         fetch_ahead(state, rank)
         body = state.bodies + rank
-        body.contact_count = state.has_contacts[rank] = 0
+        body.contact_count = body.crowded = state.has_contacts[rank] = 0
         awake: bint = state.peers[rank].status & AWAKE or state.walls_changed
         if not (awake or anyone_awake_near(state, rank, body.stride)):
             body.move[0] = body.move[1] = pack(ZERO)

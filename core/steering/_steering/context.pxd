@@ -52,6 +52,7 @@ cdef struct Intent:
     # How it holds itself:
     bint turns  # the facing is chosen, and does not follow the velocity
     Turnf turn  # radians; for a body on wheels that does not `turn`, radians per length
+    double turn_rate  # radians a second, for a facing that follows the velocity
     # What others will know of it; see the fields of Agent:
     Vecf preferred
     float yielding

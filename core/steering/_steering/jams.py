@@ -44,10 +44,11 @@ from cython.cimports.steering._steering.tuning import (
     LONGEST_WAY_OUT,
     ONE_PLACE,
     PATIENT,
+    RETRYING,
     SLOWEST_PROGRESS,
     STUCK_AFTER,
+    TRIES_EVERY,
     TRYING,
-    WAITING,
     WAITS_FOR_OTHERS,
     WAY_OUT,
 )
@@ -104,7 +105,7 @@ def stand_and_wait(context: Context, seen: pointer[NeighborSurvey]) -> void:
     delay = context.agent.delay
     if seen.depth or delay < TRYING:
         return
-    between_tries: bint = delay % (TRYING + WAITING) > TRYING
+    between_tries: bint = delay % TRIES_EVERY > RETRYING
     if seen.line_stands or (seen.barred and context.wall_count and between_tries):
         steer_for(context, ZERO)
         seen.claim = seen.claim if seen.barred else pack(ZERO)

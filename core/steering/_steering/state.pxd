@@ -8,7 +8,7 @@ from steering._math.vector cimport Vecf
 from steering._spatial.edges cimport Walls
 from steering._spatial.grid cimport Grid
 from steering._storage.agent cimport Agent, AgentRef, Guest
-from steering._storage.rows cimport Tables
+from steering._storage.rows cimport ROW_BITS, Tables
 
 cdef enum:
     # Six equal discs fit round one, and twelve spheres. Of more, the most pressing are kept.
@@ -65,7 +65,9 @@ cdef struct Body:
     unsigned char freedom  # in this tick, in which a blow may make it skid
     Vecf facing  # as it was when the tick began
     Turnf turn  # as in the intent
+    float turn_rate
     unsigned char turns
+    unsigned char crowded  # is a walker that touches others, or is held up by them
     unsigned char wheeled
     unsigned char trapped  # its centre is inside an obstacle
 
@@ -122,3 +124,7 @@ ctypedef State* StateRef
 cdef inline AgentRef agent_at(StateRef state, int rank) noexcept nogil:
     ensure(0 <= rank < state.grid.count)
     return state.tables.agents + state.grid.slots[rank]
+
+cdef inline int other_of(unsigned int contact) noexcept nogil:
+    """The rank of the agent that a contact is with."""
+    return contact & ((1 << ROW_BITS) - 1)

@@ -24,6 +24,7 @@ from cython.cimports.steering._navigation.route import (
 )
 from cython.cimports.steering._spatial.edges import Location, is_on_mesh
 from cython.cimports.steering._spatial.surface import nearest_location
+from cython.cimports.steering._spatial.walls import is_inside
 from cython.cimports.steering._steering.approach import (
     FAST,
     TOUCHING,
@@ -58,6 +59,15 @@ def is_review_due(context: Context, route: RouteRef, moved: bint) -> bint:
 
 
 @kernel
+def ends_at_body(context: Context, route: RouteRef, target: TargetState) -> bint:
+    """Return whether the walls that cut the route short are the target's own, as a building's."""
+    reach: float = target.touch + TOUCHING * context.agent.radius
+    if target.radius == 0 or target.range > 0 or length(unpack(route.short_of)) > reach:
+        return False
+    return is_inside(context.filter, target.position)
+
+
+@kernel
 def keep_route(context: Context, target: TargetState) -> void:
     """Bring the running behaviour's route up to date, and ask the planner for one if need be."""
     trip = own_trip(context)
@@ -76,6 +86,8 @@ def keep_route(context: Context, target: TargetState) -> void:
     due = is_review_due(context, route, jump > 0)
     if due:
         review_route(trip, target.touch)
+    if route.blocked and ends_at_body(context, route, target):
+        route.blocked = False
     if route.mode == ROUTED:
         pass_corners(trip, context.dt, due)
     if route.mode != NO_ROUTE:

@@ -48,10 +48,11 @@ cdef extern from *:  # Insisting, and making room
     # Share of the speed that is asked of it, below which it is cornered.
     const double FAILING "0.25"
     const double BARRING "1.0"  # radii of gap within which one who stands still is in the way
-    # Seconds for which an agent tries to pass one who bars a gap, and then waits before it tries
-    # again.
+    # Seconds for which an agent tries to pass one who bars a gap. It tries again this often, for a
+    # shorter time, as each try stirs up those who wait behind it.
     const double TRYING "2.5"
-    const double WAITING "7.5"
+    const double TRIES_EVERY "10.0"
+    const double RETRYING "1.25"
     const double CORRIDOR "2.5"  # radii of room beside an agent, below which nobody can pass it
     # The longest chain. A right of way that went round in a circle would otherwise last for ever.
     const int DEEPEST "48"
@@ -76,3 +77,7 @@ cdef extern from *:  # Giving up a way
     const double ONE_PLACE "4.0"  # radii of way within which lost time adds up
     # Seconds lost at one place, after which an agent that is being shoved to and fro is stuck too.
     const double LONGEST_DELAY "8.0"
+
+cdef extern from *:  # Turning
+    # Radians a second. A walker turns round in a sixth of a second, which is a turn and no flip.
+    const double BRISK_TURN "18.85"

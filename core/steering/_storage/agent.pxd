@@ -107,6 +107,7 @@ cdef struct Agent:
     unsigned char depth  # its place in that chain, or 0 if it gives way to nobody
     unsigned char opposed  # by someone just ahead who stands, or wants to go the other way
 
+    unsigned char shuffle  # what is left of its pause before it walks; see shuffling.py
     Vecf knock  # the velocity that is left of impulses
     Detour detour[IN_AIR]  # in place of a route
 
@@ -133,6 +134,11 @@ cdef inline double elevation_of(TargetRef point) noexcept nogil:
 cdef inline bint notices(AgentRef agent, AgentRef other) noexcept nogil:
     cdef bint same_floor = IN_AIR or abs(agent.elevation - other.elevation) <= agent.height
     return agent.mask & other.layer != 0 and same_floor
+
+cdef inline double pace(AgentRef agent) noexcept nogil:
+    """The top speed, of which slow speeds are shares. As it may be set to "no limit", 50 radii a
+    second is the most."""
+    return min(agent.max_speed, 50 * agent.radius)
 
 cdef inline double stride_of(AgentRef agent, double dt) noexcept nogil:
     """The farthest that the agent can move in this tick, pushed or not."""

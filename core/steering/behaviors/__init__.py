@@ -29,6 +29,7 @@ from steering.behaviors._settle import Settle
 from steering.behaviors._side_view import SideView
 from steering.behaviors._sidestep import Sidestep
 from steering.behaviors._tank import Tank
+from steering.behaviors._turning import Turning
 from steering.behaviors._wander import Wander
 
 __all__ = [
@@ -64,6 +65,7 @@ __all__ = [
     "SideView",
     "Sidestep",
     "Tank",
+    "Turning",
     "Wander",
     "registry",
 ]

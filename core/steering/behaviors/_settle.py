@@ -4,6 +4,7 @@ from typing import Final
 
 import cython
 from cython import bint, declare, pointer, void
+from cython.cimports.steering._locomotion.shuffling import is_setting_off
 from cython.cimports.steering._math.vector import ZERO, Vec, dot, length, pack
 from cython.cimports.steering._spatial.walls import is_clear
 from cython.cimports.steering._steering.approach import NORMAL, arrival_speed
@@ -128,7 +129,7 @@ def stops_early(context: Context, row: pointer[Row], touches: pointer[Touches]) 
     if rate == 0 or not context.intent.has_goal or context.intent.roving or context.intent.has_room:
         row.held_up = max(0.0, row.held_up - 0.5 * context.dt)
         return False
-    row.held_up += rate * context.dt
+    row.held_up += 0 if is_setting_off(agent) else rate * context.dt
     if not gives_up(context, row.held_up):
         return False
     row.held_up = 0

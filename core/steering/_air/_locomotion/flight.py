@@ -6,7 +6,6 @@ import cython
 from cython import bint, pointer, void
 from cython.cimports.libc.math import copysign, sin, sqrt
 from cython.cimports.steering._locomotion.flight import FlightRow
-from cython.cimports.steering._locomotion.moves import pace
 from cython.cimports.steering._math.scalar import RADIANS, TINY, TINY2, clamp
 from cython.cimports.steering._math.turning import aside, side_of
 from cython.cimports.steering._math.vector import (
@@ -28,6 +27,7 @@ from cython.cimports.steering._math.vector import (
 )
 from cython.cimports.steering._steering.arrival import claim_goal_from_here
 from cython.cimports.steering._steering.context import NO_AIM, Context
+from cython.cimports.steering._storage.agent import pace
 
 from steering._kernel import inline_kernel, kernel
 
