@@ -73,7 +73,8 @@ def test_a_solid_target_without_layer_or_mask_is_met_at_touch_but_blocks_nobody(
 def test_a_target_inside_its_own_walls_is_reached_where_they_let_it_be_touched(walls, is_reached):
     world = World(threads=1)
     world.add_obstacle(polygon=box(HOME, walls))
-    building, events = world.spawn([HOME], radius=2, layer=0, control="scripted"), tally(world)
+    building = world.spawn([HOME], radius=2, layer=0, mask=0, control="scripted")
+    events = tally(world)
     worker = spawn_units(world, [HOME + np.array([-9, 7])], target=building)
     run(world, 8)
     assert (events["arrived"], events["unreachable"]) == (is_reached, not is_reached)

@@ -33,9 +33,15 @@ def test_a_crowd_at_a_door_does_not_stop_and_start_every_few_ticks(seed):
     world, squad = crowd_at_a_door(seed)
     speeds, _ = record(world, squad, 25)
     walks = speeds > 0.05
-    blinks = sum((np.diff(np.flatnonzero(np.diff(own))) < 8).sum() for own in walks.T)
+    stops = starts = 0
+    for own in walks.T:
+        changes = np.flatnonzero(np.diff(own))
+        brief = own[changes[:-1] + 1][np.diff(changes) < 8]
+        stops, starts = stops + (~brief).sum(), starts + brief.sum()
     assert squad.arrived.all()
-    assert blinks / (walks.sum() * DT / 60) < 7
+    assert stops <= 2
+    # One who sets off may be stopped again at once, but only a few times in the whole jam.
+    assert starts < 3 * len(squad)
 
 
 @pytest.mark.parametrize("dt", [1 / 30, 1 / 60, 1 / 120])
