@@ -3,6 +3,7 @@
 It also tells the engine's debug overlay why agents wait, and where their meshes end.
 """
 
+from types import ModuleType
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from steering import _checks
 from steering._math.spaces import in_air
 from steering._math.vectors import xs, ys
-from steering._simulation import explain, placing, poses
+from steering._simulation import explain, gaits, placing, poses
 from steering._simulation.explain import Activity
 from steering._spatial.ground import NO_POLYGON
 from steering._storage import behavior_lists
@@ -19,19 +20,19 @@ from steering.behaviors import SideView
 from steering.world import World
 
 
-def _spaces(world: World) -> list[tuple[Any, np.ndarray, np.ndarray | None]]:
-    """Return the build of `poses`, the rows and who is at home, for each space."""
+def _spaces(world: World, module: ModuleType) -> list[tuple[Any, np.ndarray, np.ndarray | None]]:
+    """Return the build of a compiled module, the rows and who is at home, for each space."""
     store = world._state
     if not store.air:
-        return [(poses, store.agents, None)]
-    ground = poses, store.agents, ~store.air.flying
-    return [ground, (in_air(poses.__name__), store.air.agents, store.air.flying)]
+        return [(module, store.agents, None)]
+    ground = module, store.agents, ~store.air.flying
+    return [ground, (in_air(module.__name__), store.air.agents, store.air.flying)]
 
 
 def write_poses(world: World, ids: np.ndarray, buffer: np.ndarray, moved: np.ndarray) -> int:
     """See `poses.write_poses`."""
     count = 0
-    for build, agents, at_home in _spaces(world):
+    for build, agents, at_home in _spaces(world, poses):
         count = build.write_poses(agents, at_home, ids, buffer, moved, count)
     return count
 
@@ -40,6 +41,7 @@ def write_instances(
     world: World,
     ids: np.ndarray,
     colors: np.ndarray,
+    custom: np.ndarray | None,
     view: np.ndarray,
     spatial: bool,
     turn: bool,
@@ -50,13 +52,31 @@ def write_instances(
     Returns the two level corners of the positions' bounds, and the least and greatest height.
     """
     bounds = [
-        build.write_instances(*rows, ids, colors, view, spatial, turn, buffer, world._workers)
-        for build, *rows in _spaces(world)
+        build.write_instances(
+            *rows, ids, colors, custom, view, spatial, turn, buffer, world._workers
+        )
+        for build, *rows in _spaces(world, poses)
     ]
     least, most = np.min(bounds, axis=0)[0], np.max(bounds, axis=0)[1]
     if least[0] > most[0]:
         return np.array([view[2], view[2], (0, 0)], np.float32)
     return np.array([least[:2], most[:2], (least[2], most[2])], np.float32)
+
+
+def follow_gaits(
+    world: World,
+    ids: np.ndarray,
+    shown: np.ndarray,
+    averages: np.ndarray,
+    dt: float,
+    stride_length: float,
+    only_x: bool,
+) -> None:
+    """See `gaits.follow_gaits`. It uses the world's threads."""
+    dt = _checks.number("dt", dt, 0, 1e9)
+    stride_length = _checks.number("stride_length", stride_length, 1e-9, 1e300)
+    for build, *rows in _spaces(world, gaits):
+        build.follow_gaits(*rows, ids, shown, averages, dt, stride_length, only_x, world._workers)
 
 
 def floors(

@@ -13,7 +13,7 @@ from markdown_it import MarkdownIt
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = sorted([*ROOT.glob("README.md"), *ROOT.glob("docs/*.md")])
-_FILE_NAME = re.compile(r"(?:#|<!--) (?:res://)?([\w/]+\.\w+)(?: -->)?\n")
+_FILE_NAME = re.compile(r"(?:#|//|<!--) (?:res://)?([\w/]+\.\w+)(?: -->)?\n")
 
 
 @dataclass

@@ -1,7 +1,7 @@
 """Follows one page from top to bottom in the current folder: `python -m tests.docs.reader PAGE`.
 
 Python samples share one namespace, and `print(x)  # 3` must print what its comment says. TOML and
-XML samples are scenes. GDScript needs the engine, and has a test of its own.
+XML samples are scenes. GDScript and shaders need the engine, and have tests of their own.
 """
 
 import contextlib
@@ -19,7 +19,7 @@ from steering.scene import Scene
 from steering_cli import command as cli
 from tests.docs import pages
 
-NOT_RUN = {"bat", "gdscript", "gitignore", "ini", "text"}
+NOT_RUN = {"bat", "gdscript", "gdshader", "gitignore", "ini", "text"}
 # tests/install runs these, which take seconds each.
 ONLY_PARSED = {"demo", "doctor", "install", "package"}
 

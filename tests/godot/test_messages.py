@@ -135,8 +135,12 @@ def calls():
         ["crowd_paint", 3, handles(0), np.ones(4, np.float32)],
         ["crowd_read", 3, "position", handles(0), 1.0, True],
         ["crowd_within", 3, vectors([1, 2]), 50.0],
-        ["crowd_draw", 3, np.zeros(64, np.float32), view, True, True, False],
-        ["crowd_draw", 3, np.zeros(48, np.float32), view, False, True, True],
+        ["crowd_draw", 3, np.zeros(64, np.float32), view, True, True, False, False],
+        ["crowd_draw", 3, np.zeros(48, np.float32), view, False, True, True, False],
+        ["crowd_write_custom", 3, handles(0, 2), vectors([4, 5])],
+        ["crowd_read_custom", 3, handles(0)],
+        ["crowd_walk", 3, 1 / 60, 40.0, False],
+        ["crowd_draw", 3, np.zeros(64, np.float32), view, False, True, True, True],
         ["explain", handles(0, 1)],
         ["activities", handles(0, 1)],
         ["walls_near", handles(0, 1)],
@@ -280,14 +284,14 @@ def test_a_number_in_a_snapshot_cannot_ask_for_memory(part, poses):
     api.exchange(world_id, commands(), None, poses)
     name, *arguments = calls()[0]
     getattr(api, name)(world_id, *arguments)
-    data, ids, ((handle, members, colors),), *level = copy.deepcopy(api.snapshot(world_id))
+    data, ids, ((handle, members, *looks),), *level = copy.deepcopy(api.snapshot(world_id))
     if part == "data":
         data = 2 * MAX_AGENTS
     else:
         (ids if part == "agent" else members)[0] = 2 * MAX_AGENTS
     api.exchange(world_id, None, 1 / 60, poses)
     before = api.snapshot(world_id)[0]
-    saved = [data, ids, [[handle, members, colors]], *level]
+    saved = [data, ids, [[handle, members, *looks]], *level]
     with pytest.raises((SteeringError, TypeError), match=r"malformed ids|bytes-like"):
         api.restore(world_id, saved, handles(0, 0, 1, 1, 3, 3), poses)
     assert api.snapshot(world_id)[0] == before

@@ -38,6 +38,13 @@ static func create() -> Variant:
 	return Bridge.attempt("game.create", [])
 
 
+## Fit the last tick's buffer of a crowd with gaits to this tick's, for interpolation.
+static func crowd_blend(
+	before: PackedFloat32Array, now: PackedFloat32Array, instances: int
+) -> Variant:
+	return Bridge.attempt("game.crowd_blend", [before, now, instances])
+
+
 ## Fill a MultiMesh's buffer, as far as it reaches.
 ##
 ## [code]view[/code] is the two axes and the origin of the transform to the node's own coordinates,
@@ -49,9 +56,12 @@ static func crowd_draw(
 	view: PackedVector2Array,
 	spatial: bool,
 	turn: bool,
-	flip: bool
+	flip: bool,
+	with_gaits: bool
 ) -> Variant:
-	return Bridge.attempt("game.crowd_draw", [world_id, handle, buffer, view, spatial, turn, flip])
+	return Bridge.attempt(
+		"game.crowd_draw", [world_id, handle, buffer, view, spatial, turn, flip, with_gaits]
+	)
 
 
 ## Return the indices of all of a crowd's agents.
@@ -86,6 +96,11 @@ static func crowd_read(
 	own_heights: bool
 ) -> Variant:
 	return Bridge.attempt("game.crowd_read", [world_id, handle, name, indices, height, own_heights])
+
+
+## Return what [code]crowd_write_custom[/code] has set.
+static func crowd_read_custom(world_id: int, handle: int, indices: PackedInt32Array) -> Variant:
+	return Bridge.attempt("game.crowd_read_custom", [world_id, handle, indices])
 
 
 ## Remove some of a crowd's agents, and return how many are left.
@@ -140,6 +155,13 @@ static func crowd_spawn(
 	)
 
 
+## Advance the speed and the phase of each of a crowd's agents, after a step.
+static func crowd_walk(
+	world_id: int, handle: int, dt: float, stride_length: float, only_x: bool
+) -> Variant:
+	return Bridge.attempt("game.crowd_walk", [world_id, handle, dt, stride_length, only_x])
+
+
 ## Return the indices of a crowd's agents near a point, which comes in an array of one.
 static func crowd_within(world_id: int, handle: int, point: Variant, distance: float) -> Variant:
 	return Bridge.attempt("game.crowd_within", [world_id, handle, point, distance])
@@ -159,6 +181,13 @@ static func crowd_write(
 	return Bridge.attempt(
 		"game.crowd_write", [world_id, handle, name, indices, vectors, own_heights]
 	)
+
+
+## Give some of a crowd's agents two numbers for their shader: one pair for all, or one each.
+static func crowd_write_custom(
+	world_id: int, handle: int, indices: PackedInt32Array, values: PackedVector2Array
+) -> Variant:
+	return Bridge.attempt("game.crowd_write_custom", [world_id, handle, indices, values])
 
 
 ## Carry out commands, step if there is a [code]dt[/code], and write each handle's pose into

@@ -10,7 +10,7 @@ import numpy as np
 from steering import SteeringError, _hosting, _rendering
 from steering.behaviors import Arrive
 from steering.limits import MAX_AGENTS
-from steering_bridge.game import snapshots
+from steering_bridge.game import crowd_gaits, snapshots
 from steering_bridge.game.decoding import malformed, packed, properties, table, upright
 from steering_bridge.game.simulation import Simulation
 from steering_bridge.messages import (
@@ -35,16 +35,20 @@ __all__ = [
     "can_reach",
     "close",
     "create",
+    "crowd_blend",
     "crowd_draw",
     "crowd_indices",
     "crowd_paint",
     "crowd_push",
     "crowd_read",
+    "crowd_read_custom",
     "crowd_remove",
     "crowd_scatter",
     "crowd_spawn",
+    "crowd_walk",
     "crowd_within",
     "crowd_write",
+    "crowd_write_custom",
     "exchange",
     "explain",
     "find_route",
@@ -62,6 +66,7 @@ __all__ = [
 # How far from an agent the debug overlay shows walls, in body radii.
 _WALLS_SHOWN = 20
 _INSTANCE_2D = 12  # floats: two rows of a transform, and a colour
+_CUSTOM_DATA = 4  # floats
 _NO_POINTS = np.zeros((0, 2), np.float32)
 _NO_SPOTS = np.zeros((0, 3), np.float32)
 
@@ -359,6 +364,35 @@ def crowd_paint(world_id: int, handle: int, indices: Int32s, color: Float32s) ->
     crowd.colors[indices] = table(color, 1, 4)
 
 
+def crowd_write_custom(world_id: int, handle: int, indices: Int32s, values: Points) -> None:
+    """Give some of a crowd's agents two numbers for their shader: one pair for all, or one each."""
+    crowd = _simulations[world_id].registry.crowd(handle)
+    crowd.agents(indices)  # refuses unknown indices
+    crowd.use_gaits().set_custom_data(indices, values)
+
+
+def crowd_read_custom(world_id: int, handle: int, indices: Int32s) -> np.ndarray:
+    """Return what `crowd_write_custom` has set."""
+    crowd = _simulations[world_id].registry.crowd(handle)
+    crowd.agents(indices)  # refuses unknown indices
+    return crowd.use_gaits().custom_data(indices)
+
+
+def crowd_walk(world_id: int, handle: int, dt: float, stride_length: float, only_x: bool) -> None:
+    """Advance the speed and the phase of each of a crowd's agents, after a step."""
+    crowd = _simulations[world_id].registry.crowd(handle)
+    gaits = crowd.use_gaits()
+    _rendering.follow_gaits(
+        crowd.world, crowd.ids, gaits.shown, gaits.averages, dt, stride_length, only_x
+    )
+
+
+def crowd_blend(before: Float32s, now: Float32s, instances: int) -> None:
+    """Fit the last tick's buffer of a crowd with gaits to this tick's, for interpolation."""
+    stride = len(now) // instances
+    crowd_gaits.prepare_blend(table(before, instances, stride), table(now, instances, stride))
+
+
 def crowd_draw(
     world_id: int,
     handle: int,
@@ -367,6 +401,7 @@ def crowd_draw(
     spatial: bool,
     turn: bool,
     flip: bool,
+    with_gaits: bool,
 ) -> Drawn:
     """Fill a MultiMesh's buffer, as far as it reaches.
 
@@ -375,17 +410,18 @@ def crowd_draw(
     """
     simulation = _simulations[world_id]
     crowd = simulation.registry.crowd(handle)
+    custom = crowd.use_gaits().shown if with_gaits else None
     bounds = _rendering.write_instances(
-        simulation.world, crowd.ids, crowd.colors, table(view, 4, 2), spatial, turn, buffer
+        simulation.world, crowd.ids, crowd.colors, custom, table(view, 4, 2), spatial, turn, buffer
     )
     if flip and not spatial:
-        _mirror(buffer)
+        _mirror(buffer, _INSTANCE_2D + _CUSTOM_DATA * with_gaits)
     return Drawn(len(crowd.ids), bounds)
 
 
-def _mirror(buffer: np.ndarray) -> None:
+def _mirror(buffer: np.ndarray, stride: int) -> None:
     """Make 2D instances upright, and mirror those that face left."""
-    instances = table(buffer, len(buffer) // _INSTANCE_2D, _INSTANCE_2D)
+    instances = table(buffer, len(buffer) // stride, stride)
     shown = instances[:, :2].any(axis=1)
     instances[:, 0], instances[:, 5] = np.copysign(shown, instances[:, 0]), shown
     instances[:, 1] = instances[:, 4] = 0

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from steering import Agents, SteeringError, World
+from steering_bridge.game.crowd_gaits import CrowdGaits
 from steering_bridge.game.decoding import raised, whole_numbers
 from steering_bridge.messages import NOBODY
 
@@ -16,6 +17,7 @@ class Crowd:
         self.world = world
         self.ids = np.empty(0, np.int64)
         self.colors = np.empty((0, 4), np.float32)
+        self.gaits: CrowdGaits | None = None
         self._held = world.agents([]), np.empty((0, 2))
 
     def indices(self) -> np.ndarray:
@@ -37,6 +39,11 @@ class Crowd:
             raise SteeringError("indices", f"there is no agent {indices[~known][0]}")
         return self.world.agents(self.ids[indices])
 
+    def use_gaits(self) -> CrowdGaits:
+        """Only a crowd that has asked for gaits keeps them."""
+        self.gaits = self.gaits or CrowdGaits(len(self.ids))
+        return self.gaits
+
     def hold(self, held: bool) -> None:
         """Put the velocities aside for a pause, or give them back after it."""
         agents = self.world.agents(self.living_ids() if held else [])
@@ -54,6 +61,9 @@ class Crowd:
         indices = np.flatnonzero(self.ids == NOBODY)[: len(ids)].astype(np.int32)
         self.ids[indices] = ids
         self.colors[indices] = 1
+        if self.gaits:
+            self.gaits.resize(len(self.ids))
+            self.gaits.reset(indices)
         return indices
 
     def remove(self, indices: Any) -> None:
@@ -63,3 +73,5 @@ class Crowd:
         if len(self.ids) and self.ids[-1] == NOBODY:
             end = self.indices().max(initial=-1) + 1
             self.ids, self.colors = self.ids[:end], self.colors[:end]
+            if self.gaits:
+                self.gaits.resize(end)

@@ -19,6 +19,7 @@ class SavedCrowd(NamedTuple):
     handle: int
     ids: np.ndarray
     colors: np.ndarray
+    gaits: Any = None  # older snapshots lack this
 
 
 class Saved(NamedTuple):
@@ -34,7 +35,10 @@ class Saved(NamedTuple):
 
 def take(simulation: Simulation) -> Saved:
     registry = simulation.registry
-    crowds = [SavedCrowd(handle, each.ids, each.colors) for handle, each in registry.crowds.items()]
+    crowds = [
+        SavedCrowd(handle, each.ids, each.colors, each.gaits.save() if each.gaits else None)
+        for handle, each in registry.crowds.items()
+    ]
     level = simulation.obstacles.save(), simulation.meshes.save(), simulation.cost_areas.save()
     return Saved(
         simulation.world.snapshot(), registry.ids, crowds, *level, simulation.solids.save()
@@ -58,10 +62,12 @@ def restore(simulation: Simulation, saved: Saved, pairs: np.ndarray) -> None:
     world.restore(memoryview(saved.world).tobytes())
     registry.clear()
     registry.register(now[kept != NOBODY], kept[kept != NOBODY])
-    for handle, ids, colors in crowds:
+    for handle, ids, colors, gaits in crowds:
         if handle in handle_now:
             crowd = Crowd(world)
             crowd.ids, crowd.colors = ids.copy(), table(colors, len(ids), 4).copy()
+            if gaits is not None:
+                crowd.use_gaits().restore(gaits)
             registry.register_crowd(handle_now[handle], crowd)
     everyone = world.agents()
     if orphans := everyone[registry.owners(everyone)[0] == NOBODY]:

@@ -15,6 +15,7 @@ PACKAGE = "_air"
 # Modules that only Python imports. The behaviours are found by their kernels.
 _ROOTS = (
     "_simulation.air_engine",
+    "_simulation.gaits",
     "_simulation.host_orders",
     "_simulation.host_reports",
     "_simulation.poses",

@@ -40,6 +40,7 @@ Drawing = cython.struct(
     slots=cython.longlong,
     ids=cython.p_longlong,
     colors=cython.p_float,
+    custom=cython.p_float,
     x_axis=Vec,
     y_axis=Vec,
     origin=Vec,
@@ -122,7 +123,8 @@ def put(numbers: cython.p_float, value: Vec) -> cython.int:
 def draw(job: cython.p_void, first: cython.int, end: cython.int) -> void:
     drawing = cython.cast(pointer[Drawing], job)[0]
     x_axis, y_axis, spatial = drawing.x_axis, drawing.y_axis, drawing.spatial
-    stride: cython.Py_ssize_t = 16 if spatial else 12
+    color_at: cython.Py_ssize_t = 12 if spatial else 8
+    stride: cython.Py_ssize_t = color_at + (8 if drawing.custom else 4)
     low = splat(1e30)
     high = splat(-1e30)
     lowest: float = 1e30
@@ -151,7 +153,9 @@ def draw(job: cython.p_void, first: cython.int, end: cython.int) -> void:
         else:
             out[0], out[1], out[3] = x_of(ahead), -y_of(ahead), x_of(spot)
             out[4], out[5], out[7] = y_of(ahead), x_of(ahead), y_of(spot)
-        memcpy(out + stride - 4, drawing.colors + 4 * index, 4 * cython.sizeof(cython.float))
+        memcpy(out + color_at, drawing.colors + 4 * index, 4 * cython.sizeof(cython.float))
+        if drawing.custom:
+            memcpy(out + color_at + 4, drawing.custom + 4 * index, 4 * cython.sizeof(cython.float))
         low = lower(spot, low)
         high = upper(spot, high)
         lowest, highest = min(height, lowest), max(height, highest)
@@ -165,14 +169,16 @@ def write_instances(
     at_home: np.ndarray | None,
     ids: np.ndarray,
     colors: np.ndarray,
+    custom: np.ndarray | None,
     view: np.ndarray,
     spatial: bint,
     turn: bint,
     buffer: np.ndarray,
     threads: cython.int,
 ) -> np.ndarray:
-    """Write one instance for each id that `buffer` has room for: a transform, then a colour.
+    """Write one instance for each id that `buffer` has room for.
 
+    An instance is a transform, a colour, and its row of `custom` if that is given.
     The transform is two rows of four numbers, or if `spatial` three, with the plane as XZ and -Z
     ahead. `view` is the two axes and the origin that take the plane to the buffer's coordinates,
     and the factor and offset that take an elevation there. Nobody's instance has no size. Returns
@@ -181,9 +187,12 @@ def write_instances(
     """
     if colors.shape[0] != ids.shape[0] or colors.shape[1] != 4:
         raise ValueError("each id needs a colour of four numbers")
+    if custom is not None and custom.size != colors.size:
+        raise ValueError("each id needs four numbers of custom data")
     if view.shape[0] != 4 or view.shape[1] != 2:
         raise ValueError("the view must be four vectors")
-    count: cython.int = min(ids.shape[0], buffer.shape[0] // (16 if spatial else 12))
+    stride: cython.int = (16 if spatial else 12) + (0 if custom is None else 4)
+    count: cython.int = min(ids.shape[0], buffer.shape[0] // stride)
     lows = np.full((count // CHUNK + 1, 2 * AXES), 1e30)
     highs = -lows
     drawing = declare(Drawing[1])
@@ -191,6 +200,9 @@ def write_instances(
     drawing.at_home = flags_of(at_home)
     drawing.ids = cython.cast(cython.p_longlong, numbers_of(ids, "int64"))
     drawing.colors = cython.cast(cython.p_float, numbers_of(colors, "float32"))
+    drawing.custom = cython.NULL
+    if custom is not None:
+        drawing.custom = cython.cast(cython.p_float, numbers_of(custom, "float32"))
     drawing.buffer = cython.cast(cython.p_float, numbers_of(buffer, "float32"))
     axes = cython.cast(cython.p_float, numbers_of(view, "float32"))
     drawing.x_axis = vec(axes[0], axes[1])

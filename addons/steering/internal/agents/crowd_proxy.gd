@@ -15,6 +15,8 @@ const _SPAWN_HEIGHT := 0.25
 
 ## The number of agents. Before the crowd has started, the number that it will start with.
 var count := 0
+## The SteeringCrowdGait children. Only the first counts.
+var gaits: Array[Node] = []
 
 var _view: Steering_CrowdView
 var _started := false
@@ -117,6 +119,13 @@ func paint(chosen: PackedInt32Array, color: Color) -> void:
 		_result(GameApi.crowd_paint(simulation.world_id, handle, chosen, channels), null)
 
 
+## Calls a function of GameApi with this crowd's world and handle, once the core is up to date.
+func ask(function: Callable, fallback: Variant = null) -> Variant:
+	if not _update_core():
+		return fallback
+	return _result(function.call(simulation.world_id, handle), fallback)
+
+
 ## Spawns or removes agents until there are [param wanted].
 func resize(wanted: int) -> void:
 	if not _inside or not _started:
@@ -184,6 +193,7 @@ func draw() -> void:
 	if _view and handle >= 0 and node.is_visible_in_tree():
 		_view.flips = behavior_list.side_view != null and behavior_list.side_view.flip
 		_view.lift = footing.lift if _has_heights() and node is Node3D else NAN
+		_view.show_gaits(not gaits.is_empty())
 		_view.draw(simulation, handle)
 
 

@@ -11,6 +11,8 @@ const Steering_Simulation := preload("../simulation/simulation.gd")
 
 ## Spare room, so that a growing crowd does not reallocate on every tick.
 const _GROWTH := 1.25
+## The floats of an instance's custom data.
+const _CUSTOM_DATA := 4
 
 ## Whether agents that face left are mirrored, and none is rotated.
 var flips := false
@@ -20,12 +22,15 @@ var lift := NAN
 var _node: Node
 var _multimesh := MultiMesh.new()
 var _buffer := PackedFloat32Array()
-## The floats of one instance: its transform and its colour.
+## The floats of one instance: its transform, its colour, and its gait if that is shown.
 var _stride := 12
 var _look := []
 var _reach := 0.0
 ## Instances that must not be interpolated from where they were.
 var _jumped := PackedInt32Array()
+## The buffer as it was before a physics frame. It is kept only to interpolate gaits.
+var _before := PackedFloat32Array()
+var _before_frame := -1
 
 
 func _init(node: Node) -> void:
@@ -42,12 +47,26 @@ func note_jump(indices: PackedInt32Array) -> void:
 		_jumped.append_array(indices)
 
 
+func show_gaits(shown: bool) -> void:
+	if shown != _multimesh.use_custom_data:
+		_multimesh.visible_instance_count = -1
+		_multimesh.instance_count = 0
+		_multimesh.use_custom_data = shown
+		_stride += _CUSTOM_DATA if shown else -_CUSTOM_DATA
+		_buffer.clear()
+		_before.clear()
+
+
 func draw(simulation: Steering_Simulation, handle: int) -> void:
 	var frame := Ground.frame_of(_node)
 	if not frame.is_finite() or not frame.determinant():
 		return
 	_choose_mesh()
 	var local := frame.affine_inverse()
+	var blends := _multimesh.use_custom_data and _node.is_physics_interpolated_and_enabled()
+	if blends and _before_frame != Engine.get_physics_frames():
+		_before_frame = Engine.get_physics_frames()
+		_before = _buffer.duplicate()
 	var drawn := _fill_buffer(simulation, handle, local)
 	if not drawn:
 		return
@@ -60,6 +79,8 @@ func draw(simulation: Steering_Simulation, handle: int) -> void:
 	_multimesh.visible_instance_count = instances
 	if _buffer:
 		_multimesh.buffer = _buffer
+		if blends:
+			_send_before()
 	if resized:
 		# Godot 4.5 cannot reset the interpolation of all instances in one call.
 		note_jump(range(instances))
@@ -75,9 +96,24 @@ func _fill_buffer(simulation: Steering_Simulation, handle: int, to_local: Transf
 	if not is_nan(lift) and _node.global_basis.y.y:
 		view[3] = Vector2(1.0, lift - _node.global_position.y) / _node.global_basis.y.y
 	var answer: Variant = GameApi.crowd_draw(
-		simulation.world_id, handle, _buffer, view, _node is Node3D, _node.rotate_to_facing, flips
+		simulation.world_id,
+		handle,
+		_buffer,
+		view,
+		_node is Node3D,
+		_node.rotate_to_facing,
+		flips,
+		_multimesh.use_custom_data
 	)
 	return Bridge.result(answer, [])
+
+
+## Godot would blend from the last buffer as it is, and so run a phase backward where it wraps.
+func _send_before() -> void:
+	if _before.size() != _buffer.size():
+		_before = _buffer.duplicate()
+	Bridge.result(GameApi.crowd_blend(_before, _buffer, _multimesh.instance_count))
+	_multimesh.set_buffer_interpolated(_buffer, _before)
 
 
 func _choose_mesh() -> void:

@@ -171,7 +171,9 @@ func _scene(spatial: bool) -> Node:
 	_new("SteeringGait", {"name": "Gait"}, mixed)
 	var group := {"name": "Crowd", "count": 1, "spawn_area": Vector2.ONE * 0.01}
 	group.merge({"position": _at(0, -20, spatial), "target_position": _at(12, -20, spatial)})
-	_new("SteeringCrowd" + space, group, scene).behaviors.append(SteeringArrive.new())
+	var crowd := _new("SteeringCrowd" + space, group, scene)
+	crowd.behaviors.append(SteeringArrive.new())
+	_new("SteeringCrowdGait", {}, crowd)
 	if not spatial:
 		var model := tile_layer()
 		var layer := _new("SteeringTileLayer", {"tile_set": model.tile_set}, scene)
@@ -201,6 +203,6 @@ func _play(scene: Node) -> void:
 		check(lane == "Mixed" or widest[lane] > 1.5, "%s went straight" % lane)
 	same(stops.size(), 1)
 	var crowd := scene.get_node("Crowd")
-	same(crowd.count, 1)
+	same([crowd.count, crowd.multimesh.use_custom_data], [1, true])
 	near(crowd.get_positions(crowd.get_indices())[0], crowd.target_position, 0.6 * metre)
 	scene.free()
