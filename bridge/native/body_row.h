@@ -17,6 +17,7 @@ typedef struct {
     double flies;
     double climbs;
     double fits;
+    double name;
     double has_own_velocity;
     double offset[3];
     double feet;
@@ -40,6 +41,7 @@ typedef struct {
     double floor_angle;
     double hit_count;
     double normals[18];
+    double colliders[6];
     double order;
     double drive[3];
     double wanted[3];

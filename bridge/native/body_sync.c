@@ -58,6 +58,12 @@ static void read_hits(const Rider *rider) {
         if (collision) {
             engine->object_method_bind_ptrcall(space->get_normal, collision,
                                                &(const void *){&first}, &normal);
+            if (row->order == ORDER_SET_VELOCITY) {
+                uint64_t id = 0;
+                engine->object_method_bind_ptrcall(space->get_collider_id, collision,
+                                                   &(const void *){&first}, &id);
+                row->colliders[index] = (uint32_t)id;
+            }
             get_flag(space->unreference, collision); /* The body keeps a reference of its own. */
         }
         store(row->normals + 3 * index, normal);

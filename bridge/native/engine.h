@@ -40,6 +40,7 @@
     X("CharacterBody", get_slide_collision_count, 1, 3905245786, 3905245786) \
     X("CharacterBody", get_slide_collision, 1, 860659811, 107003663)     \
     X("KinematicCollision", get_normal, 1, 3341600327, 1914908202)       \
+    X("KinematicCollision", get_collider_id, 1, 3905245786, 1591665591)  \
     X("RigidBody", get_linear_velocity, 1, 3341600327, 3360562783)       \
     X("RigidBody", get_mass, 1, 1740695150, 1740695150)                  \
     X("RigidBody", is_freeze_enabled, 1, 36873697, 36873697)             \

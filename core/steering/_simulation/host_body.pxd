@@ -34,7 +34,8 @@ cdef struct HostBody:
     double side_view
     double flies
     double climbs
-    double fits  # its shapes lie within the agent's radius
+    double fits  # the agent is solid, and the shapes lie within its radius
+    double name  # by which collisions know it
     double has_own_velocity  # which game code has just set
     double offset[3]  # of the agent in its body
     double feet  # how far the agent is above the body's lowest point
@@ -60,6 +61,7 @@ cdef struct HostBody:
     double floor_angle
     double hit_count
     double normals[3 * MAX_HITS]
+    double colliders[MAX_HITS]  # their names; only if the game moves the body
 
     # The core's orders:
     double order

@@ -57,6 +57,7 @@ ERRAND = struct_dtype(Errand)
 
 TOUCHING: Final[float] = 1.001  # summed radii within which two agents touch
 PROBE_DEPTH: Final[float] = 0.05  # summed radii by which a probe would enter the other body
+SIDE_FORCE_FADES: Final[float] = 0.1  # seconds
 NO_FORCE: Final[float] = 1e-4  # share of the most force below which a body is left to sleep
 
 
@@ -111,6 +112,10 @@ def order_force(rider: Rider, dt: float) -> void:
     loss = ZERO
     if body.expects:
         loss = from_host(rider, body.expected) - actual
+    # A wall takes away all that presses on it. If that were made up for, it would last, and the
+    # wall's friction would hold the body fast.
+    if wanted != ZERO:
+        loss -= (loss - unit(wanted) * dot(loss, unit(wanted))) * (dt / (SIDE_FORCE_FADES + dt))
     change = capped(own + capped(loss - (actual - carried), most), max(most, length(own)))
     to_host(rider, body.expected, actual + change)
     body.expects = isfinite(manhattan(actual + change)) != 0
@@ -223,7 +228,7 @@ def order_bodies(
         errand.on_edge, errand.slides = body.on_edge != 0, body.on_edge == 0
         errand.barred = (body.barred[0] != 0 or body.barred[1] != 0) and not body.side_view
         errand.listens = body.listens != 0
-        if agent.solid and body.fits and not body.side_view:
+        if body.fits and not body.side_view:
             fellows[slot], errand.blind_to = index + 1, agent.mask
             # Sleepers list no contacts.
             errand.hidden_on = agent.layer if agent.velocity == ZERO else 0

@@ -6,6 +6,7 @@ import cython
 import numpy as np
 from cython import bint, pointer
 from cython.cimports.libc.math import cos, isfinite
+from cython.cimports.libc.string import memset
 from cython.cimports.steering._math.machine import numbers_of
 from cython.cimports.steering._math.vector import (
     IN_AIR,
@@ -92,6 +93,25 @@ def after_forces(rider: Rider) -> Vec:
     return told
 
 
+@cython.cfunc
+def forget_fellows(bodies: HostRef, count: cython.int) -> object:
+    """The game's own moves meet fellows where they stood a tick ago. That takes no speed away."""
+    fellows = None
+    hit: cython.int
+    for index in range(count):
+        body = bodies + index
+        if not (rides_here(body) and body.order == SET_VELOCITY and body.fits and body.hit_count):
+            continue
+        if fellows is None:
+            fellows = set()
+            for row in range(count):
+                if bodies[row].kind == KINEMATIC and bodies[row].fits and not bodies[row].held:
+                    fellows.add(bodies[row].name)
+        for hit in range(min(cython.cast(cython.int, body.hit_count), MAX_HITS)):
+            if body.colliders[hit] in fellows:
+                memset(body.normals + 3 * hit, 0, 3 * cython.sizeof(cython.double))
+
+
 @kernel
 def has_strayed(body: HostRef) -> bint:
     size: float = 0
@@ -167,6 +187,7 @@ def observe_bodies(rows: np.ndarray, poses: np.ndarray, spatial: bint, seen: Any
     count: cython.int = min(
         rows.nbytes // cython.sizeof(HostBody), poses.nbytes // cython.sizeof(HostPose)
     )
+    forget_fellows(bodies, count)
     for index in range(count):
         if not rides_here(bodies + index):
             continue

@@ -12,6 +12,8 @@ const Steering_PhysicsBody := preload("physics_body.gd")
 const Steering_Simulation := preload("../simulation/simulation.gd")
 
 const _IDS := 4
+## The part of an instance id that fits in a row. No two objects share it.
+const _NAME_BITS := 0xFFFFFFFF
 
 ## The seconds of the step that is being driven, and those that move_and_slide() takes for it.
 var step_time := 0.0
@@ -52,6 +54,7 @@ func add(handle: int, agent: Node, body: Steering_PhysicsBody) -> int:
 	_ids[_IDS * handle] = agent.get_instance_id()
 	_ids[_IDS * handle + 1] = body.body.get_instance_id()
 	_ids[_IDS * handle + 2] = body.get_instance_id()
+	_rows[first + Messages.BodyRow.NAME] = body.body.get_instance_id() & _NAME_BITS
 	return first
 
 

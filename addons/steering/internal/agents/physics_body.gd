@@ -152,7 +152,7 @@ func _note_size() -> void:
 	if _take(ROW.FLIES):
 		var height: float = _agent.global_position.y - body.global_position.y
 		reach = maxf(reach, maxf(_shape.bounds.end.y - height, height - _shape.bounds.position.y))
-	_put(ROW.FITS, float(reach <= Steering_BodyFit.OVERHANG * _agent.radius))
+	_put(ROW.FITS, float(_agent.solid and reach <= Steering_BodyFit.OVERHANG * _agent.radius))
 
 
 func _vector(field: int) -> Vector3:
