@@ -9,7 +9,7 @@ from typing import Final
 
 import cython
 import numpy as np
-from cython import bint, pointer, void
+from cython import bint, declare, pointer, void
 from cython.cimports.libc.math import isfinite
 from cython.cimports.libc.string import memcmp
 from cython.cimports.steering._math.machine import data_of, numbers_of
@@ -48,6 +48,10 @@ from cython.cimports.steering._simulation.host_body import (
     to_host,
     without_fall,
 )
+from cython.cimports.steering._math.scalar import clamp
+from cython.cimports.steering._spatial.edges import QueryFilter
+from cython.cimports.steering._spatial.walls import nearest_wall
+from cython.cimports.steering._steering.perception import select_walls
 from cython.cimports.steering._steering.state import StateRef, agent_at, other_of
 from cython.cimports.steering._storage.agent import ID_SLOT, STEERED, AgentRef, TargetRef
 
@@ -57,7 +61,7 @@ ERRAND = struct_dtype(Errand)
 
 TOUCHING: Final[float] = 1.001  # summed radii within which two agents touch
 PROBE_DEPTH: Final[float] = 0.05  # summed radii by which a probe would enter the other body
-SIDE_FORCE_FADES: Final[float] = 0.1  # seconds
+OFF_WALLS: Final[float] = 1.02  # radii from a wall at which a dynamic body walks
 NO_FORCE: Final[float] = 1e-4  # share of the most force below which a body is left to sleep
 
 
@@ -98,10 +102,24 @@ def order_slide(rider: Rider, dt: float, frame: float) -> void:
 
 
 @kernel
-def order_force(rider: Rider, dt: float) -> void:
+def off_walls(state: StateRef, agent: AgentRef) -> Vec:
+    """Return the step that keeps a dynamic body from rubbing on a wall, which could hold it fast."""
+    least: float = OFF_WALLS * agent.radius
+    if agent.wall_gap >= least or agent.velocity == ZERO:
+        return ZERO
+    walls = declare(QueryFilter[1])
+    select_walls(walls, state, agent)
+    wall = nearest_wall(walls, agent.position, least)
+    return wall.normal * clamp(least - wall.distance, 0, least - agent.radius)
+
+
+@kernel
+def order_force(rider: Rider, aside: Vec, dt: float) -> void:
     body = rider.body
     actual = without_fall(rider, from_host(rider, body.velocity))
     wanted = velocity_to_reach(rider, dt)
+    if not body.side_view:
+        wanted += aside * (0.5 / dt)
     body.reach = max(body.reach, 2 * length(actual) * dt)
     to_host(rider, body.push, wanted - posed_velocity(rider) * (not body.halted))
     most: float = body.max_acceleration * dt
@@ -112,10 +130,6 @@ def order_force(rider: Rider, dt: float) -> void:
     loss = ZERO
     if body.expects:
         loss = from_host(rider, body.expected) - actual
-    # A wall takes away all that presses on it. If that were made up for, it would last, and the
-    # wall's friction would hold the body fast.
-    if wanted != ZERO:
-        loss -= (loss - unit(wanted) * dot(loss, unit(wanted))) * (dt / (SIDE_FORCE_FADES + dt))
     change = capped(own + capped(loss - (actual - carried), most), max(most, length(own)))
     to_host(rider, body.expected, actual + change)
     body.expects = isfinite(manhattan(actual + change)) != 0
@@ -128,7 +142,7 @@ def order_force(rider: Rider, dt: float) -> void:
 
 
 @kernel
-def give_order(rider: Rider, agent: AgentRef, dt: float, frame: float) -> void:
+def give_order(state: StateRef, rider: Rider, agent: AgentRef, dt: float, frame: float) -> void:
     body = rider.body
     body.order = NO_ORDER
     if body.held or body.kind == FOLLOWED or (body.kind == KINEMATIC and body.disabled):
@@ -143,7 +157,7 @@ def give_order(rider: Rider, agent: AgentRef, dt: float, frame: float) -> void:
     elif body.kind == KINEMATIC:
         order_slide(rider, dt, frame)
     else:
-        order_force(rider, dt)
+        order_force(rider, off_walls(state, agent), dt)
 
 
 @kernel
@@ -221,7 +235,7 @@ def order_bodies(
         if not rides_here(body) or agent_ids[index] < 0 or slot >= state.tables.slot_count:
             continue
         agent = state.tables.agents + slot
-        give_order(Rider(body, first.pose + index, spatial), agent, dt, frame)
+        give_order(state, Rider(body, first.pose + index, spatial), agent, dt, frame)
         errand.carried = body.order == CARRY
         if body.order != SLIDE:
             continue
