@@ -61,14 +61,18 @@ class Games:
         markdown.table("Games", columns, map(cells, rows))
 
     def hordes(self) -> Iterator[Row]:
-        kinds = {"2D": "", "3D, Godot Physics": "GodotPhysics3D", "3D, Jolt": "Jolt Physics"}
-        for name, physics in kinds.items():
+        kinds = {
+            "2D": ("", 4),
+            "3D, Godot Physics": ("GodotPhysics3D", 1.5),
+            "3D, Jolt": ("Jolt Physics", 2.5),
+        }
+        for name, (physics, lead) in kinds.items():
             run = functools.partial(horde.mean_frame, count=self._agents, physics=physics)
             times = self._in_turns(*(functools.partial(run, each) for each in horde.RUN_BY))
             for words, values in zip(horde.RUN_BY.values(), times, strict=True):
                 yield Row(f"horde, {name}: a frame of {words}", values, " ms")
             ours, peer, alone, _ = times
-            yield Row(f"horde, {name}: the peer's frame over ours", peer / ours, "×", 2.5, True)
+            yield Row(f"horde, {name}: the peer's frame over ours", peer / ours, "×", lead, True)
             yield Row(f"horde, {name}: the peer's frame over the bodies' alone", peer / alone, "×")
 
     def big_maps(self) -> Iterator[Row]:

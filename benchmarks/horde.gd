@@ -49,7 +49,7 @@ func _add_level() -> void:
 		_add_box(Vector2.ZERO, _horde.side + 4.0, -1.0)
 	if _horde.run_by == "navigation":
 		await _bake()
-	elif _horde.run_by != "straight":
+	elif _horde.run_by != "apart":
 		var obstacle: Node = SteeringObstacle3D.new() if _spatial else SteeringObstacle2D.new()
 		obstacle.shape = obstacle.Shape.LEVEL
 		_level.add_child(obstacle)
@@ -120,8 +120,8 @@ func _navigation(spot: Vector2) -> Node:
 	return body
 
 
-## A body that walks straight at the player, which shows what physics alone costs.
-func _straight(spot: Vector2) -> Node:
+## A body that keeps its distance from the others, which shows the least that physics costs.
+func _apart(spot: Vector2) -> Node:
 	return _character(spot)
 
 
@@ -138,9 +138,9 @@ func _play() -> void:
 		agent.velocity = (
 			_enemies[index].position.direction_to(agent.get_next_path_position()) * speed
 		)
-	if _horde.run_by == "straight":
+	if _horde.run_by == "apart":
 		for enemy in _enemies:
-			_move(enemy.position.direction_to(_player.position) * speed, enemy)
+			_move(_lift(Vector2.LEFT) * _horde.speed, enemy)
 
 
 func _move(velocity: Variant, body: Node) -> void:

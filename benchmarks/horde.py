@@ -11,7 +11,7 @@ FRAMES = 180
 RUN_BY = {
     "bodies": "our agents in character bodies",
     "navigation": "NavigationAgent with avoidance, in character bodies",
-    "straight": "the bodies alone, walking straight",
+    "apart": "the bodies alone, touching nothing",
     "nodes": "our agents with no bodies",
 }
 _CRATES_PER_ENEMY = 0.4
@@ -41,6 +41,10 @@ def mean_frame(run_by: str, count: int, physics: str = "") -> float:
         "warm_up": 60,
         "frames": FRAMES,
     }
+    if run_by == "apart":  # They walk abreast over open ground, toward a player who is far away.
+        side = columns * _PITCH
+        starts = places[:count] + np.array([side + _TRACK, 0])
+        description |= {"positions": starts.tolist(), "crates": [], "side": 4 * side}
     settings = f'[physics]\n3d/physics_engine="{physics}"\n' if physics else ""
     result = frames.play("horde.gd", description, settings)
     if result["gained"] <= 0:
