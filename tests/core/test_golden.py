@@ -10,8 +10,8 @@ from tests.core.busy_world import busy_mesh_world, busy_sky, busy_world
 from tests.core.helpers import play
 
 GOLDEN = {
-    busy_world: "e57a1341a5934e5b",
-    busy_mesh_world: "2b70e9b73d333158",
+    busy_world: "3720b6a6316a0363",
+    busy_mesh_world: "08475f4f0f6d3c84",
     busy_sky: "ae7849ad725e7a5f",
 }
 

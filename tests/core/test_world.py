@@ -1,5 +1,8 @@
 """Spawning, removing, handles, hooks and refused values."""
 
+import subprocess
+import sys
+
 import numpy as np
 import pytest
 
@@ -189,3 +192,22 @@ def test_behaviour_is_immutable_and_prints_what_was_set():
     assert repr(behavior) == "Arrive(weight=2.0, deceleration='fast')"
     with pytest.raises(AttributeError, match="configure"):
         behavior.weight = 3
+
+
+def test_a_thread_that_cannot_start_leaks_nothing():
+    program = """
+import threading, tracemalloc
+import numpy as np
+from steering import World
+
+world = World(threads=2)
+world.spawn(np.random.default_rng(0).uniform(0, 999, (1000, 2)), velocity=(1, 0))
+threading.stack_size(2**60)
+world.step(0.01)
+tracemalloc.start()
+for _ in range(300):
+    world.step(0.01)
+print(len(tracemalloc.take_snapshot().traces))
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, check=True)
+    assert int(done.stdout) < 200

@@ -106,12 +106,14 @@ enum BodyRow {
 	EXPECTED = 96
 }
 enum BodyKind { NONE = 0, FOLLOWED = 1, CHARACTER = 2, RIGID = 3 }
+enum BodyOrder { NONE = 0, SET_VELOCITY = 1, SLIDE = 2, APPLY_FORCE = 3, CARRY = 4 }
 
 const NOBODY := -1
 const NO_TILE := -1
 const NO_MAP := 0
 const REGIONS_MAP := 1
 const POSE_SIZE := 6
+const MOST_HITS := 6
 const BODY_ROW_SIZE := 99
 const SEVERAL := -2
 const NEAR_TARGET := 1.5

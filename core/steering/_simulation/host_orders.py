@@ -13,6 +13,7 @@ from cython import bint, declare, pointer, void
 from cython.cimports.libc.math import isfinite
 from cython.cimports.libc.string import memcmp
 from cython.cimports.steering._math.machine import data_of, numbers_of
+from cython.cimports.steering._math.scalar import clamp
 from cython.cimports.steering._math.vector import (
     IN_AIR,
     ZERO,
@@ -48,7 +49,6 @@ from cython.cimports.steering._simulation.host_body import (
     to_host,
     without_fall,
 )
-from cython.cimports.steering._math.scalar import clamp
 from cython.cimports.steering._spatial.edges import QueryFilter
 from cython.cimports.steering._spatial.walls import nearest_wall
 from cython.cimports.steering._steering.perception import select_walls

@@ -94,7 +94,7 @@ def after_forces(rider: Rider) -> Vec:
 
 
 @cython.cfunc
-def forget_fellows(bodies: HostRef, count: cython.int) -> object:
+def forget_fellows(bodies: HostRef, count: cython.int) -> None:
     """The game's own moves meet fellows where they stood a tick ago. That takes no speed away."""
     fellows = None
     hit: cython.int
@@ -134,7 +134,7 @@ def is_near_its_target(rider: Rider, bodies: HostRef, count: cython.int) -> bint
 
 
 @cython.cfunc
-def report_motion(rider: Rider, index: cython.int, is_moved: bint, seen: Any) -> object:
+def report_motion(rider: Rider, index: cython.int, is_moved: bint, seen: Any) -> None:
     body, pose = rider.body, rider.pose
     known = velocity = posed_velocity(rider)
     if not body.held and body.kind == KINEMATIC:
@@ -157,18 +157,20 @@ def report_motion(rider: Rider, index: cython.int, is_moved: bint, seen: Any) ->
 
 
 @cython.cfunc
-def report(rider: Rider, index: cython.int, seen: Any) -> object:
+def report(rider: Rider, index: cython.int, seen: Any) -> None:
     body, pose = rider.body, rider.pose
     if has_strayed(body):
-        return seen.strayed.append(index)
+        seen.strayed.append(index)
+        return
     spot = from_host(rider, body.position)
     miss = spot - posed_position(rider)
     if body.crossing and length(miss) < body.radius:
-        return None
+        return
     # A walker's fall is not the core's doing, however fast it is.
     stray: float = abs(x_of(miss)) if body.side_view else length(miss)
     if body.reach > 0 and stray > body.reach + 2 * body.radius:
-        return seen.jumped.append(index)
+        seen.jumped.append(index)
+        return
     is_moved: bint = length(miss) > 1e-6 * length(spot) + 1e-4 * body.radius
     elevation: float = body.position[1] - body.feet
     if is_moved if IN_AIR else rider.spatial and elevation != body.elevation:
@@ -177,7 +179,7 @@ def report(rider: Rider, index: cython.int, seen: Any) -> object:
         seen.elevations.append(elevation)
     if is_moved:
         pose.position[0], pose.position[1] = x_of(spot), y_of(spot)
-    return report_motion(rider, index, is_moved, seen)
+    report_motion(rider, index, is_moved, seen)
 
 
 def observe_bodies(rows: np.ndarray, poses: np.ndarray, spatial: bint, seen: Any) -> None:

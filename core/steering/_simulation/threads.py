@@ -94,9 +94,12 @@ def start_workers(threads: cython.int, count: cython.int) -> cython.int:
     threads = min(threads, 1 + count // SHARE_FROM)
     while pool.size < threads - 1:
         worker = pool.workers + pool.size + 1
-        worker.bell = new_lock()
+        if not worker.bell:  # or else it is left from a thread that could not start
+            worker.bell = new_lock()
+            if not worker.bell or not acquire(worker.bell, 1):
+                break
         worker.asleep = 0
-        if not worker.bell or not acquire(worker.bell, 1) or start_thread(serve, worker) == -1:
+        if start_thread(serve, worker) == -1:
             break
         pool.size += 1
     return threads
@@ -132,6 +135,7 @@ def _forget_workers() -> None:
     pool.size = pool.in_use = 0
     for index in range(MAX_WORKERS):
         pool.workers[index].untaken = 0
+        pool.workers[index].bell = cython.NULL
 
 
 if hasattr(os, "register_at_fork"):

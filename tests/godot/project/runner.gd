@@ -1,13 +1,16 @@
 extends SceneTree
 ## Runs the test_ methods of one suite, and prints the faults of each. Arguments: the suite's name,
-## then optionally the names of some of its tests.
+## then optionally the names of some of its tests. With SCRIPT_LOOPS in the environment, nodes are
+## moved as in a browser.
 
 const Suite := preload("suite.gd")
+const TransformLoops := preload("res://addons/steering/internal/agents/transform_loops.gd")
 
 
 func _initialize() -> void:
 	var log := Suite.ErrorLog.new()
 	OS.add_logger(log)
+	TransformLoops.are_used = TransformLoops.are_used or OS.has_environment("SCRIPT_LOOPS")
 	var arguments := OS.get_cmdline_user_args()
 	var script: GDScript = load("res://suites/%s.gd" % arguments[0])
 	var faults := {}

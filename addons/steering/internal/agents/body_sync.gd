@@ -8,12 +8,12 @@ const Bridge := preload("../../bridge/bridge.gd")
 const GameApi := preload("../../bridge/game_api.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Names := preload("../../bridge/names.gd")
+const TransformLoops := preload("transform_loops.gd")
+const Steering_BodyLoops := preload("body_loops.gd")
 const Steering_PhysicsBody := preload("physics_body.gd")
 const Steering_Simulation := preload("../simulation/simulation.gd")
 
-const _IDS := 4
-## The part of an instance id that fits in a row. No two objects share it.
-const _NAME_BITS := 0xFFFFFFFF
+const _IDS := Steering_BodyLoops.IDS
 
 ## The seconds of the step that is being driven, and those that move_and_slide() takes for it.
 var step_time := 0.0
@@ -54,7 +54,9 @@ func add(handle: int, agent: Node, body: Steering_PhysicsBody) -> int:
 	_ids[_IDS * handle] = agent.get_instance_id()
 	_ids[_IDS * handle + 1] = body.body.get_instance_id()
 	_ids[_IDS * handle + 2] = body.get_instance_id()
-	_rows[first + Messages.BodyRow.NAME] = body.body.get_instance_id() & _NAME_BITS
+	_rows[first + Messages.BodyRow.NAME] = (
+		body.body.get_instance_id() & Steering_BodyLoops.NAME_BITS
+	)
 	return first
 
 
@@ -169,6 +171,9 @@ func _loop(
 ) -> Array:
 	if handles != null and handles.is_empty():
 		return []
+	if TransformLoops.are_used:
+		var loops := Steering_BodyLoops.new(_spatial, _ids, _rows, simulation.poses)
+		return loops.run(name, handles, scale)
 	var listed: Variant = Bridge.invoke(
 		name, [_spatial, _ids, _rows, simulation.poses, handles, scale]
 	)

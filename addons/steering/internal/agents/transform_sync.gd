@@ -6,6 +6,7 @@ extends RefCounted
 
 const Bridge := preload("../../bridge/bridge.gd")
 const Names := preload("../../bridge/names.gd")
+const TransformLoops := preload("transform_loops.gd")
 
 
 ## The agents under one parent.
@@ -101,6 +102,8 @@ func find_carried() -> Array:
 
 ## Returns the handles of the agents whose position someone has set.
 func find_moved() -> PackedInt32Array:
+	if TransformLoops.are_used:
+		return TransformLoops.find_moved(_nodes, _shown)
 	var moved: Variant = null
 	if _nodes:
 		moved = Bridge.invoke(Names.FIND_MOVED, [_spatial, _nodes, _shown])
@@ -109,7 +112,9 @@ func find_moved() -> PackedInt32Array:
 
 ## Puts the nodes with these handles where [param poses] says.
 func move_nodes(handles: PackedInt32Array, poses: PackedVector2Array) -> void:
-	if handles and _nodes:
+	if TransformLoops.are_used:
+		TransformLoops.move_nodes(handles, poses, _nodes, _planes, _turning, _shown)
+	elif handles and _nodes:
 		Bridge.invoke(
 			Names.MOVE_NODES, [_spatial, handles, poses, _nodes, _planes, _turning, _shown]
 		)
