@@ -32,3 +32,13 @@ def test_in_godot(outcome, suite, test):
 def test_nothing_leaks_or_fails_at_exit(outcome, suite):
     output = outcome(suite)
     assert len(output.complaints) == output.result["errors"], output.text[-2000:]
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(
+    "suite", ["bodies", "catching", "fellows", "flight", "life_cycle", "side_view", "transforms"]
+)
+def test_with_the_loops_in_gdscript(game, monkeypatch, suite):
+    monkeypatch.setenv("SCRIPT_LOOPS", "1")
+    faults = game.run_script("res://runner.gd", suite, expect=".|").result["faults"]
+    assert faults == {test: [] for test in SUITES[suite]}

@@ -103,7 +103,7 @@ def order_slide(rider: Rider, dt: float, frame: float) -> void:
 
 @kernel
 def off_walls(state: StateRef, agent: AgentRef) -> Vec:
-    """Return the step that keeps a dynamic body from rubbing on a wall, which could hold it fast."""
+    """Return the step that keeps a dynamic body from rubbing on a wall, which could hold it."""
     least: float = OFF_WALLS * agent.radius
     if agent.wall_gap >= least or agent.velocity == ZERO:
         return ZERO

@@ -24,6 +24,7 @@ func _compare(fill: Callable, tolerance: float) -> void:
 
 ## Returns where each agent is and how it is turned, on every tenth tick.
 func _play(fill: Callable) -> Array:
+	await ticks(1)
 	var stage: Node = add(with(SubViewport.new(), {"own_world_3d": true}))
 	var units: Array = fill.call(stage)
 	var starts := units.map(func(unit: Node) -> Variant: return unit.global_position)
