@@ -429,6 +429,20 @@ class Floors(NamedTuple):
     level: Int32s
 
 
+class Refinement(NamedTuple):
+    """The reply to `game.refine`, for one square of a level.
+
+    `plans` has ways to divide it, from the finest, and `costs` how many cells each adds. A plan has
+    five numbers for each part: X, Z and side, as shares of the square's side, then the cells along
+    that side, and those that are taken off at a wall. `plugs` has two opposite corners of each
+    wall that shuts a gap which is too narrow.
+    """
+
+    costs: Float64s
+    plans: list[Float64s]
+    plugs: Spots
+
+
 class Scattered(NamedTuple):
     """The reply to `game.crowd_scatter`: packed 2D vectors, or for flyers 3D ones."""
 
@@ -522,6 +536,7 @@ RECORDS: tuple[type[Any], ...] = (
     Events,
     Tick,
     Floors,
+    Refinement,
     Scattered,
     Drawn,
     Baked,

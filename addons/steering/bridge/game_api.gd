@@ -245,6 +245,17 @@ static func order_bodies(
 	return Bridge.attempt("game.order_bodies", [world_id, rows, poses, spatial, dt, frame])
 
 
+## Return how to bake some squares of a level. Each has X and Z of a corner, and a side.
+static func refine(
+	faces: PackedVector3Array,
+	squares: PackedFloat64Array,
+	radius: float,
+	height: float,
+	cell: float
+) -> Variant:
+	return Bridge.attempt("game.refine", [faces, squares, radius, height, cell])
+
+
 ## Return the length of the way ahead of each handle's agent: 0, if it has no agent any more.
 static func remaining_distances(world_id: int, handles: PackedInt32Array) -> Variant:
 	return Bridge.attempt("game.remaining_distances", [world_id, handles])

@@ -26,6 +26,13 @@ enum Tick { MOVED, ERRORS, EVENTS, WARNINGS }
 ## [code]rises[/code] is how far that is above the point, and [code]gaps[/code] how far to the side,
 ## which is infinite if there is none. [code]level[/code] is 1 where it does not slope.
 enum Floors { RISES, GAPS, LEVEL }
+## The reply to [code]game.refine[/code], for one square of a level.
+##
+## [code]plans[/code] has ways to divide it, from the finest, and [code]costs[/code] how many cells
+## each adds. A plan has five numbers for each part: X, Z and side, as shares of the square's side,
+## then the cells along that side, and those that are taken off at a wall. [code]plugs[/code] has
+## two opposite corners of each wall that shuts a gap which is too narrow.
+enum Refinement { COSTS, PLANS, PLUGS }
 ## The reply to [code]game.crowd_scatter[/code]: packed 2D vectors, or for flyers 3D ones.
 enum Scattered { POSITIONS, VELOCITIES }
 ## The reply to [code]game.crowd_draw[/code]. [code]bounds[/code] is the lowest corner and the

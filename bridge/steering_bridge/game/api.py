@@ -10,7 +10,7 @@ import numpy as np
 from steering import SteeringError, _hosting, _rendering
 from steering.behaviors import Arrive
 from steering.limits import MAX_AGENTS
-from steering_bridge.game import crowd_gaits, snapshots
+from steering_bridge.game import crowd_gaits, refining, snapshots
 from steering_bridge.game.decoding import malformed, packed, properties, table, upright
 from steering_bridge.game.simulation import Simulation
 from steering_bridge.messages import (
@@ -23,6 +23,7 @@ from steering_bridge.messages import (
     Floors,
     Int32s,
     Points,
+    Refinement,
     Scattered,
     Spots,
     Tick,
@@ -55,6 +56,7 @@ __all__ = [
     "floors",
     "observe_bodies",
     "order_bodies",
+    "refine",
     "remaining_distances",
     "restore",
     "routes",
@@ -206,6 +208,14 @@ def floors(
     return Floors(
         *_rendering.floors(_simulations[world_id].world, spots, navigation_map, reach, height)
     )
+
+
+def refine(
+    faces: Spots, squares: Float64s, radius: float, height: float, cell: float
+) -> list[Refinement]:
+    """Return how to bake some squares of a level. Each has X and Z of a corner, and a side."""
+    triangles = table(faces, len(faces) // 3, 9).reshape(-1, 3, 3)
+    return refining.refine(triangles, table(squares, len(squares) // 3, 3), radius, height, cell)
 
 
 def walls_near(world_id: int, handles: Int32s) -> np.ndarray:

@@ -6,6 +6,7 @@ const Messages := preload("../../bridge/messages.gd")
 const Patches := preload("patches.gd")
 const Steering_LevelPart := preload("level_part.gd")
 const Steering_Patch := preload("patch.gd")
+const Steering_Refinements := preload("refinements.gd")
 const Steering_Solid := preload("solid.gd")
 
 ## Sizes are rounded to this many steps for each doubling, which changes them by at most 4.4%.
@@ -28,6 +29,8 @@ var users: Dictionary[RefCounted, bool] = {}
 var ready := false
 ## The core's key for each patch that it has, by the patch's digest.
 var sent: Dictionary[Array, int] = {}
+## Where the level needs finer cells for this size.
+var refinements := Steering_Refinements.new()
 
 
 func _init(key: Array) -> void:
@@ -57,12 +60,14 @@ static func slope_of(node: Variant) -> float:
 	return INF
 
 
-func patches_of(parts: Array[Steering_LevelPart], origin := Vector2.ZERO) -> Array[Steering_Patch]:
+func patches_of(
+	parts: Array[Steering_LevelPart], known := refinements, origin := Vector2.ZERO
+) -> Array[Steering_Patch]:
 	var solids: Array[Steering_Solid] = []
 	for part in parts:
 		if part.obstacle.layer & mask:
 			solids.append_array(part.solids())
-	return Patches.new(radius, height, max_slope).cover(solids, origin)
+	return Patches.new(radius, height, max_slope).cover(solids, known, origin)
 
 
 ## Keywords of the core's add_navigation_mesh(), for a patch or a platform.

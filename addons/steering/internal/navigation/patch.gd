@@ -26,6 +26,8 @@ var height: float
 var max_slope := INF
 ## The side of one of the baker's cells.
 var cell: float
+## How many cells the baker takes off the ground along each wall and ledge.
+var inset: int
 ## What Solid.deck() gave, if that is all there is. The patch then needs no baker.
 var deck := []
 ## Null until it is baked.
@@ -36,11 +38,7 @@ var is_coarse := false
 
 ## The same for patches that give the same polygons.
 func digest() -> Array:
-	var parts := PackedInt64Array()
-	for solid in solids:
-		parts.append(solid.digest)
-	parts.sort()
-	return [area, radius, height, cell, max_slope, parts]
+	return [area, radius, height, cell, inset, max_slope, Steering_Solid.digests_of(solids)]
 
 
 ## Any thread may call this.
@@ -123,8 +121,7 @@ func _settings(ground: Steering_Solid, layer: float) -> NavigationMesh:
 	var mesh := NavigationMesh.new()
 	mesh.cell_size = 1.0
 	mesh.cell_height = layer / cell
-	# A wall takes the whole cell that it is in, which on average adds half a cell.
-	mesh.agent_radius = floorf(radius / cell)
+	mesh.agent_radius = inset
 	mesh.border_size = mesh.agent_radius + 3.0
 	var headroom := clampf(floorf(height / layer) - 1.0, 3.0, _MOST_HEADROOM)
 	mesh.agent_height = headroom * mesh.cell_height * (1.0 - _NUDGE)

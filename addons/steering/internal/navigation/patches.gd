@@ -2,9 +2,12 @@ extends RefCounted
 ## Divides a level into patches, so that they bake in parallel and a change touches few of them.
 ##
 ## Squares are halved until they are small enough for the baker. One that has nothing but a plain
-## floor in it stays whole, so a huge floor costs no more than a small one.
+## floor in it stays whole, so a huge floor costs no more than a small one. A large level has large
+## cells, so squares with doors or stairs in them are then divided further, and baked more finely.
 
+const Messages := preload("../../bridge/messages.gd")
 const Steering_Patch := preload("patch.gd")
+const Steering_Refinements := preload("refinements.gd")
 const Steering_Solid := preload("solid.gd")
 
 ## The side of a patch, in the baker's cells.
@@ -16,6 +19,9 @@ const _MOST := 200
 const _MOST_FINEST := 48
 ## An agent's radius in cells, from the finest. With halves, walls are as often too near as too far.
 const _FINENESS: Array[float] = [8.5, 4.5, 3.5, 2.5, 1.5]
+## Finer cells than the doors need may add this share to the level's cost, or else so many patches.
+const _SPARE_SHARE := 0.4
+const _SPARE_PATCHES := 12.0
 
 var _radius: float
 var _height: float
@@ -24,6 +30,8 @@ var _cell: float
 var _found: Array[Steering_Patch] = []
 var _to_bake := 0.0
 var _most := 0
+## For each patch that needs the baker, the solids that may make a gap in it or next to it.
+var _surroundings: Dictionary[Steering_Patch, Array] = {}
 var _decks: Dictionary[Steering_Solid, Array] = {}
 
 
@@ -34,7 +42,9 @@ func _init(radius: float, height: float, max_slope: float) -> void:
 
 
 ## The patches lie on a grid through [param origin].
-func cover(solids: Array[Steering_Solid], origin := Vector2.ZERO) -> Array[Steering_Patch]:
+func cover(
+	solids: Array[Steering_Solid], refinements: Steering_Refinements, origin: Vector2
+) -> Array[Steering_Patch]:
 	if solids.is_empty():
 		return []
 	var area := solids[0].area
@@ -46,10 +56,12 @@ func cover(solids: Array[Steering_Solid], origin := Vector2.ZERO) -> Array[Steer
 		var beyond := maxi(attempt + 1 - _FINENESS.size(), 0)
 		_cell = _radius / _FINENESS[attempt - beyond] * pow(1.5, beyond)
 		_found = []
+		_surroundings = {}
 		_to_bake = 0.0
 		# Walls at round coordinates then lie in the middle of a cell.
 		_cover(area, origin + Vector2.ONE * _cell / 2.0, solids)
 		attempt += 1
+	_refine(refinements.of(_surroundings))
 	return _found
 
 
@@ -67,24 +79,55 @@ func _quarter(origin: Vector2, first: Vector2, side: float, solids: Array[Steeri
 		var corner := first + step * side
 		var area := Rect2(origin + corner * _CELLS * _cell, Vector2.ONE * side * _CELLS * _cell)
 		# A square may reach to a body far away. Its own end would then be rounded by many metres.
-		var border := Vector2.ONE * (_radius + 3.0 * _cell)
-		var low := area.position - border
-		var high := origin + (corner + Vector2.ONE * side) * _CELLS * _cell + border
-		var near: Array[Steering_Solid] = []
-		for solid in solids:
-			if solid.area.end.max(low) == solid.area.end and solid.area.position.max(high) == high:
-				near.append(solid)
+		var end := origin + (corner + Vector2.ONE * side) * _CELLS * _cell
+		var reach := Vector2.ONE * Steering_Refinements.reach(_radius, _cell)
+		var around := Steering_Solid.within(solids, area.position - reach, end + reach)
+		var near := _near(around, area.position, end, _cell)
 		if near.is_empty() or _to_bake > _most:
 			continue
 		var deck := _deck_of(near[0]) if near.size() == 1 else []
 		if deck or side <= (_ROUGH_SIDE if near.any(_is_rough) else 1.0):
-			_add(area, near, deck)
-			_to_bake += 0.0 if deck else side * side
+			# A wall takes the whole cell that it is in, which on average adds half a cell.
+			_add(area, near, _cell, floori(_radius / _cell))
+			if not deck:
+				_to_bake += side * side
+				_surroundings[_found[-1]] = around
 		else:
-			_quarter(origin, corner, side / 2.0, near)
+			_quarter(origin, corner, side / 2.0, around)
 
 
-func _add(area: Rect2, solids: Array[Steering_Solid], deck: Array) -> void:
+## Replaces patches by their parts, in the finest plan for which there is time.
+func _refine(refinements: Dictionary[Steering_Patch, Array]) -> void:
+	var spare := maxf(_SPARE_SHARE * _to_bake, _SPARE_PATCHES) * _CELLS * _CELLS
+	var plan := Steering_Refinements.best_plan(refinements.values(), spare)
+	var coarse := _found
+	_found = []
+	for patch in coarse:
+		if patch not in refinements:
+			_found.append(patch)
+			continue
+		var refinement := refinements[patch]
+		var solids := patch.solids + Steering_Refinements.plugs(refinement, patch.solids[0])
+		var parts: PackedFloat64Array = refinement[Messages.Refinement.PLANS][plan]
+		for first in range(0, parts.size(), Steering_Refinements.PART_SIZE):
+			var corner := Vector2(parts[first], parts[first + 1]) * patch.area.size
+			var area := Rect2(patch.area.position + corner, patch.area.size * parts[first + 2])
+			var cell := area.size.x / parts[first + 3]
+			var near := _near(solids, area.position, area.end, cell)
+			if near:
+				_add(area, near, cell, int(parts[first + 4]))
+
+
+## The solids that the baker needs for the square between two corners.
+func _near(
+	solids: Array[Steering_Solid], low: Vector2, high: Vector2, cell: float
+) -> Array[Steering_Solid]:
+	var border := Vector2.ONE * (_radius + 3.0 * cell)
+	return Steering_Solid.within(solids, low - border, high + border)
+
+
+func _add(area: Rect2, solids: Array[Steering_Solid], cell: float, inset: int) -> void:
+	var deck := _deck_of(solids[0]) if solids.size() == 1 else []
 	if deck and deck[0].normal.angle_to(Vector3.UP) > _max_slope:
 		return
 	var patch := Steering_Patch.new()
@@ -94,7 +137,8 @@ func _add(area: Rect2, solids: Array[Steering_Solid], deck: Array) -> void:
 	patch.solids = solids
 	patch.radius = _radius
 	patch.height = _height
-	patch.cell = _cell
+	patch.cell = cell
+	patch.inset = inset
 	patch.deck = deck
 	_found.append(patch)
 

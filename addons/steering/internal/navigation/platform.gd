@@ -8,6 +8,7 @@ const Steering_BodySize := preload("body_size.gd")
 const Steering_CommandBuffer := preload("../simulation/command_buffer.gd")
 const Steering_LevelPart := preload("level_part.gd")
 const Steering_Polygons := preload("polygons.gd")
+const Steering_Refinements := preload("refinements.gd")
 
 ## A body that tilts or changes is baked again at most this often.
 const _TICKS_BETWEEN_BAKES := 15
@@ -77,7 +78,8 @@ func _bake(size: Steering_BodySize) -> Steering_Polygons:
 		for solid in part.solids():
 			corner = corner.min(solid.area.position)
 	var polygons := Steering_Polygons.new()
-	for patch in size.patches_of(parts, corner - Vector2.ONE * 4.0 * size.radius):
+	corner -= Vector2.ONE * 4.0 * size.radius
+	for patch in size.patches_of(parts, Steering_Refinements.new(), corner):
 		patch.bake()
 		polygons.add_all(patch.polygons)
 	return polygons

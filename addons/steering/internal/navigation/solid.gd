@@ -3,6 +3,7 @@ extends RefCounted
 
 const Ground := preload("../ground.gd")
 const Hull := preload("hull.gd")
+const Steering_Solid := preload("solid.gd")
 
 ## A piece with more triangles than this is not searched for a deck.
 const _SIMPLE_FACES := 32
@@ -29,6 +30,25 @@ var _hulls: Array[PackedVector3Array] = []
 var _maker: Callable
 ## The answers of [method may_slope_between], which only the main thread asks for.
 var _slopes: Dictionary[Vector2, bool] = {}
+
+
+static func digests_of(solids: Array[Steering_Solid]) -> PackedInt64Array:
+	var digests := PackedInt64Array()
+	for solid in solids:
+		digests.append(solid.digest)
+	digests.sort()
+	return digests
+
+
+## Those of [param solids] whose areas reach into the rectangle between two corners.
+static func within(
+	solids: Array[Steering_Solid], low: Vector2, high: Vector2
+) -> Array[Steering_Solid]:
+	var near: Array[Steering_Solid] = []
+	for solid in solids:
+		if solid.area.end.max(low) == solid.area.end and solid.area.position.max(high) == high:
+			near.append(solid)
+	return near
 
 
 ## [param triangles] has three corners for each triangle, clockwise from outside.
@@ -66,6 +86,11 @@ func defer(maker: Callable, box: AABB, content: int) -> bool:
 
 func faces() -> PackedVector3Array:
 	return _maker.call() if _maker.is_valid() else _faces
+
+
+## The triangles among which walls may be. A height map has none.
+func built_faces() -> PackedVector3Array:
+	return _faces
 
 
 ## Whether a face may be steeper than one angle, and no steeper than the other.

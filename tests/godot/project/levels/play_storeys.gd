@@ -44,6 +44,9 @@ func _initialize() -> void:
 		await process_frame
 		var scene := Node3D.new()
 		root.add_child(scene)
+		var obstacle := SteeringObstacle3D.new()
+		obstacle.shape = SteeringObstacle3D.Shape.LEVEL
+		scene.add_child(obstacle)
 		print("RESULT ", JSON.stringify(await _play(scene, int(number))))
 		scene.free()
 	quit()
@@ -130,7 +133,7 @@ func _add_squad(scene: Node3D, spots: PackedVector3Array, goal: Vector3) -> Squa
 		var agent: SteeringAgent3D = _ordered(SteeringAgent3D.new(), goal)
 		agent.arrived.connect(squad.note_arrivals.bind([squad.agents.size()]))
 		squad.agents.append(agent)
-		var moved: Node3D = _character(agent) if _kind == "bodies" else agent
+		var moved: Node3D = agent if _kind == "nodes" else _character(agent)
 		moved.position = spot
 		scene.add_child(moved)
 	return squad

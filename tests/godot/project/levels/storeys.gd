@@ -1,10 +1,8 @@
-extends Node3D
+extends "blocks.gd"
 ## A random 3D level: decks on a grid with pits between them, some with a second storey. Bridges,
 ## ramps and stairs without rails join them all. Lengths are in metres.
 ##
 ## The order of the random draws decides which level a seed gives.
-
-enum Collision { BOXES, TRIMESH, CSG }
 
 const DECK := 10.0
 const GAP := 8.0
@@ -16,31 +14,15 @@ const LANE := 2.6
 ## The centre of each deck's top.
 var decks: Array[Vector3] = []
 
-var _random: RandomNumberGenerator
-var _collision: Collision
-var _faces := PackedVector3Array()
-var _csg := CSGCombiner3D.new()
-
 
 func _init(random: RandomNumberGenerator) -> void:
-	_random = random
-	_collision = [Collision.BOXES, Collision.BOXES, Collision.TRIMESH, Collision.CSG][
-		random.randi() % 4
-	]
+	super(random)
 	position = Vector3(
 		random.randf_range(-99, 99), random.randf_range(-9, 9), random.randf_range(-99, 99)
 	)
 	rotation.y = random.randf() * TAU if random.randf() < 0.5 else 0.0
 	_lay_out(Vector2i(random.randi_range(2, 3), 2))
-	_csg.use_collision = true
-	add_child(_csg)
-	if _faces:
-		var shape := ConcavePolygonShape3D.new()
-		shape.set_faces(_faces)
-		_add_body(shape, Transform3D.IDENTITY)
-	var obstacle := SteeringObstacle3D.new()
-	obstacle.shape = SteeringObstacle3D.Shape.LEVEL
-	add_child(obstacle)
+	_finish()
 
 
 ## Grows a tree of ways over the grid. The middle of each deck and the ends of the ways stay free.
@@ -111,30 +93,3 @@ func _join(one: Vector3, other: Vector3, lane: float) -> void:
 			foot + ahead * (tread * index + depth / 2.0) + Vector3.UP * rise * (index + 1) / steps
 		)
 		_add_slab(Transform3D(Basis.looking_at(ahead), top), Vector3(width, 0.5, depth))
-
-
-## [param top] is at the centre of the box's top face.
-func _add_slab(top: Transform3D, size: Vector3) -> void:
-	var frame := top.translated_local(Vector3.DOWN * size.y / 2.0)
-	if _collision == Collision.CSG:
-		var part := CSGBox3D.new()
-		part.size = size
-		part.transform = frame
-		_csg.add_child(part)
-	elif _collision == Collision.TRIMESH:
-		var mesh := BoxMesh.new()
-		mesh.size = size
-		_faces.append_array(frame * mesh.get_faces())
-	else:
-		var shape := BoxShape3D.new()
-		shape.size = size
-		_add_body(shape, frame)
-
-
-func _add_body(shape: Shape3D, frame: Transform3D) -> void:
-	var collision := CollisionShape3D.new()
-	collision.shape = shape
-	var body := StaticBody3D.new()
-	body.transform = frame
-	body.add_child(collision)
-	add_child(body)

@@ -1,0 +1,227 @@
+"""Finds the narrow places of a 3D level in its triangles: doors, aisles, stairs and planks.
+
+Points are complex numbers on the ground plane, as in the core. A gap is narrowest at a corner of
+one of its sides, so corners are paired with the walls and the corners round them.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+_UPRIGHT = 0.3  # the sine of the most by which a wall may lean
+_SAME = 0.02  # radii within which two points are one
+_ASKEW = 0.05  # radians by which a gap may miss the directions in which a corner faces
+_ASKEW_ALONG_WALL = 0.3  # the same for a point along a wall, so that a tapering aisle is found
+_MOST_PIECES = 200_000  # of walls; in a larger level they are longer
+_MOST_PAIRS = 40_000  # in one bucket. More are a statue or a bush, whose gaps are not searched
+_PAIRS_AT_ONCE = 500_000
+
+# `lean` is how far a wall's triangle reaches behind the line from `start` to `end`.
+_WALL = np.dtype(
+    [
+        *((name, complex) for name in ("start", "end", "normal")),
+        *((name, float) for name in ("bottom", "top", "lean")),
+        ("along", float, 3),
+        ("heights", float, 3),
+    ]
+)
+# A corner faces the directions within `spread` of `normal`. An edge is upright from end to end.
+_CORNER = np.dtype(
+    [
+        *((name, complex) for name in ("point", "normal")),
+        *((name, float) for name in ("spread", "bottom", "top", "lean")),
+        ("is_edge", bool),
+    ]
+)
+# A gap is at least `width` and at most `widest` across. It is a ledge if the ground drops at a
+# side. From `bottom` to `top`, both sides are upright walls.
+GAP = np.dtype(
+    [
+        *((name, complex) for name in ("start", "end")),
+        *((name, float) for name in ("width", "widest", "bottom", "top")),
+        ("is_ledge", bool),
+    ]
+)
+
+
+def find(
+    triangles: np.ndarray, radius: float, height: float, least: float, most: float, spacing: float
+) -> np.ndarray:
+    """Return the gaps from `least` to `most` wide. A long one is found every `spacing`.
+
+    The triangles have Godot's axes and winding.
+    """
+    walls = _walls(triangles, _SAME * radius)
+    spacing = max(spacing, abs(walls["end"] - walls["start"]).sum() / _MOST_PIECES)
+    owner, from_point, to_point = _pieces(walls, spacing)
+    is_inside = from_point != walls["start"][owner]
+    ends = _ends(walls, _SAME * radius)
+    corners = np.concatenate([ends, _along(walls[owner[is_inside]], from_point[is_inside])])
+    found = [np.zeros(0, GAP)]
+    middles = (from_point + to_point) / 2
+    for one, piece in _near(corners["point"], middles, most + spacing / 2):
+        wall = owner[piece]
+        point = corners["point"][one]
+        offset = (point - from_point[piece]) / walls["normal"][wall]
+        length = abs(to_point[piece] - from_point[piece])
+        keep = (abs(offset.imag - length / 2) <= length / 2 + _SAME * radius) & (
+            abs(offset.real) <= most
+        )
+        keep &= abs(offset.real) + corners["lean"][one] + walls["lean"][wall] >= least
+        feet = _feet(walls[wall[keep]], point[keep], _SAME * radius)
+        found.append(_between(corners[one[keep]], *feet, radius, height))
+    for one, other in _near(ends["point"], ends["point"], most):
+        width = abs(ends["point"][one] - ends["point"][other])
+        keep = (one < other) & (width <= most)
+        keep &= width + ends["lean"][one] + ends["lean"][other] >= least
+        second = ends[other[keep]]
+        found.append(
+            _between(ends[one[keep]], second, second["bottom"], second["top"], radius, height)
+        )
+    return np.concatenate(found)
+
+
+def _walls(triangles: np.ndarray, same: float) -> np.ndarray:
+    triangles = triangles[np.isfinite(triangles).all(axis=(1, 2))].astype(float)
+    normals = np.cross(triangles[:, 2] - triangles[:, 0], triangles[:, 1] - triangles[:, 0])
+    is_wall = abs(normals[:, 1]) < _UPRIGHT * np.linalg.norm(normals, axis=1)
+    triangles, normal = triangles[is_wall], normals[is_wall, 0] + 1j * normals[is_wall, 2]
+    normal /= abs(normal)
+    points = triangles[..., 0] + 1j * triangles[..., 2]
+    local = (points - points[:, :1]) / normal[:, None]
+    first, last, front = local.imag.min(axis=1), local.imag.max(axis=1), local.real.max(axis=1)
+    walls = np.zeros(len(normal), _WALL)
+    walls["start"] = points[:, 0] + (front + 1j * first) * normal
+    walls["end"] = points[:, 0] + (front + 1j * last) * normal
+    walls["normal"], walls["lean"] = normal, front - local.real.min(axis=1)
+    walls["along"], walls["heights"] = local.imag - first[:, None], triangles[..., 1]
+    walls["bottom"], walls["top"] = walls["heights"].min(axis=1), walls["heights"].max(axis=1)
+    return walls[last - first > 2 * same]
+
+
+def _pieces(walls: np.ndarray, spacing: float) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Cut the walls into pieces. Returns the wall, the start and the end of each."""
+    counts = np.ceil(abs(walls["end"] - walls["start"]) / spacing).astype(np.intp)
+    owner, place = _runs(counts)
+    step = ((walls["end"] - walls["start"]) / counts)[owner]
+    start = walls["start"][owner] + step * place
+    return owner, start, start + step
+
+
+def _runs(counts: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return each index as often as its count says, and a number from 0 for each of those."""
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
+
+
+def _along(walls: np.ndarray, points: np.ndarray) -> np.ndarray:
+    corners = np.zeros(len(walls), _CORNER)
+    corners["point"], corners["spread"] = points, _ASKEW_ALONG_WALL
+    for name in ("normal", "bottom", "top", "lean"):
+        corners[name] = walls[name]
+    return corners
+
+
+def _ends(walls: np.ndarray, same: float) -> np.ndarray:
+    """Return the corners at which walls end, other than those in a nook."""
+    both = np.concatenate([walls, walls])
+    is_start = np.arange(len(both)) < len(walls)
+    corners = _along(both, np.where(is_start, both["start"], both["end"]))
+    at = np.where(is_start, 0, both["along"].max(axis=1))
+    is_there = abs(both["along"] - at[:, None]) <= same
+    is_upright = both["lean"] <= same
+    corners["is_edge"] = is_upright & (is_there.sum(axis=1) == 2)
+    bottom = np.where(is_there, both["heights"], np.inf).min(axis=1)
+    top = np.where(is_there, both["heights"], -np.inf).max(axis=1)
+    for name, heights in (("bottom", bottom), ("top", top)):
+        corners[name] = np.where(is_upright, heights, corners[name])
+    # The tip of an upright triangle is left to the other half of its rectangle.
+    keep = corners["is_edge"] | ~is_upright
+    onward = (np.where(is_start, 1j, -1j) * both["normal"])[keep]
+    corners = corners[keep]
+    places = [corners["point"].real, corners["point"].imag, corners["bottom"], corners["top"]]
+    first, group = _groups(np.round(np.array(places) / same))
+    facing = np.zeros(len(first), complex)
+    np.add.at(facing, group, corners["normal"] - 0.1 * onward)
+    facing = np.exp(1j * np.angle(facing))
+    turns = np.angle(onward / facing[group]) % (2 * np.pi)
+    left, right = np.full(len(first), np.inf), np.zeros(len(first))
+    np.minimum.at(left, group, turns)
+    np.maximum.at(right, group, turns)
+    corners = corners[first]
+    corners["normal"] = facing * np.exp(0.5j * (left + right - 2 * np.pi))
+    corners["spread"] = (left - right + np.pi) / 2 + _ASKEW
+    return corners[corners["spread"] > 0]
+
+
+def _groups(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return the first of each set of equal columns, and the set of each column."""
+    order = np.lexsort(keys)
+    is_new = np.ones(len(order), bool)
+    is_new[1:] = np.diff(keys[:, order]).any(axis=0)
+    group = np.empty(len(order), np.intp)
+    group[order] = np.cumsum(is_new) - 1
+    return order[is_new], group
+
+
+def _near(
+    points: np.ndarray, others: np.ndarray, reach: float
+) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """Yield pairs of indices, among which are all that are within `reach` of each other."""
+    own, theirs = (
+        np.floor(each.real / reach) + 1j * np.floor(each.imag / reach) for each in (points, others)
+    )
+    order = np.argsort(theirs, kind="stable")
+    _, bucket, sharing = np.unique(own, return_inverse=True, return_counts=True)
+    for column in (-1, 0, 1):
+        first = np.searchsorted(theirs[order], own + column - 1j)
+        counts = np.searchsorted(theirs[order], own + column + 1j, "right") - first
+        counts[counts * sharing[bucket] > _MOST_PAIRS] = 0
+        cuts = np.flatnonzero(np.diff(np.cumsum(counts) // _PAIRS_AT_ONCE)) + 1
+        for some in np.split(np.arange(len(points)), cuts):
+            owner, place = _runs(counts[some])
+            yield some[owner], order[first[some][owner] + place]
+
+
+def _feet(
+    walls: np.ndarray, points: np.ndarray, same: float
+) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return the point of each wall that is across from another, and its lowest and highest there."""
+    at = ((points - walls["start"]) / walls["normal"]).imag
+    feet = _along(walls, walls["start"] + 1j * at * walls["normal"])
+    feet["is_edge"] = walls["lean"] <= same
+    along, heights = walls["along"], walls["heights"]
+    at = np.clip(at, 0, along.max(axis=1, initial=0))[:, None]
+    run, rise = np.roll(along, 1, axis=1) - along, np.roll(heights, 1, axis=1) - heights
+    share = (at - along) / np.where(run == 0, np.inf, run)
+    crosses = (share >= 0) & (share <= 1) & (run != 0)
+    cuts = heights + share * rise
+    bottom = np.where(crosses, cuts, np.inf).min(axis=1, initial=np.inf)
+    return feet, bottom, np.where(crosses, cuts, -np.inf).max(axis=1, initial=-np.inf)
+
+
+def _between(
+    one: np.ndarray,
+    other: np.ndarray,
+    bottom: np.ndarray,
+    top: np.ndarray,
+    radius: float,
+    height: float,
+) -> np.ndarray:
+    """Return the gaps between pairs of corners. The second is solid from `bottom` to `top`."""
+    across = other["point"] - one["point"]
+    turns = abs(np.angle(across / one["normal"])), abs(np.angle(-across / other["normal"]))
+    faces = turns[0] <= one["spread"], turns[1] <= other["spread"]
+    backs = np.pi - turns[0] <= one["spread"], np.pi - turns[1] <= other["spread"]
+    rise = other["top"] - one["top"]
+    is_ledge = backs[0] & backs[1] & (abs(rise) < radius)
+    is_ledge |= (backs[0] & faces[1] & (rise > 0)) | (faces[0] & backs[1] & (rise < 0))
+    is_door = faces[0] & faces[1]
+    apart = np.maximum(one["bottom"] - other["top"], other["bottom"] - one["top"])
+    gaps = np.zeros(len(one), GAP)
+    gaps["start"], gaps["end"], gaps["is_ledge"] = one["point"], other["point"], ~is_door
+    gaps["width"], gaps["widest"] = abs(across), abs(across) + one["lean"] + other["lean"]
+    is_upright = is_door & one["is_edge"] & other["is_edge"]
+    gaps["bottom"] = np.where(is_upright, np.maximum(one["bottom"], bottom), np.inf)
+    gaps["top"] = np.where(is_upright, np.minimum(one["top"], top), -np.inf)
+    return gaps[(is_door | is_ledge) & (apart < height)]
