@@ -6,6 +6,9 @@ extends RefCounted
 
 ## How far beyond a contact the top of a step is felt for, as a share of the step height.
 const _FEELER := 0.05
+## Shares of the full lift that are tried while the body makes less than this share of its move.
+const _LOWER_LIFTS: Array[float] = [0.5, 0.2]
+const _UNHINDERED := 0.7
 
 ## The height of the edge that the body stands on, or NAN.
 var _edge := NAN
@@ -46,15 +49,26 @@ func finish(start: Transform3D, motion: Vector3, feet: float, step: float) -> bo
 
 ## Moves the body from [param frame] over anything that is at most a step above [param ground].
 func _climb(frame: Transform3D, motion: Vector3, feet: float, ground: float, step: float) -> bool:
-	var lift := _travel(frame, Vector3.UP * (ground + step * (1.0 + _FEELER) - feet))
-	frame.origin += lift
+	var top := ground + step * (1.0 + _FEELER)
+	var lift := _travel(frame, Vector3.UP * (top - feet))
+	var best := lift + _glide(frame.translated(lift), motion)
+	# The lift itself may have put a lintel or the edge of a ceiling in the way.
+	for share in _LOWER_LIFTS:
+		if best.dot(motion) >= _UNHINDERED * motion.length_squared():
+			break
+		var lower := lift * share + _glide(frame.translated(lift * share), motion)
+		best = lower if lower.dot(motion) > best.dot(motion) else best
+	return _land(frame.translated(best), best.y + step, top, step)
+
+
+## How far the body gets from [param frame], if it slides along the first wall that it meets.
+func _glide(frame: Transform3D, motion: Vector3) -> Vector3:
 	var ahead := _travel(frame, motion)
 	if ahead != motion:
 		var wall := (_hit.get_normal() * Vector3(1, 0, 1)).normalized()
 		if wall:
 			ahead += _travel(frame.translated(ahead), (motion - ahead).slide(wall))
-	frame.origin += ahead
-	return _land(frame, lift.y + step, ground + step * (1.0 + _FEELER), step)
+	return ahead
 
 
 ## The height at which the body touches the floor. On a slope or an edge, that is above its feet.
