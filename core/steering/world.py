@@ -266,12 +266,16 @@ class World:
         cost: float = 1.0,
         enter_cost: float = 0.0,
         margin: float = 0.0,
+        step_height: float = 0.0,
         enabled: bool = True,
     ) -> Region:
-        """Add ground to walk on. It joins regions of its map whose borders are within `margin`."""
+        """Add ground to walk on. It joins regions of its map whose borders are within `margin`.
+
+        They may be `step_height` above or below it, if that is more.
+        """
         self._state.require_idle()
         options = navigation_map, navigation_layers, cost, enter_cost, enabled
-        placed = place_mesh(mesh, margin, *options)
+        placed = place_mesh(mesh, margin, step_height, *options)
         placed.mesh = welded(placed.mesh, placed.margin)
         return Region(self._state, self._state.regions.add(placed))
 

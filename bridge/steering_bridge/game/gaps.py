@@ -186,7 +186,7 @@ def _near(
 def _feet(
     walls: np.ndarray, points: np.ndarray, same: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-    """Return the point of each wall that is across from another, and its lowest and highest there."""
+    """Return the point of each wall across from another point, and the wall's span there."""
     at = ((points - walls["start"]) / walls["normal"]).imag
     feet = _along(walls, walls["start"] + 1j * at * walls["normal"])
     feet["is_edge"] = walls["lean"] <= same

@@ -94,7 +94,7 @@ def _grades(coarsest: float) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _marks(points: np.ndarray, cells: np.ndarray, coarsest: float) -> tuple[np.ndarray, np.ndarray]:
-    """Return the places that want finer cells, with one of those that are on about the same spot."""
+    """Return the places that want finer cells. Of those on one spot, the finest counts."""
     order = np.flatnonzero(cells < coarsest)
     order = order[np.argsort(cells[order], kind="stable")]
     places, first = np.unique(np.round(points[order] * 2) / 2, return_index=True)

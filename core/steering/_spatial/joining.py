@@ -84,19 +84,24 @@ def _searchable(count: int) -> np.ndarray:
     return edges
 
 
-def join(mesh: JoinedMesh, margins: np.ndarray, parts: np.ndarray) -> None:
-    """Turn the borders that meet into ways through. Each polygon has a margin and a part."""
+def join(mesh: JoinedMesh, margins: np.ndarray, steps: np.ndarray, parts: np.ndarray) -> None:
+    """Turn the borders that meet into ways through.
+
+    Each polygon has a margin, a height by which it may miss another if that is more, and a part.
+    """
     owner = np.repeat(np.arange(len(mesh.polygons)), mesh.polygons["count"])
-    owner = _split_and_join(mesh, owner, facing_borders(mesh, margins, parts))
+    owner = _split_and_join(mesh, owner, facing_borders(mesh, margins, steps, parts))
     twins = mesh.sides["layer"]
     mesh.sides["index"] = np.where(twins == NO_POLYGON, NO_POLYGON, owner[twins])
 
 
-def facing_borders(mesh: JoinedMesh, margins: np.ndarray, parts: np.ndarray) -> list[Stretch]:
+def facing_borders(
+    mesh: JoinedMesh, margins: np.ndarray, steps: np.ndarray, parts: np.ndarray
+) -> list[Stretch]:
     """Pair the sides that are equal, and return the stretches along which others meet."""
     owner = np.repeat(np.arange(len(mesh.polygons)), mesh.polygons["count"])
     _join_equal_sides(mesh.sides, mesh.polygons["navigation_map"][owner])
-    return _stretches(mesh, owner, margins[owner], parts[owner])
+    return _stretches(mesh, owner, margins[owner], steps[owner], parts[owner])
 
 
 def _join_equal_sides(sides: np.ndarray, maps: np.ndarray) -> None:
@@ -116,7 +121,7 @@ def _join_equal_sides(sides: np.ndarray, maps: np.ndarray) -> None:
 
 
 def _stretches(
-    mesh: JoinedMesh, owner: np.ndarray, margins: np.ndarray, parts: np.ndarray
+    mesh: JoinedMesh, owner: np.ndarray, margins: np.ndarray, steps: np.ndarray, parts: np.ndarray
 ) -> list[Stretch]:
     """Return the pairs of borders that run along each other, and between which shares each does."""
     free = np.flatnonzero(mesh.sides["layer"] == NO_POLYGON)
@@ -129,6 +134,7 @@ def _stretches(
     polygons = mesh.polygons[owner[first]], mesh.polygons[owner[second]]
     rounding = ROUNDED * np.maximum(one["length"], other["length"])
     margin = rounding + np.maximum(margins[first], margins[second])
+    step = np.maximum(margin, np.maximum(steps[first], steps[second]))
     # A gap within one part of a region is meant as a wall.
     is_within = (polygons[0]["region"] == polygons[1]["region"]) & (parts[first] == parts[second])
     gap = np.where(is_within, rounding, margin)
@@ -142,7 +148,7 @@ def _stretches(
             point = own["a"] + share * (own["b"] - own["a"])
             across = _share_of(facing, point)
             meets &= abs(facing["a"] + across * (facing["b"] - facing["a"]) - point) <= gap
-            meets &= abs(_height_of(own, share) - _height_of(facing, across)) <= margin
+            meets &= abs(_height_of(own, share) - _height_of(facing, across)) <= step
             shares.append(share)
         meets &= (shares[-1] - shares[-2]) * own["length"] > np.minimum(
             gap, 0.25 * np.minimum(one["length"], other["length"])

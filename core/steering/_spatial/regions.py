@@ -29,6 +29,7 @@ class PlacedMesh:
     cost: float
     enter_cost: float
     margin: float
+    step_height: float
     enabled: bool
     x: float = 0.0
     y: float = 0.0
@@ -63,11 +64,16 @@ def _options(navigation_map: Any, layers: Any, cost: Any, enter_cost: Any, enabl
     }
 
 
-def place_mesh(mesh: Any, margin: Any, *options: Any) -> PlacedMesh:
+def place_mesh(mesh: Any, margin: Any, step_height: Any, *options: Any) -> PlacedMesh:
     """Check what a user gave. The options are those of `_options`."""
     if not isinstance(mesh, NavigationMesh):
         raise SteeringError("mesh", f"must be a NavigationMesh, got {_checks.brief(mesh)}")
-    return PlacedMesh(mesh, margin=_checks.number("margin", margin), **_options(*options))
+    return PlacedMesh(
+        mesh,
+        margin=_checks.number("margin", margin),
+        step_height=_checks.number("step_height", step_height),
+        **_options(*options),
+    )
 
 
 def place_link(start: Any, end: Any, both_ways: Any, reach: Any, *options: Any) -> PlacedLink:
@@ -260,5 +266,6 @@ def _joined(regions: dict[int, PlacedMesh]) -> JoinedMesh:
     mesh.polygons["cost"] *= np.concatenate([each.mesh._costs for each in placed])
     index_polygons(mesh)
     margins = np.repeat([each.margin for each in placed], counts)
-    join(mesh, margins, np.concatenate([each.mesh._parts for each in placed]))
+    steps = np.repeat([each.step_height for each in placed], counts)
+    join(mesh, margins, steps, np.concatenate([each.mesh._parts for each in placed]))
     return mesh

@@ -20,7 +20,8 @@ def welded(mesh: NavigationMesh, margin: float) -> NavigationMesh:
     mesh = copy.copy(mesh)
     for weld in (_corners_together, _corners_onto_sides):
         joined = describe(mesh._points, mesh._heights, mesh._sizes)
-        pairs = np.array(facing_borders(joined, np.full(len(mesh._sizes), margin), mesh._parts))
+        margins = np.full(len(mesh._sizes), margin)
+        pairs = np.array(facing_borders(joined, margins, margins, mesh._parts))
         if not len(pairs):
             break
         spots = np.column_stack([as_pairs(mesh._points), mesh._heights])

@@ -91,7 +91,9 @@ def load_regions(data: bytes) -> Regions:
         polygons = np.split(np.arange(len(corners)), np.cumsum(sizes)[:-1])
         costs, parts = arrays[f"costs {number}"], arrays.get(f"parts {number}", 0)
         mesh = NavigationMesh(corners, polygons, costs, mend=True, parts=parts)
-        placed = place_mesh(mesh, place["margin"], *_options_of(place))
+        placed = place_mesh(
+            mesh, place["margin"], place.get("step_height", 0.0), *_options_of(place)
+        )
         vars(placed).update(
             {name: _checks.number(name, place[name], -MAX_COORDINATE) for name in POSE}
         )

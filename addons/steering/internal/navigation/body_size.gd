@@ -15,6 +15,8 @@ const _STEPS := 8.0
 const _SLOPE_STEP := deg_to_rad(0.5)
 ## move_and_slide() takes a slope for a floor up to this far beyond floor_max_angle.
 const _FLOOR_SLACK := 0.01
+## Radii by which patches may miss each other, where their coordinates are large and so rounded.
+const _MARGIN := 0.02
 
 var radius: float
 var height: float
@@ -70,6 +72,12 @@ func patches_of(
 	return Patches.new(radius, height, max_slope).cover(solids, known, origin)
 
 
-## Keywords of the core's add_navigation_mesh(), for a patch or a platform.
+## Keywords of the core's add_navigation_mesh(), for a patch or a platform. Patches meet exactly,
+## but each has its own heights, which differ on stairs. Floors are at least a body's height apart.
 func options() -> Dictionary:
-	return {"navigation_map": map, "navigation_layers": 0xFFFFFFFF, "margin": radius / 2.0}
+	return {
+		"navigation_map": map,
+		"navigation_layers": 0xFFFFFFFF,
+		"margin": _MARGIN * radius,
+		"step_height": height / 2.0,
+	}

@@ -17,6 +17,10 @@ const _MOST_HEADROOM := 250.0
 const _COARSE := 0.5
 ## The baker rounds some lengths to whole cells, and warns unless they almost are.
 const _NUDGE := 2e-6
+## Cells within which a corner is on the side of a patch.
+const _ON_SIDE := 1e-3
+## Cells by which an outline may be straightened. With less, a slanting wall gets a saw's teeth.
+const _STRAIGHTEN := 1.3
 
 var area: Rect2
 var solids: Array[Steering_Solid]
@@ -114,7 +118,20 @@ func _bake_band(into: Steering_Polygons, band: Vector2, layer: float, mesh: Navi
 	)
 	NavigationServer3D.bake_from_source_geometry_data(mesh, source)
 	# The baker rounds a floor up to the next layer, and adds one more.
-	into.add_mesh(mesh, frame.translated(Vector3.DOWN * 1.5 * layer))
+	mesh.vertices = _placed(mesh.vertices, frame.translated(Vector3.DOWN * 1.5 * layer))
+	into.add_mesh(mesh, Transform3D.IDENTITY)
+
+
+## Corners on the patch's sides are put exactly there. A route could get lost in the least crack.
+func _placed(corners: PackedVector3Array, frame: Transform3D) -> PackedVector3Array:
+	var placed := frame * corners
+	var last := roundf(area.size.x / cell) - _ON_SIDE
+	for index in corners.size():
+		if corners[index].x > last:
+			placed[index].x = area.end.x
+		if corners[index].z > last:
+			placed[index].z = area.end.y
+	return placed
 
 
 func _settings(ground: Steering_Solid, layer: float) -> NavigationMesh:
@@ -135,7 +152,7 @@ func _settings(ground: Steering_Solid, layer: float) -> NavigationMesh:
 	mesh.filter_low_hanging_obstacles = true
 	mesh.filter_walkable_low_height_spans = true
 	mesh.region_min_size = 0.0
-	mesh.edge_max_error = 1.0
+	mesh.edge_max_error = _STRAIGHTEN
 	mesh.detail_sample_distance = maxf(_SAMPLE_RADII * radius / cell, 6.0)
 	mesh.detail_sample_max_error = 5.0
 	return mesh

@@ -19,6 +19,8 @@ const _MOST := 200
 const _MOST_FINEST := 48
 ## An agent's radius in cells, from the finest. With halves, walls are as often too near as too far.
 const _FINENESS: Array[float] = [8.5, 4.5, 3.5, 2.5, 1.5]
+## A cell's size has so many bits after its first. The sides of patches are then not rounded.
+const _CELL_BITS := 7.0
 ## Finer cells than the doors need may add this share to the level's cost, or else so many patches.
 const _SPARE_SHARE := 0.4
 const _SPARE_PATCHES := 12.0
@@ -55,11 +57,12 @@ func cover(
 		_most = _MOST if attempt else _MOST_FINEST
 		var beyond := maxi(attempt + 1 - _FINENESS.size(), 0)
 		_cell = _radius / _FINENESS[attempt - beyond] * pow(1.5, beyond)
+		_cell = snappedf(_cell, pow(2.0, floorf(log(_cell) / log(2.0)) - _CELL_BITS))
 		_found = []
 		_surroundings = {}
 		_to_bake = 0.0
 		# Walls at round coordinates then lie in the middle of a cell.
-		_cover(area, origin + Vector2.ONE * _cell / 2.0, solids)
+		_cover(area, origin.snappedf(_cell) + Vector2.ONE * _cell / 2.0, solids)
 		attempt += 1
 	_refine(refinements.of(_surroundings))
 	return _found
