@@ -94,6 +94,13 @@ func _was_stopped() -> bool:
 func _land(frame: Transform3D, depth: float, top: float, step: float) -> bool:
 	if not _body.test_move(frame, Vector3.DOWN * depth, _hit, _body.safe_margin):
 		return false
+	if _hit.get_position().y > top and not _is_floor(_hit.get_normal()):
+		# It has brushed a rail or the edge of a floor beside the stairs, and must slip past that.
+		var aside := _hit.get_remainder().slide(_hit.get_normal()) * Vector3(1, 0, 1)
+		aside += _hit.get_normal() * Vector3(1, 0, 1) * 2.0 * _body.safe_margin
+		frame.origin += _travel(frame, aside.limit_length(step * _FEELER))
+		if not _body.test_move(frame, Vector3.DOWN * depth, _hit, _body.safe_margin):
+			return false
 	var contact := _hit.get_position()
 	var other := _hit.get_collider()
 	if contact.y > top or other is CharacterBody3D or other is RigidBody3D:
