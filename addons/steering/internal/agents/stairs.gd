@@ -111,7 +111,8 @@ func _land(frame: Transform3D, depth: float, top: float, step: float) -> bool:
 	_body.global_position = frame.origin + Vector3.UP * _hit.get_travel().y
 	if on_floor:
 		_body.apply_floor_snap()
-	else:
+	# Close to the steepest floor, physics may not agree that this is one.
+	if not (on_floor and _body.is_on_floor()):
 		_edge = contact.y
 	return true
 
