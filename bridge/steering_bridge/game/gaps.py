@@ -33,13 +33,14 @@ _CORNER = np.dtype(
         ("is_edge", bool),
     ]
 )
-# A gap is at least `width` and at most `widest` across. It is a ledge if the ground drops at a
-# side. From `bottom` to `top`, both sides are upright walls.
+# A gap is at least `width` and at most `widest` across. A door has walls on both sides, at the
+# same height. Other gaps have a ledge, or one side overhead. From `bottom` to `top`, both sides
+# are upright.
 GAP = np.dtype(
     [
         *((name, complex) for name in ("start", "end")),
         *((name, float) for name in ("width", "widest", "bottom", "top")),
-        ("is_ledge", bool),
+        ("is_door", bool),
     ]
 )
 
@@ -51,33 +52,29 @@ def find(
 
     The triangles have Godot's axes and winding.
     """
-    walls = _walls(triangles, _SAME * radius)
+    same = _SAME * radius
+    walls = _walls(triangles, same)
     spacing = max(spacing, abs(walls["end"] - walls["start"]).sum() / _MOST_PIECES)
     owner, from_point, to_point = _pieces(walls, spacing)
     is_inside = from_point != walls["start"][owner]
-    ends = _ends(walls, _SAME * radius)
+    ends = _ends(walls, same)
     corners = np.concatenate([ends, _along(walls[owner[is_inside]], from_point[is_inside])])
     found = [np.zeros(0, GAP)]
-    middles = (from_point + to_point) / 2
-    for one, piece in _near(corners["point"], middles, most + spacing / 2):
-        wall = owner[piece]
-        point = corners["point"][one]
-        offset = (point - from_point[piece]) / walls["normal"][wall]
-        length = abs(to_point[piece] - from_point[piece])
-        keep = (abs(offset.imag - length / 2) <= length / 2 + _SAME * radius) & (
-            abs(offset.real) <= most
-        )
-        keep &= abs(offset.real) + corners["lean"][one] + walls["lean"][wall] >= least
-        feet = _feet(walls[wall[keep]], point[keep], _SAME * radius)
+    lengths = abs(to_point - from_point)
+    for one, piece in _near(corners["point"], (from_point + to_point) / 2, most + spacing / 2):
+        normal = walls["normal"][owner[piece]]
+        offset = (corners["point"][one] - from_point[piece]) * normal.conj()
+        keep = abs(offset.imag - lengths[piece] / 2) <= lengths[piece] / 2 + same
+        one, wall, across = one[keep], owner[piece[keep]], (-offset.real * normal)[keep]
+        keep = _may_pair(corners, one, across, walls["lean"][wall], least, most)
+        feet = _feet(walls[wall[keep]], corners["point"][one[keep]], same)
         found.append(_between(corners[one[keep]], *feet, radius, height))
     for one, other in _near(ends["point"], ends["point"], most):
-        width = abs(ends["point"][one] - ends["point"][other])
-        keep = (one < other) & (width <= most)
-        keep &= width + ends["lean"][one] + ends["lean"][other] >= least
-        second = ends[other[keep]]
-        found.append(
-            _between(ends[one[keep]], second, second["bottom"], second["top"], radius, height)
-        )
+        one, other = one[one < other], other[one < other]
+        across = ends["point"][other] - ends["point"][one]
+        keep = _may_pair(ends, one, across, ends["lean"][other], least, most)
+        first, second = ends[one[keep]], ends[other[keep]]
+        found.append(_between(first, second, second["bottom"], second["top"], radius, height))
     return np.concatenate(found)
 
 
@@ -183,6 +180,21 @@ def _near(
             yield some[owner], order[first[some][owner] + place]
 
 
+def _may_pair(
+    corners: np.ndarray,
+    one: np.ndarray,
+    across: np.ndarray,
+    lean: np.ndarray,
+    least: float,
+    most: float,
+) -> np.ndarray:
+    """Return the indices of the offsets from corners that have a gap's length and direction."""
+    widths = abs(across)
+    near = np.flatnonzero((widths <= most) & (widths + corners["lean"][one] + lean >= least))
+    turns = abs(np.angle(across[near] / corners["normal"][one[near]]))
+    return near[np.minimum(turns, np.pi - turns) <= corners["spread"][one[near]]]
+
+
 def _feet(
     walls: np.ndarray, points: np.ndarray, same: float
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
@@ -216,12 +228,13 @@ def _between(
     rise = other["top"] - one["top"]
     is_ledge = backs[0] & backs[1] & (abs(rise) < radius)
     is_ledge |= (backs[0] & faces[1] & (rise > 0)) | (faces[0] & backs[1] & (rise < 0))
-    is_door = faces[0] & faces[1]
     apart = np.maximum(one["bottom"] - other["top"], other["bottom"] - one["top"])
+    is_between = faces[0] & faces[1]
+    is_door = is_between & (apart < -_SAME * radius)
     gaps = np.zeros(len(one), GAP)
-    gaps["start"], gaps["end"], gaps["is_ledge"] = one["point"], other["point"], ~is_door
+    gaps["start"], gaps["end"], gaps["is_door"] = one["point"], other["point"], is_door
     gaps["width"], gaps["widest"] = abs(across), abs(across) + one["lean"] + other["lean"]
     is_upright = is_door & one["is_edge"] & other["is_edge"]
     gaps["bottom"] = np.where(is_upright, np.maximum(one["bottom"], bottom), np.inf)
     gaps["top"] = np.where(is_upright, np.minimum(one["top"], top), -np.inf)
-    return gaps[(is_door | is_ledge) & (apart < height)]
+    return gaps[(is_between | is_ledge) & (apart < height)]

@@ -15,10 +15,16 @@ from steering_bridge.messages import Refinement
 # Radii are rounded by up to 4.4%. So a gap of this width is wider than every agent of its size,
 # and narrower than a door that is a tenth wider than any. Wider gaps are open, and others shut.
 _OPEN = 2.095
-_SHUT = 1.5  # the baker itself shuts a gap that is narrower
+_SHUT = 1.4  # the baker itself shuts a gap that is narrower
 _NARROW = 4.0  # a wider gap is left to the level's cells, if those keep it open
-# Cells for each radius, and how many of them the baker takes off. The last keeps `_OPEN` open.
-_GRADES = ((1.5, 1), (2.5, 2), (3.5, 3), (4.5, 4), (6.5, 6), (8.5, 8), (12.5, 11))
+# Cells for each radius, and how many of them the baker takes off. Either list of the finest ends
+# with one that keeps `_OPEN` open. With the quick ones, agents come nearer to a door's frame.
+_GRADES = ((1.5, 1), (2.5, 2), (3.5, 3), (4.5, 4))
+_EXACT = ((6.5, 6), (8.5, 8), (12.5, 11))
+_QUICK = ((5.9, 5), (7.7, 6))
+# From the best plan to the cheapest: its finest grades, the width below which any gap gets fine
+# cells, and whether other gaps than doors count.
+_PLANS = ((_EXACT, _NARROW, True), (_EXACT, 0, True), (_QUICK, 0, True), (_QUICK, 0, False))
 _FINE = 1 / 8.5  # the cell for any narrow gap, where there is time
 # The cells that a gap needs beside those that are taken off. A wall fills each cell that it
 # touches, and outlines are straightened. The ground reaches a little beyond a ledge instead.
@@ -54,25 +60,25 @@ def refine(
     triangles: np.ndarray, squares: np.ndarray, radius: float, height: float, cell: float
 ) -> list[Refinement]:
     """Each row of `squares` is X and Z of a corner, and a side. They have cells of size `cell`."""
-    cells, taken = _grades(cell / radius)
-    most = max(_NARROW, cells[0] * (2 * taken[0] + _SPARE_CELLS))
+    coarsest = cell / radius
+    most = max(_NARROW, coarsest * (2 * int(1 / coarsest) + _SPARE_CELLS))
     found = gaps.find(triangles, radius, height, _SHUT * radius, most * radius, _SPACING * radius)
     corners, sides = (squares[:, 0] + 1j * squares[:, 1]) / radius, squares[:, 2] / radius
     is_plug = (found["widest"] < _OPEN * radius) & (found["top"] - found["bottom"] > radius / 4)
     plugs = _plugs(found[is_plug], corners * radius, sides * radius, 3 * (radius + cell))
     found = found[found["widest"] >= _OPEN * radius]
     middles, widths = (found["start"] + found["end"]) / 2 / radius, found["width"] / radius
-    spare = np.where(found["is_ledge"], _SPARE_CELLS_AT_LEDGE, _SPARE_CELLS)
-    fits = cells * (2 * taken + spare[:, None]) <= widths[:, None]
-    needed = np.where(fits, cells, cells[-1]).max(axis=1, initial=0)
-    wishes = (
-        np.where(widths < _NARROW, np.minimum(needed, _FINE), needed),
-        needed,
-        np.where(found["is_ledge"], np.inf, needed),
-    )
-    plans = [
-        _plan(corners, sides, *_marks(middles, wish, cells[0]), cells, taken) for wish in wishes
-    ]
+    plans = []
+    for finest, narrow, has_all in _PLANS:
+        cells, taken = _grades(coarsest, finest)
+        spare = np.where(found["is_door"], _SPARE_CELLS, _SPARE_CELLS_AT_LEDGE)
+        fits = cells * (2 * taken + spare[:, None]) <= widths[:, None]
+        needed = np.where(fits, cells, cells[-1]).max(axis=1)
+        needed = np.where(widths < narrow, np.minimum(needed, _FINE), needed)
+        matters = (needed < coarsest) & (has_all | found["is_door"])
+        plans.append(
+            _plan(corners, sides, *_marks(middles[matters], needed[matters]), cells, taken)
+        )
     return [
         Refinement(
             np.array([costs[index] for costs, _ in plans]),
@@ -83,20 +89,23 @@ def refine(
     ]
 
 
-def _grades(coarsest: float) -> tuple[np.ndarray, np.ndarray]:
+def _grades(
+    coarsest: float, finest: tuple[tuple[float, int], ...]
+) -> tuple[np.ndarray, np.ndarray]:
     """Return the sizes of cell from the level's own down, and how many of each are taken off."""
     grades = [(coarsest, int(1 / coarsest))]
     while grades[-1][0] > 2:
         grades.append((grades[-1][0] / 2, int(2 / grades[-1][0])))
-    grades += [(1 / count, taken) for count, taken in _GRADES if count * coarsest > 1.01]
+    grades += [(1 / count, taken) for count, taken in _GRADES + finest if count * coarsest > 1.01]
+    if grades[-1][0] * (2 * grades[-1][1] + _SPARE_CELLS) > _OPEN:
+        grades.append((1 / _EXACT[-1][0], _EXACT[-1][1]))
     cells, taken = np.array(grades).T
     return cells, taken
 
 
-def _marks(points: np.ndarray, cells: np.ndarray, coarsest: float) -> tuple[np.ndarray, np.ndarray]:
-    """Return the places that want finer cells. Of those on one spot, the finest counts."""
-    order = np.flatnonzero(cells < coarsest)
-    order = order[np.argsort(cells[order], kind="stable")]
+def _marks(points: np.ndarray, cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Return fewer places, and the cell that each needs. Of those on one spot, the finest counts."""
+    order = np.argsort(cells, kind="stable")
     places, first = np.unique(np.round(points[order] * 2) / 2, return_index=True)
     return places, cells[order[first]]
 

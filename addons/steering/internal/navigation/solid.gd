@@ -12,6 +12,8 @@ const _MOST_SLICES := 24
 ## Corners nearer to a plane than this share of the piece's size are on it.
 const _FLAT := 1e-6
 
+static var _lock := Mutex.new()
+
 var bounds: AABB
 ## The bounds on the ground plane.
 var area: Rect2
@@ -30,6 +32,10 @@ var _hulls: Array[PackedVector3Array] = []
 var _maker: Callable
 ## The answers of [method may_slope_between], which only the main thread asks for.
 var _slopes: Dictionary[Vector2, bool] = {}
+## If valid, this returns an angle that none of the maker's triangles is steeper than.
+var _steepest: Callable
+## What [method ceilings] has made, by its arguments. Many small patches share a solid.
+var _ceilings: Dictionary[Vector3, PackedVector3Array] = {}
 
 
 static func digests_of(solids: Array[Steering_Solid]) -> PackedInt64Array:
@@ -78,8 +84,9 @@ func close() -> bool:
 
 
 ## For a piece whose triangles take long to make. [param maker] is called on the baker's threads.
-func defer(maker: Callable, box: AABB, content: int) -> bool:
+func defer(maker: Callable, steepest: Callable, box: AABB, content: int) -> bool:
 	_maker = maker
+	_steepest = steepest
 	rough = true
 	return _describe(box, content)
 
@@ -97,8 +104,8 @@ func built_faces() -> PackedVector3Array:
 func may_slope_between(least: float, most: float) -> bool:
 	var key := Vector2(cos(most) - _FLAT, cos(least) + _FLAT)
 	if key not in _slopes:
-		_slopes[key] = rough
-		for index in range(0, 0 if rough else _faces.size(), 3):
+		_slopes[key] = _steepest.is_valid() and _steepest.call() >= least
+		for index in range(0, _faces.size(), 3):
 			var upward := Plane(_faces[index], _faces[index + 1], _faces[index + 2]).normal.y
 			if key.x <= upward and upward <= key.y:
 				_slopes[key] = true
@@ -109,18 +116,15 @@ func may_slope_between(least: float, most: float) -> bool:
 ## The baker takes every shape for hollow, and would find rooms inside large ones. So from
 ## [param bottom] to [param top], convex parts get ceilings that leave an agent too little room.
 func ceilings(height: float, bottom: float, top: float) -> PackedVector3Array:
-	var all := PackedVector3Array()
-	for hull in _hulls:
-		var low := INF
-		var high := -INF
-		for corner in hull:
-			low = minf(low, corner.y)
-			high = maxf(high, corner.y)
-		low = maxf(low, bottom)
-		high = minf(high, top)
-		var slices := mini(ceili((high - low) / (0.8 * height)), _MOST_SLICES)
-		for slice in range(1, slices):
-			all.append_array(_ceiling(hull, lerpf(low, high, float(slice) / slices)))
+	var key := Vector3(height, maxf(bottom, bounds.position.y), minf(top, bounds.end.y))
+	_lock.lock()
+	var all: Variant = _ceilings.get(key)
+	_lock.unlock()
+	if all == null:
+		all = _make_ceilings(height, key.y, key.z)
+		_lock.lock()
+		_ceilings[key] = all
+		_lock.unlock()
 	return all
 
 
@@ -150,6 +154,22 @@ func deck() -> Array:
 	for index in range(2, outline.size()):
 		whole += absf((outline[index] - outline[0]).cross(outline[index - 1] - outline[0]))
 	return [plane, outline] if whole > 0.0 and is_equal_approx(covered, whole) else []
+
+
+func _make_ceilings(height: float, bottom: float, top: float) -> PackedVector3Array:
+	var all := PackedVector3Array()
+	for hull in _hulls:
+		var low := INF
+		var high := -INF
+		for corner in hull:
+			low = minf(low, corner.y)
+			high = maxf(high, corner.y)
+		low = maxf(low, bottom)
+		high = minf(high, top)
+		var slices := mini(ceili((high - low) / (0.8 * height)), _MOST_SLICES)
+		for slice in range(1, slices):
+			all.append_array(_ceiling(hull, lerpf(low, high, float(slice) / slices)))
+	return all
 
 
 func _describe(box: AABB, content: int) -> bool:

@@ -83,7 +83,8 @@ func _read_heights(shape: HeightMapShape3D, frame: Transform3D) -> void:
 				corner * AABB(Vector3(0.0, span.x, 0.0), Vector3(size.x, span.y - span.x, size.y))
 			)
 			var solid := _begin()
-			if solid.defer(_terrain.bind(own, size, corner), box, hash([own, corner])):
+			var steepest := _steepest.bind(own, size, corner.basis)
+			if solid.defer(_terrain.bind(own, size, corner), steepest, box, hash([own, corner])):
 				_found.append(solid)
 
 
@@ -94,6 +95,22 @@ static func _span_of(heights: Array) -> Vector2:
 		heights = heights.filter(func(height: float) -> bool: return is_finite(height))
 		span = Vector2(heights.min(), heights.max()) if heights else Vector2(NAN, NAN)
 	return span
+
+
+## An angle that no triangle of a piece of a height map is steeper than.
+static func _steepest(heights: PackedFloat32Array, size: Vector2i, basis: Basis) -> float:
+	var is_upright := basis.y.normalized().is_equal_approx(Vector3.UP)
+	if not (is_upright and is_zero_approx(absf(basis.x.y) + absf(basis.z.y))):
+		return PI / 2.0
+	var most := Vector2.ZERO
+	for z in size.y + 1:
+		for index in range(z * (size.x + 1), (z + 1) * (size.x + 1) - 1):
+			var rise := absf(heights[index + 1] - heights[index])
+			most.x = rise if rise > most.x else most.x
+	for index in heights.size() - size.x - 1:
+		var rise := absf(heights[index + size.x + 1] - heights[index])
+		most.y = rise if rise > most.y else most.y
+	return atan((most / Vector2(basis.x.length(), basis.z.length())).length() * basis.y.length())
 
 
 ## A cell with a height that is not a number is a hole.
