@@ -15,8 +15,9 @@ const _STEPS := 8.0
 const _SLOPE_STEP := deg_to_rad(0.5)
 ## move_and_slide() takes a slope for a floor up to this far beyond floor_max_angle.
 const _FLOOR_SLACK := 0.01
-## Radii by which patches may miss each other, where their coordinates are large and so rounded.
+## Patches may miss each other by so many radii, or by this share of their rounded coordinates.
 const _MARGIN := 0.02
+const _ROUNDING := 4e-7
 
 var radius: float
 var height: float
@@ -74,10 +75,10 @@ func patches_of(
 
 ## Keywords of the core's add_navigation_mesh(), for a patch or a platform. Patches meet exactly,
 ## but each has its own heights, which differ on stairs. Floors are at least a body's height apart.
-func options() -> Dictionary:
+func options(area := Rect2()) -> Dictionary:
 	return {
 		"navigation_map": map,
 		"navigation_layers": 0xFFFFFFFF,
-		"margin": _MARGIN * radius,
+		"margin": maxf(_MARGIN * radius, _ROUNDING * area.position.length()),
 		"step_height": height / 2.0,
 	}

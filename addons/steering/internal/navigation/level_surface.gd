@@ -256,7 +256,8 @@ func _send(size: Steering_BodySize, patches: Dictionary) -> void:
 		_known[digest] = patch
 		if digest not in size.sent and patch.polygons.counts:
 			size.sent[digest] = _new_key()
-			_commands.post(patch.polygons.put(size.sent[digest], "The level", size.options()))
+			var options := size.options(patch.area)
+			_commands.post(patch.polygons.put(size.sent[digest], "The level", options))
 
 
 func _new_key() -> int:

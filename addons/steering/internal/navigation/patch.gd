@@ -19,8 +19,9 @@ const _COARSE := 0.5
 const _NUDGE := 2e-6
 ## Cells within which a corner is on the side of a patch.
 const _ON_SIDE := 1e-3
-## Cells by which an outline may be straightened. With less, a slanting wall gets a saw's teeth.
-const _STRAIGHTEN := 1.3
+## An outline is straightened by one cell, or up to this share of the radius. A slanting wall keeps
+## the teeth of a saw unless that is about 1.3 cells.
+const _STRAIGHTEN := 0.22
 
 var area: Rect2
 var solids: Array[Steering_Solid]
@@ -152,7 +153,7 @@ func _settings(ground: Steering_Solid, layer: float) -> NavigationMesh:
 	mesh.filter_low_hanging_obstacles = true
 	mesh.filter_walkable_low_height_spans = true
 	mesh.region_min_size = 0.0
-	mesh.edge_max_error = _STRAIGHTEN
+	mesh.edge_max_error = clampf(_STRAIGHTEN * radius / cell, 1.0, 1.3)
 	mesh.detail_sample_distance = maxf(_SAMPLE_RADII * radius / cell, 6.0)
 	mesh.detail_sample_max_error = 5.0
 	return mesh

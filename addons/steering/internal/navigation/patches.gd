@@ -80,18 +80,21 @@ func _cover(area: Rect2, origin: Vector2, solids: Array[Steering_Solid]) -> void
 func _quarter(origin: Vector2, first: Vector2, side: float, solids: Array[Steering_Solid]) -> void:
 	for step: Vector2 in [Vector2.ZERO, Vector2.RIGHT, Vector2.DOWN, Vector2.ONE]:
 		var corner := first + step * side
-		var area := Rect2(origin + corner * _CELLS * _cell, Vector2.ONE * side * _CELLS * _cell)
+		var start := origin + corner * _CELLS * _cell
 		# A square may reach to a body far away. Its own end would then be rounded by many metres.
 		var end := origin + (corner + Vector2.ONE * side) * _CELLS * _cell
 		var reach := Vector2.ONE * Steering_Refinements.reach(_radius, _cell)
-		var around := Steering_Solid.within(solids, area.position - reach, end + reach)
-		var near := _near(around, area.position, end, _cell)
+		var around := Steering_Solid.within(solids, start - reach, end + reach)
+		var near := _near(around, start, end, _cell)
 		if near.is_empty() or _to_bake > _most:
 			continue
 		var deck := _deck_of(near[0]) if near.size() == 1 else []
+		if deck:
+			start = start.max((near[0].area.position - reach).snappedf(_cell))
+			end = end.min((near[0].area.end + reach).snappedf(_cell))
 		if deck or side <= (_ROUGH_SIDE if near.any(_is_rough) else 1.0):
 			# A wall takes the whole cell that it is in, which on average adds half a cell.
-			_add(area, near, _cell, floori(_radius / _cell))
+			_add(Rect2(start, end - start), near, _cell, floori(_radius / _cell))
 			if not deck:
 				_to_bake += side * side
 				_surroundings[_found[-1]] = around

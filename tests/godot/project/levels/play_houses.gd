@@ -13,6 +13,8 @@ const RADII := [0.3, 0.3, 0.25, 0.35]
 const OUTSIDE := 24.0
 ## No way through a house and round it is longer.
 const LONGEST_WAY := 90.0
+## Spiral stairs leave a slit along the floor. A body may stand over one that is this wide.
+const SLIT := 0.08
 
 
 func _play(scene: Node3D, number: int) -> Dictionary:
@@ -48,3 +50,10 @@ func _play(scene: Node3D, number: int) -> Dictionary:
 		if is_lone:
 			squads.pop_back().agents[0].get_parent().free()
 	return {}
+
+
+func _is_on_ground(scene: Node3D, feet: Vector3) -> bool:
+	for nudge: Vector3 in [Vector3.ZERO, Vector3.RIGHT, Vector3.BACK, Vector3.LEFT]:
+		if super(scene, feet + nudge * SLIT):
+			return true
+	return false
