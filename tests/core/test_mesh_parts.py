@@ -7,6 +7,7 @@ from scipy import ndimage
 from steering import NavigationMesh, SteeringError, World
 from steering.behaviors import Navigate
 from tests.core.helpers import play, size
+from tests.core.meshes import mesh_of, slab
 
 CORNER = np.array([300.0, -170.0])
 
@@ -75,3 +76,18 @@ def test_a_link_is_used_only_within_its_reach(reach, connected):
     world.restore(world.snapshot())
     assert link.connected == connected
     assert arrivals(world, (10, 20), (240, 30), 5)[0] == connected
+
+
+@pytest.mark.parametrize(
+    ("gap", "rise", "joins"), [(0, 0.39, True), (0, 0.41, False), (0.1, 0.2, False)]
+)
+def test_regions_join_over_a_step_but_not_over_a_gap(gap, rise, joins):
+    world = World()
+    for polygon in slab(30, 5, 40, 9), slab(40 + gap, 6, 50, 12, rise):
+        world.add_navigation_mesh(mesh_of(polygon), margin=0.01, step_height=0.4)
+    agent = world.spawn([(32, 6)], target=(48, 11), behaviors=[Navigate()])
+    world.restore(world.snapshot())
+    play(world, agent, 15, 0.05)
+    assert agent.arrived.tolist() == [joins]
+    with pytest.raises(SteeringError, match="step_height"):
+        world.add_navigation_mesh(mesh_of(slab(0, 0, 1, 1)), step_height=-1)

@@ -3,7 +3,8 @@
 import pytest
 
 from tests.godot.levels import flat
-from tests.godot.levels.runs import FLAT, SPATIAL, play
+from tests.godot.levels.__main__ import NEEDED
+from tests.godot.levels.runs import FLAT, HOUSES, SPATIAL, on_jolt, play
 from tests.long import long, long_after
 
 
@@ -17,3 +18,21 @@ def test_3d_levels_hold_on_default_settings(game, name, seed):
 def test_2d_levels_hold_on_a_baked_region(game, names):
     faults = flat.play(game, [(name, 0) for name in names])
     assert dict(zip(names, faults, strict=True)) == {name: [] for name in names}
+
+
+def test_bodies_go_both_ways_through_a_house_in_hills(game):
+    assert play(game, "houses", [0]) == [[]]
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("name", HOUSES)
+def test_nearly_all_houses_hold(game, name):
+    faults = play(game, name, range(1, 41))
+    assert faults.count([]) >= NEEDED * len(faults), faults
+
+
+@pytest.mark.long
+def test_interiors_hold_on_jolt_too(game):
+    with on_jolt(game):
+        faults = game.run_script("res://runner.gd", "interiors").result["faults"]
+    assert faults and not any(faults.values()), faults

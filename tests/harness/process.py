@@ -14,6 +14,8 @@ _COMPLAINT = re.compile(
 _NOT_OURS = re.compile(
     # Xvfb has no vertical sync.
     r"Could not set V-Sync mode"
+    # Jolt says this, and then waits, when other programs keep its threads from running.
+    r"|Jolt Physics job system exceeded"
     # Debian's release template says this whenever a container is freed, in any project.
     r"|nonexistent connection .* Signal: '(size_flags|visibility)_changed', callable: ''"
 )

@@ -25,7 +25,7 @@ _QUICK = ((5.9, 5), (7.7, 6))
 # From the best plan to the cheapest: its finest grades, the width below which any gap gets fine
 # cells, and whether other gaps than doors count.
 _PLANS = ((_EXACT, _NARROW, True), (_EXACT, 0, True), (_QUICK, 0, True), (_QUICK, 0, False))
-_FINE = 1 / 8.5  # the cell for any narrow gap, where there is time
+_FINE = 1 / 8  # the largest cell for any narrow gap, where there is time
 # The cells that a gap needs beside those that are taken off. A wall fills each cell that it
 # touches, and outlines are straightened. The ground reaches a little beyond a ledge instead.
 _SPARE_CELLS = 4.0
@@ -74,7 +74,8 @@ def refine(
         spare = np.where(found["is_door"], _SPARE_CELLS, _SPARE_CELLS_AT_LEDGE)
         fits = cells * (2 * taken + spare[:, None]) <= widths[:, None]
         needed = np.where(fits, cells, cells[-1]).max(axis=1)
-        needed = np.where(widths < narrow, np.minimum(needed, _FINE), needed)
+        fine = cells[cells <= _FINE].max(initial=cells[-1])
+        needed = np.where(widths < narrow, np.minimum(needed, fine), needed)
         matters = (needed < coarsest) & (has_all | found["is_door"])
         plans.append(
             _plan(corners, sides, *_marks(middles[matters], needed[matters]), cells, taken)
@@ -104,7 +105,7 @@ def _grades(
 
 
 def _marks(points: np.ndarray, cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Return fewer places, and the cell that each needs. Of those on one spot, the finest counts."""
+    """Return fewer places, and the cell that each needs. On one spot, the finest counts."""
     order = np.argsort(cells, kind="stable")
     places, first = np.unique(np.round(points[order] * 2) / 2, return_index=True)
     return places, cells[order[first]]

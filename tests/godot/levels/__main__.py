@@ -21,7 +21,7 @@ def main():
         "families",
         nargs="*",
         metavar="FAMILY",
-        help=f"{', '.join(FAMILIES)} (default: those in 3D)",
+        help=f"{', '.join(FAMILIES)} (default: {', '.join(SPATIAL)})",
     )
     add("--first", type=int, default=0, metavar="SEED", help="the first seed (default: 0)")
     add("--count", type=positive, default=40, metavar="N", help="levels a family (default: 40)")

@@ -11,6 +11,8 @@ const _LAYERS_PER_RADIUS := 20.0
 const _SAMPLE_RADII := 1.3
 ## The baker counts heights with 13 bits.
 const _MOST_LAYERS := 8000.0
+## It loses floors beyond the 62nd above each other, and its time grows with their square.
+const _MOST_FLOORS := 24.0
 ## It counts the room above a floor with 8 bits.
 const _MOST_HEADROOM := 250.0
 ## Layers thicker than this share of an agent's radius mistake steps for walls, and walls for steps.
@@ -81,7 +83,7 @@ func _ask_baker(into: Steering_Polygons) -> void:
 		whole = Vector2(minf(whole.x, solid.bounds.position.y), maxf(whole.y, solid.bounds.end.y))
 		widest = solid if solid.area.get_area() > widest.area.get_area() else widest
 	var finest := maxf(radius, cell) / _LAYERS_PER_RADIUS
-	var thickness := finest * _MOST_LAYERS - height
+	var thickness := minf(finest * _MOST_LAYERS - height, _MOST_FLOORS * (height + radius))
 	var bands: PackedVector2Array = [whole]
 	if whole.y - whole.x > thickness:
 		var faces := PackedVector3Array()

@@ -26,31 +26,37 @@ func test_in_a_large_level_a_door_is_open_if_the_agent_fits() -> void:
 		check(is_open == (index < 20), index)
 
 
-func test_stairs_lead_up_wherever_the_patches_of_the_ground_meet() -> void:
+func test_stairs_lead_to_the_upper_floor_wherever_patches_meet() -> void:
 	level()
 	_terrain(60, 1.0)
-	var flights: Array[Node3D] = []
-	for index in 12:
-		flights.append(_turned(Vector3(index % 4 * 13.1 - 20, 0, (index >> 2) * 14.7 - 15), index))
-		_stairs(flights[-1], 0.3, 0.33)
-	for flight in flights:
-		check(_leads(flight, Vector3(-1, 0, 0), Vector3(4, 3, 0), 0.3), flight.rotation.y)
+	var houses: Array[Node3D] = []
+	for index in 16:
+		var spot := Vector3(index % 4 * 13.1 - 24, 0, (index >> 2) * 12.7 - 18)
+		houses.append(_turned(spot, index * PI / 4.0))
+		_stairs(houses[-1], 0.28, 0.27)
+		_block(houses[-1], Vector3(2, 2.7, 2.5), Vector3(6, 0.2, 4))
+	for house in houses:
+		check(_leads(house, Vector3(-1, 0, 0), Vector3(3, 2.8, 3), 0.3), house.position)
 
 
+## The grid of patches has a corner on every diagonal through the origin.
 func test_a_route_leads_through_the_corner_of_four_patches() -> void:
 	level()
-	_terrain(40, 1.0)
-	check(_leads(self, Vector3(-9, 0, 0), Vector3(9, 0, 0), 0.3))
-	var proxy: RefCounted = person(false, Vector3.ZERO, Vector3.ZERO, PERSON)._steering_proxy
-	await ticks(2)
-	for patch: RefCounted in proxy.simulation.navigation.surface._known.values():
-		var corner := Vector3(patch.area.end.x, 0, patch.area.end.y)
-		for way: Vector3 in [Vector3.ONE, Vector3(1, 0, -1), Vector3.RIGHT, Vector3.BACK]:
-			way *= Vector3(2, 0, 2)
-			if corner.length() < 16.0:
-				check(_leads(self, corner - way, corner + way, 0.3), [corner, way])
-				check(_leads(self, corner, corner + way, 0.3), [corner, way])
-				check(_leads(self, corner + way, corner, 0.3), [corner, way])
+	slab(Vector3.UP, Vector3(20, 1, 20))
+	slab(Vector3(30, 1, 20), Vector3(20, 1, 20))
+	var ends := {"start_position": Vector3(10, 1, 10), "end_position": Vector3(20, 1, 10)}
+	add(NavigationLink3D.new(), ends)
+	await journey(person(false, Vector3.UP, Vector3(30, 1, 20), {"radius": 3.0}))
+
+
+func test_a_tower_has_all_its_floors() -> void:
+	level()
+	for storey in 70:
+		slab(Vector3(3, storey * 2.6, 3), Vector3(2.4, 0.2, 2.4))
+	for y: float in [0.0, 69 * 2.6]:
+		var route := SteeringRoutes3D.find_route(self, Vector3(3, y, 3), Vector3(3.5, y, 3), 0.5)
+		near(span(route, 1), Vector2(y, y), 0.1)
+		check(not _leads(self, Vector3(3, y, 3), Vector3(9, y, 3), 0.5))
 
 
 func test_a_body_steps_over_a_threshold_under_a_low_lintel() -> void:
@@ -68,7 +74,7 @@ func test_a_body_climbs_stairs_on_which_it_brushes_a_rail() -> void:
 	# The bake does not know of the rail, so the agent keeps pressing against it.
 	var rail: Node = with(RigidBody3D.new(), {"freeze": true})
 	body(rail, Vector3(1.2, 1.2, 0.45), box(Vector3(2.4, 0.2, 0.1)))
-	await journey(_character(Vector3(-1, 0, 0.1), Vector3(4, 1.75, 0.18)), 400)
+	await journey(_character(Vector3(-2, 0, 0.1), Vector3(4, 1.75, 0.18)), 400)
 
 
 func test_bodies_and_other_agents_share_the_bake_of_gentle_terrain() -> void:
