@@ -67,6 +67,17 @@ def test_walls_on_different_floors_make_no_door():
     assert not len(door(0.98, bottom=3.2, top=6).plugs)
 
 
+def test_the_doors_of_a_tower_are_found():
+    posts = [post(MIDDLE + x, 1, 3 * n, 3 * n + 2.8) for n in range(150) for x in (-1.05, 1.05)]
+    assert cells_at(refine(np.concatenate(posts)).plans[-1], MIDDLE) < [RADIUS / 7]
+
+
+def test_fine_carving_gets_fine_cells_if_there_is_time():
+    turns = np.exp(1j * np.linspace(0, 1, 400))
+    plans = refine(np.concatenate([post(MIDDLE, turn) for turn in turns])).plans
+    assert cells_at(plans[0], MIDDLE) < [RADIUS / 7] < cells_at(plans[-1], MIDDLE)
+
+
 def test_no_walls_and_odd_ones_leave_the_square_whole():
     odd = [(np.nan, 0, 0), (1, 0, 0), (0, 1, 0), *[(90, 0, -50)] * 3]
     endless = [(-1e9, 0, -50), (1e9, 0, -50), (1e9, 3, -50)]

@@ -13,7 +13,8 @@ _SAME = 0.02  # radii within which two points are one
 _ASKEW = 0.05  # radians by which a gap may miss the directions in which a corner faces
 _ASKEW_ALONG_WALL = 0.3  # the same for a point along a wall, so that a tapering aisle is found
 _MOST_PIECES = 200_000  # of walls; in a larger level they are longer
-_MOST_PAIRS = 40_000  # in one bucket. More are a statue or a bush, whose gaps are not searched
+_MOST_PAIRS = 60_000  # in one bucket. More are a statue or a bush, whose gaps are not measured
+_BAND = 4.0  # heights of a body; walls are searched in bands so high
 _PAIRS_AT_ONCE = 500_000
 
 # `lean` is how far a wall's triangle reaches behind the line from `start` to `end`.
@@ -50,18 +51,32 @@ def find(
 ) -> np.ndarray:
     """Return the gaps from `least` to `most` wide. A long one is found every `spacing`.
 
+    Where there is too much detail, each corner counts as a gap of unknown width that is no door.
     The triangles have Godot's axes and winding.
     """
-    same = _SAME * radius
-    walls = _walls(triangles, same)
+    walls = _walls(triangles, _SAME * radius)
     spacing = max(spacing, abs(walls["end"] - walls["start"]).sum() / _MOST_PIECES)
+    found, band = [np.zeros(0, GAP)], _BAND * height
+    # The floors of a tower would crowd each other. Every gap is in the band where a side begins.
+    for bottom in band * np.unique(np.floor(walls["bottom"] / band)):
+        some = walls[(walls["bottom"] < bottom + band) & (walls["top"] + height > bottom)]
+        found += _among(some, radius, height, least, most, spacing)
+    return np.concatenate(found)
+
+
+def _among(
+    walls: np.ndarray, radius: float, height: float, least: float, most: float, spacing: float
+) -> list[np.ndarray]:
+    same = _SAME * radius
     owner, from_point, to_point = _pieces(walls, spacing)
     is_inside = from_point != walls["start"][owner]
     ends = _ends(walls, same)
     corners = np.concatenate([ends, _along(walls[owner[is_inside]], from_point[is_inside])])
-    found = [np.zeros(0, GAP)]
+    found, is_crowded = [], np.zeros(len(corners), bool)
     lengths = abs(to_point - from_point)
-    for one, piece in _near(corners["point"], (from_point + to_point) / 2, most + spacing / 2):
+    for one, piece in _near(
+        corners["point"], (from_point + to_point) / 2, most + spacing / 2, is_crowded
+    ):
         normal = walls["normal"][owner[piece]]
         offset = (corners["point"][one] - from_point[piece]) * normal.conj()
         keep = abs(offset.imag - lengths[piece] / 2) <= lengths[piece] / 2 + same
@@ -69,13 +84,16 @@ def find(
         keep = _may_pair(corners, one, across, walls["lean"][wall], least, most)
         feet = _feet(walls[wall[keep]], corners["point"][one[keep]], same)
         found.append(_between(corners[one[keep]], *feet, radius, height))
-    for one, other in _near(ends["point"], ends["point"], most):
+    for one, other in _near(ends["point"], ends["point"], most, is_crowded[: len(ends)]):
         one, other = one[one < other], other[one < other]
         across = ends["point"][other] - ends["point"][one]
         keep = _may_pair(ends, one, across, ends["lean"][other], least, most)
         first, second = ends[one[keep]], ends[other[keep]]
         found.append(_between(first, second, second["bottom"], second["top"], radius, height))
-    return np.concatenate(found)
+    unknown = np.zeros(is_crowded.sum(), GAP)
+    unknown["start"] = unknown["end"] = corners["point"][is_crowded]
+    unknown["widest"] = np.inf
+    return [*found, unknown]
 
 
 def _walls(triangles: np.ndarray, same: float) -> np.ndarray:
@@ -162,9 +180,12 @@ def _groups(keys: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
 
 
 def _near(
-    points: np.ndarray, others: np.ndarray, reach: float
+    points: np.ndarray, others: np.ndarray, reach: float, is_crowded: np.ndarray
 ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """Yield pairs of indices, among which are all that are within `reach` of each other."""
+    """Yield pairs of indices, among which are all that are within `reach` of each other.
+
+    Points that would have too many are left out, and marked in `is_crowded`.
+    """
     own, theirs = (
         np.floor(each.real / reach) + 1j * np.floor(each.imag / reach) for each in (points, others)
     )
@@ -173,7 +194,8 @@ def _near(
     for column in (-1, 0, 1):
         first = np.searchsorted(theirs[order], own + column - 1j)
         counts = np.searchsorted(theirs[order], own + column + 1j, "right") - first
-        counts[counts * sharing[bucket] > _MOST_PAIRS] = 0
+        is_crowded |= counts * sharing[bucket] > _MOST_PAIRS
+        counts[is_crowded] = 0
         cuts = np.flatnonzero(np.diff(np.cumsum(counts) // _PAIRS_AT_ONCE)) + 1
         for some in np.split(np.arange(len(points)), cuts):
             owner, place = _runs(counts[some])
