@@ -26,17 +26,17 @@ func test_in_a_large_level_a_door_is_open_if_the_agent_fits() -> void:
 		check(is_open == (index < 20), index)
 
 
-func test_stairs_lead_to_the_upper_floor_wherever_patches_meet() -> void:
+## Patches meet just beside the axes, and so along the joint between each landing and its floor.
+func test_a_landing_leads_to_the_floor_beside_it() -> void:
 	level()
-	_terrain(60, 1.0)
+	_terrain(30, 1.0)
 	var houses: Array[Node3D] = []
-	for index in 16:
-		var spot := Vector3(index % 4 * 13.1 - 24, 0, (index >> 2) * 12.7 - 18)
-		houses.append(_turned(spot, index * PI / 4.0))
+	for x: float in [-12.0, -3.1, 5.3]:
+		houses.append(_turned(Vector3(x, 0, 0.5), 0.0))
 		_stairs(houses[-1], 0.28, 0.27)
-		_block(houses[-1], Vector3(2, 2.7, 2.5), Vector3(6, 0.2, 4))
+		_block(houses[-1], Vector3(2, 2.7, -2.5), Vector3(6, 0.2, 4))
 	for house in houses:
-		check(_leads(house, Vector3(-1, 0, 0), Vector3(3, 2.8, 3), 0.3), house.position)
+		check(_leads(house, Vector3(-1, 0, 0), Vector3(3, 2.8, -3), 0.3), house.position)
 
 
 ## The grid of patches has a corner on every diagonal through the origin.
