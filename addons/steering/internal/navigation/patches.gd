@@ -21,7 +21,7 @@ const _MOST_FINEST := 48
 const _FINENESS: Array[float] = [8.5, 4.5, 3.5, 2.5, 1.5]
 ## A cell's size has so many bits after its first. The sides of patches are then not rounded.
 const _CELL_BITS := 7.0
-## Finer cells than the doors need may add this share to the level's cost, or else so many patches.
+## Finer cells than the doors need may add this share of the level's cost, or else so many patches.
 const _SPARE_SHARE := 0.4
 const _SPARE_PATCHES := 12.0
 
