@@ -143,11 +143,13 @@ func _add_spiral_stairs() -> Rect2:
 	var hand := 1.0 if _random.randf() < 0.5 else -1.0
 	var turn := 0.75 * TAU / (STEPS - 1) * hand
 	for index in STEPS - 1:
-		var step := ConvexPolygonShape3D.new()
+		var points := PackedVector3Array()
 		var from := Vector2.DOWN.rotated(turn * index) * hand
 		for corner: Vector2 in [Vector2.ZERO, from * outer, from.rotated(turn) * outer]:
 			for y: float in [STOREY * index / STEPS, STOREY * (index + 1) / STEPS]:
-				step.points += PackedVector3Array([Vector3(corner.x, y, corner.y)])
+				points.append(Vector3(corner.x, y, corner.y))
+		var step := ConvexPolygonShape3D.new()
+		step.points = points
 		_add_body(step, Transform3D(Basis.IDENTITY, Vector3(centre.x, 0.0, centre.y)))
 	var newel := CylinderShape3D.new()
 	newel.radius = NEWEL
