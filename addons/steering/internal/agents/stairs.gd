@@ -119,13 +119,18 @@ func _land(frame: Transform3D, depth: float, top: float, step: float) -> bool:
 
 ## Whether a contact is at the edge of something flat, and not on a steep slope.
 func _has_tread(contact: Vector3, normal: Vector3, step: float) -> bool:
-	var beyond := contact - (normal * Vector3(1, 0, 1)).normalized() * step * _FEELER
+	var inward := (normal * Vector3(-1, 0, -1)).normalized() * step * _FEELER
 	var reach := Vector3.UP * step * _FEELER * 2.0
-	var ray := PhysicsRayQueryParameters3D.create(
-		beyond + reach, beyond - reach, _body.collision_mask, [_body.get_rid()]
-	)
-	var tread := _body.get_world_3d().direct_space_state.intersect_ray(ray)
-	return not tread.is_empty() and _is_floor(tread.normal)
+	# At a sharp corner, as spiral stairs have, the tread may be to one side.
+	for turn: float in [0.0, PI / 4.0, -PI / 4.0]:
+		var beyond := contact + inward.rotated(Vector3.UP, turn)
+		var ray := PhysicsRayQueryParameters3D.create(
+			beyond + reach, beyond - reach, _body.collision_mask, [_body.get_rid()]
+		)
+		var tread := _body.get_world_3d().direct_space_state.intersect_ray(ray)
+		if tread and _is_floor(tread.normal):
+			return true
+	return false
 
 
 func _travel(frame: Transform3D, motion: Vector3) -> Vector3:
