@@ -59,7 +59,10 @@ class BuildInParallel(build_ext):
 setup(
     packages=[name for folder in PACKAGES.values() for name in find_packages(folder)],
     package_dir={name: f"{folder}/{name}" for name, folder in PACKAGES.items()},
-    package_data={"": ["py.typed", "*.json", "*.npy", "*.npz", "*.toml", "*.txt", "*.pxd", "*.h"]},
+    package_data={
+        "": ["py.typed", "*.json", "*.npy", "*.npz", "*.toml", "*.txt", "*.pxd", "*.h"],
+        "steering_cli.web": ["*.js", "*.mjs"],
+    },
     include_package_data=False,
     ext_modules=[
         *kernels.extensions(Path("core/steering")),

@@ -9,7 +9,7 @@ import pytest
 
 from tests.harness import scheduling
 
-collect_ignore = ["windows"]  # `make test-windows` runs these
+collect_ignore = ["windows", "web"]  # `make test-windows` and `make test-web` run these
 
 
 def pytest_collection_modifyitems(items):

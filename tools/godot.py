@@ -40,8 +40,19 @@ def export_templates(godot: Path) -> dict[str, Path]:
     beside = {kind: godot.resolve().with_name(f"godot-template-{kind}") for kind in _KINDS}
     if all(path.is_file() for path in beside.values()):
         return beside
-    version = engine.version(godot)
     names = {kind: godot_official.template_name(kind, layout.platform_name()) for kind in _KINDS}
+    return _official_templates(godot, names)
+
+
+def web_template(godot: Path) -> Path:
+    """Return $GODOT_WEB_TEMPLATE, or else the official debug template without threads."""
+    if own := os.environ.get("GODOT_WEB_TEMPLATE"):
+        return Path(own).absolute()
+    return _official_templates(godot, {"debug": "web_nothreads_debug.zip"})["debug"]
+
+
+def _official_templates(godot: Path, names: dict[str, str]) -> dict[str, Path]:
+    version = engine.version(godot)
     folder = _godot_data() / "export_templates" / version
     if not all((folder / name).is_file() for name in names.values()):
         folder = cache() / f"templates-{version}"

@@ -10,6 +10,8 @@
 #define NAME_MODULES "modules"
 #define NAME_STDLIB "stdlib.zip"
 #define NAME_EXTENSION "steering.gdextension"
+#define NAME_WEB_LOADER "loader.js"
+#define NAME_WEB_PREFIX "steering."
 #define NAME_NATIVE_CLASS "SteeringBridge"
 #define NAME_FIND_MOVED "transform_sync.find_moved"
 #define NAME_MOVE_NODES "transform_sync.move_nodes"

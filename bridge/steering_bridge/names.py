@@ -15,6 +15,10 @@ MODULES = "modules"
 STDLIB = "stdlib.zip"
 EXTENSION = "steering.gdextension"
 
+# In the web's part: the page's script, and how the names of the files that it downloads begin.
+WEB_LOADER = "loader.js"
+WEB_PREFIX = "steering."
+
 # The class that the loader registers with Godot, and the functions of the binding's loops.
 NATIVE_CLASS = "SteeringBridge"
 FIND_MOVED = "transform_sync.find_moved"

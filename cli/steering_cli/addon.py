@@ -100,13 +100,13 @@ def _refuse_foreign(addon: Path) -> None:
         raise InstallError(f"{addon}: another plugin lives in this folder; move it away first")
 
 
-def install_runtime(addon: Path, source: parts.Parts) -> None:
+def install_runtime(addon: Path, source: parts.AnyParts) -> None:
     """Replace a platform's runtime. The old one stays until the new one is in place."""
     with swap.together(addon) as changes:
         _draft_runtime(changes, addon, source)
 
 
-def _draft_runtime(changes: swap.Swap, addon: Path, source: parts.Parts) -> None:
+def _draft_runtime(changes: swap.Swap, addon: Path, source: parts.AnyParts) -> None:
     progress.say(f"Building the runtime for {source.platform}")
     runtimes = addon / layout.RUNTIMES
     runtimes.mkdir(exist_ok=True)

@@ -60,7 +60,7 @@ def make_parser() -> argparse.ArgumentParser:
             "--platform",
             action="append",
             default=[],
-            help=f"add a runtime for {parts.WINDOWS}, beside the one for this machine",
+            help=f"add a runtime for {parts.WINDOWS} or {parts.WEB}, beside this machine's",
         )
         subparser.add_argument(
             "--python",
@@ -76,7 +76,7 @@ def _install(options: argparse.Namespace) -> int:
     folder = addon.install(options.project, options.platform, options.python)
     print(f"Installed godot-steering {layout.version()} in {folder}")
     for other in layout.runtimes_in(folder):
-        if other.name not in (layout.platform_name(), *options.platform):
+        if parts.flag_for(other.name) not in (layout.platform_name(), *options.platform):
             cure = doctor.cure_for(other.name, folder.parents[1])
             print(f"The runtime for {other.name} was left as it is. To upgrade it, {cure}.")
     print("If Godot has the project open, choose Project > Reload Current Project.")

@@ -48,8 +48,8 @@ def cure_for(platform: str, project: Path) -> str:
     """Say how a project gets a new runtime for a platform."""
     if platform == layout.platform_name():
         return f'run `steering install "{project}"`'
-    if platform == parts.WINDOWS:
-        return f'run `steering install "{project}" --platform {platform}`'
+    if (flag := parts.flag_for(platform)) in (parts.WINDOWS, parts.WEB):
+        return f'run `steering install "{project}" --platform {flag}`'
     return f"unpack a new zip for {platform} here"
 
 
@@ -64,7 +64,8 @@ def _runtime_faults(folder: Path, version: str | None) -> Iterator[str]:
     if not folder.is_dir():
         yield f"{folder}: there is no Python runtime for this platform"
         return
-    for part in (folder / layout.GAME_PART, folder / layout.EDITOR_PART):
+    editor = [] if parts.flag_for(folder.name) == parts.WEB else [folder / layout.EDITOR_PART]
+    for part in (folder / layout.GAME_PART, *editor):
         listed = manifest.read(part / manifest.NAME)
         if listed is None:
             yield _missing_or_altered(part, [manifest.NAME])

@@ -84,7 +84,7 @@ def copy(python: Interpreter, runtime: Path) -> dict[Path, Path]:
     on_top = (python.library, *python.companions)
     binaries = {runtime / path.name: path for path in on_top}
     for path in sorted(python.modules.glob("*")):
-        if packages.is_binary(path) and not _is_unused(path.name) and path not in on_top:
+        if packages.is_binary(path) and not is_unused(path.name) and path not in on_top:
             binaries[runtime / MODULES / path.name] = path
     for destination, original in binaries.items():
         shutil.copyfile(original, destination)
@@ -99,10 +99,10 @@ def _standard_library(stdlib: Path) -> Iterator[tuple[str, bytes]]:
     if stdlib.is_file():
         with zipfile.ZipFile(stdlib) as archive:
             for name in sorted(archive.namelist()):
-                if name.endswith(".pyc") and not _is_unused(name.split("/")[0]):
+                if name.endswith(".pyc") and not is_unused(name.split("/")[0]):
                     yield name, archive.read(name)
         return
-    left_out = [path.name for path in stdlib.iterdir() if _is_unused(path.name)]
+    left_out = [path.name for path in stdlib.iterdir() if is_unused(path.name)]
     left_out += [name.removesuffix(".py") for name in left_out]
     for path in packages.walk(stdlib, left_out):
         name = path.relative_to(stdlib).as_posix()
@@ -110,5 +110,6 @@ def _standard_library(stdlib: Path) -> Iterator[tuple[str, bytes]]:
             yield f"{name}c", packages.bytecode(path, name)
 
 
-def _is_unused(name: str) -> bool:
+def is_unused(name: str) -> bool:
+    """Tell whether every runtime leaves out this module or file of the standard library."""
     return any(fnmatch(name.split(".")[0], pattern) for pattern in _UNUSED_MODULES)

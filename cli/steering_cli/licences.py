@@ -24,6 +24,17 @@ Copyright (c) 1998-2000 Thai Open Source Software Center Ltd and Clark Cooper
 Copyright (c) 2001-2025 Expat maintainers
 
 """
+_PYODIDE = """\
+This folder includes Pyodide {0}, which is subject to the terms of the Mozilla Public License,
+v. 2.0. You can obtain a copy of that at https://mozilla.org/MPL/2.0/
+Its source code is at https://github.com/pyodide/pyodide/tree/{0}
+
+Pyodide includes Emscripten and musl, under the following terms.
+
+Copyright (c) 2010-2014 Emscripten authors
+Copyright (c) 2005-2020 Rich Felker, et al.
+
+"""
 _START_OF_MIT_TERMS = b"Permission is hereby granted"
 _INCORPORATED = "https://docs.python.org/{}/license.html"
 # The library behind each module, and how the names of its shared files start. zlib, xz and SQLite
@@ -49,7 +60,6 @@ def add_python(python: Interpreter, runtime: Path) -> None:
     places = [python.stdlib / "LICENSE.txt", python.library.with_name("LICENSE.txt")]
     found = [path for path in places if path.is_file()][:1]
     _write(runtime, "CPython", found + _from_system_package(python.library))
-    own = b"".join(path.read_bytes() for path in _from_distribution("godot-steering", ())[:1])
     address = _INCORPORATED.format(python.version)
     remarks = f"\n\nCPython includes code by others, whose notices are at {address}\n"
     print(f"note: CPython includes code by others; add the notices at {address} to your credits")
@@ -57,7 +67,18 @@ def add_python(python: Interpreter, runtime: Path) -> None:
         remarks += f"\nThis build of CPython includes {inside}, under their authors' licences.\n"
         _say_missing(f"{inside}, which this Python has inside {python.library.name}")
     with (runtime / FOLDER / "CPython.txt").open("ab") as file:
-        file.write(_EXPAT + b"".join(own.partition(_START_OF_MIT_TERMS)[1:]) + remarks.encode())
+        file.write(_EXPAT + _mit_terms() + remarks.encode())
+
+
+def add_pyodide(version: str, runtime: Path) -> None:
+    """Add the notice that Pyodide's licence asks for, and those of the code that it includes."""
+    (runtime / FOLDER).mkdir(exist_ok=True)
+    (runtime / FOLDER / "Pyodide.txt").write_bytes(_PYODIDE.format(version).encode() + _mit_terms())
+
+
+def _mit_terms() -> bytes:
+    own = b"".join(path.read_bytes() for path in _from_distribution("godot-steering", ())[:1])
+    return b"".join(own.partition(_START_OF_MIT_TERMS)[1:])
 
 
 def _linked_into(python: Interpreter, runtime: Path) -> list[str]:

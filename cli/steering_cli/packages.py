@@ -35,7 +35,9 @@ def is_binary(path: Path) -> bool:
     return path.suffix in (".so", ".pyd", ".dll", ".dylib") or ".so." in path.name
 
 
-def walk(folder: Path, left_out: Collection[str] = ()) -> Iterator[Path]:
+def walk(
+    folder: Path, left_out: Collection[str] = (), module_suffix: str = _OWN_MODULE_SUFFIX
+) -> Iterator[Path]:
     """Yield the files of a package that running it needs, but no top-level name in `left_out`."""
     for parent, folders, files in os.walk(folder):
         top = left_out if Path(parent) == folder else ()
@@ -43,7 +45,7 @@ def walk(folder: Path, left_out: Collection[str] = ()) -> Iterator[Path]:
         left_out_here = {*top, *_UNUSED_MODULES}
         for name in sorted(files):
             path = Path(parent, name)
-            for_other_python = ".cpython-" in name and not name.endswith(_OWN_MODULE_SUFFIX)
+            for_other_python = ".cpython-" in name and not name.endswith(module_suffix)
             unused = path.suffix in _UNUSED_SUFFIXES or name.split(".")[0] in left_out_here
             if not (unused or for_other_python or name.startswith(".")):
                 yield path

@@ -9,9 +9,11 @@ from pathlib import Path
 from steering_cli import interpreter, layout, packages, progress, wheels
 from steering_cli.interpreter import Interpreter
 from steering_cli.layout import InstallError
+from steering_cli.web import runtime as web
 from steering_cli.windows import cross, embeddable
 
 WINDOWS = "windows-x86_64"
+WEB = "web"
 _OLDEST_MACOS = 11
 
 
@@ -33,19 +35,30 @@ class Parts:
         return next(fetched, None) or packages.locate(package)
 
 
-def gather(platforms: Collection[str] = (), archive: Path | None = None) -> list[Parts]:
+AnyParts = Parts | web.WebParts
+
+
+def flag_for(platform: str) -> str:
+    """Return a runtime's platform as --platform spells it."""
+    return WEB if platform == web.PLATFORM else platform
+
+
+def gather(platforms: Collection[str] = (), archive: Path | None = None) -> list[AnyParts]:
     """Return the parts for this platform and those named. `archive` holds Windows' CPython."""
     here = layout.platform_name()
-    if others := sorted(set(platforms) - {here, WINDOWS}):
+    if others := sorted(set(platforms) - {here, WINDOWS, WEB}):
         raise InstallError(
             f"--platform: a runtime for {others[0]} cannot be made on {here}, only one for "
-            f"{WINDOWS}; run `steering package` on that platform, and unpack its zip"
+            f"{WINDOWS} or {WEB}; run `steering package` on that platform, and unpack its zip"
         )
-    if here == WINDOWS:
-        return [own(archive)]
-    if archive and WINDOWS not in platforms:
+    if archive and WINDOWS not in (here, *platforms):
         raise InstallError(f"--python gives the Python for Windows: add --platform {WINDOWS}")
-    return [own(), *([for_windows(archive)] if WINDOWS in platforms else [])]
+    gathered: list[AnyParts] = [own(archive)]
+    if WINDOWS in platforms and here != WINDOWS:
+        gathered.append(for_windows(archive))
+    if WEB in platforms:
+        gathered.append(web.gather())
+    return gathered
 
 
 def own(archive: Path | None = None) -> Parts:

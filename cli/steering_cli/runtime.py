@@ -6,7 +6,8 @@ from pathlib import Path
 from steering_bridge.names import EXTENSION, PACKAGES
 from steering_cli import engine, interpreter, layout, licences, linking, macos, manifest, packages
 from steering_cli.compiling import sources
-from steering_cli.parts import Parts
+from steering_cli.parts import AnyParts, Parts
+from steering_cli.web import runtime as web
 
 # Import names, with the distributions that they come from.
 _GAME_PACKAGES = {"numpy": "numpy"}
@@ -30,10 +31,13 @@ compatibility_minimum="{oldest}"
 """
 
 
-def build(folder: Path, parts: Parts) -> None:
+def build(folder: Path, parts: AnyParts) -> None:
     """Build the game's part and the editor's in a new folder."""
-    add_dependencies(folder, parts)
-    add_steering(folder, parts)
+    if isinstance(parts, web.WebParts):
+        web.build(folder, parts)
+    else:
+        add_dependencies(folder, parts)
+        add_steering(folder, parts)
 
 
 def add_dependencies(folder: Path, parts: Parts) -> None:

@@ -7,6 +7,7 @@ import pytest
 
 from steering_cli import layout, manifest
 from tests.export import games
+from tests.long import long
 
 
 @pytest.fixture(scope="module")
@@ -36,10 +37,16 @@ def unpack_runtime(project, platform):
     manifest.write(folder, version=layout.version(), python_library="", binding_library="")
 
 
-def test_the_web_is_refused_with_the_reason(project, tmp_path):
+@pytest.mark.parametrize(
+    ("features", "reason"),
+    [
+        ("", "export for web-wasm32.*missing.*`steering install PROJECT --platform web`"),
+        long("double", "no Python runtime for double precision.*Linux, Windows, macOS or the web"),
+    ],
+)
+def test_the_web_is_refused_with_the_reason(project, tmp_path, features, reason):
     template = zip_of(tmp_path / "web.zip", ["godot.html", "godot.js", "godot.wasm"])
-    games.write_preset(project, "Web", template)
-    reason = "There is no Python runtime for Web.*Export to Linux, Windows or macOS"
+    games.write_preset(project, "Web", template, custom_features=features)
     games.export(project, tmp_path / "out/index.html", status=1, expect=[reason, "(?i)export"])
     assert list((tmp_path / "out").iterdir()) == []
 

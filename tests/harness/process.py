@@ -60,15 +60,22 @@ def run(command, *, expect=(), status=0, timeout=120, **options):
         )
     except subprocess.TimeoutExpired as expired:
         pytest.fail(f"still running after {timeout} s:\n{_readable(expired.stdout or b'')}")
-    output = Output(_readable(done.stdout))
+    is_wrong = status is not None and done.returncode != status
+    faults = [f"exit status {done.returncode}, not {status}"] if is_wrong else []
+    return judge(_readable(done.stdout), expect, faults)
+
+
+def judge(text, expect=(), other_faults=()):
+    """Return what a program printed, unless its errors and warnings are not those expected."""
+    __tracebackhide__ = True
+    output = Output(text)
     patterns = [expect] if isinstance(expect, str) else list(expect)
     lines = output.complaints
     faults = [
         *(f"unexpected: {line}" for line in lines if not any(re.search(p, line) for p in patterns)),
         *(f"missing: {p}" for p in patterns if not any(re.search(p, line) for line in lines)),
+        *other_faults,
     ]
-    if status is not None and done.returncode != status:
-        faults.append(f"exit status {done.returncode}, not {status}")
     if faults:
         pytest.fail("\n".join([*faults[:10], "", output.text[-8000:]]))
     return output

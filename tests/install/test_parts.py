@@ -13,10 +13,10 @@ import zipfile
 import pytest
 
 from steering_cli import command as cli
-from steering_cli import folders, layout, manifest, parts
+from steering_cli import cross, folders, layout, manifest, parts
 from steering_cli.compiling import zig
 from steering_cli.layout import InstallError
-from steering_cli.windows import cross, embeddable
+from steering_cli.windows import embeddable
 
 STEM = f"python{layout.PYTHON_TAG[2:]}"
 elsewhere = pytest.mark.skipif(sys.platform == "win32", reason="is about the other systems")
@@ -107,7 +107,8 @@ def test_a_wrong_archive_is_refused_with_the_right_ones_name(tmp_path, content, 
 @pytest.mark.parametrize(
     ("flags", "reason"),
     [
-        (["--platform", "web"], "web cannot be made on .*only one for windows-x86_64"),
+        (["--platform", "ios"], "ios cannot be made on .*only one for windows-x86_64 or web"),
+        (["--platform", "web"], r'a web runtime needs no-such-tool: .*"\.\[cross\]"'),
         (["--python", "python.zip"], "add --platform windows-x86_64"),
         (["--platform", "windows-x86_64"], r'no-such-tool: .*pip install "\.\[cross\]"'),
     ],

@@ -10,6 +10,7 @@ extends RefCounted
 const Names := preload("names.gd")
 const Runtime := preload("runtime.gd")
 const Steering_Failure := preload("failure.gd")
+const Web := preload("web.gd")
 const NATIVE_CLASS := StringName(Names.NATIVE_CLASS)
 ## The project setting. It is on unless a project says otherwise.
 const START_EARLY := "steering/runtime/start_early"
@@ -17,6 +18,7 @@ const MAX_REMEMBERED_ERRORS := 256
 ## How many threads compare checksums while the game waits.
 const CHECKING_THREADS := 4
 
+static var _is_on_web := OS.has_feature("web")
 static var _running := false
 static var _problem := ""
 static var _abandoned := false
@@ -49,7 +51,7 @@ static func is_running() -> bool:
 ## left for [method problem] to find. Call it on the main thread.
 static func load_extension_quietly() -> bool:
 	var folder := Runtime.own_folder()
-	if OS.has_feature("double") or Runtime.find_fault(folder, 1, _is_not_extension):
+	if _is_on_web or OS.has_feature("double") or Runtime.find_fault(folder, 1, _is_not_extension):
 		return false
 	var was_printing := Engine.print_error_messages
 	Engine.print_error_messages = false
@@ -73,7 +75,7 @@ static func abandon_start() -> void:
 static func invoke(name: String, arguments: Array = []) -> Variant:
 	if not _running and not available():
 		return null
-	var answer: Variant = ClassDB.class_call_static(NATIVE_CLASS, &"invoke", name, arguments)
+	var answer: Variant = _call(name, arguments)
 	if answer is StringName:
 		report(answer)
 		return null
@@ -84,7 +86,7 @@ static func invoke(name: String, arguments: Array = []) -> Variant:
 static func attempt(name: String, arguments: Array = []) -> Variant:
 	if not _running and not problem().is_empty():
 		return Steering_Failure.new(_problem)
-	var answer: Variant = ClassDB.class_call_static(NATIVE_CLASS, &"invoke", name, arguments)
+	var answer: Variant = _call(name, arguments)
 	if answer is StringName:
 		return Steering_Failure.new(answer)
 	return answer
@@ -112,6 +114,12 @@ static func report(message: String, is_warning := false) -> void:
 		push_error("Steering: " + message)
 
 
+static func _call(name: String, arguments: Array) -> Variant:
+	if _is_on_web:
+		return Web.invoke(name, arguments)
+	return ClassDB.class_call_static(NATIVE_CLASS, &"invoke", name, arguments)
+
+
 static func _start_once(in_background: bool) -> void:
 	_start_lock.lock()
 	if not _running and _problem.is_empty():
@@ -124,6 +132,9 @@ static func _start_once(in_background: bool) -> void:
 
 
 static func _start(threads: int) -> String:
+	if _is_on_web:
+		var cause := Web.start()
+		return cause + ", so agents will not move." if cause else ""
 	var folder := Runtime.own_folder()
 	var fault := Runtime.find_fault(folder, threads, func(_file: String) -> bool: return _abandoned)
 	if _abandoned:

@@ -8,9 +8,10 @@ const Names := preload("../bridge/names.gd")
 const PythonFiles := preload("python_files.gd")
 const Runtime := preload("../bridge/runtime.gd")
 const Surfaces := preload("surfaces.gd")
-const SYSTEMS: Array[String] = ["linux", "windows", "macos"]
+const WebPage := preload("web_page.gd")
+const SYSTEMS: Array[String] = ["linux", "windows", "macos", "web"]
 const ARCHITECTURES: Array[String] = [
-	"x86_64", "x86_32", "arm64", "arm32", "rv64", "ppc64", "loongarch64"
+	"x86_64", "x86_32", "arm64", "arm32", "rv64", "ppc64", "loongarch64", WebPage.ARCHITECTURE
 ]
 const EDITOR_ONLY: Array[String] = [
 	"res://addons/steering/editor/",
@@ -25,6 +26,7 @@ const PRELOADED_SCRIPT := "res://addons/steering/bridge/runtime.gd"
 
 var _python_files := PackedStringArray()
 var _refused_path := ""
+var _web_page := ""
 var _began := 0
 var _is_for_mac := false
 var _has_packed := false
@@ -40,6 +42,7 @@ func _export_begin(features: PackedStringArray, _debug: bool, path: String, _fla
 	for file in _python_files:
 		add_file(file, FileAccess.get_file_as_bytes(file), false)
 	_refused_path = ""
+	_web_page = ""
 	_began = int(Time.get_unix_time_from_system())
 	_is_for_mac = "macos" in features
 	_has_packed = false
@@ -50,6 +53,8 @@ func _export_begin(features: PackedStringArray, _debug: bool, path: String, _fla
 		_refuse(problem, path)
 	elif _is_for_mac:
 		_add_mac_runtimes(features)
+	elif "web" in features:
+		_web_page = _absolute(path)
 	else:
 		_add_runtimes(features, path)
 
@@ -78,6 +83,11 @@ func _customize_resource(resource: Resource, path: String) -> Resource:
 
 
 func _export_end() -> void:
+	if _web_page:
+		var is_progressive: bool = get_export_preset().get("progressive_web_app/enabled")
+		var problem := WebPage.add_runtime(_web_page, is_progressive)
+		if problem:
+			_show_error(problem)
 	if _refused_path.is_empty():
 		return
 	if not _is_for_mac:
@@ -91,8 +101,8 @@ func _export_end() -> void:
 # or Windows, plugins are told the path of the program inside.
 func _is_only_a_pack(features: PackedStringArray, path: String) -> bool:
 	var extension := path.get_extension().to_lower()
-	var zips_elsewhere := "linux" in features or "windows" in features
-	return extension == "pck" or (extension == "zip" and zips_elsewhere)
+	var is_never_a_zip := ["linux", "windows", "web"].any(features.has)
+	return extension == "pck" or (extension == "zip" and is_never_a_zip)
 
 
 func _find_problem(features: PackedStringArray) -> String:
@@ -101,7 +111,7 @@ func _find_problem(features: PackedStringArray) -> String:
 		var what := "double precision" if systems else get_export_platform().get_os_name()
 		return (
 			"There is no Python runtime for %s, so agents could not move there." % what
-			+ " Export to Linux, Windows or macOS with Godot's standard templates."
+			+ " Export to Linux, Windows, macOS or the web with Godot's standard templates."
 		)
 	if _leaves_scripts_out(get_export_preset()):
 		return (
@@ -120,8 +130,9 @@ func _find_problem(features: PackedStringArray) -> String:
 
 
 static func _cure(platform: String) -> String:
-	if platform == "windows-x86_64":
-		return "Run `steering install PROJECT --platform windows-x86_64`."
+	var flag := platform.trim_suffix("-" + WebPage.ARCHITECTURE)
+	if flag in ["windows-x86_64", "web"]:
+		return "Run `steering install PROJECT --platform %s`." % flag
 	return "Run `steering package` on %s, and unpack its zip into this project." % platform
 
 

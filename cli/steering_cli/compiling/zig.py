@@ -18,9 +18,25 @@ if TYPE_CHECKING:
 
 REQUIREMENT = "ziglang>=0.17,<0.18"
 WINDOWS = "x86_64-windows-gnu"
+WEB = "wasm32-emscripten"
 # What CPython compiles its own extensions with.
 _FLAGS = ["-s", "-O3", "-DNDEBUG", "-fwrapv"]
 _PROCESSORS = {"amd64": "x86_64", "arm64": "aarch64", "win32": "x86", "i686": "x86"}
+# Zig has no C library for Emscripten. That one is musl, as is WASI's, whose headers stand in.
+_WEB_HEADERS = ("include", "libc/include/wasm-wasi-musl", "libc/include/generic-musl")
+_WEB_FLAGS = (
+    *("-nostdinc", "-D__wasi__", "-U__EMSCRIPTEN__", "-fPIC", "-fvisibility=hidden", "-msimd128"),
+    # With the limited API, the headers of any Python suit Pyodide's.
+    "-DPy_LIMITED_API=0x030B0000",
+    *("-D_LIBCPP_ABI_VERSION=1", "-D_LIBCPP_ABI_NAMESPACE=__1"),
+    *("-D_LIBCPP_HAS_THREADS=0", "-D_LIBCPP_HAS_MUSL_LIBC=1"),
+    "-D_LIBCPP_HARDENING_MODE=_LIBCPP_HARDENING_MODE_NONE",
+    "-D_LIBCPP_ASSERTION_SEMANTIC_DEFAULT=_LIBCPP_ASSERTION_SEMANTIC_IGNORE",
+)
+_SIDE_MODULE = (
+    *("--experimental-pic", "-shared", "-Bsymbolic"),
+    *("--unresolved-symbols=import-dynamic", "--strip-all"),
+)
 
 
 class CompileError(Exception):
@@ -42,6 +58,13 @@ def windows_target(headers: Path, python_library: Path, triple: str = WINDOWS) -
     # Before 3.12, pyconfig.h notices 64 bits only under Microsoft's compiler.
     wide = () if triple.startswith("x86-") else ("-DMS_WIN64=",)
     return Target(triple, (headers,), wide, (str(python_library),))
+
+
+def web_target(headers: Path) -> Target:
+    """Return the target for Pyodide, which loads each library as an Emscripten side module."""
+    lib = _folder() / "lib"
+    system = (word for name in _WEB_HEADERS for word in ("-isystem", str(lib / name)))
+    return Target(WEB, (headers, lib / "libcxx/include"), (*_WEB_FLAGS, *system), _SIDE_MODULE)
 
 
 def own_target() -> Target:
@@ -81,11 +104,16 @@ def _works(variable: str, language: str) -> bool:
     return trial.returncode == 0
 
 
-def build(extension: "Extension", target: Target, output: Path) -> None:
-    """Compile and link one library. Zig remembers the files that it has compiled before."""
+def _folder() -> Path:
     spec = importlib.util.find_spec("ziglang")
     if spec is None or spec.origin is None:
         raise CompileError(f"no compiler was found: install one or `pip install '{REQUIREMENT}'`")
+    return Path(spec.origin).parent
+
+
+def build(extension: "Extension", target: Target, output: Path) -> None:
+    """Compile and link one library. Zig remembers the files that it has compiled before."""
+    zig = _folder() / "zig"
     output.parent.mkdir(parents=True, exist_ok=True)
     # The linker leaves other files beside its output.
     with tempfile.TemporaryDirectory() as scratch:
@@ -100,12 +128,13 @@ def build(extension: "Extension", target: Target, output: Path) -> None:
         sources, commands = list(map(str, extension.sources)), []
         if sources[0].endswith(".cpp"):
             # It needs only the headers of the C++ library, which linking with `c++` would build.
-            commands.append(["c++", "-c", *options, *sources, "-o", f"{draft}.o"])
+            driver = "cc" if target.triple == WEB else "c++"
+            commands.append([driver, "-c", *options, *sources, "-o", f"{draft}.o"])
             sources = [f"{draft}.o"]
         libraries = [*target.linking, *(f"-l{name}" for name in extension.libraries)]
-        commands.append(["cc", "-shared", *options, *sources, *libraries, "-o", str(draft)])
+        linker = ["wasm-ld"] if target.triple == WEB else ["cc", "-shared", *options]
+        commands.append([*linker, *sources, *libraries, "-o", str(draft)])
         for command in commands:
-            zig = Path(spec.origin).with_name("zig")
             done = subprocess.run([zig, *command], capture_output=True, check=False)
             if done.returncode:
                 said = done.stderr.decode(errors="replace").strip()[-2000:]

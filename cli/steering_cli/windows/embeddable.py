@@ -4,15 +4,13 @@ It must have the running Python's minor version, because that one writes the run
 """
 
 import hashlib
-import http.client
 import importlib.util
 import io
-import urllib.request
 import zipfile
 import zlib
 from pathlib import Path
 
-from steering_cli import folders, interpreter, layout, progress
+from steering_cli import downloads, folders, interpreter, layout, progress
 from steering_cli.interpreter import Interpreter
 from steering_cli.layout import InstallError
 
@@ -28,7 +26,6 @@ PINNED = {
 _STEM = f"python{layout.PYTHON_VERSION.replace('.', '')}"
 _WANTED = f"python-{layout.PYTHON_VERSION}.N-embed-amd64.zip"
 _X86_64_PROGRAM = b"PE\0\0\x64\x86"
-_TIMEOUT = 60
 
 
 def get(archive: Path | None = None) -> Interpreter:
@@ -54,31 +51,13 @@ def _from_python_org() -> Path:
     address = f"{RELEASES}/{release}/python-{release}-embed-amd64.zip"
 
     def fill(folder: Path) -> None:
-        try:
-            content = _download(address)
-        except (OSError, http.client.HTTPException) as error:
-            reason = getattr(error, "reason", error)
-            raise InstallError(f"{address}: {reason}; try again, or {by_hand}") from None
-        if hashlib.sha256(content).hexdigest() != checksum:
-            raise InstallError(f"{address}: the download does not match its pinned checksum")
-        _unpack(content, address, folder)
+        _unpack(downloads.fetch(address, checksum, f"try again, or {by_hand}"), address, folder)
 
     return folders.cached(_folder_name(checksum), fill)
 
 
 def _folder_name(checksum: str) -> str:
     return f"windows/python-{layout.PYTHON_TAG}-{checksum[:16]}"
-
-
-def _download(address: str) -> bytes:
-    content = bytearray()
-    with urllib.request.urlopen(address, timeout=_TIMEOUT) as response:
-        step = f"Downloading {address.rpartition('/')[2]}"
-        with progress.bar(step, response.length, unit="B", unit_scale=True) as bar:
-            while block := response.read(1 << 16):
-                content += block
-                bar.update(len(block))
-    return bytes(content)
 
 
 def _unpack(content: bytes, source: str, folder: Path) -> None:

@@ -1,0 +1,1 @@
+"""Makes the runtime for the web, on any system."""
