@@ -16,7 +16,7 @@ TOGETHER := --no-print-directory -j 4
 QUICK_MALLOC := glibc.malloc.hugetlb=1:glibc.malloc.tcache_count=4000
 QUICK_MALLOC := $(QUICK_MALLOC):glibc.malloc.top_pad=33554432:glibc.malloc.trim_threshold=268435456
 
-.PHONY: demo test test-long test-windows pytest lint lint-python lint-gdscript engine bench
+.PHONY: demo test test-long test-windows test-web pytest lint lint-python lint-gdscript engine bench
 
 demo:
 	@$(MAKE) $(TOGETHER) .venv/compiled
@@ -37,6 +37,11 @@ test-windows: .venv/tools .venv/compiled
 	$(INSTALL) $$($(BIN)/python -c 'from steering_cli.compiling import zig; print(zig.REQUIREMENT)')
 	@sh tools/system-packages.sh wine wine64
 	$(WITH_GODOT) python -m pytest tests/windows -ra
+
+test-web: .venv/tools .venv/compiled
+	$(INSTALL) $(call REQUIRED,['project']['optional-dependencies']['cross']) playwright
+	@sh tools/system-packages.sh chromium nodejs
+	$(WITH_GODOT) python -m pytest tests/web -ra
 
 # This does not wait for the core, so the packages may not be installed yet.
 engine: .venv/dependencies

@@ -38,11 +38,24 @@ def each_frame(
     nodes: str, crowd: Crowd, scale: float, count: int, born: int = 0, ordered: int = 0
 ) -> list[float]:
     """Return each frame's milliseconds, with the changes that `hitches` makes to the core."""
+    result = play("frames.gd", describe(nodes, crowd, scale, count, born, ordered))
+    return times_of(result, nodes, len(crowd.positions))
+
+
+def describe(
+    nodes: str,
+    crowd: Crowd,
+    scale: float,
+    count: int = timing.TICKS,
+    born: int = 0,
+    ordered: int = 0,
+) -> dict[str, Any]:
+    """Return what frames.gd reads."""
 
     def scaled(settings: dict[str, Any]) -> dict[str, Any]:
         return {k: v * scale if k in _HAVE_A_LENGTH else v for k, v in settings.items()}
 
-    description = {
+    return {
         "nodes": nodes,
         "warm_up": timing.WARM_UP,
         "frames": count,
@@ -55,9 +68,12 @@ def each_frame(
         "properties": scaled(crowd.properties),
         "behaviors": {kind: scaled(settings) for kind, settings in crowd.behaviors.items()},
     }
-    result = play("frames.gd", description)
-    if result["moved"] < 0.9 * len(crowd.positions):
-        raise RuntimeError(f"only {result['moved']} of {len(crowd.positions)} {nodes} moved")
+
+
+def times_of(result: dict[str, Any], nodes: str, count: int) -> list[float]:
+    """Return the milliseconds that frames.gd reports, if its agents have moved."""
+    if result["moved"] < 0.9 * count:
+        raise RuntimeError(f"only {result['moved']} of {count} {nodes} moved")
     return list(result["ms"])
 
 

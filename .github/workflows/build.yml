@@ -78,13 +78,35 @@ jobs:
     timeout-minutes: 60
     steps:
       - uses: actions/checkout@v4
+      - uses: actions/setup-node@v4
+        with:
+          node-version: 22
       - run: python -m pip install ".[cross]"
       - run: |
           mkdir dist
-          steering package --platform windows-x86_64 --out dist | tee package.log
+          steering package --platform windows-x86_64 --platform web --out dist | tee package.log
       - name: Check that the zip runs on Ubuntu 22.04, which has glibc 2.35
         run: dpkg --compare-versions "$(grep -oP 'needs glibc \K[0-9.]+' package.log)" le-nl 2.35
       - uses: actions/upload-artifact@v4
         with:
           name: godot-steering-linux-zip
           path: dist
+
+  # One zip for every platform. Its top folder is addons, which Godot's Asset Library keeps.
+  addon-zip:
+    needs: [build, linux-zip]
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/download-artifact@v4
+        with:
+          pattern: godot-steering-*
+      - run: |
+          for part in godot-steering-macos-*/*.zip godot-steering-linux-zip/*.zip; do
+            unzip -q -o "$part"
+          done
+          ls -d addons/steering/python/{linux-x86_64,windows-x86_64,macos-{arm64,x86_64},web-wasm32}
+          zip -q -r -9 godot-steering.zip addons
+      - uses: actions/upload-artifact@v4
+        with:
+          name: godot-steering-addon
+          path: godot-steering.zip

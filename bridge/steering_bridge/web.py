@@ -10,6 +10,13 @@ import numpy as np
 from steering_bridge import embedded, wire
 
 
+def _failure(error: BaseException) -> wire.Failure:
+    try:
+        return wire.Failure(embedded.describe(error))
+    except Exception:
+        return wire.Failure("Python raised an error that has no message")
+
+
 class Server:
     """Starts the bridge, and answers one call at a time."""
 
@@ -32,7 +39,7 @@ class Server:
             wire.write((self._run(written), written, self._printed), answer)
         except BaseException as error:
             answer.clear()
-            wire.write((wire.Failure(embedded.describe(error)), written, self._printed), answer)
+            wire.write((_failure(error), written, self._printed), answer)
         self._printed.clear()
         return answer
 

@@ -10,7 +10,14 @@ import numpy as np
 
 from steering_bridge import embedded
 
-# Godot's numbers for its types.
+# Godot's types, in the order of their numbers.
+_TYPES = """
+    Nil bool int float String Vector2 Vector2i Rect2 Rect2i Vector3 Vector3i Transform2D Vector4
+    Vector4i Plane Quaternion AABB Basis Transform3D Projection Color StringName NodePath RID Object
+    Callable Signal Dictionary Array PackedByteArray PackedInt32Array PackedInt64Array
+    PackedFloat32Array PackedFloat64Array PackedStringArray PackedVector2Array PackedVector3Array
+    PackedColorArray PackedVector4Array
+""".split()  # noqa: SIM905
 _NIL, _BOOL, _INT, _FLOAT, _STRING, _STRING_NAME, _ARRAY = 0, 1, 2, 3, 4, 21, 28
 _BYTES, _FLOAT32S, _VECTOR2S, _VECTOR3S = 29, 32, 35, 36
 _NUMBERS = {"u1": _BYTES, "i4": 30, "i8": 31, "f4": _FLOAT32S, "f8": 33}
@@ -26,6 +33,7 @@ _SCALARS = {
     _FLOAT: struct.Struct("<f"),
     _FLOAT | _FLAG: struct.Struct("<d"),
 }
+_COUNTED = {_BOOL, _STRING, _STRING_NAME, _ARRAY, *_ELEMENTS}
 _WORD, _TWO_WORDS = struct.Struct("<I"), struct.Struct("<II")
 _COUNT_BITS = 0x7FFFFFFF
 _MAX_DEPTH = 32
@@ -45,6 +53,8 @@ def read(data: bytearray, at: int = 0) -> tuple[Any, int]:
         return scalar.unpack_from(data, at)[0], at + scalar.size
     if header == _ARRAY | _FLAG:
         header, at = _ARRAY, at + 4
+    if header not in _COUNTED:
+        raise TypeError(f"a value of type {_TYPES[header & 0xFF]} cannot be passed to Python")
     count = _WORD.unpack_from(data, at)[0] & _COUNT_BITS
     at += 4
     if header == _BOOL:
@@ -57,8 +67,6 @@ def read(data: bytearray, at: int = 0) -> tuple[Any, int]:
             item, at = read(data, at)
             items.append(item)
         return items, at
-    if header not in _ELEMENTS:
-        raise TypeError(f"a value of Variant.Type {header & 0xFF} cannot be passed to Python")
     array = np.frombuffer(data, _ELEMENTS[header], count, at).copy()
     return array, at + array.nbytes + -array.nbytes % 4
 
@@ -71,6 +79,8 @@ def write(value: Any, out: bytearray, depth: int = 0) -> None:
         out += _WORD.pack(_NIL)
     elif isinstance(value, bool):
         out += _TWO_WORDS.pack(_BOOL, value)
+    elif isinstance(value, int) and value.bit_length() >= 64 and value != -(1 << 63):
+        raise OverflowError("int too big to convert")
     elif isinstance(value, (int, float)):
         header = (_INT if isinstance(value, int) else _FLOAT) | _FLAG
         out += _WORD.pack(header) + _SCALARS[header].pack(value)

@@ -19,7 +19,11 @@ SAMPLES_PER_SECOND = 10
 
 def play(gallery, *arguments):
     script = Path(__file__).with_name("play.gd")
-    results = gallery.run_script(script, *arguments, timeout=400).results
+    return read(gallery.run_script(script, *arguments, timeout=400))
+
+
+def read(output):
+    results = output.results
     return {
         name: SimpleNamespace(**seen | {"track": np.array(seen["track"])}) for name, seen in results
     }

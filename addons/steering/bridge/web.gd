@@ -27,8 +27,11 @@ static func start() -> String:
 ## Returns a function's result, or its error as a StringName. What it writes into a packed array
 ## among its arguments is copied back.
 static func invoke(name: String, arguments: Array) -> Variant:
+	var message := var_to_bytes([name, arguments])
+	if message.is_empty():
+		return &"arrays are nested more than Godot can encode"
 	_lock.lock()
-	var reply := _send(var_to_bytes([name, arguments]))
+	var reply := _send(message)
 	_lock.unlock()
 	if reply.is_empty():
 		return StringName(_page.problem)

@@ -25,7 +25,9 @@ _PROCESSORS = {"amd64": "x86_64", "arm64": "aarch64", "win32": "x86", "i686": "x
 # Zig has no C library for Emscripten. That one is musl, as is WASI's, whose headers stand in.
 _WEB_HEADERS = ("include", "libc/include/wasm-wasi-musl", "libc/include/generic-musl")
 _WEB_FLAGS = (
-    *("-nostdinc", "-D__wasi__", "-U__EMSCRIPTEN__", "-fPIC", "-fvisibility=hidden", "-msimd128"),
+    *("-nostdinc", "-D__wasi__", "-U__EMSCRIPTEN__", "-fPIC", "-fvisibility=hidden"),
+    # By default Zig uses extended constants, which Node.js 20 and older browsers refuse.
+    "-mcpu=generic+simd128",
     # With the limited API, the headers of any Python suit Pyodide's.
     "-DPy_LIMITED_API=0x030B0000",
     *("-D_LIBCPP_ABI_VERSION=1", "-D_LIBCPP_ABI_NAMESPACE=__1"),

@@ -12,7 +12,7 @@ from steering_cli import folders, layout, manifest, progress
 from steering_cli.layout import InstallError
 from steering_cli.web import pyodide
 
-# Docstrings are a third of the bytecode. Pyodide reads its own, and ours are help for scripts.
+# Docstrings are left out. But Pyodide reads its own, and ours are help for scripts.
 _COMPILE = """
 import os, py_compile
 os.chdir("/sources")
@@ -41,8 +41,9 @@ def pack(name: str, files: Mapping[str, bytes], as_bytecode: bool) -> bytes:
                 archive.writestr(zipfile.ZipInfo(path), data)
         (folder / "archive").write_bytes(compress(content.getvalue()))
 
+    recipe = (Path(__file__), pyodide.RUNNER)
     facts = [f"{path} {hashlib.sha256(data).hexdigest()}" for path, data in sorted(files.items())]
-    facts += [pyodide.VERSION, str(as_bytecode), manifest.checksum(Path(__file__))]
+    facts += [pyodide.VERSION, str(as_bytecode), *map(manifest.checksum, recipe)]
     return (folders.cached(f"web/packed-{folders.digest(facts)}", fill) / "archive").read_bytes()
 
 

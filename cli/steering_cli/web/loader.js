@@ -112,11 +112,13 @@
       return lent.data;
     };
     const call = (size, fill) => {
+      // After a crash, nothing in Python's memory can be trusted.
+      if (bridge.problem) return null;
       try {
         fill(view(makeRoom(size)));
         return view(serve());
       } catch (error) {
-        bridge.problem ||= `Python has crashed (${error.message})`;
+        bridge.problem = `Python has crashed (${error.message}), so agents will not move.`;
         return null;
       }
     };

@@ -23,7 +23,7 @@ NUMPY = (
     "numpy-2.6.0-cp314-cp314-pyemscripten_2026_0_wasm32.whl",
     "25d2d483a1f15de63ea4a840f2ba0995bcf6e752a51394d67d3460632022a7fc",
 )
-_RUNNER = Path(__file__).with_name("run_python.mjs")
+RUNNER = Path(__file__).with_name("run_python.mjs")
 
 
 def get() -> Path:
@@ -53,7 +53,7 @@ def _fetched(name: str, pin: tuple[str, str], unpack: Callable[[io.BytesIO, Path
 def command(code: str, **mounts: Path) -> list[str]:
     """Return the command that runs Python code in Pyodide. It sees each folder as /NAME."""
     pairs = (word for name, folder in mounts.items() for word in (f"/{name}", str(folder)))
-    return [shutil.which("node") or "node", str(_RUNNER), str(get()), code, *pairs]
+    return [shutil.which("node") or "node", str(RUNNER), str(get()), code, *pairs]
 
 
 def runs_here() -> bool:

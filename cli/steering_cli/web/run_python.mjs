@@ -5,7 +5,9 @@ import { pathToFileURL } from "node:url";
 
 const [folder, code, ...mounts] = process.argv.slice(2);
 const { loadPyodide } = await import(pathToFileURL(join(folder, "pyodide.mjs")));
-const python = await loadPyodide({ indexURL: folder, env: { PYTHONHASHSEED: "0" } });
+// Bytecode is smaller without the columns of each instruction.
+const env = { PYTHONHASHSEED: "0", PYTHONNODEBUGRANGES: "1" };
+const python = await loadPyodide({ indexURL: folder, env });
 for (let index = 0; index < mounts.length; index += 2) {
   python.mountNodeFS(mounts[index], mounts[index + 1]);
 }

@@ -15,9 +15,9 @@ PLATFORM = "web-wasm32"
 _HERE = Path(__file__).parent
 _SYSTEM = cross.System("web", _HERE / "pyconfig.h", ".abi3.so")
 _MODULE_SUFFIX = f".cpython-{pyodide.PYTHON_VERSION.replace('.', '')}-wasm32-emscripten.so"
-# Beyond what no runtime has: what needs processes, sockets or a terminal, and tools for tests.
+# Beyond what no runtime has: processes, the internet's protocols and formats, and test tools.
 _NOT_IN_BROWSERS = """
-    multiprocessing http socketserver ftplib imaplib poplib smtplib mailbox
+    multiprocessing http socketserver ftplib imaplib poplib smtplib mailbox email html xml
     pdb bdb doctest unittest pydoc pickletools
 """.split()  # noqa: SIM905
 _UNUSED_IN_NUMPY = ("f2py", "testing")
