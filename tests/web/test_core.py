@@ -15,8 +15,8 @@ OPTIONS = [
     *("-p", "no:cacheprovider", "-p", "no:faulthandler", "--capture=sys", "--tb=short"),
     # That of the other tests needs Godot's tools.
     "--confcutdir=tests/core",
-    # These compile the core, run Yuka, and hold the digests of glibc's maths.
-    *(f"--ignore-glob=*/test_{name}.py" for name in ("checked_build", "yuka", "golden")),
+    # These compile the core, run Yuka, hold the digests of glibc's maths, and test `steering run`.
+    *(f"--ignore-glob=*/test_{name}.py" for name in ("checked_build", "yuka", "golden", "command")),
 ]
 RUN = """
 import os, sys
@@ -49,4 +49,4 @@ def test_the_cores_tests_pass():
     print(done.stdout[-8000:], done.stderr[-2000:])
     assert done.stdout.endswith("STATUS 0\n")
     counts = {kind: int(n) for n, kind in re.findall(r"(\d+) (passed|skipped)", done.stdout)}
-    assert counts["passed"] > 3 * counts["skipped"]
+    assert counts["passed"] > 4 * counts["skipped"]

@@ -18,7 +18,7 @@ PLAY = games.arguments([OWN_SCENE])
 MEGABYTE = 1_000_000
 # It has no head, and starts the engine step by step.
 SHELL = """
-    <canvas></canvas>
+    <canvas id="game"></canvas>
     <script src="$GODOT_URL"></script>
     <script>
     const config = $GODOT_CONFIG;
@@ -146,11 +146,14 @@ def test_a_damaged_file_is_named_once_and_the_game_runs_on(site, tmp_path, part,
     assert not own_scene(output)["moved"]
 
 
-def test_without_node_python_ships_as_source(make_project, export, played, monkeypatch, capsys):
+def test_without_node_python_ships_as_source(
+    make_project, export, played, tmp_path, monkeypatch, capsys
+):
     project = make_project(own_runtime=True)
     games.add_gallery(project)
     with monkeypatch.context() as patch:
-        patch.setenv("PATH", os.path.dirname(shutil.which("patchelf")))  # noqa: PTH120
+        (tmp_path / "node").symlink_to(shutil.which("false"))
+        patch.setenv("PATH", str(tmp_path), prepend=os.pathsep)
         assert not pyodide.runs_here()
         assert command.main(["install", str(project.path), "--platform", "web"]) == 0
     assert "without Node.js" in capsys.readouterr().out
