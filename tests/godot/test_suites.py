@@ -12,15 +12,15 @@ SUITES = {
 }
 
 
+def run_suite(game, suite, **options):
+    # The runner judges errors test by test, since some are what a test is about.
+    provokes = "one_error(" in (game.path / f"suites/{suite}.gd").read_text(encoding="utf-8")
+    return game.run_script("res://runner.gd", suite, expect="." if provokes else (), **options)
+
+
 @pytest.fixture(scope="module")
 def outcome(game):
-    @functools.cache
-    def run(suite):
-        # The runner judges errors test by test, since some are what a test is about.
-        provokes = "one_error(" in (game.path / f"suites/{suite}.gd").read_text(encoding="utf-8")
-        return game.run_script("res://runner.gd", suite, expect="." if provokes else ())
-
-    return run
+    return functools.cache(functools.partial(run_suite, game))
 
 
 @pytest.mark.parametrize(("suite", "test"), [(s, test) for s in SUITES for test in SUITES[s]])
@@ -38,7 +38,6 @@ def test_nothing_leaks_or_fails_at_exit(outcome, suite):
 @pytest.mark.parametrize(
     "suite", ["bodies", "catching", "fellows", "flight", "life_cycle", "side_view", "transforms"]
 )
-def test_with_the_loops_in_gdscript(game, monkeypatch, suite):
-    monkeypatch.setenv("SCRIPT_LOOPS", "1")
-    faults = game.run_script("res://runner.gd", suite, expect=".|").result["faults"]
+def test_with_the_loops_in_gdscript(game, suite):
+    faults = run_suite(game, suite, env={"SCRIPT_LOOPS": "1"}).result["faults"]
     assert faults == {test: [] for test in SUITES[suite]}

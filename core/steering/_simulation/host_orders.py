@@ -149,6 +149,8 @@ def give_order(state: StateRef, rider: Rider, agent: AgentRef, dt: float, frame:
         return
     # The host would push a body out of one wall and into the next. The core knows the way out.
     is_trapped: bint = agent.control == STEERED and agent.wall_gap < 0 and not body.side_view
+    # But a body that stands on nothing may be in the floor, out of which the host lifts it.
+    is_trapped &= body.on_floor != 0 or body.crossing != 0 or not can_fall(rider)
     if rider.pose.on_link or is_trapped or body.crossing:
         body.order = CARRY
         body.crossing = rider.pose.on_link != 0 or is_trapped
