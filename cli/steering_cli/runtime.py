@@ -17,7 +17,7 @@ _EDITOR_PACKAGES = {
     "networkx": "networkx",
     "packaging": "packaging",
 }
-_NOT_IN_GAMES = ("editor", "bodies", "_loader", "_binding")
+_NOT_IN_GAMES = ("editor", "bodies", "_loader", "_binding", "web", "wire")
 _LIBRARY_SUFFIXES = {"linux": ".so", "windows": ".dll", "macos": ".dylib"}
 _EXTENSION_TEXT = """\
 [configuration]

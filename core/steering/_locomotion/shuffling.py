@@ -18,6 +18,7 @@ from cython.cimports.steering._math.vector import (
     dot,
     length2,
     pack,
+    unit,
     unpack,
 )
 from cython.cimports.steering._steering.context import Context
@@ -72,7 +73,8 @@ def hold_to_shuffle(context: Context, body: pointer[Body], move: Vec, gap: float
 @kernel
 def is_setting_off(agent: AgentRef) -> bint:
     """Return whether it is slow only because it has to shuffle."""
-    return agent.shuffle and length2(agent.velocity) > (STIRS * pace(agent)) ** 2
+    onward: float = dot(agent.velocity, unit(unpack(agent.preferred)))
+    return agent.shuffle and onward > STIRS * pace(agent)
 
 
 @kernel

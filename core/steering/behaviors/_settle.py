@@ -29,6 +29,7 @@ from cython.cimports.steering._steering.tuning import (
     LOOSE,
     MOVE_UP_AFTER,
     MOVE_UP_TRIES,
+    SETTING_OFF_RATE,
     TOUCH_MARGIN,
 )
 from cython.cimports.steering._storage.rows import RowHeader
@@ -129,7 +130,7 @@ def stops_early(context: Context, row: pointer[Row], touches: pointer[Touches]) 
     if rate == 0 or not context.intent.has_goal or context.intent.roving or context.intent.has_room:
         row.held_up = max(0.0, row.held_up - 0.5 * context.dt)
         return False
-    row.held_up += 0 if is_setting_off(agent) else rate * context.dt
+    row.held_up += rate * context.dt * (SETTING_OFF_RATE if is_setting_off(agent) else 1)
     if not gives_up(context, row.held_up):
         return False
     row.held_up = 0

@@ -16,7 +16,8 @@ func play():
 	for node in root.get_children():
 		_change_all(node)
 		if Catalog.has_behaviors(node):
-			node.behaviors = list(behaviors.slice(0, 16) if node is Node2D else behaviors.slice(16))
+			node.behaviors = list(behaviors.slice(0, 16))
+			behaviors = behaviors.slice(16)
 		# A target node replaces the target position, so crowds keep the one and agents the other.
 		if Catalog.is_agent(node):
 			node.target_position *= 0.0

@@ -27,6 +27,8 @@ const _HOLD := 0.25
 ## The facing must be this far beyond the border of its direction, for this long, to change it.
 const _MARGIN := deg_to_rad(8.0)
 const _GLANCE := 0.08
+## Radians a second. A faster turn toward the velocity is too short to show what lies in between.
+const _WHEELING := 2.0 * TAU
 
 var is_moving := false
 var direction := 0
@@ -42,6 +44,8 @@ var _is_disabled := false
 var _told_moving := false
 var _told_direction := -1
 var _facing := Vector3.RIGHT
+## The level part of the facing, or of where a quick turn will end.
+var _heading := Vector2.RIGHT
 ## The smoothed velocity. Trembling cancels out in the first, but not in the agent's own frame.
 var _velocity := Vector3.ZERO
 var _local_velocity := Vector3.ZERO
@@ -119,7 +123,9 @@ func advance(delta: float) -> bool:
 		return false
 	_motion.measure(delta)
 	var velocity := _motion.velocity
+	var faced := Ground.flat(_facing)
 	_read_facing()
+	_foresee_turn(faced, Ground.flat(velocity), delta)
 	var share := 1.0 - exp(-delta / _SMOOTHING)
 	_velocity = _velocity.lerp(velocity, share)
 	_local_velocity = _local_velocity.lerp(_seen_by_agent(velocity), share)
@@ -154,6 +160,13 @@ func _read_facing() -> void:
 	else:
 		var level := Ground.facing_of(_proxy.node)
 		_facing = Vector3(level.x, 0.0, level.y)
+	_heading = Ground.flat(_facing)
+
+
+func _foresee_turn(before: Vector2, velocity: Vector2, delta: float) -> void:
+	var turn := before.angle_to(_heading)
+	if absf(turn) > _WHEELING * delta and turn * _heading.angle_to(velocity) > 0.0:
+		_heading = velocity
 
 
 func _follow_speed(speed: float, delta: float) -> void:
@@ -181,9 +194,8 @@ func _stop() -> void:
 ## One that sets off takes its direction at once, so that its first step is not drawn backward.
 func _follow_facing(delta: float, sets_off: bool) -> void:
 	_direction_age += delta
-	var level := Vector2(_facing.x, _facing.z)
 	var sector := TAU / _directions
-	var off := absf(angle_difference(direction * sector, level.angle())) if level else 0.0
+	var off := absf(angle_difference(direction * sector, _heading.angle())) if _heading else 0.0
 	_looked_away_for = _looked_away_for + delta if off > sector / 2.0 + _MARGIN else 0.0
 	if _looked_away_for and _direction_age >= _HOLD and (sets_off or _looked_away_for >= _GLANCE):
 		direction = _nearest_direction()
@@ -192,7 +204,7 @@ func _follow_facing(delta: float, sets_off: bool) -> void:
 
 
 func _nearest_direction() -> int:
-	return posmod(roundi(Ground.flat(_facing).angle() * _directions / TAU), _directions)
+	return posmod(roundi(_heading.angle() * _directions / TAU), _directions)
 
 
 func _seen_by_agent(velocity: Vector3) -> Vector3:
