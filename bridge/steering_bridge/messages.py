@@ -194,6 +194,16 @@ class PutCostArea(NamedTuple):
     shapes: str
 
 
+class PutOutline(NamedTuple):
+    """Gives a marker at (x, y) the shapes of its building. They are a JSON list."""
+
+    handle: int
+    label: str
+    shapes: str
+    x: float
+    y: float
+
+
 class PutRegion(NamedTuple):
     """Replaces a navigation mesh. Each polygon takes the next of `counts` of the `indices`.
 
@@ -365,6 +375,21 @@ class BarWay(NamedTuple):
     side: Numbers
 
 
+class GiveOrder(NamedTuple):
+    """Makes an agent's target its order. Agents with the same number move together."""
+
+    handles: Int32s
+    number: Numbers
+
+
+class AmendOrder(NamedTuple):
+    """Says where the next order leads from the point of this one, and whether it is paused."""
+
+    handles: Int32s
+    onward: Vectors
+    held: Numbers
+
+
 class ApplyForce(NamedTuple):
     """Adds a force for the next tick."""
 
@@ -408,6 +433,14 @@ class Events(NamedTuple):
     ends: Spots
 
 
+class Ended(NamedTuple):
+    """The numbers of the orders that have ended. A lost one has no agent or no target any more."""
+
+    fulfilled: Int32s
+    failed: Int32s
+    lost: Int32s
+
+
 class Tick(NamedTuple):
     """The reply to `game.exchange`: the handles whose nodes must move, and what has happened."""
 
@@ -415,6 +448,7 @@ class Tick(NamedTuple):
     errors: list[str]
     events: list[Events]
     warnings: list[str]
+    ended: Ended | None
 
 
 class Floors(NamedTuple):
@@ -504,6 +538,7 @@ COMMANDS: tuple[type[Any], ...] = (
     MoveObstacle,
     SetBaked,
     PutCostArea,
+    PutOutline,
     PutRegion,
     MoveRegion,
     SetRegion,
@@ -528,12 +563,15 @@ BATCHES: tuple[type[Any], ...] = (
     ApplyImpulse,
     SetScriptForce,
     BarWay,
+    GiveOrder,
+    AmendOrder,
 )
 # GDScript reads these, and gets an enum of the fields of each.
 RECORDS: tuple[type[Any], ...] = (
     Pose,
     Asset,
     Events,
+    Ended,
     Tick,
     Floors,
     Refinement,

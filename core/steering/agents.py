@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from steering import _checks
 from steering._math.vectors import as_pairs, as_rows
-from steering._simulation import explain, preview
+from steering._simulation import explain, orders, preview
 from steering._simulation.simulation import Simulation
 from steering._storage import behavior_lists, motion
 from steering._storage.air import UP
@@ -179,6 +179,7 @@ class Agents(_AgentsBase):
         changed = slots[self._store.agents["target"][slots] != refs]
         self._write({"target": refs})
         self._store.set_out(changed)
+        self._store.end_orders(slots)
 
     @property
     def has_target(self) -> NDArray[np.bool_]:
@@ -244,6 +245,18 @@ class Agents(_AgentsBase):
                     columns[name] = np.where(unknown, store.read(slots, name), part)
         self._write(columns | {"placed": PLACED_ONLY if velocity is None else PLACED_AND_MOVING})
         store.write(slots[store.agents["control"][slots] == IS_SCRIPTED], "coast", 0)
+
+    def move_together(self, point: ArrayLike) -> None:
+        """Send the agents to a point as a group, at the pace of the slowest.
+
+        Each gets a target of its own, so that they keep their layout where there is room for it.
+        Agents that are far apart gather. A new target takes an agent out of the group.
+        """
+        slots, spot = self._distinct(), _checks.spots("point", point)
+        if spot.ndim != 1:
+            raise SteeringError("point", f"must be one point, got {_checks.brief(point)}")
+        self.target = spot
+        orders.give(self._store, slots, np.full(len(slots), orders.unused_number(self._store)))
 
     def apply_force(self, force: ArrayLike) -> None:
         """Add a force to the next tick, on top of `max_force`."""

@@ -16,6 +16,7 @@ PARTS = (
         "__init__",
         "_rendering",
         "_hosting",
+        "_commanding",
         "_outlines",
         "world",
         "events",

@@ -16,6 +16,8 @@ const APPLY_FORCE := "apply_force"
 const APPLY_IMPULSE := "apply_impulse"
 const SET_SCRIPT_FORCE := "set_script_force"
 const BAR_WAY := "bar_way"
+const GIVE_ORDER := "give_order"
+const AMEND_ORDER := "amend_order"
 
 
 class Steering_Batch:
@@ -183,6 +185,26 @@ func bar_way(handle: int, side: float) -> void:
 	var batch := _batches[BAR_WAY]
 	batch.handles.append(handle)
 	batch.values.append(side)
+
+
+## Makes an agent's target its order. Agents with the same number move together.
+func give_order(handle: int, number: float) -> void:
+	if GIVE_ORDER not in _batches:
+		_begin(GIVE_ORDER, [GIVE_ORDER])
+	var batch := _batches[GIVE_ORDER]
+	batch.handles.append(handle)
+	batch.values.append(number)
+
+
+## Says where the next order leads from the point of this one, and whether it is paused.
+func amend_order(handle: int, onward: Vector2, held: float) -> void:
+	if AMEND_ORDER not in _batches:
+		_begin(AMEND_ORDER, [AMEND_ORDER])
+	var batch := _batches[AMEND_ORDER]
+	batch.handles.append(handle)
+	batch.values.append(onward.x)
+	batch.values.append(onward.y)
+	batch.values.append(held)
 
 
 func _begin(key: String, head: Array) -> void:

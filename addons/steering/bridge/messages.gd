@@ -18,9 +18,11 @@ enum Asset { KIND, LABEL, OPTIONS, DATA }
 ## handles. [code]details[/code] has the point of the path, or the key of the link, that each has
 ## reached. For links, [code]ends[/code] has where each enters and where it leaves.
 enum Events { NAME, CROWD, WHO, DETAILS, ENDS }
+## The numbers of the orders that have ended. A lost one has no agent or no target any more.
+enum Ended { FULFILLED, FAILED, LOST }
 ## The reply to [code]game.exchange[/code]: the handles whose nodes must move, and what has
 ## happened.
-enum Tick { MOVED, ERRORS, EVENTS, WARNINGS }
+enum Tick { MOVED, ERRORS, EVENTS, WARNINGS, ENDED }
 ## The reply to [code]game.floors[/code]: for each point, the nearest point of the mesh.
 ##
 ## [code]rises[/code] is how far that is above the point, and [code]gaps[/code] how far to the side,
@@ -206,6 +208,11 @@ static func set_baked(key: int, baked: bool) -> Array:
 ## Replaces the shapes of a cost area. They are a JSON list; an empty one removes them.
 static func put_cost_area(key: int, label: String, shapes: String) -> Array:
 	return ["put_cost_area", key, label, shapes]
+
+
+## Gives a marker at (x, y) the shapes of its building. They are a JSON list.
+static func put_outline(handle: int, label: String, shapes: String, x: float, y: float) -> Array:
+	return ["put_outline", handle, label, shapes, x, y]
 
 
 ## Replaces a navigation mesh. Each polygon takes the next of [code]counts[/code] of the

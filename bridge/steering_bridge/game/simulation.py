@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from steering import SteeringError, World, _rendering
+from steering import SteeringError, World, _commanding, _rendering
 from steering.events import Events
 from steering_bridge import messages
 from steering_bridge.game import decoding, scripts
@@ -15,6 +15,7 @@ from steering_bridge.game.cost_areas import CostAreas
 from steering_bridge.game.crowd import Crowd
 from steering_bridge.game.meshes import Meshes
 from steering_bridge.game.obstacles import Obstacles
+from steering_bridge.game.orders import Orders, put_outline
 from steering_bridge.game.solids import Solids
 from steering_bridge.game.tile_layer import TileLayer
 from steering_bridge.messages import NOBODY
@@ -34,6 +35,7 @@ class Simulation:
         self.cost_areas = CostAreas(self.world)
         self.meshes = Meshes(self.world, self._warn)
         self.behavior_lists = BehaviorLists(self.registry, self._report)
+        self.orders = Orders(self.world)
         self._errors: list[str] = []
         self._warnings: list[str] = []
         self._events: list[messages.Events] = []
@@ -75,7 +77,8 @@ class Simulation:
         if len(self._moved) < len(ids):
             self._moved = np.empty(len(ids), np.int32)
         count = _rendering.write_poses(self.world, ids, poses, self._moved)
-        answer = messages.Tick(self._moved[:count], self._errors, self._events, self._warnings)
+        news = self._errors, self._events, self._warnings
+        answer = messages.Tick(self._moved[:count], *news, self.orders.take_ended())
         self._errors, self._events, self._warnings = [], [], []
         return answer
 
@@ -140,6 +143,10 @@ class Simulation:
 
     def _put_cost_area(self, command: messages.PutCostArea) -> None:
         self.cost_areas.put(command.key, command.label, command.shapes)
+
+    def _put_outline(self, command: messages.PutOutline) -> None:
+        building, _ = self.registry.select(np.array([command.handle]))
+        put_outline(building, command.label, command.shapes, complex(command.x, command.y))
 
     def _put_region(self, command: messages.PutRegion) -> None:
         self.obstacles.note_new_meshes()
@@ -233,6 +240,14 @@ class Simulation:
     def _bar_way(self, command: messages.BarWay) -> None:
         agents, rows = self.registry.select(command.handles)
         _rendering.bar_ways(agents, command.side[rows])
+
+    def _give_order(self, command: messages.GiveOrder) -> None:
+        agents, rows = self.registry.select(command.handles)
+        self.orders.give(agents, command.number[rows], command.number)
+
+    def _amend_order(self, command: messages.AmendOrder) -> None:
+        agents, rows = self.registry.select(command.handles)
+        _commanding.amend_orders(agents, command.onward[rows], command.held[rows])
 
     def _apply_force(self, command: messages.ApplyForce) -> None:
         agents, rows = self.registry.select(command.handles)

@@ -73,6 +73,7 @@ def restore(simulation: Simulation, saved: Saved, pairs: np.ndarray) -> None:
     if orphans := everyone[registry.owners(everyone)[0] == NOBODY]:
         orphans.remove()
     newcomers.spawn()
+    simulation.orders.restored()
     simulation.obstacles.restore(saved.obstacles)
     simulation.meshes.restore(saved.meshes)
     simulation.cost_areas.restore(saved.cost_areas)

@@ -112,6 +112,9 @@ class Engine:
         self.state.guests = cast(pointer[Guest], self.keep("guests", guests))
         self.state.at_home = cast(p_uchar, self.keep("at_home", at_home))
 
+    def attach_orders(self, orders: np.ndarray | None) -> None:
+        self.state.tables.orders = cython.NULL if orders is None else self.keep("orders", orders)
+
     def attach_assets(self, directory: np.ndarray) -> None:
         self.state.tables.assets = cast(pointer[Asset], self.keep("assets", directory))
 

@@ -40,6 +40,8 @@ class Flights:
     def configure(self, store: Store, cell: float, walls_changed: bool) -> None:
         if self._is_new("assets", store.assets.directory):
             self.engine.attach_assets(store.assets.directory)
+        if self._is_new("orders", store.orders):
+            self.engine.attach_orders(store.orders)
         for kind, rows in enumerate(store.kinds):
             if rows.flies and self._is_new(kind, rows.array):
                 self.engine.attach_rows(kind, rows)

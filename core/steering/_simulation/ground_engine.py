@@ -10,6 +10,7 @@ import numpy as np
 from cython import cast, declare, pointer, void
 from cython.cimports.steering._math.machine import data_of
 from cython.cimports.steering._math.vector import ZERO, from_python, to_python
+from cython.cimports.steering._navigation.places import Site
 from cython.cimports.steering._navigation.planner import Planner
 from cython.cimports.steering._navigation.requests import Requests
 from cython.cimports.steering._simulation.engine import Engine
@@ -132,3 +133,13 @@ class GroundEngine(Engine):
         route = planner.find_route(agent, own, end, self.state.walls)
         self.require_memory()
         return route
+
+    def site_at(self, body: np.ndarray, footing: Any, point: Any, height: float) -> Any:
+        """Return the Site round a point for copies of an agent's records, or None if it has none."""
+        own: pointer[Footing] = cython.NULL
+        if footing is not None and self.ground.version:
+            own = cast(pointer[Footing], data_of(footing))
+        site: Site = Site()
+        center = Location(from_python(point), height, OFF_MESH)
+        is_free = site.survey(self.state.walls, cast(AgentRef, data_of(body)), own, center)
+        return site if is_free else None

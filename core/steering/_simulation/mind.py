@@ -14,20 +14,24 @@ from cython.cimports.steering._steering.context import (
     DRIVE,
     NEVER,
     NO_AIM,
+    OUTLINE,
     Context,
     Steer,
     VehicleRow,
 )
 from cython.cimports.steering._steering.jams import keep_right_of_way
+from cython.cimports.steering._steering.marching import march
 from cython.cimports.steering._steering.perception import select_walls, survey_walls
 from cython.cimports.steering._steering.state import ANY_WAY, StateRef
 from cython.cimports.steering._steering.tuning import BRISK_TURN
 from cython.cimports.steering._storage.agent import SIMPLE_MIND, AgentRef
+from cython.cimports.steering._storage.orders import is_marching
 from cython.cimports.steering._storage.rows import kind_at, row_at
 
 from steering._kernel import inline_kernel, kernel
 
-BLENDED, CORRECTING, DRIVING, IDLING = BLEND, CORRECT, DRIVE, NEVER  # for `Behavior._phase`
+# For `Behavior._phase`:
+BLENDED, CORRECTING, DRIVING, IDLING, OUTLINING = BLEND, CORRECT, DRIVE, NEVER, OUTLINE
 
 
 @inline_kernel
@@ -60,7 +64,7 @@ def prepare(context: Context, state: StateRef, agent: AgentRef, rank: cython.int
     context.listed_range = -1
     select_walls(context.filter, state, agent)
     context.orders[BLEND] = context.orders[CORRECT] = context.orders[DRIVE] = 0
-    context.orders[NEVER] = 0
+    context.orders[NEVER] = context.orders[OUTLINE] = 0
     for place in range(agent.behavior_count):
         kind = kind_at(state.tables, agent, place)
         context.rows[place] = row_at(state.tables, agent, place)
@@ -162,6 +166,8 @@ def decide(context: Context) -> void:
     vehicle = find_vehicle(context)
     run_phase(context, BLEND)
     blend(context)
+    if is_marching(context.state.tables, context.slot):
+        march(context)
     context.intent.preferred, context.intent.yielding = pack(context.intent.desired), agent.yielding
     note_goal(context)
     run_phase(context, CORRECT)

@@ -29,6 +29,7 @@ from cython.cimports.steering._steering.context import (
 )
 from cython.cimports.steering._steering.state import StateRef
 from cython.cimports.steering._storage.agent import STEERED, Agent
+from cython.cimports.steering._storage.orders import Order, is_marching, order_at
 from cython.cimports.steering._storage.rows import kind_at, row_at
 
 from steering._kernel import struct_dtype
@@ -51,6 +52,8 @@ def begin(store: Any, context: Context, slot: cython.int) -> list:
     for place in range(agent.behavior_count):
         kind = kind_at(state.tables, agent, place)
         copies.append(copy_of(row_at(state.tables, agent, place), kind.size))
+    if is_marching(state.tables, slot):
+        copies.append(copy_of(order_at(state.tables, slot), sizeof(Order)))
     copies += borrow_ground(state, slot)
     prepare(context, state, agent, state.grid.ranks[slot])
     return copies

@@ -10,9 +10,11 @@ from steering._navigation.layout import Layout
 from steering._navigation.planner import Planner
 from steering._navigation.posts import NO_POSTS, Posts
 from steering._navigation.preparation import is_sound
+from steering._simulation import orders
 from steering._simulation.enquiries import Enquiries, Spots
 from steering._simulation.flights import Flights
 from steering._simulation.ground_engine import GroundEngine
+from steering._storage.layout import NO_ELEVATION
 from steering._storage.store import Store
 from steering.limits import MAX_AGENTS, MIN_SIZE
 
@@ -71,7 +73,8 @@ class Simulation(Store):
         self.cell, self.air_cell = SPAWN_CELL * radius, 0.0
 
     def _forget_arrays(self) -> None:
-        self._attached: dict[Any, np.ndarray] = {}
+        self._attached: dict[Any, np.ndarray | None] = {"orders": np.zeros(0)}
+        self.outcome = orders.Outcome([], [], [])  # of the last tick
         self._attached_walls: tuple[int, int, Posts] | None = None
         self._flights: Flights | None = None
         self._posts = NO_POSTS
@@ -81,7 +84,7 @@ class Simulation(Store):
         self._indexed = False
         self.enquiries = Enquiries()
 
-    def _is_new(self, key: Any, array: np.ndarray) -> bool:
+    def _is_new(self, key: Any, array: np.ndarray | None) -> bool:
         is_new = self._attached.get(key) is not array
         self._attached[key] = array
         return is_new
@@ -98,6 +101,8 @@ class Simulation(Store):
             self._indexed = False
         if self._is_new("assets", self.assets.directory):
             self.engine.attach_assets(self.assets.directory)
+        if self._is_new("orders", self.orders):
+            self.engine.attach_orders(self.orders)
         for kind, rows in enumerate(self.kinds):
             if rows.flies:
                 continue
@@ -227,6 +232,17 @@ class Simulation(Store):
         self.enquiries.prepare(self.level, self.regions, posts, blocked_by)
         return self.enquiries.find_routes(bodies, footings, goals)
 
+    def site_at(self, slot: int, point: complex, height: float) -> Any:
+        """Return the Site round a point as an agent would find it, or None if it cannot be there."""
+        self._configure()
+        slots = np.array([slot])
+        body, footing = self.read_rows(slots), None
+        if not self.flies(slots)[0]:
+            footing = self.footings[slots] if self.regions.version else None
+        elif height != NO_ELEVATION:
+            body["elevation"] = height
+        return self.engine.site_at(body, footing, point, height)
+
     def tick(self, dt: float, threads: int) -> bool:
         """Advance by `dt`. Returns whether `events` has any."""
         self.require_idle()
@@ -250,6 +266,8 @@ class Simulation(Store):
         self.time += dt
         self.ticks += 1
         self.regions.note_tick(self.time)
+        if self.orders is not None:
+            self.outcome = orders.review(self, dt, events > 0)
         return events > 0
 
     def _plan(self, threads: int) -> None:

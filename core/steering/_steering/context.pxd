@@ -16,6 +16,7 @@ cdef enum:  # BehaviorKind.phase
     CORRECT  # it changes the blended total
     DRIVE  # it turns the final intent into what a vehicle can do
     NEVER  # it has no kernel in this space
+    OUTLINE  # it has none at all, and only tells others the agent's shape
     PHASES
 
 cdef enum:  # Intent.way

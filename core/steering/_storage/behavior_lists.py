@@ -178,6 +178,11 @@ def configure(store: Store, slots: np.ndarray, place: Any, settings: dict[str, A
             )
 
 
+def try_again(store: Store, slots: np.ndarray) -> None:
+    for table, _, rows in _all_places(store, slots):
+        table.kind._try_again(table, rows)
+
+
 def _all_places(store: Store, slots: np.ndarray) -> Iterator[tuple[Rows, np.ndarray, np.ndarray]]:
     for place in range(longest_list(store, slots)):
         yield from at_place(store, slots, place)
@@ -222,7 +227,7 @@ def _write(
         if compare and (sets_goal or name in kind._restarts):
             changed = column[rows] != values
             if name in kind._restarts:
-                table.forget(rows[changed])
+                kind._restart(store, table, rows[changed], values)
             if sets_goal:
                 store.set_out(slots[changed])
         column[rows] = values

@@ -84,6 +84,15 @@ class Kind:
         """Do what needs all of the behaviour's agents at once."""
 
     @classmethod
+    def _restart(cls, store: Any, table: Any, rows: np.ndarray, value: Any) -> None:
+        """Wipe the memory of rows in which one of `_restarts` is about to get another value."""
+        table.forget(rows)
+
+    @classmethod
+    def _try_again(cls, table: Any, rows: np.ndarray) -> None:
+        """Forget having failed, as the agents have an order, though it may be the same one."""
+
+    @classmethod
     def _points_ahead(cls, store: Any, row: np.void) -> list[complex]:
         """Return the given points that an agent with this row has yet to pass."""
         return []

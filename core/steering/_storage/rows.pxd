@@ -34,6 +34,7 @@ cdef struct BehaviorKind:
 cdef struct Tables:
     Agent* agents
     void* footings  # by slot, in a world with a mesh; see footings.pxd
+    void* orders  # by slot, while there are any; see orders.pxd
     unsigned char* taken  # by slot: whether an agent lives there, and is in this space's grid
     Asset* assets
     int slot_count

@@ -25,6 +25,7 @@ from steering._storage.layout import (
     ROW_MASK,
     TARGET_REF,
 )
+from steering._storage.orders import IS_UNORDERED, ORDER
 from steering._storage.store import Store
 from steering._storage.tables import Rows, Table
 from steering.errors import SteeringError
@@ -59,6 +60,8 @@ def save(store: Store) -> bytes:
             store.air.agents.dtype
         )
         arrays["walkers' elevations"] = store.air.elevations[: store.slots.end]
+    if store.orders is not None:
+        arrays["orders"] = store.orders[: store.slots.end]
     assets = sorted(store.assets_in_use() - {0})
     arrays |= {f"asset {index}": store.assets.tables[index] for index in assets}
     level = store.level
@@ -134,6 +137,7 @@ def load(
         _check_settings(properties, lambda name: _as_set(agents, name))
         air = _load_air(slots, arrays, properties)
         _check(slots, air, kinds, tables)
+        orders = _load_orders(slots, arrays)
     except (
         ValueError,
         TypeError,
@@ -146,7 +150,7 @@ def load(
             raise
         raise SteeringError("snapshot", f"is damaged: {error}") from None
     store.slots, store.kinds, store.level, store.regions = slots, kinds, level, regions
-    store.air = air
+    store.air, store.orders = air, orders
     vars(store).update(scalars)
     vars(level).update(level_scalars)
     store.assets = Assets()
@@ -172,6 +176,17 @@ def _load_air(
     for name in ("generation", "behaviors", "behavior_count"):
         _require(flyers[name] == slots.array[name][air.flying])
     return air
+
+
+def _load_orders(slots: Table, arrays: dict[str, np.ndarray]) -> np.ndarray | None:
+    if "orders" not in arrays:
+        return None
+    orders = archive.converted(arrays["orders"], ORDER)
+    _require(orders.shape == slots.array.shape)
+    _require((orders["state"] == IS_UNORDERED) | slots.taken)
+    _check_fields(orders, slots.end)
+    _within(orders["blocker"], 0, 0)
+    return orders
 
 
 def _load_regions(store: Store, arrays: dict[str, np.ndarray]) -> Regions:

@@ -6,6 +6,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
+from steering._math.memory import aligned_zeros
 from steering._math.vectors import as_pairs, as_vectors
 from steering._spatial.level import Level
 from steering._spatial.regions import Regions
@@ -23,6 +24,7 @@ from steering._storage.layout import (
     TARGET_REF,
     UNSET,
 )
+from steering._storage.orders import IS_UNORDERED, ORDER
 from steering._storage.tables import Rows, Table
 from steering.errors import SteeringError
 from steering.limits import MAX_COORDINATE
@@ -36,6 +38,7 @@ class Store:
     def __init__(self) -> None:
         self.slots = Table(AGENT)
         self.air: Air | None = None  # until somebody flies
+        self.orders: np.ndarray | None = None  # by slot, while there are any
         self.kinds: list[Rows] = []
         self.assets = Assets()
         self.level = Level()
@@ -55,6 +58,19 @@ class Store:
     @property
     def footings(self) -> np.ndarray:
         return self.slots.mesh_rows(FOOTING)
+
+    def order_rows(self) -> np.ndarray:
+        """Return `orders`, with a row for each slot."""
+        old = np.zeros(0, ORDER) if self.orders is None else self.orders
+        if self.orders is None or len(old) < len(self.agents):
+            self.orders = aligned_zeros(len(self.agents), ORDER)
+            self.orders[: len(old)] = old
+        return self.orders
+
+    def end_orders(self, slots: np.ndarray) -> None:
+        """Take these agents out of their groups. Until the next tick, their layout is known."""
+        if self.orders is not None:
+            self.orders["state"][slots] = IS_UNORDERED
 
     def require_idle(self) -> None:
         if self.busy:
@@ -81,11 +97,14 @@ class Store:
         slots = self.slots.take(count)
         if self.air:
             self.air.fit(len(self.agents))
+        if self.orders is not None:
+            self.order_rows()[slots] = 0
         return slots
 
     def release_slots(self, slots: np.ndarray) -> None:
         self.agents["generation"][slots] = (self.agents["generation"][slots] + 1) & 0x7FFFFFFF
         self.slots.release(slots)
+        self.end_orders(slots)
         self.removals += 1
         if self.air:
             self.air.agents["generation"][slots] = self.agents["generation"][slots]

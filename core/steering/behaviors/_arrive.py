@@ -5,6 +5,7 @@ from cython import pointer
 from cython.cimports.steering._math.vector import ZERO, Vec, length
 from cython.cimports.steering._steering.approach import FAST, NORMAL, SLOW, arrival
 from cython.cimports.steering._steering.attack_range import with_range
+from cython.cimports.steering._steering.buildings import at_nearest_wall, outline_of
 from cython.cimports.steering._steering.context import Context, mark_circle
 from cython.cimports.steering._steering.forces import want
 from cython.cimports.steering._steering.perception import locate
@@ -71,6 +72,10 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
         return ZERO
     if 0 < row.activation_distance < length(target.position - context.agent.position):
         return ZERO
+    outline = outline_of(context, row.target, target)
+    target.touch = 0 if outline else target.touch
     target = with_range(context, target, row.stop_distance)
+    if outline and (target.range == 0 or target.hidden):
+        target = at_nearest_wall(context, target, outline)
     times: cython.double[4] = [NORMAL, FAST, SLOW, row.time]
     return want(context, arrival(context, target, times[row.deceleration], row.tolerance))

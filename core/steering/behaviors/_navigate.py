@@ -9,6 +9,8 @@ from cython.cimports.steering._math.vector import ZERO, Vec, dot, length
 from cython.cimports.steering._navigation.route import forget_route, is_on_last_leg
 from cython.cimports.steering._steering.approach import FAST
 from cython.cimports.steering._steering.attack_range import with_range
+from cython.cimports.steering._steering.berths import Berth, at_free_wall
+from cython.cimports.steering._steering.buildings import outline_of
 from cython.cimports.steering._steering.context import Context, asset, mark_line
 from cython.cimports.steering._steering.forces import want
 from cython.cimports.steering._steering.perception import fixed_point, locate
@@ -61,6 +63,22 @@ class Navigate(Behavior):
     stop_distance = own_stop_distance()
 
     @classmethod
+    def _restart(cls, store: Any, table: Any, rows: np.ndarray, value: Any) -> None:
+        """Points that are added at the end leave the passed ones passed."""
+        new, before = store.assets.tables[int(value)], table.array["via"][rows]
+        for index in np.unique(before).tolist():
+            old = store.assets.tables[index]
+            if not (len(old) and np.array_equal(new[: len(old)], old)):
+                table.forget(rows[before == index])
+
+    @classmethod
+    def _try_again(cls, table: Any, rows: np.ndarray) -> None:
+        if not table.flies:
+            failed = rows[table.array["told"][rows] != 0]
+            table.array["told"][failed] = table.side[failed] = 0
+            table.array["berth"][rows] = 0
+
+    @classmethod
     def _points_ahead(cls, store: Any, row: np.void) -> list[complex]:
         if "via_next" not in (row.dtype.names or ()):  # a flyer's
             return []
@@ -79,6 +97,7 @@ Row = cython.struct(
     via_next=cython.int,
     told=cython.int,  # has fired `unreachable`
     stop_distance=cython.float,
+    berth=Berth,
 )
 
 
@@ -138,7 +157,13 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
         forget_route(route)
         row.told = False
         return ZERO
+    outline = outline_of(context, row.target, target)
+    target.touch = 0 if outline else target.touch
     target = with_range(context, target, row.stop_distance)
+    if not outline:
+        row.berth.chosen, row.berth.wait = False, 0
+    elif not is_at_range(context, target):
+        target = at_free_wall(context, target, outline, cython.address(row.berth))
     if passes_via(context, row, target.position) and not is_at_range(context, target):
         return want(context, follow_via(context, row, target.position))
     desired = travel(context, target, FAST, 0)

@@ -2,10 +2,12 @@ extends RefCounted
 ## Stands in the core for a node that is a target but no agent, such as a ball or the player.
 ##
 ## The marker of a physics body is solid and has a size, so agents that are after it stop where they
-## touch it. It is on no layer, so it is in nobody's way.
+## touch it. It is on no layer, so it is in nobody's way. That of a building also has its outline.
 
 signal changed
 
+const Building := preload("building.gd")
+const Checks := preload("../checks.gd")
 const Core := preload("../core_facts.gd")
 const Ground := preload("../ground.gd")
 const Messages := preload("../../bridge/messages.gd")
@@ -33,10 +35,15 @@ var _least_radius := 0.0
 var _needed_radius := 0.0
 ## The radius as last sent: 0 for a point, and negative if the core's is not known.
 var _radius := 0.0
+## What a building's outline was made from, when it was last sent.
+var _outlined: Variant
+var _is_building := false
+var _outline_in := 0
 
 
 func _init(target: Node) -> void:
 	node = target
+	_is_building = Building.is_one(target)
 
 
 func poll(simulation: Steering_Simulation) -> void:
@@ -52,12 +59,16 @@ func poll(simulation: Steering_Simulation) -> void:
 		_elevation = 0.0
 		_radius = 0.0
 		_measure_in = 0
+		_outlined = null
+		_outline_in = 0
 		changed.emit()
 	elif spot != _seen:
 		simulation.commands.place(handle, spot)
 	_seen = spot
 	if handle >= 0 and (node is PhysicsBody2D or node is PhysicsBody3D):
 		_write_size(simulation)
+	if handle >= 0 and _is_building:
+		_write_outline(simulation)
 	if handle >= 0:
 		simulation.body_sync.note_target(handle, spot, _shape.radius if _shape else 0.0)
 	if handle >= 0 and node is Node3D:
@@ -100,6 +111,8 @@ func restored(simulation: Steering_Simulation) -> void:
 	_seen = simulation.poses[handle * Messages.POSE_SIZE + Messages.Pose.POSITION]
 	_elevation = NAN
 	_radius = -1.0
+	_outlined = null
+	_outline_in = 0
 
 
 ## A character's move_and_slide() backs away from whatever presses on it.
@@ -119,6 +132,22 @@ func _write_size(simulation: Steering_Simulation) -> void:
 		simulation.commands.set_property("solid", handle, float(radius > 0.0))
 		simulation.commands.set_property("radius", handle, radius if radius else Core.MARKER_ROW[0])
 		_radius = radius
+
+
+## A body's shapes may be large meshes, so they are described only when their bounds change.
+func _write_outline(simulation: Steering_Simulation) -> void:
+	_outline_in -= 1
+	if _outline_in >= 0:
+		return
+	_outline_in = _MEASURE_TICKS
+	var shapes: Variant = null if _shape and _shape.radius else Building.shapes_of(node)
+	var source := [Ground.facing_of(node), _shape.bounds if shapes == null else shapes]
+	if source != _outlined:
+		_outlined = source
+		var text := Ground.json(Building.shapes_of(node) if shapes == null else shapes)
+		simulation.commands.outlines[handle] = Messages.put_outline(
+			handle, Checks.label(node), text, _seen.x, _seen.y
+		)
 
 
 func _measure() -> void:

@@ -60,6 +60,8 @@ var flies := false
 var aim: Variant
 ## What a SteeringMixer has set for this node alone: by a behaviour's name, its changed settings.
 var overrides: Dictionary[String, Dictionary] = {}
+## The queue of its orders, each an errand.gd.
+var orders: Array[RefCounted] = []
 
 var _marks := 0
 var _inside := false
@@ -91,10 +93,13 @@ func notify(what: int) -> void:
 				_exit()
 			if simulation:
 				_leave()
+			_leave_orders()
 		Node.NOTIFICATION_EXIT_TREE:
 			if _inside:
 				_exit()
 				mark(ATTACHMENT)
+				if orders:
+					_leave_orders_if_outside.call_deferred()
 		Node.NOTIFICATION_PAUSED, Node.NOTIFICATION_UNPAUSED:
 			review_hold()
 		Node.NOTIFICATION_DISABLED, Node.NOTIFICATION_ENABLED:
@@ -117,6 +122,20 @@ func mark(what: int) -> void:
 
 func retarget() -> void:
 	mark(TARGET)
+	if orders:
+		Threads.alone(_leave_orders)
+
+
+## Sets the node's target, to a point, a node or null, without taking it out of its orders.
+func aim_for_order(where: Variant) -> void:
+	var kept := orders
+	orders = []
+	mark(TARGET)
+	if where == null:
+		node.clear_target()
+	else:
+		node.set(&"target" if where is Node else &"target_position", where)
+	orders = kept
 
 
 ## Returns false, with an error, if the node is not in a running game's tree.
@@ -152,6 +171,8 @@ func review_hold() -> void:
 	if now != hold:
 		hold = now
 		mark(PROPERTIES)
+		if orders:
+			orders[0].review()
 
 
 ## Takes or gives up a handle. A node that has only changed its parent keeps its own.
@@ -302,6 +323,8 @@ func _enter() -> void:
 		review_hold()
 	_marks |= ATTACHMENT | BEHAVIORS
 	simulation.dirty[self] = true
+	if orders:
+		orders[0].review()
 
 
 func _exit() -> void:
@@ -309,6 +332,17 @@ func _exit() -> void:
 	simulation.present.erase(self)
 	simulation.idle.erase(self)
 	simulation.navigation.forget(self)
+
+
+func _leave_orders() -> void:
+	if orders:
+		orders[0].leave_all(self)
+
+
+## A node that has only changed its parent keeps its orders.
+func _leave_orders_if_outside() -> void:
+	if not _inside:
+		_leave_orders()
 
 
 func _leave() -> void:
@@ -371,7 +405,7 @@ func _write_target() -> void:
 
 func _set_aim(now: Variant) -> void:
 	aim = now
-	node._steering_aim_handle = handle if aim is Vector2 else -1
+	node._steering_aim_handle = handle if aim is Vector2 and not orders else -1
 	node._steering_aim_points = simulation.commands.target_points
 
 

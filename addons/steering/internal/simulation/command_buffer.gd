@@ -6,9 +6,9 @@ const Messages := preload("../../bridge/messages.gd")
 ## These batches go first, in this order. The others follow in the order in which they were begun.
 const _FIRST: Array[String] = [SPAWN, ADD_CROWD, REMOVE, "control"]
 ## These go last. The behaviour lists decide who flies and where a script's force belongs, and a new
-## position or velocity would end an impulse.
+## position or velocity would end an impulse. An order is made of the agent's target.
 const _LAST: Array[String] = [
-	SET_VELOCITY, SET_FACING, APPLY_FORCE, SET_SCRIPT_FORCE, APPLY_IMPULSE
+	SET_VELOCITY, SET_FACING, APPLY_FORCE, SET_SCRIPT_FORCE, APPLY_IMPULSE, GIVE_ORDER, AMEND_ORDER
 ]
 
 ## Each handle's new target: a point, or else another handle or NOBODY. Points are applied last.
@@ -16,6 +16,8 @@ var target_points: Dictionary[int, Variant] = {}
 var target_agents: Dictionary[int, int] = {}
 ## Each handle's new behaviour list.
 var behavior_lists: Dictionary[int, RefCounted] = {}
+## Each marker's new PutOutline, which must follow its spawn.
+var outlines: Dictionary[int, Array] = {}
 
 var _posted := []
 
@@ -33,7 +35,7 @@ func add_observed(seen: Array) -> void:
 
 
 func is_empty() -> bool:
-	return not (_batches or target_points or target_agents or _posted or behavior_lists)
+	return not (_batches or target_points or target_agents or _posted or behavior_lists or outlines)
 
 
 ## Empties the buffer. Returns its commands in order, or null if there are none.
@@ -54,6 +56,9 @@ func take() -> Variant:
 	for key in _batches:
 		commands.append(_batches[key].command)
 	_batches.clear()
+	if outlines:
+		commands.append_array(outlines.values())
+		outlines.clear()
 	if target_agents:
 		commands.append(Messages.set_target_agents(target_agents.keys(), target_agents.values()))
 		target_agents.clear()

@@ -15,6 +15,7 @@ const HandleTable := preload("handle_table.gd")
 const Impulses := preload("../agents/impulses.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Monitors := preload("../debug/monitors.gd")
+const Orders := preload("../orders/orders.gd")
 const Overlay := preload("../debug/overlay.gd")
 const Threads := preload("../threads.gd")
 const Steering_BodySync := preload("../agents/body_sync.gd")
@@ -43,6 +44,7 @@ var commands := Steering_CommandBuffer.new()
 var changes := ChangeDetector.new()
 var events := EventQueue.new()
 var impulses := Impulses.new()
+var orders := Orders.new()
 var routes := Answers.new(GameApi.routes)
 var distances := Answers.new(GameApi.remaining_distances)
 var overlay := Overlay.new()
@@ -168,6 +170,8 @@ func step(delta: float) -> void:
 		proxy.run_scripts(delta)
 	if impulses.waiting:
 		impulses.write()
+	if orders.changed:
+		orders.write(self)
 	_stepping = false
 	var happened := _exchange(delta)
 	body_sync.drive(self, delta)
@@ -181,9 +185,14 @@ func step(delta: float) -> void:
 			changed_gaits.append(gait)
 	step_microseconds = Time.get_ticks_usec() - began
 	overlay.refresh(keep_alive)
+	var ends_orders: bool = orders.ended != null
+	if ends_orders:
+		orders.conclude()
 	if happened or events.proxies:
 		events.add_all(happened, handles.owners)
 		events.deliver()
+	if ends_orders:
+		orders.announce()
 	for gait in changed_gaits:
 		gait.announce()
 
@@ -241,6 +250,7 @@ func release(handle: int) -> void:
 	handles.release(handle)
 	commands.target_points.erase(handle)
 	commands.behavior_lists.erase(handle)
+	commands.outlines.erase(handle)
 
 
 func _on_physics_frame() -> void:
@@ -296,4 +306,6 @@ func _exchange(delta: Variant) -> Array:
 		Bridge.report(error)
 	for warning: String in tick[Messages.Tick.WARNINGS]:
 		Bridge.report(warning, true)
+	if tick[Messages.Tick.ENDED] != null:
+		orders.ended = tick[Messages.Tick.ENDED]
 	return tick[Messages.Tick.EVENTS]

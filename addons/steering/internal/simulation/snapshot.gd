@@ -68,7 +68,8 @@ static func _take(simulation: Steering_Simulation) -> Dictionary:
 			members[str(owner.node.get_path())] = _save(owner)
 	var core: Variant = Bridge.result(GameApi.snapshot(simulation.world_id))
 	var sizes := simulation.navigation.surface.sizes.keys()
-	return {"members": members, "markers": markers, "core": core, "sizes": sizes}
+	var orders := simulation.orders.save(simulation)
+	return {"members": members, "markers": markers, "core": core, "sizes": sizes, "orders": orders}
 
 
 static func _save(proxy: Steering_Proxy) -> Dictionary:
@@ -119,9 +120,11 @@ static func _restore(simulation: Steering_Simulation, part: Dictionary) -> Strin
 			marker.restored(simulation)
 		else:
 			marker.drop(simulation)
+	var orders := simulation.orders.put_aside(simulation)
 	for owner in found:
 		if owner is Steering_Proxy:
 			_load(owner, found[owner])
+	simulation.orders.load(simulation, part.get("orders", []), orders)
 	for proxy in newcomers:
 		proxy.footing.resend(proxy)
 		proxy.mark(Steering_Proxy.TARGET)
