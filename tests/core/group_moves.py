@@ -26,7 +26,7 @@ from .levels.rooms import Rooms
 from .levels.shapes import centered, rectangle, scatter
 from .levels.simulation import Recording, build
 
-STRAYS = 1.0
+STRAYS = 0.25
 
 
 def squad(rng, starts, goal):

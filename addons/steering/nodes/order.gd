@@ -36,14 +36,14 @@ var _steering_errand := _Errand.new()
 
 ## Sends [param who] to [param where], and returns the order.
 ##
-## [param who] is an agent, a body with an agent as its child, a crowd, or an Array of those. Several
-## move as a group: at the pace of the slowest, and in their layout where there is room for it.
+## [param who] is an agent, a body with an agent as its child, a crowd, or an Array of those.
+## Several move as a group: at the pace of the slowest, and in their layout where there is room.
 ##
-## [param where] is a point in global coordinates, or a node. A static body or an obstacle is reached
-## at its nearest free wall.
+## [param where] is a point in global coordinates, or a node. A static body or an obstacle is
+## reached at its nearest free wall.
 ##
-## The agents leave their earlier orders. With [param queued], they carry those out first, and do not
-## stop at the points in between. Setting an agent's target takes it out of all its orders.
+## The agents leave their earlier orders. With [param queued], they carry those out first, and do
+## not stop at the points in between. Setting an agent's target takes it out of all its orders.
 static func move(who: Variant, where: Variant, queued := false) -> SteeringOrder:
 	var order := SteeringOrder.new()
 	_Threads.alone(order._steering_errand.give.bind(order, who, where, queued))

@@ -105,7 +105,7 @@ class Engine:
         kind.side_rows = cython.NULL if rows.side is None else self.keep((index,), rows.side)
         for_mesh = rows.for_mesh
         kind.mesh_rows = cython.NULL if for_mesh is None else self.keep((index, index), for_mesh)
-        phase = rows.kind._phase if rows.kernel.steer else NEVER
+        phase = rows.kind._phase if rows.kernel.steer else max(rows.kind._phase, NEVER)
         kind.size, kind.phase, kind.order = rows.array.itemsize, phase, rows.kind._order
 
     def attach_guests(self, guests: np.ndarray, at_home: np.ndarray) -> None:

@@ -30,18 +30,27 @@ from cython.cimports.steering._spatial.edges import (
 from cython.cimports.steering._spatial.passage import passes
 from cython.cimports.steering._spatial.surface import BORDER_GAP, copy_at, nearest_location
 from cython.cimports.steering._spatial.walls import SNUG, is_inside, nearest_wall
+from cython.cimports.steering._steering.arrival import has_stopped
 from cython.cimports.steering._steering.berths import Berth
 from cython.cimports.steering._steering.buildings import SIDE_NUMBERS, nearest_on
 from cython.cimports.steering._steering.context import Context
-from cython.cimports.steering._steering.perception import TargetState, fixed_point, look
+from cython.cimports.steering._steering.perception import (
+    TargetState,
+    fixed_point,
+    gap_at,
+    look,
+    look_past,
+    offset_to,
+)
 from cython.cimports.steering._steering.travel import own_route
 from cython.cimports.steering._storage.rows import Asset
-from cython.cimports.steering._storage.status import HAS_GOAL, SOLID, STOPPED, UNDER_WAY
+from cython.cimports.steering._storage.status import HAS_GOAL, SOLID, STOPPED
 
 from steering._kernel import kernel
 
 OFF_WALL: Final[float] = 1.05  # radii from the wall to the centre of an agent that is at it
 APART: Final[float] = 1.05  # summed radii between two places
+AT_PLACE: Final[float] = 0.25  # radii from its place, or from another agent, that count as none
 STEP: Final[float] = 0.35  # radii between the places that are tried
 MOST_STEPS: Final[int] = 200  # along one side
 OFF_FLOOR: Final[float] = 2.0  # radii by which a mesh may end short of a place
@@ -84,6 +93,17 @@ def is_taken(context: Context, point: Vec) -> bint:
         if peer.status & SOLID and length2(goal - point) < room * room:
             return True
     return False
+
+
+@kernel
+def is_alone(context: Context) -> bint:
+    """Return whether nobody touches the agent on the side to which it wants to go."""
+    look_past(context, (1 + AT_PLACE) * context.agent.radius)
+    for index in range(context.near.count):
+        ahead = dot(offset_to(context, context.near.ranks[index]), unpack(context.agent.preferred))
+        if ahead > 0 and gap_at(context, index) < AT_PLACE * context.agent.radius:
+            return False
+    return True
 
 
 @kernel
@@ -196,7 +216,7 @@ def find_better(context: Context, search: pointer[Search], berth: pointer[Berth]
     if not 0 < gap[0] < (OFF_WALL + OFF_FLOOR + STOPS_SHORT) * agent.radius:
         berth.changes = berth.refusals = 0  # It is another building, or has another shape.
         return find_place(context, search, agent.position, False)
-    if agent.arrived != UNDER_WAY and agent.arrived % 2 and distance < agent.radius:
+    if has_stopped(agent) and distance < AT_PLACE * agent.radius:
         berth.changes = 0
         return False
     if distance < MINDS_OTHERS * agent.radius and berth.changes < MOST_CHANGES:
@@ -206,7 +226,7 @@ def find_better(context: Context, search: pointer[Search], berth: pointer[Berth]
             if berth.changes < MOST_CHANGES and find_place(context, search, agent.position, True):
                 return True
             return join_heap(context, search)
-    if agent.stalled > STOP_TIME and distance < STOPS_SHORT * agent.radius:
+    if agent.stalled > STOP_TIME and distance < STOPS_SHORT * agent.radius and is_alone(context):
         search.best = Location(agent.position, agent.elevation, OFF_MESH)
         return True
     # On its way round, it may come to another wall of the building.
@@ -242,14 +262,11 @@ def at_free_wall(
             berth.changes = berth.refusals = 0
             found = find_place(context, search, agent.position, False)
     if found:
-        berth.spot, berth.height = pack(search.best.point - building.position), search.best.height
-        berth.chosen = True
+        berth.spot, berth.chosen = pack(search.best.point - building.position), True
+        berth.height = search.best.height if is_on_mesh(context.filter) else 0
     if not berth.chosen:
         return building
     place = fixed_point(building.position + unpack(berth.spot))
-    place.velocity, place.carries, place.elevation = (
-        building.velocity,
-        building.carries,
-        berth.height,
-    )
+    place.velocity, place.carries = building.velocity, building.carries
+    place.elevation = berth.height if is_on_mesh(context.filter) else place.elevation
     return place

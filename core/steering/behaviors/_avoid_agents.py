@@ -35,6 +35,11 @@ from cython.cimports.steering._steering.half_planes import (
     obstruction,
     set_neighbor,
 )
+from cython.cimports.steering._steering.marching import (
+    keeps_station,
+    marches_in_group,
+    order_of_mate,
+)
 from cython.cimports.steering._steering.perception import look, offset_to
 from cython.cimports.steering._steering.precedence import (
     duty,
@@ -151,7 +156,11 @@ def set_special_terms(
     has_way: bint = right_of_way(context, other) > 0
     share = duty(context, other) if peer.status & AVOIDS and not has_way else 1.0
     overtakes: bint = peer.speed < traffic.overtakes_below
-    if has_way or (not overtakes and same_goal(context, other)):
+    mate = order_of_mate(context, other)
+    # It speeds up and slows down as the agent does, which its velocity does not show in time.
+    if mate and keeps_station(context, mate) and (peer.speed == 0 or traffic.ways[lane] > IN_FILE):
+        return False
+    if has_way or mate or (not overtakes and same_goal(context, other)):
         if share == 0.5 and moving:
             share = 1.0 * is_nearer(context, other)
         planes.per_horizon[lane] = 1 / max(SHORTEST_HORIZON, 2 * context.dt)
@@ -208,7 +217,7 @@ def add_neighbors(
     # With one of these bits but AVOIDS, or if the agent itself is in a jam, nobody is usual.
     telling: cython.int = AVOIDS | FIXED | INSISTS | GIVES_WAY | STOPPED
     in_jam: bint = peers[context.rank].status & (INSISTS | GIVES_WAY)
-    usual: cython.int = -1 if state.mixed or in_jam else AVOIDS
+    usual: cython.int = -1 if state.mixed or in_jam or marches_in_group(context) else AVOIDS
     lane: cython.Py_ssize_t = 0
     relayed: cython.int = -1  # the highest alarm of those whom it follows, if there are any
     index: cython.Py_ssize_t

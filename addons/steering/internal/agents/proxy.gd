@@ -1,6 +1,6 @@
 @abstract
 @tool
-extends RefCounted
+extends "aiming_proxy.gd"
 ## Stands for an agent node or a crowd node in its simulation.
 ##
 ## Setters only mark what has changed. The commands are written once, just before the next exchange.
@@ -8,31 +8,15 @@ extends RefCounted
 ## Emitted when the handle changes, for the agents that have this one as their target.
 signal changed
 
-## What can change.
-enum {
-	PROPERTIES = 1,
-	TARGET = 2,
-	BEHAVIORS = 4,
-	LIST = 8,  ## The list of behaviours was handed out, and may have been changed in place.
-	ATTACHMENT = 16,  ## The parent, or another thing that decides how the node is moved.
-	VELOCITY = 32,
-	FACING = 64,
-	FORCE = 128,
-}
 ## Why the core must keep the node's agents still.
 enum Hold { NONE, PAUSED, DISABLED }
 
 const Checks := preload("../checks.gd")
 const Core := preload("../core_facts.gd")
 const Footing := preload("../navigation/footing.gd")
-const Ground := preload("../ground.gd")
-const Messages := preload("../../bridge/messages.gd")
 const Pausing := preload("../pausing.gd")
-const Threads := preload("../threads.gd")
-const Warnings := preload("../warnings.gd")
 const Steering_BehaviorList := preload("behavior_list.gd")
 const Steering_Proxy := preload("proxy.gd")
-const Steering_Simulation := preload("../simulation/simulation.gd")
 
 ## A node gets many more notifications as it enters and leaves, and a call for each would be felt.
 const HEARD := {
@@ -46,9 +30,6 @@ const HEARD := {
 	NOTIFICATION_PREDELETE: true,
 }
 
-var node: Node
-var simulation: Steering_Simulation
-var handle := -1
 var hold := Hold.NONE
 ## The values of the core's agent properties, as last sent.
 var row := PackedFloat64Array()
@@ -56,24 +37,12 @@ var behavior_list: Steering_BehaviorList
 var footing := Footing.new()
 ## Whether the core was last told that the node's agents fly.
 var flies := false
-## The target as this proxy last sent it: null, a handle, or a point, which the node may have moved.
-var aim: Variant
 ## What a SteeringMixer has set for this node alone: by a behaviour's name, its changed settings.
 var overrides: Dictionary[String, Dictionary] = {}
-## The queue of its orders, each an errand.gd.
-var orders: Array[RefCounted] = []
 
-var _marks := 0
-var _inside := false
 ## Whether the core was last told of a hold.
 var _was_held := false
 var _list := []
-var _target: Object
-var _lock := Threads.lock
-
-
-func _init(owner: Node) -> void:
-	node = owner
 
 
 ## The proxy of an agent node or a crowd, or null for anything else.
@@ -104,38 +73,6 @@ func notify(what: int) -> void:
 			review_hold()
 		Node.NOTIFICATION_DISABLED, Node.NOTIFICATION_ENABLED:
 			Threads.alone(review_hold)
-
-
-func mark(what: int) -> void:
-	if not simulation:
-		_marks |= what
-		if Engine.is_editor_hint() and what != LIST:
-			Warnings.refresh(node)
-		return
-	_lock.lock()
-	_marks |= what
-	if what & TARGET:
-		node._steering_aim_handle = -1
-	simulation.dirty[self] = true
-	_lock.unlock()
-
-
-func retarget() -> void:
-	mark(TARGET)
-	if orders:
-		Threads.alone(_leave_orders)
-
-
-## Sets the node's target, to a point, a node or null, without taking it out of its orders.
-func aim_for_order(where: Variant) -> void:
-	var kept := orders
-	orders = []
-	mark(TARGET)
-	if where == null:
-		node.clear_target()
-	else:
-		node.set(&"target" if where is Node else &"target_position", where)
-	orders = kept
 
 
 ## Returns false, with an error, if the node is not in a running game's tree.
@@ -206,16 +143,6 @@ func write() -> void:
 	_write_more(marks)
 	if marks & (PROPERTIES | ATTACHMENT):
 		simulation.navigation.review(self)
-
-
-## Returns what stands for a target node in the core: its proxy if it is an agent, else a marker.
-func target_for(target: Node) -> Object:
-	if not (target is Node3D if node is Node3D else target is Node2D):
-		return null
-	if target is SteeringAgent2D or target is SteeringAgent3D:
-		if not target._steering_proxy.simulation or target._steering_proxy.simulation == simulation:
-			return target._steering_proxy
-	return simulation.changes.watches.marker(target, simulation)
 
 
 ## What a snapshot holds of this proxy beyond the node's settings.
@@ -298,11 +225,6 @@ func _origin_height() -> float:
 	return footing.lift
 
 
-func _has_unsent_target() -> bool:
-	var commands := simulation.commands
-	return _marks & TARGET or handle in commands.target_points or handle in commands.target_agents
-
-
 func _can_join() -> bool:
 	return true
 
@@ -332,17 +254,6 @@ func _exit() -> void:
 	simulation.present.erase(self)
 	simulation.idle.erase(self)
 	simulation.navigation.forget(self)
-
-
-func _leave_orders() -> void:
-	if orders:
-		orders[0].leave_all(self)
-
-
-## A node that has only changed its parent keeps its orders.
-func _leave_orders_if_outside() -> void:
-	if not _inside:
-		_leave_orders()
 
 
 func _leave() -> void:
@@ -380,44 +291,6 @@ func _write_properties() -> void:
 	row = now
 
 
-func _find_aim() -> Variant:
-	var target: Node = node.target
-	if target or _target:
-		_watch_target(target_for(target) if target else null)
-	if _target:
-		return _target.handle if _target.handle >= 0 else null
-	return Ground.flat(node.target_position) if node.use_target_position else null
-
-
-func _write_target() -> void:
-	var now: Variant = _find_aim()
-	var commands := simulation.commands
-	if now is Vector2:
-		if aim is Vector2:
-			# The target was taken away and given again, which the core must see to arrive anew.
-			commands.target_agents[handle] = Messages.NOBODY
-		commands.target_points[handle] = node.target_position
-	elif now != null or aim != null:
-		commands.target_points.erase(handle)
-		commands.target_agents[handle] = Messages.NOBODY if now == null else now
-	_set_aim(now)
-
-
-func _set_aim(now: Variant) -> void:
-	aim = now
-	node._steering_aim_handle = handle if aim is Vector2 and not orders else -1
-	node._steering_aim_points = simulation.commands.target_points
-
-
-func _watch_target(target: Object) -> void:
-	if target != _target:
-		if _target:
-			_target.changed.disconnect(_on_target_changed)
-		if target:
-			target.changed.connect(_on_target_changed)
-		_target = target
-
-
 func _write_behaviors() -> void:
 	_list = node._behaviors.duplicate()
 	var fits := _list.size() <= Core.MAX_BEHAVIORS or Checks.behaviors(node, _list)
@@ -428,7 +301,3 @@ func _write_behaviors() -> void:
 	var used := _list if fits else _list.slice(0, Core.MAX_BEHAVIORS)
 	behavior_list = Steering_BehaviorList.use(self, used, _route())
 	resend_behaviors()
-
-
-func _on_target_changed() -> void:
-	mark(TARGET)

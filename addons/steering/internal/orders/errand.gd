@@ -29,8 +29,12 @@ var _order: RefCounted
 
 func give(order: RefCounted, who: Variant, place: Variant, queued: bool) -> void:
 	_order = order
-	where = Vector2(place) if place is Vector2i else Vector3(place) if place is Vector3i else place
-	var problem := _choose_members(who if who is Array else [who])
+	where = place
+	if typeof(place) in [TYPE_VECTOR2I, TYPE_VECTOR3I]:
+		where = place * 1.0
+	var problem := _problem_with_target()
+	if not problem:
+		problem = _choose_members(who if typeof(who) == TYPE_ARRAY else [who])
 	if problem:
 		push_error("SteeringOrder.move: %s." % problem)
 		members.clear()
@@ -136,15 +140,19 @@ func _try_to_begin() -> void:
 	review()
 
 
-## Returns what is wrong, or an empty string. A selection may hold agents that have been freed.
-func _choose_members(listed: Array) -> String:
+func _problem_with_target() -> String:
 	if typeof(where) == TYPE_OBJECT and not is_instance_valid(where):
 		return "where has been freed"
-	var spatial: bool = where is Vector3 or where is Node3D
-	if not (spatial or where is Vector2 or where is Node2D):
+	if not (_is_point() or where is Node2D or where is Node3D):
 		return "where must be a Vector2, a Vector3, a Node2D or a Node3D, got %s" % [where]
 	if _is_point() and not where.length() <= Checks.Core.MAX_COORDINATE:
 		return "where must be finite and not so far away, got %s" % [where]
+	return ""
+
+
+## Returns what is wrong, or an empty string. A selection may hold agents that have been freed.
+func _choose_members(listed: Array) -> String:
+	var spatial: bool = where is Vector3 or where is Node3D
 	for each: Variant in listed:
 		if typeof(each) == TYPE_OBJECT and not is_instance_valid(each):
 			continue
