@@ -30,7 +30,7 @@ from cython.cimports.steering._spatial.edges import (
 from cython.cimports.steering._spatial.passage import passes
 from cython.cimports.steering._spatial.surface import BORDER_GAP, copy_at, nearest_location
 from cython.cimports.steering._spatial.walls import SNUG, is_inside, nearest_wall
-from cython.cimports.steering._steering.arrival import has_stopped
+from cython.cimports.steering._steering.arrival import has_stopped, move_up
 from cython.cimports.steering._steering.berths import Berth
 from cython.cimports.steering._steering.buildings import SIDE_NUMBERS, nearest_on
 from cython.cimports.steering._steering.context import Context
@@ -49,7 +49,8 @@ from cython.cimports.steering._storage.status import HAS_GOAL, SOLID, STOPPED
 from steering._kernel import kernel
 
 OFF_WALL: Final[float] = 1.05  # radii from the wall to the centre of an agent that is at it
-APART: Final[float] = 1.05  # summed radii between two places
+APART: Final[float] = 1.15  # summed radii between two places
+CROWDED: Final[float] = 0.9  # the same, from which an agent that is nearly there leaves its own
 AT_PLACE: Final[float] = 0.25  # radii from its place, or from another agent, that count as none
 STEP: Final[float] = 0.35  # radii between the places that are tried
 MOST_STEPS: Final[int] = 200  # along one side
@@ -89,7 +90,7 @@ def is_taken(context: Context, point: Vec) -> bint:
             goal = at
         elif not peer.status & HAS_GOAL or length(goal - at) >= own:
             continue
-        room: float = (APART if own > agent.radius else 0.9) * (agent.radius + peer.radius)
+        room: float = (APART if own > agent.radius else CROWDED) * (agent.radius + peer.radius)
         if peer.status & SOLID and length2(goal - point) < room * room:
             return True
     return False
@@ -226,6 +227,9 @@ def find_better(context: Context, search: pointer[Search], berth: pointer[Berth]
             if berth.changes < MOST_CHANGES and find_place(context, search, agent.position, True):
                 return True
             return join_heap(context, search)
+        if has_stopped(agent):  # It has been shoved off the wall, and its place is still free.
+            berth.changes += 1
+            move_up(context)
     if agent.stalled > STOP_TIME and distance < STOPS_SHORT * agent.radius and is_alone(context):
         search.best = Location(agent.position, agent.elevation, OFF_MESH)
         return True
