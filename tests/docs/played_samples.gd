@@ -15,6 +15,53 @@ func test_first_example() -> void:
 	near(guard.position.distance_to(player.position), 46.0, 2.0)
 
 
+func test_rts_orders() -> void:
+	var commander: Node = add(load("res://commander.gd").new())
+	var behaviors := [SteeringNavigate.new(), SteeringAvoidAgents.new(), SteeringSettle.new()]
+	for y: float in [0.0, 50.0]:
+		var soldier: Node = agent(Vector2(0, y), behaviors)
+		add(SteeringSight2D.new(), {"name": "Sight", "mask": 2, "angle": TAU}, soldier)
+		soldier.add_to_group(&"soldiers")
+		commander.selection.append(soldier)
+	var enemy: Node = agent(Vector2(500, 25), [], {"layer": 2})
+	commander.command(Vector2(400, 25), false, true)
+	commander.command(Vector2(400, 225), true, true)
+	var worker: Node = agent(Vector2(0, 900), behaviors)
+	var mine: Node = add(SteeringObstacle2D.new(), {"position": Vector2(-150, 900)})
+	commander.harvest(worker, mine, add(SteeringObstacle2D.new(), {"position": Vector2(150, 900)}))
+	var deliveries := listen(commander.delivered)
+	await ticks(240)
+	near(commander.selection[0].position.x, 185.0, 10.0)
+	enemy.free()
+	await wait_for(commander.selection[0].arrived)
+	near(commander.selection[0].position, Vector2(400, 200), 2.0)
+	var count := deliveries.size()
+	above(count, 1)
+	SteeringOrder.move(worker, Vector2(0, 700))
+	await ticks(240)
+	same([deliveries.size(), worker.has_arrived()], [count, true])
+
+
+func test_behaviour_tree_leaf() -> void:
+	var flag: Node2D = add(Node2D.new(), {"position": Vector2(100, 0)})
+	var leaf: Node = add(load("res://go_to.gd").new(), {"place": flag})
+	var guard: Node = agent(Vector2.ZERO, [SteeringNavigate.new()])
+	add(SteeringObstacle2D.new(), {"position": Vector2(300, 0), "radius": 60.0})
+	var results := []
+	for x: float in [100.0, 100.0, 300.0, 300.0]:
+		flag.position.x = x
+		for _tick in 120:
+			var status: int = leaf.tick(guard, null)
+			if status != leaf.RUNNING:
+				results.append(status)
+				break
+			await ticks(1)
+	same(results, [leaf.SUCCESS, leaf.SUCCESS, leaf.FAILURE, leaf.FAILURE])
+	leaf.tick(guard, null)
+	leaf.interrupt(guard, null)
+	check(not guard.has_target())
+
+
 func test_attack_range() -> void:
 	var player: Node2D = add(Node2D.new(), {"position": Vector2(430, 270)})
 	var wall: PackedVector2Array = [Vector2(330, 200), Vector2(330, 340)]

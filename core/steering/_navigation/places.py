@@ -30,7 +30,7 @@ class Site:
     def survey(
         self, walls: pointer[Walls], agent: AgentRef, footing: pointer[Footing], point: Location
     ) -> bint:
-        """Begin at a point, for copies of an agent's records. Returns whether it can stand there."""
+        """Begin at a point, with copies of an agent's records. Returns whether it is free."""
         shapes = declare(QueryFilter[1])
         if footing:
             find_footing(walls, agent, footing)

@@ -135,7 +135,7 @@ class GroundEngine(Engine):
         return route
 
     def site_at(self, body: np.ndarray, footing: Any, point: Any, height: float) -> Any:
-        """Return the Site round a point for copies of an agent's records, or None if it has none."""
+        """Return the Site round a point for copies of an agent's records, or None."""
         own: pointer[Footing] = cython.NULL
         if footing is not None and self.ground.version:
             own = cast(pointer[Footing], data_of(footing))

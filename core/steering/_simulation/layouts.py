@@ -30,7 +30,7 @@ class _Taken:
 
     def __init__(self, radii: np.ndarray) -> None:
         self._side = max(4 * float(np.median(radii)), float(radii.max()) / 4)
-        self._squares: dict[tuple[int, int], list[tuple[complex, float]]] = {}
+        self._squares: dict[tuple[int, ...], list[tuple[complex, float]]] = {}
 
     def take(self, point: complex, radius: float) -> bool:
         """Add a disc if there is room for it."""
@@ -60,7 +60,7 @@ def layout_of(positions: np.ndarray, radii: np.ndarray) -> np.ndarray:
     columns, rows = np.mgrid[-reach : reach + 1, -reach : reach + 1].reshape(2, -1)
     lattice = (columns + rows * _SLANT) * (2 * ROOMY * float(radii.max()))
     disc = lattice[np.argsort(np.abs(lattice).astype(np.float32), kind="stable")[: len(radii)]]
-    return np.asarray(_matched(offsets, disc) - disc.mean())
+    return np.asarray(disc[_matching(offsets, disc)] - disc.mean())
 
 
 def _hangs_together(points: np.ndarray, side: float) -> bool:
@@ -73,12 +73,8 @@ def _hangs_together(points: np.ndarray, side: float) -> bool:
     return not squares
 
 
-def _matched(points: np.ndarray, places: np.ndarray) -> np.ndarray:
-    """Return a place for each point, so that ways hardly cross: both sets are halved alike."""
-    return np.asarray(places[_matching(points, places)])
-
-
 def _matching(points: np.ndarray, places: np.ndarray) -> np.ndarray:
+    """Return the index of a place for each point. Both sets are halved alike, so few ways cross."""
     chosen = np.zeros(len(points), np.intp)
     parts = [(np.arange(len(points)), np.arange(len(places)))]
     while parts:
@@ -128,7 +124,7 @@ def _nearest(points: np.ndarray, chosen: np.ndarray, point: complex) -> list[int
 
 
 def _spots_round(site: Any, radius: float) -> Iterator[Spot]:
-    """Yield the spots of a lattice in the order of the walk to them. It is twice as fine as need be."""
+    """Yield the spots of a lattice with half the spacing of places, the shortest walk first."""
     first: Spot = site.first()
     step = 1.001 * CLOSEST * radius
     waiting, seen = [(0, 0, (0, 0), first)], {(0, 0)}
@@ -137,7 +133,7 @@ def _spots_round(site: Any, radius: float) -> Iterator[Spot]:
         yield spot
         for right, up in _HEXAGON:
             x, y = column + right, row + up
-            if (x, y) not in seen:
-                if beside := site.walk(spot, first[0] + (x + y * _SLANT) * step, radius):
-                    seen.add((x, y))
-                    heapq.heappush(waiting, (walked + 1, x * x + x * y + y * y, (x, y), beside))
+            point = first[0] + (x + y * _SLANT) * step
+            if (x, y) not in seen and (beside := site.walk(spot, point, radius)):
+                seen.add((x, y))
+                heapq.heappush(waiting, (walked + 1, x * x + x * y + y * y, (x, y), beside))

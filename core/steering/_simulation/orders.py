@@ -83,7 +83,8 @@ def _arrange(store: Any, slots: np.ndarray, before: np.ndarray) -> None:
     site = store.site_at(scout, target["point"], height)
     if site is None:
         return
-    points, heights, polygons = map(np.array, zip(*layouts.places_for(site, stations, radii)))
+    places = layouts.places_for(site, stations, radii)
+    points, heights, polygons = map(np.array, zip(*places, strict=True))
     orders["misfit"][slots] = np.abs(points - target["point"] - stations)
     pairs = as_pairs(points).clip(-MAX_COORDINATE, MAX_COORDINATE)
     heights = np.where(flies | (polygons < 0), height, heights)
@@ -179,7 +180,8 @@ def _keep_together(
 
 def _change_places(store: Any, blocked: np.ndarray) -> None:
     """Whoever is in the way moves on to the farther place, and leaves its own to the other."""
-    orders, changed = store.orders, set()
+    orders = store.orders
+    changed: set[int] = set()
     for slot in blocked.tolist():
         pair = np.array([slot, orders["blocker"][slot] - 1])
         orders["blocker"][slot] = 0

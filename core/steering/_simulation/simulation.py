@@ -233,7 +233,7 @@ class Simulation(Store):
         return self.enquiries.find_routes(bodies, footings, goals)
 
     def site_at(self, slot: int, point: complex, height: float) -> Any:
-        """Return the Site round a point as an agent would find it, or None if it cannot be there."""
+        """Return the Site round a point as an agent finds it, or None if it cannot be there."""
         self._configure()
         slots = np.array([slot])
         body, footing = self.read_rows(slots), None

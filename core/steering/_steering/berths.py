@@ -118,7 +118,7 @@ def has_room(context: Context, at: Location) -> bint:
 
 
 @kernel
-def try_place(context: Context, search: pointer[Search], offset: Vec) -> void:  # type: ignore[valid-type]
+def try_place(context: Context, search: pointer[Search], offset: Vec) -> void:
     radius, gap = context.agent.radius, declare(cython.double[1])
     at = Location(search.center + offset, search.elevation, OFF_MESH)
     distance = length(at.point - search.origin)
@@ -138,7 +138,7 @@ def try_place(context: Context, search: pointer[Search], offset: Vec) -> void:  
 
 
 @kernel
-def try_side(context: Context, search: pointer[Search], side: cython.p_double) -> void:  # type: ignore[valid-type]
+def try_side(context: Context, search: pointer[Search], side: cython.p_double) -> void:
     """Try the places along both faces of a side, and round its ends."""
     radius, origin = context.agent.radius, search.origin - search.center
     start, out = vec(side[0], side[1]), side[4] + OFF_WALL * radius
@@ -164,7 +164,7 @@ def try_side(context: Context, search: pointer[Search], side: cython.p_double) -
 
 
 @kernel
-def find_place(context: Context, search: pointer[Search], origin: Vec, minds: bint) -> bint:  # type: ignore[valid-type]
+def find_place(context: Context, search: pointer[Search], origin: Vec, minds: bint) -> bint:
     search.origin, search.minds_others, search.distance = origin, minds, 1e300
     if minds:
         look(context, SEES_OTHERS * context.agent.radius)
@@ -174,7 +174,7 @@ def find_place(context: Context, search: pointer[Search], origin: Vec, minds: bi
 
 
 @kernel
-def join_heap(context: Context, search: pointer[Search]) -> bint:  # type: ignore[valid-type]
+def join_heap(context: Context, search: pointer[Search]) -> bint:
     """With no place left, share the nearest that is taken, so that the agent may stop behind it."""
     state, gap = context.state, declare(cython.double[1])
     nearest: float = 1e300
@@ -195,7 +195,7 @@ def join_heap(context: Context, search: pointer[Search]) -> bint:  # type: ignor
 
 
 @kernel
-def find_other_side(context: Context, search: pointer[Search], berth: pointer[Berth]) -> bint:  # type: ignore[valid-type]
+def find_other_side(context: Context, search: pointer[Search], berth: pointer[Berth]) -> bint:
     """No route leads to the place. Try where the route ends, then all round, and then give up."""
     berth.refusals += 1
     origin = own_route(context).end
@@ -208,7 +208,7 @@ def find_other_side(context: Context, search: pointer[Search], berth: pointer[Be
 
 
 @kernel
-def find_better(context: Context, search: pointer[Search], berth: pointer[Berth]) -> bint:  # type: ignore[valid-type]
+def find_better(context: Context, search: pointer[Search], berth: pointer[Berth]) -> bint:
     """Look again at the agent's place. Returns whether `search` has found one to change to."""
     agent, gap = context.agent, declare(cython.double[1])
     at = Location(search.center + unpack(berth.spot), berth.height, OFF_MESH)

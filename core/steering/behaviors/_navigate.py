@@ -58,7 +58,8 @@ class Navigate(Behavior):
     target = own_target("Where to go.")
     via = Points(
         unit="length",
-        help="Points to pass in order on the way, such as a route from a navigation mesh.",
+        help="Points to pass in order on the way. If you add points at the end, the agent does not "
+        "go back to those that it has passed.",
     )
     stop_distance = own_stop_distance()
 
