@@ -22,6 +22,7 @@ const TITLES := {
 	"crowd": "Huge crowd",
 	"horde": "Game: horde",
 	"towers": "Game: towers",
+	"skirmish": "Game: skirmish",
 }
 
 

@@ -83,6 +83,27 @@ func test_towers_burn_the_foremost_creep_and_earn_gold() -> void:
 	above(_game.gold, 100)
 
 
+func test_tanks_are_boxed_sent_through_the_gate_and_fight_while_workers_earn() -> void:
+	await _open("skirmish")
+	await ticks(240)
+	var left := {"button_index": MOUSE_BUTTON_LEFT, "pressed": true}
+	_send(with(InputEventMouseButton.new(), left), Vector2(480, 250))
+	_point(Vector2(320, 90))
+	_send(with(InputEventMouseButton.new(), left.merged({"pressed": false}, true)), Vector2.ZERO)
+	same(_game.selection, _game.get_node("Blue").get_children())
+	var right := {"button_index": MOUSE_BUTTON_RIGHT, "pressed": true, "shift_pressed": true}
+	right["meta_pressed" if OS.has_feature("macos") else "ctrl_pressed"] = true
+	for spot: Vector2 in [Vector2(680, 290), Vector2(800, 120), Vector2(680, 200)]:
+		_send(with(InputEventMouseButton.new(), right), spot)
+	await ticks(900)
+	same(_game.get_node("Red").get_child_count(), 8)
+	var survivors: Array = _game.selection.filter(is_instance_valid)
+	above(survivors.size(), 4)
+	for tank: SteeringAgent2D in survivors:
+		check(tank.has_arrived() and tank.position.distance_to(Vector2(680, 200)) < 80.0)
+	above(_game.gold + 20 * (_game.get_node("Blue").get_child_count() - survivors.size()), 10)
+
+
 func test_the_last_entry_of_the_menu_is_on_the_screen() -> void:
 	await _open("towers")
 	below(_game.get_node("Hud").get_node("%Menu").get_child(-1).get_global_rect().end.y, 720.0)

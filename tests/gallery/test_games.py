@@ -28,3 +28,9 @@ def test_in_godot(faults, test):
 def test_a_game_is_under_100_lines(game):
     script = layout.gallery_source() / f"demos/{game}.gd"
     assert len(script.read_text("utf-8").splitlines()) < 100
+
+
+def test_the_skirmish_with_its_soldier_is_under_100_lines():
+    files = "demos/skirmish.gd", "actors/soldier.gd"
+    texts = [(layout.gallery_source() / name).read_text("utf-8") for name in files]
+    assert sum(len(text.splitlines()) for text in texts) < 100
