@@ -7,6 +7,7 @@ from steering_bridge.names import EXTENSION, PACKAGES
 from steering_cli import engine, interpreter, layout, licences, linking, macos, manifest, packages
 from steering_cli.compiling import sources
 from steering_cli.parts import AnyParts, Parts
+from steering_cli.pruning import unused_in_scipy
 from steering_cli.web import runtime as web
 
 # Import names, with the distributions that they come from.
@@ -52,7 +53,8 @@ def _add_packages(
     folder: Path, names: dict[str, str], binaries: dict[Path, Path], parts: Parts
 ) -> None:
     for name, distribution in names.items():
-        binaries |= packages.copy(parts.locate(name), folder / PACKAGES / name)
+        left_out = unused_in_scipy() if name == "scipy" else ()
+        binaries |= packages.copy(parts.locate(name), folder / PACKAGES / name, left_out)
         licences.add_distribution(distribution, folder, parts.folders)
     _relink(binaries, folder, parts)
 

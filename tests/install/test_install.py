@@ -55,6 +55,12 @@ def test_a_moved_project_runs(installed):
     assert installed.run_script(START).result == [True, True]
 
 
+def test_the_editor_has_only_the_parts_of_scipy_that_baking_loads(installed):
+    scipy = installed.runtime / "editor/packages/scipy"
+    assert (scipy / "linalg").is_dir()
+    assert [name for name in ("stats", "optimize", "io") if (scipy / name).exists()] == []
+
+
 def test_version_control_takes_the_scripts_and_not_the_runtime(installed, tmp_path):
     git = ["git", "--git-dir", tmp_path / "git", "--work-tree", installed.path]
     subprocess.run([*git, "init", "--quiet"], check=True)

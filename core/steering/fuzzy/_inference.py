@@ -1,6 +1,6 @@
 """Runs the rules through scikit-fuzzy, and bakes their answers into a surface.
 
-Only this module needs SciPy, so it is imported when rules are evaluated and never by a game.
+scikit-fuzzy needs SciPy, so this module is imported when rules are evaluated and never by a game.
 """
 
 import warnings
@@ -9,7 +9,6 @@ from collections.abc import Mapping
 import numpy as np
 import skfuzzy
 from numpy.typing import NDArray
-from scipy.interpolate import RegularGridInterpolator
 from skfuzzy import control
 
 from steering.fuzzy._definition import RANGES, Rules, Sets, corners
@@ -78,10 +77,25 @@ class Inference:
         for rows, columns in SHAPES:
             axes = np.linspace(*RANGES["distance"], rows), np.linspace(*RANGES["angle"], columns)
             surface = self.turn(axes[0][:, None], axes[1])
-            error = np.abs(RegularGridInterpolator(axes, surface)(sample) - exact).max()
+            error = np.abs(_interpolate(surface, axes, *sample) - exact).max()
             if error <= SAMPLED_TOLERANCE:
                 break
         return np.round(surface, 2)
+
+
+def _interpolate(
+    surface: Floats, axes: tuple[Floats, Floats], distance: Floats, angle: Floats
+) -> Floats:
+    """Read a surface between its points. SciPy's way would add 14 MB to the editor's packages."""
+    rows, columns = surface.shape
+    down = np.interp(distance, axes[0], np.arange(rows))
+    across = np.interp(angle, axes[1], np.arange(columns))
+    row, column = down.astype(int).clip(0, rows - 2), across.astype(int).clip(0, columns - 2)
+    near, far = (
+        surface[each, column] + np.diff(surface)[each, column] * (across - column)
+        for each in (row, row + 1)
+    )
+    return np.asarray(near + (far - near) * (down - row))
 
 
 def _variable(kind: type, name: str, sets: Sets, samples: int) -> control.Antecedent:
