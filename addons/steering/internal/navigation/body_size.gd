@@ -3,9 +3,8 @@ extends RefCounted
 ## can climb the same slopes.
 
 const Messages := preload("../../bridge/messages.gd")
-const Patches := preload("patches.gd")
 const Steering_LevelPart := preload("level_part.gd")
-const Steering_Patch := preload("patch.gd")
+const Steering_Patches := preload("patches.gd")
 const Steering_Refinements := preload("refinements.gd")
 const Steering_Solid := preload("solid.gd")
 
@@ -63,14 +62,17 @@ static func slope_of(node: Variant) -> float:
 	return INF
 
 
+## Reads the parts now. What it returns is yet to be advanced.
 func patches_of(
 	parts: Array[Steering_LevelPart], known := refinements, origin := Vector2.ZERO
-) -> Array[Steering_Patch]:
+) -> Steering_Patches:
 	var solids: Array[Steering_Solid] = []
 	for part in parts:
 		if part.obstacle.layer & mask:
 			solids.append_array(part.solids())
-	return Patches.new(radius, height, max_slope).cover(solids, known, origin)
+	var patches := Steering_Patches.new(radius, height, max_slope)
+	patches.begin(solids, known, origin)
+	return patches
 
 
 ## Keywords of the core's add_navigation_mesh(), for a patch or a platform. Patches meet exactly,

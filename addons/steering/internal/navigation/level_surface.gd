@@ -7,11 +7,13 @@ extends RefCounted
 signal changed
 
 const Bridge := preload("../../bridge/bridge.gd")
+const Pacing := preload("pacing.gd")
 const Steering_Bake := preload("bake.gd")
 const Steering_BodySize := preload("body_size.gd")
 const Steering_CommandBuffer := preload("../simulation/command_buffer.gd")
 const Steering_LevelPart := preload("level_part.gd")
 const Steering_Patch := preload("patch.gd")
+const Steering_Patches := preload("patches.gd")
 const Steering_Platform := preload("platform.gd")
 const Steering_Polygons := preload("polygons.gd")
 
@@ -47,8 +49,10 @@ var _bake: Steering_Bake
 var _began := 0
 var _versions: Dictionary[Steering_LevelPart, int] = {}
 var _plans: Dictionary[Steering_BodySize, Dictionary] = {}
-## With no screen there is no frame to miss, and game time may run far ahead of the clock.
-var _ignores_clock := DisplayServer.get_name() == "headless" or OS.has_feature("movie")
+## Whether the core is being sent a bake over several frames.
+var _is_sending := false
+## Whether a platform has begun to move, and the level has not been baked without it yet.
+var _has_new_platform := false
 
 
 func _init(commands: Steering_CommandBuffer) -> void:
@@ -159,20 +163,45 @@ func stand_in_for(size: Steering_BodySize) -> Steering_BodySize:
 
 
 ## Starts and ends bakes. With [param wait], the core's surface is up to date afterwards. Returns
-## false while the level has none yet, so that agents would walk off its ledges.
+## false while the level has none yet, or only a part, so that agents would walk off its ledges.
 func update(wait: bool, time_passes: bool) -> bool:
 	_tick += int(time_passes)
 	if _loose or _platforms:
+		_has_new_platform = _update_platforms() or _has_new_platform
+	_is_sending = _is_sending and _commands.has_posted()
+	var is_first := _delivered.is_empty()
+	wait = wait or (Pacing.ignores_clock and is_first)
+	if _has_new_platform and not wait:
 		# Riders must change to a platform before it has left them behind.
-		wait = _update_platforms() or wait
-	wait = wait or (_ignores_clock and _delivered.is_empty())
-	if _bake and (wait or (_tick >= _began + _BAKE_TICKS if _ignores_clock else _bake.is_done())):
+		wait = not (Pacing.is_sliced() and (is_first or _is_sending)) or _may_have_riders()
+	if _bake and not wait and Pacing.is_sliced():
+		Pacing.spend(_bake.advance, is_first)
+	if _bake and (wait or _is_due()):
 		_deliver()
+		_is_sending = Pacing.is_sliced() and _commands.has_posted()
 	if _stale and not _bake:
 		_begin(wait or _delivered.is_empty())
 		if wait:
 			_deliver()
-	return not (_bake and _delivered.is_empty() and _versions)
+	if wait:
+		_has_new_platform = false
+		_is_sending = false
+	return not (_is_sending or (_bake and _delivered.is_empty() and _versions))
+
+
+func _is_due() -> bool:
+	return _tick >= _began + _BAKE_TICKS if Pacing.ignores_clock else _bake.is_done()
+
+
+func _may_have_riders() -> bool:
+	var points := PackedVector3Array()
+	for size: Steering_BodySize in sizes.values():
+		for proxy in size.users:
+			# Only the core knows where a crowd's agents are, and it may not have them yet.
+			if proxy.node is not SteeringAgent3D:
+				return true
+			points.append_array(proxy.spots())
+	return _platforms.values().any(func(each: RefCounted) -> bool: return each.covers(points))
 
 
 func _update_platforms() -> bool:
@@ -204,18 +233,29 @@ func _begin(urgent: bool) -> void:
 		if not part.moving:
 			still.append(part)
 			_versions[part] = part.version
-	var unbaked: Dictionary[Array, Steering_Patch] = {}
+	var coverings: Dictionary[Steering_BodySize, Steering_Patches] = {}
 	for size: Steering_BodySize in sizes.values():
 		_plans[size] = {}
 		# A size that nobody has any more is not worth baking again.
-		for patch: Steering_Patch in size.patches_of(still) if size.users else []:
+		if size.users:
+			coverings[size] = size.patches_of(still)
+		else:
+			sizes.erase(sizes.find_key(size))
+	_bake = Steering_Bake.new(_plan.bind(coverings), urgent)
+
+
+## Does a step of finding the patches. After the last, returns those that must be baked.
+func _plan(coverings: Dictionary[Steering_BodySize, Steering_Patches]) -> Variant:
+	if coverings.values().any(func(each: Steering_Patches) -> bool: return each.advance()):
+		return null
+	var unbaked: Dictionary[Array, Steering_Patch] = {}
+	for size in coverings:
+		for patch in coverings[size].found:
 			var digest := patch.digest()
 			_plans[size][digest] = (
 				_known[digest] if digest in _known else unbaked.get_or_add(digest, patch)
 			)
-		if not size.users:
-			sizes.erase(sizes.find_key(size))
-	_bake = Steering_Bake.new(unbaked.values(), urgent)
+	return unbaked.values()
 
 
 func _deliver() -> void:

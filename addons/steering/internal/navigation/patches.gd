@@ -25,11 +25,14 @@ const _CELL_BITS := 7.0
 const _SPARE_SHARE := 0.4
 const _SPARE_PATCHES := 12.0
 
+## Complete once [method advance] has returned false.
+var found: Array[Steering_Patch] = []
+
 var _radius: float
 var _height: float
 var _max_slope: float
 var _cell: float
-var _found: Array[Steering_Patch] = []
+var _steps: Array[Callable] = []
 var _to_bake := 0.0
 var _most := 0
 ## For each patch that needs the baker, the solids that may make a gap in it or next to it.
@@ -43,12 +46,23 @@ func _init(radius: float, height: float, max_slope: float) -> void:
 	_max_slope = max_slope
 
 
-## The patches lie on a grid through [param origin].
-func cover(
+## Sets the task for [method advance]. The patches will lie on a grid through [param origin].
+func begin(
 	solids: Array[Steering_Solid], refinements: Steering_Refinements, origin: Vector2
-) -> Array[Steering_Patch]:
-	if solids.is_empty():
-		return []
+) -> void:
+	if solids:
+		_steps = [_divide.bind(solids, origin), _question.bind(refinements)]
+
+
+## Does the next step. Returns false if none was left.
+func advance() -> bool:
+	if _steps.is_empty():
+		return false
+	_steps.pop_front().call()
+	return true
+
+
+func _divide(solids: Array[Steering_Solid], origin: Vector2) -> void:
 	var area := solids[0].area
 	for solid in solids:
 		area = area.merge(solid.area)
@@ -58,14 +72,17 @@ func cover(
 		var beyond := maxi(attempt + 1 - _FINENESS.size(), 0)
 		_cell = _radius / _FINENESS[attempt - beyond] * pow(1.5, beyond)
 		_cell = snappedf(_cell, pow(2.0, floorf(log(_cell) / log(2.0)) - _CELL_BITS))
-		_found = []
+		found = []
 		_surroundings = {}
 		_to_bake = 0.0
 		# Walls at round coordinates then lie in the middle of a cell.
 		_cover(area, origin.snappedf(_cell) + Vector2.ONE * _cell / 2.0, solids)
 		attempt += 1
-	_refine(refinements.of(_surroundings))
-	return _found
+
+
+func _question(refinements: Steering_Refinements) -> void:
+	_steps = refinements.questions(_surroundings)
+	_steps.append(_refine.bind(refinements))
 
 
 func _cover(area: Rect2, origin: Vector2, solids: Array[Steering_Solid]) -> void:
@@ -97,20 +114,21 @@ func _quarter(origin: Vector2, first: Vector2, side: float, solids: Array[Steeri
 			_add(Rect2(start, end - start), near, _cell, floori(_radius / _cell))
 			if not deck:
 				_to_bake += side * side
-				_surroundings[_found[-1]] = around
+				_surroundings[found[-1]] = around
 		else:
 			_quarter(origin, corner, side / 2.0, around)
 
 
 ## Replaces patches by their parts, in the finest plan for which there is time.
-func _refine(refinements: Dictionary[Steering_Patch, Array]) -> void:
+func _refine(asked: Steering_Refinements) -> void:
+	var refinements := asked.answers()
 	var spare := maxf(_SPARE_SHARE * _to_bake, _SPARE_PATCHES) * _CELLS * _CELLS
 	var plan := Steering_Refinements.best_plan(refinements.values(), spare)
-	var coarse := _found
-	_found = []
+	var coarse := found
+	found = []
 	for patch in coarse:
 		if patch not in refinements:
-			_found.append(patch)
+			found.append(patch)
 			continue
 		var refinement := refinements[patch]
 		var solids := patch.solids + Steering_Refinements.plugs(refinement, patch.solids[0])
@@ -146,7 +164,7 @@ func _add(area: Rect2, solids: Array[Steering_Solid], cell: float, inset: int) -
 	patch.cell = cell
 	patch.inset = inset
 	patch.deck = deck
-	_found.append(patch)
+	found.append(patch)
 
 
 ## Whether there may be ground that the obstacles allow, and that is too steep for these bodies.

@@ -55,6 +55,16 @@ func update(
 	return was_empty and not _keys.is_empty()
 
 
+## Whether one of these points is over it, or under it.
+func covers(points: PackedVector3Array) -> bool:
+	for part in parts:
+		for solid in part.solids():
+			for point in points:
+				if solid.area.has_point(Ground.flat(point)):
+					return true
+	return false
+
+
 func drop(commands: Steering_CommandBuffer) -> void:
 	for key in _keys:
 		commands.post(Steering_Polygons.removal(key))
@@ -79,7 +89,10 @@ func _bake(size: Steering_BodySize) -> Steering_Polygons:
 			corner = corner.min(solid.area.position)
 	var polygons := Steering_Polygons.new()
 	corner -= Vector2.ONE * 4.0 * size.radius
-	for patch in size.patches_of(parts, Steering_Refinements.new(), corner):
+	var patches := size.patches_of(parts, Steering_Refinements.new(), corner)
+	while patches.advance():
+		pass
+	for patch in patches.found:
 		patch.bake()
 		polygons.add_all(patch.polygons)
 	return polygons

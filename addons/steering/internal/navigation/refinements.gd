@@ -4,14 +4,19 @@ extends RefCounted
 const Bridge := preload("../../bridge/bridge.gd")
 const GameApi := preload("../../bridge/game_api.gd")
 const Messages := preload("../../bridge/messages.gd")
+const Pacing := preload("pacing.gd")
 const Steering_Patch := preload("patch.gd")
 const Steering_Solid := preload("solid.gd")
 
 ## How many numbers a plan has for each part.
 const PART_SIZE := 5
+## Without threads, one question is about this many corners of triangles: about one furnished house.
+const _CORNERS_AT_ONCE := 4000
 
 ## Refinement messages, by the digests of a patch and of its surroundings.
 var _known: Dictionary[Array, Array] = {}
+## Those digests for the patches in question.
+var _keys: Dictionary[Steering_Patch, Array] = {}
 
 
 ## How far from a patch the far side of a gap may be that concerns it.
@@ -50,38 +55,63 @@ static func plugs(refinement: Array, like: Steering_Solid) -> Array[Steering_Sol
 	return walls
 
 
-## Returns a Refinement message for each patch that has more than terrain round it. The patches
-## have the same size of body and of cell, and [param surroundings] has the solids round each.
-func of(surroundings: Dictionary[Steering_Patch, Array]) -> Dictionary[Steering_Patch, Array]:
-	var keys: Dictionary[Steering_Patch, Array] = {}
+## Returns the calls to make before [method answers]. The patches have the same size of body and of
+## cell, and [param surroundings] has the solids round each.
+func questions(surroundings: Dictionary[Steering_Patch, Array]) -> Array[Callable]:
+	var calls: Array[Callable] = []
 	var unknown: Array[Steering_Patch] = []
 	var built: Dictionary[Steering_Solid, bool] = {}
+	var corners := 0
 	for patch in surroundings:
 		var own: Array[Steering_Solid] = surroundings[patch].filter(_is_built)
-		if own:
-			keys[patch] = [patch.area, patch.cell, Steering_Solid.digests_of(own)]
-			if keys[patch] not in _known:
-				unknown.append(patch)
-				for solid in own:
-					built[solid] = true
-	var answers := _ask(unknown, built.keys()) if unknown else []
-	for index in answers.size():
-		_known[keys[unknown[index]]] = answers[index]
+		if own.is_empty():
+			continue
+		_keys[patch] = [patch.area, patch.cell, Steering_Solid.digests_of(own)]
+		if _keys[patch] in _known:
+			continue
+		var more := _corners_of(own, built)
+		# Patches that have most of their solids in common are asked about together.
+		var is_full := corners > _CORNERS_AT_ONCE and 2 * more > _corners_of(own, {})
+		if is_full and not Pacing.has_threads:
+			calls.append(_ask.bind(unknown, built.keys()))
+			unknown = []
+			built = {}
+			corners = 0
+			more = _corners_of(own, built)
+		unknown.append(patch)
+		corners += more
+		for solid in own:
+			built[solid] = true
+	if unknown:
+		calls.append(_ask.bind(unknown, built.keys()))
+	return calls
+
+
+## Returns a Refinement message for each of those patches that has more than terrain round it.
+func answers() -> Dictionary[Steering_Patch, Array]:
 	var found: Dictionary[Steering_Patch, Array] = {}
 	var kept: Dictionary[Array, Array] = {}
-	for patch in keys:
-		if keys[patch] in _known:
-			found[patch] = _known[keys[patch]]
-			kept[keys[patch]] = found[patch]
+	for patch in _keys:
+		if _keys[patch] in _known:
+			found[patch] = _known[_keys[patch]]
+			kept[_keys[patch]] = found[patch]
 	_known = kept
+	_keys.clear()
 	return found
+
+
+static func _corners_of(solids: Array[Steering_Solid], but: Dictionary) -> int:
+	var count := 0
+	for solid in solids:
+		count += 0 if solid in but else solid.built_faces().size()
+	return count
 
 
 static func _is_built(solid: Steering_Solid) -> bool:
 	return not solid.built_faces().is_empty()
 
 
-static func _ask(patches: Array[Steering_Patch], solids: Array[Steering_Solid]) -> Array:
+func _ask(patches: Array[Steering_Patch], solids: Array[Steering_Solid]) -> void:
 	var faces := PackedVector3Array()
 	for solid in solids:
 		faces.append_array(solid.built_faces())
@@ -89,4 +119,7 @@ static func _ask(patches: Array[Steering_Patch], solids: Array[Steering_Solid]) 
 	for patch in patches:
 		squares.append_array([patch.area.position.x, patch.area.position.y, patch.area.size.x])
 	var first := patches[0]
-	return Bridge.result(GameApi.refine(faces, squares, first.radius, first.height, first.cell), [])
+	var reply: Variant = GameApi.refine(faces, squares, first.radius, first.height, first.cell)
+	var refinements: Array = Bridge.result(reply, [])
+	for index in refinements.size():
+		_known[_keys[patches[index]]] = refinements[index]

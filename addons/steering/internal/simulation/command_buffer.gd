@@ -27,6 +27,17 @@ func post(command: Array) -> void:
 	_posted.append(command)
 
 
+func has_posted() -> bool:
+	return not _posted.is_empty()
+
+
+## Takes the first few of the commands that were posted.
+func take_posted(count: int) -> Array:
+	var first := _posted.slice(0, count)
+	_posted = _posted.slice(count)
+	return first
+
+
 ## Adds what an Observed message says of positions and velocities.
 func add_observed(seen: Array) -> void:
 	_extend("elevation", [SET_PROPERTY, "elevation"], seen, Messages.Observed.LIFTED)

@@ -17,6 +17,7 @@ const Messages := preload("../../bridge/messages.gd")
 const Monitors := preload("../debug/monitors.gd")
 const Orders := preload("../orders/orders.gd")
 const Overlay := preload("../debug/overlay.gd")
+const Pacing := preload("../navigation/pacing.gd")
 const Threads := preload("../threads.gd")
 const Steering_BodySync := preload("../agents/body_sync.gd")
 const Steering_CommandBuffer := preload("command_buffer.gd")
@@ -25,6 +26,9 @@ const Steering_Navigation := preload("../navigation/navigation.gd")
 const Steering_Proxy := preload("../agents/proxy.gd")
 const Steering_Simulation := preload("simulation.gd")
 const Steering_TransformSync := preload("../agents/transform_sync.gd")
+
+## How many walls or pieces of ground go to the core in one call, while they are sent in slices.
+const _POSTED_AT_ONCE := 8
 
 static var _by_space: Dictionary[int, WeakRef] = {}
 
@@ -160,7 +164,7 @@ func step(delta: float) -> void:
 	changes.search(self, manual or Engine.get_physics_frames() > _last_frame + 1)
 	_write_commands()
 	_last_frame = Engine.get_physics_frames()
-	if not navigation.update(self, manual, true):
+	if not (navigation.update(self, manual, true) or _catch_up()):
 		_stepping = false
 		return
 	for proxy: RefCounted in planners.keys() if planners else []:
@@ -267,6 +271,20 @@ func _on_quit() -> void:
 			item.prepare()
 
 
+## Without threads, the core takes several frames to receive a large level, while agents wait.
+## Returns whether they need not wait any longer.
+func _catch_up() -> bool:
+	if not (Pacing.is_sliced() and commands.has_posted()):
+		return false
+	Pacing.spend(_send_some, true)
+	return not commands.has_posted() and navigation.update(self, false, false)
+
+
+func _send_some() -> bool:
+	events.add_all(_ask_core(commands.take_posted(_POSTED_AT_ONCE), null), handles.owners)
+	return commands.has_posted()
+
+
 func _forget_answers() -> void:
 	_knows_arrivals = false
 	routes.forget()
@@ -295,6 +313,10 @@ func _exchange(delta: Variant) -> Array:
 	var sent: Variant = commands.take()
 	if sent:
 		handles.recycle()
+	return _ask_core(sent, delta)
+
+
+func _ask_core(sent: Variant, delta: Variant) -> Array:
 	if world_id < 0:
 		return []
 	var tick: Variant = GameApi.exchange(world_id, sent, delta, poses)
