@@ -1,4 +1,4 @@
-"""Time the web runtime in headless Chromium: its start, the core's tick, and whole frames."""
+"""Time the web runtime in headless Chromium: its start, frames, a bake and the core's tick."""
 
 import argparse
 import contextlib
@@ -24,6 +24,8 @@ from tests.web import browser
 from tools.godot import web_template
 
 _NODES = ("SteeringAgent2D", "SteeringCrowd2D", "NavigationAgent2D")
+_TABLES = ("start", "frames", "core", "bake")
+_HOUSES = (1, 20)
 # It runs here and in Pyodide, beside timing.py.
 _TICK = f"""
 from steering import World
@@ -56,6 +58,7 @@ func _initialize():
 def _export(folder: Path, chromium: Any, nodes: int) -> browser.Site:
     project = Project(folder / "project", frames.godot(), folder)
     project.write("project.godot", SETTINGS)
+    project.copy(Path(games.__file__).parents[1] / "godot/project")
     project.write("frames.gd", Path(__file__).with_name("frames.gd"))
     project.write("first_frame.gd", _FIRST_FRAME)
     for name in _NODES:
@@ -109,31 +112,49 @@ def _frames(site: browser.Site, nodes: int, rounds: int) -> Iterator[list[str]]:
         yield [name, markdown.number(min(means))]
 
 
+def _bakes(site: browser.Site) -> Iterator[list[str]]:
+    for houses in _HOUSES:
+        times = site.run_script("res://levels/village.gd", houses, 1, timeout=600).result
+        first, again = times["first"], times["again"]
+        figures = (sum(first), statistics.median(first), max(first), max(again))
+        yield [str(houses), *map(markdown.number, figures)]
+
+
 def main() -> None:
     """Print the tables."""
     parser = argparse.ArgumentParser("python -m benchmarks.in_browser", description=__doc__)
     parser.add_argument("--agents", type=int, default=10_000, help="default: %(default)s")
     parser.add_argument("--nodes", type=int, default=1000, help="default: %(default)s")
     parser.add_argument("--rounds", type=int, default=3, help="default: %(default)s")
+    parser.add_argument("--only", nargs="+", choices=_TABLES, default=_TABLES, help="these tables")
     options = parser.parse_args()
     with contextlib.ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()))
         site = _export(folder, stack.enter_context(browser.chromium()), options.nodes)
-        markdown.table(
-            "The first frame, in ms after the page is asked for",
-            ["Without Python", "With it", "Delay"],
-            _starts(site, options.rounds),
-        )
-        markdown.table(
-            f"A frame of {options.nodes:,} avoiding agents, without drawing",
-            ["Run by", "ms"],
-            _frames(site, options.nodes, options.rounds),
-        )
-        markdown.table(
-            f"The core's tick, with {options.agents:,} agents",
-            ["Workload", "One native thread, ms", "Chromium, ms", "Ratio"],
-            _ticks(site, options.agents, options.rounds),
-        )
+        tables = {
+            "start": (
+                "The first frame, in ms after the page is asked for",
+                ["Without Python", "With it", "Delay"],
+                _starts(site, options.rounds),
+            ),
+            "frames": (
+                f"A frame of {options.nodes:,} avoiding agents, without drawing",
+                ["Run by", "ms"],
+                _frames(site, options.nodes, options.rounds),
+            ),
+            "core": (
+                f"The core's tick, with {options.agents:,} agents",
+                ["Workload", "One native thread, ms", "Chromium, ms", "Ratio"],
+                _ticks(site, options.agents, options.rounds),
+            ),
+            "bake": (
+                "Baking houses in hills, in ms",
+                ["Houses", "In all", "Median frame", "Longest frame", "Longest after a change"],
+                _bakes(site),
+            ),
+        }
+        for name in options.only:
+            markdown.table(*tables[name])
 
 
 if __name__ == "__main__":

@@ -29,11 +29,40 @@ This folder includes Pyodide {0}, which is subject to the terms of the Mozilla P
 v. 2.0. You can obtain a copy of that at https://mozilla.org/MPL/2.0/
 Its source code is at https://github.com/pyodide/pyodide/tree/{0}
 
-Pyodide includes Emscripten and musl, under the following terms.
+Pyodide includes Emscripten, musl and libffi, under the following terms.
 
 Copyright (c) 2010-2014 Emscripten authors
 Copyright (c) 2005-2020 Rich Felker, et al.
+Copyright (c) 1996-2025 Anthony Green, Red Hat, Inc and others
 
+"""
+_BSD_IN_PYODIDE = b"""
+
+Pyodide includes mpdecimal and Zstandard, under the following terms. The third condition is only
+Zstandard's.
+
+Copyright (c) 2008-2025 Stefan Krah. All rights reserved.
+Copyright (c) Meta Platforms, Inc. and affiliates. All rights reserved.
+
+Redistribution and use in source and binary forms, with or without modification, are permitted
+provided that the following conditions are met:
+
+1. Redistributions of source code must retain the above copyright notice, this list of conditions
+   and the following disclaimer.
+2. Redistributions in binary form must reproduce the above copyright notice, this list of conditions
+   and the following disclaimer in the documentation and/or other materials provided with the
+   distribution.
+3. Neither the name of the copyright holder nor the names of its contributors may be used to endorse
+   or promote products derived from this software without specific prior written permission.
+
+THIS SOFTWARE IS PROVIDED BY THE COPYRIGHT HOLDERS AND CONTRIBUTORS "AS IS" AND ANY EXPRESS OR
+IMPLIED WARRANTIES, INCLUDING, BUT NOT LIMITED TO, THE IMPLIED WARRANTIES OF MERCHANTABILITY AND
+FITNESS FOR A PARTICULAR PURPOSE ARE DISCLAIMED. IN NO EVENT SHALL THE COPYRIGHT HOLDER OR
+CONTRIBUTORS BE LIABLE FOR ANY DIRECT, INDIRECT, INCIDENTAL, SPECIAL, EXEMPLARY, OR CONSEQUENTIAL
+DAMAGES (INCLUDING, BUT NOT LIMITED TO, PROCUREMENT OF SUBSTITUTE GOODS OR SERVICES; LOSS OF USE,
+DATA, OR PROFITS; OR BUSINESS INTERRUPTION) HOWEVER CAUSED AND ON ANY THEORY OF LIABILITY, WHETHER
+IN CONTRACT, STRICT LIABILITY, OR TORT (INCLUDING NEGLIGENCE OR OTHERWISE) ARISING IN ANY WAY OUT OF
+THE USE OF THIS SOFTWARE, EVEN IF ADVISED OF THE POSSIBILITY OF SUCH DAMAGE.
 """
 _START_OF_MIT_TERMS = b"Permission is hereby granted"
 _INCORPORATED = "https://docs.python.org/{}/license.html"
@@ -73,7 +102,8 @@ def add_python(python: Interpreter, runtime: Path) -> None:
 def add_pyodide(version: str, runtime: Path) -> None:
     """Add the notice that Pyodide's licence asks for, and those of the code that it includes."""
     (runtime / FOLDER).mkdir(exist_ok=True)
-    (runtime / FOLDER / "Pyodide.txt").write_bytes(_PYODIDE.format(version).encode() + _mit_terms())
+    notices = _PYODIDE.format(version).encode() + _mit_terms() + _BSD_IN_PYODIDE
+    (runtime / FOLDER / "Pyodide.txt").write_bytes(notices)
 
 
 def _mit_terms() -> bytes:

@@ -63,11 +63,20 @@ class Host(http.server.SimpleHTTPRequestHandler):
         pass
 
 
+class IsolatingHost(Host):
+    """Sends the headers that an engine with threads needs."""
+
+    def end_headers(self):
+        self.send_header("Cross-Origin-Opener-Policy", "same-origin")
+        self.send_header("Cross-Origin-Embedder-Policy", "require-corp")
+        super().end_headers()
+
+
 @contextlib.contextmanager
-def serve(folder):
+def serve(folder, host=Host):
     """Yield the address of a folder."""
     server = http.server.ThreadingHTTPServer(
-        ("127.0.0.1", 0), lambda *request: Host(*request, directory=folder)
+        ("127.0.0.1", 0), lambda *request: host(*request, directory=folder)
     )
     threading.Thread(target=server.serve_forever, args=[0.05], daemon=True).start()
     try:
@@ -125,12 +134,16 @@ class Site:
     path: Path
     folder: Path
     browser: object
+    host: type = Host
 
     @contextlib.contextmanager
     def visit(self):
         """Yield a new player's tab and the game's address. It may load nothing from elsewhere."""
         size = {"width": 1152, "height": 648}
-        with serve(self.folder) as address, self.browser.new_context(viewport=size) as context:
+        with (
+            serve(self.folder, self.host) as address,
+            self.browser.new_context(viewport=size) as context,
+        ):
             tab = Tab(context)
             yield tab, address
             assert [url for url in tab.requests if not url.startswith((address, "blob:"))] == []

@@ -6,6 +6,8 @@ import types
 
 import pytest
 
+from tests.web import distances
+
 # The tests' own judges and plots, and the editor's baking. PyPI has no builds of them for Pyodide.
 _ABSENT = ("scipy", "shapely", "matplotlib", "PIL", "skfuzzy")
 _REFUSALS = ("can't start new thread", "emscripten does not support processes")
@@ -42,6 +44,7 @@ class Finder:
 
 
 sys.meta_path.insert(0, Finder())
+sys.modules.update({"scipy.spatial": distances, "scipy.spatial.distance": distances})
 
 
 @pytest.hookimpl(wrapper=True)

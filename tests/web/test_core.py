@@ -49,4 +49,4 @@ def test_the_cores_tests_pass():
     print(done.stdout[-8000:], done.stderr[-2000:])
     assert done.stdout.endswith("STATUS 0\n")
     counts = {kind: int(n) for n, kind in re.findall(r"(\d+) (passed|skipped)", done.stdout)}
-    assert counts["passed"] > 4 * counts["skipped"]
+    assert counts["passed"] > 10 * counts["skipped"]

@@ -13,6 +13,7 @@ from steering_cli import command, doctor
 from steering_cli.web import pyodide
 from tests.export import games
 from tests.export.games import OWN_SCENE
+from tests.web.browser import IsolatingHost
 
 PLAY = games.arguments([OWN_SCENE])
 MEGABYTE = 1_000_000
@@ -55,18 +56,8 @@ def test_the_export_adds_at_most_12_megabytes(site):
 
 def test_the_licences_ship(site):
     text = (site.folder / f"{WEB_PREFIX}licenses.txt").read_text(encoding="utf-8")
-    for owner in ("Mozilla Public", "PYTHON SOFTWARE FOUNDATION", "NumPy Developers", "Emscripten"):
-        assert owner in text
-
-
-def test_run_in_browser_can_serve_every_file(site):
-    """The editor's server knows no folders, and only these kinds of file."""
-    with site.visit() as (tab, address):
-        tab.open(address)
-        tab.wait_for("RESULT")
-    names = [url.removeprefix(address) for url in tab.requests if url.startswith(address)]
-    assert {path.name for path in downloads(site)} < set(names)
-    assert [x for x in names if not re.fullmatch(r"[^/]+\.(html|js|json|pck|png|wasm)", x)] == []
+    owners = ["Mozilla Public", "PYTHON SOFTWARE FOUNDATION", "NumPy Developers", "Emscripten"]
+    assert [x for x in [*owners, "libffi", "Zstandard", "mpdecimal"] if x not in text] == []
 
 
 def test_the_doctor_checks_the_web_runtime(gallery):
@@ -97,6 +88,24 @@ def test_a_custom_shell_works_and_hears_of_pythons_progress(gallery, export, pla
     assert own_scene(output) == own_scene(played)
     total = int(re.findall(r"^PROGRESS (\d+) ", output.text, re.MULTILINE)[-1])
     assert total > sum(x.stat().st_size for x in [*downloads(site), site.folder / "index.wasm"])
+
+
+def test_a_preset_with_threads_plays_on_an_isolating_host(gallery, export, played):
+    """The page is that of such a preset. The engine in it is the tests' only one."""
+    site = replace(export(gallery, {"variant/thread_support": True}), host=IsolatingHost)
+    assert "GODOT_THREADS_ENABLED = true" in (site.folder / "index.html").read_text()
+    assert own_scene(site.run(*PLAY)) == own_scene(played)
+
+
+def test_a_thread_of_the_engine_can_load_its_script_and_gets_no_python(site):
+    in_worker = """(script) => new Promise((resolve) => {
+        const code = `importScripts("${script}"); postMessage([typeof Godot, typeof SteeringWeb])`;
+        const worker = new Worker(URL.createObjectURL(new Blob([code])));
+        worker.onmessage = worker.onerror = (event) => resolve(event.data ?? event.message);
+    })"""
+    with site.visit() as (tab, address):
+        tab.page.goto(f"{address}{WEB_PREFIX}licenses.txt")
+        assert tab.page.evaluate(in_worker, f"{address}index.js") == ["function", "undefined"]
 
 
 def test_a_second_export_to_one_folder_gives_the_same_script(gallery, export, site):

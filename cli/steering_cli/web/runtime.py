@@ -21,8 +21,6 @@ _NOT_IN_BROWSERS = """
     pdb bdb doctest unittest pydoc pickletools
 """.split()  # noqa: SIM905
 _UNUSED_IN_NUMPY = ("f2py", "testing")
-# The modules in Pyodide's CPython that have another's library inside.
-_BUILT_IN = ("_bz2", "_ctypes", "_decimal", "_zstd")
 _PYODIDE_FILES = {"start": "pyodide.mjs", "glue": "pyodide.asm.mjs", "python": "pyodide.asm.wasm"}
 
 
@@ -120,5 +118,5 @@ def _add_licences(game: Path, parts: WebParts) -> None:
     # Pyodide's package has no licence text. CPython's is the same for each system.
     own = interpreter.find()
     library = own.library.with_name(_PYODIDE_FILES["python"])
-    python = replace(own, library=library, version=pyodide.PYTHON_VERSION, built_in=_BUILT_IN)
+    python = replace(own, library=library, version=pyodide.PYTHON_VERSION, built_in=())
     licences.add_python(python, game)
