@@ -23,4 +23,4 @@ class KDTree:
         return np.flatnonzero(cdist([point], self.points)[0] <= reach).tolist()
 
 
-cKDTree = KDTree  # noqa: N816
+cKDTree = KDTree
