@@ -48,7 +48,6 @@ def test_run_in_browser_plays_the_game(make_web_project, browser, tmp_path):
         "XDG_CACHE_HOME": str(tmp_path),
         "TMPDIR": str(tmp_path),
         "PAGE_PORT": free_port(),
-        "DEBUG_PORT": free_port(),
     }
     with ThreadPoolExecutor() as pool, browser.new_context() as context:
         driver = HERE / "run_in_browser.gd"
