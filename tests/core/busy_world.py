@@ -29,6 +29,7 @@ def behavior_lists():
         [b.Arrive(activation_distance=9), b.SideView(patrol_speed=1, turn_at_ledges=True)],
         [b.Navigate(), b.AvoidAgents(), b.Car()],
         [b.Arrive(), b.Face(), b.Tank()],
+        [b.Patrol(path=path, wait_time=0.1), b.AvoidAgents()],
     ]
 
 

@@ -144,7 +144,7 @@ const _Warnings := preload("../internal/warnings.gd")
 			else:
 				use_target_position = true
 
-## The path that [SteeringFollowPath] follows, unless that behaviour has its own path.
+## The path of a [SteeringFollowPath] or a [SteeringPatrol] that has none of its own.
 @export var path: Path3D:
 	set(value):
 		path = value

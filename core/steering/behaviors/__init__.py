@@ -22,6 +22,7 @@ from steering.behaviors._match_velocity import MatchVelocity
 from steering.behaviors._navigate import Navigate
 from steering.behaviors._obstacle_avoidance import ObstacleAvoidance
 from steering.behaviors._orbit import Orbit
+from steering.behaviors._patrol import Patrol
 from steering.behaviors._pursue import Evade, Interpose, Pursue
 from steering.behaviors._queue import Queue
 from steering.behaviors._seek import Flee, Seek
@@ -57,6 +58,7 @@ __all__ = [
     "Navigate",
     "ObstacleAvoidance",
     "Orbit",
+    "Patrol",
     "Pursue",
     "Queue",
     "Seek",

@@ -72,7 +72,7 @@ class Flocking(Behavior):
     Birds and fish are faster to simulate with `solid` off.
     """
 
-    _order = 1  # after those that can give the flock a goal
+    _order = 2  # after those that can give the flock a goal
 
     radius = Number(0, unit="length", _auto=f"{SOCIAL} * agent.radius", help=_SOCIAL_HELP)
     separation = Number(1, high=1e6, help="Weight of keeping apart.")

@@ -3,7 +3,6 @@ extends MenuButton
 ## Replaces a node's behaviours with a ready-made list.
 
 const Catalog := preload("../catalog.gd")
-const Curves := preload("../../internal/agents/curves.gd")
 const Edits := preload("../edits.gd")
 
 const PRESETS := {
@@ -18,7 +17,8 @@ const PRESETS := {
 	},
 	"Chaser":
 	{"hint": "Catches a moving target.", "types": ["pursue", "obstacle_avoidance", "avoid_agents"]},
-	"Patrol": {"hint": "Follows a path again and again.", "types": ["follow_path", "avoid_agents"]},
+	"Patrol":
+	{"hint": "Goes from point to point of a path, for ever.", "types": ["patrol", "avoid_agents"]},
 	"Car":
 	{
 		"hint": "Drives to a target, and backs up where it must.",
@@ -59,8 +59,4 @@ func _fill(node: Node, preset: String) -> void:
 	var list: Array[SteeringBehavior] = []
 	for type: String in PRESETS[preset].types:
 		list.append(Catalog.new_behavior(type))
-	if preset == "Patrol":
-		var closed: bool = is_instance_valid(node.path) and Curves.options_of(node.path).closed
-		var repeats := SteeringFollowPath.Repeat
-		list[0].repeat = repeats.LOOP if closed else repeats.TO_AND_FRO
 	Edits.change(node, "Apply Preset %s" % preset, &"behaviors", list)

@@ -133,7 +133,7 @@ func _behavior(node: Node, behavior: SteeringBehavior) -> Dictionary:
 		if kinds[key] == "target" and (value is Node2D or value is Node3D):
 			written = _target(value, Flight.is_wanted(node))
 		elif kinds[key] == "path" and (value is Path2D or value is Path3D):
-			written = _path(value)
+			written = _points(value) if behavior is SteeringPatrol else _path(value)
 		elif value is Resource:
 			written = _table(value)
 		if written:
@@ -161,6 +161,15 @@ func _path(path: Node) -> String:
 		var table := {"name": _names[path], "points": points}
 		_scene.paths.append(table.merged(JSON.parse_string(description[Messages.Asset.OPTIONS])))
 	return _names.get(path, "")
+
+
+## A patrol's path has only the curve's own points, so other behaviours cannot share it.
+func _points(path: Node) -> Dictionary:
+	var description := Curves.describe_points(path)
+	if not description:
+		return {}
+	var points := Array(description[Messages.Asset.DATA]).map(_numbers.bind(path is Path3D))
+	return {"points": points}.merged(JSON.parse_string(description[Messages.Asset.OPTIONS]))
 
 
 func _table(resource: Resource) -> String:

@@ -3,6 +3,9 @@ extends RefCounted
 
 signal changed
 
+## How a path is read: as a line on the ground, as one with heights, or as the points of a patrol.
+enum Form { LINE, LINE_IN_AIR, POINTS }
+
 const Curves := preload("curves.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Steering_Simulation := preload("../simulation/simulation.gd")
@@ -17,16 +20,16 @@ var waypoints := PackedInt32Array()
 var digest := 0
 
 var _source: Object
-var _in_air: bool
+var _form: Form
 var _curve: Resource
 var _seen := []
 var _stale := true
 
 
-func _init(source: Object, own_key: int, in_air: bool) -> void:
+func _init(source: Object, own_key: int, form: Form) -> void:
 	_source = source
 	key = own_key
-	_in_air = in_air
+	_form = form
 	if source is Resource:
 		source.changed.connect(_on_changed)
 
@@ -45,7 +48,10 @@ func poll(simulation: Steering_Simulation) -> void:
 	var description := []
 	if _seen:
 		waypoints.clear()
-		description = Curves.describe(_source, waypoints, _in_air)
+		if _form == Form.POINTS:
+			description = Curves.describe_points(_source, waypoints)
+		else:
+			description = Curves.describe(_source, waypoints, _form == Form.LINE_IN_AIR)
 	elif alive and _source is Resource:
 		description = _source._describe()
 	usable = not description.is_empty()

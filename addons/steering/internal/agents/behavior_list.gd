@@ -166,7 +166,7 @@ func _describe(proxy: Steering_Proxy) -> void:
 			_review_flight(proxy.node, behavior, found)
 		var kinds := behavior._references()
 		for key: String in kinds:
-			if not _resolve(proxy, key, kinds[key], behavior.get(key), found):
+			if not _resolve(proxy, behavior, key, kinds[key], found):
 				found["enabled"] = false
 		if behavior is SteeringScriptBehavior:
 			scripts[items.size()] = behavior
@@ -202,8 +202,9 @@ func _review_flight(node: Node, behavior: SteeringBehavior, found: Dictionary) -
 
 ## Returns false if the behaviour refers to something that is not there, and so must do nothing.
 func _resolve(
-	proxy: Steering_Proxy, key: String, kind: String, value: Variant, into: Dictionary
+	proxy: Steering_Proxy, behavior: SteeringBehavior, key: String, kind: String, into: Dictionary
 ) -> bool:
+	var value: Variant = behavior.get(key)
 	var source: Object = value if kind == "table" else null
 	if value is NodePath and not value.is_empty():
 		source = _find(proxy.node, value)
@@ -220,13 +221,16 @@ func _resolve(
 		if target and target.handle >= 0:
 			into[key] = target.handle
 	elif kind == "table" or source is Path2D or source is Path3D:
-		var asset := _simulation.changes.watches.asset(
-			source, _simulation, flies and source is Path3D
-		)
+		var form := Steering_Asset.Form.LINE
+		if behavior is SteeringPatrol:
+			form = Steering_Asset.Form.POINTS
+		elif flies and source is Path3D:
+			form = Steering_Asset.Form.LINE_IN_AIR
+		var asset := _simulation.changes.watches.asset(source, _simulation, form)
 		_sources.append(asset)
 		if asset.usable:
 			into[key] = str(asset.key)
-		if kind == "path" and not path:
+		if kind == "path" and not path and into.get("enabled", behavior.enabled):
 			path = asset
 	return key in into
 

@@ -23,8 +23,20 @@ static func options_of(path: Node) -> Dictionary:
 ## with the index of the curve's point at each point of the line, or -1 for those in between. Only
 ## [param in_air] does the line have heights.
 static func describe(path: Node, waypoints := PackedInt32Array(), in_air := false) -> Array:
+	return _describe(path, waypoints, in_air, false)
+
+
+## The same for a patrol: only the curve's own points, and in 3D always with their heights.
+static func describe_points(path: Node, waypoints := PackedInt32Array()) -> Array:
+	return _describe(path, waypoints, path is Path3D, true)
+
+
+static func _describe(
+	path: Node, waypoints: PackedInt32Array, in_air: bool, only_points: bool
+) -> Array:
 	var curve: Resource = path.curve
-	if not curve or curve.point_count < 2:
+	var fewest := 1 if only_points else 2
+	if not curve or curve.point_count < fewest:
 		return []
 	var line: Variant = PackedVector3Array() if in_air else PackedVector2Array()
 	var next := 0
@@ -40,7 +52,11 @@ static func describe(path: Node, waypoints := PackedInt32Array(), in_air := fals
 	if meets_itself:
 		line.remove_at(line.size() - 1)
 		waypoints.remove_at(waypoints.size() - 1)
-	if line.size() < 2:
+	for index: int in range(line.size() - 1, -1, -1) if only_points else []:
+		if waypoints[index] < 0:
+			line.remove_at(index)
+			waypoints.remove_at(index)
+	if line.size() < fewest:
 		return []
 	var options := options_of(path)
 	options.closed = options.closed or meets_itself

@@ -8,6 +8,9 @@ const Steering_Asset := preload("asset.gd")
 const Steering_Marker := preload("marker.gd")
 const Steering_Simulation := preload("../simulation/simulation.gd")
 
+## Of a node's instance id. It is the highest of a count of all objects ever made.
+const _UNUSED_BIT := 1 << 62
+
 var markers: Dictionary[int, Steering_Marker] = {}
 var _assets: Dictionary[int, Steering_Asset] = {}
 
@@ -20,12 +23,15 @@ func marker(node: Node, simulation: Steering_Simulation) -> Steering_Marker:
 	return markers[key]
 
 
-## [param source] is a path node or a resource that holds a table. A path has a second asset for
-## flyers, [param in_air], with its heights.
-func asset(source: Object, simulation: Steering_Simulation, in_air: bool) -> Steering_Asset:
-	var key := -source.get_instance_id() if in_air else source.get_instance_id()
+## [param source] is a path node or a resource that holds a table. A path has one asset for each
+## [param form] in which it is used.
+func asset(
+	source: Object, simulation: Steering_Simulation, form: Steering_Asset.Form
+) -> Steering_Asset:
+	var id := source.get_instance_id()
+	var key: int = [id, -id, id ^ _UNUSED_BIT][form]
 	if key not in _assets:
-		_assets[key] = Steering_Asset.new(source, key, in_air)
+		_assets[key] = Steering_Asset.new(source, key, form)
 		_assets[key].poll(simulation)
 	return _assets[key]
 

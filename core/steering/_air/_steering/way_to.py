@@ -1,0 +1,43 @@
+"""A flyer's way to a place that it visits: straight, and round each obstacle as it comes."""
+
+from cython import bint
+from cython.cimports.steering._math.vector import Vec, length, unit
+from cython.cimports.steering._steering.approach import (
+    FAST,
+    arrival_speed,
+    braking_speed,
+    corner_speed,
+)
+from cython.cimports.steering._steering.arrival import claim_goal
+from cython.cimports.steering._steering.context import Context
+from cython.cimports.steering._steering.detour import round_walls
+from cython.cimports.steering._steering.forces import head_for
+from cython.cimports.steering._steering.perception import TargetState
+
+from steering._kernel import kernel
+
+
+@kernel
+def way_left(context: Context, place: TargetState) -> float:
+    return length(place.position - context.agent.position)
+
+
+@kernel
+def falls_short(context: Context, place: TargetState) -> bint:
+    return False
+
+
+@kernel
+def go_on(context: Context, place: TargetState, after: Vec, beyond: float) -> Vec:
+    agent = context.agent
+    offset = place.position - agent.position
+    distance = length(offset)
+    claim_goal(context, place, distance + beyond, 0)
+    turn = corner_speed(context, offset, after - place.position, agent.radius)
+    speed = min(
+        arrival_speed(context, distance + beyond, FAST), braking_speed(context, distance, turn)
+    )
+    desired = round_walls(context, head_for(context, offset, speed), 0, agent.detour)
+    if agent.detour.memory > 0:
+        context.intent.aim = unit(desired) * distance
+    return desired
