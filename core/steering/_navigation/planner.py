@@ -19,6 +19,7 @@ from cython.cimports.steering._navigation.footing import find_footing, select_fo
 from cython.cimports.steering._navigation.graphs import Graphs
 from cython.cimports.steering._navigation.lanes import serve_in_lanes
 from cython.cimports.steering._navigation.preparation import Preparation
+from cython.cimports.steering._navigation.refuge import EscapeSearch
 from cython.cimports.steering._navigation.requests import Requests, requested
 from cython.cimports.steering._navigation.route import (
     NO_ROUTE,
@@ -29,6 +30,7 @@ from cython.cimports.steering._navigation.route import (
     corner_of,
     find_floor,
     forget_route,
+    leads_away,
     new_trip,
     route_at,
     stands_for,
@@ -135,8 +137,10 @@ class Planner:
             if budget <= 0 or not preparation.is_ready(key[0]):
                 continue
             guides: cython.int = preparation.guides_for(graph, key[0])
-            if guides and len(slots) == 1:
-                loners = [own[0] for at, own in groups.items() if len(own) == 1 and at[0] == key[0]]
+            if guides and len(slots) == 1 and not leads_away(trip):
+                loners = [
+                    own[0] for at, own in groups.items() if len(own) == 1 and at[:2] == key[:2]
+                ]
                 loners = [each for each in loners if requests.places[each]]
                 budget -= self.plan_unshared_goals(requests, graph, guides, loners, budget)
                 cursor = slots[0] + 1
@@ -271,7 +275,7 @@ class Planner:
         return corners
 
     def begin_search(self, trip: Trip, goal: Location) -> GroupSearch:
-        search: GroupSearch = GroupSearch()
+        search: GroupSearch = EscapeSearch() if leads_away(trip) else GroupSearch()
         search.begin(self.graphs.graph_for(trip, self.minds_posts(trip.agent)), goal)
         return search
 
@@ -286,4 +290,5 @@ class Planner:
         return agent.solid and self.graphs.has_posts
 
     def group_key(self, trip: Trip) -> tuple:
-        return self.graphs.key_of(trip), to_python(wanted_of(trip).point), wanted_of(trip).polygon
+        goal = wanted_of(trip)
+        return self.graphs.key_of(trip), leads_away(trip), to_python(goal.point), goal.polygon

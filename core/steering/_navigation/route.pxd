@@ -2,7 +2,7 @@ from steering._math.checks cimport ensure
 from steering._math.vector cimport ZERO, Vec, Vecf, cross, pack, unpack
 from steering._spatial.edges cimport OFF_MESH, Filter, Location
 from steering._storage.agent cimport AgentRef
-from steering._storage.rows cimport Tables, kind_at, row_index
+from steering._storage.rows cimport RowHeader, Tables, kind_at, row_at, row_index
 
 cdef extern from *:
     const double REVIEW "0.2"  # seconds between checks that the way is still free
@@ -17,6 +17,9 @@ cdef enum:  # Route.mode
     NO_ROUTE  # none is known yet
     DIRECT  # the straight way is free
     ROUTED
+
+cdef enum:  # Route.pending, besides true and false
+    AWAY = 2  # it waits for a route away from `wanted`
 
 # What navigation hands to steering: the way from one agent to one point.
 cdef struct Route:
@@ -66,6 +69,7 @@ cdef struct Trip:
     Filter walls  # the agent's own; `here` is where it starts
     RouteRef route
     Floors* floors  # null off the mesh
+    RowHeader* row  # of the behaviour; null if game code only asks
 
 cdef void forget_route(RouteRef route) noexcept nogil
 cdef double route_length(RouteRef route, Vec start) noexcept nogil
@@ -112,11 +116,14 @@ cdef inline Floors* floors_of(Tables* tables, AgentRef agent, int place) noexcep
 
 cdef inline Trip new_trip(AgentRef agent, Filter walls, RouteRef route, Floors* floors) noexcept nogil:
     """Cython builds a struct wrongly if it is given a local array for a pointer."""
-    return Trip(agent, walls, route, floors)
+    return Trip(agent, walls, route, floors, NULL)
 
 cdef inline Trip trip_at(Tables* tables, AgentRef agent, int place, Filter walls) noexcept nogil:
     cdef Floors* floors = floors_of(tables, agent, place) if walls.here.polygon != OFF_MESH else NULL
-    return Trip(agent, walls, route_at(tables, agent, place), floors)
+    return Trip(agent, walls, route_at(tables, agent, place), floors, row_at(tables, agent, place))
+
+cdef inline bint leads_away(Trip trip) noexcept nogil:
+    return trip.route.pending == AWAY and trip.row != NULL
 
 cdef inline Vec planned_goal(RouteRef route) noexcept nogil:
     """Where the target was when the route was planned."""

@@ -9,6 +9,8 @@ cdef extern from *:
 cdef enum:
     LEAST_WORK = 60  # that any request costs, in expansions of a node
 
+cdef void add_corner(Trip trip, Location at) noexcept nogil
+
 cdef class GroupSearch:
     cdef CornerGraph graph  # with the posts, if there are any
     cdef CornerGraph plain  # without them

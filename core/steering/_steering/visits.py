@@ -1,4 +1,4 @@
-"""Going from place to place without end. A visit is no arrival, and never holds an agent for good."""
+"""Going from place to place without end. A visit is no arrival, and always comes to an end."""
 
 from typing import Final
 

@@ -1,15 +1,28 @@
 """A walker's way to a place that it visits. It is the route of the running behaviour."""
 
-from cython import bint
+from typing import Final
+
+from cython import bint, declare
 from cython.cimports.steering._math.scalar import ANY_FLOOR
 from cython.cimports.steering._math.vector import Vec
 from cython.cimports.steering._navigation.route import NO_ROUTE, route_length, stands_for
-from cython.cimports.steering._spatial.edges import OFF_MESH, Location
+from cython.cimports.steering._spatial.edges import (
+    OFF_MESH,
+    Location,
+    QueryFilter,
+    is_on_mesh,
+    leave_out_borders,
+)
+from cython.cimports.steering._spatial.surface import copy_at, nearest_location
+from cython.cimports.steering._spatial.walls import is_inside, nearest_wall, stop_at_wall
 from cython.cimports.steering._steering.context import Context
-from cython.cimports.steering._steering.perception import TargetState
+from cython.cimports.steering._steering.floors import point_on_floor
+from cython.cimports.steering._steering.perception import TargetState, fixed_point
 from cython.cimports.steering._steering.travel import keep_route, own_route, walk_route
 
 from steering._kernel import kernel
+
+ROOMY: Final[float] = 1.2  # radii from a place to the nearest wall
 
 
 @kernel
@@ -32,3 +45,27 @@ def falls_short(context: Context, place: TargetState) -> bint:
 def go_on(context: Context, place: TargetState, after: Vec, beyond: float) -> Vec:
     """Return the velocity along the way. It goes on toward `after`, and is `beyond` longer."""
     return walk_route(context, place, after, beyond)
+
+
+@kernel
+def free_place(context: Context, point: Vec, height: float) -> TargetState:
+    """Return a point on the floor nearest to a height. It is `found` if the body has room there."""
+    walls, shapes, place = declare(QueryFilter[1]), declare(QueryFilter[1]), fixed_point(point)
+    at, room = context.filter.here, ROOMY * context.agent.radius
+    if is_on_mesh(context.filter):
+        at = nearest_location(context.filter, point, height, 0, 0)
+        place.found, place.elevation = at.polygon != OFF_MESH, at.height
+    if place.found:
+        copy_at(walls, context.filter, at, context.agent.radius)
+        leave_out_borders(shapes, walls)
+        has_room: bint = nearest_wall(shapes, point, room).distance >= room
+        place.found = has_room and not is_inside(shapes, point)
+    return place
+
+
+@kernel
+def place_in_sight(context: Context, point: Vec, share: float) -> TargetState:
+    """Return the place at a share of the straight way toward a point, as far as that is free."""
+    agent = context.agent
+    move = stop_at_wall(context.filter, agent.position, point - agent.position, agent.radius)
+    return point_on_floor(context.filter, agent.position + move * share)

@@ -10,6 +10,7 @@ from steering.behaviors._base import Behavior, registry
 from steering.behaviors._car import Car
 from steering.behaviors._containment import Containment, FuzzyContainment
 from steering.behaviors._custom import CustomBehavior
+from steering.behaviors._escape import Escape
 from steering.behaviors._face import Face
 from steering.behaviors._flight import Flight
 from steering.behaviors._flocking import Alignment, Cohesion, Flocking, Separation
@@ -25,6 +26,7 @@ from steering.behaviors._orbit import Orbit
 from steering.behaviors._patrol import Patrol
 from steering.behaviors._pursue import Evade, Interpose, Pursue
 from steering.behaviors._queue import Queue
+from steering.behaviors._roam import Roam
 from steering.behaviors._seek import Flee, Seek
 from steering.behaviors._settle import Settle
 from steering.behaviors._side_view import SideView
@@ -42,6 +44,7 @@ __all__ = [
     "Cohesion",
     "Containment",
     "CustomBehavior",
+    "Escape",
     "Evade",
     "Face",
     "Flee",
@@ -61,6 +64,7 @@ __all__ = [
     "Patrol",
     "Pursue",
     "Queue",
+    "Roam",
     "Seek",
     "Separation",
     "Settle",

@@ -18,7 +18,7 @@ def draw(level, recording, path):
         for end, radius in zip(tracks[-1], level.radii[own], strict=True):
             if np.isfinite(end).all():
                 axes.add_patch(Circle(end, radius, color=color, alpha=0.7))
-        if group.role is Role.WALKER:
+        if group.role is Role.WALKER and group.destination is not None:
             axes.plot(*np.reshape(group.destination, (-1, 2)).T, "kx")
     axes.set(aspect=1, title=path.stem)
     axes.figure.savefig(path, dpi=80)

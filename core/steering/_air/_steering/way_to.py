@@ -2,6 +2,7 @@
 
 from cython import bint
 from cython.cimports.steering._math.vector import Vec, length, unit
+from cython.cimports.steering._spatial.walls import is_clear, stop_at_wall
 from cython.cimports.steering._steering.approach import (
     FAST,
     arrival_speed,
@@ -12,7 +13,7 @@ from cython.cimports.steering._steering.arrival import claim_goal
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.detour import round_walls
 from cython.cimports.steering._steering.forces import head_for
-from cython.cimports.steering._steering.perception import TargetState
+from cython.cimports.steering._steering.perception import TargetState, fixed_point
 
 from steering._kernel import kernel
 
@@ -41,3 +42,18 @@ def go_on(context: Context, place: TargetState, after: Vec, beyond: float) -> Ve
     if agent.detour.memory > 0:
         context.intent.aim = unit(desired) * distance
     return desired
+
+
+@kernel
+def free_place(context: Context, point: Vec, height: float) -> TargetState:
+    """Without routes, only a place in sight is known to be within reach."""
+    agent, place = context.agent, fixed_point(point)
+    place.found = is_clear(context.filter, agent.position, point - agent.position, agent.radius)
+    return place
+
+
+@kernel
+def place_in_sight(context: Context, point: Vec, share: float) -> TargetState:
+    agent = context.agent
+    move = stop_at_wall(context.filter, agent.position, point - agent.position, agent.radius)
+    return fixed_point(agent.position + move * share)
