@@ -1,6 +1,7 @@
 """The handle through which agents are read and changed."""
 
 from collections.abc import Iterable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -8,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from steering import _checks
 from steering._math.vectors import as_pairs, as_rows
-from steering._simulation import explain, orders, preview
+from steering._simulation import choosing, explain, orders, preview
 from steering._simulation.simulation import Simulation
 from steering._storage import behavior_lists, motion
 from steering._storage.air import UP
@@ -301,6 +302,33 @@ class Agents(_AgentsBase):
         found = self._store.find_routes(bodies, self._footings(), goals, blocked_by)
         return np.array([corners is not None for corners in found], bool)
 
+    def random_point(
+        self, distance: float, seed: int = 0, elevations: bool = False
+    ) -> NDArray[np.float64]:
+        """Return for each agent a point within a distance of it, to which it has a route.
+
+        The points change with each tick, and with `seed`.
+        """
+        distance = _checks.number("distance", distance, 0, MAX_COORDINATE)
+        stream = self._store.seed, self._store.ticks, _checks.whole("seed", seed, 0, 2**64 - 1)
+        spots = [
+            choosing.random_point(find, start, distance, np.random.default_rng([*stream, each]))
+            for each, (find, start) in zip(self.ids.tolist(), self._finders(-1), strict=True)
+        ]
+        return as_rows(spots, _checks.flag("elevations", elevations))
+
+    def nearest_goal(self, goals: ArrayLike, within: float = 0) -> NDArray[np.intp]:
+        """Return for each agent the index of the goal to which its route is shortest, or -1.
+
+        A route may end `within` a distance of its goal, such as the middle of a building.
+        """
+        within = _checks.number("within", within, 0, MAX_COORDINATE)
+        points, heights = _checks.located("goals", _checks.points("goals", goals, elevations=True))
+        heights = np.broadcast_to(NO_ELEVATION if heights is None else heights, len(points))
+        spots = list(zip(points.tolist(), heights.tolist(), strict=True))
+        found = [choosing.nearest_goal(*each, spots) for each in self._finders(within)]
+        return np.array(found, np.intp)
+
     def set_behaviors(self, behaviors: Iterable[Behavior]) -> None:
         """Replace the list. A place that keeps its type keeps its memory, such as a route."""
         store, slots = self._store, self._distinct()
@@ -352,6 +380,14 @@ class Agents(_AgentsBase):
     def _footings(self) -> np.ndarray:
         table, slots = self._store.slots.for_mesh, self._live()
         return np.zeros(len(slots), FOOTING) if table is None else table[slots]
+
+    def _finders(self, within: float) -> Iterator[tuple[choosing.Finder, tuple[complex, float]]]:
+        """Yield for each agent a function that finds its routes, and where it stands."""
+        bodies, footings = self._store.read_rows(self._live()), self._footings()
+        find = self._store.enquire().find_route
+        starts = zip(bodies["position"].tolist(), bodies["elevation"].tolist(), strict=True)
+        for index, start in enumerate(starts):
+            yield partial(find, bodies[index:], footings[index:], within), start
 
     def _pairs(self, name: str) -> NDArray[np.float64]:
         return self._store.read(self._live(), name).view(np.float64).reshape(-1, 2)

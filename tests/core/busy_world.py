@@ -30,6 +30,7 @@ def behavior_lists():
         [b.Navigate(), b.AvoidAgents(), b.Car()],
         [b.Arrive(), b.Face(), b.Tank()],
         [b.Patrol(path=path, wait_time=0.1), b.AvoidAgents()],
+        [b.Roam(wait_time=0.1), b.Escape(panic_distance=12)],
     ]
 
 

@@ -226,6 +226,13 @@ static func floors(
 	return Bridge.attempt("game.floors", [world_id, points, navigation_map, reach, height])
 
 
+## Return the index of the goal that is nearest by route to the handles' first agent, or -1.
+static func nearest_goal(
+	world_id: int, handles: PackedInt32Array, goals: Variant, within: float
+) -> Variant:
+	return Bridge.attempt("game.nearest_goal", [world_id, handles, goals, within])
+
+
 ## Return what physics and game code have done to the bodies, whose rows have just been read.
 static func observe_bodies(
 	world_id: int, rows: PackedFloat64Array, poses: PackedVector2Array, spatial: bool
@@ -243,6 +250,13 @@ static func order_bodies(
 	frame: float
 ) -> Variant:
 	return Bridge.attempt("game.order_bodies", [world_id, rows, poses, spatial, dt, frame])
+
+
+## Return a point that each agent of these handles can reach.
+static func random_point(
+	world_id: int, handles: PackedInt32Array, distance: float, seed: int
+) -> Variant:
+	return Bridge.attempt("game.random_point", [world_id, handles, distance, seed])
 
 
 ## Return how to bake some squares of a level. Each has X and Z of a corner, and a side.

@@ -61,6 +61,65 @@ func find_route(node: Node, ends: Array, blocked_by: Variant, body: Array) -> Va
 	return corners if _spatial else Ground.flat_points(corners)
 
 
+func random_point(agent: Node, distance: float) -> Variant:
+	var here: Variant = Vector3.ZERO if _spatial else Vector2.ZERO
+	if is_instance_valid(agent) and agent.is_inside_tree():
+		here = agent.global_position
+	var proxy := _ready_for(agent) if _is_length("distance", distance) else null
+	if not proxy:
+		return here
+	var answer: Variant = GameApi.random_point(
+		proxy.simulation.world_id, [proxy.handle], distance, randi()
+	)
+	for spot: Vector3 in _result(answer, []):
+		if not _spatial:
+			return Ground.flat(spot)
+		return Vector3(spot.x, spot.y + proxy.footing.lift if proxy.footing.walks() else here.y, spot.z)
+	return here
+
+
+func nearest_goal(agent: Node, goals: Array, within: float) -> int:
+	var points: Variant = PackedVector3Array() if _spatial else PackedVector2Array()
+	for goal: Variant in goals:
+		var point: Variant = _point_of(goal)
+		if point == null or not _is_in_bounds("goals", point):
+			return -1
+		points.append(point)
+	var proxy := _ready_for(agent) if _is_length("within", within) else null
+	if not proxy or not goals:
+		return -1
+	return _result(GameApi.nearest_goal(proxy.simulation.world_id, [proxy.handle], points, within), -1)
+
+
+## Returns the proxy of an agent that the core can be asked about, or null.
+func _ready_for(agent: Node) -> Steering_Proxy:
+	if not _is_on_main_thread() or not _accepts(agent, agent, "agent"):
+		return null
+	var proxy: Steering_Proxy = agent._steering_proxy
+	proxy.simulation.flush(true)
+	if proxy.get(&"navigation"):
+		_refuse("agent: uses navigation regions that have no node, and this does not work on those")
+		return null
+	return proxy if proxy.handle >= 0 else null
+
+
+func _point_of(goal: Variant) -> Variant:
+	if typeof(goal) == (TYPE_VECTOR3 if _spatial else TYPE_VECTOR2):
+		return goal
+	if is_instance_valid(goal) and (goal is Node3D if _spatial else goal is Node2D):
+		if goal.is_inside_tree():
+			return goal.global_position
+	var space := "3D" if _spatial else "2D"
+	_refuse("goals: must be %s points, or nodes in the scene tree, got %s" % [space, str(goal)])
+	return null
+
+
+func _is_length(key: String, value: float) -> bool:
+	if value >= 0.0 and value <= Core.MAX_COORDINATE:
+		return true
+	return _refuse("%s: must be finite and at least 0, got %s" % [key, value])
+
+
 func _all_reach(nodes: Array, point: Variant) -> bool:
 	var proxies := nodes.map(func(node: Node) -> Steering_Proxy: return node._steering_proxy)
 	var simulation: Steering_Simulation = proxies[0].simulation
@@ -89,14 +148,15 @@ func _is_in_bounds(key: String, point: Variant) -> bool:
 	return _refuse("%s: must be finite, and near enough to the origin, got %s" % [key, point])
 
 
-func _accepts(node: Variant, first: Variant) -> bool:
+func _accepts(node: Variant, first: Variant, key := "who") -> bool:
 	var is_node := is_instance_valid(node) and node is Node
 	var proxy := Steering_Proxy.of(node if is_node else null)
 	if not proxy or (node is Node3D) != _spatial:
 		var space := "3D" if _spatial else "2D"
-		return _refuse("who: must be %s agents or crowds, got %s" % [space, str(node)])
+		var what := "agents or crowds" if key == "who" else "agents"
+		return _refuse("%s: must be %s %s, got %s" % [key, space, what, str(node)])
 	if not node.is_inside_tree() or not proxy.simulation:
-		return _refuse("who: must be inside the running scene tree")
+		return _refuse("%s: must be inside the running scene tree" % key)
 	if proxy.simulation != first._steering_proxy.simulation:
 		return _refuse("who: must all be in the same world")
 	return true

@@ -6,9 +6,9 @@ extends RefCounted
 ## The answers are for the level as it is now, with any obstacle that you have just added. Call the
 ## methods on the class itself, from the main thread. All points are global.
 ##
-## Both methods take [code]blocked_by[/code]: a [Rect2], or the points of a polygon as a
-## [PackedVector2Array]. The answer is then as if that were one more obstacle. So a tower defence
-## can refuse a tower before it is built.
+## [method can_reach] and [method find_route] take [code]blocked_by[/code]: a [Rect2], or the points
+## of a polygon as a [PackedVector2Array]. The answer is then as if that were one more obstacle. So
+## a tower defence can refuse a tower before it is built.
 
 const _Queries := preload("../internal/route_queries.gd")
 
@@ -19,6 +19,20 @@ const _Queries := preload("../internal/route_queries.gd")
 ## An agent that uses navigation regions is answered from those.
 static func can_reach(who: Variant, point: Vector2, blocked_by: Variant = null) -> bool:
 	return _Queries.new("SteeringRoutes2D.can_reach", false).can_reach(who, point, blocked_by)
+
+
+## Returns a random point within [param distance] of [param agent], to which it has a way. If there
+## is none, that is its own position. The point follows [method @GlobalScope.seed].
+static func find_random_point(agent: SteeringAgent2D, distance: float) -> Vector2:
+	return _Queries.new("SteeringRoutes2D.find_random_point", false).random_point(agent, distance)
+
+
+## Returns the index of the goal to which [param agent] has the shortest way, or -1 if it can reach
+## none. [param goals] holds points or nodes. A way may end [param within] a distance of its goal.
+## For buildings, make that more than half their size plus the agent's radius.
+static func find_nearest_goal(agent: SteeringAgent2D, goals: Array, within := 0.0) -> int:
+	var queries := _Queries.new("SteeringRoutes2D.find_nearest_goal", false)
+	return queries.nearest_goal(agent, goals, within)
 
 
 ## Returns the corners of a route round the steering obstacles, for an agent with this [param

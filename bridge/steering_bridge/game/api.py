@@ -54,8 +54,10 @@ __all__ = [
     "explain",
     "find_route",
     "floors",
+    "nearest_goal",
     "observe_bodies",
     "order_bodies",
+    "random_point",
     "refine",
     "remaining_distances",
     "restore",
@@ -173,6 +175,20 @@ def can_reach(world_id: int, handles: Int32s, point: Any, blocked_by: Points) ->
     agents, _ = _simulations[world_id].registry.select(handles)
     polygon = blocked_by if len(blocked_by) else None
     return bool(agents.can_reach(upright(point)[0], blocked_by=polygon).all())
+
+
+def random_point(world_id: int, handles: Int32s, distance: float, seed: int) -> np.ndarray:
+    """Return a point that each agent of these handles can reach."""
+    agents, _ = _simulations[world_id].registry.select(handles)
+    return packed(agents.random_point(distance, seed, elevations=True))
+
+
+def nearest_goal(world_id: int, handles: Int32s, goals: Any, within: float) -> int:
+    """Return the index of the goal that is nearest by route to the handles' first agent, or -1."""
+    agents, _ = _simulations[world_id].registry.select(handles)
+    if not isinstance(goals, np.ndarray) or goals.ndim != 2:
+        raise malformed("goals")
+    return int(agents[:1].nearest_goal(upright(goals), within).max(initial=-1))
 
 
 def find_route(

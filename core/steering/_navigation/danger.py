@@ -7,9 +7,10 @@ from typing import Final
 
 import cython
 from cython import bint, cast, declare, pointer, void
+from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.heap import heap_offer, heap_take
 from cython.cimports.steering._math.scalar import TINY, clamp
-from cython.cimports.steering._math.vector import cross, dot, length
+from cython.cimports.steering._math.vector import cross, dot, length, length2
 from cython.cimports.steering._navigation.corner_graph import CornerGraph
 from cython.cimports.steering._navigation.danger import (
     CLOSED,
@@ -30,6 +31,9 @@ LOOK_WORK: Final[int] = 30
 NODE_WORK: Final[int] = 2
 ENOUGH: Final[int] = 5  # nodes round a place, from which its distance is found
 HAIRPIN: Final[float] = 0.5  # cosine; no way round a corner turns more sharply at one node
+STRAIGHT_ON: Final[float] = 0.95  # cosine of the widest turn that is none
+STEPS_BACK: Final[int] = 7  # nodes; a half turn round the end of a wall has no more
+SAME_LOOP: Final[float] = 3.0  # radii between two far sides that are one
 
 
 @kernel
@@ -81,17 +85,15 @@ def close_nearest(graph: CornerGraph, danger: pointer[Danger]) -> void:
 
 
 @kernel
-def bends_round(
-    graph: CornerGraph, danger: pointer[Danger], index: cython.int, to: cython.int
-) -> bint:
-    """Return whether the threat's way to a node can go on to another round that node's corner."""
+def goes_on(graph: CornerGraph, danger: pointer[Danger], index: cython.int, to: cython.int) -> bint:
+    """Return whether the threat's way to a node goes on to another, straight or round it."""
     node = graph.nodes + index
     back = place_of(graph, danger, danger.stages[index].source).point - node.at.point
     onward = graph.nodes[to].at.point - node.at.point
-    turn = cross(back, onward)
+    turn, both = cross(back, onward), sqrt(length2(back) * length2(onward))
     if turn * cross(node.outward, back) <= 0 or turn * cross(onward, node.outward) <= 0:
-        return False
-    return dot(back, onward) < HAIRPIN * length(back) * length(onward)
+        return dot(back, onward) < -STRAIGHT_ON * both
+    return dot(back, onward) < HAIRPIN * both
 
 
 @kernel
@@ -111,53 +113,58 @@ def girth_of(graph: CornerGraph, danger: pointer[Danger], a: cython.int, b: cyth
 
 @kernel
 def note_loop(graph: CornerGraph, danger: pointer[Danger], a: cython.int, b: cython.int) -> void:
-    """Two shortest ways that meet head on, each taut round its corner, have an obstacle between."""
-    if (
-        a < 0
-        or b < 0
-        or not (bends_round(graph, danger, a, b) and bends_round(graph, danger, b, a))
-    ):
-        return
+    """Keep the loop on which the threat's ways to two nodes meet, unless it is known."""
+    first, second = graph.nodes + a, graph.nodes + b
+    side, lead = second.at.point - first.at.point, danger.stages[a].lead
+    share = clamp(0.5 + 0.5 * (danger.stages[b].lead - lead) / (length(side) + TINY), 0, 1)
+    point = first.at.point + side * share
     loop: pointer[Loop] = danger.loops
+    lead = min(lead + share * length(side), danger.stages[b].lead + (1 - share) * length(side))
     for index in range(danger.loop_count):
         known = danger.loops + index
-        if (known.ends[0] == a and known.ends[1] == b) or (
-            known.ends[0] == b and known.ends[1] == a
-        ):
+        if length(known.at.point - point) + abs(known.lead - lead) < SAME_LOOP * graph.radius:
             return
         loop = known if known.girth < loop.girth else loop
-    first, second, girth = graph.nodes + a, graph.nodes + b, girth_of(graph, danger, a, b)
+    girth = girth_of(graph, danger, a, b)
     is_full: bint = danger.loop_count == MOST_LOOPS
     if (is_full and girth <= loop.girth) or not graph.sees(first.at, second.at, graph.radius):
         return
     if not is_full:
         loop = danger.loops + danger.loop_count
         danger.loop_count += 1
-    side, lead = second.at.point - first.at.point, danger.stages[a].lead
-    share = clamp(0.5 + 0.5 * (danger.stages[b].lead - lead) / (length(side) + TINY), 0, 1)
-    at = moved_to(graph.walls, first.at, first.at.point + side * share)
+    at = moved_to(graph.walls, first.at, point)
     roomy = moved_to(graph.walls, at, at.point + (first.outward + second.outward) * 0.5)
     loop.at = roomy if graph.sees(at, roomy, graph.radius) else at
-    loop.lead = min(lead_by(graph, danger, a, at), lead_by(graph, danger, b, at))
-    loop.girth, loop.ends[0], loop.ends[1] = girth, a, b
+    loop.lead, loop.girth, loop.ends[0], loop.ends[1] = lead, girth, a, b
+
+
+@kernel
+def find_meeting(graph: CornerGraph, danger: pointer[Danger], a: cython.int, b: cython.int) -> void:
+    """Two shortest ways that meet head on have an obstacle between them.
+
+    A node's neighbour is the nearest in its cone, which may lie past the bend. So this goes back.
+    """
+    stages = danger.stages
+    for _ in range(STEPS_BACK):
+        if a < 0 or b < 0 or a == b or stages[a].source == b or stages[b].source == a:
+            return
+        a_bends, b_bends = goes_on(graph, danger, a, b), goes_on(graph, danger, b, a)
+        if a_bends and b_bends:
+            note_loop(graph, danger, a, b)
+            return
+        if b_bends or (not a_bends and stages[a].lead > stages[b].lead):
+            a = stages[a].source
+        else:
+            b = stages[b].source
 
 
 @kernel
 def find_loops(graph: CornerGraph, danger: pointer[Danger]) -> void:
-    """A nearer node may hide the other end in its cone. So the nodes before each are tried too."""
     for place in range(danger.count):
-        a = danger.closed[place]
-        node, before_a = graph.nodes + a, danger.stages[a].source
+        node = graph.nodes + danger.closed[place]
         for cone in range(node.neighbor_count):
-            b = node.neighbors[cone]
-            before_b = danger.stages[b].source
-            if danger.stages[b].state != CLOSED or before_a == b or before_b == a:
-                continue
-            note_loop(graph, danger, a, b)
-            if before_a != before_b:
-                note_loop(graph, danger, before_a, b)
-                note_loop(graph, danger, a, before_b)
-                note_loop(graph, danger, before_a, before_b)
+            if danger.stages[node.neighbors[cone]].state == CLOSED:
+                find_meeting(graph, danger, danger.closed[place], node.neighbors[cone])
 
 
 @kernel

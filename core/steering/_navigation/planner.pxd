@@ -23,7 +23,9 @@ cdef class Planner:
         self, GroupSearch search, tuple key, Requests* requests, int first, int count, long long budget
     )
     cdef void plan_one(self, Trip trip)
-    cdef object find_route(self, AgentRef agent, Footing* footing, Location goal, Walls* walls)
+    cdef object find_route(
+        self, AgentRef agent, Footing* footing, Location goal, Walls* walls, double within
+    )
     cdef list all_corners(self, Trip trip)
     cdef GroupSearch begin_search(self, Trip trip, Location goal)
     cdef void serve(self, GroupSearch search, Trip trip)

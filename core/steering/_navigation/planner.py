@@ -13,7 +13,7 @@ from typing import Any, Final
 import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.libc.string import memset
-from cython.cimports.steering._math.vector import pack, to_python
+from cython.cimports.steering._math.vector import capped, length, pack, to_python
 from cython.cimports.steering._navigation.corner_graph import CornerGraph
 from cython.cimports.steering._navigation.footing import find_footing, select_for
 from cython.cimports.steering._navigation.graphs import Graphs
@@ -216,11 +216,17 @@ class Planner:
         self.serve(self.begin_search(trip, wanted_of(trip)), trip)
 
     def find_route(
-        self, agent: AgentRef, footing: pointer[Footing], goal: Location, walls: pointer[Walls]
+        self,
+        agent: AgentRef,
+        footing: pointer[Footing],
+        goal: Location,
+        walls: pointer[Walls],
+        within: float,
     ) -> Any:
         """Return the corners and the end of a way round walls and posts, or None.
 
-        The agent and its footing are copies. The goal has yet to be found on the mesh.
+        The agent and its footing are copies. The goal has yet to be found on the mesh. A way may
+        end `within` a distance of it. If that is negative, the body must fit there.
         """
         own, route, floors = declare(QueryFilter[1]), declare(Route[1]), declare(Floors[1])
         memset(route, 0, cython.sizeof(Route))
@@ -231,18 +237,23 @@ class Planner:
         if is_inside(own, agent.position):
             return None
         trip = new_trip(agent, own, route, cython.NULL)
+        asked = goal
         if is_on_mesh(own):
             trip.floors = floors
-            if not stands_for(
-                find_floor(trip, goal.point, goal.height), goal.point, goal.height, agent
-            ):
+            goal = find_floor(trip, goal.point, goal.height)
+            beside = asked.point + capped(goal.point - asked.point, max(within, 0.0))
+            if not stands_for(goal, beside, asked.height, agent):
                 return None
-            goal = floors.wanted
         search = self.begin_search(trip, goal)
         if not search.plan(trip):
+            if within < 0:
+                return None
             search.fall_back(trip)
-        end = as_spot(corner_of(trip, route.count))
-        return None if route.blocked else [*self.all_corners(trip), end]
+        end = corner_of(trip, route.count)
+        is_level: bint = not trip.floors or abs(end.height - goal.height) <= agent.height
+        if route.blocked and not (is_level and length(end.point - asked.point) < within):
+            return None
+        return [*self.all_corners(trip), as_spot(end)]
 
     def all_corners(self, trip: Trip) -> list:
         """Return the point and the height of each corner that is left of a route.

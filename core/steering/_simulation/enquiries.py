@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from steering import _checks
+from steering._math.memory import joined
 from steering._navigation.layout import Layout
 from steering._navigation.planner import Planner
 from steering._navigation.posts import Posts
@@ -43,11 +44,18 @@ class Enquiries:
     def find_routes(
         self, bodies: np.ndarray, footings: np.ndarray, goals: Spots
     ) -> list[Spots | None]:
-        assert self._planner
         return [
-            self._engine.find_route(self._planner, bodies[index:], footings[index:], *goal)
+            self.find_route(bodies[index:], footings[index:], 0, goal)
             for index, goal in enumerate(goals)
         ]
+
+    def find_route(
+        self, body: np.ndarray, footing: np.ndarray, within: float, goal: tuple[complex, float]
+    ) -> Spots | None:
+        """See `Planner.find_route`. The records stay as they are."""
+        assert self._planner
+        own = joined(body[:1]), joined(footing[:1])
+        return self._engine.find_route(self._planner, *own, *goal, within)
 
 
 def _blocker(polygon: Any) -> Placed:

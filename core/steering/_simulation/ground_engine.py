@@ -125,12 +125,18 @@ class GroundEngine(Engine):
         )
 
     def find_route(
-        self, planner: Planner, body: np.ndarray, footing: np.ndarray, goal: Any, height: float
+        self,
+        planner: Planner,
+        body: np.ndarray,
+        footing: np.ndarray,
+        goal: Any,
+        height: float,
+        within: float,
     ) -> list | None:
         """Return the corners of a way for copies of one agent's records, and its end; or None."""
         agent, own = cast(AgentRef, data_of(body)), cast(pointer[Footing], data_of(footing))
         end = Location(from_python(goal), height, OFF_MESH)
-        route = planner.find_route(agent, own, end, self.state.walls)
+        route = planner.find_route(agent, own, end, self.state.walls, within)
         self.require_memory()
         return route
 

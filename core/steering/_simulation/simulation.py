@@ -227,10 +227,14 @@ class Simulation(Store):
         self, bodies: np.ndarray, footings: np.ndarray, goals: Spots, blocked_by: Any
     ) -> list[Spots | None]:
         """Return a way for each copy of an agent's records, or None. The world is unchanged."""
+        return self.enquire(blocked_by).find_routes(bodies, footings, goals)
+
+    def enquire(self, blocked_by: Any = None) -> Enquiries:
+        """Return what answers questions about routes, ready for the walls as they are now."""
         self._configure()
         posts = self._posts.updated(self.agents[self.engine.immovable_slots()])
         self.enquiries.prepare(self.level, self.regions, posts, blocked_by)
-        return self.enquiries.find_routes(bodies, footings, goals)
+        return self.enquiries
 
     def site_at(self, slot: int, point: complex, height: float) -> Any:
         """Return the Site round a point as an agent finds it, or None if it cannot be there."""

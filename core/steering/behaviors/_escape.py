@@ -39,8 +39,8 @@ RETHINK: Final[float] = 0.1  # seconds between checks that the plan still serves
 # It plans again when the threat has moved by a radius and this share of its distance.
 THREAT_MOVED: Final[float] = 0.05
 SPEED_MEMORY: Final[float] = 10.0  # seconds in which it forgets how fast the threat has been
-# Seconds after which a plan is stale, and radii within which it then leads toward the threat.
-STALE: Final[float] = 0.5
+# Seconds of waiting for a new plan, and radii from the threat, at which it drops the old one.
+STALE: Final[float] = 0.2
 TOO_NEAR: Final[float] = 8.0
 # Radii from its refuge at which it stops: alone, and among others. Or after seconds held up.
 THERE: Final[float] = 0.3
@@ -124,7 +124,7 @@ def runs_into(context: Context, threat: TargetState) -> bint:
     """Return whether a plan that the planner has had no time to renew leads toward the threat."""
     agent, route = context.agent, own_route(context)
     offset = threat.position - agent.position
-    if not route.pending or route.age < STALE or length(offset) > TOO_NEAR * agent.radius:
+    if not route.pending or route.wait > -STALE or length(offset) > TOO_NEAR * agent.radius:
         return False
     way = corner_at(route, route.next) - agent.position
     return length(way) < agent.radius or dot(unit(way), offset) > 0
