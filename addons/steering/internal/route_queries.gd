@@ -74,7 +74,9 @@ func random_point(agent: Node, distance: float) -> Variant:
 	for spot: Vector3 in _result(answer, []):
 		if not _spatial:
 			return Ground.flat(spot)
-		return Vector3(spot.x, spot.y + proxy.footing.lift if proxy.footing.walks() else here.y, spot.z)
+		return Vector3(
+			spot.x, spot.y + proxy.footing.lift if proxy.footing.walks() else here.y, spot.z
+		)
 	return here
 
 
@@ -88,7 +90,9 @@ func nearest_goal(agent: Node, goals: Array, within: float) -> int:
 	var proxy := _ready_for(agent) if _is_length("within", within) else null
 	if not proxy or not goals:
 		return -1
-	return _result(GameApi.nearest_goal(proxy.simulation.world_id, [proxy.handle], points, within), -1)
+	return _result(
+		GameApi.nearest_goal(proxy.simulation.world_id, [proxy.handle], points, within), -1
+	)
 
 
 ## Returns the proxy of an agent that the core can be asked about, or null.

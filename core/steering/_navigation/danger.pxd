@@ -16,7 +16,7 @@ cdef struct Stage:
     double run
     int before
     int by_link
-    int run_state  # the same, plus twice the number of that search
+    int run_state  # the same, plus the `base` of that search
 
 # The far side of an obstacle that can be run round. The threat's two ways there are equally long.
 cdef struct Loop:

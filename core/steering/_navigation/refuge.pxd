@@ -5,9 +5,6 @@ from steering._navigation.search cimport GroupSearch
 from steering._spatial.edges cimport Location
 from steering._storage.rows cimport RowHeader
 
-cdef enum:
-    RUN_NODES = 200  # nearest to the one who escapes, that its search goes through
-
 # What steering tells navigation about a threat, which is where the route's `wanted` is.
 cdef struct Threat:
     float speed

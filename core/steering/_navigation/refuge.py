@@ -1,9 +1,8 @@
 """Plans routes away from a threat.
 
-A way is safe if the agent is at each point of it well before the threat can be. Of the places at
-the end of a safe way, it prefers open country, then the far side of a loop, and last the place to
-which the threat has farthest to go. On a loop the far side moves on as the threat comes, so a
-faster agent keeps its lead for ever.
+Of the places at the end of a safe way, it prefers open country, then the far side of a loop, and
+last the place to which the threat has farthest to go. On a loop the far side moves on as the threat
+comes, so a faster agent keeps its lead for ever. In a large room it can also circle.
 """
 
 # The class's attributes are declared in the .pxd file, which mypy cannot read.
@@ -14,7 +13,7 @@ from typing import Final
 import cython
 import numpy as np
 from cython import bint, cast, declare, pointer, sizeof, void
-from cython.cimports.steering._math.heap import heap_offer, heap_take
+from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.machine import data_of
 from cython.cimports.steering._math.scalar import HALF_TURN, TINY, clamp
 from cython.cimports.steering._math.vector import (
@@ -22,8 +21,9 @@ from cython.cimports.steering._math.vector import (
     OneVec,
     Vec,
     across,
+    angle_from,
+    cross,
     length,
-    length2,
     rotated,
     rotation,
     unit,
@@ -31,28 +31,37 @@ from cython.cimports.steering._math.vector import (
 from cython.cimports.steering._navigation.corner_graph import CornerGraph
 from cython.cimports.steering._navigation.danger import (
     CLOSED,
-    OPEN,
-    Danger,
     Stage,
     lead_at,
-    lead_at_node,
     spread_danger,
 )
-from cython.cimports.steering._navigation.refuge import RUN_NODES, FugitiveRow, Threat
+from cython.cimports.steering._navigation.refuge import FugitiveRow, Threat
 from cython.cimports.steering._navigation.route import (
     NO_ROUTE,
-    ROUTE_POINTS,
     ROUTED,
     Trip,
-    start_route,
 )
-from cython.cimports.steering._navigation.search import LEAST_WORK, GroupSearch, add_corner
-from cython.cimports.steering._navigation.sight import find_neighbors
-from cython.cimports.steering._spatial.edges import Location, QueryFilter, leave_out_borders
+from cython.cimports.steering._navigation.safe_ways import (
+    Run,
+    Stop,
+    cut_short,
+    is_safe,
+    run_to,
+    spread_safely,
+    stop_at_node,
+    write_way,
+)
+from cython.cimports.steering._navigation.search import LEAST_WORK, GroupSearch
+from cython.cimports.steering._spatial.edges import (
+    Location,
+    QueryFilter,
+    is_on_mesh,
+    leave_out_borders,
+)
 from cython.cimports.steering._spatial.passage import moved_to
 from cython.cimports.steering._spatial.surface import copy_at
 from cython.cimports.steering._spatial.walls import SNUG, is_clear, nearest_wall, sweep
-from cython.cimports.steering._storage.agent import AgentRef, pace
+from cython.cimports.steering._storage.agent import pace
 
 from steering._kernel import kernel
 
@@ -78,148 +87,36 @@ LOOP_WORTH: Final[float] = 4.0
 PROBES: Final[int] = 12  # round the agent
 NODE_PROBES: Final[int] = 5  # round each node that it can get to, if no good loop is in reach
 OFF_WALL: Final[float] = 0.4  # radii from a wall at which a probe ends
+WIDEST_CIRCLE: Final[float] = 24.0  # radii; it is wide enough to run round against any slower one
+# Times the lead to keep: its least radius, and the least distance that it keeps a chaser at.
+LEAST_CIRCLE: Final[float] = 1.25
+LEAST_GAP: Final[float] = 0.5
+CLIMBS: Final[int] = 24  # steps toward its centre
+# Radians: how far along it the agent aims, and by how much the threat must get ahead to turn it.
+CIRCLE_AHEAD: Final[float] = 1.3
+KEEPS_TURNING: Final[float] = 0.4
 EFFORT: Final[float] = 0.1  # lead that each length of way must gain
 LOYALTY: Final[float] = 0.15  # share of its lead by which the last refuge is preferred
 # An agent at rest stays, for a refuge within so many radii and this share of its lead.
 CONTENT_RADII: Final[float] = 2.0
 CONTENT: Final[float] = 0.1
 
-# A place on a safe way. It comes after a node, or for -1 after the start.
-Stop = cython.struct(at=Location, lead=cython.double, run=cython.double, node=cython.int)
-# One agent's search. The best way so far leads to `best`, by `bend` if it `has_bend`.
-Run = cython.struct(
-    agent=AgentRef,
-    danger=pointer[Danger],
-    base=cython.int,  # of the stages' `run_state`
-    start=Stop,
-    share=cython.double,
-    need=cython.double,
-    room=cython.double,
-    reach=cython.double,
-    loop_worth=cython.double,
-    last=Vec,
-    has_last=bint,
-    count=cython.int,
-    closed=cython.int[200],  # RUN_NODES
-    score=cython.double,
-    best=Stop,
-    bend=Location,
-    has_bend=bint,
-)
-
 
 @kernel
-def stop_at_node(graph: CornerGraph, run: pointer[Run], index: cython.int) -> Stop:  # type: ignore[valid-type]
-    if index < 0:
-        return run.start
-    lead = lead_at_node(graph, run.danger, index)
-    return Stop(graph.nodes[index].at, lead, run.danger.stages[index].run, index)
-
-
-@kernel
-def run_to(run: pointer[Run], start: Stop, point: Vec) -> float:  # type: ignore[valid-type]
-    """Return the length of the way by a stop. What a turn at the start loses counts too."""
-    agent, leg = run.agent, point - start.at.point
-    if start.run > 0:
-        return start.run + length(leg)
-    change2 = length2(unit(leg) * pace(agent) - agent.velocity) - pace(agent) ** 2
-    return length(leg) + max(0.0, change2) * agent.mass / (2 * agent.max_force + TINY)
-
-
-@kernel
-def is_safe(graph: CornerGraph, run: pointer[Run], start: Stop, end: Stop) -> bint:  # type: ignore[valid-type]
-    """Test a straight leg. A lead changes no faster than one walks, so a large one lets it leap."""
-    if end.lead - run.share * end.run < run.need:
-        return False
-    leg, radius = end.at.point - start.at.point, graph.radius
-    size, along, lead = length(leg), 0.0, start.lead
-    before = end.run - size
-    while True:
-        spare = lead - run.share * (before + along) - run.need
-        along += max(spare / (1 + run.share), radius, 0.15 * along)
-        if along >= size:
-            return True
-        point = start.at.point + leg * (along / size)
-        lead = max(end.lead - (size - along), length(point - run.danger.threat.point))
-        least = run.need + run.share * (before + along)
-        if lead < least:
-            lead = lead_at(graph, run.danger, moved_to(graph.walls, start.at, point))
-            if lead < least:
-                return False
-
-
-@kernel
-def cut_short(graph: CornerGraph, run: pointer[Run], end: Stop) -> Stop:  # type: ignore[valid-type]
-    """Leave out the last nodes of the way to a stop, while it stays free and safe."""
-    while end.node >= 0 and not run.danger.stages[end.node].by_link:
-        start = stop_at_node(graph, run, run.danger.stages[end.node].before)
-        cut = Stop(end.at, end.lead, run_to(run, start, end.at.point), start.node)
-        if not (graph.sees(start.at, end.at, graph.own_radius) and is_safe(graph, run, start, cut)):
-            break
-        end = cut
-    return end
-
-
-@kernel
-def score_of(run: pointer[Run], end: Stop, worth: float) -> float:  # type: ignore[valid-type]
+def score_of(run: pointer[Run], end: Stop, worth: float) -> float:
     is_last: bint = run.has_last and length(end.at.point - run.last) < run.room + LOYALTY * end.run
     return worth + end.lead * (1 + LOYALTY * is_last) - EFFORT * end.run
 
 
 @kernel
-def consider(run: pointer[Run], end: Stop, worth: float) -> void:  # type: ignore[valid-type]
+def consider(run: pointer[Run], end: Stop, worth: float) -> void:
     score = score_of(run, end, worth)
     if score > run.score:
         run.score, run.best, run.has_bend = score, end, False
 
 
 @kernel
-def offer_run(
-    graph: CornerGraph,
-    run: pointer[Run],
-    index: cython.int,
-    start: Stop,  # type: ignore[valid-type]
-    by_link: bint,
-) -> void:
-    stage, end = run.danger.stages + index, stop_at_node(graph, run, index)
-    end.run = run_to(run, start, end.at.point)
-    if by_link:
-        end.run = start.run + graph.nodes[start.node].link_cost
-    is_open: bint = stage.run_state == run.base + OPEN
-    if stage.run_state == run.base + CLOSED or (is_open and end.run >= stage.run):
-        return
-    if end.lead - run.share * end.run >= run.need if by_link else is_safe(graph, run, start, end):
-        heap_offer(graph.heap, index, end.run, is_open)
-        stage.run, stage.before, stage.by_link = end.run, start.node, by_link
-        stage.run_state = run.base + OPEN
-
-
-@kernel
-def spread_safely(graph: CornerGraph, run: pointer[Run]) -> void:
-    """Find the shortest safe way to each node near the agent. The graph has looked round it."""
-    graph.heap.count = run.count = 0
-    for cone in range(graph.view.count):
-        offer_run(graph, run, graph.view.neighbors[cone], run.start, False)
-    while graph.heap.count and run.count < RUN_NODES:
-        index = heap_take(graph.heap)
-        node, stage = graph.nodes + index, run.danger.stages + index
-        here = stop_at_node(graph, run, index)
-        if not stage.by_link:
-            here.node = stage.before
-            here = cut_short(graph, run, here)
-            stage.run, stage.before, here.node = here.run, here.node, index
-        stage.run_state, run.closed[run.count] = run.base + CLOSED, index
-        run.count += 1
-        graph.work += 1
-        find_neighbors(graph.all, graph.walls, index, graph.radius)
-        for cone in range(node.neighbor_count):
-            offer_run(graph, run, node.neighbors[cone], here, False)
-        if node.other_end >= 0 and node.entrance:
-            offer_run(graph, run, node.other_end, here, True)
-
-
-@kernel
-def try_leg(graph: CornerGraph, run: pointer[Run], start: Stop, end: Stop, worth: float) -> void:  # type: ignore[valid-type]
+def try_leg(graph: CornerGraph, run: pointer[Run], start: Stop, end: Stop, worth: float) -> void:
     """Consider a place that a stop sees."""
     end.run, end.node = run_to(run, start, end.at.point), start.node
     if score_of(run, end, worth) > run.score and is_safe(graph, run, start, end):
@@ -253,7 +150,7 @@ def probe_end(graph: CornerGraph, start: Location, move: Vec, normal: pointer[Ve
 
 
 @kernel
-def probe_from(graph: CornerGraph, run: pointer[Run], start: Stop, way: Vec) -> void:  # type: ignore[valid-type]
+def probe_from(graph: CornerGraph, run: pointer[Run], start: Stop, way: Vec) -> void:
     """The graph has no nodes where a street ends. Go straight, and then along the wall."""
     normal, walls = declare(OneVec), declare(QueryFilter[1])
     bend = probe_end(graph, start.at, way * run.reach, normal)
@@ -283,11 +180,65 @@ def probe_from(graph: CornerGraph, run: pointer[Run], start: Stop, way: Vec) -> 
 
 
 @kernel
-def probe_round(graph: CornerGraph, run: pointer[Run], start: Stop, count: cython.int) -> void:  # type: ignore[valid-type]
+def probe_round(graph: CornerGraph, run: pointer[Run], start: Stop, count: cython.int) -> void:
     away = unit(start.at.point - run.danger.threat.point)
     away = away if away != ZERO else run.agent.facing
     for index in range(count):
         probe_from(graph, run, start, rotated(away, rotation(2 * HALF_TURN * index / count)))
+
+
+@kernel
+def widest_circle(graph: CornerGraph, at: Location, radius: pointer[cython.double]) -> Location:
+    """Climb away from the walls near a place. Returns the centre of the largest free circle."""
+    walls, limit, pull = declare(QueryFilter[1]), WIDEST_CIRCLE * graph.radius, 0.9
+    copy_at(walls, graph.end_walls, at, graph.radius)
+    wall = nearest_wall(walls, at.point, limit)
+    for _ in range(CLIMBS):
+        step = wall.normal * (pull * max(0.0, wall.distance - graph.radius * is_on_mesh(walls)))
+        higher = moved_to(walls, at, at.point + step)
+        copy_at(walls, graph.end_walls, higher, graph.radius)
+        beyond = nearest_wall(walls, higher.point, limit)
+        graph.work += 4
+        if beyond.distance < 0.98 * wall.distance:
+            pull *= 0.5
+        else:
+            at, wall = higher, beyond
+    radius[0] = wall.distance - (1 + OFF_WALL) * graph.radius
+    return at
+
+
+@kernel
+def keep_to_circle(graph: CornerGraph, run: pointer[Run], good: float) -> void:
+    """If the refuge is in a large room, stay out of its corners, and circle when the threat comes.
+
+    A chaser then settles on a smaller circle, at a distance that the speeds give.
+    """
+    radius = declare(cython.double[1])
+    center = widest_circle(graph, run.best.at, radius)
+    gap = radius[0] * sqrt(1 - run.share * run.share)
+    worth = good * clamp(gap / run.room - LEAST_GAP, 0, 1) * (radius[0] > LEAST_CIRCLE * run.room)
+    if worth <= max(0.0, run.score - (1 + LOYALTY) * run.best.lead):
+        return
+    if not graph.sees(run.start.at, center, graph.own_radius):
+        return
+    own, chaser = run.start.at.point - center.point, run.danger.threat.point - center.point
+    spoke = unit(own) if own != ZERO else run.agent.facing
+    to_far_side = angle_from(spoke, -chaser)
+    going = cross(spoke, run.agent.velocity) / (pace(run.agent) + TINY)
+    if to_far_side * going < 0 and HALF_TURN - abs(to_far_side) < KEEPS_TURNING * abs(going):
+        to_far_side = -to_far_side
+    turn = rotation(0.5 * clamp(to_far_side, -CIRCLE_AHEAD, CIRCLE_AHEAD))
+    spoke = rotated(spoke * radius[0], turn)
+    bend = moved_to(graph.walls, center, center.point + spoke)
+    end = moved_to(graph.walls, center, center.point + rotated(spoke, turn))
+    is_inside_circle: bint = length(own) < radius[0] + run.room
+    if is_inside_circle and graph.sees(run.start.at, bend, graph.own_radius):
+        run.best = Stop(end, 0, length(end.point - run.start.at.point), -1)
+        run.bend, run.has_bend = bend, True
+    elif graph.sees(run.start.at, end, graph.own_radius):
+        last = Stop(end, lead_at(graph, run.danger, end), run_to(run, run.start, end.point), -1)
+        if is_safe(graph, run, run.start, last):
+            run.best, run.has_bend = last, False
 
 
 @kernel
@@ -320,35 +271,8 @@ def find_refuge(graph: CornerGraph, run: pointer[Run], threat: Threat) -> void:
         here = stop_at_node(graph, run, run.closed[place])
         consider(run, here, 0)
         probe_round(graph, run, here, NODE_PROBES)
-
-
-@kernel
-def write_way(graph: CornerGraph, trip: Trip, run: pointer[Run]) -> void:
-    """Store the first corners of the best way, up to a link."""
-    route, stages, start = trip.route, run.danger.stages, run.start.at
-    count: cython.int = 0
-    index: cython.int = run.best.node
-    while index >= 0:  # the list of closed nodes is done with
-        run.closed[count], index = index, stages[index].before
-        count += 1
-    start_route(trip, run.best.at)
-    while count > 0:
-        count -= 1
-        node = graph.nodes + run.closed[count]
-        after = graph.nodes[run.closed[count - 1]].at if count else run.best.at
-        after = run.bend if run.has_bend and not count else after
-        by_link: bint = count > 0 and stages[run.closed[count - 1]].by_link
-        roomy = moved_to(graph.walls, node.at, node.at.point + node.outward)
-        fits = graph.sees(start, roomy, graph.own_radius) and graph.sees(roomy, after, graph.radius)
-        start = roomy if fits else node.at
-        add_corner(trip, start)
-        if by_link or (route.count == ROUTE_POINTS and (count or run.has_bend)):
-            route.beyond = max(run.best.run - stages[run.closed[count]].run, 1e-6)
-            if by_link:
-                trip.floors.entrance = node.entrance
-            return
-    if run.has_bend:
-        add_corner(trip, run.bend)
+    if share < FASTEST_THREAT:
+        keep_to_circle(graph, run, good)
 
 
 class EscapeSearch(GroupSearch):

@@ -4,7 +4,8 @@ from typing import Final
 
 import cython
 from cython import bint, pointer, void
-from cython.cimports.steering._math.vector import ZERO, Vec, dot, length, unit
+from cython.cimports.steering._math.scalar import TINY
+from cython.cimports.steering._math.vector import ZERO, Vec, capped, dot, length, unit
 from cython.cimports.steering._navigation.refuge import Threat
 from cython.cimports.steering._navigation.route import (
     AWAY,
@@ -16,6 +17,7 @@ from cython.cimports.steering._navigation.route import (
     is_on_last_leg,
     pass_corners,
     planned_goal,
+    route_length,
 )
 from cython.cimports.steering._spatial.edges import has_walls
 from cython.cimports.steering._spatial.passage import passes
@@ -46,14 +48,20 @@ TOO_NEAR: Final[float] = 8.0
 THERE: Final[float] = 0.3
 AMONG_OTHERS: Final[float] = 5.0
 HELD: Final[float] = 1.0
+# It lags behind its refuge by this share of the time that the threat needs, and so many seconds at
+# most. Meanwhile it keeps this share of its top speed.
+SPARED: Final[float] = 0.3
+LONGEST_LAG: Final[float] = 1.0
+STROLL: Final[float] = 0.15
 
 
 class Escape(Behavior):
     """Runs away from the target, and finds its own way.
 
     It takes only ways on which the threat cannot cut it off. It prefers open country, then an
-    obstacle that it can run round, and last the deepest dead end. When no place is safer, it stands
-    still. In the air, it flies straight away, and round what is in its way.
+    obstacle that it can run round, and last the deepest dead end. In a large room it circles. When
+    no place is safer, it stands still. In the air, it flies straight away, and round what is in its
+    way.
     """
 
     _yields_name = True
@@ -140,6 +148,17 @@ def is_there(context: Context) -> bint:
     return is_on_last_leg(route) and (is_held or length(route.end - agent.position) < near)
 
 
+@kernel
+def easy_speed(context: Context, row: pointer[Row], threat: TargetState) -> float:
+    """With time to spare, it keeps up smoothly with a refuge that moves, and not in dashes."""
+    agent = context.agent
+    gap = length(threat.position - agent.position) - TOO_NEAR * agent.radius
+    time = min(SPARED * gap / (row.threat.speed + TINY), LONGEST_LAG)
+    if time <= 0:
+        return agent.max_speed
+    return max(route_length(own_route(context), agent.position) / time, STROLL * pace(agent))
+
+
 @steers(Escape)
 def steer(context: Context, row: pointer[Row]) -> Vec:
     route, threat = own_route(context), locate(context, row.target)
@@ -157,4 +176,5 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     row.rests |= is_there(context)
     if row.rests:
         return want(context, ZERO)
-    return want(context, walk_route(context, fixed_point(route.end), route.end, 0))
+    desired = walk_route(context, fixed_point(route.end), route.end, 0)
+    return want(context, capped(desired, easy_speed(context, row, threat)))
