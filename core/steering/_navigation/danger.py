@@ -27,8 +27,8 @@ from cython.cimports.steering._spatial.passage import moved_to
 from steering._kernel import kernel
 
 # In expansions of a node: a look for nodes, and all that is done at a node besides lines of sight.
-LOOK_WORK: Final[int] = 30
-NODE_WORK: Final[int] = 2
+LOOK_WORK: Final[int] = 50
+NODE_WORK: Final[int] = 6
 ENOUGH: Final[int] = 5  # nodes round a place, from which its distance is found
 HAIRPIN: Final[float] = 0.5  # cosine; no way round a corner turns more sharply at one node
 STRAIGHT_ON: Final[float] = 0.95  # cosine of the widest turn that is none

@@ -86,6 +86,8 @@ OPEN_COUNTRY: Final[float] = 20.0
 LOOP_WORTH: Final[float] = 4.0
 PROBES: Final[int] = 12  # round the agent
 NODE_PROBES: Final[int] = 5  # round each node that it can get to, if no good loop is in reach
+PROBED_NODES: Final[int] = 20  # the nearest, and as many more that are spread over the rest
+PROBE_WORK: Final[int] = 16  # in expansions of a node
 OFF_WALL: Final[float] = 0.4  # radii from a wall at which a probe ends
 WIDEST_CIRCLE: Final[float] = 24.0  # radii; it is wide enough to run round against any slower one
 # Times the lead to keep: its least radius, and the least distance that it keeps a chaser at.
@@ -143,7 +145,7 @@ def probe_end(graph: CornerGraph, start: Location, move: Vec, normal: pointer[Ve
     walls = declare(QueryFilter[1])
     copy_at(walls, graph.end_walls, start, graph.radius)
     hit = sweep(walls, start.point, move, graph.own_radius)
-    graph.work += 3
+    graph.work += PROBE_WORK
     normal[0] = hit.normal
     share = max(0.0, hit.share - OFF_WALL * graph.radius / length(move)) if hit.edge else 1.0
     return moved_to(walls, start, start.point + move * share)
@@ -216,7 +218,9 @@ def keep_to_circle(graph: CornerGraph, run: pointer[Run], good: float) -> void:
     radius = declare(cython.double[1])
     center = widest_circle(graph, run.best.at, radius)
     gap = radius[0] * sqrt(1 - run.share * run.share)
-    worth = good * clamp(gap / run.room - LEAST_GAP, 0, 1) * (radius[0] > LEAST_CIRCLE * run.room)
+    worth = good * clamp(gap / run.room - LEAST_GAP, 0, 1)
+    if radius[0] < LEAST_CIRCLE * run.room:
+        return
     if worth <= max(0.0, run.score - (1 + LOYALTY) * run.best.lead):
         return
     if not graph.sees(run.start.at, center, graph.own_radius):
@@ -243,17 +247,22 @@ def keep_to_circle(graph: CornerGraph, run: pointer[Run], good: float) -> void:
 
 @kernel
 def find_refuge(graph: CornerGraph, run: pointer[Run], threat: Threat) -> void:
-    """Leave the best way in `run`. For a loop it dares more, if none is within easy reach."""
+    """Leave the best way in `run`. For a loop it dares more, if none is within easy reach.
+
+    Beyond where the threat's ways are known, it only looks round.
+    """
     agent, share = run.agent, threat.speed / (pace(run.agent) + TINY)
     good = 0.5 * LOOP_WORTH * run.reach
     run.loop_worth = LOOP_WORTH * run.reach if share * FASTEST_THREAT <= 1 else 0.0
     run.score, run.best, run.has_bend = run.start.lead, run.start, False
     run.share = clamp(CAUTION * share, SLOWEST_THREAT, FASTEST_THREAT)
     run.need = min(run.room, KEEPS * run.start.lead)
-    spread_safely(graph, run)
-    try_loops(graph, run)
+    is_far_off: bint = 0 < run.danger.frontier <= run.start.lead
+    if not is_far_off:
+        spread_safely(graph, run)
+        try_loops(graph, run)
     probe_round(graph, run, run.start, PROBES)
-    if run.score >= good:
+    if run.score >= good or is_far_off:
         return
     if run.danger.loop_count and run.loop_worth > 0:
         careful_share, careful_need = run.share, run.need
@@ -270,7 +279,8 @@ def find_refuge(graph: CornerGraph, run: pointer[Run], threat: Threat) -> void:
     for place in range(run.count):
         here = stop_at_node(graph, run, run.closed[place])
         consider(run, here, 0)
-        probe_round(graph, run, here, NODE_PROBES)
+        if place < PROBED_NODES or place % (1 + run.count // PROBED_NODES) == 0:
+            probe_round(graph, run, here, NODE_PROBES)
     if share < FASTEST_THREAT:
         keep_to_circle(graph, run, good)
 

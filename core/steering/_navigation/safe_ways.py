@@ -1,5 +1,7 @@
 """Finds the ways on which an agent is at each point well before a threat can be."""
 
+from typing import Final
+
 import cython
 from cython import bint, pointer, void
 from cython.cimports.steering._math.heap import heap_offer, heap_take
@@ -29,6 +31,8 @@ from cython.cimports.steering._spatial.passage import moved_to
 from cython.cimports.steering._storage.agent import pace
 
 from steering._kernel import kernel
+
+NODE_WORK: Final[int] = 4  # in expansions of a node of an ordinary search
 
 
 @kernel
@@ -120,7 +124,7 @@ def spread_safely(graph: CornerGraph, run: pointer[Run]) -> void:
             stage.run, stage.before, here.node = here.run, here.node, index
         stage.run_state, run.closed[run.count] = run.base + CLOSED, index
         run.count += 1
-        graph.work += 1
+        graph.work += NODE_WORK
         find_neighbors(graph.all, graph.walls, index, graph.radius)
         for cone in range(node.neighbor_count):
             offer_run(graph, run, node.neighbors[cone], here, False)

@@ -38,8 +38,9 @@ from steering.behaviors._base import Behavior, own_target
 from steering.settings import Number
 
 RETHINK: Final[float] = 0.1  # seconds between checks that the plan still serves
-# It plans again when the threat has moved by a radius and this share of its distance.
-THREAT_MOVED: Final[float] = 0.05
+# It plans again when the threat has moved by a radius and a share of its distance. That share is
+# the distance over this many radii, so that in a crowd the planner serves those in danger first.
+FAR_OFF: Final[float] = 400.0
 SPEED_MEMORY: Final[float] = 10.0  # seconds in which it forgets how fast the threat has been
 # Seconds of waiting for a new plan, and radii from the threat, at which it drops the old one.
 STALE: Final[float] = 0.2
@@ -115,7 +116,10 @@ def keep_plan(context: Context, row: pointer[Row], threat: TargetState) -> void:
         pass_corners(trip, context.dt, False)
     outdated: bint = route.version != context.state.walls.version
     moved = length(route.wanted - planned_goal(route))
-    has_moved: bint = moved > agent.radius + THREAT_MOVED * length(route.wanted - agent.position)
+    distance = length(route.wanted - agent.position)
+    has_moved: bint = moved > agent.radius + distance * min(
+        distance / (FAR_OFF * agent.radius), 0.5
+    )
     if route.wait <= 0 and not route.pending:
         route.wait = RETHINK
         corner = corner_of(trip, route.next)
