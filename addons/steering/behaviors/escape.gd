@@ -6,8 +6,11 @@ extends SteeringBehavior
 ## Runs away from the target, and finds its own way.
 ##
 ## It takes only ways on which the threat cannot cut it off. It prefers open country, then an
-## obstacle that it can run round, and last the deepest dead end. When no place is safer, it stands
-## still. In the air, it flies straight away, and round what is in its way.
+## obstacle that it can run round, and last the deepest dead end. In a large room it circles. When
+## no place is safer, it stands still. In the air, it flies straight away, and round what is in its
+## way.
+##
+## A faster agent can be caught where it is shut in, or has only a thin pillar to run round.
 
 ## What to run from. If unset, the agent's target. The node path starts at the agent.
 @export_node_path("Node2D", "Node3D") var target := NodePath():

@@ -18,7 +18,8 @@ signal waypoint_reached(index: int)
 signal path_finished
 ## Emitted when the agent wants to move, but has hardly moved for some time.
 signal stuck
-## Emitted when [SteeringNavigate] finds no way to the target. The agent goes as near as it can.
+## Emitted when there is no way to the target, to a point of a [SteeringPatrol], or back to where a
+## [SteeringRoam] began. The agent goes as near as it can.
 signal unreachable
 ## Emitted when the agent enters a [NavigationLink3D]. It then goes from [param start] to [param
 ## end] by itself. To play your own move, set [member control] to [constant SCRIPTED], move the

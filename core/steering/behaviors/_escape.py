@@ -63,6 +63,8 @@ class Escape(Behavior):
     obstacle that it can run round, and last the deepest dead end. In a large room it circles. When
     no place is safer, it stands still. In the air, it flies straight away, and round what is in its
     way.
+
+    A faster agent can be caught where it is shut in, or has only a thin pillar to run round.
     """
 
     _yields_name = True

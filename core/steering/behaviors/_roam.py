@@ -4,7 +4,7 @@ from typing import Final
 
 import cython
 from cython import bint, pointer, void
-from cython.cimports.steering._math.scalar import HALF_TURN
+from cython.cimports.steering._math.scalar import ANY_FLOOR, HALF_TURN
 from cython.cimports.steering._math.vector import AXES, ZERO, Vec, any_direction, length
 from cython.cimports.steering._steering.context import Context, mark_circle, mark_point, random
 from cython.cimports.steering._steering.forces import unless_set, want
@@ -147,6 +147,7 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     place.elevation, context.stays_awake = row.place_height, True
     if not row.has_place:
         place = draw_place(context, row, radius)
+        place.elevation = agent.elevation if place.elevation == ANY_FLOOR else place.elevation
         row.place, row.place_height, row.has_place = place.position, place.elevation, place.found
         if not place.found:
             row.failures += 1
