@@ -10,9 +10,9 @@ from tests.core.busy_world import busy_mesh_world, busy_sky, busy_world
 from tests.core.helpers import play
 
 GOLDEN = {
-    busy_world: "3720b6a6316a0363",
-    busy_mesh_world: "08475f4f0f6d3c84",
-    busy_sky: "ae7849ad725e7a5f",
+    busy_world: "62ef2a0d938b232c",
+    busy_mesh_world: "d7fdd1efd16b6abf",
+    busy_sky: "1f0aa2d8d0f9ea60",
 }
 
 
