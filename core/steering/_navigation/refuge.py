@@ -95,8 +95,12 @@ LEAST_CIRCLE: Final[float] = 1.25
 LEAST_GAP: Final[float] = 0.5
 CLIMBS: Final[int] = 24  # steps toward its centre
 # Radians: how far along it the agent aims, and by how much the threat must get ahead to turn it.
-CIRCLE_AHEAD: Final[float] = 1.3
+CIRCLE_AHEAD: Final[float] = 0.9
 KEEPS_TURNING: Final[float] = 0.4
+# With the threat within this share of the radius from the centre, no side is far, so it runs.
+# It keeps its direction if it has this share of its top speed.
+MIDDLE: Final[float] = 0.35
+RUNNING: Final[float] = 0.4
 EFFORT: Final[float] = 0.1  # lead that each length of way must gain
 LOYALTY: Final[float] = 0.15  # share of its lead by which the last refuge is preferred
 # An agent at rest stays, for a refuge within so many radii and this share of its lead.
@@ -231,6 +235,9 @@ def keep_to_circle(graph: CornerGraph, run: pointer[Run], good: float) -> void:
     going = cross(spoke, run.agent.velocity) / (pace(run.agent) + TINY)
     if to_far_side * going < 0 and HALF_TURN - abs(to_far_side) < KEEPS_TURNING * abs(going):
         to_far_side = -to_far_side
+    if length(chaser) < MIDDLE * radius[0]:
+        side = going if abs(going) > RUNNING else to_far_side
+        to_far_side = CIRCLE_AHEAD if side > 0 else -CIRCLE_AHEAD
     turn = rotation(0.5 * clamp(to_far_side, -CIRCLE_AHEAD, CIRCLE_AHEAD))
     spoke = rotated(spoke * radius[0], turn)
     bend = moved_to(graph.walls, center, center.point + spoke)

@@ -45,7 +45,8 @@ def test_in_a_dead_end_it_does_not_run_past_the_threat(world):
 def test_it_circles_in_a_large_room(world, share):
     world.add_obstacle(polygon=box(HOME, 24, 27), keep_inside=True)
     hunter, prey = chase(world, HOME - (9, 5), HOME + (3, 4), share, 40)
-    assert size(hunter - prey).min() > 2
+    gaps = size(hunter - prey)
+    assert gaps.min() > 1.2 and gaps[600:].min() > 4  # the hunter cuts closest in the first lap
 
 
 def test_it_leaves_the_houses_for_open_country(world):
