@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks import big_map, frames, horde, markdown, spawning, tile_change, timing
+from benchmarks import big_map, frames, horde, markdown, sight, spawning, tile_change, timing
 from benchmarks.peers import rvo2, yuka
 from benchmarks.result_cache import SIZES, ResultCache
 from benchmarks.workloads import DT, Crowd, avoid, flock, flying_flock, neighbors
@@ -118,6 +118,18 @@ class Games:
                 yield Row(f"the same for a {name} in {RELEASE}", before, " µs")
                 yield Row(f"{name}: today over {RELEASE}", ours / before, "×", 1 / 3)
 
+    def sights(self) -> Iterator[Row]:
+        for name, spatial in {"2D": False, "3D": True}.items():
+            for words, listens in {"": False, ", with both signals connected": True}.items():
+                (runs,) = self._in_turns(
+                    functools.partial(sight.ticks, self._agents, spatial=spatial, listens=listens)
+                )
+                (plain, seeing), what = runs.T, f"{self._agents:,} units in {name}"
+                yield Row(f"{what}: our tick with no sights", plain, " ms")
+                yield Row(
+                    f"the tick with a sight on each{words}, over that", seeing / plain, "×", 1.25
+                )
+
     def threads(self) -> Iterator[Row]:
         if "rvo2" not in self.cache.peers:
             return
@@ -191,6 +203,7 @@ PARTS = {
     "big-map": Games.big_maps,
     "godot-tiles": Games.tiles,
     "godot-spawning": Games.spawns,
+    "godot-sight": Games.sights,
     "threads": Games.threads,
     "godot-flight": Games.flocks_in_godot,
     "flight": Games.flocks_beside_yuka,

@@ -463,6 +463,31 @@ class Floors(NamedTuple):
     level: Int32s
 
 
+class Eye(NamedTuple):
+    """A row of numbers for each sight node. `handle` is its agent's, or NOBODY while it rests.
+
+    `angle` is the width of the cone, and `turn` how far that is turned from the agent's facing.
+    """
+
+    handle: float
+    distance: float
+    angle: float
+    turn: float
+    mask: float
+
+
+class Sightings(NamedTuple):
+    """The reply to `game.look`.
+
+    `counts` has three numbers for each sight with news: its index, and how many nodes it has lost
+    and spotted. The other two list those nodes' instance ids and feet, in the same order.
+    """
+
+    counts: Int32s
+    nodes: Int64s
+    spots: Spots
+
+
 class Refinement(NamedTuple):
     """The reply to `game.refine`, for one square of a level.
 
@@ -574,6 +599,8 @@ RECORDS: tuple[type[Any], ...] = (
     Ended,
     Tick,
     Floors,
+    Eye,
+    Sightings,
     Refinement,
     Scattered,
     Drawn,

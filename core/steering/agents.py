@@ -28,9 +28,10 @@ from steering._storage.layout import (
 from steering.behaviors import Behavior
 from steering.errors import StaleHandleError, SteeringError
 from steering.limits import MAX_COORDINATE, MAX_FORCE
-from steering.properties import _NAVIGATION, PROPERTIES
+from steering.properties import _NAVIGATION, ALL_LAYERS, PROPERTIES
 from steering.settings import Target, _AgentsBase
 
+_SIGHT_ANGLE = 2 * np.pi / 3
 _TARGET = Target()
 _TARGET.name = "target"
 
@@ -328,6 +329,26 @@ class Agents(_AgentsBase):
         spots = list(zip(points.tolist(), heights.tolist(), strict=True))
         found = [choosing.nearest_goal(*each, spots) for each in self._finders(within)]
         return np.array(found, np.intp)
+
+    def nearest_in_sight(
+        self, distance: ArrayLike, angle: ArrayLike = _SIGHT_ANGLE, mask: ArrayLike = ALL_LAYERS
+    ) -> NDArray[np.int64]:
+        """Return the id of the nearest agent on the layers of `mask` that each sees, or -1.
+
+        It sees a cone round its facing, `angle` radians wide, except what its walls hide.
+        """
+        store, slots = self._store, self._live()
+        columns = {
+            "distance": _checks.numbers("distance", distance, 0, MAX_COORDINATE),
+            "angle": _checks.numbers("angle", angle, 0, 2 * np.pi),
+            "mask": PROPERTIES["mask"].check(mask),
+        }
+        far, wide, layers = (_checks.fits(key, each, len(self)) for key, each in columns.items())
+        eyes = np.column_stack(np.broadcast_arrays(slots, far, wide, 0.0, layers))
+        ids = store.ids_of(np.arange(store.slots.top))
+        everyone = np.where(store.slots.taken[: len(ids)], ids, -1)
+        found = store.sights.ready(store, everyone, ids).nearest(eyes)
+        return np.where(found == 0, -1, found)
 
     def set_behaviors(self, behaviors: Iterable[Behavior]) -> None:
         """Replace the list. A place that keeps its type keeps its memory, such as a route."""

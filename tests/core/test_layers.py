@@ -18,6 +18,7 @@ PARTS = (
         "_hosting",
         "_commanding",
         "_outlines",
+        "_sighting",
         "world",
         "events",
         "navigation",

@@ -32,6 +32,7 @@ WORDS = {
         "obstacle_radius": "32.0",
         "obstacle_side": "64.0",
         "plane": "",
+        "sight_distance": "320.0",
         "tiles": " or a [TileMapLayer]",
         "where": "",
     },
@@ -46,6 +47,7 @@ WORDS = {
         "obstacle_radius": "1.0",
         "obstacle_side": "2.0",
         "plane": ". A point's y means the Z axis",
+        "sight_distance": "10.0",
         "tiles": "",
         "where": " on the ground or, with a [SteeringFlight], in the air",
     },
@@ -56,7 +58,7 @@ TURNED = {"agent": "this node and its children (but not a parent body)", "crowd"
 def scripts() -> dict[str, str]:
     return {
         f"nodes/{noun}_{space}.gd": _script(noun, space)
-        for noun in ("agent", "cost_area", "crowd", "obstacle", "path", "routes")
+        for noun in ("agent", "cost_area", "crowd", "obstacle", "path", "routes", "sight")
         for space in SCALES
     }
 

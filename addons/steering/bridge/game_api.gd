@@ -233,6 +233,24 @@ static func nearest_goal(
 	return Bridge.attempt("game.nearest_goal", [world_id, handles, goals, within])
 
 
+## Let the sights look whose turn it is. [code]nodes[/code] has an instance id for each handle.
+static func look(
+	world_id: int,
+	eyes: PackedFloat64Array,
+	nodes: PackedInt64Array,
+	dt: float,
+	nearest: PackedInt64Array
+) -> Variant:
+	return Bridge.attempt("game.look", [world_id, eyes, nodes, dt, nearest])
+
+
+## Return the instance id of the nearest node that one sight sees now, or 0.
+static func nearest_in_sight(
+	world_id: int, index: int, eye: PackedFloat64Array, nodes: PackedInt64Array
+) -> Variant:
+	return Bridge.attempt("game.nearest_in_sight", [world_id, index, eye, nodes])
+
+
 ## Return what physics and game code have done to the bodies, whose rows have just been read.
 static func observe_bodies(
 	world_id: int, rows: PackedFloat64Array, poses: PackedVector2Array, spatial: bool
@@ -282,9 +300,37 @@ static func restore(
 	return Bridge.attempt("game.restore", [world_id, saved, pairs, poses])
 
 
+## Take what [code]save_sight[/code] returned. Returns the instance id of the nearest node, or 0.
+static func restore_sight(
+	world_id: int, index: int, saved: PackedFloat64Array, nodes: PackedInt64Array
+) -> Variant:
+	return Bridge.attempt("game.restore_sight", [world_id, index, saved, nodes])
+
+
 ## Return the corners ahead of each handle's agent, in 3D: none, if it has no agent.
 static func routes(world_id: int, handles: PackedInt32Array) -> Variant:
 	return Bridge.attempt("game.routes", [world_id, handles])
+
+
+## Return what a sight has in view, or nothing if it has yet to look.
+static func save_sight(world_id: int, index: int) -> Variant:
+	return Bridge.attempt("game.save_sight", [world_id, index])
+
+
+## Return whether a sight sees a handle's agent or, for NOBODY, X, Z, feet and head.
+static func sees(
+	world_id: int, eye: PackedFloat64Array, handle: int, bounds: PackedFloat64Array
+) -> Variant:
+	return Bridge.attempt("game.sees", [world_id, eye, handle, bounds])
+
+
+## Make room for [code]count[/code] sights, of which the [code]fresh[/code] ones start anew.
+##
+## Each of [code]watched[/code] is a sight's index, and then the handles that it sees on any layer.
+static func set_sights(
+	world_id: int, count: int, fresh: PackedInt32Array, watched: Array
+) -> Variant:
+	return Bridge.attempt("game.set_sights", [world_id, count, fresh, watched])
 
 
 ## Return the state of the world, and which agents each handle stands for.

@@ -28,6 +28,17 @@ enum Tick { MOVED, ERRORS, EVENTS, WARNINGS, ENDED }
 ## [code]rises[/code] is how far that is above the point, and [code]gaps[/code] how far to the side,
 ## which is infinite if there is none. [code]level[/code] is 1 where it does not slope.
 enum Floors { RISES, GAPS, LEVEL }
+## A row of numbers for each sight node. [code]handle[/code] is its agent's, or NOBODY while it
+## rests.
+##
+## [code]angle[/code] is the width of the cone, and [code]turn[/code] how far that is turned from
+## the agent's facing.
+enum Eye { HANDLE, DISTANCE, ANGLE, TURN, MASK }
+## The reply to [code]game.look[/code].
+##
+## [code]counts[/code] has three numbers for each sight with news: its index, and how many nodes it
+## has lost and spotted. The other two list those nodes' instance ids and feet, in the same order.
+enum Sightings { COUNTS, NODES, SPOTS }
 ## The reply to [code]game.refine[/code], for one square of a level.
 ##
 ## [code]plans[/code] has ways to divide it, from the finest, and [code]costs[/code] how many cells

@@ -122,6 +122,14 @@ static func is_path(node: Object) -> bool:
 	return node is SteeringPath2D or node is SteeringPath3D
 
 
+static func is_sight(node: Object) -> bool:
+	return node is SteeringSight2D or node is SteeringSight3D
+
+
+static func has_gizmo(node: Object) -> bool:
+	return has_behaviors(node) or has_outline(node) or is_path(node) or is_sight(node)
+
+
 ## Whether the behaviour runs code of the user's, which the editor never does.
 static func is_custom(behavior: SteeringBehavior) -> bool:
 	var script: Script = behavior.get_script()

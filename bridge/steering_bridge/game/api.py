@@ -18,13 +18,16 @@ from steering_bridge.messages import (
     ROW,
     Doing,
     Drawn,
+    Eye,
     Float32s,
     Float64s,
     Floors,
     Int32s,
+    Int64s,
     Points,
     Refinement,
     Scattered,
+    Sightings,
     Spots,
     Tick,
 )
@@ -54,14 +57,20 @@ __all__ = [
     "explain",
     "find_route",
     "floors",
+    "look",
     "nearest_goal",
+    "nearest_in_sight",
     "observe_bodies",
     "order_bodies",
     "random_point",
     "refine",
     "remaining_distances",
     "restore",
+    "restore_sight",
     "routes",
+    "save_sight",
+    "sees",
+    "set_sights",
     "snapshot",
     "walls_near",
     "warm_up",
@@ -224,6 +233,57 @@ def floors(
     return Floors(
         *_rendering.floors(_simulations[world_id].world, spots, navigation_map, reach, height)
     )
+
+
+def set_sights(world_id: int, count: int, fresh: Int32s, watched: list[Any]) -> None:
+    """Make room for `count` sights, of which the `fresh` ones start anew.
+
+    Each of `watched` is a sight's index, and then the handles that it sees on any layer.
+    """
+    if count > MAX_AGENTS:
+        raise malformed("counts")
+    watchers = _simulations[world_id].watchers
+    watchers.reserve(count)
+    for index in fresh.tolist():
+        watchers.forget(index)
+    for index, *handles in (each.tolist() for each in watched):
+        watchers.set_others(index, handles)
+
+
+def look(world_id: int, eyes: Float64s, nodes: Int64s, dt: float, nearest: Int64s) -> Sightings:
+    """Let the sights look whose turn it is. `nodes` has an instance id for each handle."""
+    simulation = _simulations[world_id]
+    rows = table(eyes, len(nearest), len(Eye._fields))
+    counts, news = simulation.watchers.look(rows, simulation.registry.ids, nodes, dt, nearest)
+    spots = np.empty((len(news), 3), np.float32)
+    spots[:, ::2], spots[:, 1] = news["position"], news["elevation"]
+    return Sightings(np.array(counts, np.int32), news["label"].copy(), spots)
+
+
+def nearest_in_sight(world_id: int, index: int, eye: Float64s, nodes: Int64s) -> int:
+    """Return the instance id of the nearest node that one sight sees now, or 0."""
+    simulation = _simulations[world_id]
+    row = table(eye, 1, len(Eye._fields))
+    return simulation.watchers.nearest(index, row, simulation.registry.ids, nodes)
+
+
+def sees(world_id: int, eye: Float64s, handle: int, bounds: Float64s) -> bool:
+    """Return whether a sight sees a handle's agent or, for NOBODY, X, Z, feet and head."""
+    simulation = _simulations[world_id]
+    row = table(eye, 1, len(Eye._fields))
+    return simulation.watchers.sees(row, simulation.registry.ids, handle, bounds.tolist())
+
+
+def save_sight(world_id: int, index: int) -> np.ndarray | None:
+    """Return what a sight has in view, or nothing if it has yet to look."""
+    rows = _simulations[world_id].watchers.save(index)
+    return None if rows is None else rows.ravel()
+
+
+def restore_sight(world_id: int, index: int, saved: Float64s, nodes: Int64s) -> int:
+    """Take what `save_sight` returned. Returns the instance id of the nearest node, or 0."""
+    simulation = _simulations[world_id]
+    return simulation.watchers.restore(index, saved, simulation.registry.ids, nodes)
 
 
 def refine(

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from steering import SteeringError, World, _commanding, _rendering
+from steering._sighting import Watchers
 from steering.events import Events
 from steering_bridge import messages
 from steering_bridge.game import decoding, scripts
@@ -34,6 +35,7 @@ class Simulation:
         self.solids = Solids(self.world)
         self.cost_areas = CostAreas(self.world)
         self.meshes = Meshes(self.world, self._warn)
+        self.watchers = Watchers(self.world, messages.REGIONS_MAP)
         self.behavior_lists = BehaviorLists(self.registry, self._report)
         self.orders = Orders(self.world)
         self._errors: list[str] = []

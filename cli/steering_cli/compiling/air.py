@@ -21,6 +21,7 @@ _ROOTS = (
     "_simulation.poses",
     "_simulation.preview",
     "_spatial.edges",
+    "_spatial.sight_lines",
     "_spatial.tree_building",
     "_storage.layout",
     "behaviors._custom",

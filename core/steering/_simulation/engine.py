@@ -154,6 +154,9 @@ class Engine:
         """Write what the other space may know of this one's agents."""
         describe_all(self.state, start_workers(threads, self.state.own_count))
 
+    def walls_address(self) -> int:
+        return cast(cython.size_t, cast(cython.p_void, self.state.walls))
+
     def index(self) -> None:
         """Bring the neighbour grid up to date between ticks."""
         self.state.dt = 0

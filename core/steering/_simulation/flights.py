@@ -15,12 +15,12 @@ from steering._storage.store import Store
 class Flights:
     """Nothing here is in snapshots. `walking` has the slots of the ground's grid."""
 
-    def __init__(self) -> None:
+    def __init__(self, trees: SurfaceTrees) -> None:
         self.engine = in_air("steering._simulation.air_engine").AirEngine()
         self.walking = np.zeros(0, bool)
         self.count = 0  # of flyers
         self._attached: dict[Any, Any] = {}
-        self._trees = SurfaceTrees()
+        self._trees = trees
 
     def _is_new(self, key: Any, array: Any) -> bool:
         is_new = self._attached.get(key) is not array

@@ -14,6 +14,8 @@ from steering._simulation import orders
 from steering._simulation.enquiries import Enquiries, Spots
 from steering._simulation.flights import Flights
 from steering._simulation.ground_engine import GroundEngine
+from steering._simulation.sights import Sights
+from steering._spatial.surfaces import SurfaceTrees
 from steering._storage.layout import NO_ELEVATION
 from steering._storage.store import Store
 from steering.limits import MAX_AGENTS, MIN_SIZE
@@ -83,6 +85,8 @@ class Simulation(Store):
         self._planner_is_current = False
         self._indexed = False
         self.enquiries = Enquiries()
+        self.surfaces = SurfaceTrees()
+        self.sights = Sights()
 
     def _is_new(self, key: Any, array: np.ndarray | None) -> bool:
         is_new = self._attached.get(key) is not array
@@ -93,7 +97,7 @@ class Simulation(Store):
         """Left until they are needed, the engine's arrays can take memory that spawning let go."""
         walking = self.slots.taken
         if self.air:
-            self._flights = self._flights or Flights()
+            self._flights = self._flights or Flights(self.surfaces)
             self._flights.sort(self, self.air, self.engine)
             walking = self._flights.walking
         if self._is_new("agents", self.agents) | self._is_new("walking", walking):

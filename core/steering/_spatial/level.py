@@ -90,6 +90,16 @@ class Part:
     def corners(self) -> np.ndarray:
         return self._gather("corners", CORNER, ("point",), "middle")
 
+    @cached_property
+    def has_surfaces(self) -> bool:
+        return any(each.shape.kind == "surfaces" for each in self.obstacles.values())
+
+    @cached_property
+    def is_flat(self) -> bool:
+        """Whether all its walls are endlessly high, as in a 2D game."""
+        spans = {(each.bottom, each.top) for each in self.obstacles.values()}
+        return not self.has_surfaces and spans <= {(-UNBOUNDED, UNBOUNDED)}
+
     def _gather(
         self, name: str, dtype: np.dtype, points: tuple[str, ...], direction: str
     ) -> np.ndarray:

@@ -6,6 +6,7 @@ const Catalog := preload("../catalog.gd")
 const Curves := preload("../../internal/agents/curves.gd")
 const EditorApi := preload("../editor_api.gd")
 const Ground := preload("../../internal/ground.gd")
+const Handles := preload("handles.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Shapes := preload("../shapes.gd")
 const Steering_Failure := preload("../../bridge/failure.gd")
@@ -19,10 +20,12 @@ const SHUNNED := Color("b8a1ff")
 const PREFERRED := Color("80ed99")
 const DISABLED := Color("a0a0a0")
 const PATH := Color("4cc9f0")
+const SIGHT := Color("ffe66d")
 const MARKS: Array[Color] = [Color("80ed99"), Color("ffb703"), Color("f15bb5"), Color("b8a1ff")]
 
 ## Godot rounds a polyline's offset to a fixed precision, so bands are worked out at this width.
 const _BAND_WIDTH := 64.0
+const _ARC_STEP := deg_to_rad(4.0)
 
 
 ## A [param selected] node shows more.
@@ -31,6 +34,8 @@ static func of(node: Node, selected: bool) -> Array[Steering_Figure]:
 		return _of_obstacle(node, selected)
 	if Catalog.is_path(node):
 		return _of_path(node)
+	if Catalog.is_sight(node):
+		return [_of_sight(node, selected)]
 	var center := Ground.position_of(node)
 	var nose: Vector2 = center + Ground.facing_of(node) * node.radius
 	var figures: Array[Steering_Figure] = [
@@ -131,6 +136,19 @@ static func _of_path(path: Node) -> Array[Steering_Figure]:
 			edge.append(edge[0])
 			figures.append(Steering_Figure.new(zoom.affine_inverse() * edge, PATH))
 	return figures
+
+
+## The cone, as it is on level ground.
+static func _of_sight(sight: Node, selected: bool) -> Steering_Figure:
+	var eye := Handles.eye_of(sight)
+	var steps := maxi(ceili(sight.angle / _ARC_STEP), 1)
+	var arc := PackedVector2Array()
+	for step in steps + 1:
+		arc.append(Vector2.from_angle(sight.angle * (float(step) / steps - 0.5)) * sight.distance)
+	var apex := PackedVector2Array([] if is_equal_approx(sight.angle, TAU) else [Vector2.ZERO])
+	var figure := Steering_Figure.new(eye * (apex + arc + apex), SIGHT, "Sight")
+	figure.filled = selected
+	return figure
 
 
 static func _outline(shape: Dictionary, color: Color) -> Steering_Figure:

@@ -26,9 +26,7 @@ func _enter_tree() -> void:
 
 
 static func shows(object: Object) -> bool:
-	if object is not Node2D:
-		return false
-	return Catalog.has_behaviors(object) or Catalog.has_outline(object) or Catalog.is_path(object)
+	return object is Node2D and Catalog.has_gizmo(object)
 
 
 ## Call this when a setting may have changed.

@@ -29,9 +29,7 @@ func _init() -> void:
 
 
 static func shows(object: Object) -> bool:
-	if object is not Node3D:
-		return false
-	return Catalog.has_behaviors(object) or Catalog.has_outline(object) or Catalog.is_path(object)
+	return object is Node3D and Catalog.has_gizmo(object)
 
 
 func _get_gizmo_name() -> String:

@@ -2,8 +2,8 @@
 extends RefCounted
 ## The points of a node that can be dragged, in 2D and 3D alike. An instance is one drag.
 ##
-## They are an obstacle's corners, radius or size, and an agent's radius and target position. All
-## are given on the ground in global coordinates.
+## They are an obstacle's corners, radius or size, an agent's radius and target position, and a
+## sight's distance and angle. All are given on the ground in global coordinates.
 
 const Catalog := preload("../catalog.gd")
 const Edits := preload("../edits.gd")
@@ -13,6 +13,8 @@ const _SMALLEST := 0.001
 const _MERGE_PIXELS := 6.0
 ## Where an agent's radius handle lies: off the axes, along which the editor's own arrows point.
 const _RADIUS_ANGLE := 0.75 * PI
+## Where a sight's angle handle lies on the edge of its cone, as a share of the distance.
+const _ANGLE_HANDLE := 0.75
 
 var _node: Node
 var _property: StringName
@@ -34,6 +36,8 @@ func _init(node: Node, index: int, inserts: bool) -> void:
 static func property_of(node: Node, index := 0) -> StringName:
 	if Catalog.has_behaviors(node):
 		return &"radius" if index == 0 else &"target_position"
+	if Catalog.is_sight(node):
+		return &"distance" if index == 0 else &"angle"
 	if not Catalog.has_outline(node) or is_zero_approx(Ground.frame_of(node).determinant()):
 		return &""
 	match node._actual_shape():
@@ -46,6 +50,12 @@ static func property_of(node: Node, index := 0) -> StringName:
 	return &""
 
 
+## Where a sight looks from, with +X along the middle of its cone.
+static func eye_of(sight: Node) -> Transform2D:
+	var owner := sight.get_parent() if Catalog.is_agent(sight.get_parent()) else sight
+	return Transform2D(Ground.facing_of(sight).angle(), Ground.position_of(owner))
+
+
 static func points(node: Node) -> PackedVector2Array:
 	if Catalog.has_behaviors(node):
 		var rim: Vector2 = (
@@ -53,6 +63,10 @@ static func points(node: Node) -> PackedVector2Array:
 		)
 		return [rim, Ground.flat(node.target_position)] if node.use_target_position else [rim]
 	match property_of(node):
+		&"distance":
+			var edge := Vector2.from_angle(node.angle / 2.0) * _ANGLE_HANDLE
+			var scaled := eye_of(node).scaled_local(Vector2.ONE * node.distance)
+			return scaled * PackedVector2Array([Vector2.RIGHT, edge])
 		&"radius":
 			return [Ground.frame_of(node) * Vector2(node.radius, 0.0)]
 		&"size":
@@ -93,11 +107,15 @@ func move(spot: Vector2, pixel: float) -> void:
 	if Catalog.has_behaviors(_node):
 		# An agent's radius does not follow the scale of its node.
 		frame = Transform2D(0.0, frame.origin)
+	elif Catalog.is_sight(_node):
+		frame = eye_of(_node)
 	step /= frame.x.length()
 	var local := (frame.affine_inverse() * spot).snappedf(step)
 	match _property:
-		&"radius":
-			_node.radius = maxf(snappedf(local.length(), step), _SMALLEST)
+		&"radius", &"distance":
+			_node.set(_property, maxf(snappedf(local.length(), step), _SMALLEST))
+		&"angle":
+			_node.angle = deg_to_rad(roundf(rad_to_deg(2.0 * absf(local.angle()))))
 		&"size":
 			_node.size = (local.abs() * 2.0).maxf(_SMALLEST)
 		&"polygon":

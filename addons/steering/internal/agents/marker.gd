@@ -39,6 +39,8 @@ var _radius := 0.0
 var _outlined: Variant
 var _is_building := false
 var _outline_in := 0
+## In 3D, the height as last sent, or a negative number. Sights look at a share of it.
+var _height := -1.0
 
 
 func _init(target: Node) -> void:
@@ -58,6 +60,7 @@ func poll(simulation: Steering_Simulation) -> void:
 		simulation.commands.spawn(handle, spot, Vector2.ZERO, facing, 0.0, Core.MARKER_ROW)
 		_elevation = 0.0
 		_radius = 0.0
+		_height = -1.0
 		_measure_in = 0
 		_outlined = null
 		_outline_in = 0
@@ -76,6 +79,12 @@ func poll(simulation: Steering_Simulation) -> void:
 		if feet != _elevation and absf(feet) <= Core.MAX_COORDINATE:
 			_elevation = feet
 			simulation.commands.set_property("elevation", handle, feet)
+		var height := clampf(
+			_shape.bounds.size.y if _shape else 0.0, Core.MIN_SIZE, Core.MAX_COORDINATE
+		)
+		if height != _height:
+			_height = height
+			simulation.commands.set_property("height", handle, height)
 
 
 ## Makes the marker as large as it must be for [param agent] to stop where its own body touches the
@@ -113,6 +122,7 @@ func restored(simulation: Steering_Simulation) -> void:
 	_radius = -1.0
 	_outlined = null
 	_outline_in = 0
+	_height = -1.0
 
 
 ## A character's move_and_slide() backs away from whatever presses on it.

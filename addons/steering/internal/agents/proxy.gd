@@ -203,7 +203,7 @@ func _write_more(_changes: int) -> void:
 ## Acts on a change of [member flies].
 func _change_space() -> void:
 	if flies:
-		simulation.note_flyer()
+		simulation.need_solids()
 		footing.send(self, Messages.NO_MAP, footing.layers)
 
 

@@ -53,7 +53,7 @@ func _init(obstacle: Node, part: Node, simulation: Steering_Simulation) -> void:
 	_is_csg = Level.is_csg(part)
 	_has_solid = part is Node3D and part != obstacle
 	if _has_solid:
-		simulation.flight_began.connect(_describe)
+		simulation.solids_needed.connect(_describe)
 	if part is TileMapLayer:
 		_tile_watch = Steering_TileWatch.new(part)
 	if _tile_watch or _is_platform():
@@ -154,7 +154,7 @@ func _describe() -> void:
 
 
 func _send_solid(part: Node) -> void:
-	if _has_solid and _simulation.has_had_flyers:
+	if _has_solid and _simulation.sends_solids:
 		var layer: int = _obstacle.layer if part else 0
 		_simulation.commands.post(AirSolid.new().put(get_instance_id(), part, layer))
 

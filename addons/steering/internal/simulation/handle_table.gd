@@ -8,6 +8,8 @@ const Steering_CommandBuffer := preload("command_buffer.gd")
 
 ## The proxy or marker that has each handle, or null.
 var owners: Array[RefCounted] = []
+## The instance id of each owner's node. Sights report those, and do not see a 0.
+var nodes := PackedInt64Array()
 ## Handles that were given up, and whose removal is not yet in the command buffer.
 var released: Array[int] = []
 
@@ -19,7 +21,9 @@ func claim(owner: RefCounted) -> int:
 	var handle: int = _free.pop_back() if _free else owners.size()
 	if handle == owners.size():
 		owners.append(null)
+		nodes.append(0)
 	owners[handle] = owner
+	nodes[handle] = owner.node.get_instance_id()
 	return handle
 
 

@@ -3,8 +3,8 @@ extends RefCounted
 ##
 ## It lives as long as one of them refers to it. Each node takes part through a proxy.
 
-## Emitted when [member has_had_flyers] becomes true.
-signal flight_began
+## Emitted when [member sends_solids] becomes true.
+signal solids_needed
 
 const Answers := preload("answers.gd")
 const Bridge := preload("../../bridge/bridge.gd")
@@ -18,6 +18,7 @@ const Monitors := preload("../debug/monitors.gd")
 const Orders := preload("../orders/orders.gd")
 const Overlay := preload("../debug/overlay.gd")
 const Pacing := preload("../navigation/pacing.gd")
+const Sights := preload("../sight/sights.gd")
 const Threads := preload("../threads.gd")
 const Steering_BodySync := preload("../agents/body_sync.gd")
 const Steering_CommandBuffer := preload("command_buffer.gd")
@@ -39,8 +40,8 @@ var manual := false
 ## The instance id of the SteeringWorld that last configured this.
 var configured_by := 0
 var step_microseconds := 0
-## Until then, the core is not sent the solids that only flyers meet.
-var has_had_flyers := false
+## Until then, the core is not sent the solids that only flyers and sights meet.
+var sends_solids := false
 ## The pose of each handle. Python writes into this array.
 var poses := PackedVector2Array()
 var handles := HandleTable.new()
@@ -51,6 +52,7 @@ var impulses := Impulses.new()
 var orders := Orders.new()
 var routes := Answers.new(GameApi.routes)
 var distances := Answers.new(GameApi.remaining_distances)
+var sights := Sights.new()
 var overlay := Overlay.new()
 var transform_sync: Steering_TransformSync
 var body_sync: Steering_BodySync
@@ -131,10 +133,10 @@ func set_manual(value: bool) -> void:
 			proxy.review_hold()
 
 
-func note_flyer() -> void:
-	if not has_had_flyers:
-		has_had_flyers = true
-		flight_began.emit()
+func need_solids() -> void:
+	if not sends_solids:
+		sends_solids = true
+		solids_needed.emit()
 
 
 ## Names only the first node that has this problem.
@@ -187,6 +189,7 @@ func step(delta: float) -> void:
 	for gait: RefCounted in gaits if delta > 0.0 else {}:
 		if gait.advance(delta):
 			changed_gaits.append(gait)
+	var sightings := sights.look(self, delta) if sights.trackers and delta > 0.0 else []
 	step_microseconds = Time.get_ticks_usec() - began
 	overlay.refresh(keep_alive)
 	var ends_orders: bool = orders.ended != null
@@ -199,6 +202,8 @@ func step(delta: float) -> void:
 		orders.announce()
 	for gait in changed_gaits:
 		gait.announce()
+	for news: Array in sightings:
+		news[0].announce(news[1], news[2], news[3])
 
 
 ## Brings Python up to date without advancing time. With [param search], that includes the changes

@@ -68,8 +68,14 @@ static func _take(simulation: Steering_Simulation) -> Dictionary:
 			members[str(owner.node.get_path())] = _save(owner)
 	var core: Variant = Bridge.result(GameApi.snapshot(simulation.world_id))
 	var sizes := simulation.navigation.surface.sizes.keys()
-	var orders := simulation.orders.save(simulation)
-	return {"members": members, "markers": markers, "core": core, "sizes": sizes, "orders": orders}
+	return {
+		"members": members,
+		"markers": markers,
+		"core": core,
+		"sizes": sizes,
+		"orders": simulation.orders.save(simulation),
+		"sights": simulation.sights.save(simulation),
+	}
 
 
 static func _save(proxy: Steering_Proxy) -> Dictionary:
@@ -129,6 +135,7 @@ static func _restore(simulation: Steering_Simulation, part: Dictionary) -> Strin
 		proxy.footing.resend(proxy)
 		proxy.mark(Steering_Proxy.TARGET)
 		proxy.resend_behaviors()
+	simulation.sights.restore(simulation, part.get("sights", {}))
 	return ""
 
 
