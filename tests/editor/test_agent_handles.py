@@ -20,6 +20,12 @@ def test_the_radius_handle_ignores_the_scale_and_can_be_undone(seen):
     assert seen["agent_handles"]["radius_3d"] == approx([2, 1.5], abs=0.02)
 
 
+def test_a_sights_cone_is_drawn_as_its_handles_set_it(seen):
+    distance, angle, box, undone = seen["agent_handles"]["sight"]
+    assert (distance, angle, undone) == approx((150, 90, 120), abs=1)
+    assert box == approx([200, 250 - 106, 350, 250 + 106], abs=2)
+
+
 def test_a_ring_is_named_with_its_radius(seen):
     assert seen["agent_handles"]["captions"][0] == "Radius 16 px"
     assert seen["agent_handles"]["caption_3d"] == "Radius 1.5 m"

@@ -118,3 +118,7 @@ def test_a_setting_that_another_reveals_has_its_help(seen):
 
 def test_a_behaviour_that_is_open_by_itself_has_a_weight_and_no_unit(seen):
     assert seen["settings"]["alone"] == [["", 0, ""], True]
+
+
+def test_an_agent_shows_a_crowds_settings_only_while_they_count_for_it(seen):
+    assert seen["settings"]["for_crowds"] == [False, False, True, True, True, False]

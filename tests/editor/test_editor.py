@@ -9,8 +9,9 @@ from steering.fuzzy import FuzzyController
 from steering.scene import Scene
 from steering_cli import layout
 from tools.generate.behaviors import built_in
+from tools.reference.page import SECTIONS
 
-BUILT_IN = sorted(built_in())
+BUILT_IN = " ".join(SECTIONS.values()).split()
 SQUARE = [[-32, -32], [32, -32], [32, 32], [-32, 32]]
 
 
@@ -41,8 +42,14 @@ def test_the_plugin_can_be_switched_off_and_on(reopened):
 
 
 def test_the_menu_offers_every_behaviour_with_its_icon(seen):
-    assert [title.lower().replace(" ", "_") for title in seen["presets"]["offered"]] == BUILT_IN
+    assert sorted(BUILT_IN) == sorted(built_in())
+    assert seen["presets"]["offered"] == [[title, *SECTIONS[title].split()] for title in SECTIONS]
     assert seen["presets"]["icons"] == [f"res://addons/steering/icons/{n}.svg" for n in BUILT_IN]
+
+
+def test_the_menu_has_no_flight_in_2d(seen):
+    wanted = [[name for name in group if name != "flight"] for group in seen["presets"]["offered"]]
+    assert seen["presets"]["offered_in_2d"] == wanted != seen["presets"]["offered"]
 
 
 def test_the_menu_says_what_each_behaviour_does(seen):

@@ -7,12 +7,14 @@ from typing import Any
 
 from steering import limits
 from steering._simulation.explain import STILL, Activity
+from steering._simulation.mind import FROZEN_RESPONSE
 from steering.behaviors import Behavior
 from steering.fuzzy import FuzzyController
 from steering.properties import PROPERTIES
 from steering.settings import Choice, Number
 from steering_bridge import names
 from steering_bridge.messages import ROW
+from tools.reference.page import SECTIONS
 
 # The properties of the agent that stands for a target node. It collides with nothing.
 MARKER: dict[str, Any] = {
@@ -50,12 +52,14 @@ def _core_facts() -> str:
     assert isinstance(control, Choice) and isinstance(weight, Number)
     numbers = {
         **{name: value for name, value in vars(limits).items() if name.isupper()},
-        **{name.upper(): ROW.index(name) for name in ("control", "layer", "solid")},
+        **{name.upper(): ROW.index(name) for name in ("control", "layer", "response", "solid")},
         **{name.upper(): index for index, name in enumerate(control.choices)},
         "MIN_WEIGHT": weight.low,
         "MAX_WEIGHT": weight.high,
         "STILL": STILL,
+        "FROZEN": FROZEN_RESPONSE,
         "MARKER_ROW": [_marker_value(name) for name in ROW],
+        "SECTIONS": {title: names.split() for title, names in SECTIONS.items()},
         "FUZZY": FuzzyController().to_dict(),
     }
     lines = [

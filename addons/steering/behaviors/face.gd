@@ -4,6 +4,8 @@
 class_name SteeringFace
 extends SteeringBehavior
 ## Turns toward the target, whichever way the agent moves. It adds no force.
+##
+## It also turns an immovable agent, such as a turret.
 
 ## What to look at. If unset, the agent's target. The node path starts at the agent.
 @export_node_path("Node2D", "Node3D") var target := NodePath():

@@ -5,7 +5,8 @@ class_name SteeringFollowLeader
 extends SteeringBehavior
 ## Stays behind a leader, keeps apart from other followers, and gets out of the leader's way.
 ##
-## A follower that is cut off by walls finds its own way.
+## A follower that is cut off by walls finds its own way. It stays where it is while the leader only
+## turns, is pushed, or takes a step or two.
 
 ## The leader. If unset, the agent's target. The node path starts at the agent.
 @export_node_path("Node2D", "Node3D") var target := NodePath():

@@ -8,6 +8,10 @@ extends SteeringBehavior
 ## Where walls leave no room, members fall in behind the leader, and form up again afterwards. One
 ## that is cut off finds its own way. Give the members a higher top speed than the leader, so that
 ## they keep up in turns.
+##
+## It turns when the leader sets off or is turned, and not when it is pushed. When a member is
+## removed, at most three others move. On an about-turn the members change slots, unless one has a
+## [code]slot[/code] of its own. Then the whole formation wheels round.
 
 ## The choices for [member shape].
 enum Shape { LINE, COLUMN, WEDGE, CIRCLE, OFFSETS }

@@ -6,7 +6,7 @@ extends SteeringBehavior
 ## Keeps a distance from the target and circles it, as an enemy that shoots does.
 ##
 ## It turns back at walls. If it is far away, or a wall hides the target, it finds its own way
-## there. It never arrives.
+## there. It never arrives. Those who circle one target at one distance spread out evenly.
 
 ## The choices for [member direction].
 enum Direction { EITHER, CLOCKWISE, COUNTERCLOCKWISE }
@@ -32,7 +32,8 @@ enum Direction { EITHER, CLOCKWISE, COUNTERCLOCKWISE }
 			speed = value
 			_touch()
 
-## The way in which it starts to circle, as seen on the screen or from above.
+## The way in which it starts to circle, as seen on the screen or from above. With either, it goes
+## the same way as the others on its circle.
 @export var direction := Direction.EITHER:
 	set(value):
 		if _Checks.number(self, "direction", value, 0, 2):

@@ -50,6 +50,7 @@ const MIN_SIZE := 1e-06
 const MAX_DT := 3600.0
 const CONTROL := 9
 const LAYER := 6
+const RESPONSE := 4
 const SOLID := 5
 const STEERED := 0
 const IMMOVABLE := 1
@@ -57,7 +58,30 @@ const SCRIPTED := 2
 const MIN_WEIGHT := 0.0
 const MAX_WEIGHT := 1000000.0
 const STILL := 0.02
+const FROZEN := 1000000000.0
 const MARKER_ROW := [0.001, 2.0, 10.0, 1.0, 0.07, 0.0, 0.0, 0.0, 0.0, 2.0, 0.0, 2.0]
+const SECTIONS := {
+	"Toward and away":
+	[
+		"seek",
+		"flee",
+		"arrive",
+		"pursue",
+		"orbit",
+		"evade",
+		"interpose",
+		"hide",
+		"wander",
+		"match_velocity",
+		"face",
+		"turning"
+	],
+	"Groups": ["separation", "alignment", "cohesion", "flocking", "follow_leader", "formation"],
+	"Crowds": ["avoid_agents", "queue", "sidestep", "settle"],
+	"Obstacles": ["obstacle_avoidance", "containment", "fuzzy_containment"],
+	"Routes": ["follow_path", "navigate", "flow_field"],
+	"Locomotion": ["flight", "car", "tank", "side_view"]
+}
 const FUZZY := {
 	"distance": {"PS": [0.0, 0.0, 0.5], "PM": [0.0, 0.5, 1.0], "PB": [0.5, 1.0, 1.0]},
 	"angle":

@@ -7,7 +7,7 @@ extends RefCounted
 const Core := preload("core_facts.gd")
 
 const _OF_STEERING: Array[String] = [
-	"max_force", "mind", "response", "rotate_to_facing", "use_navigation_regions", "velocity"
+	"max_force", "mind", "response", "use_navigation_regions", "velocity"
 ]
 const _OF_AGENT_NODES: Array[String] = [
 	"moves_body", "navigation_layers", "use_navigation_regions", "velocity"
@@ -41,6 +41,8 @@ static func is_irrelevant(node: Node, property: String) -> bool:
 	match property:
 		"navigation_layers":
 			return not steered or not (node.use_navigation_regions or node is Node3D)
+		"rotate_to_facing":
+			return node.control == Core.SCRIPTED
 		"moves_body":
 			var parent := node.get_parent()
 			return not steered or not (parent is CharacterBody2D or parent is CharacterBody3D)

@@ -4,3 +4,4 @@ from steering._storage.agent cimport AgentRef
 
 cdef void prepare(Context context, StateRef state, AgentRef agent, int rank) noexcept nogil
 cdef void decide(Context context) noexcept nogil
+cdef void aim_in_place(Context context) noexcept nogil

@@ -1,5 +1,7 @@
 """Steering: runs one agent's behaviours, and combines their forces into its intent."""
 
+from typing import Final
+
 import cython
 from cython import bint, void
 from cython.cimports.steering._math.scalar import ROUNDING
@@ -29,6 +31,11 @@ from cython.cimports.steering._storage.orders import is_marching
 from cython.cimports.steering._storage.rows import kind_at, row_at
 
 from steering._kernel import inline_kernel, kernel
+from steering.limits import MAX_COORDINATE
+
+# An immovable agent with this `response` does not even turn. A host pauses agents in that way.
+FROZEN: Final[float] = MAX_COORDINATE
+FROZEN_RESPONSE = FROZEN  # for Python
 
 # For `Behavior._phase`:
 BLENDED, CORRECTING, DRIVING, IDLING, OUTLINING = BLEND, CORRECT, DRIVE, NEVER, OUTLINE
@@ -150,6 +157,17 @@ def drive(context: Context, place: cython.int) -> void:
     kind = kind_at(context.state.tables, context.agent, place)
     row.force = cython.cast(Steer, kind.steer)(context, row)
     context.intent.force += row.force
+
+
+@kernel
+def aim_in_place(context: Context) -> void:
+    """Leave the turn of an immovable agent in `context.intent`."""
+    agent = context.agent
+    for place in range(agent.behavior_count if agent.response < FROZEN else 0):
+        kind, row = kind_at(context.state.tables, agent, place), context.rows[place]
+        if kind.only_turns and row.enabled and row.weight > 0:
+            context.place = place
+            cython.cast(Steer, kind.steer)(context, row)
 
 
 @kernel

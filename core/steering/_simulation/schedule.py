@@ -20,7 +20,7 @@ from cython.cimports.steering._simulation.mesh_steps import (
     fetch_route,
     move_on_link,
 )
-from cython.cimports.steering._simulation.mind import decide, prepare
+from cython.cimports.steering._simulation.mind import aim_in_place, decide, prepare
 from cython.cimports.steering._simulation.threads import run_job
 from cython.cimports.steering._spatial.cells import LANES
 from cython.cimports.steering._steering.arrival import feel_rivals, is_wedged_in_heap, note_script
@@ -28,7 +28,7 @@ from cython.cimports.steering._steering.context import Context, SteeringContext
 from cython.cimports.steering._steering.jams import becomes_stuck, clear_the_way
 from cython.cimports.steering._steering.state import STUCK, Body, StateRef, Totals, agent_at
 from cython.cimports.steering._steering.tuning import BRISK_TURN, JOSTLE_GAP
-from cython.cimports.steering._storage.agent import CROSSING, SCRIPTED, STEERED, AgentRef
+from cython.cimports.steering._storage.agent import CROSSING, IMMOVABLE, SCRIPTED, STEERED, AgentRef
 from cython.cimports.steering._storage.rows import kind_at, row_at
 from cython.cimports.steering._storage.status import AWAKE, GIVES_WAY, SLOWED, SOLID, STOPPED
 
@@ -101,6 +101,10 @@ def propose(context: Context, body: pointer[Body]) -> Vec:
         clear_the_way(agent, agent.velocity != ZERO)
         for place in range(agent.behavior_count):
             context.rows[place].force = ZERO
+        if agent.control == IMMOVABLE and agent.behavior_count:
+            aim_in_place(context)
+            body.turns, body.turn = context.intent.turns, context.intent.turn
+            agent.calm = -1 if context.stays_awake else agent.calm
         return move
     if agent.knocked:
         take_knock_off(agent)

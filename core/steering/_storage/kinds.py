@@ -55,6 +55,7 @@ class Kind:
     _module: ClassVar[str]
     _flies: ClassVar[bool] = True  # whether it has a kernel for the air
     _lifts: ClassVar[bool] = False  # whether an agent that has it switched on is a flyer
+    _only_turns: ClassVar[bool] = False  # whether it also runs for an immovable agent
     _air_warning: ClassVar[str] = ""  # what follows its type in a warning to a flyer
     # When the kernel runs: its phase, and within that the lower order first.
     _phase: ClassVar[int]

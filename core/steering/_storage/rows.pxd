@@ -28,8 +28,9 @@ cdef struct BehaviorKind:
     void* side_rows  # one beside each row, if the kind has a side table
     void* mesh_rows  # the same, in a world with a mesh
     int size  # of a row, in bytes
-    short phase
-    short order
+    unsigned char phase
+    unsigned char order
+    unsigned char only_turns  # so it also runs for an immovable agent
 
 cdef struct Tables:
     Agent* agents

@@ -85,6 +85,7 @@ class Rows(Table):
         # A subclass of a built-in behaviour may declare settings that the kernel does not read.
         fields = {*(self.array.dtype.names or ()), *(ROW_HEADER.names or ())}
         self.settings = {name: each for name, each in kind.settings.items() if name in fields}
+        self.settled: set[bytes] = set()  # what its `_before_tick` need not work on again
         self.shared = [name for name, each in self.settings.items() if isinstance(each, _Shared)]
 
     def _grow(self, size: int) -> None:

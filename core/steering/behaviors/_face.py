@@ -20,9 +20,14 @@ ALIGNED: Final[float] = 1e-6  # radians; without it, rounding would keep the age
 
 
 class Face(Behavior):
-    """Turns toward the target, whichever way the agent moves. It adds no force."""
+    """Turns toward the target, whichever way the agent moves. It adds no force.
+
+    It also turns an immovable agent, such as a turret.
+    """
 
     needs_target = True
+    _only_turns = True
+
     target = own_target("What to look at.")
     turn_rate = Number(360, unit="deg/s", help="The fastest that the agent turns.")
 

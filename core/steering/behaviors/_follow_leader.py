@@ -21,6 +21,7 @@ from cython.cimports.steering._steering.approach import NORMAL
 from cython.cimports.steering._steering.beside_leader import beside_leader
 from cython.cimports.steering._steering.context import Context, mark_point
 from cython.cimports.steering._steering.forces import unless_set, want
+from cython.cimports.steering._steering.lead import Lead, follow_lead
 from cython.cimports.steering._steering.perception import gap_at, locate, look_past, offset_to
 from cython.cimports.steering._steering.travel import goes_straight, travel
 from cython.cimports.steering._storage.agent import TargetRef
@@ -34,6 +35,7 @@ from steering.settings import Number
 # Seconds of the leader's way that followers keep clear.
 WARNING: Final[float] = 1.5
 ELBOW_ROOM: Final[float] = 1.5  # radii of gap that followers keep, so that they do not jostle
+LEASH: Final[float] = 0.75  # of the two radii; a leader who stands may shift so far unheeded
 # Share of top speed; a follower that wants less stays put.
 CONTENT: Final[float] = 0.04
 
@@ -41,7 +43,8 @@ CONTENT: Final[float] = 0.04
 class FollowLeader(Behavior):
     """Stays behind a leader, keeps apart from other followers, and gets out of the leader's way.
 
-    A follower that is cut off by walls finds its own way.
+    A follower that is cut off by walls finds its own way. It stays where it is while the leader
+    only turns, is pushed, or takes a step or two.
     """
 
     needs_target = True
@@ -56,7 +59,7 @@ class FollowLeader(Behavior):
     )
 
 
-Row = cython.struct(head=RowHeader, target=TargetRef, distance=cython.double)
+Row = cython.struct(head=RowHeader, target=TargetRef, distance=cython.double, lead=Lead)
 
 
 @kernel
@@ -82,7 +85,11 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
         return ZERO
     radii = agent.radius + leader.radius
     distance = unless_set(row.distance, 2 * radii)
-    behind = beside_leader(context, leader, leader.facing, vec(-distance, 0))
+    follow_lead(context, cython.address(row.lead), row.target, leader, agent.radius)
+    if not (row.lead.under_way or leader.is_point):
+        leader.position -= capped(leader.position - row.lead.spot, LEASH * radii)
+        leader.velocity = ZERO
+    behind = beside_leader(context, leader, row.lead.heading, vec(-distance, 0))
     mark_point(context, behind.position)
     desired = travel(context, behind, NORMAL, agent.radius)
     context.intent.roving |= leader.velocity != ZERO

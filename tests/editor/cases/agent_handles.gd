@@ -31,6 +31,7 @@ func play() -> void:
 	seen.captions = Figures.of(agent, true).map(
 		func(one: RefCounted) -> String: return one.caption(agent)
 	)
+	await _sight(agent)
 	save()
 	await _spatial()
 	await open("agent_handles")
@@ -38,6 +39,16 @@ func play() -> void:
 	EditorInterface.reload_scene_from_path(root.scene_file_path)
 	await open("agent_handles")
 	seen.regrouped.append(root.get_node("Agent").has_meta(&"_edit_group_"))
+
+
+func _sight(agent: Node2D) -> void:
+	var sight: Node2D = add(SteeringSight2D.new(), "Sight", {"distance": 100.0}, agent)
+	await select(sight)
+	await _drag(Handles.points(sight)[0], agent.position + Vector2(150, 0))
+	await _drag(Handles.points(sight)[1], agent.position + Vector2(60, 60))
+	seen.sight = [sight.distance, rad_to_deg(sight.angle), figures(sight)[0].box]
+	await undo()
+	seen.sight.append(rad_to_deg(sight.angle))
 
 
 func _spatial() -> void:

@@ -8,11 +8,7 @@ func play():
 	await select(agent)
 	var menu: PopupMenu = button("Add Behavior").get_popup()
 	button("Add Behavior").about_to_popup.emit()
-	var offered: Array = range(menu.item_count).map(menu.get_item_text)
-	var built_in := range(offered.find(""))
-	seen.offered = offered.slice(0, built_in.size())
-	seen.icons = built_in.map(func(at): return menu.get_item_icon(at).resource_path)
-	seen.hints = built_in.map(menu.get_item_tooltip)
+	seen.offered_in_2d = _sections(menu)
 	await choose(menu, "Arrive")
 	await choose(button("Add Behavior").get_popup(), "Queue")
 	seen.added = types(agent)
@@ -42,9 +38,27 @@ func play():
 	await new_scene("presets_3d", Node3D.new())
 	var bird = add(SteeringAgent3D.new(), "Bird")
 	await select(bird)
+	menu = button("Add Behavior").get_popup()
+	button("Add Behavior").about_to_popup.emit()
+	seen.offered = _sections(menu)
+	var end: int = range(menu.item_count).map(menu.get_item_text).find("")
+	var built_in := range(end).filter(func(at): return not menu.is_item_separator(at))
+	seen.icons = built_in.map(func(at): return menu.get_item_icon(at).resource_path)
+	seen.hints = built_in.map(menu.get_item_tooltip)
 	await choose(button("Preset").get_popup(), "Bird")
 	seen.presets.Bird = bird.behaviors.map(func(one): return JSON.parse_string(one._text()))
 	save()
+
+
+## Each heading of the built-in behaviours, followed by its types.
+func _sections(menu: PopupMenu) -> Array:
+	var sections := []
+	for at in range(menu.item_count).map(menu.get_item_text).find(""):
+		if menu.is_item_separator(at):
+			sections.append([menu.get_item_text(at)])
+		else:
+			sections[-1].append(menu.get_item_text(at).to_snake_case())
+	return sections
 
 
 func types(node):

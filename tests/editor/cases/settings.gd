@@ -32,6 +32,13 @@ func play() -> void:
 	flat.behaviors[1].deceleration = SteeringArrive.Deceleration.CUSTOM
 	await frames()
 	seen.revealed = field(&"time", rows()[1]).tooltip_text
+	seen.for_crowds = []
+	for node: Node in [flat, add(SteeringCrowd2D.new(), "Crowd"), spatial]:
+		node.behaviors = list([SteeringNavigate.new()])
+		node.behaviors[0].use_navigation_regions = node == spatial
+		await _unfold(node)
+		for key: StringName in [&"use_navigation_regions", &"crowd_navigation_layers"]:
+			seen.for_crowds.append(field(key, rows()[0]) != null)
 	EditorInterface.edit_resource(SteeringWander.new())
 	await frames()
 	var inspector := EditorInterface.get_inspector()

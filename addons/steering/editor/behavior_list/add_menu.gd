@@ -1,14 +1,18 @@
 @tool
 extends MenuButton
-## Offers the built-in behaviours, the project's own, and those that are saved as files.
+## Offers the built-in behaviours as the manual groups them, the project's own, and saved ones.
 
 signal chosen(behavior: SteeringBehavior)
 
 const Catalog := preload("../catalog.gd")
+const Core := preload("../../internal/core_facts.gd")
 const Help := preload("../help.gd")
 
+var _spatial: bool
 
-func _init() -> void:
+
+func _init(spatial: bool) -> void:
+	_spatial = spatial
 	text = "Add Behavior"
 	icon = Catalog.editor_icon(&"Add")
 	flat = false
@@ -21,7 +25,18 @@ func _init() -> void:
 func _fill() -> void:
 	var menu := get_popup()
 	menu.clear()
-	for entry: Dictionary in Catalog.behaviors().values():
+	var left := Catalog.behaviors()
+	if not _spatial:
+		left.erase("flight")
+	for title: String in Core.SECTIONS:
+		menu.add_separator(title)
+		for type: String in Core.SECTIONS[title]:
+			if type in left:
+				_offer(load(left[type].path))
+				left.erase(type)
+	if left:
+		menu.add_separator("Others")
+	for entry: Dictionary in left.values():
 		_offer(load(entry.path))
 	menu.add_separator()
 	for script in Catalog.custom_behaviors():

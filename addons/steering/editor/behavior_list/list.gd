@@ -2,11 +2,11 @@
 extends EditorProperty
 ## The behaviours of an agent or a crowd, as rows that can be added, moved and removed.
 
-const AddMenu := preload("add_menu.gd")
 const Catalog := preload("../catalog.gd")
 const Core := preload("../../internal/core_facts.gd")
 const Edits := preload("../edits.gd")
 const PresetMenu := preload("preset_menu.gd")
+const Steering_AddMenu := preload("add_menu.gd")
 const Steering_Row := preload("row.gd")
 const Steering_Sharing := preload("sharing.gd")
 
@@ -14,7 +14,7 @@ var _node: Node
 var _unfolded: Dictionary[int, bool]
 var _sharing := Steering_Sharing.new()
 var _rows := VBoxContainer.new()
-var _add_menu := AddMenu.new()
+var _add_menu: Steering_AddMenu
 ## Shows where a dragged row or file would land.
 var _drop_line := ColorRect.new()
 
@@ -27,6 +27,7 @@ func _init(node: Node, unfolded: Dictionary[int, bool]) -> void:
 	selectable = false
 	_rows.name = "Rows"
 	_rows.add_theme_constant_override(&"separation", 0)
+	_add_menu = Steering_AddMenu.new(node is Node3D)
 	_add_menu.chosen.connect(_add)
 	_drop_line.top_level = true
 	_drop_line.mouse_filter = MOUSE_FILTER_IGNORE

@@ -31,6 +31,8 @@ func _parse_property(
 	if name in _IN_ROW and object is SteeringBehavior and Catalog.has_behaviors(inspected):
 		if inspected._behaviors.has(object):
 			return true
+	if _is_for_crowds(object, name) and Catalog.is_agent(_user_of(object, inspected)):
+		return true
 	if Units.EITHER not in hint_text:
 		return false
 	var node := _user_of(object, inspected)
@@ -44,6 +46,14 @@ func _parse_property(
 		)
 		add_property_editor(name, field)
 	return true
+
+
+## An agent node has such settings itself. A switch that is on still counts for it, so that shows.
+func _is_for_crowds(object: Object, name: String) -> bool:
+	if object is not SteeringNavigate:
+		return false
+	var is_off: bool = name == "use_navigation_regions" and not object.use_navigation_regions
+	return is_off or name == "crowd_navigation_layers"
 
 
 ## The agent or crowd for which a resource is shown, or null if it is open by itself.

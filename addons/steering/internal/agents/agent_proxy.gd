@@ -138,7 +138,7 @@ func restored(state: Array) -> void:
 		node.global_position = spot
 		simulation.transform_sync.note(handle, node, _sync_lift())
 		simulation.transform_sync.move_nodes([handle], simulation.poses)
-	if node.control == Core.STEERED:
+	if _is_turned_by_core():
 		_show_facing()
 	(_body.body if _body else node).reset_physics_interpolation()
 	_set_elevation(Ground.height_of(node) - _feet())
@@ -228,7 +228,8 @@ func _change_space() -> void:
 
 func _review_behaviors() -> void:
 	var settings := behavior_list.side_view
-	if not (settings or side_view or _body):
+	var may_aim: bool = node.control == Core.IMMOVABLE
+	if not (settings or side_view or _body or may_aim):
 		return
 	if settings and not side_view:
 		side_view = Steering_SideView.new()
@@ -238,7 +239,7 @@ func _review_behaviors() -> void:
 		if not settings or not side_view.flips(node):
 			side_view.unflip(node)
 		side_view = side_view if settings else null
-	if (had_side_view or _body) and _inside and not _marks & ATTACHMENT:
+	if (had_side_view or _body or may_aim) and _inside and not _marks & ATTACHMENT:
 		_choose_turning()
 
 
@@ -275,8 +276,13 @@ func _drop_body() -> void:
 	_body = null
 
 
+func _is_turned_by_core() -> bool:
+	var aims: bool = node.control == Core.IMMOVABLE and behavior_list and behavior_list.faces
+	return aims or node.control == Core.STEERED
+
+
 func _choose_turning() -> void:
-	var steered: bool = node.control == Core.STEERED
+	var steered := _is_turned_by_core()
 	var flips := side_view != null and side_view.flips(node)
 	var turns: bool = steered and node.rotate_to_facing and not flips
 	if _body is Steering_PhysicsBody:

@@ -26,6 +26,8 @@ var path: Steering_Asset
 var navigator: SteeringBehavior
 ## The SteeringSideView that is switched on, if any.
 var side_view: SteeringSideView
+## Whether a SteeringFace is switched on, which turns even an immovable agent.
+var faces := false
 ## Whether a SteeringFlight is switched on, in 3D.
 var flies := false
 ## What stands for the behaviours' own targets that are not agents.
@@ -148,6 +150,7 @@ func _describe(proxy: Steering_Proxy) -> void:
 	path = null
 	navigator = null
 	side_view = null
+	faces = false
 	markers = []
 	switched_off = []
 	var names := BehaviorNames.of(_behaviors) if _overrides else PackedStringArray()
@@ -175,6 +178,8 @@ func _describe(proxy: Steering_Proxy) -> void:
 			found.merge(_route, true)
 		elif behavior is SteeringSideView and Flight.is_on(behavior, found) and not flies:
 			side_view = behavior
+		elif behavior is SteeringFace and Flight.is_on(behavior, found):
+			faces = true
 		items.append("[%s,%s]" % [behavior._text(), Ground.json(found) if found else "{}"])
 	text = "[%s]" % ",".join(items)
 	for source in _sources:

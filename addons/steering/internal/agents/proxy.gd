@@ -277,6 +277,7 @@ func _current_row() -> PackedFloat64Array:
 	var values: PackedFloat64Array = node._row()
 	if hold:
 		values[Core.CONTROL] = Core.IMMOVABLE
+		values[Core.RESPONSE] = Core.FROZEN
 	if hold == Hold.DISABLED:
 		values[Core.LAYER] = 0
 		values[Core.SOLID] = 0

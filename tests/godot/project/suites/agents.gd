@@ -156,3 +156,33 @@ func test_a_unit_returns_to_its_target_after_fleeing() -> void:
 	check(not unit.has_arrived(), "has_arrived() is true far from the target")
 	await ticks(600)
 	below(unit.position.distance_to(goal), 20.0)
+
+
+func test_a_turret_aims_unless_it_is_paused() -> void:
+	var rooted := {"control": SteeringAgent2D.ControlMode.IMMOVABLE}
+	var holder: Node = body(CharacterBody2D.new(), Vector2(300, 40), CircleShape2D.new())
+	var enemy: Node2D = add(Node2D.new(), {"position": Vector2(300, 900)})
+	var turrets := [
+		agent(Vector2(300, 140), [SteeringFace.new()], rooted),
+		agent(Vector2.ZERO, [], rooted, holder),
+		agent(Vector2(300, 240), [], rooted),
+	]
+	var plain: Node2D = agent(Vector2(300, 340), [SteeringSeek.new()], rooted)
+	await ticks(2)
+	plain.rotation = 1.0
+	for turret: Node in turrets:
+		turret.behaviors = [SteeringFace.new()] as Array[SteeringBehavior]
+		turret.target = enemy
+	var tall: Node3D = agent(Vector3(2, 0, 1), [SteeringFace.new()], rooted)
+	tall.target_position = Vector3(9, 0, 1)
+	await ticks(60)
+	near(-tall.global_basis.z, Vector3.RIGHT, 0.01)
+	turrets[2].process_mode = Node.PROCESS_MODE_WHEN_PAUSED
+	for turret: Node in turrets:
+		near(turret.global_rotation, PI / 2.0, 0.01)
+	enemy.position.y = -900.0
+	await ticks(60)
+	near(turrets[1].global_rotation, -PI / 2.0, 0.01)
+	near(turrets[2].facing, Vector2.DOWN, 0.01)
+	same([turrets[0].position, holder.position], [Vector2(300, 140), Vector2(300, 40)])
+	near(plain.rotation, 1.0, 0.001)
