@@ -20,6 +20,7 @@ const TITLES := {
 	"plaza": "3D plaza",
 	"murmuration": "Murmuration",
 	"crowd": "Huge crowd",
+	"stealth": "Game: stealth",
 	"horde": "Game: horde",
 	"towers": "Game: towers",
 	"skirmish": "Game: skirmish",

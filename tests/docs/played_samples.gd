@@ -121,6 +121,31 @@ func test_tower_defence() -> void:
 	await wait_for(creeps[1].arrived)
 
 
+func test_stealth_guard() -> void:
+	var wall: PackedVector2Array = [Vector2(500, 150), Vector2(500, 400)]
+	add(SteeringObstacle2D.new(), {"polygon": wall})
+	var player: Node2D = body(CharacterBody2D.new(), Vector2(900, 100), box(Vector2(20, 20)))
+	var guard: Node2D = load("res://stealth_guard.gd").new()
+	add(SteeringSight2D.new(), {"name": "Sight", "mask": 0}, guard).watched.append(player)
+	var beat: Node = path_through([Vector2(40, 100), Vector2(300, 100)])
+	add(guard, {"position": Vector2(40, 100), "path": beat})
+	var caught := listen(guard.caught)
+	await ticks(200)
+	check(not guard.has_target())
+	player.position = Vector2(520, 100)
+	await wait_for(guard.sight.spotted)
+	await ticks(2)
+	player.position = Vector2(900, 900)
+	await wait_for(guard.arrived)
+	near(guard.position, Vector2(520, 100), 16.0)
+	await ticks(50)
+	above(guard.sight.rotation, 1.0)
+	await wait_for(guard.waypoint_reached)
+	check(not caught and not guard.has_target() and guard.position.x < 320.0)
+	player.position = Vector2(170, 130)
+	await wait_for(guard.caught)
+
+
 func test_state_machine() -> void:
 	var player: Node2D = add(Node2D.new(), {"position": Vector2(430, 270)})
 	var shared: Array[SteeringBehavior] = [

@@ -1,5 +1,5 @@
 extends "res://suite.gd"
-## Plays the two games with the mouse.
+## Plays the games with the mouse.
 
 var _game: Node2D
 
@@ -102,6 +102,44 @@ func test_tanks_are_boxed_sent_through_the_gate_and_fight_while_workers_earn() -
 	for tank: SteeringAgent2D in survivors:
 		check(tank.has_arrived() and tank.position.distance_to(Vector2(680, 200)) < 80.0)
 	above(_game.gold + 20 * (_game.get_node("Blue").get_child_count() - survivors.size()), 10)
+
+
+func test_a_guard_chases_searches_and_returns_and_catches_a_thief_who_stands() -> void:
+	await _open("stealth")
+	var thief: SteeringAgent2D = _game.get_node("Thief")
+	var guard: SteeringAgent2D = _game.get_node("Guards/Lobby")
+	_click(Vector2(240, 400))
+	await wait_for(guard.sight.spotted, 900)
+	_click(Vector2(40, 480))
+	await wait_for(guard.sight.lost)
+	var last_seen := guard.target_position
+	near(last_seen, thief.position, 10.0)
+	thief.position = Vector2(1040, 30)
+	thief.clear_target()
+	thief.layer = 1
+	await wait_for(guard.arrived)
+	near(guard.position, last_seen, 15.0)
+	await ticks(50)
+	above(guard.sight.rotation, 1.0)
+	await wait_for(guard.waypoint_reached, 900)
+	check(not guard.has_target())
+	thief.layer = 3
+	thief.position = Vector2(280, 310)
+	await wait_for(guard.caught, 1500)
+	await ticks(2)
+	same(_status(), "Caught!")
+
+
+func test_a_thief_who_is_not_seen_gets_away_with_the_jewels() -> void:
+	await _open("stealth")
+	var thief: SteeringAgent2D = _game.get_node("Thief")
+	thief.layer = 1
+	for goal: Node2D in _game.get_node("Jewels").get_children() + [_game.get_node("Door")]:
+		check(_status() != "You got away!")
+		_click(goal.position)
+		for _tick in 900:
+			await ticks(int(_game.can_process() and not thief.has_arrived()))
+	same(_status(), "You got away!")
 
 
 func test_the_last_entry_of_the_menu_is_on_the_screen() -> void:

@@ -1,4 +1,4 @@
-"""The gallery's two games, played with the mouse."""
+"""The gallery's games, played with the mouse."""
 
 import re
 from pathlib import Path
@@ -30,7 +30,13 @@ def test_a_game_is_under_100_lines(game):
     assert len(script.read_text("utf-8").splitlines()) < 100
 
 
-def test_the_skirmish_with_its_soldier_is_under_100_lines():
-    files = "demos/skirmish.gd", "actors/soldier.gd"
+@pytest.mark.parametrize(
+    "files",
+    [
+        ("demos/skirmish.gd", "actors/soldier.gd"),
+        ("demos/stealth.gd", "actors/guard.gd", "actors/cone_art.gd"),
+    ],
+)
+def test_a_game_with_its_actors_is_under_100_lines(files):
     texts = [(layout.gallery_source() / name).read_text("utf-8") for name in files]
     assert sum(len(text.splitlines()) for text in texts) < 100
