@@ -4,6 +4,7 @@ Things that are compared are timed in turns, and each round gives one ratio.
 """
 
 import functools
+import itertools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -119,16 +120,15 @@ class Games:
                 yield Row(f"{name}: today over {RELEASE}", ours / before, "×", 1 / 3)
 
     def sights(self) -> Iterator[Row]:
-        for name, spatial in {"2D": False, "3D": True}.items():
-            for words, listens in {"": False, ", with both signals connected": True}.items():
-                (runs,) = self._in_turns(
-                    functools.partial(sight.ticks, self._agents, spatial=spatial, listens=listens)
-                )
-                (plain, seeing), what = runs.T, f"{self._agents:,} units in {name}"
-                yield Row(f"{what}: our tick with no sights", plain, " ms")
-                yield Row(
-                    f"the tick with a sight on each{words}, over that", seeing / plain, "×", 1.25
-                )
+        for spatial, marches in itertools.product((False, True), (True, False)):
+            run = functools.partial(sight.ticks, self._agents, spatial=spatial, marches=marches)
+            asked, heard = self._in_turns(
+                functools.partial(run, listens=False), functools.partial(run, listens=True)
+            )
+            what = f"{self._agents:,} units {'march' if marches else 'wander'} in {2 + spatial}D"
+            yield Row(f"{what}: our tick with no sights", asked[:, 0], " ms")
+            yield Row("with a sight on each, over that", asked[:, 1] / asked[:, 0], "×", 1.25)
+            yield Row("the same with both signals connected", heard[:, 1] / heard[:, 0], "×", 1.25)
 
     def threads(self) -> Iterator[Row]:
         if "rvo2" not in self.cache.peers:

@@ -1,5 +1,5 @@
 extends SceneTree
-## Times our tick while two armies walk through each other, with and without a sight on each unit.
+## Times our tick while two armies mingle, with and without a sight on each unit.
 ## The argument names a JSON file from sight.py, in metres.
 
 var _given: Dictionary
@@ -40,6 +40,8 @@ func _level(with_sights: bool) -> Node:
 	var behaviors: Array[SteeringBehavior] = [
 		SteeringNavigate.new(), SteeringAvoidAgents.new(), SteeringSettle.new()
 	]
+	if not _given.crates:
+		behaviors = [SteeringWander.new(), SteeringAvoidAgents.new()]
 	for index: int in _given.positions.size():
 		var agent: Node = SteeringAgent3D.new() if spatial else SteeringAgent2D.new()
 		var side := index % 2

@@ -1,4 +1,4 @@
-"""Two armies walk through each other among crates, in headless Godot, and look for enemies."""
+"""Two armies march through each other among crates, in headless Godot, and look for enemies."""
 
 import statistics
 
@@ -11,9 +11,10 @@ _WARM_UP = 60
 _PITCH = 3.0  # metres between the places of units and crates
 
 
-def ticks(count: int, *, spatial: bool, listens: bool) -> tuple[float, float]:
+def ticks(count: int, *, spatial: bool, listens: bool, marches: bool) -> tuple[float, float]:
     """Return the milliseconds of our tick with no sights, and with one on each unit.
 
+    Units that do not march wander over open ground, which makes a far shorter tick.
     If it `listens`, both signals of each sight are connected.
     """
     random = np.random.default_rng(11)
@@ -24,7 +25,7 @@ def ticks(count: int, *, spatial: bool, listens: bool) -> tuple[float, float]:
         "spatial": spatial,
         "listens": listens,
         "positions": places[:count].tolist(),
-        "crates": places[count : count + count // 10].tolist(),
+        "crates": places[count : count + count // 10].tolist() if marches else [],
         "goals": [(-side, side / 2), (2 * side, side / 2)],
         "ticks": _TICKS,
     }

@@ -18,7 +18,7 @@ signal lost(node: Node2D, last_position: Vector2)
 const _Checks := preload("../internal/checks.gd")
 
 ## How far the agent sees.
-@export_range(0.0, 256.0, 0.001, "or_greater", "suffix:px") var distance := 320.0:
+@export_range(0.0, 1280.0, 0.001, "or_greater", "suffix:px") var distance := 320.0:
 	set(value):
 		if _Checks.length(self, "distance", value):
 			distance = value

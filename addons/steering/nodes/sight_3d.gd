@@ -20,7 +20,7 @@ signal lost(node: Node3D, last_position: Vector3)
 const _Checks := preload("../internal/checks.gd")
 
 ## How far the agent sees.
-@export_range(0.0, 8.0, 0.001, "or_greater", "suffix:m") var distance := 10.0:
+@export_range(0.0, 40.0, 0.001, "or_greater", "suffix:m") var distance := 10.0:
 	set(value):
 		if _Checks.length(self, "distance", value):
 			distance = value

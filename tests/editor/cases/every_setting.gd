@@ -52,6 +52,8 @@ func _collect(object, path, found):
 
 
 func _text(value):
+	if value is Array and value and value[0] is Node:
+		return value[0].name
 	if value is Object:
 		return value.name if value is Node else value.get_class()
 	return JSON.stringify(value) if value is Dictionary else var_to_str(value)
@@ -84,6 +86,10 @@ func _other(object, property, value):
 	}
 	if object is SteeringGait and property.name == "directions":
 		return 4
+	if property.name == "watched":
+		var nodes: Array = value.duplicate()
+		nodes.append(object)
+		return nodes
 	match property.type:
 		TYPE_BOOL:
 			value = not value

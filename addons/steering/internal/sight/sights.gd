@@ -56,35 +56,44 @@ func set_watched(index: int, handles: PackedInt32Array) -> void:
 	_watched.append(PackedInt32Array([index]) + handles)
 
 
-## Returns the arguments of announce(), after each tracker that has news and a listener.
+## Returns the Sightings for [method announce], or nothing.
 func look(simulation: Steering_Simulation, delta: float) -> Array:
 	ticks += 1
 	if not _send(simulation):
 		return []
-	var answer: Variant = GameApi.look(
-		simulation.world_id, _eyes, simulation.handles.nodes, delta, nearest
-	)
-	var sightings: Array = Bridge.result(answer, [])
-	var counts: PackedInt32Array = sightings[Messages.Sightings.COUNTS] if sightings else []
-	var news := []
+	var nodes := simulation.handles.nodes
+	return Bridge.result(GameApi.look(simulation.world_id, _eyes, nodes, delta, nearest), [])
+
+
+## Has the nodes emit their signals. A handler may free or add any node.
+func announce(simulation: Steering_Simulation, sightings: Array) -> void:
+	var counts: PackedInt32Array = sightings[Messages.Sightings.COUNTS]
+	var nodes: PackedInt64Array = sightings[Messages.Sightings.NODES]
+	var spots: PackedVector3Array = sightings[Messages.Sightings.SPOTS]
 	var end := 0
 	for place in range(0, counts.size(), 3):
-		var tracker := trackers[counts[place]]
 		var first := end
 		var middle := first + counts[place + 1]
 		end = middle + counts[place + 2]
-		if tracker.lost.has_connections() or tracker.spotted.has_connections():
-			var nodes: PackedInt64Array = sightings[Messages.Sightings.NODES]
-			var spots: PackedVector3Array = sightings[Messages.Sightings.SPOTS]
-			news.append(
-				[
-					tracker,
-					nodes.slice(first, middle),
-					spots.slice(first, middle),
-					nodes.slice(middle, end)
-				]
-			)
-	return news
+		var tracker := trackers[counts[place]] if counts[place] < trackers.size() else null
+		if not tracker:
+			continue
+		if first < middle and tracker.lost.has_connections():
+			for each in range(first, middle):
+				if tracker.joined_at < ticks:
+					var gone := instance_from_id(nodes[each])
+					var feet := spots[each]
+					if tracker.is_spatial:
+						tracker.lost.emit(
+							gone if gone else null, _origin_at(simulation, gone, feet)
+						)
+					else:
+						tracker.lost.emit(gone if gone else null, Vector2(feet.x, feet.z))
+		if middle < end and tracker.joined_at < ticks and tracker.spotted.has_connections():
+			for each in range(middle, end):
+				var come := instance_from_id(nodes[each])
+				if come and tracker.joined_at < ticks:
+					tracker.spotted.emit(come)
 
 
 ## Has one sight look for the nearest now, out of turn.
@@ -134,3 +143,19 @@ func _send(simulation: Steering_Simulation) -> bool:
 		_fresh = []
 		_watched = []
 	return simulation.world_id >= 0
+
+
+## Where a node's origin was while its feet were at a spot.
+func _origin_at(simulation: Steering_Simulation, node: Node3D, feet: Vector3) -> Vector3:
+	if not node or not node.is_inside_tree():
+		return feet
+	var stand_in: Object = (
+		node._steering_proxy
+		if node is SteeringAgent3D
+		else simulation.changes.watches.markers.get(node.get_instance_id())
+	)
+	var handle: int = stand_in.handle if stand_in else -1
+	if handle >= 0:
+		var now := simulation.poses[handle * Messages.POSE_SIZE + Messages.Pose.FOOTING].x
+		feet.y += node.global_position.y - now
+	return feet

@@ -15,9 +15,13 @@ const Steering_BodyShape := preload("../agents/body_shape.gd")
 const Steering_Simulation := preload("../simulation/simulation.gd")
 
 const _MISPLACED := "Make it a child of a SteeringAgent%s."
+const _NEVER := 1 << 62
 
 var node: Node
 var index := -1
+## The count of ticks when it entered the tree, or _NEVER. It has news only from later ones.
+var joined_at := _NEVER
+var is_spatial: bool
 var spotted: Signal
 var lost: Signal
 
@@ -32,6 +36,7 @@ var _changed_at := -1
 
 func _init(owner: Node) -> void:
 	node = owner
+	is_spatial = owner is Node3D
 	spotted = Signal(owner, &"spotted")
 	lost = Signal(owner, &"lost")
 
@@ -132,18 +137,6 @@ func get_nearest() -> Node:
 	return found if _is_there(found) else null
 
 
-## Emits the signals. A handler may free any node, this one too.
-func announce(gone: PackedInt64Array, spots: PackedVector3Array, come: PackedInt64Array) -> void:
-	for place in gone.size():
-		if _simulation:
-			var other := instance_from_id(gone[place]) as Node
-			lost.emit(other if other else null, _origin_at(other, spots[place]))
-	for id in come:
-		var other := instance_from_id(id) as Node
-		if _simulation and other:
-			spotted.emit(other)
-
-
 func _space() -> String:
 	return "3D" if node is Node3D else "2D"
 
@@ -163,6 +156,7 @@ func _enter() -> void:
 	_proxy.changed.connect(mark)
 	_simulation = Steering_Simulation.of(agent)
 	index = _simulation.sights.add(self)
+	joined_at = _simulation.sights.ticks
 	_sent_watched = [Messages.NOBODY]
 	mark()
 
@@ -173,6 +167,7 @@ func _exit() -> void:
 		_proxy.changed.disconnect(mark)
 		_simulation.dirty.erase(self)
 		_simulation.sights.erase(index)
+	joined_at = _NEVER
 	_simulation = null
 	_proxy = null
 
@@ -239,17 +234,3 @@ func _is_dying(other: Node) -> bool:
 	return (
 		other and (other.is_queued_for_deletion() or (parent and parent.is_queued_for_deletion()))
 	)
-
-
-## Where a node's origin was while its feet were at a spot.
-func _origin_at(other: Node, feet: Vector3) -> Variant:
-	if node is Node2D:
-		return Ground.flat(feet)
-	var stand_in: Object = _simulation.changes.watches.markers.get(
-		other.get_instance_id() if other else 0
-	)
-	stand_in = other._steering_proxy if other is SteeringAgent3D else stand_in
-	if not stand_in or stand_in.handle < 0 or not other.is_inside_tree():
-		return feet
-	var now := _simulation.poses[stand_in.handle * Messages.POSE_SIZE + Messages.Pose.FOOTING].x
-	return feet + Vector3.UP * (other.global_position.y - now)

@@ -202,8 +202,8 @@ func step(delta: float) -> void:
 		orders.announce()
 	for gait in changed_gaits:
 		gait.announce()
-	for news: Array in sightings:
-		news[0].announce(news[1], news[2], news[3])
+	if sightings:
+		sights.announce(keep_alive, sightings)
 
 
 ## Brings Python up to date without advancing time. With [param search], that includes the changes
