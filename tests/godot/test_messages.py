@@ -118,6 +118,9 @@ def commands():
         ["set_target_agents", handles(1, 3), handles(0, -1)],
         ["set_behaviors", handles(0, 1, 3), handles(1, 2), json.dumps(behavior_lists)],
         ["set_script_force", handles(0), floats(1, 30, 40, 1)],
+        ["put_outline", 1, "Mill", json.dumps([{"polygon": SQUARE}]), 40.0, 9.0],
+        ["give_order", handles(0, 3), floats(1, 1)],
+        ["amend_order", handles(0), floats(0, 1, 0)],
         ["forget_asset", 7],
     ]
 
@@ -126,6 +129,7 @@ def calls():
     """One valid call of each other function, without its world_id."""
     setup = [floats(*ROW), 0.0, 1, 1, '[[{"type":"wander"},{}]]', 0]
     view = vectors([1, 0], [0, 1], [0, 0], [1, 0])
+    eye, nodes = floats(0, 300, 2, 0.5, 1), np.arange(1, 1 + HANDLES, dtype=np.int64)
     return [
         ["crowd_spawn", 3, vectors(*SQUARE), vectors(), *setup],
         ["crowd_remove", 3, handles(1)],
@@ -153,6 +157,12 @@ def calls():
         ["nearest_goal", handles(0), vectors([400, 60], [9, 9]), 20.0],
         ["floors", spots([-50, 0, 0], [400, 0, 60]), 1, 2.0, 2.0],
         ["arrivals"],
+        ["set_sights", 1, handles(0), [handles(0, 1)]],
+        ["look", eye, nodes, 1 / 60, np.zeros(1, np.int64)],
+        ["nearest_in_sight", 0, eye, nodes],
+        ["sees", eye, messages.NOBODY, floats(50, 9, 0, 2)],
+        ["save_sight", 0],
+        ["restore_sight", 0, floats(1, 0, 40, 9, 0), nodes],
         ["exchange", None, 1 / 60, np.zeros((POSE * HANDLES, 2), np.float32)],
     ]
 

@@ -17,7 +17,8 @@ extends SteeringBehavior
 		target = value
 		_touch()
 
-## Points to pass in order on the way, such as a route from a navigation mesh.
+## Points to pass in order on the way. If you add points at the end, the agent does not go back to
+## those that it has passed.
 @export var via: PackedVector2Array = []:
 	set(value):
 		if _Checks.points(self, "via", value):

@@ -226,13 +226,6 @@ static func floors(
 	return Bridge.attempt("game.floors", [world_id, points, navigation_map, reach, height])
 
 
-## Return the index of the goal that is nearest by route to the handles' first agent, or -1.
-static func nearest_goal(
-	world_id: int, handles: PackedInt32Array, goals: Variant, within: float
-) -> Variant:
-	return Bridge.attempt("game.nearest_goal", [world_id, handles, goals, within])
-
-
 ## Let the sights look whose turn it is. [code]nodes[/code] has an instance id for each handle.
 static func look(
 	world_id: int,
@@ -242,6 +235,13 @@ static func look(
 	nearest: PackedInt64Array
 ) -> Variant:
 	return Bridge.attempt("game.look", [world_id, eyes, nodes, dt, nearest])
+
+
+## Return the index of the goal that is nearest by route to the handles' first agent, or -1.
+static func nearest_goal(
+	world_id: int, handles: PackedInt32Array, goals: Variant, within: float
+) -> Variant:
+	return Bridge.attempt("game.nearest_goal", [world_id, handles, goals, within])
 
 
 ## Return the instance id of the nearest node that one sight sees now, or 0.

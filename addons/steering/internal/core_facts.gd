@@ -79,7 +79,7 @@ const SECTIONS := {
 	"Groups": ["separation", "alignment", "cohesion", "flocking", "follow_leader", "formation"],
 	"Crowds": ["avoid_agents", "queue", "sidestep", "settle"],
 	"Obstacles": ["obstacle_avoidance", "containment", "fuzzy_containment"],
-	"Routes": ["follow_path", "navigate", "patrol", "flow_field"],
+	"Routes": ["follow_path", "navigate", "patrol", "roam", "escape", "flow_field"],
 	"Locomotion": ["flight", "car", "tank", "side_view"]
 }
 const FUZZY := {
