@@ -65,12 +65,15 @@ func _value(depth: int) -> Variant:
 		return _bytes(8).decode_s64(0)
 	if type == TYPE_FLOAT:
 		return [_bytes(8).decode_double(0), INF, -0.0, NAN][_random.randi() % 4]
-	# For a browser Godot encodes the values, and writes an Object that is null as a plain null.
-	if type == TYPE_OBJECT and OS.has_feature("web"):
-		_first_refused = _first_refused if _first_refused else type_string(type)
-		return self
+	return _other(type)
+
+
+func _other(type: int) -> Variant:
 	if type not in _carried and _first_refused.is_empty():
 		_first_refused = type_string(type)
+	# For a browser Godot encodes the values, and writes an Object that is null as a plain null.
+	if type == TYPE_OBJECT and OS.has_feature("web"):
+		return self
 	return type_convert(_random.randi() % 2, type)
 
 
