@@ -2,7 +2,6 @@ extends Node2D
 ## Gold buys tanks. Destroy the red ones.
 
 const _PRICE := 20
-const _ARRIVED := SteeringOrder.Result.ARRIVED
 
 var gold := 0
 var selection := []
@@ -51,13 +50,18 @@ func _command(spot: Vector2, queued: bool, attacks: bool) -> void:
 			_harvest(unit)
 
 
-func _harvest(worker: Node) -> void:
-	while await SteeringOrder.move(worker, $Mine).finished == _ARRIVED:
-		if await SteeringOrder.move(worker, $Base).finished != _ARRIVED:
-			return
-		gold = (gold + 1) % _PRICE
-		if not gold and $Blue.get_child_count() < 30:
-			var tank := preload("../actors/soldier.tscn").instantiate()
-			tank.position = $Base.position + Vector2(90, 0)
-			$Blue.add_child(tank)
-			SteeringOrder.move(tank, $Base.position + Vector2(200, -60))
+func _harvest(worker: Node, goal: Node = $Mine) -> void:
+	SteeringOrder.move(worker, goal).finished.connect(_on_trip_ended.bind(worker, goal))
+
+
+func _on_trip_ended(result: SteeringOrder.Result, worker: Variant, goal: Variant) -> void:
+	if result != SteeringOrder.Result.ARRIVED:
+		return
+	_harvest(worker, $Base if goal == $Mine else $Mine)
+	gold += int(goal == $Base)
+	if gold >= _PRICE and $Blue.get_child_count() < 30:
+		gold -= _PRICE
+		var tank := preload("../actors/soldier.tscn").instantiate()
+		tank.position = $Base.position + Vector2(90, 0)
+		$Blue.add_child(tank)
+		SteeringOrder.move(tank, $Base.position + Vector2(200, -60))

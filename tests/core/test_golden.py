@@ -10,9 +10,9 @@ from tests.core.busy_world import busy_mesh_world, busy_sky, busy_world
 from tests.core.helpers import play
 
 GOLDEN = {
-    busy_world: "62ef2a0d938b232c",
-    busy_mesh_world: "d7fdd1efd16b6abf",
-    busy_sky: "1f0aa2d8d0f9ea60",
+    busy_world: "fbece8fd0c61250a",
+    busy_mesh_world: "9b23aa63197d6c82",
+    busy_sky: "8f06d5298203e624",
 }
 
 

@@ -51,7 +51,7 @@ from steering._kernel import kernel
 OFF_WALL: Final[float] = 1.05  # radii from the wall to the centre of an agent that is at it
 APART: Final[float] = 1.15  # summed radii between two places
 CROWDED: Final[float] = 0.9  # the same, from which an agent that is nearly there leaves its own
-AT_PLACE: Final[float] = 0.25  # radii from its place, or from another agent, that count as none
+AT_PLACE: Final[float] = 0.18  # radii from its place, or from another agent, that count as none
 STEP: Final[float] = 0.35  # radii between the places that are tried
 MOST_STEPS: Final[int] = 200  # along one side
 OFF_FLOOR: Final[float] = 2.0  # radii by which a mesh may end short of a place

@@ -23,8 +23,10 @@ var has_begun := false
 ## Whether the core knows it.
 var is_sent := false
 
-## The SteeringOrder, until its signal is emitted. An order that a snapshot brought back has none.
+## The SteeringOrder, until it ends. An order that a snapshot brought back has none.
 var _order: RefCounted
+## The same from then until its signal is emitted. It is weak, as a game that quits never emits it.
+var _unannounced: WeakRef
 
 
 func give(order: RefCounted, who: Variant, place: Variant, queued: bool) -> void:
@@ -84,14 +86,18 @@ func end(how: int) -> void:
 		if member.orders:
 			member.orders[0].review()
 			member.orders[0]._try_to_begin()
-	# Unlike a method, a lambda keeps this object alive.
-	var later := func() -> void: announce()
-	later.call_deferred()
+	if _order:
+		var order := _order
+		_order = null
+		_unannounced = weakref(order)
+		# The lambda keeps the order alive, and the order this object.
+		var later := func() -> void: order._steering_errand.announce()
+		later.call_deferred()
 
 
 func announce() -> void:
-	var order := _order
-	_order = null
+	var order: RefCounted = _unannounced.get_ref() if _unannounced else null
+	_unannounced = null
 	if order:
 		order.finished.emit(result)
 

@@ -169,6 +169,8 @@ func _scene(spatial: bool) -> Node:
 	mixed.behaviors.append(with(SteeringFlee.new(), {"weight": 9.0}))
 	_new("SteeringMixer", {}, mixed).set_enabled("flee", false)
 	_new("SteeringGait", {"name": "Gait"}, mixed)
+	var all_round := {"name": "Sight", "angle": TAU, "distance": 21 * metre}
+	_new("SteeringSight" + space, all_round, scene.get_node("Blocked"))
 	var group := {"name": "Crowd", "count": 1, "spawn_area": Vector2.ONE * 0.01}
 	group.merge({"position": _at(0, -20, spatial), "target_position": _at(12, -20, spatial)})
 	var crowd := _new("SteeringCrowd" + space, group, scene)
@@ -202,6 +204,7 @@ func _play(scene: Node) -> void:
 		near(unit.global_position, unit.target_position, 0.6 * metre)
 		check(lane == "Mixed" or widest[lane] > 1.5, "%s went straight" % lane)
 	same(stops.size(), 1)
+	same(scene.get_node("Blocked/Sight").get_nearest(), scene.get_node("Shunning"))
 	var crowd := scene.get_node("Crowd")
 	same([crowd.count, crowd.multimesh.use_custom_data], [1, true])
 	near(crowd.get_positions(crowd.get_indices())[0], crowd.target_position, 0.6 * metre)
