@@ -11,6 +11,7 @@ cdef struct Berth:
     unsigned char chosen
     unsigned char changes  # because others took it
     unsigned char refusals  # of the planner, in a row
+    unsigned char halted  # short of it at the last look, with nobody in the way
 
 cdef TargetState at_free_wall(
     Context context, TargetState building, Asset* outline, Berth* berth

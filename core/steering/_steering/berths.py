@@ -51,7 +51,7 @@ from steering._kernel import kernel
 OFF_WALL: Final[float] = 1.05  # radii from the wall to the centre of an agent that is at it
 APART: Final[float] = 1.15  # summed radii between two places
 CROWDED: Final[float] = 0.9  # the same, from which an agent that is nearly there leaves its own
-AT_PLACE: Final[float] = 0.18  # radii from its place, or from another agent, that count as none
+NEAR: Final[float] = 0.18  # radii from its place, the wall or another agent that count as none
 STEP: Final[float] = 0.35  # radii between the places that are tried
 MOST_STEPS: Final[int] = 200  # along one side
 OFF_FLOOR: Final[float] = 2.0  # radii by which a mesh may end short of a place
@@ -99,10 +99,10 @@ def is_taken(context: Context, point: Vec) -> bint:
 @kernel
 def is_alone(context: Context) -> bint:
     """Return whether nobody touches the agent on the side to which it wants to go."""
-    look_past(context, (1 + AT_PLACE) * context.agent.radius)
+    look_past(context, (1 + NEAR) * context.agent.radius)
     for index in range(context.near.count):
         ahead = dot(offset_to(context, context.near.ranks[index]), unpack(context.agent.preferred))
-        if ahead > 0 and gap_at(context, index) < AT_PLACE * context.agent.radius:
+        if ahead > 0 and gap_at(context, index) < NEAR * context.agent.radius:
             return False
     return True
 
@@ -217,7 +217,8 @@ def find_better(context: Context, search: pointer[Search], berth: pointer[Berth]
     if not 0 < gap[0] < (OFF_WALL + OFF_FLOOR + STOPS_SHORT) * agent.radius:
         berth.changes = berth.refusals = 0  # It is another building, or has another shape.
         return find_place(context, search, agent.position, False)
-    if has_stopped(agent) and distance < AT_PLACE * agent.radius:
+    nearest_on(search.outline, agent.position - search.center, gap)
+    if has_stopped(agent) and min(distance, gap[0] - OFF_WALL * agent.radius) < NEAR * agent.radius:
         berth.changes = 0
         return False
     if distance < MINDS_OTHERS * agent.radius and berth.changes < MOST_CHANGES:
@@ -230,11 +231,13 @@ def find_better(context: Context, search: pointer[Search], berth: pointer[Berth]
         if has_stopped(agent):  # It has been shoved off the wall, and its place is still free.
             berth.changes += 1
             move_up(context)
-    if agent.stalled > STOP_TIME and distance < STOPS_SHORT * agent.radius and is_alone(context):
+    was_halted: bint = berth.halted
+    is_short: bint = agent.stalled > STOP_TIME and distance < STOPS_SHORT * agent.radius
+    berth.halted = is_short and is_alone(context)
+    if was_halted and berth.halted:  # Once is not enough: whoever held it up may just have left.
         search.best = Location(agent.position, agent.elevation, OFF_MESH)
         return True
     # On its way round, it may come to another wall of the building.
-    nearest_on(search.outline, agent.position - search.center, gap)
     if gap[0] > MINDS_OTHERS * agent.radius or agent.remaining < gap[0] + 2 * agent.radius:
         return False
     if berth.changes >= MOST_CHANGES or not find_place(context, search, agent.position, True):

@@ -4,7 +4,7 @@ extends RefCounted
 signal changed
 
 ## How a path is read: as a line on the ground, as one with heights, or as the points of a patrol.
-enum Form { LINE, LINE_IN_AIR, POINTS }
+enum Steering_Form { LINE, LINE_IN_AIR, POINTS }
 
 const Curves := preload("curves.gd")
 const Messages := preload("../../bridge/messages.gd")
@@ -20,13 +20,13 @@ var waypoints := PackedInt32Array()
 var digest := 0
 
 var _source: Object
-var _form: Form
+var _form: Steering_Form
 var _curve: Resource
 var _seen := []
 var _stale := true
 
 
-func _init(source: Object, own_key: int, form: Form) -> void:
+func _init(source: Object, own_key: int, form: Steering_Form) -> void:
 	_source = source
 	key = own_key
 	_form = form
@@ -48,10 +48,10 @@ func poll(simulation: Steering_Simulation) -> void:
 	var description := []
 	if _seen:
 		waypoints.clear()
-		if _form == Form.POINTS:
+		if _form == Steering_Form.POINTS:
 			description = Curves.describe_points(_source, waypoints)
 		else:
-			description = Curves.describe(_source, waypoints, _form == Form.LINE_IN_AIR)
+			description = Curves.describe(_source, waypoints, _form == Steering_Form.LINE_IN_AIR)
 	elif alive and _source is Resource:
 		description = _source._describe()
 	usable = not description.is_empty()

@@ -226,11 +226,11 @@ func _resolve(
 		if target and target.handle >= 0:
 			into[key] = target.handle
 	elif kind == "table" or source is Path2D or source is Path3D:
-		var form := Steering_Asset.Form.LINE
+		var form := Steering_Asset.Steering_Form.LINE
 		if behavior is SteeringPatrol:
-			form = Steering_Asset.Form.POINTS
+			form = Steering_Asset.Steering_Form.POINTS
 		elif flies and source is Path3D:
-			form = Steering_Asset.Form.LINE_IN_AIR
+			form = Steering_Asset.Steering_Form.LINE_IN_AIR
 		var asset := _simulation.changes.watches.asset(source, _simulation, form)
 		_sources.append(asset)
 		if asset.usable:

@@ -26,7 +26,7 @@ func marker(node: Node, simulation: Steering_Simulation) -> Steering_Marker:
 ## [param source] is a path node or a resource that holds a table. A path has one asset for each
 ## [param form] in which it is used.
 func asset(
-	source: Object, simulation: Steering_Simulation, form: Steering_Asset.Form
+	source: Object, simulation: Steering_Simulation, form: Steering_Asset.Steering_Form
 ) -> Steering_Asset:
 	var id := source.get_instance_id()
 	var key: int = [id, -id, id ^ _UNUSED_BIT][form]
