@@ -11,7 +11,7 @@ extends RefCounted
 
 ## Emitted once, when the order has ended. That is never during [method move] or [method cancel], so
 ## you can always await it after those.
-signal finished(result: Result)
+signal finished(result: SteeringOrder.Result)
 
 ## How an order stands.
 enum Result {
@@ -25,9 +25,9 @@ const _Errand := preload("../internal/orders/errand.gd")
 const _Threads := preload("../internal/threads.gd")
 
 ## How the order stands. It cannot be set.
-var result: Result:
+var result: SteeringOrder.Result:
 	get:
-		return _steering_errand.result as Result
+		return _steering_errand.result as SteeringOrder.Result
 	set(_value):
 		push_error("SteeringOrder: result cannot be set. Use cancel() to end an order.")
 
