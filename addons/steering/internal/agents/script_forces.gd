@@ -74,9 +74,10 @@ func run(proxy: Steering_AgentProxy, delta: float) -> void:
 		else:
 			_errors.failed[script] = true
 			var cause := "_steer() must return a finite Vector2 or Vector3, got %s" % [force]
-			Bridge.report("%s:%d: %s" % [script.resource_path, _line_of(script), cause])
+			Bridge.report("%s%s: %s" % [script.resource_path, _line_of(script), cause])
 
 
-static func _line_of(script: Script) -> int:
-	var source := script.source_code
-	return source.count("\n", 0, maxi(source.find("func _steer"), 1)) + 1
+## An exported script may have no source, and then no line is named.
+static func _line_of(script: Script) -> String:
+	var start := script.source_code.find("func _steer")
+	return ":%d" % (script.source_code.count("\n", 0, start) + 1) if start > 0 else ""

@@ -23,10 +23,8 @@ var has_begun := false
 ## Whether the core knows it.
 var is_sent := false
 
-## The SteeringOrder, until it ends. An order that a snapshot brought back has none.
+## The SteeringOrder, until its signal is emitted. An order that a snapshot brought back has none.
 var _order: RefCounted
-## The same from then until its signal is emitted. It is weak, as a game that quits never emits it.
-var _unannounced: WeakRef
 
 
 func give(order: RefCounted, who: Variant, place: Variant, queued: bool) -> void:
@@ -86,18 +84,17 @@ func end(how: int) -> void:
 		if member.orders:
 			member.orders[0].review()
 			member.orders[0]._try_to_begin()
-	if _order:
-		var order := _order
-		_order = null
-		_unannounced = weakref(order)
-		# The lambda keeps the order alive, and the order this object.
-		var later := func() -> void: order._steering_errand.announce()
-		later.call_deferred()
+	if _is_quitting():
+		_order = null  # A deferred call would come after the scripts are gone.
+		return
+	# Unlike a method, a lambda keeps this object alive.
+	var later := func() -> void: announce()
+	later.call_deferred()
 
 
 func announce() -> void:
-	var order: RefCounted = _unannounced.get_ref() if _unannounced else null
-	_unannounced = null
+	var order := _order
+	_order = null
 	if order:
 		order.finished.emit(result)
 
@@ -173,6 +170,13 @@ func _choose_members(listed: Array) -> String:
 		elif listed.size() == 1:
 			return "%s cannot be sent to itself" % Checks.label(member.node)
 	return ""
+
+
+static func _is_quitting() -> bool:
+	var tree := Engine.get_main_loop() as SceneTree
+	return (
+		not (tree and tree.root) or (tree.root.is_node_ready() and not tree.root.is_inside_tree())
+	)
 
 
 static func _proxy_in(node: Node) -> Steering_Proxy:

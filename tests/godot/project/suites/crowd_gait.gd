@@ -31,11 +31,11 @@ func test_the_phase_follows_the_distance_and_not_the_time() -> void:
 	var world := manual_world()
 	var gait := strollers()
 	step(world, 60)
-	near(shown(gait).x, 50.0, 0.01)
+	near(shown(gait).x, 50.0, 0.01 + _lost_of(50.0))
 	near(cycles(gait, world, 60), 0.25, 0.001)
 	gait.get_parent().set_velocities([0], [STROLL * -3.0])
 	near(cycles(gait, world, 60), 0.75, 0.001)
-	near(shown(gait).x, 150.0, 0.02)
+	near(shown(gait).x, 150.0, 0.02 + _lost_of(150.0))
 	gait.stride_length = 0.0
 	near(cycles(gait, world, 12), 30.0 / 64.0, 0.001)
 	gait.get_parent().set_velocities([0], [Vector2.ZERO])
@@ -114,7 +114,7 @@ func test_custom_data_stays_with_its_agent_and_a_new_agent_has_none() -> void:
 	step(world, 1)
 	var wanted: PackedVector2Array = [Vector2.ZERO, Vector2(3, 4), Vector2.ZERO, Vector2(-8, 0.5)]
 	same(gait.get_custom_data([0, 1, 2, 699]), wanted)
-	near(shown(gait, 1), Vector4(50, shown(gait, 1).y, 3, 4), 0.01)
+	near(shown(gait, 1), Vector4(50, shown(gait, 1).y, 3, 4), 0.01 + _lost_of(50.0))
 	same([shown(gait, 0).x, shown(gait, 2).x, shown(gait, 699).z], [0.0, 0.0, -8.0])
 	crowd.count = 0
 	step(world, 1)
@@ -227,4 +227,9 @@ func test_in_side_view_a_fall_is_no_walk() -> void:
 	crowd.set_velocities([0], [STROLL])
 	step(world, 60)
 	near(cycles(gait, world, 60), STROLL.x / 200.0, 0.001)
-	near(shown(gait).x, STROLL.x, 0.01)
+	near(shown(gait).x, STROLL.x, 0.01 + _lost_of(STROLL.x))
+
+
+## How much of custom data a MultiMesh may lose. OpenGL keeps it in 16 bits.
+func _lost_of(value: float) -> float:
+	return 0.0 if DisplayServer.get_name() == "headless" else absf(value) / 1024.0

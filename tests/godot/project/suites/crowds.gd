@@ -31,7 +31,10 @@ func test_the_2d_buffer_holds_local_transforms_and_colours() -> void:
 	near(origin, crowd.get_positions([all[2]])[0], 0.001)
 	near(Vector2(numbers[0], numbers[4]).rotated(0.5), Vector2(0.6, 0.8), 0.001)
 	near(Vector2(numbers[1], numbers[5]).rotated(0.5), Vector2(-0.8, 0.6), 0.001)
-	same(Color(numbers[8], numbers[9], numbers[10], numbers[11]), Color.ORANGE)
+	# OpenGL keeps a colour in 16 bits.
+	var lost := 0.0 if DisplayServer.get_name() == "headless" else 1.0 / 1024.0
+	for part in 4:
+		near(numbers[8 + part], Color.ORANGE[part], lost)
 	same(crowd.multimesh.buffer.slice(12, 20).count(0.0), 8)
 
 

@@ -14,7 +14,8 @@ class Worker:
 		process_thread_group = PROCESS_THREAD_GROUP_SUB_THREAD
 
 	func _physics_process(_delta: float) -> void:
-		off_main += int(OS.get_thread_caller_id() != OS.get_main_thread_id())
+		var is_apart := OS.get_thread_caller_id() != OS.get_main_thread_id()
+		off_main += int(is_apart or not OS.has_feature("threads"))
 		if job:
 			job.call()
 
