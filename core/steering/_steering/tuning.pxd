@@ -19,6 +19,7 @@ cdef extern from *:  # Coming to rest as a group
     const double INDIRECT_BLOCK_RATE "0.3"
     const double CRAWL "0.15"
     const double SETTING_OFF_RATE "0.5"  # of that timer, for one who could go on but still shuffles
+    const double ROUND_A_CORNER "1.01"  # a way that is so many times the straight line is not one
     # Radii of gap that count as touching, since agents that avoid each other may never quite do.
     const double TOUCH_MARGIN "0.5"
     # Radii of gap; the bodies were placed in each other, and separation may still act on such a

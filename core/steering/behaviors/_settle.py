@@ -5,7 +5,7 @@ from typing import Final
 import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.steering._locomotion.shuffling import is_setting_off
-from cython.cimports.steering._math.vector import ZERO, Vec, dot, length, pack
+from cython.cimports.steering._math.vector import ZERO, Vec, dot, length, pack, unpack
 from cython.cimports.steering._spatial.walls import is_clear
 from cython.cimports.steering._steering.approach import NORMAL, arrival_speed
 from cython.cimports.steering._steering.arrival import (
@@ -29,6 +29,7 @@ from cython.cimports.steering._steering.tuning import (
     LOOSE,
     MOVE_UP_AFTER,
     MOVE_UP_TRIES,
+    ROUND_A_CORNER,
     SETTING_OFF_RATE,
     TOUCH_MARGIN,
 )
@@ -78,7 +79,7 @@ Row = cython.struct(
 )
 Touches = cython.struct(
     by_stopped=cython.bint,
-    by_moving=cython.bint,  # who have another goal
+    by_moving=cython.bint,  # who have another goal, or a corner still to pass
     by_taker=cython.bint,  # of its goal
     by_held_up=cython.bint,
     behind_rival=cython.bint,  # or behind a taker, even loosely
@@ -113,7 +114,9 @@ def feel(context: Context, row: pointer[Row]) -> Touches:  # type: ignore[valid-
             touches.yielding = max(touches.yielding, peer.yielding)
             touches.barred |= dot(offset_to(context, other), row.home - agent.position) > 0
         else:
-            touches.by_moving |= not rival and peer.speed > 0
+            # A heap that has grown into a door must make room for those who are still outside.
+            is_outside: bint = peer.remaining > ROUND_A_CORNER * length(unpack(peer.to_goal))
+            touches.by_moving |= (not rival or is_outside) and peer.speed > 0
             touches.by_held_up |= follows and peer.status & HELD_UP != 0
     return touches
 

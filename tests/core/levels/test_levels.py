@@ -36,6 +36,11 @@ def test_vehicles_get_out_of_a_tight_spot(name, seed):
     assert play(name, seed) == []
 
 
+@pytest.mark.parametrize("seed", [132, 196, 208, 295])
+def test_a_heap_that_grows_into_a_door_makes_room(seed):
+    assert play("muster", seed) == []
+
+
 @pytest.mark.parametrize(("name", "seed"), one_seed_each(FAMILIES, SEEDS[:2]))
 def test_level_holds_on_a_navigation_mesh(name, seed):
     assert play(name, seed, on_mesh=True) == []
