@@ -95,11 +95,13 @@ def check_rest(context: Context, distance: float, reach: float) -> void:
         agent.rest = max(agent.rest, distance)
     leeway = (MOVING_LEEWAY if goal_left else LEEWAY) * agent.radius
     beyond = distance - max(agent.rest, reach)
+    # A walker who stood on its goal has its leeway round that. A vehicle would have to manoeuvre.
+    stood_on_goal: bint = max(agent.rest, reach) < 0.5 * leeway and not context.handling
     if beyond > leeway and (goal_left or agent.arrived == STOPPED_SHORT):
         agent.arrived = UNDER_WAY
     elif beyond > PUSHED_AWAY * agent.radius:
         agent.arrived = DISPLACED
-    elif beyond > leeway and agent.arrived == AT_GOAL:
+    elif (distance if stood_on_goal else beyond) > leeway and agent.arrived == AT_GOAL:
         agent.arrived = RETURNING
 
 
