@@ -39,7 +39,7 @@ from steering._steering import seating
 from steering._storage.layout import IS_CROSSING, IS_STEERED
 from steering._storage.tables import Rows
 from steering.behaviors._base import Behavior, own_target
-from steering.limits import MAX_AGENTS, MAX_COORDINATE
+from steering.limits import MAX_AGENTS, MAX_COORDINATE, MIN_SIZE
 from steering.settings import Choice, Integer, Number, Points
 
 # Seconds. A far slot would leap at each of the leader's turns, so the frame swings round after it.
@@ -232,7 +232,8 @@ def _seat(store: Simulation, members: np.ndarray) -> None:
     if model["shape"] != CIRCLE_SHAPE:
         places = _places(store, model, np.arange(seats[movable].max(initial=-1) + 1), count)
         sides = np.sign(places) if model["shape"] <= WEDGE_SHAPE else places * (0, 1)
-        files = np.round(sides[:, 1] / model["spacing"], 3) + 1j * (places[:, 0] > 0)
+        spacing = max(model["spacing"], MIN_SIZE)
+        files = np.round(sides[:, 1] / spacing, 3) + 1j * (places[:, 0] > 0)
         seating.close_gaps(seats, movable, files)
         count = int(seats.max()) + 1
     elif len(members) < FULL_ENOUGH * count:

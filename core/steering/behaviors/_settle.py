@@ -115,7 +115,9 @@ def feel(context: Context, row: pointer[Row]) -> Touches:  # type: ignore[valid-
             touches.barred |= dot(offset_to(context, other), row.home - agent.position) > 0
         else:
             # A heap that has grown into a door must make room for those who are still outside.
+            # Vehicles cannot step aside for that.
             is_outside: bint = peer.remaining > ROUND_A_CORNER * length(unpack(peer.to_goal))
+            is_outside &= not context.handling
             touches.by_moving |= (not rival or is_outside) and peer.speed > 0
             touches.by_held_up |= follows and peer.status & HELD_UP != 0
     return touches
