@@ -194,6 +194,7 @@ def test_behaviour_is_immutable_and_prints_what_was_set():
         behavior.weight = 3
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="it refuses a stack that is too large at once")
 def test_a_thread_that_cannot_start_leaks_nothing():
     program = """
 import threading, tracemalloc

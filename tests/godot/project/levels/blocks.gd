@@ -6,7 +6,7 @@ enum Collision { BOXES, TRIMESH, CSG }
 var _random: RandomNumberGenerator
 var _collision: Collision
 var _faces := PackedVector3Array()
-var _csg := CSGCombiner3D.new()
+var _csg: Node3D
 
 
 func _init(random: RandomNumberGenerator) -> void:
@@ -14,12 +14,17 @@ func _init(random: RandomNumberGenerator) -> void:
 	_collision = [Collision.BOXES, Collision.BOXES, Collision.TRIMESH, Collision.CSG][
 		random.randi() % 4
 	]
+	if ClassDB.class_exists("CSGCombiner3D"):
+		_csg = ClassDB.instantiate("CSGCombiner3D")
+	elif _collision == Collision.CSG:
+		_collision = Collision.BOXES
 
 
 ## Call this after the last box.
 func _finish() -> void:
-	_csg.use_collision = true
-	add_child(_csg)
+	if _csg:
+		_csg.use_collision = true
+		add_child(_csg)
 	if _faces:
 		var shape := ConcavePolygonShape3D.new()
 		shape.set_faces(_faces)
@@ -30,7 +35,7 @@ func _finish() -> void:
 func _add_slab(top: Transform3D, size: Vector3) -> void:
 	var frame := top.translated_local(Vector3.DOWN * size.y / 2.0)
 	if _collision == Collision.CSG:
-		var part := CSGBox3D.new()
+		var part: Node3D = ClassDB.instantiate("CSGBox3D")
 		part.size = size
 		part.transform = frame
 		_csg.add_child(part)

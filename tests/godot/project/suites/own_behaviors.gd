@@ -33,7 +33,7 @@ func test_a_gdscript_error_is_shown_once_and_the_rest_goes_on() -> void:
 func test_a_gdscript_force_must_be_a_finite_vector() -> void:
 	var unit: SteeringAgent2D = agent(START, [with(Wind.new(), {"force": Vector2(NAN, 1)})])
 	await ticks(5)
-	var line := ":7" if OS.has_feature("editor") else ""
+	var line := ":7" if (Wind as Script).has_source_code() else ""
 	one_error("wind.gd%s: _steer() must return a finite Vector2" % line)
 	same(unit.position, START)
 
