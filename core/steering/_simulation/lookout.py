@@ -322,7 +322,7 @@ class Lookout:
     def make_room(self, count: cython.int) -> cython.int:
         view: pointer[View] = self.view
         grid: pointer[Grid] = view.grid
-        self.room = grid.bucket_count = 64
+        self.room = 64
         while self.room < count:
             self.room *= 2
         room = self.room
@@ -364,7 +364,7 @@ class Lookout:
     def attach_figures(self, ids: np.ndarray, labels: np.ndarray, hiding_map: cython.int) -> None:
         """A figure whose label is 0 cannot be seen. Only the meshes of `hiding_map` hide things."""
         view: pointer[View] = self.view
-        self.arrays["figures'"] = ids, labels
+        self.arrays["ids and labels"] = ids, labels
         view.count, view.hiding_map = min(len(ids), len(labels)), hiding_map
         view.ids = cast(cython.p_longlong, numbers_of(ids, "int64"))
         view.labels = cast(cython.p_longlong, numbers_of(labels, "int64"))

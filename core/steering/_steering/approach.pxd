@@ -11,6 +11,7 @@ cdef extern from *:
 
 cdef double braking_speed(Context context, double distance, double end_speed) noexcept nogil
 cdef double arrival_speed(Context context, double distance, double time) noexcept nogil
+cdef double stopping_distance(Context context, double speed) noexcept nogil
 cdef double speed_at_lock(Context context, double lock) noexcept nogil
 cdef double turn_in_distance(Context context, Vec before, Vec after) noexcept nogil
 cdef double corner_speed(Context context, Vec before, Vec after, double room) noexcept nogil

@@ -6,7 +6,7 @@ from cython.cimports.libc.math import acos, sqrt
 from cython.cimports.steering._math.scalar import TINY, TINY2, clamp
 from cython.cimports.steering._math.turning import size_of
 from cython.cimports.steering._math.vector import Vec, capped, cross, dot, length, unit
-from cython.cimports.steering._steering.approach import TOUCHING
+from cython.cimports.steering._steering.approach import FAST, TOUCHING
 from cython.cimports.steering._steering.arrival import claim_goal, has_stopped, track_point
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.floors import is_on_other_floor
@@ -23,6 +23,12 @@ LONGEST_LAG: Final[float] = 0.1
 # takes under a quarter of a second.
 LAST_STRETCH: Final[float] = 3.1
 TOLERANCE: Final[float] = 0.05  # radii from a point that count as on it; nobody sees less
+
+
+@kernel
+def stopping_distance(context: Context, speed: float) -> float:
+    """Return a distance that is ample for a FAST arrival from a speed."""
+    return speed * (FAST + speed * context.agent.mass / (context.agent.max_force + TINY))
 
 
 @kernel

@@ -4,9 +4,8 @@ from typing import Final
 
 import cython
 from cython import bint, pointer, void
-from cython.cimports.steering._math.scalar import TINY
 from cython.cimports.steering._math.vector import Vec, length
-from cython.cimports.steering._steering.approach import FAST
+from cython.cimports.steering._steering.approach import stopping_distance
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.perception import TargetState
 from cython.cimports.steering._steering.travel import end_travel
@@ -82,8 +81,8 @@ def review_visit(
 @kernel
 def pass_through(context: Context, place: TargetState, after: Vec) -> Vec:
     """Return the velocity toward a place at which the agent turns toward another."""
-    agent, speed = context.agent, pace(context.agent)
-    to_stop = speed * (FAST + speed * agent.mass / (agent.max_force + TINY))
+    agent = context.agent
+    to_stop = stopping_distance(context, pace(agent))
     context.intent.roving = True
     return go_on(context, place, after, min(to_stop, 1000 * agent.radius))
 

@@ -24,7 +24,7 @@ from cython.cimports.steering._math.vector import (
     z_of,
 )
 from cython.cimports.steering._spatial.walls import SNUG
-from cython.cimports.steering._steering.approach import FAST, arrival_speed
+from cython.cimports.steering._steering.approach import FAST, arrival_speed, stopping_distance
 from cython.cimports.steering._steering.attack_range import with_range
 from cython.cimports.steering._steering.context import Context, random
 from cython.cimports.steering._steering.forces import unless_set, want
@@ -214,7 +214,7 @@ def speed_round(context: Context, row: pointer[Row], outward: Vec) -> float:
     if row.fellows > 0:
         speed = min(speed * spacing_share(context, row, outward), agent.max_speed)
     gap = WALL_GAP * agent.radius
-    stopping = speed * (FAST + speed * agent.mass / (agent.max_force + TINY))
+    stopping = stopping_distance(context, speed)
     far = 2 * gap + WORTH_TURNING * agent.radius + stopping
     room = room_along(context, outward, row.hand, far)
     if room < 2 * gap:

@@ -91,9 +91,9 @@ def _interpolate(
     down = np.interp(distance, axes[0], np.arange(rows))
     across = np.interp(angle, axes[1], np.arange(columns))
     row, column = down.astype(int).clip(0, rows - 2), across.astype(int).clip(0, columns - 2)
+    slopes = np.diff(surface)
     near, far = (
-        surface[each, column] + np.diff(surface)[each, column] * (across - column)
-        for each in (row, row + 1)
+        surface[each, column] + slopes[each, column] * (across - column) for each in (row, row + 1)
     )
     return np.asarray(near + (far - near) * (down - row))
 
