@@ -4,6 +4,7 @@ import argparse
 import sys
 from collections import Counter
 from pathlib import Path
+from statistics import geometric_mean, median
 
 from .families import FAMILIES
 from .runs import play_all
@@ -62,6 +63,21 @@ def report(options, play):
     return int(bool(short))
 
 
+def report_times(options, play):
+    """Like `report`, where each result is the faults and the time taken over a lower bound."""
+    times = {}
+
+    def faults_of(name, seeds):
+        faults, ratios = zip(*play(name, seeds), strict=True)
+        if ratios := [ratio for ratio in ratios if ratio is not None]:
+            times[name] = f"{name} {median(ratios):.2f} ({geometric_mean(ratios):.2f})"
+        return faults
+
+    status = report(options, faults_of)
+    print("time over the lower bound, median (geometric mean):", ", ".join(times.values()))
+    return status
+
+
 def main(arguments=None):
     parser = make_parser("levels", __doc__, FAMILIES, 0.97)
     parser.add_argument("--mesh", action="store_true", help="give the walls as a navigation mesh")
@@ -70,7 +86,7 @@ def main(arguments=None):
     )
     options = parse(parser, arguments, FAMILIES)
     more = options.plots, options.jobs, options.mesh, options.body
-    return report(options, lambda name, seeds: play_all(name, seeds, *more))
+    return report_times(options, lambda name, seeds: play_all(name, seeds, *more))
 
 
 if __name__ == "__main__":

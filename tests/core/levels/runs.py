@@ -7,10 +7,16 @@ from .families import make
 from .judge import judge
 from .plot import draw
 from .simulation import simulate
+from .timing import slowness
 
 
-def play(name, seed, plots=None, on_mesh=False, body=None):
-    """Return the level's faults. If it has any, draw it into the folder `plots`.
+def play(name, seed, on_mesh=False):
+    """Return the level's faults."""
+    return play_timed(name, seed, on_mesh=on_mesh)[0]
+
+
+def play_timed(name, seed, plots=None, on_mesh=False, body=None):
+    """Return the faults and the slowness. If there are faults, draw into the folder `plots`.
 
     `body` is a locomotion behaviour for all who have behaviours.
     """
@@ -22,12 +28,12 @@ def play(name, seed, plots=None, on_mesh=False, body=None):
     faults = judge(level, recording)
     if faults and plots:
         draw(level, recording, plots / f"{name}-{seed}-{'-'.join(faults)}.png")
-    return faults
+    return faults, slowness(level, recording)
 
 
 def play_all(name, seeds, plots=None, jobs=None, on_mesh=False, body=None):
-    """Return the faults for each seed. One job runs in this process, to allow debugging."""
-    play_seed = partial(play, name, plots=plots, on_mesh=on_mesh, body=body)
+    """Return both for each seed. One job runs in this process, to allow debugging."""
+    play_seed = partial(play_timed, name, plots=plots, on_mesh=on_mesh, body=body)
     if jobs == 1:
         return list(map(play_seed, seeds))
     with ProcessPoolExecutor(jobs) as pool:
