@@ -9,11 +9,13 @@ cdef struct Traits:
     int mask
     int navigation_map  # or -1 off the mesh
     int navigation_layers
-    int solid
+    short solid
+    short minds_passing
 
 cdef class Graphs:
     cdef object layout
     cdef bint has_posts
+    cdef bint has_passing
     cdef dict current
     cdef dict earlier
     cdef Traits last[1]  # of the agent that was last asked about
@@ -21,4 +23,4 @@ cdef class Graphs:
 
     cdef tuple key_of(self, Trip trip)
     cdef CornerGraph graph_for(self, Trip trip, bint posts)
-    cdef tuple nodes_for(self, CornerGraph graph, Trip trip, bint posts)
+    cdef tuple nodes_for(self, CornerGraph graph, Trip trip, bint posts, bint passing)

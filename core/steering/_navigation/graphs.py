@@ -14,7 +14,7 @@ from cython.cimports.steering._navigation.graphs import Traits
 from cython.cimports.steering._navigation.repair import new_nodes, repaired_nodes
 from cython.cimports.steering._navigation.route import Trip
 from cython.cimports.steering._navigation.search import NOWHERE
-from cython.cimports.steering._spatial.edges import POST
+from cython.cimports.steering._spatial.edges import POST, leave_out_passing
 from cython.cimports.steering._spatial.surface import BORDER_GAP
 
 from steering._kernel import kernel
@@ -50,6 +50,7 @@ class Graphs:
 
     def __init__(self, layout: Layout, earlier: dict) -> None:
         self.layout, self.has_posts, self.current = layout, layout.has_posts, {}
+        self.has_passing = layout.has_passing
         self.earlier = {
             key: graph
             for key, graph in list(earlier.items())[max(0, len(earlier) - MAX_GRAPHS) :]
@@ -59,19 +60,21 @@ class Graphs:
     def key_of(self, trip: Trip) -> tuple:
         """Return what is equal for agents that meet the same walls and posts in the same way."""
         traits, walls = declare(Traits[1]), trip.walls
-        traits[0] = Traits(trip.agent.radius, walls.feet, walls.head, trip.agent.mask, -1, 0, 0)
+        traits[0] = Traits(trip.agent.radius, walls.feet, walls.head, trip.agent.mask, -1, 0, 0, 0)
         traits.solid = trip.agent.solid
+        traits.minds_passing = trip.route.minds_passing and self.has_passing
         if trip.floors:
             traits.feet, traits.head = 0, trip.agent.height
             traits.navigation_map = walls.navigation_map
             traits.navigation_layers = walls.navigation_layers
         if self.last_key is None or memcmp(traits, self.last, sizeof(Traits)):
             self.last[0] = traits[0]
-            self.last_key = (*key_in(self.layout, trip), bool(traits.solid and self.has_posts))
+            minds = bool(traits.minds_passing), bool(traits.solid and self.has_posts)
+            self.last_key = (*key_in(self.layout, trip), *minds)
         return self.last_key
 
     def graph_for(self, trip: Trip, posts: bint) -> CornerGraph:
-        key = (*self.key_of(trip)[:3], posts)
+        key = (*self.key_of(trip)[:4], posts)
         if key in self.current:
             return self.current[key]
         if len(self.current) >= MAX_GRAPHS:
@@ -83,19 +86,21 @@ class Graphs:
             graph.walls.inset = (1 - BORDER_GAP) * graph.radius
         if posts:
             graph.walls.last_kind, graph.walls.spared = POST, NOWHERE
-        nodes, branches = self.nodes_for(graph, trip, posts)
+        if not key[3]:
+            leave_out_passing(graph.walls)
+        nodes, branches = self.nodes_for(graph, trip, posts, key[3])
         graph.take_nodes(nodes, branches)
         self.current[key] = graph
         return graph
 
-    def nodes_for(self, graph: CornerGraph, trip: Trip, posts: bint) -> tuple:
+    def nodes_for(self, graph: CornerGraph, trip: Trip, posts: bint, passing: bint) -> tuple:
         on_mesh: bint = trip.floors != cython.NULL
-        parts = self.layout.parts(on_mesh, posts)
+        parts = self.layout.parts(on_mesh, posts, passing)
         corners, areas = corners_of(parts), self.layout.areas.edges
         old: CornerGraph
         for key, old in reversed([*self.earlier.items(), *self.current.items()]):
             if old.all.count > FEW_NODES and key[:3] == key_in(old.layout, trip):
-                changes = differences(old.layout.parts(on_mesh, key[3]), parts)
+                changes = differences(old.layout.parts(on_mesh, key[4], key[3]), parts)
                 if len(changes[0]) > old.all.count:
                     break
                 return repaired_nodes(

@@ -18,13 +18,14 @@ class Layout:
     """Holds the parts of the level, which never change, with their corners."""
 
     def __init__(self, level: Level, posts: Posts, edges: np.ndarray, ground: int) -> None:
-        self._unbaked, self._baked = level.parts()
+        (*self._unbaked, self._passing), self._baked = level.parts()
         self._posts = posts
-        for part in (*self._unbaked, self._baked):
+        for part in (*self._unbaked, self._passing, self._baked):
             _ = part.corners  # now, before its obstacles can move
         self.areas = level.areas()
         self._ground = ground  # the version of the regions
         self.has_posts = len(posts.corners) > 0
+        self.has_passing = len(self._passing.edges) > 0
         self.layers = 0
         bottoms, tops = set(), set()
         for rows in (edges, self.areas.edges):
@@ -37,9 +38,10 @@ class Layout:
         """Return what is equal for bodies that are level with the same walls."""
         return bisect_left(self._bottoms, head), bisect_right(self._tops, feet)
 
-    def parts(self, on_mesh: bool, posts: bool) -> list[Any]:
+    def parts(self, on_mesh: bool, posts: bool, passing: bool) -> list[Any]:
         """Return the parts that routes lead round. Each has `edges` and `corners`."""
-        return self._unbaked + [self._baked] * (not on_mesh) + [self._posts] * posts
+        optional = [self._baked] * (not on_mesh) + [self._posts] * posts + [self._passing] * passing
+        return self._unbaked + optional
 
     def has_ground_of(self, other: "Layout") -> bool:
         return self._ground == other._ground and self.areas is other.areas

@@ -235,7 +235,7 @@ def cast_shadow(ring: pointer[Ring], edge: EdgeRef) -> void:
 @kernel
 def cast_shadows(ring: pointer[Ring]) -> void:
     walls = ring.look.walls
-    at: cython.int = 0
+    at: cython.int = walls.first_branch
     while at < walls.branch_count:
         box = walls.walls.branches + at
         if distance2_in_view(ring, box) >= ring.outer2:

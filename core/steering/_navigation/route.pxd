@@ -11,7 +11,8 @@ cdef enum:
     ROUTE_POINTS = 6  # the corners that are kept; a longer route is planned again on the way
     # After so many setbacks an agent stops chasing a gate that opens and shuts. It keeps to its way
     # round, or waits at the gate.
-    MAX_SETBACKS = 2
+    WARY = 2
+    MAX_SETBACKS = 8
 
 cdef enum:  # Route.mode
     NO_ROUTE  # none is known yet
@@ -27,11 +28,11 @@ cdef struct Route:
     Vec wanted  # where the target is now
     Vec end  # the goal, or the nearest point that can be reached
     Vecf short_of  # from there to where the target was when this was planned
-    Vecf barrier  # from there to the middle of a jammed gap, which this route does not cross
-    Vecf barrier_half  # from that to one side of the gap; 0 if there is no barrier
     float beyond  # the length after the last point, if the route has more corners than these
     float age  # seconds
     float wait  # seconds to the next review
+    float swing  # see wheeling.py; or 0
+    float sidetracked  # seconds for which it still heads for its `siding`
     int version  # of the walls
     unsigned char count
     unsigned char next
@@ -41,6 +42,15 @@ cdef struct Route:
     unsigned char jammed  # the planner should look for a way round the jam ahead
     unsigned char through_posts  # no way leads round the immovable agents
     unsigned char setbacks  # how often a change to the walls has cut the way
+    unsigned char minds_passing  # it leads round obstacles that are passing by, too
+    # An agent that walks freely reads the rest only in a review.
+    Vec pivot
+    Vec siding  # where it lets an obstacle pass; see crossing.py
+    Vecf barrier  # from the end to the middle of a jammed gap, which this route does not cross
+    Vecf barrier_half  # from that to one side of the gap; 0 if there is no barrier
+    float room  # for a swing round the pivot; 0 if unknown
+    float quiet  # seconds for which the walls have had the version `seen`
+    int seen
 
 ctypedef Route* RouteRef
 
@@ -71,6 +81,7 @@ cdef struct Trip:
     Floors* floors  # null off the mesh
     RowHeader* row  # of the behaviour; null if game code only asks
 
+cdef bint can_walk_to(Trip trip, Location end, double radii, double short_by) noexcept nogil
 cdef void forget_route(RouteRef route) noexcept nogil
 cdef double route_length(RouteRef route, Vec start) noexcept nogil
 cdef Location find_floor(Trip trip, Vec point, double height) noexcept nogil

@@ -14,6 +14,7 @@ from cython.cimports.steering._navigation.route import (
     ROUTE_POINTS,
     ROUTED,
     WALK,
+    WARY,
     Floors,
     Route,
     RouteRef,
@@ -27,7 +28,7 @@ from cython.cimports.steering._navigation.route import (
     start_route,
     wanted_of,
 )
-from cython.cimports.steering._spatial.edges import POST, Location, QueryFilter
+from cython.cimports.steering._spatial.edges import POST, Location, QueryFilter, leave_out_passing
 from cython.cimports.steering._spatial.passage import is_cheapest, moved_to, passes, saves_cost
 from cython.cimports.steering._spatial.surface import BORDER_GAP, nearest_location
 from cython.cimports.steering._spatial.walls import SNUG
@@ -39,6 +40,10 @@ from steering._storage.kinds import SideTable
 REPLAN: Final[float] = 1.0  # seconds after which a change to the walls is worth a new plan
 # The same for an agent that waits at a gate, which may be open only briefly.
 REPLAN_AT_GATE: Final[float] = 0.25
+# Seconds for which the walls must not change before a wary agent tries a shorter way again. Each
+# setback doubles that. Where they never rest, it tries after this many times as long.
+DISTRUST: Final[float] = 3.0
+BUSY_WORLD: Final[float] = 3.0
 JAM_MEMORY: Final[float] = 30.0  # seconds on one plan after which a jam is forgotten
 ROOMY: Final[float] = 1.25  # radii by which an unhindered agent clears a corner
 # Share of the route's length that the target may move before it is planned anew.
@@ -70,6 +75,8 @@ def can_walk_to(trip: Trip, end: Location, radii: float, short_by: float) -> bin
     with_posts[0] = trip.walls[0]
     if agent.solid and not route.through_posts:
         with_posts.last_kind, with_posts.spared = POST, route.wanted
+    if not route.minds_passing:
+        leave_out_passing(with_posts)
     return passes(with_posts, trip.walls.here, end, radii * agent.radius, short_by)
 
 
@@ -77,7 +84,10 @@ def can_walk_to(trip: Trip, end: Location, radii: float, short_by: float) -> bin
 def is_committed(route: RouteRef) -> bint:
     """Return whether the agent keeps to this way round, even if a shorter one opens."""
     has_corners: bint = route.mode == ROUTED and route.next < route.count
-    return route.setbacks >= MAX_SETBACKS and has_corners and not route.blocked
+    if route.setbacks < WARY or route.blocked or not has_corners:
+        return False
+    distrust = DISTRUST * (1 << (min(route.setbacks, MAX_SETBACKS) - WARY))
+    return route.quiet < distrust and route.age < BUSY_WORLD * distrust
 
 
 @kernel
@@ -85,6 +95,7 @@ def forget_route(route: RouteRef) -> void:
     """Start anew, as for another target."""
     route.mode = NO_ROUTE
     route.pending = route.blocked = route.jammed = route.through_posts = route.setbacks = 0
+    route.swing = route.sidetracked = 0
     route.barrier_half = pack(ZERO)
 
 
@@ -144,6 +155,8 @@ def may_go_straight(trip: Trip, touch: float) -> bint:
 def review_route(trip: Trip, touch: float) -> void:
     """Go straight if possible. Otherwise ask for a route, unless this one still serves."""
     agent, route, version = trip.agent, trip.route, trip.walls.walls.version
+    route.quiet, route.seen = route.quiet + REVIEW if route.seen == version else 0, version
+    route.minds_passing &= trip.walls.walls.passing_branches > 0
     if route.age > JAM_MEMORY:
         route.barrier_half = pack(ZERO)
     if may_go_straight(trip, touch):
@@ -154,7 +167,7 @@ def review_route(trip: Trip, touch: float) -> void:
     elif route.mode != ROUTED:
         route.pending = True
     else:
-        at_gate: bint = route.blocked and route.setbacks >= MAX_SETBACKS
+        at_gate: bint = route.blocked and route.setbacks >= WARY
         outdated: bint = route.version != version and not is_committed(route)
         moved = length(route.wanted - planned_goal(route))
         route.pending |= (

@@ -19,6 +19,7 @@ from cython.cimports.steering._navigation.route import (
     NO_ROUTE,
     ROUTE_POINTS,
     ROUTED,
+    WARY,
     RouteRef,
     Trip,
     barrier_of,
@@ -32,11 +33,11 @@ from cython.cimports.steering._navigation.route import (
 from cython.cimports.steering._navigation.search import LEAST_WORK, NOWHERE
 from cython.cimports.steering._spatial.edges import (
     OFF_MESH,
-    SIDE,
     Location,
     QueryFilter,
     leave_out_borders,
 )
+from cython.cimports.steering._spatial.gaps import gap_through
 from cython.cimports.steering._spatial.passage import is_cheapest, moved_to, saves_cost, way_cost
 from cython.cimports.steering._spatial.surface import copy_at
 from cython.cimports.steering._spatial.walls import (
@@ -202,7 +203,6 @@ def first_obstruction(graph: CornerGraph, route: RouteRef, at: Location) -> Loca
 @kernel
 def bar_narrowest_gap(graph: CornerGraph, route: RouteRef, at: Location) -> bint:
     """Put the route's barrier across the narrowest place just ahead, if there is a narrow one."""
-    walls = declare(QueryFilter[1])
     narrowest = WIDEST_GAP * graph.radius
     index: cython.int = route.next
     found: bint = False
@@ -211,21 +211,13 @@ def bar_narrowest_gap(graph: CornerGraph, route: RouteRef, at: Location) -> bint
             index += 1
         step = capped(corner_at(route, index) - at.point, graph.radius)
         at = moved_to(graph.walls, at, at.point + step)
-        copy_at(walls, graph.end_walls, at, graph.radius)
-        wall = nearest_wall(walls, at.point, narrowest)
-        across = sweep(walls, at.point, wall.normal * narrowest, 0.5 * graph.radius)
+        gap = gap_through(graph.end_walls, at, graph.radius, narrowest)
         graph.work += 4
-        if not across.edge:
-            continue
-        beyond = (
-            across.share * narrowest + (1.0 if across.edge.kind == SIDE else 0.5) * graph.radius
-        )
         # Of a corridor's equal widths the first is taken.
-        if wall.distance + beyond < 0.95 * narrowest:
-            narrowest = wall.distance + beyond
-            middle = at.point + wall.normal * (0.5 * (beyond - wall.distance))
-            route.barrier = pack(middle - route.end)
-            route.barrier_half = pack(wall.normal * (0.5 * narrowest))
+        if gap.width < 0.95 * narrowest:
+            narrowest = gap.width
+            route.barrier = pack(gap.middle - route.end)
+            route.barrier_half = pack(gap.across * (0.5 * narrowest))
             found = True
     return found
 
@@ -303,7 +295,7 @@ class GroupSearch:
             return
         route.blocked = True
         self.count_setback(trip)
-        keeps_to_its_way: bint = route.setbacks >= MAX_SETBACKS
+        keeps_to_its_way: bint = route.setbacks >= WARY
         if keeps_to_its_way and connect(plain, trip, first_obstruction(plain, self.before, start)):
             return
         if not (self.has_substitute and connect(plain, trip, self.substitute)):

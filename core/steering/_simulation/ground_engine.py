@@ -9,7 +9,7 @@ import cython
 import numpy as np
 from cython import cast, declare, pointer, void
 from cython.cimports.steering._math.machine import data_of
-from cython.cimports.steering._math.vector import ZERO, from_python, to_python
+from cython.cimports.steering._math.vector import ZERO, Vec, from_python, to_python
 from cython.cimports.steering._navigation.places import Site
 from cython.cimports.steering._navigation.planner import Planner
 from cython.cimports.steering._navigation.requests import Requests
@@ -28,7 +28,7 @@ from cython.cimports.steering._spatial.edges import (
 from cython.cimports.steering._spatial.ground import attach_edges, attach_mesh
 from cython.cimports.steering._spatial.tree import begin_search, next_edge
 from cython.cimports.steering._spatial.walls import sweep
-from cython.cimports.steering._storage.agent import IMMOVABLE, AgentRef
+from cython.cimports.steering._storage.agent import AgentRef, is_rooted
 from cython.cimports.steering._storage.footings import Footing
 from cython.cimports.steering._storage.rows import Tables
 
@@ -54,7 +54,9 @@ class GroundEngine(Engine):
         attach_edges(walls, index.edges, index.branches)
         walls.fences, walls.fence_count = cast(EdgeRef, data_of(index.fences)), len(index.fences)
         walls.unbaked_branches, walls.unbaked_fences = index.unbaked_branches, index.unbaked_fences
-        walls.version = version
+        walls.version, walls.passing_branches = version, index.passing_branches
+        walls.velocities = cast(pointer[Vec], data_of(index.velocities))
+        walls.fastest = np.abs(index.velocities).max() if len(index.velocities) else 0
 
     def attach_ground(self, regions: Any, areas: Any) -> None:
         """Use some Regions and an AreaIndex. With any mesh, agents need footings for a tick."""
@@ -92,12 +94,12 @@ class GroundEngine(Engine):
         return cursor
 
     def immovable_slots(self) -> list[int]:
-        """Return the solid agents that nothing moves."""
+        """Return the solid agents that others can only go round."""
         tables: pointer[Tables] = self.state.tables
         slots = []
         for slot in range(tables.slot_count):
             agent = tables.agents + slot
-            if tables.taken[slot] and agent.control == IMMOVABLE and agent.solid:
+            if tables.taken[slot] and agent.solid and is_rooted(agent):
                 slots.append(slot)
         return slots
 

@@ -20,6 +20,7 @@ from cython.cimports.steering._storage.agent import (
     PLACED,
     STEERED,
     AgentRef,
+    is_rooted,
     stride_of,
 )
 from cython.cimports.steering._storage.rows import Tables
@@ -33,6 +34,7 @@ from cython.cimports.steering._storage.status import (
     ROOTED,
     SLOWED,
     SOLID,
+    STOPPED,
 )
 
 from steering._kernel import inline_kernel, kernel
@@ -110,6 +112,8 @@ def status_of(agent: AgentRef) -> cython.int:
     status: cython.int = agent.progress | AVOIDS * (agent.avoids != 0) | SOLID * (agent.solid != 0)
     if agent.control != STEERED:
         status |= FIXED | ROOTED * (agent.control == IMMOVABLE)
+    elif is_rooted(agent):  # whatever it was told, it goes nowhere
+        return status & SOLID | FIXED | ROOTED | STOPPED
     if agent.jam != NO_JAM:
         status |= SLOWED if is_in_jam(agent.jam) else 0
         status |= (INSISTS if insists(agent.jam) else 0) | (GIVES_WAY if gives_way(agent) else 0)

@@ -260,6 +260,7 @@ class Simulation(Store):
                 if rows.count:
                     rows.kind._before_tick(self, rows, dt)
             events = 0
+            self.level.follow_drifts(dt)
             if (self._configure() or not self.asleep) and self.slots.count:
                 walkers, events = self._walk(dt, threads)
                 flyers, more = self._fly(dt, threads, events > 0)

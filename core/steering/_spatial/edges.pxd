@@ -40,6 +40,10 @@ cdef struct Walls:
     int unbaked_branches  # the baked obstacles come last
     int unbaked_fences
     Ground* ground
+    # Obstacles that are passing by come first:
+    int passing_branches
+    Vec* velocities  # by edge
+    double fastest
 
 # A convex polygon of the mesh. Each side has the heights of its ends as `bottom` and `top`, the
 # polygon beyond it or OFF_MESH as `index`, and that one's matching side as `layer`.
@@ -102,6 +106,7 @@ cdef struct QueryFilter:
     int mask
     int last_kind  # OPEN_WALL leaves out the closed shapes, and FENCE_SIDE the posts
     Vec spared  # a post here is left out too: it is where the agent is going
+    int first_branch
     int branch_count
     int fence_count
     Location here  # unless it is OFF_MESH, borders are looked for from this polygon
@@ -145,7 +150,7 @@ cdef inline void select_all(Filter filter, Walls* walls, int mask) noexcept nogi
     filter.walls, filter.mask, filter.last_kind = walls, mask, FENCE_SIDE
     filter.feet, filter.head = -1e300, 1e300
     filter.branch_count, filter.fence_count = walls.branch_count, walls.fence_count
-    filter.here.polygon, filter.inset = OFF_MESH, 0
+    filter.here.polygon, filter.inset, filter.first_branch = OFF_MESH, 0, 0
 
 cdef inline double thickness_of(Filter filter, EdgeRef edge) noexcept nogil:
     return -filter.inset if edge.kind == SIDE else edge.thickness
@@ -159,6 +164,13 @@ cdef inline bint is_on_mesh(Filter walls) noexcept nogil:
 cdef inline void leave_out_borders(Filter copy, Filter walls) noexcept nogil:
     copy[0] = walls[0]
     copy.here.polygon = OFF_MESH
+
+cdef inline void leave_out_passing(Filter walls) noexcept nogil:
+    walls.first_branch = walls.walls.passing_branches
+
+cdef inline void select_passing(Filter copy, Filter walls) noexcept nogil:
+    leave_out_borders(copy, walls)
+    copy.branch_count, copy.fence_count = walls.walls.passing_branches, 0
 
 cdef inline Vec third_corner(EdgeRef edge) noexcept nogil:
     """For its bounds. An edge that has only two gives one of those."""

@@ -11,6 +11,7 @@ import numpy as np
 
 from steering._math.memory import joined
 from steering._math.vectors import crosses, xs, ys
+from steering._spatial.drift import Drift
 from steering._spatial.edges import EDGE_KINDS
 from steering._spatial.forests import join_trees
 from steering._spatial.shapes import CORNER, Shape
@@ -20,7 +21,7 @@ from steering.limits import MAX_EDGES
 
 UNBOUNDED = 1e300
 OWN_TREE = 256  # edges from which building them again with the others would be felt
-_NOT_STILL = ("area", "baked", "moving")
+_NOT_STILL = ("area", "baked", "moving", "passing")
 
 Square = tuple[int, int]  # names a piece of an outline
 Key = tuple[int, ...]  # an obstacle's id, and then the square if it is a piece
@@ -39,18 +40,25 @@ class Placed:
     y: float = 0.0
     rotation: float = 0.0
     restless: bool = False
+    passing: bool = False  # it is under way, so routes do not lead round it
     baked: bool = False  # agents on a mesh ignore it
     stops_flyers: bool = True
     cost: float = 0.0  # above 0 it is no obstacle, but a cost area
     # What an outline is made of. Its own shape has no edges.
     pieces: dict[Square, Shape] = field(default_factory=dict, repr=False)
 
+    @property
+    def can_pass_by(self) -> bool:
+        """Whether it is a thing in the level, and not the level itself."""
+        is_level = self.baked or self.shape.keep_inside or self.shape.kind in ("outline", "tiles")
+        return self.restless and not (is_level or self.cost)
+
     def part(self, key: Key) -> str | Key:
         """Return the name of the tree that it is in. A piece or a large still one has its own."""
         if self.cost or self.baked:
             return "area" if self.cost else "baked"
         if self.restless:
-            return "moving"
+            return "passing" if self.passing else "moving"
         return key if len(key) > 1 or self.shape.size >= OWN_TREE else "still"
 
 
@@ -62,6 +70,8 @@ class WallIndex(NamedTuple):
     fences: np.ndarray
     unbaked_branches: int
     unbaked_fences: int
+    passing_branches: int = 0
+    velocities: np.ndarray = np.zeros(0, complex)
 
 
 class AreaIndex(NamedTuple):
@@ -128,6 +138,7 @@ class Level:
         self.settled_ids = 1  # the obstacles below this have been through a tick
         self.version = 0
         self.saved: bytes | None = None  # its part of a snapshot, until something changes
+        self.drifts: dict[int, Drift] = {}  # of the obstacles that have just moved
         self._edge_count = 0
         # By the name of a part: the obstacles in it that are enabled.
         self._members: dict[str | Key, dict[Key, Placed]] = {}
@@ -154,6 +165,7 @@ class Level:
     def remove(self, number: int) -> None:
         self._list(number, False)
         placed = self.obstacles.pop(number)
+        self.drifts.pop(number, None)
         self._edge_count -= _edges_in([placed.shape, *placed.pieces.values()])
 
     def put_pieces(self, number: int, pieces: dict[Square, Shape]) -> None:
@@ -176,8 +188,25 @@ class Level:
             self._list(number, False)
             # An obstacle is often put in its place right after it is added. That is no motion.
             placed.restless |= number < self.settled_ids
+            if number not in self.drifts and placed.can_pass_by:
+                self.drifts[number] = Drift(placed.x, placed.y)
             vars(placed).update(values)
             self._list(number, True)
+
+    def follow_drifts(self, dt: float) -> None:
+        """Before a tick, find which obstacles are passing by, and how fast."""
+        for number, drift in list(self.drifts.items()):
+            placed = self.obstacles[number]
+            goes_on = drift.follow(placed.x, placed.y, dt)
+            if not goes_on:
+                del self.drifts[number]
+            if placed.passing != (passing := goes_on and drift.moves > 1):
+                self._list(number, False)
+                placed.passing = passing
+                self._list(number, True)
+            elif passing and not drift.pause:
+                self.version = (self.version + 1) % 2**31  # the velocities are in the index
+            self.saved = None
 
     def _count_edges(self, kind: str, more: int) -> None:
         count = self._edge_count + more
@@ -218,8 +247,12 @@ class Level:
         return [self._part("still"), *map(self._part, large)]
 
     def parts(self) -> tuple[list[Part], Part]:
-        """Return the parts that are not baked, and the one that is. A change makes a new part."""
-        return [*self._still_parts(), self._part("moving")], self._part("baked")
+        """Return the parts that are not baked, the passing one last; and the one that is baked.
+
+        A change makes a new part.
+        """
+        unbaked = [*self._still_parts(), self._part("moving"), self._part("passing")]
+        return unbaked, self._part("baked")
 
     def index(self, *more: np.ndarray) -> WallIndex:
         """Return the edges, their trees end to end, and one edge of each keep-inside shape.
@@ -232,10 +265,17 @@ class Level:
             self._still = WallIndex(*trees, joined(*(part.fences for part in parts)), 0, 0)
         still, moving, baked = self._still, self._part("moving"), self._part("baked")
         rest = [(moving.edges, moving.branches), *([(more[0], more[1])] if more else [])]
-        edges, branches = join_trees([still[:2], *rest, (baked.edges, baked.branches)])
+        passing = self._part("passing")
+        trees = [(passing.edges, passing.branches), still[:2], *rest, (baked.edges, baked.branches)]
+        edges, branches = join_trees(trees)
+        owners = passing.edges["obstacle"].tolist()
+        velocities = np.array([self.drifts[number].velocity for number in owners], complex)
         fences = joined(still.fences, moving.fences)
         unbaked = len(branches) - len(baked.branches)
-        return WallIndex(edges, branches, joined(fences, baked.fences), unbaked, len(fences))
+        all_fences = joined(fences, baked.fences)
+        return WallIndex(
+            edges, branches, all_fences, unbaked, len(fences), len(passing.branches), velocities
+        )
 
     def areas(self) -> AreaIndex:
         """Return the cost areas. Those of tiles come first, and then the rest from the largest."""

@@ -11,6 +11,7 @@ cdef inline void begin_search(
 ) noexcept nogil:
     search.flood.done = -1
     aim_search(search, filter, start, move, pad)
+    search.branch = filter.first_branch
 
 cdef inline void abandon_search(EdgeSearch* search) noexcept nogil:
     """A search on a mesh needs this if it is left before `next_edge` has returned false."""

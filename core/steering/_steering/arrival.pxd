@@ -3,7 +3,7 @@ from steering._steering.context cimport Context
 from steering._steering.perception cimport TargetState
 from steering._storage.agent cimport AgentRef
 from steering._storage.status cimport (
-    AT_GOAL, HAS_GOAL, HEAPED, HIDDEN, STOPPED, STOPPED_SHORT, UNDER_WAY,
+    AT_GOAL, CRAMPED, HAS_GOAL, HEAPED, HIDDEN, STOPPED, STOPPED_SHORT, UNDER_WAY,
 )
 
 cdef Vec track_point(Context context, Vec point) noexcept nogil
@@ -12,6 +12,7 @@ cdef void claim_goal_from_here(Context context) noexcept nogil
 cdef void check_still_there(Context context) noexcept nogil
 cdef bint takes_goal(Context context, int other) noexcept nogil
 cdef bint gives_up(Context context, double held_up) noexcept nogil
+cdef void arrive_again(Context context) noexcept nogil
 cdef void move_up(Context context) noexcept nogil
 cdef void feel_rivals(Context context) noexcept nogil
 cdef bint is_wedged_in_heap(AgentRef agent) noexcept nogil
@@ -31,6 +32,7 @@ cdef inline bint claim_goal(
         context.intent.has_goal, context.intent.leader = True, context.place
         context.intent.stands_in = goal.stands_in
         context.intent.remaining = distance
+        context.intent.range = max(goal.touch, reach) if goal.range > 0 else 0
         context.intent.carried = capped(goal.carries, context.agent.max_speed)
         context.agent.progress |= HIDDEN if goal.hidden else 0
         judge_arrival(context, goal.position, distance, reach)
@@ -55,6 +57,13 @@ cdef inline void note_script(AgentRef agent) noexcept nogil:
 
 cdef inline void join_heap(Context context) noexcept nogil:
     context.agent.progress |= HEAPED
+
+cdef inline void ask_for_room(Context context) noexcept nogil:
+    context.agent.progress |= CRAMPED
+
+cdef inline void press_on(Context context) noexcept nogil:
+    """Take those at the goal for strangers, who must make way."""
+    context.agent.progress |= HIDDEN
 
 cdef inline void set_off(Context context) noexcept nogil:
     """It has somewhere to go after all, though that is no goal."""

@@ -5,9 +5,10 @@ To have arrived is to be at the goal, or as near as the agents who have taken it
 | From | When | To |
 |---|---|---|
 | any | it is within reach, or rivals have held it up for long enough | AT_GOAL |
-| any | the same, at a point that stands in for a target out of reach | STOPPED_SHORT |
+| any | the same, out of range or at a point that stands in for the target | STOPPED_SHORT |
 | AT_GOAL | a small gap opens, or there is room to move up | RETURNING |
 | AT_GOAL, RETURNING | it is pushed well away | DISPLACED |
+| STOPPED_SHORT | it is out of range, and there is room to move up | DISPLACED |
 | any | the goal leaves it behind or is hidden, or it leaves the goal | UNDER_WAY |
 """
 
@@ -26,7 +27,7 @@ from cython.cimports.steering._steering.arrival import claim_goal
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.perception import fixed_point
 from cython.cimports.steering._steering.precedence import is_goal, is_nearer, same_goal
-from cython.cimports.steering._steering.state import ARRIVED
+from cython.cimports.steering._steering.state import ARRIVED, STUCK
 from cython.cimports.steering._steering.tuning import (
     JOSTLE_GAP,
     LEEWAY,
@@ -60,8 +61,10 @@ from steering._kernel import kernel
 def arrive_now(context: Context, distance: float) -> void:
     """`arrived` fires whenever the flag that game code sees turns true."""
     agent = context.agent
-    state = STOPPED_SHORT if context.intent.stands_in else AT_GOAL
+    out_of_range: bint = 0 < context.intent.range < distance - LEEWAY * agent.radius
+    state = STOPPED_SHORT if context.intent.stands_in or out_of_range else AT_GOAL
     if agent.arrived != state:
+        context.events |= STUCK if out_of_range and agent.stalled < STUCK_AFTER else 0
         is_news: bint = state == AT_GOAL and agent.arrived != RETURNING
         context.events |= ARRIVED if is_news else 0
         agent.arrived, agent.rest, agent.drift = state, distance, 0
@@ -91,7 +94,9 @@ def check_rest(context: Context, distance: float, reach: float) -> void:
     agent = context.agent
     goal_left: bint = agent.drift > agent.radius
     in_heap: bint = context.state.peers[context.rank].status & HEAPED
-    if agent.rest == 0 or (in_heap and not goal_left):
+    if context.intent.range > 0 and agent.arrived != STOPPED_SHORT:
+        agent.rest = min(agent.rest, reach)  # to be in a heap is not to be in range
+    elif agent.rest == 0 or (in_heap and not goal_left):
         agent.rest = max(agent.rest, distance)
     leeway = (MOVING_LEEWAY if goal_left else LEEWAY) * agent.radius
     beyond = distance - max(agent.rest, reach)
@@ -173,10 +178,20 @@ def gives_up(context: Context, held_up: float) -> bint:
 
 
 @kernel
+def arrive_again(context: Context) -> void:
+    """Stay put on a new order, which is as good as the last."""
+    arrive_now(context, context.intent.remaining)
+    context.events &= ~STUCK
+    context.agent.progress |= STOPPED
+
+
+@kernel
 def move_up(context: Context) -> void:
     """Go on toward a goal that is no longer taken."""
     if context.agent.arrived == AT_GOAL:
         context.agent.arrived = RETURNING
+    elif context.agent.arrived == STOPPED_SHORT and context.intent.range > 0:
+        context.agent.arrived = DISPLACED
 
 
 @kernel

@@ -45,6 +45,7 @@ cdef struct Intent:
     bint has_room  # it is going round others to a free place at the goal
     bint roving  # it is under way even when at that point, or without one
     double remaining  # the distance to the goal, along the way
+    double range  # if it must get within a distance of the goal: that, and else 0
     Vec carried  # the velocity with which it keeps up with a moving goal
     int way
     Vec aim  # the offset that it is heading straight for

@@ -27,9 +27,10 @@ from cython.cimports.steering._steering.forces import steer_for
 from cython.cimports.steering._steering.perception import gap_at, look_past, offset_to
 from cython.cimports.steering._steering.precedence import is_goal, precedes, right_of_way
 from cython.cimports.steering._steering.right_of_way import NeighborSurvey
-from cython.cimports.steering._steering.state import ALONG_X
+from cython.cimports.steering._steering.state import ALONG_X, agent_at
 from cython.cimports.steering._steering.tuning import (
     BARRING,
+    CRAWLER,
     DEAD_CENTER,
     DEEPEST,
     FAILING,
@@ -114,6 +115,12 @@ def stands_just_ahead(context: Context, index: cython.int) -> bint:
 
 
 @kernel
+def is_crawler(context: Context, other: cython.int) -> bint:
+    """Return whether another is so slow by nature that there is no point in waiting behind it."""
+    return agent_at(context.state, other).max_speed < CRAWLER * context.agent.max_speed
+
+
+@kernel
 def survey(context: Context, involved: bint, seen: pointer[NeighborSurvey]) -> void:
     state, agent = context.state, context.agent
     seen.blocked = seen.obeyed = seen.passed_on = seen.displaces = seen.failing = False
@@ -135,10 +142,11 @@ def survey(context: Context, involved: bint, seen: pointer[NeighborSurvey]) -> v
         ):
             seen.blocked = True
             way = dot(unpack(state.peers[other].heading), unpack(state.peers[context.rank].heading))
-            seen.opposed |= status & STOPPED != 0 or way < -IN_THE_WAY
+            stays: bint = status & STOPPED or is_crawler(context, other)
+            seen.opposed |= stays or way < -IN_THE_WAY
             has_arrived: bint = status & HAS_GOAL and state.peers[other].standing >= HOMING
             seen.displaces |= has_arrived
-            seen.barred |= stands_just_ahead(context, index) if status & STOPPED else False
+            seen.barred |= stands_just_ahead(context, index) if stays else False
         right = right_of_way(context, other)
         if right < 0 and not is_after(context, other):
             add_claimant(context, seen, index)

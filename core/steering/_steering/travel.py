@@ -1,15 +1,18 @@
 """Going somewhere by a route, for the behaviours whose side table is ROUTES."""
 
+from typing import Final
+
 import cython
 from cython import bint, void
 from cython.cimports.steering._math.scalar import ANY_FLOOR
-from cython.cimports.steering._math.vector import ZERO, Vec, capped, length, unpack
+from cython.cimports.steering._math.vector import ZERO, Vec, capped, length, unit, unpack
 from cython.cimports.steering._navigation.route import (
     LINK,
     NO_ROUTE,
     REVIEW,
     ROUTED,
     RouteRef,
+    Trip,
     corner_at,
     corner_of,
     find_floor,
@@ -35,6 +38,7 @@ from cython.cimports.steering._steering.approach import (
 )
 from cython.cimports.steering._steering.arrival import claim_goal
 from cython.cimports.steering._steering.context import CLEAR_AIM, NO_AIM, Context, mark_line, random
+from cython.cimports.steering._steering.crossing import review_crossing
 from cython.cimports.steering._steering.floors import is_in_sight
 from cython.cimports.steering._steering.forces import head_for
 from cython.cimports.steering._steering.jams import is_in_jam
@@ -42,9 +46,12 @@ from cython.cimports.steering._steering.links import waits_at_link
 from cython.cimports.steering._steering.perception import TargetState, fixed_point
 from cython.cimports.steering._steering.travel import own_route, own_trip
 from cython.cimports.steering._steering.tuning import JAM_AFTER, JAM_RETRY
+from cython.cimports.steering._steering.wheeling import choose_swing, swing_round
 from cython.cimports.steering._storage.status import HEAPED
 
 from steering._kernel import kernel
+
+AT_SIDING: Final[float] = 0.5  # radii
 
 
 @kernel
@@ -68,6 +75,30 @@ def ends_at_body(context: Context, route: RouteRef, target: TargetState) -> bint
 
 
 @kernel
+def review_sidesteps(context: Context, trip: Trip, touch: float) -> void:
+    route = trip.route
+    route.sidetracked = 0
+    if context.state.walls.passing_branches and not route.minds_passing:
+        review_crossing(context, trip, touch)
+    if route.mode == ROUTED or route.swing != 0:
+        choose_swing(context, trip)
+
+
+@kernel
+def with_sidesteps(context: Context, desired: Vec) -> Vec:
+    """Change a velocity along the route, to let an obstacle pass or to leave room in a bend."""
+    route = own_route(context)
+    if route.sidetracked > 0:
+        route.sidetracked -= context.dt
+        context.stays_awake = True
+        way = route.siding - context.agent.position
+        mark_line(context, context.agent.position, route.siding)
+        is_there: bint = length(way) < AT_SIDING * context.agent.radius
+        return ZERO if is_there else unit(way) * arrival_speed(context, length(way), FAST)
+    return swing_round(context, own_trip(context), desired) if route.swing != 0 else desired
+
+
+@kernel
 def keep_route(context: Context, target: TargetState) -> void:
     """Bring the running behaviour's route up to date, and ask the planner for one if need be."""
     trip = own_trip(context)
@@ -79,6 +110,7 @@ def keep_route(context: Context, target: TargetState) -> void:
     leap = 2 * agent.radius + 2 * (agent.max_speed + length(target.velocity)) * context.dt
     if jump > leap or abs(wanted_of(trip).height - before.height) > leap:
         forget_route(route)
+        route.minds_passing = False
     route.age += context.dt
     # Only the head of a line can tell a jam from a long wait.
     heaped: bint = context.state.peers[context.rank].status & HEAPED
@@ -91,6 +123,8 @@ def keep_route(context: Context, target: TargetState) -> void:
     if route.mode == ROUTED:
         pass_corners(trip, context.dt, due)
     if route.mode != NO_ROUTE:
+        if due:
+            review_sidesteps(context, trip, target.touch)
         context.stays_awake |= route.version != context.state.walls.version
     if route.jammed and route.age > JAM_RETRY:
         route.pending = True
@@ -129,7 +163,7 @@ def walk_route(context: Context, goal: TargetState, after: Vec, beyond: float) -
     leads: bint = context.intent.way == NO_AIM
     desired = head_for(context, offset, speed)
     context.intent.way = CLEAR_AIM if leads else context.intent.way
-    return desired
+    return with_sidesteps(context, desired)
 
 
 @kernel
@@ -205,4 +239,4 @@ def travel(context: Context, target: TargetState, time: float, tolerance: float)
     leads: bint = context.intent.way == NO_AIM
     desired = arrival(context, target, time, tolerance)
     context.intent.way = CLEAR_AIM if leads else context.intent.way
-    return desired
+    return with_sidesteps(context, desired)

@@ -29,6 +29,10 @@ cdef extern from *:  # Coming to rest as a group
     const double LOOSE "1.5"
     const double MOVE_UP_AFTER "1.0"
     const int MOVE_UP_TRIES "3"  # after which it rests, though a place still looks free
+    const double CLOSING_UP "0.5"  # share of top speed at which it makes room for those out of range
+    const double PRESSING "3.0"  # seconds without progress for which it tries to get out of a door
+    const double DOOR_REVIEW "0.2"  # seconds between checks that it is still in one
+    const double FILING_IN "10.0"  # seconds for which it lets others go first into a corridor
     const double AT_HOME "0.5"  # radii from its place within which an idle agent is content
     const double FAR_FROM_HOME "1.0"  # and from which it stops going along with those who push it
     const double HOMING_PATIENCE "1.0"  # seconds for which a stopped agent may bar its way back
@@ -72,6 +76,7 @@ cdef extern from *:  # Breaking out of a corner
 
 cdef extern from *:  # Giving up a way
     const double JAM_AFTER "3.0"  # seconds lost at one place; an ordinary queue moves sooner
+    const double CRAWLER "0.05"  # share of an agent's top speed; one who has less jams its way
     const double JAM_RETRY "2.0"  # seconds between searches for a way round a jam
     const double STUCK_AFTER "3.0"  # seconds; crowds often hold an agent up for less
     # A slow agent makes progress at this share of the speed that it prefers, if not by a radius.

@@ -152,3 +152,9 @@ cdef inline double stride_of(AgentRef agent, double dt) noexcept nogil:
     if agent.knocked:
         return (agent.max_speed + length(unpack(agent.knock))) * dt
     return min(agent.max_speed * dt, own)
+
+cdef inline bint is_rooted(AgentRef agent) noexcept nogil:
+    """Whether others can only go round it."""
+    if agent.control == STEERED:
+        return agent.max_speed == 0 and not agent.knocked
+    return agent.control == IMMOVABLE

@@ -7,6 +7,7 @@ import numpy as np
 
 from steering import _checks
 from steering._math.vectors import as_pairs
+from steering._spatial.drift import Drift
 from steering._spatial.level import Level, Placed
 from steering._spatial.mesh import NavigationMesh
 from steering._spatial.regions import POSE, Regions, place_link, place_mesh
@@ -36,7 +37,8 @@ def save_level(level: Level) -> bytes:
         for (x, y), piece in sorted(placed.pieces.items()):
             pieces.append([number, x, y])
             arrays |= {f"{name} {number} {x} {y}": array for name, array in piece.source.items()}
-    return archive.pack({"obstacles": obstacles, "pieces": pieces}, arrays)
+    drifts = [[number, asdict(drift)] for number, drift in level.drifts.items()]
+    return archive.pack({"obstacles": obstacles, "pieces": pieces, "drifts": drifts}, arrays)
 
 
 def load_level(data: bytes) -> Level:
@@ -54,6 +56,10 @@ def load_level(data: bytes) -> Level:
     for number, x, y in facts.get("pieces", ()):
         piece = make_outline(*(arrays[f"{name} {number} {x} {y}"] for name in ("sides", "turns")))
         level.put_pieces(number, {(int(x), int(y)): piece})
+    for number, drift in facts.get("drifts", ()):
+        if level.obstacles[number].can_pass_by:
+            numbers = {key: _checks.number(key, value, -1e30, 1e30) for key, value in drift.items()}
+            level.drifts[number] = Drift(**numbers)
     level.index()
     level.areas()
     level.saved = data

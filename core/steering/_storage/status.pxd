@@ -3,7 +3,7 @@
 cdef enum:  # Agent.arrived. Game code is told that it has if this is odd.
     UNDER_WAY
     AT_GOAL
-    STOPPED_SHORT  # as near as it can get to a target that it cannot reach
+    STOPPED_SHORT  # as near as it can get to a target that it cannot reach, or get in range of
     RETURNING  # closes a small gap that has opened since it arrived
     DISPLACED  # was there, and has been pushed well away
 
@@ -11,10 +11,11 @@ cdef enum:  # Agent.progress: what arrival has found in the agent's last tick
     STOPPED = 1  # has nowhere to go
     HAS_GOAL = 2
     GOAL_MOVES = 4  # Agent.goal_step holds the last move of a point target
-    HIDDEN = 8  # it must see its goal to arrive, and a wall is in between
+    HIDDEN = 8  # it cannot stop here: a wall hides a goal that it must see, or it would plug a door
     JOSTLED = 16  # touches an agent with the same goal
     HELD_UP = 32  # by agents that have taken its goal, directly or through others
     HEAPED = 64  # is part of a heap round a goal that someone has reached
+    CRAMPED = 128  # it or one behind it lacks room, to get in range or out of a door
 
 cdef enum:  # Agent.jam
     NO_JAM

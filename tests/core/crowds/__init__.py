@@ -3,3 +3,5 @@
 Run `python -m tests.core.crowds --help` from the project's root for a long run. To add a family,
 write one function under `@family`, and import its file here. Each file lists its faults.
 """
+
+from . import blockers, corners, heaps, wagons  # noqa: F401  (they add their families)

@@ -1,0 +1,13 @@
+# Flyers take no place for a door or a corridor.
+
+from steering._steering.context cimport Context
+
+
+cdef inline bint would_plug_door(Context context) noexcept nogil:
+    return False
+
+cdef inline bint has_goal_in_corridor(Context context) noexcept nogil:
+    return False
+
+cdef inline bint must_let_others_in(Context context) noexcept nogil:
+    return False
