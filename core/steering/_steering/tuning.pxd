@@ -35,6 +35,7 @@ cdef extern from *:  # Coming to rest as a group
     const double FILING_IN "10.0"  # seconds for which it lets others go first into a corridor
     const double AT_HOME "0.5"  # radii from its place within which an idle agent is content
     const double FAR_FROM_HOME "1.0"  # and from which it stops going along with those who push it
+    const double NEAR_HOME "4.0"  # and within which one whom it touches may have taken that place
     const double HOMING_PATIENCE "1.0"  # seconds for which a stopped agent may bar its way back
 
 cdef extern from *:  # Insisting, and making room

@@ -12,7 +12,7 @@ from tests.core.levels.shapes import rectangle
 
 from .runs import family
 
-SLOWEST = 1.6  # times the lower bound
+SLOWEST = 1.5  # times as long as on a straight way
 SPACING = 1.4  # between the centres in a block
 MANNERS = [PEDESTRIAN, RTS_UNIT, WALKER]
 
@@ -22,18 +22,26 @@ def block(rng, columns, rows, center, spacing=SPACING):
     return points - points.mean(axis=0) + center + rng.uniform(-0.1, 0.1, points.shape)
 
 
-def pass_through(stage, is_through, bound):
-    """Take away those who are through. Returns the time over a bound, given in widths."""
+def time_to_clear(stage, is_through, seconds):
+    """Take away those who are through. Returns how long it takes until all are."""
 
     def is_empty():
         agents = stage.world.agents()
         agents[is_through(stage.at(agents))].remove()
         return not len(stage.world)
 
-    slowness = stage.play(6 * bound / stage.pace, is_empty) * stage.pace / bound
+    return stage.play(seconds, is_empty)
+
+
+def pass_through(stage, starts, manners, is_through, walk):
+    """Return the time taken over that of the longest walk."""
+    taken = time_to_clear(stage, is_through, 6 * walk / stage.pace)
     stage.check(not len(stage.world), "jam")
-    stage.check(slowness < SLOWEST, "narrows")
-    return slowness
+    straight = stage.emptied()
+    straight.spawn(starts - (starts[:, 0].min(), starts[:, 1].mean()), manners, (walk + 60, 0))
+    usual = time_to_clear(straight, lambda points: points[:, 0] > walk, taken)
+    stage.check(taken < SLOWEST * usual, "narrows")
+    return taken * stage.pace / walk
 
 
 @family
@@ -48,14 +56,15 @@ def bends(rng, stage):
     stage.build(np.array(ground.exterior.coords)[:-1])
     starts = block(rng, rows, int(width / SPACING), (-SPACING * rows / 2 - 14, 0))
     onward = np.array([ways[2].real, ways[2].imag])
-    stage.spawn(starts, MANNERS[rng.integers(3)], line[3] - 3 * onward)
+    manners = MANNERS[rng.integers(3)]
+    stage.spawn(starts, manners, line[3] - 3 * onward)
     walk = SPACING * rows + 14 + 2.5 * width + 12
 
     def is_through(points):
         beside = np.abs((points - line[2]) @ (-onward[1], onward[0]))
         return ((points - line[2]) @ onward > 12) & (beside < width / 2)
 
-    return pass_through(stage, is_through, walk)
+    return pass_through(stage, starts, manners, is_through, walk)
 
 
 @family
@@ -66,7 +75,11 @@ def gates(rng, stage):
     stage.build(rectangle(-45, -60, 30, 60), walls)
     rows, middle = rng.integers(7, 13), np.array([-22, rng.uniform(-8, 8)])
     starts = block(rng, rows, int(width / SPACING), middle)
-    stage.spawn(starts, MANNERS[rng.integers(3)], (rng.uniform(8, 25), side * 55))
+    manners = MANNERS[rng.integers(3)]
+    stage.spawn(starts, manners, (rng.uniform(8, 25), side * 55))
     walk = np.linalg.norm(starts - (0, side * width / 2), axis=1).max() + thickness + 12
-    line = width / 2 + 12
-    return pass_through(stage, lambda at: (at[:, 0] > 0) & (side * at[:, 1] > line), walk)
+
+    def is_through(points):
+        return (points[:, 0] > 0) & (side * points[:, 1] > width / 2 + 12)
+
+    return pass_through(stage, starts, manners, is_through, walk)

@@ -1,5 +1,7 @@
 """A world that a family sets up and plays in body widths, whatever the units of the game."""
 
+from copy import copy
+
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.patches import Circle
@@ -29,6 +31,12 @@ class Stage:
         self.world = World(threads=1)
         self.shapes, self.frames, self.faults = [], [], set()
         self.minds_overlaps = True
+
+    def emptied(self):
+        """Return a stage like this one, with nothing on it."""
+        other = copy(self)
+        other.world, other.shapes, other.frames, other.faults = World(threads=1), [], [], set()
+        return other
 
     def placed(self, points):
         """Return points in the units of the game."""
