@@ -69,8 +69,8 @@ class Graphs:
             traits.navigation_layers = walls.navigation_layers
         if self.last_key is None or memcmp(traits, self.last, sizeof(Traits)):
             self.last[0] = traits[0]
-            minds = bool(traits.minds_passing), bool(traits.solid and self.has_posts)
-            self.last_key = (*key_in(self.layout, trip), *minds)
+            posts = bool(traits.solid and self.has_posts)
+            self.last_key = (*key_in(self.layout, trip), bool(traits.minds_passing), posts)
         return self.last_key
 
     def graph_for(self, trip: Trip, posts: bint) -> CornerGraph:

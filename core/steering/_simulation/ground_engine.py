@@ -94,7 +94,7 @@ class GroundEngine(Engine):
         return cursor
 
     def immovable_slots(self) -> list[int]:
-        """Return the solid agents that others can only go round."""
+        """Return the solid agents that are immovable or have no speed."""
         tables: pointer[Tables] = self.state.tables
         slots = []
         for slot in range(tables.slot_count):

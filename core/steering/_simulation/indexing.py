@@ -112,7 +112,7 @@ def status_of(agent: AgentRef) -> cython.int:
     status: cython.int = agent.progress | AVOIDS * (agent.avoids != 0) | SOLID * (agent.solid != 0)
     if agent.control != STEERED:
         status |= FIXED | ROOTED * (agent.control == IMMOVABLE)
-    elif is_rooted(agent):  # whatever it was told, it goes nowhere
+    elif is_rooted(agent) and not agent.knocked:  # whatever it was told, it goes nowhere
         return status & SOLID | FIXED | ROOTED | STOPPED
     if agent.jam != NO_JAM:
         status |= SLOWED if is_in_jam(agent.jam) else 0

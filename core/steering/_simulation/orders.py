@@ -85,6 +85,10 @@ def _arrange(store: Any, slots: np.ndarray, before: np.ndarray) -> None:
         return
     places = layouts.places_for(site, stations, radii)
     points, heights, polygons = map(np.array, zip(*places, strict=True))
+    goals = store.read(slots, "goal")
+    has_goal = store.read(slots, "progress") & PROGRESS["has_goal"]
+    if has_goal.all() and (np.abs(points - goals) < radii).all():
+        points = goals  # The player has clicked there again.
     orders["misfit"][slots] = np.abs(points - target["point"] - stations)
     pairs = as_pairs(points).clip(-MAX_COORDINATE, MAX_COORDINATE)
     heights = np.where(flies | (polygons < 0), height, heights)

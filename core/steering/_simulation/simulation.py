@@ -16,7 +16,7 @@ from steering._simulation.flights import Flights
 from steering._simulation.ground_engine import GroundEngine
 from steering._simulation.sights import Sights
 from steering._spatial.surfaces import SurfaceTrees
-from steering._storage.layout import NO_ELEVATION
+from steering._storage.layout import IS_STEERED, NO_ELEVATION
 from steering._storage.store import Store
 from steering.limits import MAX_AGENTS, MIN_SIZE
 
@@ -81,6 +81,7 @@ class Simulation(Store):
         self._flights: Flights | None = None
         self._posts = NO_POSTS
         self._floors_changed = False  # the last tick may have put posts on other floors
+        self._posts_can_move = False  # one without speed still yields to a blow or a wall
         self._planner: Planner | None = None
         self._planner_is_current = False
         self._indexed = False
@@ -137,6 +138,7 @@ class Simulation(Store):
         slots = self.engine.immovable_slots() if routed else []
         if slots or self._posts is not NO_POSTS:
             self._posts = self._posts.updated(self.agents[slots])
+        self._posts_can_move = bool(slots) and IS_STEERED in self.agents["control"][slots]
 
     def _configure(self) -> bool:
         """Returns whether the walls have changed since the last tick."""
@@ -147,7 +149,7 @@ class Simulation(Store):
         if self.air and self._flights and self._flights.count:
             cell = self.air_cell or self._first_cell(np.flatnonzero(self.air.flying))
             self._flights.configure(self, cell, walls_changed)
-        if self.edited or self._floors_changed:
+        if self.edited or self._floors_changed or self._posts_can_move:
             self._find_posts()
         self.index_walls()
         return walls_changed

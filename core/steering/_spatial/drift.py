@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from steering._math.vectors import xs, ys
+
 LONGEST_PAUSE = 0.1  # seconds between the moves of one motion; a game may move it on frames
 SMOOTHING = 0.15  # seconds; such moves fall unevenly on the ticks
 
@@ -30,6 +32,6 @@ class Drift:
         if self.moves:
             share = min(1.0, self.pause / SMOOTHING) if self.moves > 1 else 1.0
             velocity = self.velocity + share * (step / self.pause - self.velocity)
-            self.velocity_x, self.velocity_y = velocity.real, velocity.imag
+            self.velocity_x, self.velocity_y = xs(velocity), ys(velocity)
         self.x, self.y, self.pause, self.moves = x, y, 0.0, min(self.moves + 1, 2)
         return True

@@ -15,12 +15,13 @@ from cython.cimports.steering._math.vector import (
     OneVec,
     Vec,
     capped,
+    dot,
     length,
     rotated,
     rotation,
     unit,
 )
-from cython.cimports.steering._navigation.route import Trip, corner_of
+from cython.cimports.steering._navigation.route import REVIEW, Trip, corner_of
 from cython.cimports.steering._spatial.edges import (
     EdgeRef,
     EdgeSearch,
@@ -36,6 +37,7 @@ from cython.cimports.steering._spatial.tree import begin_search, next_edge
 from cython.cimports.steering._spatial.walls import SNUG, is_inside, stop_at_wall
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.crossing import MOST_EDGES
+from cython.cimports.steering._steering.perception import gap_at, look_past, offset_to
 
 from steering._kernel import kernel
 
@@ -48,6 +50,8 @@ FIRST_TRY: Final[float] = 0.1  # seconds after which a plan turns to the corner
 GROWTH: Final[float] = 1.4  # from one such time to the next
 HALVINGS: Final[int] = 3  # between the last that failed and the first that did not
 EFFORT: Final[float] = 0.3  # seconds that one of extra walking counts for more than one of waiting
+QUEUEING: Final[float] = 2.5  # radii from a place to wait, or from one who waits, that will do
+BACKING_OFF: Final[float] = 1.0  # seconds without progress, after which that is no use
 HEADINGS: Final[int] = 14
 
 Side = cython.struct(edge=EdgeRef, velocity=Vec, distance=cython.double)
@@ -199,6 +203,39 @@ def try_heading(crossing: pointer[Crossing], heading: Vec, best: pointer[Plan]) 
 
 
 @kernel
+def is_queueing(context: Context, place: Vec) -> bint:
+    """Return whether the agent is as near to a place to wait as it need be, or as others allow."""
+    agent, way = context.agent, place - context.agent.position
+    look_past(context, QUEUEING * agent.radius)
+    for index in range(context.near.count):
+        other = context.near.ranks[index]
+        is_ahead: bint = dot(offset_to(context, other), way) > 0
+        is_near: bint = gap_at(context, index) < (QUEUEING - 1) * agent.radius
+        if is_ahead and is_near and context.state.peers[other].speed == 0:
+            return True
+    return length(way) < QUEUEING * agent.radius
+
+
+@kernel
+def wait_here(crossing: pointer[Crossing], plan: pointer[Plan]) -> void:
+    if first_meeting(crossing, crossing.start, ZERO, 0, plan.time + HORIZON) > 1:
+        plan.place = crossing.start
+
+
+@kernel
+def back_off(crossing: pointer[Crossing], plan: pointer[Plan]) -> void:
+    """An agent that was pushed too near has no plan, as all of them begin with a meeting."""
+    nearest = 2 * CLEARANCE * crossing.radius
+    for index in range(crossing.count):
+        if crossing.sides[index].distance < nearest:
+            gap = away_from(crossing.sides[index].edge, crossing.start)
+            nearest = gap.distance
+            plan[0] = Plan(
+                crossing.start + gap.normal * (2 * crossing.radius), 2 * REVIEW, False, 0
+            )
+
+
+@kernel
 def review_crossing(context: Context, trip: Trip, touch: float) -> void:
     """Give the route a siding, or take it away."""
     agent, route = trip.agent, trip.route
@@ -220,6 +257,10 @@ def review_crossing(context: Context, trip: Trip, touch: float) -> void:
         ahead = unit(crossing.aim.point - agent.position)
         for index in range(1 if context.handling else HEADINGS):  # a vehicle only waits
             try_heading(crossing, rotated(ahead, rotation(degrees[index] * RADIANS)), best)
+        if best.cost < 1e300 and best.waits and is_queueing(context, best.place):
+            wait_here(crossing, best)
+        elif best.cost == 1e300 and agent.stalled < BACKING_OFF:
+            back_off(crossing, best)
     if best.cost < 1e300:
         route.siding, route.sidetracked = best.place, best.time
     else:

@@ -14,6 +14,7 @@ cdef struct SettleRow:
     int tries  # to reach a place that looked free
     float pressing  # seconds since it last got on in a door; negative once it has given up
     float pressed_from  # how far it had to go then
+    float asking  # seconds for which it has found no place in range
     float waited  # seconds, for others to go first into a corridor
 
 # Whom an agent touches.

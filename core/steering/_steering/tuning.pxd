@@ -29,6 +29,7 @@ cdef extern from *:  # Coming to rest as a group
     const double LOOSE "1.5"
     const double MOVE_UP_AFTER "1.0"
     const int MOVE_UP_TRIES "3"  # after which it rests, though a place still looks free
+    const double RING_FULL_AFTER "1.5"  # seconds without a free place at the edge of its range
     const double CLOSING_UP "0.5"  # share of top speed at which it makes room for those out of range
     const double PRESSING "3.0"  # seconds without progress for which it tries to get out of a door
     const double DOOR_REVIEW "0.2"  # seconds between checks that it is still in one

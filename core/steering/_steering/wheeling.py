@@ -46,6 +46,7 @@ ABREAST: Final[float] = 1.5  # how far ahead or behind the other may be
 BESIDE: Final[float] = 0.5  # and how far to the side it must be
 # Radii:
 REACH: Final[float] = 4.0  # from its centre, within which the other's body counts
+NARROWING: Final[float] = 0.3  # by which a swing may shrink in a review; a file has gaps
 WIDEST: Final[float] = 40.0  # swing
 LEAST_ROOM: Final[float] = 1.5  # with less, there is no second file
 SAME_WAY: Final[float] = 0.7  # the dot product of two headings that are 45 degrees apart
@@ -149,7 +150,8 @@ def choose_swing(context: Context, trip: Trip) -> void:
         route.swing = 0
         return
     to_pivot = route.pivot - agent.position
-    swing: float = min(swing_beside_others(context, to_pivot, side), length(to_pivot))
+    swing: float = abs(route.swing) - NARROWING * agent.radius
+    swing = min(max(swing, swing_beside_others(context, to_pivot, side)), length(to_pivot))
     if swing > 0.5 * agent.radius and route.room == 0 and has_corner(trip):
         route.room = max(room_outside(context, trip, turn_at_corner(trip)), 0.1 * agent.radius)
     swing = min(swing, route.room) * (route.room >= LEAST_ROOM * agent.radius)

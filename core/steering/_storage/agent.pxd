@@ -155,6 +155,4 @@ cdef inline double stride_of(AgentRef agent, double dt) noexcept nogil:
 
 cdef inline bint is_rooted(AgentRef agent) noexcept nogil:
     """Whether others can only go round it."""
-    if agent.control == STEERED:
-        return agent.max_speed == 0 and not agent.knocked
-    return agent.control == IMMOVABLE
+    return agent.control == IMMOVABLE or (agent.control == STEERED and agent.max_speed == 0)

@@ -16,6 +16,7 @@ from cython.cimports.steering._steering.arrival import (
 )
 from cython.cimports.steering._steering.context import HOLDING, MAKING_WAY, Context
 from cython.cimports.steering._steering.doorways import (
+    is_on_tail_of_heap,
     would_plug_door,
 )
 from cython.cimports.steering._steering.forces import redirect
@@ -31,6 +32,7 @@ from cython.cimports.steering._steering.tuning import (
     MOVE_UP_AFTER,
     MOVE_UP_TRIES,
     PRESSING,
+    RING_FULL_AFTER,
     SETTING_OFF_RATE,
     SHARED,
 )
@@ -88,6 +90,11 @@ def is_same_order(context: Context, row: pointer[SettleRow]) -> bint:
 
 
 @kernel
+def is_bad_place(context: Context) -> bint:
+    return would_plug_door(context) or is_on_tail_of_heap(context)
+
+
+@kernel
 def presses_through_door(context: Context, row: pointer[SettleRow]) -> bint:
     """Run the timer of an agent that others must make room for, lest it plug a door."""
     if row.pressing <= 0:
@@ -97,7 +104,7 @@ def presses_through_door(context: Context, row: pointer[SettleRow]) -> bint:
     if row.pressing > PRESSING:
         row.pressing = -1
     elif before // DOOR_REVIEW != row.pressing // DOOR_REVIEW:
-        if not (context.intent.has_goal and would_plug_door(context)):
+        if not (context.intent.has_goal and is_bad_place(context)):
             row.pressing = 0
         elif abs(remaining - row.pressed_from) > context.agent.radius:
             gained: bint = remaining < row.pressed_from
@@ -110,9 +117,23 @@ def presses_through_door(context: Context, row: pointer[SettleRow]) -> bint:
 def begin_pressing(context: Context, row: pointer[SettleRow], touches: pointer[Touches]) -> void:
     """On meeting the heap, decide whether this is a place to stop."""
     is_free: bint = not (context.handling or context.intent.range > 0 or row.give_up == ANYWHERE)
-    if is_free and row.held_up == row.pressing == 0 and would_plug_door(context):
+    if is_free and row.held_up == row.pressing == 0 and is_bad_place(context):
         row.pressing = -1 if touches.behind_cramped else context.dt
         row.pressed_from = context.intent.remaining
+
+
+@kernel
+def asks_for_room(
+    context: Context, row: pointer[SettleRow], touches: pointer[Touches], is_blocked: bint
+) -> bint:
+    """Get those in range to close up, once it is plain that their ring has no free place."""
+    if context.intent.has_room or not touches.behind_rival:
+        row.asking = max(0.0, row.asking - context.dt)
+        return False
+    row.asking = min(row.asking + context.dt * (is_blocked or row.asking > 0), 2 * RING_FULL_AFTER)
+    if row.asking > RING_FULL_AFTER:
+        ask_for_room(context)
+    return row.asking > RING_FULL_AFTER
 
 
 @kernel
@@ -124,9 +145,8 @@ def stops_early(context: Context, row: pointer[SettleRow], touches: pointer[Touc
     crawls: bint = length(agent.velocity - context.intent.carried) < CRAWL * agent.max_speed
     if rate == 0 and touches.by_held_up and crawls:
         rate = INDIRECT_BLOCK_RATE
-    if context.intent.range > 0 and not context.intent.has_room:
-        ask_for_room(context)
-        rate *= crawls
+    if context.intent.range > 0:
+        rate *= asks_for_room(context, row, touches, rate > 0) and crawls
     if rate == 0 or not context.intent.has_goal or context.intent.roving or context.intent.has_room:
         row.held_up = max(0.0, row.held_up - 0.5 * context.dt)
         return False
@@ -160,9 +180,9 @@ def keep_up(context: Context, row: pointer[SettleRow], touches: pointer[Touches]
     agent = context.agent
     if touches.by_taker:
         join_heap(context)
-    is_there: bint = (
-        context.intent.desired == context.intent.carried or context.intent.remaining <= agent.radius
-    )
+    near = agent.radius + min(length(agent.goal - row.home), agent.radius)
+    is_there: bint = context.intent.desired == context.intent.carried
+    is_there |= context.intent.remaining <= near
     row.tries *= not is_there
     tries_room: bint = context.intent.has_room and row.tries < MOVE_UP_TRIES
     if is_there or row.give_up == ANYWHERE or (touches.behind_rival and not tries_room):

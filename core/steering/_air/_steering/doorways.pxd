@@ -11,3 +11,6 @@ cdef inline bint has_goal_in_corridor(Context context) noexcept nogil:
 
 cdef inline bint must_let_others_in(Context context) noexcept nogil:
     return False
+
+cdef inline bint is_on_tail_of_heap(Context context) noexcept nogil:
+    return False
