@@ -4,3 +4,4 @@ cdef bint would_plug_door(Context context) noexcept nogil
 cdef bint has_goal_in_corridor(Context context) noexcept nogil
 cdef bint must_let_others_in(Context context) noexcept nogil
 cdef bint is_on_tail_of_heap(Context context) noexcept nogil
+cdef bint is_in_one_file(Context context) noexcept nogil

@@ -78,6 +78,11 @@ def has_goal_in_corridor(context: Context) -> bint:
 
 
 @kernel
+def is_in_one_file(context: Context) -> bint:
+    return is_narrow(context, context.filter.here, ONE_BODY)
+
+
+@kernel
 def must_let_others_in(context: Context) -> bint:
     """Return whether another who goes back to a place nearby has farther to go.
 

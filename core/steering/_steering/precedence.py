@@ -74,4 +74,10 @@ def precedes(context: Context, first: cython.int, second: cython.int) -> bint:
         return outranks(state, first, second)
     if a.origin != b.origin:
         return outranks(state, a.origin, b.origin)
-    return a.depth < b.depth if a.depth != b.depth else outranks(state, first, second)
+    if a.depth != b.depth:
+        return a.depth < b.depth
+    # Of two who make room for the same one, the nearer may need the other to move first.
+    origin = state.grid.positions[a.origin]
+    near: float = length2(state.grid.positions[first] - origin)
+    far: float = length2(state.grid.positions[second] - origin)
+    return near < far if near != far else outranks(state, first, second)

@@ -1,6 +1,6 @@
 # What the parts of the behaviour `settle` share.
 
-from steering._math.vector cimport Vec
+from steering._math.vector cimport Vec, Vecf
 from steering._steering.context cimport Context
 from steering._storage.rows cimport RowHeader
 
@@ -16,6 +16,9 @@ cdef struct SettleRow:
     float pressed_from  # how far it had to go then
     float asking  # seconds for which it has found no place in range
     float waited  # seconds, for others to go first into a corridor
+    float leaving  # seconds left for going out of one; if negative, those since it was first asked
+    int exits
+    Vecf exit  # the direction
 
 # Whom an agent touches.
 cdef struct Touches:

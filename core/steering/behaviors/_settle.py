@@ -4,7 +4,7 @@ from typing import Final
 
 from cython import bint, declare, pointer, void
 from cython.cimports.steering._locomotion.shuffling import is_setting_off
-from cython.cimports.steering._math.vector import ZERO, Vec, length, pack, unit
+from cython.cimports.steering._math.vector import ZERO, Vec, length, pack, unit, unpack
 from cython.cimports.steering._steering.arrival import (
     arrive_again,
     ask_for_room,
@@ -21,7 +21,12 @@ from cython.cimports.steering._steering.doorways import (
 )
 from cython.cimports.steering._steering.forces import redirect
 from cython.cimports.steering._steering.giants import away_from_giant
-from cython.cimports.steering._steering.homing import keep_home, waits_to_file_in, way_home
+from cython.cimports.steering._steering.homing import (
+    keep_home,
+    leaves_corridor,
+    waits_to_file_in,
+    way_home,
+)
 from cython.cimports.steering._steering.settling import SettleRow, Touches, feel, has_rival_near
 from cython.cimports.steering._steering.tuning import (
     CLOSING_UP,
@@ -243,6 +248,12 @@ def steer(context: Context, row: pointer[SettleRow]) -> Vec:
             keep_home(context, row, True)
         context.intent.stance, context.intent.yielding = MAKING_WAY, row.yield_time
         return prefer(context, away_from_giant(context, touches.giant))
+    row.exits *= agent.arrived != UNDER_WAY
+    may_leave: bint = context.intent.has_goal and (touches.by_moving or row.leaving != 0)
+    if may_leave and not context.handling and leaves_corridor(context, row, touches):
+        context.intent.roving = True
+        set_off(context)
+        return prefer(context, unpack(row.exit) * agent.max_speed)
     if not agent.progress & STOPPED:
         if waits_to_file_in(context, row):
             context.stays_awake = True

@@ -14,3 +14,6 @@ cdef inline bint must_let_others_in(Context context) noexcept nogil:
 
 cdef inline bint is_on_tail_of_heap(Context context) noexcept nogil:
     return False
+
+cdef inline bint is_in_one_file(Context context) noexcept nogil:
+    return False
