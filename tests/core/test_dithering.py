@@ -48,7 +48,9 @@ def test_a_crowd_at_a_door_does_not_stop_and_start_every_few_ticks(seed):
 def test_no_facing_flips_in_a_crowd(dt):
     world, squad = crowd_at_a_door(1)
     _, turns = record(world, squad, 12, dt)
-    assert abs(turns).max() == approx(1080 * dt, rel=1e-3)
+    assert abs(turns).max() < 1080 * dt * (1 + 1e-3)
+    lone = spawn_units(world, [(-9, 0)], facing=(1, 0), target=(-13, 0.1))
+    assert abs(record(world, lone, 1, dt)[1]).max() == approx(1080 * dt, rel=1e-3)
 
 
 def test_a_heap_obeys_a_new_order_at_once():

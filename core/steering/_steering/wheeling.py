@@ -50,6 +50,7 @@ NARROWING: Final[float] = 0.3  # by which a swing may shrink in a review; a file
 WIDEST: Final[float] = 40.0  # swing
 LEAST_ROOM: Final[float] = 1.5  # with less, there is no second file
 SAME_WAY: Final[float] = 0.7  # the dot product of two headings that are 45 degrees apart
+OUTSIDE: Final[float] = 0.25  # the cosine beyond which a wall is the corner's own
 SAME_COST: Final[float] = 1.05  # a swing may lead over ground that costs so many times as much
 
 
@@ -74,7 +75,7 @@ def room_outside(context: Context, trip: Trip, outward: Vec) -> float:
         begin_search(search, walls, pivot, ZERO, reach + radius)
         while next_edge(search):
             offset = closest_on(search.edge, pivot) - pivot
-            if dot(offset, outward) > 0:
+            if dot(offset, outward) > OUTSIDE * length(offset):
                 room = min(room, length(offset) - thickness_of(walls, search.edge) - radius)
         if room < reach or reach >= WIDEST * radius:
             return room
@@ -135,6 +136,12 @@ def turn_at_corner(trip: Trip) -> Vec:
 
 
 @kernel
+def side_of_corner(trip: Trip) -> float:
+    to_corner = corner_at(trip.route, trip.route.next) - trip.agent.position
+    return 1.0 if cross(turn_at_corner(trip), to_corner) > 0 else -1.0
+
+
+@kernel
 def choose_swing(context: Context, trip: Trip) -> void:
     """Review the pivot and the swing."""
     agent, route = trip.agent, trip.route
@@ -145,16 +152,19 @@ def choose_swing(context: Context, trip: Trip) -> void:
         corner = corner_at(route, route.next)
         route.room = route.room if corner == route.pivot else 0
         route.pivot = corner
-        side = 1.0 if cross(turn_at_corner(trip), corner - agent.position) > 0 else -1.0
+        side = side_of_corner(trip)
     if 0 < route.room < LEAST_ROOM * agent.radius:
         route.swing = 0
         return
     to_pivot = route.pivot - agent.position
     swing: float = abs(route.swing) - NARROWING * agent.radius
     swing = min(max(swing, swing_beside_others(context, to_pivot, side)), length(to_pivot))
-    if swing > 0.5 * agent.radius and route.room == 0 and has_corner(trip):
-        route.room = max(room_outside(context, trip, turn_at_corner(trip)), 0.1 * agent.radius)
-    swing = min(swing, route.room) * (route.room >= LEAST_ROOM * agent.radius)
+    is_at_pivot: bint = has_corner(trip) and corner_at(route, route.next) == route.pivot
+    if swing > 0.5 * agent.radius and route.room == 0 and is_at_pivot:
+        room = room_outside(context, trip, unit(turn_at_corner(trip)))
+        route.room = max(room, 0.1 * agent.radius)
+    if route.room > 0:
+        swing = min(swing, route.room) * (route.room >= LEAST_ROOM * agent.radius)
     route.swing = side * swing if swing > 0.5 * agent.radius and is_open(trip, side * swing) else 0
 
 
@@ -162,10 +172,14 @@ def choose_swing(context: Context, trip: Trip) -> void:
 def swing_round(context: Context, trip: Trip, desired: Vec) -> Vec:
     """Turn a velocity along the route onto the tangent, or end the swing if the bend is over."""
     route = trip.route
-    aim, to_pivot = corner_at(route, route.next), route.pivot - trip.agent.position
-    heading = tangent(to_pivot, route.swing)
-    is_enclosed: bint = aim != route.pivot and length(aim - route.pivot) < abs(route.swing)
-    if is_enclosed or route.swing * cross(heading, desired) <= 0:
+    aim = corner_at(route, route.next)
+    is_over: bint = False
+    if aim != route.pivot and length(aim - route.pivot) < abs(route.swing):
+        # A blunt or round corner has several points.
+        is_over = not has_corner(trip) or side_of_corner(trip) * route.swing < 0
+        route.pivot, route.room = aim, 0
+    heading = tangent(route.pivot - trip.agent.position, route.swing)
+    if is_over or route.swing * cross(heading, desired) <= 0:
         route.swing = route.wait = 0  # the next corner may need one at once
         return desired
     return heading * length(desired)
