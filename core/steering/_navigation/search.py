@@ -206,11 +206,10 @@ def bar_narrowest_gap(graph: CornerGraph, route: RouteRef, at: Location) -> bint
     narrowest = WIDEST_GAP * graph.radius
     index: cython.int = route.next
     found: bint = False
-    for _ in range(JAM_RANGE):
-        if index < route.count and length(corner_at(route, index) - at.point) < graph.radius:
-            index += 1
-        step = capped(corner_at(route, index) - at.point, graph.radius)
-        at = moved_to(graph.walls, at, at.point + step)
+    for _ in range(JAM_RANGE + route.count - route.next):
+        way = corner_at(route, index) - at.point
+        index += index < route.count and length(way) <= graph.radius
+        at = moved_to(graph.walls, at, at.point + capped(way, graph.radius))
         gap = gap_through(graph.end_walls, at, graph.radius, narrowest)
         graph.work += 4
         # Of a corridor's equal widths the first is taken.
