@@ -266,8 +266,8 @@ class Level:
         still, moving, baked = self._still, self._part("moving"), self._part("baked")
         rest = [(moving.edges, moving.branches), *([(more[0], more[1])] if more else [])]
         passing = self._part("passing")
-        trees = [(passing.edges, passing.branches), still[:2], *rest, (baked.edges, baked.branches)]
-        edges, branches = join_trees(trees)
+        every = [(passing.edges, passing.branches), still[:2], *rest, (baked.edges, baked.branches)]
+        edges, branches = join_trees(every)
         owners = passing.edges["obstacle"].tolist()
         velocities = np.array([self.drifts[number].velocity for number in owners], complex)
         fences = joined(still.fences, moving.fences)

@@ -36,7 +36,7 @@ from cython.cimports.steering._spatial.surface import copy_at
 from cython.cimports.steering._spatial.tree import begin_search, next_edge
 from cython.cimports.steering._spatial.walls import SNUG, is_inside, stop_at_wall
 from cython.cimports.steering._steering.context import Context
-from cython.cimports.steering._steering.crossing import MOST_EDGES
+from cython.cimports.steering._steering.crossing import MOST_EDGES, Siding
 from cython.cimports.steering._steering.perception import gap_at, look_past, offset_to
 
 from steering._kernel import kernel
@@ -67,8 +67,6 @@ Crossing = cython.struct(
     count=cython.int,
     sides=Side[MOST_EDGES],
 )
-# To go to a place, and to leave it at a time. The cost is in seconds.
-Plan = cython.struct(place=Vec, time=cython.double, waits=cython.bint, cost=cython.double)
 
 
 @kernel
@@ -147,7 +145,9 @@ def list_edges(context: Context, crossing: pointer[Crossing]) -> void:
 
 
 @kernel
-def plan_at(crossing: pointer[Crossing], start: Vec, begins: float, run: Vec, time: float) -> Plan:
+def plan_at(
+    crossing: pointer[Crossing], start: Vec, begins: float, run: Vec, time: float
+) -> Siding:
     """Return the plan that goes along `run` from a time, as far as it gets by another."""
     move = capped(run, crossing.speed * (time - begins))
     way = way_on(crossing, start + move)
@@ -157,11 +157,11 @@ def plan_at(crossing: pointer[Crossing], start: Vec, begins: float, run: Vec, ti
     cost = (
         time + lag(crossing, before, unit(way)) + (length(way) + EFFORT * walked) / crossing.speed
     )
-    return Plan(start + move, time, waits, cost)
+    return Siding(start + move, time, waits, cost)
 
 
 @kernel
-def gets_on(crossing: pointer[Crossing], plan: Plan) -> bint:
+def gets_on(crossing: pointer[Crossing], plan: Siding) -> bint:
     """Return whether the last part of a plan is free."""
     walls, way = declare(QueryFilter[1]), way_on(crossing, plan.place)
     time = plan.time + (lag(crossing, ZERO, unit(way)) if plan.waits else 0.0)
@@ -173,7 +173,7 @@ def gets_on(crossing: pointer[Crossing], plan: Plan) -> bint:
 
 
 @kernel
-def try_heading(crossing: pointer[Crossing], heading: Vec, best: pointer[Plan]) -> void:
+def try_heading(crossing: pointer[Crossing], heading: Vec, best: pointer[Siding]) -> void:
     begins = lag(crossing, crossing.velocity, heading)
     start, speed, radius = crossing.start, crossing.speed, crossing.radius
     start += stop_at_wall(crossing.walls, start, crossing.velocity * begins, radius)
@@ -217,20 +217,20 @@ def is_queueing(context: Context, place: Vec) -> bint:
 
 
 @kernel
-def wait_here(crossing: pointer[Crossing], plan: pointer[Plan]) -> void:
+def wait_here(crossing: pointer[Crossing], plan: pointer[Siding]) -> void:
     if first_meeting(crossing, crossing.start, ZERO, 0, plan.time + HORIZON) > 1:
         plan.place = crossing.start
 
 
 @kernel
-def back_off(crossing: pointer[Crossing], plan: pointer[Plan]) -> void:
+def back_off(crossing: pointer[Crossing], plan: pointer[Siding]) -> void:
     """An agent that was pushed too near has no plan, as all of them begin with a meeting."""
     nearest = 2 * CLEARANCE * crossing.radius
     for index in range(crossing.count):
         if crossing.sides[index].distance < nearest:
             gap = away_from(crossing.sides[index].edge, crossing.start)
             nearest = gap.distance
-            plan[0] = Plan(
+            plan[0] = Siding(
                 crossing.start + gap.normal * (2 * crossing.radius), 2 * REVIEW, False, 0
             )
 
@@ -239,7 +239,7 @@ def back_off(crossing: pointer[Crossing], plan: pointer[Plan]) -> void:
 def review_crossing(context: Context, trip: Trip, touch: float) -> void:
     """Give the route a siding, or take it away."""
     agent, route = trip.agent, trip.route
-    crossing, passing, best = declare(Crossing[1]), declare(bint[1]), declare(Plan[1])
+    crossing, passing, best = declare(Crossing[1]), declare(bint[1]), declare(Siding[1])
     crossing.start, crossing.velocity = agent.position, agent.velocity
     crossing.aim, crossing.touch = corner_of(trip, route.next), touch * (route.next >= route.count)
     crossing.radius, crossing.speed = agent.radius, agent.max_speed + TINY

@@ -1,4 +1,4 @@
-"""Where an agent that stops would shut others out."""
+"""Where an agent that stops would shut others out, or make a heap lopsided."""
 
 from typing import Final
 

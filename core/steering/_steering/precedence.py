@@ -76,7 +76,9 @@ def precedes(context: Context, first: cython.int, second: cython.int) -> bint:
         return outranks(state, a.origin, b.origin)
     if a.depth != b.depth:
         return a.depth < b.depth
-    # Of two who make room for the same one, the nearer may need the other to move first.
+    if a.depth == 0 or min(state.peers[first].standing, state.peers[second].standing) < HOMING:
+        return outranks(state, first, second)
+    # Of two idlers who make room for the same one, the nearer may need the other to move first.
     origin = state.grid.positions[a.origin]
     near: float = length2(state.grid.positions[first] - origin)
     far: float = length2(state.grid.positions[second] - origin)

@@ -1,4 +1,4 @@
-"""Lets a crowd keep its width round a corner, as a rank wheels round its innermost man.
+"""Lets a crowd keep its width round a corner, as a marching rank wheels.
 
 The corner is the *pivot*. An agent with another abreast of it on the inner side passes the pivot
 one body farther out than that one does. That distance is its *swing*. It heads along the tangent

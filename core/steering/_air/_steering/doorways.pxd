@@ -1,4 +1,4 @@
-# Flyers take no place for a door or a corridor.
+# In the air, any place will do for stopping.
 
 from steering._steering.context cimport Context
 
