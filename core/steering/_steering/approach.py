@@ -2,15 +2,17 @@
 
 from typing import Final
 
+import cython
 from cython.cimports.libc.math import acos, sqrt
 from cython.cimports.steering._math.scalar import TINY, TINY2, clamp
 from cython.cimports.steering._math.turning import size_of
-from cython.cimports.steering._math.vector import Vec, capped, cross, dot, length, unit
+from cython.cimports.steering._math.vector import IN_AIR, Vec, capped, cross, dot, length, unit
 from cython.cimports.steering._steering.approach import FAST, TOUCHING
 from cython.cimports.steering._steering.arrival import claim_goal, has_stopped, track_point
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.floors import is_on_other_floor
 from cython.cimports.steering._steering.forces import head_for, unless_set
+from cython.cimports.steering._steering.landing import land
 from cython.cimports.steering._steering.perception import TargetState
 from cython.cimports.steering._steering.surround import way_round_rivals
 
@@ -112,6 +114,7 @@ def arrival(context: Context, goal: TargetState, time: float, tolerance: float) 
     At a goal that moves, to be at rest is to move along with it.
     """
     agent = context.agent
+    lift = land(context, cython.address(goal))
     offset = goal.position - agent.position
     distance = length(offset)
     usual = (TOUCHING if goal.touch > 0 else TOLERANCE) * agent.radius
@@ -135,4 +138,5 @@ def arrival(context: Context, goal: TargetState, time: float, tolerance: float) 
                 closing_speed(context, distance, time),
                 last_stretch_speed(context, distance, closing),
             )
+        offset = offset + lift if IN_AIR else offset
     return capped(head_for(context, offset, speed) + carried, agent.max_speed)

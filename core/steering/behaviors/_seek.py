@@ -2,11 +2,12 @@
 
 import cython
 from cython import pointer
-from cython.cimports.steering._math.vector import ZERO, Vec, length, length2, unit
+from cython.cimports.steering._math.vector import IN_AIR, ZERO, Vec, length, length2, unit
 from cython.cimports.steering._steering.approach import TOUCHING
 from cython.cimports.steering._steering.arrival import claim_goal
 from cython.cimports.steering._steering.context import Context, mark_circle
 from cython.cimports.steering._steering.forces import head_for, want
+from cython.cimports.steering._steering.landing import land
 from cython.cimports.steering._steering.perception import TargetState, locate
 from cython.cimports.steering._steering.surround import way_round_rivals
 from cython.cimports.steering._storage.agent import TargetRef
@@ -46,6 +47,10 @@ FleeRow = cython.struct(head=RowHeader, target=TargetRef, panic_distance=cython.
 def toward(context: Context, target: TargetState, point: Vec) -> Vec:
     """Return top speed toward a point, on the way to a target."""
     agent = context.agent
+    if IN_AIR:
+        before = target.position
+        lift = land(context, cython.address(target))
+        point += lift + (target.position - before)
     reach = max(
         target.touch + TOUCHING * agent.radius, agent.radius, length(agent.velocity) * context.dt
     )

@@ -82,6 +82,24 @@ def landscape(rng, steepness):
     return Hills(heights, cell, origin), *np.array(corners)
 
 
+def pads(rng, shapes, low, high, count):
+    """Return points on, just off or just behind a surface, and where a body rests at each."""
+    clicks, rests = [], []
+    while len(rests) < count:
+        spot = free_spots(rng, shapes, low, high, 1, 1, 3)[0]
+        for _ in range(4):
+            steps = 1e-4 * np.eye(3)
+            normal = gaps(shapes, spot + steps) - gaps(shapes, spot - steps)
+            normal /= size(normal)
+            spot = spot - normal * (gaps(shapes, spot[None])[0] - 0.5)
+        is_open = (gaps(shapes, spot + np.outer([0, 1, 2], normal)) > [0.49, 1, 1.5]).all()
+        height = rng.choice([0, 0, rng.uniform(0, 0.5), rng.uniform(-0.15, 0)])
+        if is_open and (not rests or size(np.array(rests) - spot).min() > 1.5):
+            clicks.append(spot + normal * (height - 0.5))
+            rests.append(spot)
+    return np.array(clicks), np.array(rests)
+
+
 @family
 def boxes(rng):
     """Flyers go to targets of their own, over, under and round a town of boxes."""
@@ -107,6 +125,25 @@ def rally(rng):
     shapes = [walls, *clutter(rng, low, high, rng.integers(5, 20))]
     starts = free_spots(rng, shapes, low, high, rng.integers(10, 120))
     return Sky(shapes, starts, orders(rng), free_spots(rng, shapes, low, high, 1, 2)[0])
+
+
+@family
+def landings(rng):
+    """Flyers are sent to points on floors, roofs, walls and hills: one each, or one for all."""
+    if rng.random() < 0.5:
+        walls, low, high = room(rng, (40, 70), (14, 30))
+        shapes = [walls, *clutter(rng, low, high, rng.integers(0, 20))]
+    else:
+        ground, low, high = landscape(rng, 2)
+        shapes = [replace(ground, is_mesh=rng.random() < 0.5)]
+    count, is_shared = rng.integers(1, 13), rng.random() < 0.3
+    goals = pads(rng, shapes, low, high, 1 if is_shared else count)[0]
+    if rng.random() < 0.3:  # they have landed before
+        starts = pads(rng, shapes, low, high, count)[1]
+    else:
+        starts = free_spots(rng, shapes, low, high, count)
+    behaviors = orders(rng) if rng.random() < 0.75 else ("navigate", "avoid_agents", "settle")
+    return Sky(shapes, starts, behaviors, goals[0] if is_shared else goals, lands=True)
 
 
 @family

@@ -11,6 +11,7 @@ too_steep      away from surfaces, a flyer climbs or dives more steeply than its
 too_slow       away from surfaces, a flyer is slower than its least speed
 """
 
+import warnings
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
@@ -19,6 +20,7 @@ from scipy.spatial import KDTree
 
 from steering import World
 from steering.behaviors import Flight, registry
+from steering.errors import FlightWarning
 from tests.core.helpers import size
 from tests.core.levels import judge as walkers
 from tests.core.levels.level import SPARE_SECONDS, WALKS
@@ -32,6 +34,7 @@ REST_SECONDS = 2
 SCRAPING = 0.01  # share of a flock's time
 TAKE_OFF = 1.0  # seconds in which a flyer gets up to its least speed
 STALL_SECONDS = 3  # in which a roaming flyer must get a body width away
+BESIDE = 0.25  # body widths by which a flyer that has landed may be farther from its goal
 SLACK = 1.02  # by which a limit may be missed
 
 
@@ -62,7 +65,9 @@ def deadline(sky):
 
 def simulate(sky):
     """Return the positions in body widths, and who has arrived, for each tick."""
-    world, flyers = build(sky)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "navigate plans no route", FlightWarning)
+        world, flyers = build(sky)
     track, arrived, rested, ever = [sky.starts], [flyers.arrived], 0, False
     for _ in range(round(deadline(sky) / sky.dt)):
         world.step(sky.dt)
@@ -94,6 +99,8 @@ def contact_faults(sky, track, clear):
     if (clear < walkers.WALL_DISTANCE).any():
         yield "in_wall"
     touching = clear < 1.01
+    if sky.lands:
+        touching &= size(track - sky.goals) > walkers.AT_GOAL + BESIDE
     if sky.goals is None and touching.mean() > SCRAPING:
         yield "scrapes"
     if np.ndim(sky.goals) == 2 and (touching.sum(axis=0) * sky.dt > 1).any():
@@ -116,7 +123,8 @@ def limit_faults(sky, track, clear):
 
 
 def arrival_faults(sky, track, arrived):
-    allowed = walkers.AT_GOAL + (np.cbrt(len(sky.starts) - 1) if sky.goals.ndim == 1 else 0)
+    heap = (len(sky.starts) - 1) * (2 if sky.lands else 1)  # on a surface it is half a ball
+    allowed = walkers.AT_GOAL + (np.cbrt(heap) if sky.goals.ndim == 1 else 0) + BESIDE * sky.lands
     away = size(track - sky.goals) > allowed + (0.5 + sky.speed * sky.dt) * (sky.min_speed > 0)
     if (away[1:] & arrived[1:] & ~arrived[:-1]).any():
         yield "false_arrival"

@@ -77,6 +77,7 @@ class Hills:
     heights: np.ndarray
     cell: float
     origin: np.ndarray
+    is_mesh: bool = False  # the core gets triangles, which have no inside
 
     def gaps(self, points):
         """Exact near the ground. Higher up, it is the distance from the plane of what is below."""
@@ -113,6 +114,11 @@ class Hills:
         return np.where(on_it, (points[..., 2] - ground) / np.hypot(1, slope), np.inf)
 
     def keywords(self, width):
+        if self.is_mesh:
+            y, x = np.indices(self.heights.shape) * self.cell
+            grid = np.stack([x + self.origin[0], y + self.origin[1], self.heights], axis=-1)
+            a, b, c, d = grid[:-1, :-1], grid[:-1, 1:], grid[1:, :-1], grid[1:, 1:]
+            return {"triangles": width * np.stack([a, b, c, b, d, c], axis=2).reshape(-1, 3, 3)}
         return {"terrain": (width * self.heights, width * self.cell, width * self.origin)}
 
 
@@ -127,6 +133,7 @@ class Sky:
     max_climb: float = 90
     min_speed: float = 0  # as a share of the top speed
     solid: bool = True
+    lands: bool = False  # the goals lie on surfaces, so bodies rest beside them
     # `make` sets these: the radius, the top speed and the force, and the length of a tick.
     scale: tuple[float, float, float] = field(default=(0.5, 5, 20))
     dt: float = 1 / 60

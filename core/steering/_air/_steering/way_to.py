@@ -1,5 +1,6 @@
 """A flyer's way to a place that it visits: straight, and round each obstacle as it comes."""
 
+import cython
 from cython import bint
 from cython.cimports.steering._math.vector import Vec, length, unit
 from cython.cimports.steering._spatial.walls import is_clear, stop_at_wall
@@ -13,6 +14,7 @@ from cython.cimports.steering._steering.arrival import claim_goal
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.detour import round_walls
 from cython.cimports.steering._steering.forces import head_for
+from cython.cimports.steering._steering.landing import land
 from cython.cimports.steering._steering.perception import TargetState, fixed_point
 
 from steering._kernel import kernel
@@ -20,6 +22,7 @@ from steering._kernel import kernel
 
 @kernel
 def way_left(context: Context, place: TargetState) -> float:
+    land(context, cython.address(place))
     return length(place.position - context.agent.position)
 
 
@@ -31,6 +34,7 @@ def falls_short(context: Context, place: TargetState) -> bint:
 @kernel
 def go_on(context: Context, place: TargetState, after: Vec, beyond: float) -> Vec:
     agent = context.agent
+    lift = land(context, cython.address(place))
     offset = place.position - agent.position
     distance = length(offset)
     claim_goal(context, place, distance + beyond, 0)
@@ -38,7 +42,7 @@ def go_on(context: Context, place: TargetState, after: Vec, beyond: float) -> Ve
     speed = min(
         arrival_speed(context, distance + beyond, FAST), braking_speed(context, distance, turn)
     )
-    desired = round_walls(context, head_for(context, offset, speed), 0, agent.detour)
+    desired = round_walls(context, head_for(context, offset + lift, speed), 0, agent.detour)
     if agent.detour.memory > 0:
         context.intent.aim = unit(desired) * distance
     return desired

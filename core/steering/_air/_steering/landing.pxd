@@ -1,0 +1,5 @@
+from steering._math.vector cimport Vec
+from steering._steering.context cimport Context
+from steering._steering.perception cimport TargetState
+
+cdef Vec land(Context context, TargetState* goal) noexcept nogil
