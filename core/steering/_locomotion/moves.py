@@ -30,7 +30,8 @@ from cython.cimports.steering._math.vector import (
 )
 from cython.cimports.steering._navigation.footing import carry_footing, is_astray, walk_back
 from cython.cimports.steering._spatial.edges import Filter, QueryFilter
-from cython.cimports.steering._spatial.walls import push_out, slide, step_out, stop_at_wall
+from cython.cimports.steering._spatial.exits import step_to_exit
+from cython.cimports.steering._spatial.walls import push_out, slide, stop_at_wall
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.perception import select_walls
 from cython.cimports.steering._steering.state import ALONG_FACING, ANY_WAY, Body, StateRef
@@ -101,7 +102,7 @@ def against_walls(state: StateRef, agent: AgentRef, body: pointer[Body], move: V
     if is_astray(walls, agent):
         return walk_back(walls, agent, state.dt)
     if body.trapped:
-        return step_out(walls, agent.position, agent.radius, agent.max_speed * state.dt)
+        return step_to_exit(walls, agent.position, agent.radius, agent.max_speed * state.dt)
     if agent.wall_gap < agent.radius * DENTED:
         freed = push_out(walls, agent.position, agent.radius)
         move = freed + meet_walls(walls, agent, body, agent.position + freed, move)

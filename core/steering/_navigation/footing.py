@@ -20,9 +20,10 @@ from cython.cimports.steering._spatial.edges import (
     Walls,
     leave_out_borders,
 )
+from cython.cimports.steering._spatial.exits import ROUGH, exit_to_mesh, is_wedged
 from cython.cimports.steering._spatial.passage import moved_to
 from cython.cimports.steering._spatial.surface import BORDER_GAP, nearest_location, walk
-from cython.cimports.steering._spatial.walls import slide
+from cython.cimports.steering._spatial.walls import is_inside, slide, step_out
 from cython.cimports.steering._storage.agent import CROSSING, IMMOVABLE, SCRIPTED, STEERED, AgentRef
 from cython.cimports.steering._storage.footings import Footing
 from cython.cimports.steering._storage.rows import Tables, kind_at
@@ -54,6 +55,29 @@ def look_for_floor(
 
 
 @kernel
+def has_lost_floor(agent: AgentRef, footing: pointer[Footing], found: Location) -> bint:
+    """Return whether a change of the mesh has put a hole or a higher floor where the agent is."""
+    if not (footing.version and footing.region and agent.control == STEERED):
+        return False
+    if length(agent.position - footing.at.point) > footing.to_exit + agent.radius:
+        return False
+    if abs(agent.elevation - footing.at.height) > SAME_FLOOR * agent.height:
+        return False
+    is_beside: bint = length(found.point - agent.position) > agent.radius
+    rise = found.height - footing.at.height
+    return found.polygon == OFF_MESH or is_beside or rise > ROUGH * agent.radius
+
+
+@kernel
+def keeps_to_exit(agent: AgentRef, footing: pointer[Footing]) -> bint:
+    left = length(agent.position - footing.at.point)
+    is_level: bint = abs(agent.elevation - footing.at.height) < SAME_FLOOR * agent.height
+    goes_on: bint = is_level and SNAP * agent.radius < left < footing.to_exit + agent.radius
+    footing.to_exit = left if goes_on else 0.0
+    return goes_on
+
+
+@kernel
 def find_footing(walls: pointer[Walls], agent: AgentRef, footing: pointer[Footing]) -> bint:
     """Bring the footing up to date, and the agent onto its floor. Returns whether it looked."""
     ground = walls.ground
@@ -61,10 +85,16 @@ def find_footing(walls: pointer[Walls], agent: AgentRef, footing: pointer[Footin
     known = known and (not footing.region or 0 <= footing.at.polygon < ground.polygon_count)
     if known and footing.at.point == agent.position and footing.at.height == agent.elevation:
         return False
+    if known and footing.to_exit > 0 and keeps_to_exit(agent, footing):
+        return True
     own = declare(QueryFilter[1])
     set_filter(own, walls, agent)
     select_map(own, footing)
     found = look_for_floor(own, agent, footing, known) if own.navigation_map >= 0 else own.here
+    is_evicted: bint = not known and has_lost_floor(agent, footing, found)
+    if is_evicted:
+        found = exit_to_mesh(own, found, agent.radius)
+    footing.to_exit = length(found.point - agent.position) if is_evicted else 0.0
     footing.version = ground.version
     if found.polygon == OFF_MESH:
         footing.at, footing.region = own.here, 0
@@ -94,7 +124,8 @@ def keep_footing(tables: pointer[Tables], walls: pointer[Walls], slot: cython.in
         return
     is_new: bint = footing.version == 0
     was_on: bint = footing.region != 0
-    is_new |= length(agent.position - footing.at.point) > 2 * NEAR * agent.radius  # teleported
+    leap = footing.to_exit + 2 * NEAR * agent.radius
+    is_new |= length(agent.position - footing.at.point) > leap  # teleported
     if not find_footing(walls, agent, footing):
         return
     if was_on or footing.region:
@@ -113,6 +144,7 @@ def over_ground(
         return move
     if move == ZERO or footing.at.point != agent.position:
         return move
+    footing.to_exit = 0
     walls = declare(QueryFilter[1])
     select_for(walls, level, agent, footing)
     end = agent.position + move
@@ -133,4 +165,6 @@ def walk_back(walls: Filter, agent: AgentRef, dt: float) -> Vec:
     shapes = declare(QueryFilter[1])
     leave_out_borders(shapes, walls)
     move = capped(walls.here.point - agent.position, agent.max_speed * dt)
+    if is_inside(shapes, agent.position) or is_wedged(shapes, agent.position, agent.radius):
+        return step_out(shapes, agent.position, move, agent.radius)
     return slide(shapes, agent.position, move, agent.radius)

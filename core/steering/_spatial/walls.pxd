@@ -21,7 +21,8 @@ cdef bint has_third_wall(
 ) noexcept nogil
 cdef Vec push_out(Filter walls, Vec point, double radius) noexcept nogil
 cdef bint is_inside(Filter walls, Vec point) noexcept nogil
-cdef Vec step_out(Filter walls, Vec point, double radius, double stride) noexcept nogil
+cdef Vec nearest_way_out(Filter walls, Vec point, double radius) noexcept nogil
+cdef Vec step_out(Filter walls, Vec point, Vec way, double radius) noexcept nogil
 
 
 cdef inline WallHit no_hit() noexcept nogil:

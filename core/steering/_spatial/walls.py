@@ -9,7 +9,6 @@ from cython.cimports.steering._math.vector import (
     OneVec,
     Vec,
     across,
-    capped,
     crease_of,
     dot,
     length,
@@ -191,11 +190,8 @@ def is_inside(walls: Filter, point: Vec) -> bint:
 
 
 @kernel
-def step_out(walls: Filter, point: Vec, radius: float, stride: float) -> Vec:
-    """Return a step from a point that is inside toward the nearest free ground.
-
-    It goes through closed shapes, as it must, but not through open walls or borders.
-    """
+def nearest_way_out(walls: Filter, point: Vec, radius: float) -> Vec:
+    """Return the way from a point that is inside to the nearest free ground."""
     open_walls, shapes = declare(QueryFilter[1]), declare(QueryFilter[1])
     open_walls[0] = walls[0]
     leave_out_borders(shapes, walls)  # a search for those might go over the whole mesh
@@ -215,4 +211,13 @@ def step_out(walls: Filter, point: Vec, radius: float, stride: float) -> Vec:
                 best = offset if cost < limit else best
                 limit = min(limit, cost)
         limit *= 8
-    return slide(open_walls, point, capped(best, stride), radius)
+    return best
+
+
+@kernel
+def step_out(walls: Filter, point: Vec, way: Vec, radius: float) -> Vec:
+    """Like `slide`, for a body in a closed shape. Only open walls and borders stop that."""
+    open_walls = declare(QueryFilter[1])
+    open_walls[0] = walls[0]
+    open_walls.last_kind = OPEN_WALL
+    return slide(open_walls, point, way, radius)

@@ -113,7 +113,7 @@ cdef struct SteeringContext:
 
     # What it perceives; see perception.py.
     QueryFilter filter[1]
-    bint trapped  # its centre is inside an obstacle, or beside its mesh
+    bint trapped  # it is inside an obstacle, wedged between two, or beside its mesh
     int wall_count
     Plane walls[MAX_PLANES]  # the nearest first
     double sight  # the farthest that anything has asked to look

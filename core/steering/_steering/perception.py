@@ -3,14 +3,16 @@
 from typing import Final
 
 import cython
-from cython import pointer, void
+from cython import bint, pointer, void
 from cython.cimports.steering._math.machine import fetch
 from cython.cimports.steering._math.scalar import ROUND_DOWN
 from cython.cimports.steering._math.vector import Vec, length2, pack, unpack
 from cython.cimports.steering._navigation.footing import is_astray
 from cython.cimports.steering._spatial.boxes import WallGap
+from cython.cimports.steering._spatial.exits import can_slip_out
 from cython.cimports.steering._spatial.neighbors import NeighborList, find_neighbors
 from cython.cimports.steering._spatial.walls import (
+    SNUG,
     WallHit,
     is_inside,
     nearest_wall,
@@ -39,7 +41,8 @@ AHEAD: Final[int] = 12  # ranks beyond a span whose memory is asked for in advan
 def survey_walls(context: Context) -> void:
     """Find out whether the agent is in an obstacle or off its mesh, and which walls are near."""
     agent = context.agent
-    if context.state.walls_changed or agent.wall_gap < 0:
+    is_new: bint = context.state.walls_changed or agent.wall_gap < 0
+    if is_new:
         agent.wall_gap = 0
         walls = context.filter
         context.trapped = is_inside(walls, agent.position) or is_astray(walls, agent)
@@ -49,7 +52,9 @@ def survey_walls(context: Context) -> void:
     wall = nearest_wall(context.filter, agent.position, SURVEY * near)
     distance = max(0.0, wall.distance)
     agent.wall_gap = distance * ROUND_DOWN
-    if distance >= near:
+    if is_new and distance < SNUG * agent.radius:
+        context.trapped = can_slip_out(context.filter, agent.position, agent.radius)
+    if distance >= near or context.trapped:
         return
     context.walls[0] = Plane(pack(wall.normal), distance - agent.radius)
     first = WallGap(context.walls[0].gap + agent.radius, unpack(context.walls[0].normal))

@@ -69,7 +69,7 @@ cdef struct Body:
     unsigned char turns
     unsigned char crowded  # is a walker that touches others, or is held up by them
     unsigned char wheeled
-    unsigned char trapped  # its centre is inside an obstacle
+    unsigned char trapped  # as in the context
 
 # The agents and walls that a body touches. It is apart from the body, since most touch nothing.
 cdef struct ContactSet:

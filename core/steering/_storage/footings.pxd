@@ -10,6 +10,7 @@ cdef struct Footing:
     int region  # or 0 off the mesh
     int navigation_map
     int layers  # of navigation, with the first bit flipped: the first layer is the default
+    float to_exit  # how far it is from `at`, if that is its way out of a hole in the mesh; or 0
     # For links.py:
     int awaited  # the entrance that it has asked for in this tick
     int entered  # the entrance of the link that it is on, or 0

@@ -4,4 +4,10 @@ Run `python -m tests.core.crowds --help` from the project's root for a long run.
 write one function under `@family`, and import its file here. Each file lists its faults.
 """
 
-from . import blockers, corners, heaps, wagons  # noqa: F401  (they add their families)
+from . import (  # noqa: F401  (they add their families)
+    blockers,
+    building_sites,
+    corners,
+    heaps,
+    wagons,
+)

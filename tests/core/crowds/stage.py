@@ -47,16 +47,16 @@ class Stage:
         return (agents.position / self.width - self.shift) @ self.rotation.T
 
     def build(self, bounds, walls=(), largest=1.0):
-        """Add the fixed walls. A mesh is cut for agents of the `largest` size."""
+        """Add the fixed walls. A mesh is cut for agents of the `largest` size, and returned."""
         self.shapes += walls
         self.bounds, bounds, walls = bounds, self.placed(bounds), list(map(self.placed, walls))
         if self.on_mesh:
             ground = free_ground(bounds, walls, largest * self.radius)
-            self.world.add_navigation_mesh(triangulated(ground))
-            return
+            return self.world.add_navigation_mesh(triangulated(ground))
         self.world.add_obstacle(polygon=bounds, keep_inside=True)
         for wall in walls:
             self.world.add_obstacle(polygon=wall)
+        return None
 
     def spawn(self, points, behaviors, goal=None, sizes=1.0, speeds=1.0, **more):
         """A behaviour is an object or a name. Sizes and speeds are times the usual ones."""
