@@ -45,7 +45,7 @@ BLENDED, CORRECTING, DRIVING, IDLING, OUTLINING = BLEND, CORRECT, DRIVE, NEVER, 
 def reset_intent(context: Context) -> void:
     """Field by field, which is several times faster than copying a blank one."""
     context.intent.driven = context.intent.has_goal = context.intent.stands_in = False
-    context.intent.has_room = context.intent.roving = False
+    context.intent.has_room = context.intent.roving = context.intent.flees = False
     context.intent.drag = context.intent.remaining = context.intent.range = 0
     context.intent.force = context.intent.desired = context.intent.carried = ZERO
     context.intent.aim = context.intent.onward = ZERO

@@ -5,6 +5,13 @@ from steering._math.turning cimport Turnf
 from steering._math.vector cimport Vec, Vecf
 from steering._storage.rows cimport Asset, RowHeader
 
+# How a fleeing agent means to get past its threat; see getaway.py.
+cdef struct Getaway:
+    Vecf way  # the straight stretch that it runs first, or zero
+    int side  # to which it means to follow the walls from there
+    float wait  # seconds to the next plan
+    float threat_speed  # the highest of late
+
 cdef struct ContainmentRow:
     RowHeader head
     double front_distance
@@ -15,6 +22,7 @@ cdef struct ContainmentRow:
     float memory  # seconds for which it keeps that side
     int obstacle  # the one for which it chose the side
     Vecf leaving  # the normal of the wall that a roaming agent is turning from, or zero
+    Getaway getaway
 
 # The settings, with their automatic values worked out.
 cdef struct Probes:

@@ -50,6 +50,9 @@ cdef struct Intent:
     int way
     Vec aim  # the offset that it is heading straight for
     Vec onward  # if the aim slides along a path: the straight stretch of it beyond the aim
+    bint flees  # straight away from something; the next two are of the nearest such threat
+    Vecf threat  # the offset to it
+    float threat_speed
     int stance
     # How it holds itself:
     bint turns  # the facing is chosen, and does not follow the velocity

@@ -4,6 +4,7 @@ from typing import Final
 
 import cython
 from cython import declare, pointer
+from cython.cimports.steering._math.scalar import clamp
 from cython.cimports.steering._math.turning import NO_TURN, aside, turned
 from cython.cimports.steering._math.vector import (
     IN_AIR,
@@ -15,6 +16,7 @@ from cython.cimports.steering._math.vector import (
     length,
     pack,
     unit,
+    unpack,
     vec,
 )
 from cython.cimports.steering._spatial.walls import push_out
@@ -22,6 +24,7 @@ from cython.cimports.steering._steering.clearance import stop_short, turn_from_w
 from cython.cimports.steering._steering.containment_row import ContainmentRow, Probes
 from cython.cimports.steering._steering.context import CLEAR_AIM, NO_AIM, Context, asset
 from cython.cimports.steering._steering.forces import unless_set
+from cython.cimports.steering._steering.getaway import way_past_threat
 from cython.cimports.steering._steering.outline import WIDE, Course
 from cython.cimports.steering._steering.roaming import show_probes, turn_roamer
 from cython.cimports.steering._steering.way_round import find_way, past_obstacle
@@ -72,7 +75,8 @@ class Containment(_Probing):
     A roaming agent feels the walls with one probe ahead and one to each side, and turns away.
     A flyer also has one above and one below.
     An agent with a target goes round convex obstacles, and can still arrive beside a wall.
-    A fleeing agent runs along the walls and past the corners. In mazes, use `navigate`.
+    One that flees or evades runs along the walls, and turns in time to get past its chaser.
+    In mazes, use `navigate` or `escape`.
 
     It acts after the other behaviours, in either mind. A weight below 1 lets them win in part.
     A weight above 1 makes a roaming agent turn harder.
@@ -127,13 +131,21 @@ def go_round(context: Context, row: pointer[ContainmentRow], probes: pointer[Pro
     course = declare(Course[1])
     course[0] = course_of(context, row, front)
     desired = context.intent.desired
+    calm = 1.0
+    if context.intent.flees and not course.has_aim:
+        way = way_past_threat(context, cython.address(row.getaway), front)
+        if way != ZERO:
+            course.direction, course.distance = unit(way), min(front, length(way))
+            desired = course.direction * length(desired)
+            # With its chaser near, it needs the room along the wall more than a clearance.
+            calm = clamp(length(unpack(context.intent.threat)) / probes.feel - 1, 0, 1)
     forward = dot(desired, course.direction)
     if forward > 0:
         detour = declare(Detour[1])
         detour[0] = Detour(row.side, row.memory, row.obstacle)
         find_way(context, detour, course, front)
         row.side, row.memory, row.obstacle = detour.side, detour.memory, detour.obstacle
-        turn = turn_from_walls(context, probes, course)
+        turn = turn_from_walls(context, probes, course) * calm
         if course.blocked or turn != NO_TURN:
             sideways = across(desired, course.direction)
             outward = course.heading if IN_AIR else aside(course.direction, row.side)

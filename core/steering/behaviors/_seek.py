@@ -2,7 +2,16 @@
 
 import cython
 from cython import pointer
-from cython.cimports.steering._math.vector import IN_AIR, ZERO, Vec, length, length2, unit
+from cython.cimports.steering._math.vector import (
+    IN_AIR,
+    ZERO,
+    Vec,
+    length,
+    length2,
+    pack,
+    unit,
+    unpack,
+)
 from cython.cimports.steering._steering.approach import TOUCHING
 from cython.cimports.steering._steering.arrival import claim_goal
 from cython.cimports.steering._steering.context import Context, mark_circle
@@ -69,7 +78,10 @@ def away(context: Context, threat: TargetState, point: Vec, panic_distance: floa
         distance2 = length2(threat.position - agent.position) + threat.overhead * threat.overhead
         if distance2 > panic_distance * panic_distance:
             return ZERO
-    context.intent.roving = True
+    offset = threat.position - agent.position
+    if not context.intent.flees or length2(offset) < length2(unpack(context.intent.threat)):
+        context.intent.threat, context.intent.threat_speed = pack(offset), length(threat.velocity)
+    context.intent.roving = context.intent.flees = True
     direction = unit(agent.position - point)
     return want(context, (agent.facing if direction == ZERO else direction) * agent.max_speed)
 

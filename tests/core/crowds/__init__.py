@@ -7,6 +7,7 @@ write one function under `@family`, and import its file here. Each file lists it
 from . import (  # noqa: F401  (they add their families)
     blockers,
     building_sites,
+    chases,
     corners,
     heaps,
     wagons,
