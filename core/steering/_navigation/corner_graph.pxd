@@ -3,6 +3,7 @@ from steering._math.heap cimport Heap
 from steering._math.machine cimport Runner
 from steering._math.vector cimport Vec
 from steering._navigation.landmarks cimport Bounds, Landmarks
+from steering._navigation.queues cimport Queuer
 from steering._navigation.sight cimport GraphNode, NodeSet, View
 from steering._spatial.edges cimport Location, QueryFilter
 
@@ -14,6 +15,7 @@ cdef class CornerGraph:
     cdef QueryFilter end_walls[1]  # for the legs to and from the graph
     cdef Vec barrier  # no way crosses it; see Route
     cdef Vec barrier_half
+    cdef Queuer queuer[1]
     cdef double radius
     cdef double own_radius  # of the agent that is planned for, who may stand nearer to a wall
     cdef GraphNode* nodes

@@ -19,6 +19,7 @@ from cython.cimports.steering._math.machine import Runner, data_of
 from cython.cimports.steering._math.vector import Vec, cross, length, length2
 from cython.cimports.steering._navigation.corner_graph import cost_at, location_of
 from cython.cimports.steering._navigation.landmarks import LANDMARKS, Landmarks, least_between
+from cython.cimports.steering._navigation.queues import queue_cost
 from cython.cimports.steering._navigation.route import crosses_barrier
 from cython.cimports.steering._navigation.sight import (
     CONES,
@@ -251,7 +252,11 @@ class CornerGraph:
             find_neighbors(self.all, self.walls, index, self.radius)
         self.relax(index, node.neighbors, node.neighbor_count)
         if node.other_end >= 0 and (node if self.outward else self.nodes + node.other_end).entrance:
-            self.offer(node.other_end, index, node.cost + node.link_cost, True)
+            cost, entrance = node.cost + node.link_cost, self.nodes[node.other_end].entrance
+            if self.queuer.speed > 0:
+                ground = self.walls.walls.ground
+                cost += queue_cost(ground, self.queuer, entrance, cython.address(self.work))
+            self.offer(node.other_end, index, cost, True)
         self.pulling += self.work - work
         self.work += 1
         return index

@@ -63,6 +63,7 @@ cdef struct Floors:
     float end_height
     int version  # of the ground, when `wanted` was found
     int entrance  # of the link that begins at the last corner, or 0; see Footing
+    int minds_queues  # others want its link too, so it is planned alone, with the waits
 
 cdef enum:  # Leg.kind
     WALK

@@ -14,6 +14,7 @@ from cython.cimports.steering._math.checks import ensure
 from cython.cimports.steering._math.scalar import TINY
 from cython.cimports.steering._math.vector import ZERO, Vec, capped, length, length2, pack, unpack
 from cython.cimports.steering._navigation.corner_graph import CornerGraph, location_of
+from cython.cimports.steering._navigation.queues import Queuer
 from cython.cimports.steering._navigation.route import (
     MAX_SETBACKS,
     NO_ROUTE,
@@ -48,6 +49,7 @@ from cython.cimports.steering._spatial.walls import (
     slide,
     sweep,
 )
+from cython.cimports.steering._storage.agent import pace
 
 from steering._kernel import kernel
 
@@ -239,6 +241,18 @@ def avoid_jam(graph: CornerGraph, trip: Trip, goal: Location) -> bint:
     return reached
 
 
+@kernel
+def reckon_with_queues(graph: CornerGraph, trip: Trip, begins: bint) -> void:
+    """Begin or end a search that counts an agent's waits at links. Nobody else can share it."""
+    if not trip.floors:
+        return
+    trip.floors.minds_queues &= trip.route.mode != NO_ROUTE
+    if trip.floors.minds_queues:
+        speed = pace(trip.agent) if begins else 0.0
+        graph.queuer[0] = Queuer(trip.walls.here.point, speed, trip.floors.entrance)
+        graph.source.point = NOWHERE
+
+
 class GroupSearch:
     """Agents with one goal share what has been searched."""
 
@@ -266,7 +280,9 @@ class GroupSearch:
         self.before[0] = route[0]
         self.graph.own_radius = SNUG * trip.agent.radius
         self.graph.work += LEAST_WORK // 3
+        reckon_with_queues(self.graph, trip, True)
         reached = avoid_jam(self.graph, trip, self.goal) or reach(self.graph, trip, self.goal)
+        reckon_with_queues(self.graph, trip, False)
         route.mode, route.version = ROUTED, trip.walls.walls.version
         route.age = 0
         route.pending = route.jammed = route.blocked = route.through_posts = False

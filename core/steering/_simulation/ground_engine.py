@@ -89,7 +89,12 @@ class GroundEngine(Engine):
         requests.walls = self.state.walls
         requests.run, requests.chunk = run_job, CHUNK
         requests.threads = start_workers(threads, self.state.grid.count)
-        cursor = planner.plan(requests, cursor, ticks, readiness)
+        if self.state.totals.at_links:
+            self.ground.footings = self.state.tables.footings
+        try:
+            cursor = planner.plan(requests, cursor, ticks, readiness)
+        finally:
+            self.ground.footings = cython.NULL
         self.require_memory()
         return cursor
 

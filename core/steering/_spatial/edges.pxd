@@ -81,11 +81,14 @@ cdef struct Link:
     int entrant[2]  # a slot, or -1
     int users[2]  # that have entered here
     int blocked[2]  # by one of those
+    int gives_way[2]  # to someone on another link
+    int first_in_line[2]  # 1 + the slot of one who is bound for it, or 0; see Footing
 
 cdef struct Ground:
     Polygon* polygons  # those of regions that are moving come last
     Edge* sides
     Link* links  # in the order of their ids
+    void* footings  # null, except while routes are planned after a tick that has listed the queues
     double* costs  # by the `index` of an area's edges; of areas that overlap, the last counts
     Walls boxes[1]  # the diagonal of each still polygon's bounds, whose `index` is that polygon
     Walls areas[1]  # the outlines of cost areas

@@ -2,6 +2,7 @@
 
 Near an entrance an agent asks for it. Of those who ask, the nearest is let in when the way is free.
 The link then moves it to its start, fires `link_reached`, and moves it to its end.
+Those whose link others want too plan again now and then, and reckon with the queues.
 """
 
 from typing import Final
@@ -10,17 +11,25 @@ import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.machine import atomic_add
+from cython.cimports.steering._math.scalar import TINY
 from cython.cimports.steering._math.vector import ZERO, Vec, dot, length, length2, pack
 from cython.cimports.steering._navigation.footing import footing_at, select_map, set_filter
+from cython.cimports.steering._navigation.route import Trip
 from cython.cimports.steering._spatial.edges import Ground, Link, QueryFilter
 from cython.cimports.steering._spatial.ground import link_with
 from cython.cimports.steering._spatial.surface import walk
 from cython.cimports.steering._steering.arrival import forget_progress
-from cython.cimports.steering._steering.context import Context
+from cython.cimports.steering._steering.context import Context, random
 from cython.cimports.steering._steering.jams import clear_the_way, forget_jam
+from cython.cimports.steering._steering.link_traffic import (
+    Passage,
+    passage_from,
+    passage_of,
+    would_meet,
+)
 from cython.cimports.steering._steering.perception import look_past, offset_to
 from cython.cimports.steering._steering.state import LINK_REACHED, StateRef
-from cython.cimports.steering._storage.agent import CROSSING, STEERED, AgentRef
+from cython.cimports.steering._storage.agent import CROSSING, STEERED, AgentRef, pace
 from cython.cimports.steering._storage.footings import Footing
 from cython.cimports.steering._storage.rows import Tables
 from cython.cimports.steering._storage.status import SOLID
@@ -37,11 +46,30 @@ TURN: Final[float] = 4.0  # seconds for which one side of a link keeps the other
 # After half of them it leaves the link where it is, if the ground is within a share of its height.
 PATIENCE: Final[float] = 2.0
 STEP: Final[float] = 0.25
+# An agent in a queue plans again after about so many seconds, or this share of the time that the
+# whole queue takes. So a long queue makes no more work than a short one.
+RETHINK: Final[float] = 0.5
+RETHINK_SHARE: Final[float] = 0.05
 
 
 @kernel
 def own_footing(context: Context) -> pointer[Footing]:
     return footing_at(context.state.tables, context.slot)
+
+
+@kernel
+def mind_queue(context: Context, trip: Trip) -> void:
+    """Join the queue of the route's link. Agents rethink at different times, so each sees the last
+    one's choice. The queues are listed only for a new route, and while there are any."""
+    agent, footing, route = context.agent, own_footing(context), trip.route
+    footing.bound_for = trip.floors.entrance
+    footing.turn_time = (READY + SPACING) * agent.radius / (pace(agent) + TINY) * agent.solid
+    if footing.others_time > 0 or route.age < 1.5 * context.dt:
+        atomic_add(context.state.totals.at_links, 1)
+    if footing.others_time > 0 and agent.solid:
+        patience = max(RETHINK, RETHINK_SHARE * footing.others_time) * (0.5 + random(context, 1))
+        trip.floors.minds_queues = True
+        route.pending = route.pending or route.age > patience
 
 
 @kernel
@@ -157,6 +185,53 @@ def let_in(state: StateRef, link: pointer[Link], end: cython.int) -> void:
 
 
 @kernel
+def is_in_way_of_others(
+    state: StateRef, link: pointer[Link], end: cython.int, crossing: cython.int, overdue: bint
+) -> bint:
+    """Return whether an entrant would meet someone on another link, or cut off one that has waited
+    long. `crossing` is 1 + the slot of the first who is on a link."""
+    tables, ground, ways = state.tables, state.walls.ground, declare(Passage[2])
+    slot = link.entrant[end]
+    ways[0] = passage_from(tables.agents + slot, footing_at(tables, slot), link, end)
+    while crossing:
+        footing = footing_at(tables, crossing - 1)
+        if footing.entered >> 1 != link.id:
+            ways[1] = passage_of(tables.agents + crossing - 1, footing)
+            if would_meet(ways, cython.address(ways[1]), False):
+                return True
+        crossing = footing.next_in_line
+    for index in range(2 * ground.link_count if overdue else 0):
+        other, side = ground.links + (index >> 1), index & 1
+        goes_first: bint = other.longest_wait[side] > max(TURN, link.longest_wait[end])
+        if other != link and goes_first and other.entrant[side] >= 0:
+            slot = other.entrant[side]
+            ways[1] = passage_from(tables.agents + slot, footing_at(tables, slot), other, side)
+            if would_meet(ways, cython.address(ways[1]), True):
+                return True
+    return False
+
+
+@kernel
+def list_queues(state: StateRef) -> void:
+    tables, ground = state.tables, state.walls.ground
+    for slot in range(tables.slot_count):
+        footing = footing_at(tables, slot)
+        link = link_with(ground, footing.bound_for >> 1)
+        if link != cython.NULL and tables.taken[slot] and not footing.entered:
+            end: cython.int = footing.bound_for & 1
+            footing.next_in_line, link.first_in_line[end] = link.first_in_line[end], slot + 1
+        footing.bound_for = footing.others_time = 0
+    for index in range(ground.link_count):
+        total: float = 0.0
+        for step in range(4):  # it adds up both ends, and then tells both
+            number: cython.int = ground.links[index].first_in_line[step & 1]
+            while number:
+                footing = footing_at(tables, number - 1)
+                total += footing.turn_time * (step < 2)
+                footing.others_time, number = total - footing.turn_time, footing.next_in_line
+
+
+@kernel
 def tend_links(state: StateRef) -> void:
     """After all have moved: end the crossings that are over, and let in those whose turn it is."""
     tables: pointer[Tables] = state.tables
@@ -166,6 +241,9 @@ def tend_links(state: StateRef) -> void:
         for end in range(2):
             link.entrant[end] = -1
             link.longest_wait[end] = link.users[end] = link.blocked[end] = 0
+            link.gives_way[end] = link.first_in_line[end] = 0
+    crossing: cython.int = 0
+    overdue: bint = False
     for slot in range(tables.slot_count):
         agent, footing = tables.agents + slot, footing_at(tables, slot)
         if not tables.taken[slot]:
@@ -177,16 +255,25 @@ def tend_links(state: StateRef) -> void:
         link = link_with(ground, (footing.entered or footing.awaited) >> 1)
         if link and footing.entered:
             note_user(link, agent, footing)
+            footing.next_in_line, crossing = crossing, slot + 1
         elif link:
             note_request(link, agent, footing, slot)
-    for index in range(ground.link_count):
-        for end in range(2):
-            if has_turn(ground.links + index, end):
-                let_in(state, ground.links + index, end)
+            overdue |= footing.waited > TURN
+    for index in range(2 * ground.link_count):
+        link, end = ground.links + (index >> 1), index & 1
+        if not has_turn(link, end):
+            continue
+        link.gives_way[end] = is_in_way_of_others(state, link, end, crossing, overdue)
+        if not link.gives_way[end]:
+            let_in(state, link, end)
+            footing_at(tables, link.entrant[end]).next_in_line = crossing
+            crossing, link.entrant[end] = link.entrant[end] + 1, -1
     for slot in range(tables.slot_count):
         footing = footing_at(tables, slot)
         link = link_with(ground, footing.awaited >> 1)
-        if link:  # time that is lost to the other side counts, and one who does not come loses it
-            lost = 1 if link.users[1 - (footing.awaited & 1)] else -1
+        if link:  # time that is lost to another entrance counts; otherwise the wait counts down
+            end = footing.awaited & 1
+            lost = 1 if link.users[1 - end] or link.gives_way[end] else -1
             footing.waited = max(0.0, footing.waited + lost * state.dt)
         footing.queued, footing.awaited = link != cython.NULL and footing.ready, 0
+    list_queues(state)

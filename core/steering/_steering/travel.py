@@ -42,7 +42,7 @@ from cython.cimports.steering._steering.crossing import review_crossing
 from cython.cimports.steering._steering.floors import is_in_sight
 from cython.cimports.steering._steering.forces import head_for
 from cython.cimports.steering._steering.jams import is_in_jam
-from cython.cimports.steering._steering.links import waits_at_link
+from cython.cimports.steering._steering.links import mind_queue, waits_at_link
 from cython.cimports.steering._steering.perception import TargetState, fixed_point
 from cython.cimports.steering._steering.travel import own_route, own_trip
 from cython.cimports.steering._steering.tuning import JAM_AFTER, JAM_RETRY
@@ -128,6 +128,8 @@ def keep_route(context: Context, target: TargetState) -> void:
         context.stays_awake |= route.version != context.state.walls.version
     if route.jammed and route.age > JAM_RETRY:
         route.pending = True
+    if trip.floors != cython.NULL and trip.floors.entrance and route.mode == ROUTED:
+        mind_queue(context, trip)
     if route.pending:
         context.stays_awake = True
         context.request = 1 + context.place

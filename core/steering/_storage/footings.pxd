@@ -14,6 +14,10 @@ cdef struct Footing:
     # For links.py:
     int awaited  # the entrance that it has asked for in this tick
     int entered  # the entrance of the link that it is on, or 0
+    int bound_for  # the entrance that its route leads to, however far that is
+    int next_in_line  # 1 + the slot of another who is bound for it, or 0
+    float turn_time  # seconds for which it will keep the next one waiting
+    float others_time  # the same of all the others together
     float waited  # seconds
     unsigned char ready  # it is near enough to be let in
     unsigned char queued  # it was, and it is not yet its turn

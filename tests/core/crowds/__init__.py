@@ -10,5 +10,6 @@ from . import (  # noqa: F401  (they add their families)
     chases,
     corners,
     heaps,
+    link_crowds,
     wagons,
 )
