@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 from scipy.spatial.distance import pdist
 
-from steering import StaleHandleError, SteeringError
+from steering import StaleHandleError, SteeringError, World
 from tests.core.helpers import size, tally
 from tests.core.meshes import UNIT, play_3d, slab, world_with
 
@@ -120,6 +120,44 @@ def test_crowds_take_a_link_in_turn(others):
     if others:  # neither side waits until the other is through
         is_coming = np.isin(reached, coming.ids)
         assert 0 < is_coming[:12].sum() < 12
+
+
+def crowd_before_two_links(count):
+    world, _ = chasm()
+    far = world.add_link((9.5, 11, 0), (14.5, 11, 3))
+    spots = [(-8 + 1.2 * (index // 5), 1 + 1.2 * (index % 5)) for index in range(count)]
+    world.spawn(spots, target=(27, 5), behaviors=UNIT)
+    return world, far
+
+
+@pytest.mark.parametrize(("count", "least", "most"), [(1, 0, 0), (2, 0, 0), (30, 10, 15)])
+def test_only_a_crowd_takes_a_dearer_link_too(count, least, most):
+    world, far = crowd_before_two_links(count)
+    taken = []
+    world.after_step.append(lambda world, dt: taken.extend(world.events.links))
+    play_3d(world, world.agents(), 40)
+    assert len(taken) == count and least <= taken.count(far.id) <= most
+
+
+@pytest.mark.parametrize("seconds", [0.5, 7])
+def test_queues_replay_exactly(seconds):
+    world, _ = crowd_before_two_links(30)
+    play_3d(world, world.agents(), seconds)
+    other = World(threads=1)
+    other.restore(world.snapshot())
+    assert (play_3d(world, world.agents(), 8) == play_3d(other, other.agents(), 8)).all()
+
+
+def test_a_stream_on_one_link_lets_an_agent_onto_a_link_that_crosses_it():
+    world, _ = chasm(navigation_layers=2)
+    world.add_link((14.5, 5.6, 3), (9.5, 4.4, 0), navigation_layers=4)
+    spots = [(1.2 * x, 1 + 1.2 * y) for x in range(6) for y in range(5)]
+    stream = world.spawn(spots, target=(27, 0), behaviors=UNIT)
+    other = world.spawn((24, 12), elevation=3, target=(0, 13), behaviors=UNIT)
+    stream.navigation_layers, other.navigation_layers = 3, 5
+    track = play_3d(world, world.agents(), 20)
+    assert other.elevation == 0 and (stream.elevation == 0).sum() > 10
+    assert min(pdist(frame).min() for frame in track) > 0.85
 
 
 def test_an_agent_leaves_a_link_early_if_someone_stands_on_its_end():

@@ -7,8 +7,8 @@ extends SteeringBehavior
 ##
 ## A roaming agent feels the walls with one probe ahead and one to each side, and turns away. A
 ## flyer also has one above and one below. An agent with a target goes round convex obstacles, and
-## can still arrive beside a wall. A fleeing agent runs along the walls and past the corners. In
-## mazes, use [code]navigate[/code].
+## can still arrive beside a wall. One that flees or evades runs along the walls, and turns in time
+## to get past its chaser. In mazes, use [code]navigate[/code] or [code]escape[/code].
 ##
 ## It acts after the other behaviours, in either mind. A weight below 1 lets them win in part. A
 ## weight above 1 makes a roaming agent turn harder.

@@ -29,6 +29,31 @@ func test_each_kind_of_body_flies_to_its_target_and_rests() -> void:
 		near(unit.global_basis.y, Vector3.UP, 0.05)
 
 
+func test_each_kind_of_body_lands_on_a_floor_a_slope_and_a_wall() -> void:
+	add(SteeringObstacle3D.new(), {"shape": SteeringObstacle3D.Shape.LEVEL})
+	body(StaticBody3D.new(), Vector3(0, -0.5, 0), box(Vector3(100, 1, 100)))
+	body(StaticBody3D.new(), Vector3(21, 5, 0), box(Vector3(2, 10, 90)))
+	var slope: Node3D = body(StaticBody3D.new(), Vector3(12, 2, 0), ConcavePolygonShape3D.new())
+	slope.get_child(0).shape.set_faces(with(BoxMesh.new(), {"size": Vector3(6, 1, 90)}).get_faces())
+	slope.rotation.z = 0.5
+	var pads := {
+		Vector3(3, 0, 0): Vector3.UP,
+		slope.position + slope.basis.y * 0.5: slope.basis.y,
+		Vector3(20, 7, 0): Vector3.LEFT,
+	}
+	var rests := {}
+	for type in PARENTS:
+		for pad: Vector3 in pads:
+			var aside := Vector3.BACK * (6 * rests.size() - 24)
+			var unit := _flyer(Vector3(-9, 8, 2) + aside, pad + aside, _carrier(type))
+			rests[unit] = pad + aside + pads[pad] * unit.radius
+	await ticks(720)
+	for unit: Node in rests:
+		check(unit.has_arrived(), unit.get_parent())
+		near(unit.global_position, rests[unit], 0.25)
+		below(unit.velocity.length(), 0.02)
+
+
 func test_a_flyer_leans_into_its_turn() -> void:
 	var orbit := [with(SteeringOrbit.new(), {"distance": 4.0}), SteeringFlight.new()]
 	var unit: Node = agent(Vector3(4, 0, 0), orbit, {"target_position": Vector3.ZERO})
