@@ -40,6 +40,7 @@ from steering._kernel import kernel
 # six who all want it is that wide.
 ASKING: Final[float] = 10.0
 READY: Final[float] = 2.2
+NOT_READY: Final[float] = 1e30  # as a distance, so that one who is ready comes first
 SPACING: Final[float] = 2.2  # radii that one must have gone before the next is let in
 TURN: Final[float] = 4.0  # seconds for which one side of a link keeps the other waiting
 # Seconds for which an agent on a link waits for one in its way. Then it pushes on.
@@ -162,13 +163,14 @@ def note_request(
     end: cython.int = footing.awaited & 1
     distance = length(agent.position - link.ends[end].point)
     link.longest_wait[end] = max(link.longest_wait[end], footing.waited)
-    if footing.ready and (link.entrant[end] < 0 or distance < link.nearest[end]):
+    distance += 0 if footing.ready else NOT_READY
+    if link.entrant[end] < 0 or distance < link.nearest[end]:
         link.entrant[end], link.nearest[end] = slot, distance
 
 
 @kernel
 def has_turn(link: pointer[Link], end: cython.int) -> bint:
-    if link.entrant[end] < 0 or link.blocked[end] or link.users[1 - end]:
+    if link.nearest[end] >= 0.5 * NOT_READY or link.users[1 - end]:
         return False
     return link.longest_wait[1 - end] <= max(TURN, link.longest_wait[end])
 
@@ -197,7 +199,8 @@ def is_in_way_of_others(
         footing = footing_at(tables, crossing - 1)
         if footing.entered >> 1 != link.id:
             ways[1] = passage_of(tables.agents + crossing - 1, footing)
-            if would_meet(ways, cython.address(ways[1]), False):
+            # Those who leave the other link may be what keeps it from its own.
+            if would_meet(ways, cython.address(ways[1]), link.nearest[end] >= 0.5 * NOT_READY):
                 return True
         crossing = footing.next_in_line
     for index in range(2 * ground.link_count if overdue else 0):
@@ -261,10 +264,10 @@ def tend_links(state: StateRef) -> void:
             overdue |= footing.waited > TURN
     for index in range(2 * ground.link_count):
         link, end = ground.links + (index >> 1), index & 1
-        if not has_turn(link, end):
+        if link.entrant[end] < 0 or link.blocked[end]:
             continue
         link.gives_way[end] = is_in_way_of_others(state, link, end, crossing, overdue)
-        if not link.gives_way[end]:
+        if has_turn(link, end) and not link.gives_way[end]:
             let_in(state, link, end)
             footing_at(tables, link.entrant[end]).next_in_line = crossing
             crossing, link.entrant[end] = link.entrant[end] + 1, -1
