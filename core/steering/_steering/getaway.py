@@ -24,7 +24,7 @@ from cython.cimports.steering._math.vector import (
 )
 from cython.cimports.steering._spatial.walls import sweep
 from cython.cimports.steering._steering.containment_row import Getaway
-from cython.cimports.steering._steering.context import Context
+from cython.cimports.steering._steering.context import Context, random
 from cython.cimports.steering._steering.getaway import FEELERS, Chase
 from cython.cimports.steering._steering.outline import WIDE
 from cython.cimports.steering._storage.agent import pace
@@ -127,6 +127,6 @@ def way_past_threat(context: Context, plan: pointer[Getaway], front: float) -> V
         plan.way = pack(ZERO)
     elif plan.wait <= 0:
         make_plan(context, plan, front)
-        plan.wait = REVIEW
+        plan.wait = REVIEW * (0.75 + 0.5 * random(context, 0))  # spreads a herd over the ticks
     plan.wait = max(0.0, plan.wait - context.dt)
     return unpack(plan.way)
