@@ -6,7 +6,7 @@ cdef extern from *:
 
 cdef enum:
     BEARINGS = 48  # in which exits are looked for; a door ten radii off is two of them wide
-    MAX_EXITS = 2 * BEARINGS  # a roof and the ground beyond it; among walls one, and three more
+    MAX_EXITS = 2 * BEARINGS  # a roof and the ground beyond it; among walls one, and five more
 
 # A place where a body that is caught can stand again.
 cdef struct Exit:
@@ -19,7 +19,7 @@ cdef struct Exits:
     Filter walls  # that stop the body at an exit
     Filter shapes  # that may lie on the way to one
     Vec start
-    Vec inward  # into the only wall that the body is partly in, or zero
+    Vec inward  # into the wall that the body is partly in; zero if it is in one opposite too
     double radius
     int count
     Exit all[MAX_EXITS]

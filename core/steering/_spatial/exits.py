@@ -113,7 +113,7 @@ def begin_exits(
     exits.count, exits.inward = 0, ZERO
     snug = SNUG * radius
     wall = nearest_wall(shapes, start, snug)
-    if wall.distance < snug and next_wall(shapes, start, snug, wall).distance >= snug:
+    if wall.distance < snug and dot(next_wall(shapes, start, snug, wall).normal, wall.normal) >= 0:
         exits.inward = ZERO if is_inside(shapes, start) else -wall.normal
 
 
@@ -242,9 +242,11 @@ def way_to_exit(walls: Filter, point: Vec, radius: float) -> Vec:
             return exits.all[0].way
     else:
         wall = nearest_wall(walls, point, radius)
-        look_along_slit(exits, perp(wall.normal))
-        look_along_slit(exits, -perp(wall.normal))
-        look_along_slit(exits, unit(wall.normal + next_wall(walls, point, 2 * radius, wall).normal))
+        other = next_wall(walls, point, 2 * radius, wall)
+        look_along_slit(exits, unit(wall.normal + other.normal))
+        for side in range(-1, 2, 2):
+            look_along_slit(exits, perp(wall.normal) * side)
+            look_along_slit(exits, perp(other.normal) * side)
     for bearing in range(BEARINGS):
         heading = rotation(2 * HALF_TURN * bearing / BEARINGS)
         if is_covered or dot(heading, exits.inward) > 0:
