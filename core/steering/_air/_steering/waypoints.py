@@ -8,10 +8,10 @@ from typing import Final
 
 from cython import bint, pointer, void
 from cython.cimports.steering._math.turning import SIDES, kept_side, other_side
-from cython.cimports.steering._math.vector import ZERO, cross, dot, length, unit
-from cython.cimports.steering._spatial.walls import sweep
+from cython.cimports.steering._math.vector import ZERO, Vec, cross, dot, length, unit, unpack
+from cython.cimports.steering._spatial.walls import is_clear, sweep
 from cython.cimports.steering._steering.context import Context
-from cython.cimports.steering._steering.outline import NO_WAY, WIDE, Course, trace
+from cython.cimports.steering._steering.outline import NO_WAY, PASSING, WIDE, Course, trace
 from cython.cimports.steering._steering.perception import probe
 from cython.cimports.steering._steering.way_round import MEMORY, is_walled_in
 from cython.cimports.steering._storage.agent import Detour
@@ -20,10 +20,24 @@ from steering._kernel import kernel
 
 TO_WAYPOINT: Final[int] = -1  # as Detour.obstacle
 REACHED: Final[float] = 1.5  # radii from a waypoint
+LIFT: Final[float] = 0.5  # radii that it gets off a surface before it looks for an outline
 GRAZING: Final[float] = 0.7  # radii; contacts slide a flyer past what is farther off
 BOUND: Final[float] = 3.0  # seconds after which it looks anew, as its aim may have moved
 GOING_BACK: Final[float] = 60.0  # radii that turning back in a detour is taken to cost
 BLIND: Final[float] = 6.0  # the same for a waypoint that does not see the aim
+
+
+@kernel
+def take_off(context: Context) -> Vec:
+    """Return the move off the surfaces that the flyer touches, or 0. From there, every probe
+    along them would meet them, and it would find no outline."""
+    agent, away = context.agent, ZERO
+    for index in range(context.wall_count):
+        if context.walls[index].gap < (PASSING - 1) * agent.radius:
+            away += unpack(context.walls[index].normal)
+    move = unit(away) * ((REACHED + LIFT) * agent.radius)
+    is_free: bint = away != ZERO and is_clear(context.filter, agent.position, move, agent.radius)
+    return move if is_free else ZERO
 
 
 @kernel
@@ -45,6 +59,12 @@ def by_waypoints(
         course.heading, course.blocked, course.detour = unit(move), True, 1
         return
     if is_bound and not goes_on and hit.share * length(ahead) > 3 * front:
+        return
+    lift = take_off(context)
+    if lift != ZERO:
+        course.heading, course.blocked, course.detour = unit(lift), True, 1
+        detour.side, detour.obstacle = agent.position + lift, TO_WAYPOINT
+        detour.memory = MEMORY + BOUND
         return
     first, least = kept_side(ZERO, course.direction), NO_WAY
     if is_bound:
