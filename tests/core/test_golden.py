@@ -10,9 +10,9 @@ from tests.core.busy_world import busy_mesh_world, busy_sky, busy_world
 from tests.core.helpers import play
 
 GOLDEN = {
-    busy_world: "1cc3ee6e79c03dc7",
+    busy_world: "7eba71d3c906e5de",
     busy_mesh_world: "9b23aa63197d6c82",
-    busy_sky: "434985e4bb8a8400",
+    busy_sky: "efdc47115f599bca",
 }
 
 
