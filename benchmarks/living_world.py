@@ -71,7 +71,9 @@ def sizes(seed: int, count: int) -> Run:
     vertices, kind = lattice(side + 1, 2.0), np.arange(200) % count
     world.add_navigation_mesh(NavigationMesh(vertices, quads))
     radius, height = (random.uniform(*span, count)[kind] for span in ((0.2, 0.9), (1, 3)))
-    return play(world, walkers(world, vertices[first] + 1, 200, seed, radius=radius, height=height), 60)
+    return play(
+        world, walkers(world, vertices[first] + 1, 200, seed, radius=radius, height=height), 60
+    )
 
 
 def tiles(seed: int, swamp: bool) -> Run:
@@ -89,7 +91,9 @@ def clutter(seed: int, areas: bool) -> Run:
     places = lattice(32, 16.0) if areas else lattice(142, 6.0)
     for spot in places[: 1000 if areas else 20_000]:
         if areas:
-            world.add_cost_area(cost=random.uniform(2, 5), polygon=spot + 8 + random.uniform(2, 6) * SQUARE)
+            world.add_cost_area(
+                cost=random.uniform(2, 5), polygon=spot + 8 + random.uniform(2, 6) * SQUARE
+            )
         else:
             world.add_obstacle(polygon=spot + 3 + random.uniform(-0.7, 0.7, 2) + SQUARE)
     return play(world, walkers(world, places, 1000, seed), 240)

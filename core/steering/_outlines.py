@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from steering._spatial.level import OWN_TREE, Square
+from steering._spatial.parts import OWN_TREE, Square
 from steering._spatial.shapes import make_outline, make_surfaces
 from steering.obstacles import Obstacle
 from steering.world import World, _placed

@@ -2,7 +2,8 @@
 
 from steering import _checks
 from steering._handles import _Handle, _Movable
-from steering._spatial.level import Level, Placed
+from steering._spatial.level import Level
+from steering._spatial.parts import Placed
 from steering._spatial.regions import PlacedLink, PlacedMesh, Regions
 from steering.limits import MAX_COORDINATE
 

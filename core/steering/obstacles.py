@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from steering._handles import _Movable
-from steering._spatial.level import Level, Placed
+from steering._spatial.level import Level
+from steering._spatial.parts import Placed
 
 
 class Obstacle(_Movable):

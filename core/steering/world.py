@@ -12,8 +12,9 @@ from steering import _checks
 from steering._math.memory import raw
 from steering._math.vectors import as_pairs, as_rows, as_vectors, dots, xs, ys
 from steering._simulation.simulation import Simulation
-from steering._spatial.level import UNBOUNDED, Placed, touches_box
+from steering._spatial.level import touches_box
 from steering._spatial.mesh import NavigationMesh
+from steering._spatial.parts import UNBOUNDED, Placed
 from steering._spatial.regions import place_link, place_mesh
 from steering._spatial.shapes import SHAPE_KINDS, Shape, make_area, make_shape
 from steering._spatial.tiles import TileGrid

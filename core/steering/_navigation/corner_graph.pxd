@@ -7,6 +7,12 @@ from steering._navigation.queues cimport Queuer
 from steering._navigation.sight cimport GraphNode, NodeSet, View
 from steering._spatial.edges cimport Location, QueryFilter
 
+# How much trouble a search takes. All zero means as much as the best way needs.
+cdef struct Effort:
+    int patience  # expansions after which it hurries, or 0
+    int look_work  # what an expansion is charged for a look that may be needed
+    long long limit  # of the work, at which it gives up; or 0
+
 @cython.final
 cdef class CornerGraph:
     cdef object layout  # of the walls that it was made for
@@ -28,6 +34,11 @@ cdef class CornerGraph:
     cdef View view[1]  # from the start that is planned for
     cdef Landmarks landmarks
     cdef int guides  # the landmarks that new searches may use
+    cdef Effort effort
+    cdef bint gave_up
+    cdef double greed  # the weight of the estimate
+    cdef long long expansions
+    cdef long long hurries_at
     cdef bint guided  # this one does
     cdef Bounds bounds[1]  # of the hint
     cdef double best  # the cost of the way that was found last
@@ -50,6 +61,8 @@ cdef class CornerGraph:
     cdef void offer(self, int index, int parent, double cost, bint by_link) noexcept nogil
     cdef void relax(self, int parent, int* neighbors, int count) noexcept nogil
     cdef int straightened(self, int parent, Location at, double radius) noexcept nogil
+    cdef void hurry(self) noexcept nogil
+    cdef bint goes_on(self) noexcept nogil
     cdef int expand(self) noexcept nogil
     cdef bint sees(self, Location start, Location end, double radius) noexcept nogil
     cdef bint improves(self, int other, Location at, double radius, double gain) noexcept nogil

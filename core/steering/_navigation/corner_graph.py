@@ -48,6 +48,12 @@ ENOUGH: Final[int] = 5  # neighbours that a route's start needs to find a good w
 LOOK_WORK: Final[int] = 50
 SIGHT_WORK: Final[int] = 2
 POLYGON_WORK: Final[float] = 0.25  # what each polygon on the way adds to either
+AREA_WORK: Final[int] = 3  # what the cost of a way over cost areas takes
+# A search that hurries raises the weight of its estimate by this factor, again and again. With
+# costs the estimate is far too low, so it goes further.
+GREEDIER: Final[float] = 1.06
+GREED: Final[float] = 1.2
+GREED_WITH_COSTS: Final[float] = 1.6
 LOOK_SIZE: Final[int] = 16  # a look counts as so many agents when threads share out work
 
 Survey = cython.struct(nodes=pointer[NodeSet], walls=Filter, radius=cython.double, first=cython.int)
@@ -112,7 +118,11 @@ class CornerGraph:
             copy.take_nodes(joined(self.array), self.branches)
             copy.landmarks = self.landmarks
             self.lanes.append(copy)
-        return self.lanes[number - 1] if number else self
+        if not number:
+            return self
+        copy = self.lanes[number - 1]
+        copy.walls[0] = self.walls[0]
+        return copy
 
     def look_ahead(
         self, first: cython.int, end: cython.int, run: Runner, threads: cython.int
@@ -156,7 +166,8 @@ class CornerGraph:
         self.guided = self.guides > 0 and not outward
         if self.guided:
             self.landmarks.bound(self.guides, hint, self.view, self.bounds)
-        self.heap.count = 0
+        self.heap.count = self.expansions = 0
+        self.greed, self.hurries_at = 1, 0 if outward or self.guided else self.effort.patience
         look_from(self.all, self.end_walls, source, radius, CONES, view)
         self.work += 2 * LOOK_WORK + cast(cython.int, POLYGON_WORK * view.visits)
         self.relax(-1, view.neighbors, view.count)
@@ -180,6 +191,7 @@ class CornerGraph:
         other = location_of(self, parent)
         if not self.all.exact:
             return cost_at(self, parent) + length(other.point - at.point)
+        self.work += AREA_WORK * (self.walls.walls.ground.areas.branch_count > 0)
         if self.outward:
             return cost_at(self, parent) + cost_between(self.walls, other, at)
         return cost_at(self, parent) + cost_between(self.walls, at, other)
@@ -190,7 +202,7 @@ class CornerGraph:
         if not known or (cost < node.cost and self.heap.places[index] >= 0):
             node.search, node.cost, node.parent, node.by_link = self.search, cost, parent, by_link
             node.estimate = node.estimate if known else self.estimate(index)
-            heap_offer(self.heap, index, cost + node.estimate, known)
+            heap_offer(self.heap, index, cost + self.greed * node.estimate, known)
 
     def relax(self, parent: cython.int, neighbors: cython.p_int, count: cython.int) -> void:
         point = location_of(self, parent).point
@@ -198,7 +210,13 @@ class CornerGraph:
             node = self.nodes + neighbors[index]
             if node.search == self.search and self.heap.places[neighbors[index]] < 0:
                 continue
-            if not crosses_barrier(self.barrier, self.barrier_half, point, node.at.point):
+            is_open: bint = not crosses_barrier(
+                self.barrier, self.barrier_half, point, node.at.point
+            )
+            if self.all.exact and node.search == self.search:
+                least = self.walls.walls.ground.cheapest * length(node.at.point - point)
+                is_open &= cost_at(self, parent) + least < node.cost
+            if is_open:
                 self.offer(neighbors[index], parent, self.leg_cost(parent, node.at), False)
             if self.all.exact and parent >= 0 and node.search == self.search:
                 # Left with the cost of a detour, the node might never be closed and put right.
@@ -237,8 +255,28 @@ class CornerGraph:
         self.best = cost if better else self.best
         return better
 
+    def hurry(self) -> void:
+        """Give the estimate more weight, as in weighted A*. The way may cost that much more."""
+        ground = self.walls.walls.ground
+        most = GREED_WITH_COSTS / ground.cheapest if ground.priced else GREED
+        self.greed = min(self.greed * GREEDIER, most)
+        self.hurries_at = self.expansions + self.effort.patience if self.greed < most else 0
+        count: cython.int = self.heap.count
+        self.heap.count = 0
+        for place in range(count):
+            node = self.nodes + self.heap.items[place]
+            key = node.cost + self.greed * node.estimate
+            heap_offer(self.heap, self.heap.items[place], key, False)
+
+    def goes_on(self) -> bint:
+        self.gave_up |= 0 < self.effort.limit < self.work
+        return self.heap.count > 0 and not self.gave_up
+
     def expand(self) -> cython.int:
         """Close the most promising node, and return it."""
+        self.expansions += 1
+        if self.expansions == self.hurries_at:
+            self.hurry()
         index, work = heap_take(self.heap), self.work
         node = self.nodes + index
         if self.all.exact and not node.by_link:
@@ -257,6 +295,7 @@ class CornerGraph:
                 ground = self.walls.walls.ground
                 cost += queue_cost(ground, self.queuer, entrance, cython.address(self.work))
             self.offer(node.other_end, index, cost, True)
+        self.work += self.effort.look_work
         self.pulling += self.work - work
         self.work += 1
         return index
@@ -286,8 +325,10 @@ class CornerGraph:
             if self.all.exact and entry >= 0 and start.point == self.hint:
                 hope = 0
             # No open node can cost less than the lowest key, less its own estimate.
-            if self.heap.count == 0 or hope == FAR or self.best <= self.heap.keys[0] + hope:
+            if not self.heap.count or hope == FAR or self.best <= self.heap.keys[0] + hope:
                 break
+            if not self.goes_on():
+                return -1
             for _ in range(8):
                 if self.heap.count:
                     self.expand()

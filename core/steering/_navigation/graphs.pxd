@@ -23,4 +23,5 @@ cdef class Graphs:
 
     cdef tuple key_of(self, Trip trip)
     cdef CornerGraph graph_for(self, Trip trip, bint posts)
+    cdef bint is_unchanged(self, CornerGraph graph, tuple key, Trip trip) except -1
     cdef tuple nodes_for(self, CornerGraph graph, Trip trip, bint posts, bint passing)

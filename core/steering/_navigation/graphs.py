@@ -12,7 +12,7 @@ from cython.cimports.libc.string import memcmp
 from cython.cimports.steering._navigation.corner_graph import CornerGraph
 from cython.cimports.steering._navigation.graphs import Traits
 from cython.cimports.steering._navigation.repair import new_nodes, repaired_nodes
-from cython.cimports.steering._navigation.route import Trip
+from cython.cimports.steering._navigation.route import Trip, minds_posts
 from cython.cimports.steering._navigation.search import NOWHERE
 from cython.cimports.steering._spatial.edges import POST, leave_out_passing
 from cython.cimports.steering._spatial.surface import BORDER_GAP
@@ -23,7 +23,9 @@ from steering._navigation.layout import Layout, corners_of, differences
 # Steps between 0 and a power of two: bodies within 6% share a graph.
 SIZES: Final[int] = 32
 # Bounds the memory when bodies have very many sizes. A graph that was dropped is made again.
-MAX_GRAPHS: Final[int] = 64
+MAX_NODES: Final[int] = 500_000
+FEW_GRAPHS: Final[int] = 8  # are kept however large they are
+EMPTY_GRAPH: Final[int] = 1000  # nodes that weigh as much as the rest of a graph
 FEW_NODES: Final[int] = 32  # are placed anew more quickly than they are repaired
 
 
@@ -35,14 +37,33 @@ def size_class(radius: float) -> float:
 
 
 @cython.cfunc
+def height_class(layout: Any, height: float) -> float:
+    """On a mesh, a body's height matters only under something. Otherwise a power of two will do."""
+    exponent = declare(cython.int[1])
+    frexp(height, exponent)
+    return size_class(height) if layout.has_overhangs else ldexp(1, exponent[0])
+
+
+@cython.cfunc
 def key_in(layout: Any, trip: Trip) -> tuple:
     agent, walls = trip.agent, trip.walls
     floor: tuple[float, ...]
     if trip.floors:
-        floor = walls.navigation_map, walls.navigation_layers, size_class(agent.height)
+        floor = walls.navigation_map, walls.navigation_layers, height_class(layout, agent.height)
     else:
         floor = layout.storey(walls.feet, walls.head)
     return size_class(agent.radius), agent.mask & layout.layers, floor
+
+
+def _newest(graphs: dict) -> dict:
+    """Return as many of the last graphs as memory allows."""
+    kept, nodes = [], 0
+    for key, graph in reversed(graphs.items()):
+        nodes += cython.cast(CornerGraph, graph).all.count + EMPTY_GRAPH
+        if nodes > MAX_NODES and len(kept) >= FEW_GRAPHS:
+            return dict(reversed(kept))
+        kept.append((key, graph))
+    return graphs
 
 
 class Graphs:
@@ -53,7 +74,7 @@ class Graphs:
         self.has_passing = layout.has_passing
         self.earlier = {
             key: graph
-            for key, graph in list(earlier.items())[max(0, len(earlier) - MAX_GRAPHS) :]
+            for key, graph in _newest(earlier).items()
             if layout.has_ground_of(cython.cast(CornerGraph, graph).layout)
         }
 
@@ -61,7 +82,7 @@ class Graphs:
         """Return what is equal for agents that meet the same walls and posts in the same way."""
         traits, walls = declare(Traits[1]), trip.walls
         traits[0] = Traits(trip.agent.radius, walls.feet, walls.head, trip.agent.mask, -1, 0, 0, 0)
-        traits.solid = trip.agent.solid
+        traits.solid = minds_posts(trip.agent)
         traits.minds_passing = trip.route.minds_passing and self.has_passing
         if trip.floors:
             traits.feet, traits.head = 0, trip.agent.height
@@ -77,21 +98,30 @@ class Graphs:
         key = (*self.key_of(trip)[:4], posts)
         if key in self.current:
             return self.current[key]
-        if len(self.current) >= MAX_GRAPHS:
-            del self.current[next(iter(self.current))]
-        graph: CornerGraph = CornerGraph()
+        graph: CornerGraph = self.earlier.get(key)
+        is_kept: bint = graph is not None and self.is_unchanged(graph, key, trip)
+        graph = graph if is_kept else CornerGraph()
         graph.walls[0], graph.radius, graph.layout = trip.walls[0], key[0], self.layout
         if trip.floors:  # nothing may be left of the agent that happened to ask first
-            graph.walls.feet, graph.walls.head = 0, size_class(trip.agent.height)
+            graph.walls.feet, graph.walls.head = 0, key[2][2]
             graph.walls.inset = (1 - BORDER_GAP) * graph.radius
         if posts:
             graph.walls.last_kind, graph.walls.spared = POST, NOWHERE
         if not key[3]:
             leave_out_passing(graph.walls)
-        nodes, branches = self.nodes_for(graph, trip, posts, key[3])
-        graph.take_nodes(nodes, branches)
+        if not is_kept:
+            nodes, branches = self.nodes_for(graph, trip, posts, key[3])
+            graph.take_nodes(nodes, branches)
         self.current[key] = graph
+        self.current = _newest(self.current)
         return graph
+
+    def is_unchanged(self, graph: CornerGraph, key: tuple, trip: Trip) -> bint:
+        """Return whether only obstacles have changed that a graph does not lead round."""
+        on_mesh: bint = trip.floors != cython.NULL
+        before = graph.layout.parts(on_mesh, key[4], key[3])
+        is_same_body: bint = key[:3] == key_in(graph.layout, trip)
+        return is_same_body and before == self.layout.parts(on_mesh, key[4], key[3])
 
     def nodes_for(self, graph: CornerGraph, trip: Trip, posts: bint, passing: bint) -> tuple:
         on_mesh: bint = trip.floors != cython.NULL

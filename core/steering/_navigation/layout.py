@@ -9,8 +9,10 @@ from steering._math.memory import joined, raw
 from steering._math.vectors import as_pairs, as_vectors
 from steering._navigation.posts import Posts
 from steering._spatial.level import Level
+from steering._spatial.parts import UNBOUNDED
 
-# Two points, the thickness, the bottom, the top and the layer; and a corner's sweep and middle.
+# Two points, the thickness, the bottom, the top and the layer; an edge's obstacle, or a corner's
+# sweep and middle.
 _COLUMNS = 11
 
 
@@ -26,6 +28,8 @@ class Layout:
         self._ground = ground  # the version of the regions
         self.has_posts = len(posts.corners) > 0
         self.has_passing = len(self._passing.edges) > 0
+        others = [*self._unbaked, self._passing, posts, self.areas]
+        self.has_overhangs = any((part.edges["bottom"] > -UNBOUNDED).any() for part in others)
         self.layers = 0
         bottoms, tops = set(), set()
         for rows in (edges, self.areas.edges):
@@ -39,12 +43,13 @@ class Layout:
         return bisect_left(self._bottoms, head), bisect_right(self._tops, feet)
 
     def parts(self, on_mesh: bool, posts: bool, passing: bool) -> list[Any]:
-        """Return the parts that routes lead round. Each has `edges` and `corners`."""
+        """Return the parts that a graph's nodes come from. Each has `edges` and `corners`."""
         optional = [self._baked] * (not on_mesh) + [self._posts] * posts + [self._passing] * passing
-        return self._unbaked + optional
+        return self._unbaked + optional + self.areas.parts
 
     def has_ground_of(self, other: "Layout") -> bool:
-        return self._ground == other._ground and self.areas is other.areas
+        has_costs = len(self.areas.costs) > 0
+        return self._ground == other._ground and has_costs == (len(other.areas.costs) > 0)
 
 
 def corners_of(parts: list[Any]) -> np.ndarray:
@@ -67,6 +72,7 @@ def _rows(parts: set[Any]) -> set[bytes]:
     of_edges, of_corners = table[: len(edges)], table[len(edges) :]
     of_edges[:, 0:2], of_edges[:, 2:4] = as_pairs(edges["a"]), as_pairs(edges["b"])
     of_corners[:, 0:2] = of_corners[:, 2:4] = as_pairs(corners["point"])
+    of_edges[:, 8] = edges["obstacle"]
     of_corners[:, 8], of_corners[:, 9:11] = corners["sweep"], as_pairs(corners["middle"])
     for column, name in enumerate(("thickness", "bottom", "top", "layer"), 4):
         of_edges[:, column], of_corners[:, column] = edges[name], corners[name]

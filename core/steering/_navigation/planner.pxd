@@ -12,7 +12,7 @@ from steering._storage.footings cimport Footing
 cdef class Planner:
     cdef Graphs graphs
 
-    cdef int plan(self, Requests* requests, int cursor, int ticks, dict readiness) except -1
+    cdef int plan(self, Requests* requests, int cursor, int ticks, bint is_changing, dict readiness) except -1
     cdef int serve_round(
         self, Requests* requests, int cursor, long long budget, bint standing, Preparation preparation
     ) except -1
@@ -28,6 +28,6 @@ cdef class Planner:
     )
     cdef list all_corners(self, Trip trip)
     cdef GroupSearch begin_search(self, Trip trip, Location goal)
-    cdef void serve(self, GroupSearch search, Trip trip)
+    cdef bint serve(self, GroupSearch search, Trip trip)
     cdef bint minds_posts(self, AgentRef agent) except -1
     cdef tuple group_key(self, Trip trip)

@@ -31,6 +31,7 @@ from cython.cimports.steering._navigation.route import (
     find_floor,
     forget_route,
     leads_away,
+    minds_posts,
     new_trip,
     route_at,
     stands_for,
@@ -90,14 +91,19 @@ class Planner:
         self.graphs = Graphs(layout, graphs.earlier | graphs.current if graphs else {})
 
     def plan(
-        self, requests: pointer[Requests], cursor: cython.int, ticks: cython.int, readiness: dict
+        self,
+        requests: pointer[Requests],
+        cursor: cython.int,
+        ticks: cython.int,
+        is_changing: bint,
+        readiness: dict,
     ) -> cython.int:
         """Serve requests from slot `cursor` on, with some ticks' budget. Returns the new cursor."""
         preparation: Preparation = Preparation(
             readiness, requests.walls.version, requests.tables.count
         )
         preparation.run, preparation.threads = requests.run, requests.threads
-        preparation.is_urgent = ticks > 1
+        preparation.is_urgent, preparation.is_fleeting = is_changing, is_changing and ticks == 1
         agents_part: cython.longlong = AGENT_BUDGET * requests.tables.count
         if agents_part < STANDING_BUDGET:
             self.serve_round(requests, cursor, STANDING_BUDGET - agents_part, True, preparation)
@@ -124,7 +130,9 @@ class Planner:
                 room -= 1
             step += 1
         unseen, left = cursor + step, tables.slot_count - step
-        crowds = Counter([key[0] for key in groups])
+        crowds, waiting = Counter([key[0] for key in groups]), Counter()
+        for key, slots in groups.items():
+            waiting[key[0]] += len(slots)
         for key, slots in groups.items():
             if not requests.places[slots[0]]:
                 cursor = slots[0] + 1
@@ -133,7 +141,7 @@ class Planner:
                 return slots[0]
             trip = requested(requests, slots[0], walls)
             graph = self.graphs.graph_for(trip, self.minds_posts(trip.agent))
-            budget -= preparation.advance(graph, key[0], crowds[key[0]], budget)
+            budget -= preparation.advance(graph, key[0], crowds[key[0]], waiting[key[0]], budget)
             if budget <= 0 or not preparation.is_ready(key[0]):
                 continue
             guides: cython.int = preparation.guides_for(graph, key[0])
@@ -147,11 +155,18 @@ class Planner:
                 continue
             search = self.begin_search(trip, wanted_of(trip))
             graph.guides = guides
+            if not leads_away(trip):
+                graph.effort = preparation.effort_for(graph, key[0], len(slots))
             served: cython.int = 0
             while served < len(slots) and (not served or search.own_work() < budget):
-                self.serve(search, requested(requests, slots[served], walls))
+                if not self.serve(search, requested(requests, slots[served], walls)):
+                    break
                 requests.places[slots[served]] = 0
                 served += 1
+            if search.gave_up():
+                preparation.begin(key[0])
+                budget, cursor = budget - search.work(), slots[served] + 1
+                continue
             if served == len(slots) and search.work() > budget:
                 self.serve_more(search, key, requests, unseen, left, budget)
             budget -= search.work()
@@ -199,7 +214,7 @@ class Planner:
         tables, walls = requests.tables, declare(QueryFilter[1])
         for step in range(count):
             slot = (first + step) % tables.slot_count
-            if search.own_work() >= budget:
+            if search.own_work() >= budget or search.gave_up():
                 return
             place = requests.places[slot]
             if (
@@ -207,8 +222,7 @@ class Planner:
                 and route_at(tables, tables.agents + slot, place - 1).wanted == search.goal.point
             ):
                 trip = requested(requests, slot, walls)
-                if self.group_key(trip) == key:
-                    self.serve(search, trip)
+                if self.group_key(trip) == key and self.serve(search, trip):
                     requests.places[slot] = 0
 
     def plan_one(self, trip: Trip) -> void:
@@ -291,15 +305,24 @@ class Planner:
         search.begin(self.graphs.graph_for(trip, self.minds_posts(trip.agent)), goal)
         return search
 
-    def serve(self, search: GroupSearch, trip: Trip) -> void:
-        if not search.plan(trip):
+    def serve(self, search: GroupSearch, trip: Trip) -> bint:
+        """Returns false if the search has given up. The route is then as it was."""
+        floors = declare(Floors[1])
+        if trip.floors:
+            floors[0] = trip.floors[0]
+        if not search.plan(trip) and not search.gave_up():
             if self.minds_posts(trip.agent):
                 search.allow_posts(self.graphs.graph_for(trip, False))
             search.fall_back(trip)
         trip.route.short_of = pack(search.goal.point - trip.route.end)
+        if search.gave_up():
+            trip.route[0] = search.before[0]
+            if trip.floors:
+                trip.floors[0] = floors[0]
+        return not search.gave_up()
 
     def minds_posts(self, agent: AgentRef) -> bint:
-        return agent.solid and self.graphs.has_posts
+        return self.graphs.has_posts and minds_posts(agent)
 
     def group_key(self, trip: Trip) -> tuple:
         goal = wanted_of(trip)

@@ -12,13 +12,19 @@ from typing import Any, Final
 
 import cython
 from cython import bint
-from cython.cimports.steering._navigation.corner_graph import CornerGraph
+from cython.cimports.steering._navigation.corner_graph import CornerGraph, Effort
 from cython.cimports.steering._navigation.landmarks import LANDMARKS
 
 LOOKS: Final[int] = 400  # in one tick
 LOOK_WORK: Final[int] = 55  # what one is charged, in expansions of a node
 # Looks that agents wait for. On a larger graph they would mostly wait for parts that nobody needs.
 AWAITED: Final[int] = 6000
+USUAL_SEARCH: Final[int] = 150  # looks; for fewer agents, a whole graph is not worth preparing
+LONGEST_SEARCH: Final[int] = 30_000  # work, on a graph that is not yet prepared
+# On a graph of more nodes, a search hurries after so many expansions: for one agent, and for many.
+SMALL_GRAPH: Final[int] = 1000
+PATIENCE: Final[int] = 60
+GROUP_PATIENCE: Final[int] = 2000
 MANY_GOALS: Final[int] = 64  # that wait at one time, from which landmarks pay
 BEGINNING: Final[int] = 3  # what the first landmark costs beyond any other, in landmarks
 FEW_RECORDS: Final[int] = 64  # are kept even if there are fewer agents
@@ -44,19 +50,32 @@ class Preparation:
         # An agent waits for one graph. With less room, graphs could push out each other for ever.
         self.room = max(FEW_RECORDS, agents)
 
+    def begin(self, key: tuple) -> list:
+        """Return a graph's record. From now on it is prepared whenever somebody needs it."""
+        record = self.readiness.setdefault(repr(key), [0, 0, self.version ^ 1])
+        if len(self.readiness) > self.room:
+            del self.readiness[next(iter(self.readiness))]
+        return record
+
     def advance(
-        self, graph: CornerGraph, key: tuple, goals: cython.int, budget: cython.longlong
+        self,
+        graph: CornerGraph,
+        key: tuple,
+        goals: cython.int,
+        agents: cython.int,
+        budget: cython.longlong,
     ) -> cython.longlong:
         """Go on with a graph, once in a tick. Returns the work to take from `budget`."""
         size: cython.int = graph.all.count
         if key in self.records:
             return 0
-        if size <= LOOKS:
+        if size <= LOOKS or key[3]:  # One with passing obstacles lasts only for this tick.
             self.records[key] = [size, 0, 0]
             return 0
-        record = self.readiness.setdefault(repr(key), [0, 0, self.version ^ 1])
-        if len(self.readiness) > self.room:
-            del self.readiness[next(iter(self.readiness))]
+        if agents * USUAL_SEARCH < min(size, AWAITED) and repr(key) not in self.readiness:
+            self.records[key] = [0, 0, 0]
+            return 0
+        record = self.begin(key)
         if record[VERSION] != self.version:
             record[MARKED], record[VERSION] = 0, self.version
             if not self.is_urgent:  # Making or repairing its nodes was this tick's share.
@@ -70,12 +89,21 @@ class Preparation:
         work: cython.longlong = min((end - first) * LOOK_WORK, budget)
         if end < size:
             return work if end < AWAITED else work // 2
-        if goals >= MANY_GOALS and not graph.all.exact and work < budget:
+        if goals >= MANY_GOALS and not (graph.all.exact or self.is_fleeting) and work < budget:
             more = min(LANDMARKS - record[MARKED], 1 + (budget - work) // 2 // size)
             begun = 0 if record[MARKED] else BEGINNING
             record[MARKED] += more
             work += min((more + begun) * size, 3 * (budget - work) // 4)
         return work
+
+    def effort_for(self, graph: CornerGraph, key: tuple, agents: cython.int) -> Effort:
+        """A search pays for the looks that may be missing. If they are too many, it waits."""
+        size: cython.int = graph.all.count
+        missing: cython.longlong = max(size - self.records[key][LOOKED], 0)
+        is_large: bint = size > SMALL_GRAPH
+        patience: cython.int = PATIENCE if agents == 1 else GROUP_PATIENCE * graph.all.exact
+        look_work: cython.int = LOOK_WORK * missing // max(size, 1)
+        return Effort(patience * is_large, look_work, LONGEST_SEARCH * (missing > 0))
 
     def is_ready(self, key: tuple) -> bint:
         return self.records[key] is not None

@@ -153,3 +153,7 @@ cdef inline void start_route(Trip trip, Location end) noexcept nogil:
     route.beyond = 0
     if trip.floors:
         trip.floors.end_height, trip.floors.entrance = end.height, 0
+
+cdef inline bint minds_posts(AgentRef agent) noexcept nogil:
+    """One without speed is a post itself."""
+    return agent.solid and agent.max_speed > 0

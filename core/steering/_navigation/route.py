@@ -24,6 +24,7 @@ from cython.cimports.steering._navigation.route import (
     corner_of,
     crosses_barrier,
     leg_from,
+    minds_posts,
     planned_goal,
     start_route,
     wanted_of,
@@ -73,7 +74,7 @@ def can_walk_to(trip: Trip, end: Location, radii: float, short_by: float) -> bin
         return False
     with_posts = declare(QueryFilter[1])
     with_posts[0] = trip.walls[0]
-    if agent.solid and not route.through_posts:
+    if minds_posts(agent) and not route.through_posts:
         with_posts.last_kind, with_posts.spared = POST, route.wanted
     if not route.minds_passing:
         leave_out_passing(with_posts)
@@ -168,7 +169,9 @@ def review_route(trip: Trip, touch: float) -> void:
         route.pending = True
     else:
         at_gate: bint = route.blocked and route.setbacks >= WARY
-        outdated: bint = route.version != version and not is_committed(route)
+        outdated: bint = (route.version != version or route.minds_passing) and not is_committed(
+            route
+        )
         moved = length(route.wanted - planned_goal(route))
         route.pending |= (
             moved > DRIFT * route_length(route, agent.position) + 0.01 * agent.radius

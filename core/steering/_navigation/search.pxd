@@ -21,6 +21,7 @@ cdef class GroupSearch:
 
     cdef void begin(self, CornerGraph graph, Location goal) noexcept
     cdef void allow_posts(self, CornerGraph plain) noexcept
+    cdef bint gave_up(self) noexcept
     cdef long long work(self) noexcept nogil
     cdef long long own_work(self) noexcept
     cdef bint plan(self, Trip trip) noexcept nogil

@@ -13,7 +13,7 @@ from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.checks import ensure
 from cython.cimports.steering._math.scalar import TINY
 from cython.cimports.steering._math.vector import ZERO, Vec, capped, length, length2, pack, unpack
-from cython.cimports.steering._navigation.corner_graph import CornerGraph, location_of
+from cython.cimports.steering._navigation.corner_graph import CornerGraph, Effort, location_of
 from cython.cimports.steering._navigation.queues import Queuer
 from cython.cimports.steering._navigation.route import (
     MAX_SETBACKS,
@@ -85,7 +85,8 @@ def aim_at(graph: CornerGraph, goal: Vec) -> void:
     graph.end_walls.spared = goal
     graph.source.point = NOWHERE
     graph.barrier_half = ZERO
-    graph.work = graph.pulling = graph.guides = 0
+    graph.work = graph.pulling = graph.guides = graph.gave_up = 0
+    graph.effort = Effort(0, 0, 0)
 
 
 @kernel
@@ -173,7 +174,7 @@ def nearest_reachable(graph: CornerGraph, start: Location, goal: Location) -> Lo
     """Slide toward the goal from the reachable nodes that are nearest to it."""
     graph.start_search(start, graph.own_radius, goal.point, True)
     reached = []
-    while graph.heap.count:
+    while graph.goes_on():
         index = graph.expand()
         reached.append((apart2(graph.nodes[index].at, goal), len(reached), index))
     graph.source.point = NOWHERE
@@ -266,6 +267,10 @@ class GroupSearch:
         if self.plain is not plain:
             self.plain = plain
             aim_at(plain, self.goal.point)
+            plain.effort = self.graph.effort
+
+    def gave_up(self) -> bint:
+        return self.graph.gave_up or self.plain.gave_up
 
     def work(self) -> cython.longlong:
         return self.graph.work + (self.plain.work if self.plain is not self.graph else 0)

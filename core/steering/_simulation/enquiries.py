@@ -10,7 +10,8 @@ from steering._navigation.layout import Layout
 from steering._navigation.planner import Planner
 from steering._navigation.posts import Posts
 from steering._simulation.ground_engine import GroundEngine
-from steering._spatial.level import UNBOUNDED, Level, Placed
+from steering._spatial.level import Level
+from steering._spatial.parts import UNBOUNDED, Placed
 from steering._spatial.regions import Regions
 from steering._spatial.shapes import make_shape
 from steering.errors import SteeringError

@@ -13,6 +13,7 @@ from cython.cimports.steering._math.vector import ZERO, Vec, from_python, to_pyt
 from cython.cimports.steering._navigation.places import Site
 from cython.cimports.steering._navigation.planner import Planner
 from cython.cimports.steering._navigation.requests import Requests
+from cython.cimports.steering._navigation.route import NO_ROUTE, route_at
 from cython.cimports.steering._simulation.engine import Engine
 from cython.cimports.steering._simulation.threads import CHUNK, run_job, start_workers
 from cython.cimports.steering._spatial.edges import (
@@ -65,6 +66,8 @@ class GroundEngine(Engine):
         self.arrays["ground"] = mesh, areas
         attach_mesh(ground, mesh)
         attach_edges(ground.areas, areas.edges, areas.branches)
+        attach_edges(ground.area_boxes, areas.boxes, areas.box_branches)
+        ground.areas.ground = ground
         ground.costs = cast(cython.p_double, data_of(areas.costs))
         ground.cheapest = mesh.cheapest * areas.costs.min(initial=1)
         ground.priced, ground.version = mesh.priced or len(areas.costs) > 0, regions.version
@@ -79,6 +82,7 @@ class GroundEngine(Engine):
         planner: Planner,
         cursor: cython.int,
         ticks: cython.int,
+        is_changing: bool,
         readiness: dict,
         threads: cython.int,
     ) -> int:
@@ -92,11 +96,20 @@ class GroundEngine(Engine):
         if self.state.totals.at_links:
             self.ground.footings = self.state.tables.footings
         try:
-            cursor = planner.plan(requests, cursor, ticks, readiness)
+            cursor = planner.plan(requests, cursor, ticks, is_changing, readiness)
         finally:
             self.ground.footings = cython.NULL
         self.require_memory()
         return cursor
+
+    def has_waiting(self) -> bool:
+        """Return whether anybody stands still for want of a route."""
+        tables: pointer[Tables] = self.state.tables
+        for slot in range(tables.slot_count):
+            place: cython.int = self.state.requests[slot]
+            if place and route_at(tables, tables.agents + slot, place - 1).mode == NO_ROUTE:
+                return True
+        return False
 
     def immovable_slots(self) -> list[int]:
         """Return the solid agents that are immovable or have no speed."""

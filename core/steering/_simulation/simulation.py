@@ -22,6 +22,7 @@ from steering.limits import MAX_AGENTS, MIN_SIZE
 
 REPLAN_PAUSE = 0.25  # seconds between new route graphs while the walls keep changing
 CATCH_UP = 4  # ticks' worth of planning after such a pause
+SMALL_LEVEL = 12_000  # edges; the graph of a level with fewer is repaired in about a millisecond
 PUT_OFF = -2  # in place of a version of the walls: planning has waited one tick for them
 # The size of a grid cell in radii, until agents have looked round: in a world that was empty, and
 # in one whose agents have yet to be in a tick.
@@ -131,7 +132,7 @@ class Simulation(Store):
 
     def _route_version(self) -> int:
         """Return a number that changes with anything that routes lead round."""
-        return (self._wall_version() + self._posts.checksum) % 2**31
+        return (self._wall_version() - self.level.passing_changes + self._posts.checksum) % 2**31
 
     def _find_posts(self) -> None:
         routed = any(rows.count and rows.side is not None for rows in self.kinds)
@@ -282,8 +283,11 @@ class Simulation(Store):
         return events > 0
 
     def _plan(self, threads: int) -> None:
-        ticks = 1
-        if self.planned_walls != self._route_version():
+        ticks, is_changing = 1, False
+        if self.planned_walls != self._route_version() and self._is_worth_a_repair():
+            is_changing = self.time < self.planned_at + 2 * REPLAN_PAUSE
+            self.planned_walls, self.planned_at = self._route_version(), self.time
+        elif self.planned_walls != self._route_version():
             if self.time < self.planned_at + REPLAN_PAUSE:
                 return
             is_fresh = self.stepped_walls != self._wall_version()
@@ -292,9 +296,16 @@ class Simulation(Store):
                 return
             ticks = CATCH_UP if self.time < self.planned_at + 2 * REPLAN_PAUSE else 1
             self.planned_walls, self.planned_at = self._route_version(), self.time
+            is_changing = ticks > 1
         self.plan_cursor = self.engine.plan(
-            self.planner(), self.plan_cursor, ticks, self.readiness, threads
+            self.planner(), self.plan_cursor, ticks, is_changing, self.readiness, threads
         )
+
+    def _is_worth_a_repair(self) -> bool:
+        """Return whether to repair the graphs at once, even if that is on every tick."""
+        sides = len(self.regions.joined().sides) if self.regions.version else 0
+        is_small = len(self._walls.edges) + len(self.level.areas().edges) + sides < SMALL_LEVEL
+        return is_small and bool(self.engine.has_waiting())
 
     def planner(self) -> Planner:
         """Return the planner for the walls as they were last indexed."""

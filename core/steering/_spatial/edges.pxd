@@ -92,6 +92,7 @@ cdef struct Ground:
     double* costs  # by the `index` of an area's edges; of areas that overlap, the last counts
     Walls boxes[1]  # the diagonal of each still polygon's bounds, whose `index` is that polygon
     Walls areas[1]  # the outlines of cost areas
+    Walls area_boxes[1]  # see areas.py
     double cheapest  # no way costs less than this times its straight length
     int polygon_count
     int side_count

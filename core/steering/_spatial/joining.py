@@ -9,7 +9,7 @@ from steering._math.memory import raw
 from steering._math.vectors import as_pairs, crosses, dots, xs, ys
 from steering._spatial.edges import EDGE_KINDS
 from steering._spatial.ground import LINK, NO_POLYGON, POLYGON, near_pairs
-from steering._spatial.level import UNBOUNDED
+from steering._spatial.parts import UNBOUNDED
 from steering._spatial.tree_building import BRANCH, EDGE, build_tree
 
 ROUNDED = 2e-4  # share of a side's length by which another that was meant to meet it may miss it

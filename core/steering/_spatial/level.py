@@ -1,65 +1,23 @@
 """All obstacles of a world, and the index over their edges."""
 
-import cmath
 import copy
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from steering._math.memory import joined
 from steering._math.vectors import crosses, xs, ys
+from steering._spatial.areas import AreaIndex, AreaPart, index_areas
 from steering._spatial.drift import Drift
-from steering._spatial.edges import EDGE_KINDS
 from steering._spatial.forests import join_trees
-from steering._spatial.shapes import CORNER, Shape
-from steering._spatial.tree_building import EDGE, build_tree
+from steering._spatial.parts import Key, Part, Placed, Square
+from steering._spatial.shapes import Shape
 from steering.errors import SteeringError
 from steering.limits import MAX_EDGES
 
-UNBOUNDED = 1e300
-OWN_TREE = 256  # edges from which building them again with the others would be felt
 _NOT_STILL = ("area", "baked", "moving", "passing")
-
-Square = tuple[int, int]  # names a piece of an outline
-Key = tuple[int, ...]  # an obstacle's id, and then the square if it is a piece
-
-
-@dataclass
-class Placed:
-    """A shape in the world. One that has moved or changed is `restless`, and has another tree."""
-
-    shape: Shape = field(repr=False)
-    layer: int
-    bottom: float
-    top: float
-    enabled: bool
-    x: float = 0.0
-    y: float = 0.0
-    rotation: float = 0.0
-    restless: bool = False
-    passing: bool = False  # it is under way, so routes do not lead round it
-    baked: bool = False  # agents on a mesh ignore it
-    stops_flyers: bool = True
-    cost: float = 0.0  # above 0 it is no obstacle, but a cost area
-    # What an outline is made of. Its own shape has no edges.
-    pieces: dict[Square, Shape] = field(default_factory=dict, repr=False)
-
-    @property
-    def can_pass_by(self) -> bool:
-        """Whether it is a thing in the level, and not the level itself."""
-        is_level = self.baked or self.shape.keep_inside or self.shape.kind in ("outline", "tiles")
-        return self.restless and not (is_level or self.cost)
-
-    def part(self, key: Key) -> str | Key:
-        """Return the name of the tree that it is in. A piece or a large still one has its own."""
-        if self.cost or self.baked:
-            return "area" if self.cost else "baked"
-        if self.restless:
-            return "passing" if self.passing else "moving"
-        return key if len(key) > 1 or self.shape.size >= OWN_TREE else "still"
 
 
 class WallIndex(NamedTuple):
@@ -74,59 +32,6 @@ class WallIndex(NamedTuple):
     velocities: np.ndarray = np.zeros(0, complex)
 
 
-class AreaIndex(NamedTuple):
-    """The outlines of cost areas, their tree, and the cost for each `index` of those edges."""
-
-    edges: np.ndarray
-    branches: np.ndarray
-    costs: np.ndarray
-
-
-class Part:
-    """Some obstacles' edges in the world's frame, with their tree."""
-
-    def __init__(self, obstacles: dict[Key, Placed]) -> None:
-        self.obstacles = obstacles
-        self.edges = self._gather("edges", EDGE, ("a", "b"), "direction")
-        self.edges["obstacle"] = np.repeat(
-            [key[0] for key in obstacles], [len(each.shape.edges) for each in obstacles.values()]
-        )
-        self.fences = self.edges[
-            (self.edges["kind"] == EDGE_KINDS["fence"]) & (self.edges["index"] == 0)
-        ]
-        self.branches = build_tree(self.edges)
-
-    @cached_property
-    def corners(self) -> np.ndarray:
-        return self._gather("corners", CORNER, ("point",), "middle")
-
-    @cached_property
-    def has_surfaces(self) -> bool:
-        return any(each.shape.kind == "surfaces" for each in self.obstacles.values())
-
-    @cached_property
-    def is_flat(self) -> bool:
-        """Whether all its walls are endlessly high, as in a 2D game."""
-        spans = {(each.bottom, each.top) for each in self.obstacles.values()}
-        return not self.has_surfaces and spans <= {(-UNBOUNDED, UNBOUNDED)}
-
-    def _gather(
-        self, name: str, dtype: np.dtype, points: tuple[str, ...], direction: str
-    ) -> np.ndarray:
-        placed = self.obstacles.values()
-        parts = [getattr(each.shape, name) for each in placed]
-        counts = [len(part) for part in parts]
-        rows = np.frombuffer(bytearray(b"".join(part.tobytes() for part in parts)), dtype)
-        turn = np.repeat([cmath.rect(1, each.rotation) for each in placed], counts)
-        shift = np.repeat([complex(each.x, each.y) for each in placed], counts)
-        for key in points:
-            rows[key] = rows[key] * turn + shift
-        rows[direction] *= turn
-        for key in ("layer", "bottom", "top"):
-            rows[key] = np.repeat([getattr(each, key) for each in placed], counts)
-        return rows
-
-
 class Level:
     """Keeps several trees, so that a change builds only a small one again."""
 
@@ -137,6 +42,7 @@ class Level:
         self.next_id = 1
         self.settled_ids = 1  # the obstacles below this have been through a tick
         self.version = 0
+        self.passing_changes = 0  # those among the version's that routes need not mind
         self.saved: bytes | None = None  # its part of a snapshot, until something changes
         self.drifts: dict[int, Drift] = {}  # of the obstacles that have just moved
         self._edge_count = 0
@@ -144,6 +50,8 @@ class Level:
         self._members: dict[str | Key, dict[Key, Placed]] = {}
         self._parts: dict[str | Key, Part] = {}
         self._still: WallIndex | None = None
+        self._priced: dict[int, Placed] = {}  # enabled cost areas, and tiles with costs
+        self._area_parts: dict[bool, AreaPart] = {}  # by whether they are restless
         self._areas: AreaIndex | None = None
 
     def add(self, placed: Placed, number: int = 0) -> int:
@@ -205,7 +113,7 @@ class Level:
                 placed.passing = passing
                 self._list(number, True)
             elif passing and not drift.pause:
-                self.version = (self.version + 1) % 2**31  # the velocities are in the index
+                self._note_change(placed)  # the velocities are in the index
             self.saved = None
 
     def _count_edges(self, kind: str, more: int) -> None:
@@ -233,8 +141,15 @@ class Level:
             self._parts.pop(name, None)
             self._still = self._still if name in _NOT_STILL else None
         if placed.cost or placed.shape.priced:
+            self._priced.pop(number, None)
+            self._priced |= {number: placed} if is_member and placed.enabled else {}
+            self._area_parts.pop(placed.restless, None)
             self._areas = None
+        self._note_change(placed)
+
+    def _note_change(self, placed: Placed) -> None:
         self.version = (self.version + 1) % 2**31
+        self.passing_changes = (self.passing_changes + placed.passing) % 2**31
         self.saved = None
 
     def _part(self, name: str | Key) -> Part:
@@ -278,30 +193,17 @@ class Level:
         )
 
     def areas(self) -> AreaIndex:
-        """Return the cost areas. Those of tiles come first, and then the rest from the largest."""
+        """Return the cost areas. Those that have moved are a part of their own."""
         if self._areas is None:
-            enabled = [each for each in self.obstacles.values() if each.enabled]
-            areas = [
-                replace(each, shape=shape, cost=cost)
-                for each in enabled
-                for cost, shape in each.shape.priced
-            ]
-            areas += sorted((each for each in enabled if each.cost), key=_size, reverse=True)
-            part = Part({(index,): area for index, area in enumerate(areas)})
-            part.edges["index"] = part.edges["obstacle"]
-            self._areas = AreaIndex(
-                part.edges, part.branches, np.array([each.cost for each in areas])
-            )
+            for restless in {False, True} - self._area_parts.keys():
+                own = [each for each in self._priced.items() if each[1].restless == restless]
+                self._area_parts[restless] = AreaPart(sorted(own))
+            self._areas = index_areas([self._area_parts[False], self._area_parts[True]])
         return self._areas
 
 
 def _edges_in(shapes: Iterable[Shape]) -> int:
     return sum(len(shape.edges) for shape in shapes)
-
-
-def _size(area: Placed) -> float:
-    edges = area.shape.edges
-    return float(abs(crosses(edges["a"] - edges["a"][0], edges["b"] - edges["a"]).sum()))
 
 
 def touches_box(edges: np.ndarray, low: complex, high: complex) -> np.ndarray:

@@ -8,9 +8,19 @@ from typing import Final
 import cython
 from cython import bint, cast, declare, pointer, sizeof, void
 from cython.cimports.steering._math.growing import doubled, let_go
-from cython.cimports.steering._math.vector import Vec, capped, cross, length, unit
+from cython.cimports.steering._math.vector import (
+    ZERO,
+    Vec,
+    any_above,
+    capped,
+    cross,
+    length,
+    splat,
+)
 from cython.cimports.steering._spatial.edges import (
+    FENCE_SIDE,
     OFF_MESH,
+    EdgeRef,
     EdgeSearch,
     Filter,
     Ground,
@@ -31,6 +41,8 @@ from steering.limits import MAX_COORDINATE
 LEVEL_ENOUGH: Final[float] = 0.25
 HALVINGS: Final[int] = 8  # of a way, at most
 SAME_COST: Final[float] = 1.001  # a way that costs this many times another is as good
+# Mean edges of an area. It is no round number, so that a stretch does not end on a corner of tiles.
+FIRST_STRETCH: Final[float] = 1.2345
 FAR: Final[float] = 4 * MAX_COORDINATE
 
 # An edge of a cost area, at a share of a way.
@@ -125,33 +137,64 @@ def toggle(ground: pointer[Ground], inside: pointer[Crossings], area: cython.int
 
 
 @kernel
+def share_at(edge: EdgeRef, start: Vec, move: Vec) -> float:
+    """Return the share of a way at which its line crosses an edge. It is huge if it does not."""
+    before, after = cross(move, edge.a - start), cross(move, edge.b - start)
+    if (before > 0) == (after > 0):
+        return FAR * FAR
+    return cross(edge.a - start, edge.b - edge.a) / (after - before)
+
+
+@kernel
+def begins_in(areas: Filter, box: EdgeRef, start: Vec, move: Vec) -> bint:
+    """Return whether a way begins in an area, by following its line back until that is known.
+
+    It is known outside the area's box. For tiles, whose outline never crosses itself, it is also
+    known as soon as the line has gone in more often than out, or the other way round.
+    """
+    search, size = declare(EdgeSearch[1]), length(move)
+    outside = (length(box.b - box.a) + box.length) / size
+    near: float = 0.0
+    far: float = FIRST_STRETCH * box.length / size if box.kind == FENCE_SIDE else outside
+    entries: cython.int = 0
+    while near < outside and not entries:
+        begin_search(search, areas, start - move * near, move * (near - far), 1e-6 * size)
+        while next_edge(search):
+            if search.edge.index == box.index and near <= -share_at(search.edge, start, move) < far:
+                entries += 1 if cross(move, search.edge.a - start) > 0 else -1
+        near, far = far, 2 * far
+    return entries > 0 if box.kind == FENCE_SIDE else entries & 1
+
+
+@kernel
+def list_areas_round(areas: Filter, start: Vec, move: Vec, inside: pointer[Crossings]) -> void:
+    boxes, search, ground = declare(QueryFilter[1]), declare(EdgeSearch[1]), areas.walls.ground
+    select_all(boxes, ground.area_boxes, areas.mask)
+    boxes.feet, boxes.head = areas.feet, areas.head
+    begin_search(search, boxes, start, ZERO, 0)
+    while next_edge(search):
+        box, pad = search.edge, splat(1e-6 * search.edge.length)
+        is_near: bint = not (any_above(box.a - pad, start) or any_above(start, box.b + pad))
+        if is_near and begins_in(areas, box, start, move):
+            insert(ground, inside, 0, box.index)
+
+
+@kernel
 def list_crossings(
-    ground: pointer[Ground],
-    areas: Filter,
-    start: Vec,
-    move: Vec,
-    ahead: pointer[Crossings],
-    inside: pointer[Crossings],
-    may_halve: bint,
+    areas: Filter, start: Vec, move: Vec, ahead: pointer[Crossings], may_halve: bint
 ) -> bint:
-    """List the edges on a way and the areas round its start, by following its line from far behind.
+    """List the edges on a way.
 
     Returns false if it had better be halved, because a long list is slow to keep in order.
     """
     search = declare(EdgeSearch[1])
-    begin_search(search, areas, start + move, unit(move) * -FAR, 1e-6 * length(move))
+    begin_search(search, areas, start, move, 1e-6 * length(move))
     while next_edge(search):
-        edge = search.edge
-        before, after = cross(move, edge.a - start), cross(move, edge.b - start)
-        if (before > 0) == (after > 0):
-            continue
-        share = cross(edge.a - start, edge.b - edge.a) / (after - before)
-        if share <= 0:
-            toggle(ground, inside, edge.index)
-        elif share < 1:
+        share = share_at(search.edge, start, move)
+        if 0 < share < 1:
             if may_halve and ahead.count == SHORT_LIST:
                 return False
-            insert(ground, ahead, share, edge.index)
+            insert(areas.walls.ground, ahead, share, search.edge.index)
     return True
 
 
@@ -169,7 +212,10 @@ def cost_with_areas(walls: Filter, start: Location, end: Vec, depth: cython.int)
     begin_list(ahead)
     begin_list(inside)
     total = 0.0
-    if list_crossings(ground, areas, origin, move, ahead, inside, depth < HALVINGS):
+    if move == ZERO:
+        return 0
+    if list_crossings(areas, origin, move, ahead, depth < HALVINGS):
+        list_areas_round(areas, origin, move, inside)
         for index in range(ahead.count + 1):
             area: cython.int = -1
             for place in range(inside.count):

@@ -11,7 +11,8 @@ from steering._math.spaces import in_air
 from steering._math.vectors import as_pairs, as_spatial, xs, ys
 from steering._spatial import edges as wall_edges
 from steering._spatial import solids, tree_building
-from steering._spatial.level import Level, Part, Placed
+from steering._spatial.level import Level
+from steering._spatial.parts import Part, Placed
 from steering._spatial.shapes import Shape, make_shape
 from steering.limits import MAX_COORDINATE
 

@@ -2,7 +2,7 @@
 
 It tries plans of one form: go in some direction, wait there if need be, and then go straight on to
 the route's next corner. Each is tested against the obstacles where they will be by then. The
-quickest wins. If there is none, or an obstacle hardly moves, the route minds them like other walls.
+quickest wins. If there is none, the route minds them like other walls.
 """
 
 from typing import Final
@@ -46,6 +46,7 @@ LONGEST_WAIT: Final[float] = 60.0  # seconds
 CLEARANCE: Final[float] = 1.4  # radii from its centre to what passes
 HEAD_START: Final[float] = 0.2  # seconds that it keeps ahead of it
 CREEPING: Final[float] = 0.08  # share of the agent's top speed; what has less is as good as still
+SHORT_DELAY: Final[float] = 2.0  # seconds that a plan may lose at such a one
 FIRST_TRY: Final[float] = 0.1  # seconds after which a plan turns to the corner
 GROWTH: Final[float] = 1.4  # from one such time to the next
 HALVINGS: Final[int] = 3  # between the last that failed and the first that did not
@@ -247,9 +248,11 @@ def review_crossing(context: Context, trip: Trip, touch: float) -> void:
     route.sidetracked = 0
     if not is_disturbed(context, crossing, passing):
         return
-    best.cost = 1e300
+    walk = length(way_on(crossing, agent.position)) / crossing.speed
+    most: float = walk + (LONGEST_WAIT if passing[0] else SHORT_DELAY)
+    best.cost = most
     # A target that is an agent, such as the wagon itself, will not be left behind by it.
-    if passing[0] and not (touch > 0 and is_inside(trip.walls, route.wanted)):
+    if not (touch > 0 and is_inside(trip.walls, route.wanted)):
         crossing.walls[0] = trip.walls[0]
         leave_out_passing(crossing.walls)
         list_edges(context, crossing)
@@ -257,11 +260,11 @@ def review_crossing(context: Context, trip: Trip, touch: float) -> void:
         ahead = unit(crossing.aim.point - agent.position)
         for index in range(1 if context.handling else HEADINGS):  # a vehicle only waits
             try_heading(crossing, rotated(ahead, rotation(degrees[index] * RADIANS)), best)
-        if best.cost < 1e300 and best.waits and is_queueing(context, best.place):
+        if best.cost < most and best.waits and is_queueing(context, best.place):
             wait_here(crossing, best)
-        elif best.cost == 1e300 and agent.stalled < BACKING_OFF:
+        elif best.cost == most and agent.stalled < BACKING_OFF:
             back_off(crossing, best)
-    if best.cost < 1e300:
+    if best.cost < most:
         route.siding, route.sidetracked = best.place, best.time
     else:
         route.minds_passing, route.wait = True, 0

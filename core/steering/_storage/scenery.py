@@ -8,8 +8,9 @@ import numpy as np
 from steering import _checks
 from steering._math.vectors import as_pairs
 from steering._spatial.drift import Drift
-from steering._spatial.level import Level, Placed
+from steering._spatial.level import Level
 from steering._spatial.mesh import NavigationMesh
+from steering._spatial.parts import Placed
 from steering._spatial.regions import POSE, Regions, place_link, place_mesh
 from steering._spatial.shapes import make_outline, remake_shape
 from steering._storage import archive
@@ -38,7 +39,8 @@ def save_level(level: Level) -> bytes:
             pieces.append([number, x, y])
             arrays |= {f"{name} {number} {x} {y}": array for name, array in piece.source.items()}
     drifts = [[number, asdict(drift)] for number, drift in level.drifts.items()]
-    return archive.pack({"obstacles": obstacles, "pieces": pieces, "drifts": drifts}, arrays)
+    facts = {"obstacles": obstacles, "pieces": pieces, "drifts": drifts}
+    return archive.pack(facts | {"passing_changes": level.passing_changes}, arrays)
 
 
 def load_level(data: bytes) -> Level:
@@ -60,6 +62,7 @@ def load_level(data: bytes) -> Level:
         if level.obstacles[number].can_pass_by:
             numbers = {key: _checks.number(key, value, -1e30, 1e30) for key, value in drift.items()}
             level.drifts[number] = Drift(**numbers)
+    level.passing_changes = _checks.whole("changes", facts.get("passing_changes", 0), 0, 2**31)
     level.index()
     level.areas()
     level.saved = data
