@@ -32,7 +32,7 @@ from cython.cimports.steering._navigation.footing import carry_footing, is_astra
 from cython.cimports.steering._spatial.edges import Filter, QueryFilter
 from cython.cimports.steering._spatial.exits import step_to_exit
 from cython.cimports.steering._spatial.walls import push_out, slide, stop_at_wall
-from cython.cimports.steering._steering.context import Context
+from cython.cimports.steering._steering.context import ACTIVE, Context
 from cython.cimports.steering._steering.perception import select_walls
 from cython.cimports.steering._steering.state import ALONG_FACING, ANY_WAY, Body, StateRef
 from cython.cimports.steering._storage.agent import (
@@ -65,8 +65,9 @@ def next_velocity(context: Context) -> Vec:
     if context.freedom == ALONG_FACING:
         velocity = agent.facing * dot(velocity, agent.facing)
     still = (STILL * pace(agent)) ** 2
+    has_settled: bint = intent.stance != ACTIVE and intent.carried == ZERO
     content: bint = intent.desired == ZERO or (
-        not intent.driven and length2(intent.desired) < still
+        (has_settled or not intent.driven) and length2(intent.desired) < still
     )
     if length2(velocity) < still and content and unpack(agent.push) == ZERO and agent.coast == 0:
         velocity = ZERO

@@ -21,9 +21,10 @@ LOOK_WORK: Final[int] = 55  # what one is charged, in expansions of a node
 AWAITED: Final[int] = 6000
 USUAL_SEARCH: Final[int] = 150  # looks; for fewer agents, a whole graph is not worth preparing
 LONGEST_SEARCH: Final[int] = 30_000  # work, on a graph that is not yet prepared
-# On a graph of more nodes, a search hurries after so many expansions: for one agent, and for many.
+# Expansions are dear over costs, or while looks are missing. On a graph of more nodes than this, a
+# search then hurries after so many of them: for one agent, and for a group.
 SMALL_GRAPH: Final[int] = 1000
-PATIENCE: Final[int] = 60
+PATIENCE: Final[int] = 80
 GROUP_PATIENCE: Final[int] = 2000
 MANY_GOALS: Final[int] = 64  # that wait at one time, from which landmarks pay
 BEGINNING: Final[int] = 3  # what the first landmark costs beyond any other, in landmarks
@@ -100,10 +101,10 @@ class Preparation:
         """A search pays for the looks that may be missing. If they are too many, it waits."""
         size: cython.int = graph.all.count
         missing: cython.longlong = max(size - self.records[key][LOOKED], 0)
-        is_large: bint = size > SMALL_GRAPH
+        hurries: bint = size > SMALL_GRAPH and (missing > 0 or graph.walls.walls.ground.priced)
         patience: cython.int = PATIENCE if agents == 1 else GROUP_PATIENCE * graph.all.exact
         look_work: cython.int = LOOK_WORK * missing // max(size, 1)
-        return Effort(patience * is_large, look_work, LONGEST_SEARCH * (missing > 0))
+        return Effort(patience * hurries, look_work, LONGEST_SEARCH * (missing > 0))
 
     def is_ready(self, key: tuple) -> bint:
         return self.records[key] is not None
