@@ -12,7 +12,17 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks import big_map, frames, horde, markdown, sight, spawning, tile_change, timing
+from benchmarks import (
+    big_map,
+    frames,
+    horde,
+    living_world,
+    markdown,
+    sight,
+    spawning,
+    tile_change,
+    timing,
+)
 from benchmarks.peers import rvo2, yuka
 from benchmarks.result_cache import SIZES, ResultCache
 from benchmarks.workloads import DT, Crowd, avoid, flock, flying_flock, neighbors
@@ -60,6 +70,43 @@ class Games:
         rows = (row for part in parts if part in PARTS for row in PARTS[part](self))
         columns = ["Figure", "Median", f"Range of {self.rounds} rounds", "Target", "Met"]
         markdown.table("Games", columns, map(cells, rows))
+
+    def living_worlds(self) -> Iterator[Row]:
+        def in_turns(*cases: Callable[[int], living_world.Run]) -> list[list[living_world.Run]]:
+            runs = [[case(seed) for case in cases] for seed in range(self.rounds)]
+            return [list(each) for each in zip(*runs, strict=True)]
+
+        def waits(runs: list[living_world.Run]) -> np.ndarray:
+            return np.array([run.wait for run in runs])
+
+        def planning(runs: list[living_world.Run]) -> np.ndarray:
+            return np.array([run.ticks[1 : run.wait].mean() for run in runs])
+
+        changes: dict[str, dict[str, Any]] = {
+            "a crate slides": {"sliding": 1},
+            "500 crates slide": {"sliding": 500},
+            "a cost area slides": {"mud": True},
+            "a door swings": {"door": True},
+        }
+        for name, change in changes.items():
+            yard = functools.partial(living_world.yard, **change)
+            still, moving = map(waits, in_turns(functools.partial(yard, moves=False), yard))
+            yield Row(f"wait for routes while {name} / still", moving / still, "×", 1.5)
+        (sizes,) = in_turns(functools.partial(living_world.sizes, count=200))
+        yield Row("200 sizes on a mesh: wait for routes", waits(sizes), " ticks", 60)
+        plain, swamp = in_turns(
+            *(functools.partial(living_world.tiles, swamp=each) for each in (False, True))
+        )
+        yield Row("tiles with a swamp: a tick of planning", planning(swamp), " ms")
+        yield Row("the same / without costs", planning(swamp) / planning(plain), "×", 1)
+        yield Row("tiles with a swamp: wait for routes", waits(swamp), " ticks")
+        for name, areas in {"20,000 obstacles": False, "1,000 cost areas": True}.items():
+            (runs,) = in_turns(functools.partial(living_world.clutter, areas=areas))
+            slowest = np.array([run.ticks[1:].max() for run in runs])
+            calm = np.array([np.median(run.ticks[-20:]) for run in runs])
+            yield Row(f"{name}: the slowest tick after the first", slowest, " ms")
+            yield Row("the same / a calm one", slowest / calm, "×", 10)
+            yield Row(f"{name}: wait for routes", waits(runs), " ticks")
 
     def hordes(self) -> Iterator[Row]:
         kinds = {
@@ -201,6 +248,7 @@ def _is_skipped(peer: str, why: str | None) -> bool:
 PARTS = {
     "godot-horde": Games.hordes,
     "big-map": Games.big_maps,
+    "living-world": Games.living_worlds,
     "godot-tiles": Games.tiles,
     "godot-spawning": Games.spawns,
     "godot-sight": Games.sights,

@@ -24,9 +24,9 @@ class Run:
 
 
 def play(world: World, units: Agents, ticks: int, change: Callable[[], Any] = lambda: None) -> Run:
-    """Play at least so many ticks, and until 95% have set off."""
+    """Play until 95% have set off, and then for so many more ticks."""
     starts, times, wait = units.position, [], 0
-    while (not wait or world.ticks < ticks) and world.ticks < LONGEST_WAIT:
+    while (not wait or world.ticks < wait + ticks) and world.ticks < LONGEST_WAIT:
         began = time.process_time()
         change()
         world.step(DT)
@@ -46,8 +46,10 @@ def walkers(world: World, places: np.ndarray, count: int, seed: int, **more: Any
     return world.spawn(starts, target=goals, behaviors=[Navigate(), AvoidAgents()], **more)
 
 
-def yard(seed: int, sliding: int = 0, mud: bool = False, moves: bool = True) -> Run:
-    """300 units get orders among 900 crates. More crates, or a patch of mud, slide to and fro."""
+def yard(
+    seed: int, sliding: int = 0, mud: bool = False, door: bool = False, moves: bool = True
+) -> Run:
+    """300 units get orders among 900 crates. More crates or some mud slide, or a door swings."""
     world, random, places = World(threads=1), np.random.default_rng(seed), lattice(30, 8.0)
     for spot in places:
         world.add_obstacle(polygon=spot + 4 + random.uniform(-1, 1, 2) + SQUARE)
@@ -55,9 +57,13 @@ def yard(seed: int, sliding: int = 0, mud: bool = False, moves: bool = True) -> 
     movers: list[Any] = [world.add_obstacle(polygon=0.5 * SQUARE + spot) for spot in spots]
     movers += [world.add_cost_area(cost=3, polygon=6 * SQUARE + 100) for _ in range(mud)]
 
+    doors = [world.add_obstacle(polyline=[(2, 0), (4, 0)]) for _ in range(door)]
+
     def slide() -> None:
         for mover in movers if moves else ():
             mover.position = (np.sin(world.time), 0)
+        for each in doors if moves else ():
+            each.rotation = np.sin(world.time)
 
     return play(world, walkers(world, places, 300, seed), 60, slide)
 
@@ -82,7 +88,7 @@ def tiles(seed: int, swamp: bool) -> Run:
     blocked = np.kron(random.random((128, 128)) < 0.12, np.ones((4, 4))) > 0
     costs = np.kron(random.choice([1, 1, 1, 4], (64, 64)), np.ones((8, 8)))
     world.add_obstacle(tiles=TileGrid(blocked, cell=2, costs=costs if swamp else None))
-    return play(world, walkers(world, np.argwhere(~blocked)[:, ::-1] * 2 + 1.0, 100, seed), 240)
+    return play(world, walkers(world, np.argwhere(~blocked)[:, ::-1] * 2 + 1.0, 100, seed), 120)
 
 
 def clutter(seed: int, areas: bool) -> Run:
@@ -96,4 +102,4 @@ def clutter(seed: int, areas: bool) -> Run:
             )
         else:
             world.add_obstacle(polygon=spot + 3 + random.uniform(-0.7, 0.7, 2) + SQUARE)
-    return play(world, walkers(world, places, 1000, seed), 240)
+    return play(world, walkers(world, places, 1000, seed), 120)

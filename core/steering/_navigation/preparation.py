@@ -27,6 +27,7 @@ SMALL_GRAPH: Final[int] = 1000
 PATIENCE: Final[int] = 80
 GROUP_PATIENCE: Final[int] = 2000
 MANY_GOALS: Final[int] = 64  # that wait at one time, from which landmarks pay
+HUGE_GRAPH: Final[int] = 40_000  # nodes; one landmark would stall a tick, so searches hurry instead
 BEGINNING: Final[int] = 3  # what the first landmark costs beyond any other, in landmarks
 FEW_RECORDS: Final[int] = 64  # are kept even if there are fewer agents
 # The places in a graph's record: the looks and landmarks so far, and the walls of those landmarks.
@@ -89,11 +90,13 @@ class Preparation:
         self.records[key] = record if end >= min(size, AWAITED) else None
         work: cython.longlong = min((end - first) * LOOK_WORK, budget)
         if end < size:
-            return work if end < AWAITED else work // 2
-        if goals >= MANY_GOALS and not (graph.all.exact or self.is_fleeting) and work < budget:
+            return work if end < AWAITED or agents * USUAL_SEARCH > size else work // 2
+        pays: bint = goals >= MANY_GOALS and size <= HUGE_GRAPH and not graph.all.exact
+        if pays and not self.is_fleeting and work < budget:
             more = min(LANDMARKS - record[MARKED], 1 + (budget - work) // 2 // size)
             begun = 0 if record[MARKED] else BEGINNING
             record[MARKED] += more
+            graph.add_landmarks(record[MARKED], self.run, self.threads)
             work += min((more + begun) * size, 3 * (budget - work) // 4)
         return work
 
@@ -101,7 +104,8 @@ class Preparation:
         """A search pays for the looks that may be missing. If they are too many, it waits."""
         size: cython.int = graph.all.count
         missing: cython.longlong = max(size - self.records[key][LOOKED], 0)
-        hurries: bint = size > SMALL_GRAPH and (missing > 0 or graph.walls.walls.ground.priced)
+        is_dear: bint = missing > 0 or graph.walls.walls.ground.priced
+        hurries: bint = size > (SMALL_GRAPH if is_dear else HUGE_GRAPH)
         patience: cython.int = PATIENCE if agents == 1 else GROUP_PATIENCE * graph.all.exact
         look_work: cython.int = LOOK_WORK * missing // max(size, 1)
         return Effort(patience * hurries, look_work, LONGEST_SEARCH * (missing > 0))

@@ -82,6 +82,8 @@ def is_taken(context: Context, point: Vec) -> bint:
     """Return whether another stands at a place, or is going there and is nearer."""
     state, agent = context.state, context.agent
     own = length(point - agent.position)
+    # One that was shoved off its place would shove the other off in turn, if they overlap at all.
+    least: float = APART if own > agent.radius else 1.0 if has_stopped(agent) else CROWDED
     for index in range(context.near.count if agent.solid else 0):
         other: cython.int = context.near.ranks[index]
         peer, at = state.peers + other, state.grid.positions[other]
@@ -90,7 +92,7 @@ def is_taken(context: Context, point: Vec) -> bint:
             goal = at
         elif not peer.status & HAS_GOAL or length(goal - at) >= own:
             continue
-        room: float = (APART if own > agent.radius else CROWDED) * (agent.radius + peer.radius)
+        room: float = least * (agent.radius + peer.radius)
         if peer.status & SOLID and length2(goal - point) < room * room:
             return True
     return False

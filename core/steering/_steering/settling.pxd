@@ -18,6 +18,7 @@ cdef struct SettleRow:
     float waited  # seconds, for others to go first into a corridor
     float leaving  # seconds left for going out of one; if negative, those since it was first asked
     int exits
+    int jostles  # times that another, going back to its own place, has pushed it off
     Vecf exit  # the direction
 
 # Whom an agent touches.

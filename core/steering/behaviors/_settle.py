@@ -44,6 +44,7 @@ from cython.cimports.steering._steering.tuning import (
 from cython.cimports.steering._storage.status import (
     HAS_GOAL,
     HIDDEN,
+    RETURNING,
     STOPPED,
     UNDER_WAY,
 )
@@ -92,6 +93,22 @@ def is_same_order(context: Context, row: pointer[SettleRow]) -> bint:
         return False
     is_there: bint = abs(context.intent.remaining - before.remaining) <= 2 * near
     return is_there and not agent.progress & HIDDEN and has_rival_near(context)
+
+
+@kernel
+def is_tired_of_jostling(
+    context: Context, row: pointer[SettleRow], touches: pointer[Touches]
+) -> bint:
+    """Two whose places are too near each other would take turns on them for ever."""
+    is_near: bint = context.intent.remaining < context.agent.radius
+    if context.agent.arrived != RETURNING or touches.by_traveller or not is_near:
+        row.jostles = 0
+    elif (touches.by_moving or touches.by_stopped) and context.state.peers[
+        context.rank
+    ].status & STOPPED:
+        row.jostles += 1
+        return row.jostles > MOVE_UP_TRIES
+    return False
 
 
 @kernel
@@ -166,7 +183,7 @@ def stops_early(context: Context, row: pointer[SettleRow], touches: pointer[Touc
 @kernel
 def goes_on(context: Context, row: pointer[SettleRow], touches: pointer[Touches]) -> bint:
     """Return whether an agent that is under way stays so."""
-    if is_same_order(context, row):
+    if is_same_order(context, row) or is_tired_of_jostling(context, row, touches):
         arrive_again(context)
         return False
     if presses_through_door(context, row):
