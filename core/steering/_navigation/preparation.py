@@ -90,7 +90,7 @@ class Preparation:
         self.records[key] = record if end >= min(size, AWAITED) else None
         work: cython.longlong = min((end - first) * LOOK_WORK, budget)
         if end < size:
-            return work if end < AWAITED or agents * USUAL_SEARCH > size else work // 2
+            return work if end < AWAITED or size > HUGE_GRAPH else work // 2
         pays: bint = goals >= MANY_GOALS and size <= HUGE_GRAPH and not graph.all.exact
         if pays and not self.is_fleeting and work < budget:
             more = min(LANDMARKS - record[MARKED], 1 + (budget - work) // 2 // size)
