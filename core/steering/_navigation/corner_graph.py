@@ -50,10 +50,10 @@ SIGHT_WORK: Final[int] = 2
 POLYGON_WORK: Final[float] = 0.25  # what each polygon on the way adds to either
 AREA_WORK: Final[int] = 3  # what the cost of a way over cost areas takes
 # A search that hurries raises the weight of its estimate by this factor, again and again. With
-# costs the estimate is far too low, so it goes further.
+# costs the estimate is far too low, so it goes further. With much more, it would miss roads.
 GREEDIER: Final[float] = 1.06
 GREED: Final[float] = 1.2
-GREED_WITH_COSTS: Final[float] = 1.6
+GREED_WITH_COSTS: Final[float] = 1.35
 LOOK_SIZE: Final[int] = 16  # a look counts as so many agents when threads share out work
 
 Survey = cython.struct(nodes=pointer[NodeSet], walls=Filter, radius=cython.double, first=cython.int)
@@ -257,8 +257,7 @@ class CornerGraph:
 
     def hurry(self) -> void:
         """Give the estimate more weight, as in weighted A*. The way may cost that much more."""
-        ground = self.walls.walls.ground
-        most = GREED_WITH_COSTS / ground.cheapest if ground.priced else GREED
+        most = GREED_WITH_COSTS if self.walls.walls.ground.priced else GREED
         self.greed = min(self.greed * GREEDIER, most)
         self.hurries_at = self.expansions + self.effort.patience if self.greed < most else 0
         count: cython.int = self.heap.count
