@@ -1,3 +1,4 @@
+from steering._locomotion.driver cimport Driver
 from steering._math.vector cimport Vec
 from steering._steering.context cimport Context, Handling
 from steering._storage.rows cimport RowHeader
@@ -8,6 +9,7 @@ cdef extern from *:
 cdef struct CarRow:
     RowHeader head
     Handling handling
+    Driver driver  # it must come here, where other cars look for it
     double turning_radius
     double corner_speed
     int can_reverse

@@ -20,6 +20,7 @@ from cython.cimports.steering._locomotion.chassis import (
     room_ahead,
     stopping_distance,
 )
+from cython.cimports.steering._locomotion.driver import steer_by_plan, takes_wheel
 from cython.cimports.steering._math.scalar import HALF_TURN, TINY, TINY2, clamp
 from cython.cimports.steering._math.vector import (
     ZERO,
@@ -215,6 +216,10 @@ def drive_car(context: Context, row: pointer[CarRow]) -> Vec:
     radius = unless_set(row.turning_radius, CAR_TURN * agent.radius)
     row.handling = Handling(radius, row.corner_speed * agent.max_speed, 0, 0)
     context.intent.turns, context.intent.turn = False, 0
+    driver = cython.address(row.driver)
+    if takes_wheel(context, driver, row.can_reverse):
+        row.backing = row.reversing = 0
+        return steer_by_plan(context, driver)
     if parks(context):
         row.backing = 0
         return park(context)

@@ -138,6 +138,9 @@ class Engine:
         state.seed = seed
         state.walls_changed = walls_changed
 
+    def set_ticks(self, ticks: cython.longlong) -> None:
+        self.state.ticks = ticks
+
     def tick(self, dt: float, threads: cython.int) -> tuple[int, int, int, float]:
         """Advance all agents.
 

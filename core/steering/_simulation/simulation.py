@@ -147,6 +147,7 @@ class Simulation(Store):
         walls_changed = self.stepped_walls != self._wall_version()
         cell = self.cell or self._first_cell(self.slots.in_use())
         self.engine.configure(self.slots.top, self._walker_count(), cell, self.seed, walls_changed)
+        self.engine.set_ticks(self.ticks)
         if self.air and self._flights and self._flights.count:
             cell = self.air_cell or self._first_cell(np.flatnonzero(self.air.flying))
             self._flights.configure(self, cell, walls_changed)

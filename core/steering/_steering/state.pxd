@@ -108,6 +108,7 @@ cdef struct State:
     Agent* first_agent
     double dt
     unsigned long long seed
+    long long ticks  # that have passed
     bint walls_changed
     int solver_step
     int source  # which of a body's moves is current

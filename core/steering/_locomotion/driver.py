@@ -1,0 +1,192 @@
+"""Decides when a car needs a new plan, and shows others the track that it will drive."""
+
+from typing import Final
+
+import cython
+from cython import bint, declare, pointer, void
+from cython.cimports.steering._locomotion.chassis import parks, roll
+from cython.cimports.steering._locomotion.driver import Driver
+from cython.cimports.steering._locomotion.following import (
+    curvature_on,
+    has_left,
+    pass_arcs,
+    speed_on,
+)
+from cython.cimports.steering._locomotion.manoeuvres import (
+    ASIDE,
+    NO_PLAN,
+    ONWARD,
+    PLAN_ARCS,
+    Plan,
+    plan_manoeuvre,
+    planning_horizon,
+)
+from cython.cimports.steering._locomotion.traffic import (
+    TRACK_POINTS,
+    Track,
+    Traffic,
+    survey_traffic,
+    track_length,
+)
+from cython.cimports.steering._locomotion.way import Way, leg_at, read_way
+from cython.cimports.steering._math.scalar import TINY
+from cython.cimports.steering._math.vector import ZERO, Vec, capped, length, pack, unit, unpack
+from cython.cimports.steering._steering.context import Context
+from cython.cimports.steering._storage.status import RETURNING, STOPPED
+
+from steering._kernel import kernel
+
+CRAWL: Final[float] = 0.05  # share of top speed below which it is held up
+# Seconds:
+HELD_AFTER: Final[float] = 0.2
+RETHINK: Final[float] = 0.4  # between the plans of a car that is held up
+CORNERED_AFTER: Final[float] = 0.5
+BREAKOUT: Final[float] = 1.5  # for which it then goes first, and the time for WAY_OUT
+WAY_OUT: Final[float] = 12.0  # radii at top speed
+RENEW: Final[int] = 3  # arcs after which an open plan is made anew
+SETBACK: Final[float] = 3.0  # turning radii by which a manoeuvre may lengthen its way
+LATER: Final[float] = 1e4  # radii of way; puts those who have been at their goal after all others
+
+
+@kernel
+def take_turn(context: Context, driver: pointer[Driver], shown: pointer[Track]) -> float:
+    """Return its place among equals: the length of its way, but for backing up in a manoeuvre."""
+    agent = context.agent
+    if driver.breakout > 0:
+        return -driver.breakout
+    turn = context.intent.remaining
+    if agent.progress & STOPPED or agent.arrived >= RETURNING:
+        turn += LATER * agent.radius
+    is_own: bint = shown.tick == context.state.ticks and shown.lag == 0 and shown.turn > 0
+    if is_own and turn < shown.turn + SETBACK * context.handling.turning_radius:
+        return min(turn, shown.turn)
+    return turn
+
+
+@kernel
+def extend(track: pointer[Track], point: Vec, left: float) -> float:
+    """Add a point, or as much of the way to it as is left. Returns what is left then."""
+    if left <= 0 or track.count == TRACK_POINTS:
+        return 0
+    last = unpack(track.points[track.count - 1]) if track.count else ZERO
+    track.points[track.count] = pack(last + capped(point - last, left))
+    track.count += 1
+    return left - length(point - last)
+
+
+@kernel
+def show_track(
+    context: Context, plan: pointer[Plan], way: pointer[Way], track: pointer[Track]
+) -> void:
+    """Write down every second arc of the plan and its changes of gear, and then the route."""
+    left, shift = track_length(context), plan.start - context.agent.position
+    leg: cython.int = 0
+    for index in range(plan.next, plan.count if plan.purpose else 0):
+        point = shift + unpack(plan.arcs[index].end)
+        leg = leg_at(way, leg, point)
+        is_last: bint = index + 1 == plan.count
+        if is_last or index & 1 or plan.arcs[index].length * plan.arcs[index + 1].length < 0:
+            left = extend(track, point, left)
+    if plan.purpose == NO_PLAN or plan.is_open:
+        for index in range(leg, way.count):
+            left = extend(track, way.points[index], left)
+    if track.count == 0:
+        extend(track, ZERO, left)
+
+
+@kernel
+def is_in_the_open(context: Context, traffic: pointer[Traffic]) -> bint:
+    return traffic.count == 0 and context.agent.wall_gap > planning_horizon(context)
+
+
+@kernel
+def is_manoeuvring(plan: pointer[Plan]) -> bint:
+    """Return whether a change of gear is still to come."""
+    for index in range(plan.next + 1, plan.count):
+        if plan.arcs[index].length * plan.arcs[index - 1].length < 0:
+            return index - plan.next < RENEW
+    return False
+
+
+@kernel
+def needs_plan(context: Context, driver: pointer[Driver], purpose: cython.int) -> bint:
+    plan = cython.address(driver.plan)
+    if plan.purpose == NO_PLAN:
+        return driver.rest <= 0
+    if plan.next >= plan.count or has_left(context, plan):
+        return True
+    if plan.purpose != purpose:
+        return True
+    if driver.held > HELD_AFTER and plan.age > RETHINK:
+        return True
+    return plan.next >= RENEW and plan.is_open and not is_manoeuvring(plan)
+
+
+@kernel
+def watch_corner(context: Context, driver: pointer[Driver], is_pushed: bint) -> void:
+    """A car that cannot make way takes the right of way itself."""
+    agent = context.agent
+    fails: bint = is_pushed and driver.plan.purpose == NO_PLAN
+    driver.cornered = driver.cornered + context.dt if fails else 0
+    if driver.cornered > CORNERED_AFTER:
+        driver.breakout = BREAKOUT + min(WAY_OUT * agent.radius / (agent.max_speed + TINY), 60.0)
+        driver.cornered = 0
+
+
+@kernel
+def takes_wheel(context: Context, driver: pointer[Driver], can_reverse: bint) -> bint:
+    """Keep the plan up to date, and return whether the car drives by it in this tick."""
+    agent, ticks, plan = context.agent, context.state.ticks, cython.address(driver.plan)
+    way, traffic = declare(Way[1]), declare(Traffic[1])
+    shown: pointer[Track] = driver.tracks + (ticks & 1)
+    track: pointer[Track] = driver.tracks + (1 - (ticks & 1))
+    is_parked: bint = context.intent.has_goal and agent.progress & STOPPED != 0
+    way.count, way.stops = 0, False
+    if not (is_parked or read_way(context, way)) or context.trapped or agent.knocked:
+        plan.purpose = NO_PLAN
+        return False
+    is_slow: bint = length(agent.velocity) < CRAWL * agent.max_speed
+    driver.held = driver.held + context.dt if is_slow else 0
+    driver.breakout = max(0.0, driver.breakout - context.dt)
+    driver.rest -= context.dt
+    plan.age += context.dt
+    plan.count = min(plan.count, PLAN_ARCS)
+    plan.next = max(plan.next, 0)
+    own = declare(Track[1])
+    track.turn = take_turn(context, driver, shown)
+    own[0] = shown[0]
+    if shown.tick != ticks:
+        own.turn, own.lag = track.turn, 0
+    heading = unit(way.points[0]) if way.count else ZERO
+    survey_traffic(context, own, heading, driver.held > HELD_AFTER, traffic)
+    is_pushed: bint = traffic.pusher >= 0
+    if plan.purpose:
+        pass_arcs(context, plan)
+    # It finishes the arc that takes it off a track, so that it gains a margin.
+    finishes: bint = plan.purpose == ASIDE and plan.next + 1 == plan.count and driver.held < RETHINK
+    drives: bint = not (traffic.is_mixed or is_in_the_open(context, traffic))
+    drives &= is_pushed or finishes or not (is_parked or parks(context))
+    if not drives:
+        plan.purpose = NO_PLAN
+    elif (is_pushed or not finishes) and needs_plan(context, driver, ASIDE if is_pushed else ONWARD):
+        plan_manoeuvre(context, way, traffic, can_reverse, plan)
+        driver.rest = RETHINK if plan.purpose == NO_PLAN else 0
+    watch_corner(context, driver, is_pushed and drives)
+    if is_parked and not drives:
+        return False
+    track.start, track.tick, track.count = agent.position, ticks + 1, 0
+    track.origin, track.lag = traffic.place.origin, traffic.place.lag
+    if is_pushed and plan.purpose == NO_PLAN:
+        way.count = 0
+    show_track(context, plan, way, track)
+    driver.speed = context.intent.turn = 0
+    if plan.purpose:
+        driver.speed = speed_on(context, plan, traffic)
+        context.intent.turn = curvature_on(context, plan)
+    context.stays_awake |= drives
+    return drives and (plan.purpose != NO_PLAN or is_pushed)
+
+
+@kernel
+def steer_by_plan(context: Context, driver: pointer[Driver]) -> Vec:
+    return roll(context, driver.speed)

@@ -1,0 +1,36 @@
+from steering._locomotion.traffic cimport Traffic
+from steering._locomotion.way cimport Way
+from steering._math.vector cimport Vec, Vecf
+from steering._steering.context cimport Context
+
+cdef enum:
+    PLAN_ARCS = 24  # the search goes no deeper
+    POSES = 512  # that one search may reach; then it takes the best so far
+    MOVES = 9  # from each: six forward and three back
+    TRIES = POSES * (MOVES + 1)
+    SEEN_CELLS = 2048  # a power of two, so far above POSES that the table never fills
+
+cdef enum:  # Plan.purpose
+    NO_PLAN
+    ONWARD
+    ASIDE  # off the track of one who goes first
+
+cdef struct Arc:
+    Vecf end  # an offset from the start of the plan
+    Vecf facing  # there
+    float length  # negative in reverse
+    float curvature  # radians per length
+
+cdef struct Plan:
+    Vec start
+    Arc arcs[PLAN_ARCS]
+    int count
+    int next
+    int purpose
+    int is_open  # it ends in full drive, and another plan will take over before then
+    float age  # seconds
+
+cdef double planning_horizon(Context context) noexcept nogil
+cdef void plan_manoeuvre(
+    Context context, Way* way, Traffic* traffic, bint can_reverse, Plan* plan
+) noexcept nogil
