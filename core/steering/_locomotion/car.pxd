@@ -10,9 +10,9 @@ cdef struct CarRow:
     RowHeader head
     Handling handling
     Driver driver  # it must come here, where other cars look for it
+    int can_reverse
     double turning_radius
     double corner_speed
-    int can_reverse
     int reversing  # its tail leads the way
     int backing  # the sign of the turn for which it goes against that way, or 0
     float backed  # how far

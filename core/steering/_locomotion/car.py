@@ -18,9 +18,11 @@ from cython.cimports.steering._locomotion.chassis import (
     parks,
     roll,
     room_ahead,
+    stop_beside_others,
     stopping_distance,
 )
 from cython.cimports.steering._locomotion.driver import steer_by_plan, takes_wheel
+from cython.cimports.steering._locomotion.fairway import within_banks
 from cython.cimports.steering._math.scalar import HALF_TURN, TINY, TINY2, clamp
 from cython.cimports.steering._math.vector import (
     ZERO,
@@ -80,6 +82,8 @@ def choose_gear(context: Context, row: pointer[CarRow], wanted: Vec, radius: flo
 @kernel
 def course_for(context: Context, row: pointer[CarRow], radius: float) -> Course:  # type: ignore[valid-type]
     agent, intent = context.agent, context.intent
+    if intent.avoids and not row.can_reverse:
+        context.intent.desired = within_banks(context, intent.desired)
     wanted = free_velocity(context, radius)
     gear = choose_gear(context, row, wanted, radius)
     if row.reversing != (gear < 0):
@@ -216,6 +220,7 @@ def drive_car(context: Context, row: pointer[CarRow]) -> Vec:
     radius = unless_set(row.turning_radius, CAR_TURN * agent.radius)
     row.handling = Handling(radius, row.corner_speed * agent.max_speed, 0, 0)
     context.intent.turns, context.intent.turn = False, 0
+    stop_beside_others(context)
     driver = cython.address(row.driver)
     if takes_wheel(context, driver, row.can_reverse):
         row.backing = row.reversing = 0

@@ -3,7 +3,7 @@
 from typing import Final
 
 import cython
-from cython import bint, declare
+from cython import bint, declare, void
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._math.scalar import TINY, clamp
 from cython.cimports.steering._math.vector import (
@@ -29,11 +29,12 @@ from cython.cimports.steering._steering.arrival import claim_goal_from_here, has
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.forces import redirect
 from cython.cimports.steering._steering.jams import leaves_its_way
+from cython.cimports.steering._steering.parking import Parking, find_parking
 from cython.cimports.steering._steering.perception import look_past, offset_to
 from cython.cimports.steering._steering.precedence import is_goal, same_goal
 from cython.cimports.steering._steering.state import ALONG_FACING
 from cython.cimports.steering._steering.velocity_limits import Limits, nearest_within, require
-from cython.cimports.steering._storage.status import HIDDEN, SOLID, STOPPED
+from cython.cimports.steering._storage.status import HELD_UP, HIDDEN, SOLID, STOPPED
 
 from steering._kernel import kernel
 
@@ -180,6 +181,16 @@ def makes_way(context: Context) -> bint:
     agent = context.agent
     steps_aside: bint = agent.progress & STOPPED and context.intent.yielding > 0
     return steps_aside or leaves_its_way(agent)
+
+
+@kernel
+def stop_beside_others(context: Context) -> void:
+    """Arrive at once at the best place in a heap, where a walker would still try to slip in."""
+    if context.agent.progress & HELD_UP:
+        parking = declare(Parking[1])
+        find_parking(context, parking)
+        if parking.is_there:
+            claim_goal_from_here(context)
 
 
 @kernel

@@ -19,6 +19,7 @@ cdef struct DrivenRow:
     RowHeader head
     Handling handling
     Driver driver
+    int can_reverse
 
 cdef bint takes_wheel(Context context, Driver* driver, bint can_reverse) noexcept nogil
 cdef Vec steer_by_plan(Context context, Driver* driver) noexcept nogil

@@ -6,6 +6,7 @@ import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.steering._locomotion.chassis import parks, roll
 from cython.cimports.steering._locomotion.driver import Driver
+from cython.cimports.steering._locomotion.fairway import keep_to_side
 from cython.cimports.steering._locomotion.following import (
     curvature_on,
     has_left,
@@ -32,6 +33,7 @@ from cython.cimports.steering._locomotion.way import Way, leg_at, read_way
 from cython.cimports.steering._math.scalar import TINY
 from cython.cimports.steering._math.vector import ZERO, Vec, capped, length, pack, unit, unpack
 from cython.cimports.steering._steering.context import Context
+from cython.cimports.steering._steering.parking import Parking, find_parking
 from cython.cimports.steering._storage.status import RETURNING, STOPPED
 
 from steering._kernel import kernel
@@ -41,6 +43,8 @@ CRAWL: Final[float] = 0.05  # share of top speed below which it is held up
 HELD_AFTER: Final[float] = 0.2
 RETHINK: Final[float] = 0.4  # between the plans of a car that is held up
 CORNERED_AFTER: Final[float] = 0.5
+GIVES_UP_AFTER: Final[float] = 2.0
+WEDGED_AFTER: Final[float] = 1.5  # for which others have not made way
 BREAKOUT: Final[float] = 1.5  # for which it then goes first, and the time for WAY_OUT
 WAY_OUT: Final[float] = 12.0  # radii at top speed
 RENEW: Final[int] = 3  # arcs after which an open plan is made anew
@@ -55,7 +59,9 @@ def take_turn(context: Context, driver: pointer[Driver], shown: pointer[Track]) 
     if driver.breakout > 0:
         return -driver.breakout
     turn = context.intent.remaining
-    if agent.progress & STOPPED or agent.arrived >= RETURNING:
+    if agent.progress & STOPPED:
+        turn += 2 * LATER * agent.radius
+    elif agent.arrived >= RETURNING:
         turn += LATER * agent.radius
     is_own: bint = shown.tick == context.state.ticks and shown.lag == 0 and shown.turn > 0
     if is_own and turn < shown.turn + SETBACK * context.handling.turning_radius:
@@ -85,7 +91,12 @@ def show_track(
         point = shift + unpack(plan.arcs[index].end)
         leg = leg_at(way, leg, point)
         is_last: bint = index + 1 == plan.count
-        if is_last or index & 1 or plan.arcs[index].length * plan.arcs[index + 1].length < 0:
+        if (
+            is_last
+            or index & 1
+            or index == plan.next
+            or plan.arcs[index].length * plan.arcs[index + 1].length < 0
+        ):
             left = extend(track, point, left)
     if plan.purpose == NO_PLAN or plan.is_open:
         for index in range(leg, way.count):
@@ -109,15 +120,23 @@ def is_manoeuvring(plan: pointer[Plan]) -> bint:
 
 
 @kernel
-def needs_plan(context: Context, driver: pointer[Driver], purpose: cython.int) -> bint:
+def has_new_end(context: Context, plan: pointer[Plan], way: pointer[Way]) -> bint:
+    end = context.agent.position + way.points[way.count - 1] if way.count else plan.end
+    return length(end - plan.end) > context.agent.radius
+
+
+@kernel
+def needs_plan(
+    context: Context, driver: pointer[Driver], way: pointer[Way], purpose: cython.int
+) -> bint:
     plan = cython.address(driver.plan)
     if plan.purpose == NO_PLAN:
         return driver.rest <= 0
     if plan.next >= plan.count or has_left(context, plan):
         return True
-    if plan.purpose != purpose:
+    if plan.purpose != purpose or plan.in_lane != way.in_lane:
         return True
-    if driver.held > HELD_AFTER and plan.age > RETHINK:
+    if (driver.held > HELD_AFTER or has_new_end(context, plan, way)) and plan.age > RETHINK:
         return True
     return plan.next >= RENEW and plan.is_open and not is_manoeuvring(plan)
 
@@ -126,11 +145,21 @@ def needs_plan(context: Context, driver: pointer[Driver], purpose: cython.int) -
 def watch_corner(context: Context, driver: pointer[Driver], is_pushed: bint) -> void:
     """A car that cannot make way takes the right of way itself."""
     agent = context.agent
-    fails: bint = is_pushed and driver.plan.purpose == NO_PLAN
+    fails: bint = is_pushed and (driver.plan.purpose == NO_PLAN or driver.held > WEDGED_AFTER)
     driver.cornered = driver.cornered + context.dt if fails else 0
     if driver.cornered > CORNERED_AFTER:
         driver.breakout = BREAKOUT + min(WAY_OUT * agent.radius / (agent.max_speed + TINY), 60.0)
-        driver.cornered = 0
+        driver.cornered = driver.held = 0
+
+
+@kernel
+def stay_parked(context: Context, traffic: pointer[Traffic]) -> void:
+    """Do not shy from cars that drive past. Their tracks say whether they need the room."""
+    if traffic.is_mixed or context.intent.carried != ZERO or context.intent.range > 0:
+        return
+    for index in range(traffic.count):
+        if traffic.users[index].track:
+            context.intent.desired = ZERO
 
 
 @kernel
@@ -141,8 +170,10 @@ def takes_wheel(context: Context, driver: pointer[Driver], can_reverse: bint) ->
     shown: pointer[Track] = driver.tracks + (ticks & 1)
     track: pointer[Track] = driver.tracks + (1 - (ticks & 1))
     is_parked: bint = context.intent.has_goal and agent.progress & STOPPED != 0
-    way.count, way.stops = 0, False
-    if not (is_parked or read_way(context, way)) or context.trapped or agent.knocked:
+    way.count, way.marks, way.stops, way.in_lane = 0, 0, False, False
+    parking = declare(Parking[1])
+    find_parking(context, parking)
+    if not (is_parked or read_way(context, parking, way)) or context.trapped or agent.knocked:
         plan.purpose = NO_PLAN
         return False
     is_slow: bint = length(agent.velocity) < CRAWL * agent.max_speed
@@ -158,22 +189,31 @@ def takes_wheel(context: Context, driver: pointer[Driver], can_reverse: bint) ->
     if shown.tick != ticks:
         own.turn, own.lag = track.turn, 0
     heading = unit(way.points[0]) if way.count else ZERO
-    survey_traffic(context, own, heading, driver.held > HELD_AFTER, traffic)
-    is_pushed: bint = traffic.pusher >= 0
+    survey_traffic(context, own, heading, can_reverse and driver.held > HELD_AFTER, traffic)
+    if not can_reverse:
+        keep_to_side(context, traffic, way)
+    is_pushed: bint = traffic.pusher >= 0 and (can_reverse or not is_parked)
+    if is_pushed and shown.lag == 0:
+        driver.held = min(driver.held, RETHINK)  # it has only been waiting
     if plan.purpose:
         pass_arcs(context, plan)
     # It finishes the arc that takes it off a track, so that it gains a margin.
     finishes: bint = plan.purpose == ASIDE and plan.next + 1 == plan.count and driver.held < RETHINK
     drives: bint = not (traffic.is_mixed or is_in_the_open(context, traffic))
-    drives &= is_pushed or finishes or not (is_parked or parks(context))
+    drives &= is_pushed or finishes or not (is_parked or parking.is_there or parks(context))
     if not drives:
         plan.purpose = NO_PLAN
-    elif (is_pushed or not finishes) and needs_plan(context, driver, ASIDE if is_pushed else ONWARD):
-        plan_manoeuvre(context, way, traffic, can_reverse, plan)
+    elif (is_pushed or not finishes) and needs_plan(
+        context, driver, way, ASIDE if is_pushed else ONWARD
+    ):
+        plan_manoeuvre(context, way, traffic, can_reverse, driver.held > WEDGED_AFTER, plan)
         driver.rest = RETHINK if plan.purpose == NO_PLAN else 0
     watch_corner(context, driver, is_pushed and drives)
     if is_parked and not drives:
+        stay_parked(context, traffic)
         return False
+    if plan.purpose == NO_PLAN and not is_pushed and driver.held > GIVES_UP_AFTER:
+        return False  # without a track, others make room for it as for a walker
     track.start, track.tick, track.count = agent.position, ticks + 1, 0
     track.origin, track.lag = traffic.place.origin, traffic.place.lag
     if is_pushed and plan.purpose == NO_PLAN:

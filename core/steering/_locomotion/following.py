@@ -2,7 +2,6 @@
 
 from typing import Final
 
-import cython
 from cython import bint, pointer, void
 from cython.cimports.libc.math import sqrt
 from cython.cimports.steering._locomotion.chassis import stopping_distance
@@ -36,7 +35,9 @@ ASTRAY: Final[float] = 0.25  # beside its plan, from which it needs another
 STEERS_OVER: Final[float] = 0.4  # the least way over which it evens out an angle
 KEEPS_OFF: Final[float] = 0.12  # beside a track; less than it plans with
 GAP: Final[float] = 0.5  # that it leaves before a track, or behind one who goes first
-RETURN: Final[float] = 3.0  # times the way over which it steers, in which it gets back onto the plan
+BEHIND: Final[float] = 0.7  # summed radii by which another must trail, to be following it
+SAME_WAY: Final[float] = 0.8  # and the least cosine between their ways
+RETURN: Final[float] = 3.0  # times STEERS_OVER, in which it gets back onto the plan
 LEAD: Final[float] = 0.15  # seconds for which one who drives off is trusted to go on
 
 
@@ -117,7 +118,10 @@ def room_on(
         share = meets_disc(offset, move, user.radii)
         if share <= 1:
             room = min(room, share * size)
-        if waits and user.goes_first and not user.covers:
+        # One who comes up from behind must mind the car, which would else be overtaken in turn.
+        follows: bint = dot(user.heading, user.offset) < -BEHIND * user.radii
+        follows &= dot(user.heading, move) > SAME_WAY * size and user.place.lag == 0
+        if waits and user.goes_first and not (user.covers or follows):
             share = share_off_track(context, user, start, move)
             if share <= 1:
                 room = min(room, share * size - gap)
@@ -128,7 +132,7 @@ def room_on(
 def speed_on(context: Context, plan: pointer[Plan], traffic: pointer[Traffic]) -> float:
     """Return the speed that suits the arcs to come and the traffic. It is negative in reverse."""
     agent, gear = context.agent, gear_of(plan.arcs + plan.next)
-    aside: bint = plan.purpose == ASIDE
+    aside: bint = plan.purpose == ASIDE and not plan.is_open
     speed = agent.max_speed if aside else length(unpack(context.intent.preferred))
     reach, gone = stopping_distance(context) + agent.radius, 0.0
     start: Vec = ZERO

@@ -23,14 +23,16 @@ cdef struct Arc:
 
 cdef struct Plan:
     Vec start
+    Vec end  # of the way that it was made for
     Arc arcs[PLAN_ARCS]
     int count
     int next
     int purpose
+    int in_lane
     int is_open  # it ends in full drive, and another plan will take over before then
     float age  # seconds
 
 cdef double planning_horizon(Context context) noexcept nogil
 cdef void plan_manoeuvre(
-    Context context, Way* way, Traffic* traffic, bint can_reverse, Plan* plan
+    Context context, Way* way, Traffic* traffic, bint can_reverse, bint is_wedged, Plan* plan
 ) noexcept nogil

@@ -25,7 +25,7 @@ from cython.cimports.steering._locomotion.manoeuvres import (
 from cython.cimports.steering._locomotion.traffic import RoadUser, Traffic, overlap_with
 from cython.cimports.steering._locomotion.way import Way, aim_from, leg_at
 from cython.cimports.steering._math.heap import Heap, heap_offer, heap_take
-from cython.cimports.steering._math.scalar import TINY, cell_of, clamp, scramble
+from cython.cimports.steering._math.scalar import cell_of, clamp, scramble
 from cython.cimports.steering._math.vector import (
     ZERO,
     Vec,
@@ -56,7 +56,6 @@ BODY_MARGIN: Final[float] = 0.08
 TRACK_MARGIN: Final[float] = 0.2  # beside a track, so that it does not drift back onto it
 SHORTEST_ARC: Final[float] = 0.15
 FIRST_MOVE: Final[float] = 0.05  # that must be free straight ahead, as it turns only by moving
-ON_GOAL: Final[float] = 0.2
 LEAD: Final[float] = 2.0  # of way ahead that it wants to face
 CELL: Final[float] = 0.3  # within which two poses are the same
 HORIZON_TURNS: Final[float] = 2.5  # turning radii of route that a plan covers, if that is more
@@ -84,6 +83,7 @@ Pose = cython.struct(
     parent=cython.int,
     leg=cython.int,
     depth=cython.int,
+    is_safe=cython.bint,  # to stop in, as it can get on from there
     is_end=cython.bint,
 )
 # An item of the queue is a pose's index times MOVES + 1, plus a move from it, or MOVES for itself.
@@ -98,6 +98,8 @@ ArcSearch = cython.struct(
     moves=cython.int,
     count=cython.int,
     minds_tracks=cython.bint,
+    is_wedged=cython.bint,
+    stands_aside=cython.bint,  # it only looks for a place off the tracks
     queue=Heap[1],
     poses=Pose[POSES],
     items=cython.int[TRIES],
@@ -131,7 +133,7 @@ def estimate_onward(search: Search, pose: pointer[Pose]) -> float:
     if search.moves == MOVES:
         turn = min(turn, cost_of_turn(search, -cosine) + (REVERSING - 1) * pose.rest)
     if way.stops and pose.leg + 1 == way.count:
-        if pose.rest < ON_GOAL * radius:
+        if pose.rest < way.slack:
             return 0
         inside = search.radius - length(vec(x_of(aim), abs(y_of(aim)) - search.radius))
         turn += OFF_TRACK * max(0.0, inside)
@@ -146,6 +148,8 @@ def estimate_from(search: Search, pose: pointer[Pose]) -> float:
     pusher: pointer[RoadUser] = search.traffic.users + search.traffic.pusher
     found = overlap_with(search.context, pusher, pose.point, ZERO, True)
     depth = found.depth + TRACK_MARGIN * search.context.agent.radius
+    if not search.stands_aside:
+        return onward + (OFF_TRACK * depth if depth > 0 else 0.0)
     return HOMEWARD * onward + (OFF_TRACK * depth + found.rest if depth > 0 else 0.0)
 
 
@@ -159,7 +163,9 @@ def pose_after(search: Search, parent: cython.int, size: float, curvature: float
     chord = rotated(start.facing, turn)
     pose.point = start.point + chord * (size * (1 - half * half / 6))
     pose.facing = rotated(chord, turn)
-    pose.cost += abs(size) * (1 + TURNING * abs(curvature) * search.radius if size > 0 else REVERSING)
+    pose.cost += abs(size) * (
+        1 + TURNING * abs(curvature) * search.radius if size > 0 else REVERSING
+    )
     pose.cost += SHIFTING * search.context.agent.radius * (size * start.length < 0)
     pose.gone += abs(size)
     pose.length, pose.curvature, pose.parent, pose.depth = size, curvature, parent, start.depth + 1
@@ -175,7 +181,7 @@ def arc_of(search: Search, parent: cython.int, move: cython.int) -> Vec:
     gear = 1.0 if move < 6 else -1.0
     locks: cython.double[9] = [0, 1, -1, 0, GENTLE, -GENTLE, 0, 1, -1]
     size, curvature = search.step, locks[move] / search.radius
-    if move % 6 == 0 and way.count and search.traffic.pusher < 0:
+    if move % 6 == 0 and not search.stands_aside:
         aim = aim_from(way, start.leg, start.point, LEAD * search.context.agent.radius)
         aim = in_frame(aim, start.facing * gear)
         if x_of(aim) > 0:
@@ -189,7 +195,9 @@ def arc_of(search: Search, parent: cython.int, move: cython.int) -> Vec:
 
 @kernel
 def is_obstacle(search: Search, user: pointer[RoadUser]) -> bint:
-    return user.is_firm or (user.goes_first and search.traffic.pusher >= 0)
+    if user.is_firm or user.goes_first:
+        return user.is_firm or search.stands_aside
+    return search.minds_tracks and user.velocity == ZERO and (search.is_wedged or not user.track)
 
 
 @kernel
@@ -218,7 +226,8 @@ def pushes_others(search: Search, pose: pointer[Pose]) -> float:
         radii = user.radii + TRACK_MARGIN * radius
         if user.goes_first or user.is_firm or length2(pose.point - user.offset) > radii * radii:
             continue
-        if dot(unit(user.velocity), travel) < SAME_WAY:
+        going = unit(user.velocity) if search.moves == MOVES else user.heading
+        if dot(going, travel) < SAME_WAY:
             total += min(1.0, 0.3 + (radii - length(pose.point - user.offset)) / radius)
     return total
 
@@ -228,13 +237,15 @@ def is_on_track(search: Search, pose: pointer[Pose]) -> bint:
     """Return whether the car would be in the way there. Going onward, only the oncoming count."""
     context, traffic = search.context, search.traffic
     margin = TRACK_MARGIN * context.agent.radius
-    aside: bint = traffic.pusher >= 0
+    aside: bint = search.stands_aside
     way = search.heading if aside else unit(search.way.points[pose.leg] - pose.point)
     for index in range(traffic.count):
         user: pointer[RoadUser] = traffic.users + index
         if user.goes_first:
             found = overlap_with(context, user, pose.point, way, aside and user.covers)
-            if found.depth > -margin and (aside or found.agreement < -SAME_WAY):
+            is_leaving: bint = user.covers and 2 * pose.gone + user.radii < found.along
+            opposes: bint = found.agreement < -SAME_WAY and not is_leaving
+            if found.depth > -margin and (aside or opposes):
                 return True
     return False
 
@@ -246,7 +257,9 @@ def is_new(search: Search, pose: pointer[Pose]) -> bint:
     per_turn = 2 * search.radius / search.step
     bits: cython.ulonglong = scramble(cell_of(x_of(pose.point), per_cell)) + (pose.length > 0)
     bits = scramble(bits + (cell_of(y_of(pose.point), per_cell) << 8))
-    bits = scramble(bits + cell_of(angle_from(search.poses[0].facing, pose.facing) + 0.5 / per_turn, per_turn))
+    bits = scramble(
+        bits + cell_of(angle_from(search.poses[0].facing, pose.facing) + 0.5 / per_turn, per_turn)
+    )
     mark: cython.uint = (bits >> 32) | 1
     place: cython.int = bits & (SEEN_CELLS - 1)
     while search.seen[place] and search.seen[place] != mark:
@@ -268,6 +281,22 @@ def keep_to_leg(search: Search, pose: pointer[Pose]) -> void:
             return
         pose.leg -= 1
         pose.estimate = estimate_from(search, pose)
+
+
+@kernel
+def can_turn_onward(search: Search, pose: pointer[Pose]) -> bint:
+    """Return whether there is room to turn onto the way at full lock, and then to go on a bit."""
+    aim = aim_from(search.way, pose.leg, pose.point, search.radius)
+    angle, most = angle_from(pose.facing, aim), search.step / search.radius
+    point, facing = pose.point, pose.facing
+    for _ in range(2 + cython.cast(cython.int, min(abs(angle) / most, PLAN_ARCS))):
+        turn = rotation(0.5 * clamp(angle, -most, most))
+        move = rotated(facing, turn) * search.step
+        if free_share(search, point, move, 0) < 1:
+            return False
+        point, facing = point + move, rotated(rotated(facing, turn), turn)
+        angle -= clamp(angle, -most, most)
+    return True
 
 
 @kernel
@@ -294,13 +323,16 @@ def try_move(search: Search, parent: cython.int, move: cython.int) -> bint:
     keep_to_leg(search, pose)
     pose.cost += PUSHING * abs(pose.length) * pushes_others(search, pose)
     horizon = planning_horizon(context)
-    if search.traffic.pusher >= 0:
+    if search.stands_aside:
         pose.is_end = pose.gone > horizon or not is_on_track(search, pose)
     elif search.minds_tracks and is_on_track(search, pose):
         return False
     else:
-        near = ON_GOAL * radius if search.way.stops else search.step
+        near = search.way.slack if search.way.stops else search.step
         pose.is_end = pose.rest < max(search.poses[0].rest - horizon, near)
+    is_goal: bint = search.way.stops and pose.rest < search.way.slack
+    pose.is_safe = search.moves == MOVES or is_goal or can_turn_onward(search, pose)
+    pose.is_end &= pose.is_safe
     search.count += 1
     return True
 
@@ -310,7 +342,9 @@ def offer_moves(search: Search, parent: cython.int) -> void:
     for move in range(search.moves if search.poses[parent].depth < PLAN_ARCS else 0):
         arc = arc_of(search, parent, move)
         pose = pose_after(search, parent, x_of(arc), y_of(arc))
-        heap_offer(search.queue, parent * (MOVES + 1) + move, pose.cost + GREED * pose.estimate, False)
+        heap_offer(
+            search.queue, parent * (MOVES + 1) + move, pose.cost + GREED * pose.estimate, False
+        )
 
 
 @kernel
@@ -319,6 +353,7 @@ def best_pose(search: Search) -> cython.int:
     memset(search.seen, 0, cython.sizeof(search.seen))
     search.queue.items, search.queue.keys = search.items, search.keys
     search.queue.places, search.queue.count, search.count = search.places, 0, 1
+    search.poses[0].estimate = estimate_from(search, search.poses)
     best: cython.int = 0
     least = search.poses[0].estimate - SHORTEST_ARC * search.context.agent.radius
     offer_moves(search, 0)
@@ -332,9 +367,11 @@ def best_pose(search: Search) -> cython.int:
         elif try_move(search, index, item % (MOVES + 1)):
             index = search.count - 1
             pose = search.poses + index
-            heap_offer(search.queue, index * (MOVES + 1) + MOVES, pose.cost + GREED * pose.estimate, False)
+            heap_offer(
+                search.queue, index * (MOVES + 1) + MOVES, pose.cost + GREED * pose.estimate, False
+            )
             promise = pose.estimate + 0.1 * pose.cost - 1e6 * search.step * pose.is_end
-            if promise < least:
+            if promise < least and pose.is_safe:
                 best, least = index, promise
     return best
 
@@ -344,9 +381,11 @@ def write_plan(search: Search, last: cython.int, plan: pointer[Plan]) -> void:
     pose: pointer[Pose] = search.poses + last
     aside: bint = search.traffic.pusher >= 0
     plan.start, plan.count, plan.next, plan.age = search.context.agent.position, pose.depth, 0, 0
+    plan.end = plan.start + search.way.points[search.way.count - 1] if search.way.count else ZERO
+    plan.in_lane = search.way.in_lane
     plan.purpose = NO_PLAN if last == 0 else ASIDE if aside else ONWARD
-    parks: bint = search.way.stops and pose.rest < ON_GOAL * search.context.agent.radius
-    plan.is_open = pose.is_end and not (aside or parks)
+    parks: bint = search.way.stops and pose.rest < search.way.slack
+    plan.is_open = pose.is_end and not (search.stands_aside or parks)
     while pose.depth:
         arc = Arc(pack(pose.point), pack(pose.facing), pose.length, pose.curvature)
         plan.arcs[pose.depth - 1] = arc
@@ -359,6 +398,7 @@ def plan_manoeuvre(
     way: pointer[Way],
     traffic: pointer[Traffic],
     can_reverse: bint,
+    is_wedged: bint,
     plan: pointer[Plan],
 ) -> void:
     """Plan along the way, or off the track of the traffic's pusher if it has one."""
@@ -371,12 +411,12 @@ def plan_manoeuvre(
     search.moves = MOVES if can_reverse else 6
     rolling: float = dot(agent.velocity, agent.facing)
     rolling = rolling if abs(rolling) > 0.05 * agent.max_speed else 0.0
-    search.poses[0] = Pose(ZERO, agent.facing, 0, 0, 0, 0, rolling, 0, 0, 0, 0, False)
-    search.poses[0].estimate = estimate_from(search, search.poses)
-    search.minds_tracks, search.margin = True, 1
+    search.poses[0] = Pose(ZERO, agent.facing, 0, 0, 0, 0, rolling, 0, 0, 0, 0, False, False)
+    search.minds_tracks, search.margin, search.is_wedged = True, 1, is_wedged
+    search.stands_aside = traffic.pusher >= 0 and (way.count == 0 or (rolling <= 0 and can_reverse))
     last = best_pose(search)
     if not search.poses[last].is_end:
         # No way leads round the oncoming, so it will wait for them. Or only the margin is in its way.
-        search.minds_tracks, search.margin = False, 0.5
+        search.minds_tracks, search.margin, search.stands_aside = False, 0.5, traffic.pusher >= 0
         last = best_pose(search)
     write_plan(search, last, plan)

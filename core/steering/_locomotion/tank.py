@@ -13,6 +13,7 @@ from cython.cimports.steering._locomotion.chassis import (
     parks,
     roll,
     room_ahead,
+    stop_beside_others,
     stopping_distance,
 )
 from cython.cimports.steering._locomotion.tank import TankRow
@@ -72,6 +73,7 @@ def drive_tank(context: Context, row: pointer[TankRow]) -> Vec:
     row.handling = Handling(0, rate * agent.radius, 0, 0)
     context.intent.turn = clamp(context.intent.turn, -most, most) if context.intent.turns else 0.0
     context.intent.turns = True
+    stop_beside_others(context)
     if parks(context):
         return park(context)
     if context.intent.desired == ZERO:

@@ -27,11 +27,13 @@ cdef struct Precedence:
 cdef struct RoadUser:
     Vec offset
     Vec velocity
+    Vec heading  # that it prefers, or zero
     double radii  # summed
     Track* track  # null if it has none
     Precedence place
     bint goes_first
     bint is_firm  # it will not make way
+    bint is_rival
     bint covers  # the car stands on its track
 
 cdef struct Traffic:

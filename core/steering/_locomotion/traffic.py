@@ -32,7 +32,7 @@ from steering._kernel import kernel
 
 # Radii, or turning radii if that is more, of track that a car shows to oncoming ones:
 TRACK_RADII: Final[float] = 24.0
-TRACK_TURNS: Final[float] = 5.0
+TRACK_TURNS: Final[float] = 8.0
 RESERVED: Final[float] = 0.3  # share of that which others keep off too
 ONCOMING: Final[float] = -0.3  # cosine between two ways, below which they oppose each other
 SAME_WAY: Final[float] = 0.5  # and above which one car can drive on before the other
@@ -51,7 +51,10 @@ def driven_row(context: Context, slot: cython.int) -> pointer[DrivenRow]:
     tables = context.state.tables
     other, own = tables.agents + slot, kind_at(tables, context.agent, context.place)
     for place in range(other.behavior_count):
-        if kind_at(tables, other, place).steer == own.steer and row_at(tables, other, place).enabled:
+        if (
+            kind_at(tables, other, place).steer == own.steer
+            and row_at(tables, other, place).enabled
+        ):
             return cython.cast(pointer[DrivenRow], row_at(tables, other, place))
     return cython.NULL
 
@@ -117,17 +120,19 @@ def add_user(context: Context, other: cython.int, traffic: pointer[Traffic]) -> 
     user: pointer[RoadUser] = traffic.users + traffic.count
     traffic.count += 1
     user.offset, user.velocity = offset_to(context, other), unpack(state.velocities[other])
+    user.heading = unpack(peer.heading) * (1.0 * (not peer.status & STOPPED))
     user.radii = agent.radius + peer.radius
     row = driven_row(context, slot)
     user.track, user.goes_first, user.covers = shown_track(context, row), False, False
-    is_rival: bint = same_goal(context, other)
-    user.is_firm = peer.status & FIXED != 0 or (is_rival and peer.status & STOPPED != 0)
+    user.is_rival = same_goal(context, other)
+    stays: bint = user.is_rival or (row != cython.NULL and not row.can_reverse)
+    user.is_firm = peer.status & FIXED != 0 or (stays and peer.status & STOPPED != 0)
     if user.track:
         user.place = precedence_of(context, slot, user.track)
         user.goes_first = is_before(user.place, traffic.place)
-        user.covers = is_rival  # until it is known
-        user.is_firm = False
-    elif peer.status & (STOPPED | INSISTS) != STOPPED and (not row or peer.status & FIXED):
+        user.is_firm = peer.status & STOPPED != 0 and user.track.turn < 0  # it is cornered
+        user.goes_first &= not user.is_firm
+    elif peer.status & (STOPPED | INSISTS) != STOPPED:
         traffic.is_mixed |= length(user.offset) < user.radii + MIXES_WITHIN * agent.radius
 
 
@@ -158,9 +163,7 @@ def survey_traffic(
     stopped: bint = agent.progress & STOPPED != 0
     for index in range(traffic.count):
         user: pointer[RoadUser] = traffic.users + index
-        is_rival: bint = user.covers
-        user.covers = False
-        if not user.goes_first or (stopped and is_rival and user.place.lag == 0):
+        if not user.goes_first or (stopped and user.is_rival and user.place.lag == 0):
             continue
         found = overlap_with(context, user, ZERO, ZERO if stopped else way, False)
         user.covers = found.depth > 0

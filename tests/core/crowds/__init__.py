@@ -11,5 +11,6 @@ from . import (  # noqa: F401  (they add their families)
     corners,
     heaps,
     link_crowds,
+    rivers,
     wagons,
 )
