@@ -10,6 +10,7 @@ cdef struct Driver:
     Plan plan
     float speed  # that it has chosen in this tick; negative in reverse
     float held  # seconds for which it has hardly moved
+    float confined  # seconds for which it still plans
     float cornered  # seconds for which it has found no way off a track
     float breakout  # seconds for which it still goes first because of that
     float rest  # seconds before it searches again, after finding nothing

@@ -24,17 +24,20 @@ from cython.cimports.steering._locomotion.manoeuvres import (
 )
 from cython.cimports.steering._locomotion.traffic import (
     TRACK_POINTS,
+    Precedence,
     Track,
     Traffic,
     survey_traffic,
     track_length,
 )
 from cython.cimports.steering._locomotion.way import Way, leg_at, read_way
-from cython.cimports.steering._math.scalar import TINY
+from cython.cimports.steering._math.scalar import TINY, clamp
 from cython.cimports.steering._math.vector import ZERO, Vec, capped, length, pack, unit, unpack
+from cython.cimports.steering._spatial.walls import nearest_wall
 from cython.cimports.steering._steering.context import Context
+from cython.cimports.steering._steering.jams import is_in_jam
 from cython.cimports.steering._steering.parking import Parking, find_parking
-from cython.cimports.steering._storage.status import RETURNING, STOPPED
+from cython.cimports.steering._storage.status import BREAKING_OUT, HOMING, IDLE, RETURNING, STOPPED, TRAVELLING
 
 from steering._kernel import kernel
 
@@ -45,28 +48,30 @@ RETHINK: Final[float] = 0.4  # between the plans of a car that is held up
 CORNERED_AFTER: Final[float] = 0.5
 GIVES_UP_AFTER: Final[float] = 2.0
 WEDGED_AFTER: Final[float] = 1.5  # for which others have not made way
+JAMMED_AFTER: Final[float] = 1.5  # lost in the open
+LINGERS: Final[float] = 2.0  # for which it still plans, after the last reason to
+LONGEST_WAIT: Final[float] = 1.5  # between the plans of a car that has long been waiting
 BREAKOUT: Final[float] = 1.5  # for which it then goes first, and the time for WAY_OUT
 WAY_OUT: Final[float] = 12.0  # radii at top speed
+SHIFTS: Final[int] = 4  # ticks over which cars spread the searches that can wait
 RENEW: Final[int] = 3  # arcs after which an open plan is made anew
 SETBACK: Final[float] = 3.0  # turning radii by which a manoeuvre may lengthen its way
-LATER: Final[float] = 1e4  # radii of way; puts those who have been at their goal after all others
 
 
 @kernel
-def take_turn(context: Context, driver: pointer[Driver], shown: pointer[Track]) -> float:
-    """Return its place among equals: the length of its way, but for backing up in a manoeuvre."""
+def take_turn(
+    context: Context, driver: pointer[Driver], shown: pointer[Track], track: pointer[Track]
+) -> void:
+    """Write its place in the order. Backing up in a manoeuvre does not lose it that place."""
     agent = context.agent
-    if driver.breakout > 0:
-        return -driver.breakout
-    turn = context.intent.remaining
-    if agent.progress & STOPPED:
-        turn += 2 * LATER * agent.radius
-    elif agent.arrived >= RETURNING:
-        turn += LATER * agent.radius
-    is_own: bint = shown.tick == context.state.ticks and shown.lag == 0 and shown.turn > 0
-    if is_own and turn < shown.turn + SETBACK * context.handling.turning_radius:
-        return min(turn, shown.turn)
-    return turn
+    track.standing = HOMING if agent.arrived >= RETURNING else TRAVELLING
+    track.standing = IDLE if agent.progress & STOPPED else track.standing
+    track.turn = context.intent.remaining
+    if driver.breakout > 0:  # the later one was cornered by the earlier
+        track.standing, track.turn = BREAKING_OUT, -driver.breakout
+    elif shown.tick == context.state.ticks and shown.lag == 0 and shown.standing == track.standing:
+        if track.turn < shown.turn + SETBACK * context.handling.turning_radius:
+            track.turn = min(track.turn, shown.turn)
 
 
 @kernel
@@ -82,9 +87,11 @@ def extend(track: pointer[Track], point: Vec, left: float) -> float:
 
 @kernel
 def show_track(
-    context: Context, plan: pointer[Plan], way: pointer[Way], track: pointer[Track]
+    context: Context, plan: pointer[Plan], way: pointer[Way], place: Precedence, track: pointer[Track]
 ) -> void:
     """Write down every second arc of the plan and its changes of gear, and then the route."""
+    track.start, track.tick, track.count = context.agent.position, context.state.ticks + 1, 0
+    track.origin, track.lag = place.origin, place.lag
     left, shift = track_length(context), plan.start - context.agent.position
     leg: cython.int = 0
     for index in range(plan.next, plan.count if plan.purpose else 0):
@@ -106,8 +113,19 @@ def show_track(
 
 
 @kernel
-def is_in_the_open(context: Context, traffic: pointer[Traffic]) -> bint:
-    return traffic.count == 0 and context.agent.wall_gap > planning_horizon(context)
+def is_confined(context: Context, driver: pointer[Driver], parking: pointer[Parking]) -> bint:
+    """Return whether the car needs a plan. In the open, swerving is quicker and costs far less."""
+    agent, reach = context.agent, planning_horizon(context)
+    driver.confined = max(0.0, driver.confined - context.dt)
+    is_near_wall: bint = agent.wall_gap < reach
+    if is_near_wall and driver.confined < LINGERS / 2 and not context.wall_count:
+        is_near_wall = nearest_wall(context.filter, agent.position, reach).distance < reach
+    elif not context.wall_count:
+        is_near_wall = False
+    is_jammed: bint = is_in_jam(agent.jam) and agent.delay > JAMMED_AFTER
+    if is_near_wall or is_jammed or parking.count or agent.progress & STOPPED:
+        driver.confined = LINGERS
+    return driver.confined > 0
 
 
 @kernel
@@ -130,14 +148,15 @@ def needs_plan(
     context: Context, driver: pointer[Driver], way: pointer[Way], purpose: cython.int
 ) -> bint:
     plan = cython.address(driver.plan)
+    is_its_shift: bint = (context.state.ticks + context.slot) % SHIFTS == 0
     if plan.purpose == NO_PLAN:
-        return driver.rest <= 0
+        return driver.rest <= 0 and is_its_shift
     if plan.next >= plan.count or has_left(context, plan):
         return True
     if plan.purpose != purpose or plan.in_lane != way.in_lane:
         return True
-    if (driver.held > HELD_AFTER or has_new_end(context, plan, way)) and plan.age > RETHINK:
-        return True
+    if (driver.held > HELD_AFTER or has_new_end(context, plan, way)) and plan.age > clamp(driver.held / 2, RETHINK, LONGEST_WAIT):
+        return is_its_shift
     return plan.next >= RENEW and plan.is_open and not is_manoeuvring(plan)
 
 
@@ -184,11 +203,15 @@ def takes_wheel(context: Context, driver: pointer[Driver], can_reverse: bint) ->
     plan.count = min(plan.count, PLAN_ARCS)
     plan.next = max(plan.next, 0)
     own = declare(Track[1])
-    track.turn = take_turn(context, driver, shown)
+    take_turn(context, driver, shown, track)
     own[0] = shown[0]
     if shown.tick != ticks:
-        own.turn, own.lag = track.turn, 0
+        own.standing, own.turn, own.lag = track.standing, track.turn, 0
     heading = unit(way.points[0]) if way.count else ZERO
+    if not is_confined(context, driver, parking):
+        plan.purpose = NO_PLAN
+        show_track(context, plan, way, Precedence(0, 0, 0, context.slot, 0, 0), track)
+        return False
     survey_traffic(context, own, heading, can_reverse and driver.held > HELD_AFTER, traffic)
     if not can_reverse:
         keep_to_side(context, traffic, way)
@@ -199,7 +222,7 @@ def takes_wheel(context: Context, driver: pointer[Driver], can_reverse: bint) ->
         pass_arcs(context, plan)
     # It finishes the arc that takes it off a track, so that it gains a margin.
     finishes: bint = plan.purpose == ASIDE and plan.next + 1 == plan.count and driver.held < RETHINK
-    drives: bint = not (traffic.is_mixed or is_in_the_open(context, traffic))
+    drives: bint = not traffic.is_mixed
     drives &= is_pushed or finishes or not (is_parked or parking.is_there or parks(context))
     if not drives:
         plan.purpose = NO_PLAN
@@ -214,11 +237,9 @@ def takes_wheel(context: Context, driver: pointer[Driver], can_reverse: bint) ->
         return False
     if plan.purpose == NO_PLAN and not is_pushed and driver.held > GIVES_UP_AFTER:
         return False  # without a track, others make room for it as for a walker
-    track.start, track.tick, track.count = agent.position, ticks + 1, 0
-    track.origin, track.lag = traffic.place.origin, traffic.place.lag
     if is_pushed and plan.purpose == NO_PLAN:
         way.count = 0
-    show_track(context, plan, way, track)
+    show_track(context, plan, way, traffic.place, track)
     driver.speed = context.intent.turn = 0
     if plan.purpose:
         driver.speed = speed_on(context, plan, traffic)

@@ -8,7 +8,7 @@ from typing import Final
 
 import cython
 from cython import bint, declare, pointer, void
-from cython.cimports.libc.math import acos, sqrt
+from cython.cimports.libc.math import sqrt
 from cython.cimports.libc.string import memset
 from cython.cimports.steering._locomotion.manoeuvres import (
     ASIDE,
@@ -25,7 +25,7 @@ from cython.cimports.steering._locomotion.manoeuvres import (
 from cython.cimports.steering._locomotion.traffic import RoadUser, Traffic, overlap_with
 from cython.cimports.steering._locomotion.way import Way, aim_from, leg_at
 from cython.cimports.steering._math.heap import Heap, heap_offer, heap_take
-from cython.cimports.steering._math.scalar import cell_of, clamp, scramble
+from cython.cimports.steering._math.scalar import HALF_TURN, cell_of, clamp, scramble
 from cython.cimports.steering._math.vector import (
     ZERO,
     Vec,
@@ -44,6 +44,7 @@ from cython.cimports.steering._math.vector import (
     y_of,
 )
 from cython.cimports.steering._spatial.geometry import meets_disc
+from cython.cimports.steering._spatial.neighbors import MAX_CHOSEN
 from cython.cimports.steering._spatial.walls import is_clear, sweep
 from cython.cimports.steering._steering.context import Context
 
@@ -66,6 +67,7 @@ TURNING: Final[float] = 0.5  # for each length at full lock
 REVERSING: Final[float] = 2.0
 SHIFTING: Final[float] = 2.0  # radii for each change of gear
 PUSHING: Final[float] = 3.0  # for each length through one who would have to make way
+BACKING: Final[float] = 0.4  # is added to the estimate, for each length that it faces away from
 GREED: Final[float] = 1.6  # the weight of the estimate; above 1, the search ends far sooner
 HOMEWARD: Final[float] = 0.25  # weight of the way to its goal, while it makes way
 OFF_TRACK: Final[float] = 3.0  # lengths of driving that it takes to get one length to the side
@@ -100,6 +102,8 @@ ArcSearch = cython.struct(
     minds_tracks=cython.bint,
     is_wedged=cython.bint,
     stands_aside=cython.bint,  # it only looks for a place off the tracks
+    obstacle_count=cython.int,
+    obstacles=cython.int[MAX_CHOSEN],  # among the traffic
     queue=Heap[1],
     poses=Pose[POSES],
     items=cython.int[TRIES],
@@ -120,7 +124,9 @@ def planning_horizon(context: Context) -> float:
 def cost_of_turn(search: Search, cosine: float) -> float:
     """Return what it costs more to reach a far point that is at an angle to the facing."""
     cosine = clamp(cosine, -1, 1)
-    return search.radius * ((1 + TURNING) * acos(cosine) - sqrt(1 - cosine * cosine))
+    angle = sqrt(2 - 2 * abs(cosine)) * (1.11 - 0.11 * abs(cosine))  # acos, to within 1%
+    angle = angle if cosine > 0 else HALF_TURN - angle
+    return search.radius * ((1 + TURNING) * angle - sqrt(1 - cosine * cosine))
 
 
 @kernel
@@ -131,6 +137,9 @@ def estimate_onward(search: Search, pose: pointer[Pose]) -> float:
     cosine = x_of(unit(aim))
     turn = cost_of_turn(search, cosine)
     if search.moves == MOVES:
+        # Or backing out of an alley would seem no better than turning in it, in twenty goes.
+        to_horizon = pose.rest - max(0.0, search.poses[0].rest - planning_horizon(search.context))
+        turn += BACKING * max(0.0, -cosine) * max(0.0, to_horizon)
         turn = min(turn, cost_of_turn(search, -cosine) + (REVERSING - 1) * pose.rest)
     if way.stops and pose.leg + 1 == way.count:
         if pose.rest < way.slack:
@@ -159,7 +168,7 @@ def pose_after(search: Search, parent: cython.int, size: float, curvature: float
     pose = declare(Pose[1])
     pose[0] = start[0]
     half = 0.5 * curvature * abs(size)
-    turn = rotation(half)
+    turn = unit(vec(1 - half * half / 3, half))  # a rotation by that small angle
     chord = rotated(start.facing, turn)
     pose.point = start.point + chord * (size * (1 - half * half / 6))
     pose.facing = rotated(chord, turn)
@@ -208,11 +217,10 @@ def free_share(search: Search, start: Vec, move: Vec, margin: float) -> float:
     radius = agent.radius + margin * WALL_MARGIN * agent.radius
     if agent.wall_gap < radius + length(start) + length(move):
         share = min(share, sweep(context.filter, agent.position + start, move, radius).share)
-    for index in range(traffic.count):
-        user: pointer[RoadUser] = traffic.users + index
-        if is_obstacle(search, user):
-            radii = user.radii + margin * BODY_MARGIN * agent.radius
-            share = min(share, meets_disc(start - user.offset, move, radii))
+    for index in range(search.obstacle_count):
+        user: pointer[RoadUser] = traffic.users + search.obstacles[index]
+        radii = user.radii + margin * BODY_MARGIN * agent.radius
+        share = min(share, meets_disc(start - user.offset, move, radii))
     return share
 
 
@@ -353,11 +361,15 @@ def best_pose(search: Search) -> cython.int:
     memset(search.seen, 0, cython.sizeof(search.seen))
     search.queue.items, search.queue.keys = search.items, search.keys
     search.queue.places, search.queue.count, search.count = search.places, 0, 1
+    search.obstacle_count = 0
+    for user in range(search.traffic.count):
+        search.obstacles[search.obstacle_count] = user
+        search.obstacle_count += is_obstacle(search, search.traffic.users + user) != 0
     search.poses[0].estimate = estimate_from(search, search.poses)
     best: cython.int = 0
     least = search.poses[0].estimate - SHORTEST_ARC * search.context.agent.radius
     offer_moves(search, 0)
-    while search.queue.count and search.count < POSES:
+    while search.queue.count and search.count < (POSES // 2 if search.minds_tracks else POSES):
         item = heap_take(search.queue)
         index: cython.int = item // (MOVES + 1)
         if item % (MOVES + 1) == MOVES:

@@ -10,7 +10,8 @@ cdef struct Track:
     Vec start
     Vecf points[TRACK_POINTS]  # offsets from there
     long long tick  # in which others read it
-    float turn  # among equal priorities, the lower goes first
+    int standing  # as in the agent, but by the car's own account
+    float turn  # among equals in that, the lower goes first
     float lag  # how far down a chain of those who make way it is; 0 if it goes its own way
     int origin  # the slot of the car at the head of that chain
     int count
@@ -18,6 +19,7 @@ cdef struct Track:
 # A car's place in that order, with any right of way that was passed on to it.
 cdef struct Precedence:
     int priority
+    int standing
     float turn
     int origin
     float lag

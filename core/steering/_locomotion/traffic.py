@@ -26,7 +26,7 @@ from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.perception import look_past, offset_to
 from cython.cimports.steering._steering.precedence import is_goal, same_goal
 from cython.cimports.steering._storage.rows import kind_at, row_at
-from cython.cimports.steering._storage.status import FIXED, INSISTS, SOLID, STOPPED
+from cython.cimports.steering._storage.status import BREAKING_OUT, FIXED, INSISTS, SOLID, STOPPED
 
 from steering._kernel import kernel
 
@@ -75,8 +75,9 @@ def precedence_of(context: Context, slot: cython.int, track: pointer[Track]) -> 
     if track.lag > 0 and 0 <= origin < tables.slot_count and tables.taken[origin]:
         first = shown_track(context, driven_row(context, origin))
         if first and first.lag == 0:
-            return Precedence(tables.agents[origin].priority, first.turn, origin, track.lag, slot)
-    return Precedence(tables.agents[slot].priority, track.turn, slot, 0, slot)
+            priority = tables.agents[origin].priority
+            return Precedence(priority, first.standing, first.turn, origin, track.lag, slot)
+    return Precedence(tables.agents[slot].priority, track.standing, track.turn, slot, 0, slot)
 
 
 @kernel
@@ -85,6 +86,8 @@ def is_before(a: Precedence, b: Precedence) -> bint:
         return a.lag < b.lag if a.lag != b.lag else a.slot < b.slot
     if a.priority != b.priority:
         return a.priority > b.priority
+    if a.standing != b.standing:
+        return a.standing < b.standing
     return a.turn < b.turn if a.turn != b.turn else a.origin < b.origin
 
 
@@ -130,7 +133,7 @@ def add_user(context: Context, other: cython.int, traffic: pointer[Traffic]) -> 
     if user.track:
         user.place = precedence_of(context, slot, user.track)
         user.goes_first = is_before(user.place, traffic.place)
-        user.is_firm = peer.status & STOPPED != 0 and user.track.turn < 0  # it is cornered
+        user.is_firm = peer.status & STOPPED != 0 and user.track.standing == BREAKING_OUT
         user.goes_first &= not user.is_firm
     elif peer.status & (STOPPED | INSISTS) != STOPPED:
         traffic.is_mixed |= length(user.offset) < user.radii + MIXES_WITHIN * agent.radius
@@ -159,7 +162,7 @@ def survey_traffic(
         other = nearest.ranks[index]
         if context.state.peers[other].status & SOLID and not is_goal(context, other):
             add_user(context, other, traffic)
-    place = Precedence(agent.priority, own.turn, context.slot, 0, context.slot)
+    place = Precedence(agent.priority, own.standing, own.turn, context.slot, 0, context.slot)
     stopped: bint = agent.progress & STOPPED != 0
     for index in range(traffic.count):
         user: pointer[RoadUser] = traffic.users + index
