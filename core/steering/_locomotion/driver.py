@@ -67,9 +67,12 @@ def take_turn(
     track.standing = HOMING if agent.arrived >= RETURNING else TRAVELLING
     track.standing = IDLE if agent.progress & STOPPED else track.standing
     track.turn = context.intent.remaining
+    goes_on: bint = shown.tick == context.state.ticks and shown.standing == track.standing
     if driver.breakout > 0:  # the later one was cornered by the earlier
         track.standing, track.turn = BREAKING_OUT, -driver.breakout
-    elif shown.tick == context.state.ticks and shown.lag == 0 and shown.standing == track.standing:
+    elif track.standing == HOMING:  # or two would push each other off their places for ever
+        track.turn = shown.turn - context.dt if goes_on else 0.0
+    elif goes_on and shown.lag == 0:
         if track.turn < shown.turn + SETBACK * context.handling.turning_radius:
             track.turn = min(track.turn, shown.turn)
 

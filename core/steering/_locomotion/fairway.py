@@ -17,16 +17,17 @@ from cython.cimports.steering._locomotion.traffic import (
 )
 from cython.cimports.steering._locomotion.way import Way, add_point, aim_from, measure_way
 from cython.cimports.steering._math.vector import ZERO, Vec, cross, dot, length, perp, unit, unpack
-from cython.cimports.steering._spatial.walls import sweep
+from cython.cimports.steering._spatial.edges import Filter, QueryFilter
+from cython.cimports.steering._spatial.passage import moved_to
+from cython.cimports.steering._spatial.walls import SNUG, sweep
 from cython.cimports.steering._steering.context import Context
 
 from steering._kernel import kernel
 
 MARKS: Final[int] = 4  # points of its lane that replace the start of its route
 SPACING: Final[float] = 0.4  # share of a plan's length between them
-# Radii from its centre:
-FROM_MIDDLE: Final[float] = 1.6
-FROM_BANK: Final[float] = 1.3
+FROM_MIDDLE: Final[float] = 1.6  # radii from the middle of the channel to its centre
+FROM_BANK: Final[float] = 0.3  # radii of gap
 CROSSING: Final[float] = 3.5  # two at full lock would change sides within 2 of these lengths
 NO_CHANNEL: Final[float] = 1e300
 STANDING: Final[float] = 0.2  # share of top speed below which it steers round an oncoming one
@@ -65,11 +66,12 @@ def passing_side(context: Context, traffic: pointer[Traffic], heading: Vec) -> f
 
 
 @kernel
-def shift_to_lane(context: Context, point: Vec, right: Vec) -> float:
+def shift_to_lane(context: Context, walls: Filter, point: Vec, right: Vec) -> float:
     """Return how far to the right of a point its lane is, or NO_CHANNEL."""
     agent, reach = context.agent, WIDEST * track_length(context)
-    to_right = reach * sweep(context.filter, agent.position + point, right * reach, 0).share
-    to_left = reach * sweep(context.filter, agent.position + point, right * -reach, 0).share
+    start = agent.position + point
+    to_right = reach * sweep(walls, start, right * reach, SNUG * agent.radius).share
+    to_left = reach * sweep(walls, start, right * -reach, SNUG * agent.radius).share
     if max(to_left, to_right) > reach:
         return NO_CHANNEL
     shift = max(0.0, (to_right - to_left) / 2 + FROM_MIDDLE * agent.radius)
@@ -95,8 +97,8 @@ def order_in_file(context: Context, traffic: pointer[Traffic], heading: Vec) -> 
 def keep_to_side(context: Context, traffic: pointer[Traffic], way: pointer[Way]) -> void:
     if way.count == 0 or way.marks or not meets_traffic(traffic, unit(way.points[0])):
         return
-    route = declare(Way[1])
-    route[0] = way[0]
+    route, walls = declare(Way[1]), declare(QueryFilter[1])
+    route[0], walls[0] = way[0], context.filter[0]
     spacing, total = SPACING * planning_horizon(context), length(way.points[0]) + way.rests[0]
     way.count = 0
     along = 0.0
@@ -107,7 +109,10 @@ def keep_to_side(context: Context, traffic: pointer[Traffic], way: pointer[Way])
         along += spacing
         before, after = point_on(route, along - spacing / 2), point_on(route, along + spacing / 2)
         point, right = point_on(route, along), perp(unit(after - before)) * side
-        shift = shift_to_lane(context, point, right)
+        for stop in range(2):
+            ahead = point if stop else before
+            walls.here = moved_to(walls, walls.here, context.agent.position + ahead)
+        shift = shift_to_lane(context, walls, point, right)
         confined |= shift < NO_CHANNEL
         add_point(way, point + right * shift if shift < NO_CHANNEL else point)
     if not confined:

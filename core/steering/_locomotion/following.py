@@ -34,6 +34,7 @@ OVERRUN: Final[float] = 0.04  # beyond a stop at which it aims, or it would cree
 ASTRAY: Final[float] = 0.25  # beside its plan, from which it needs another
 STEERS_OVER: Final[float] = 0.4  # the least way over which it evens out an angle
 KEEPS_OFF: Final[float] = 0.12  # beside a track; less than it plans with
+SHORT_OF_BODY: Final[float] = 0.15  # at which it stops; cars that touch can lock each other in
 GAP: Final[float] = 0.5  # that it leaves before a track, or behind one who goes first
 BEHIND: Final[float] = 0.7  # summed radii by which another must trail, to be following it
 SAME_WAY: Final[float] = 0.8  # and the least cosine between their ways
@@ -117,7 +118,7 @@ def room_on(
             offset -= user.velocity * LEAD
         share = meets_disc(offset, move, user.radii)
         if share <= 1:
-            room = min(room, share * size)
+            room = min(room, share * size - SHORT_OF_BODY * context.agent.radius)
         # One who comes up from behind must mind the car, which would else be overtaken in turn.
         follows: bint = dot(user.heading, user.offset) < -BEHIND * user.radii
         follows &= dot(user.heading, move) > SAME_WAY * size and user.place.lag == 0

@@ -43,6 +43,8 @@ from cython.cimports.steering._math.vector import (
     x_of,
     y_of,
 )
+from cython.cimports.steering._spatial.edges import Location, QueryFilter
+from cython.cimports.steering._spatial.passage import moved_to
 from cython.cimports.steering._spatial.geometry import meets_disc
 from cython.cimports.steering._spatial.neighbors import MAX_CHOSEN
 from cython.cimports.steering._spatial.walls import is_clear, sweep
@@ -76,6 +78,7 @@ SAME_WAY: Final[float] = 0.5  # cosine within which it follows another, and does
 Pose = cython.struct(
     point=Vec,  # an offset from the car
     facing=Vec,
+    floor=Location,  # the same on a mesh, where a look for borders must start from its polygon
     cost=cython.double,
     estimate=cython.double,  # of the cost from here
     rest=cython.double,  # of the way
@@ -104,6 +107,7 @@ ArcSearch = cython.struct(
     stands_aside=cython.bint,  # it only looks for a place off the tracks
     obstacle_count=cython.int,
     obstacles=cython.int[MAX_CHOSEN],  # among the traffic
+    walls=QueryFilter[1],  # the car's, as from the pose in hand
     queue=Heap[1],
     poses=Pose[POSES],
     items=cython.int[TRIES],
@@ -216,7 +220,7 @@ def free_share(search: Search, start: Vec, move: Vec, margin: float) -> float:
     agent, share = context.agent, 1.0
     radius = agent.radius + margin * WALL_MARGIN * agent.radius
     if agent.wall_gap < radius + length(start) + length(move):
-        share = min(share, sweep(context.filter, agent.position + start, move, radius).share)
+        share = min(share, sweep(search.walls, agent.position + start, move, radius).share)
     for index in range(search.obstacle_count):
         user: pointer[RoadUser] = traffic.users + search.obstacles[index]
         radii = user.radii + margin * BODY_MARGIN * agent.radius
@@ -285,7 +289,7 @@ def keep_to_leg(search: Search, pose: pointer[Pose]) -> void:
     while pose.leg > before:
         reach = length(way.points[pose.leg - 1] - pose.point) + LEAD * agent.radius
         move = capped(way.points[pose.leg] - pose.point, reach)
-        if is_clear(context.filter, agent.position + pose.point, move, 0.8 * agent.radius):
+        if is_clear(search.walls, agent.position + pose.point, move, 0.8 * agent.radius):
             return
         pose.leg -= 1
         pose.estimate = estimate_from(search, pose)
@@ -313,6 +317,7 @@ def try_move(search: Search, parent: cython.int, move: cython.int) -> bint:
     context, start = search.context, search.poses + parent
     radius, arc = context.agent.radius, arc_of(search, parent, move)
     size, curvature = x_of(arc), y_of(arc)
+    search.walls.here = start.floor
     if parent == 0:
         ahead = start.facing * (FIRST_MOVE * radius * (1 if size > 0 else -1))
         if free_share(search, ZERO, ahead, 0) < 1:
@@ -328,6 +333,8 @@ def try_move(search: Search, parent: cython.int, move: cython.int) -> bint:
             return False
     if not is_new(search, pose):
         return False
+    pose.floor = moved_to(search.walls, start.floor, context.agent.position + pose.point)
+    search.walls.here = pose.floor
     keep_to_leg(search, pose)
     pose.cost += PUSHING * abs(pose.length) * pushes_others(search, pose)
     horizon = planning_horizon(context)
@@ -423,7 +430,8 @@ def plan_manoeuvre(
     search.moves = MOVES if can_reverse else 6
     rolling: float = dot(agent.velocity, agent.facing)
     rolling = rolling if abs(rolling) > 0.05 * agent.max_speed else 0.0
-    search.poses[0] = Pose(ZERO, agent.facing, 0, 0, 0, 0, rolling, 0, 0, 0, 0, False, False)
+    search.walls[0], here = context.filter[0], context.filter.here
+    search.poses[0] = Pose(ZERO, agent.facing, here, 0, 0, 0, 0, rolling, 0, 0, 0, 0, False, False)
     search.minds_tracks, search.margin, search.is_wedged = True, 1, is_wedged
     search.stands_aside = traffic.pusher >= 0 and (way.count == 0 or (rolling <= 0 and can_reverse))
     last = best_pose(search)
