@@ -17,6 +17,7 @@ from steering._kernel import kernel
 
 ON_GOAL: Final[float] = 0.2  # radii by which a plan may miss a goal
 ON_PLACE: Final[float] = 0.5  # and a place beside others
+LAST_STRETCH: Final[float] = 2.0  # radii before a link or a point to pass, which need no plan
 ON_ROUTE: Final[float] = 0.9  # cosine of the angle within which no other behaviour turns it away
 
 
@@ -73,7 +74,7 @@ def read_way(context: Context, parking: pointer[Parking], way: pointer[Way]) -> 
         way.stops = length(way.points[way.count - 1] + agent.position - agent.goal) < agent.radius
     way.slack = ON_GOAL * agent.radius
     measure_way(way)
-    return True
+    return way.stops or length(way.points[0]) + way.rests[0] > LAST_STRETCH * agent.radius
 
 
 @kernel

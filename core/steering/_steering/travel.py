@@ -51,6 +51,7 @@ from cython.cimports.steering._storage.status import HEAPED
 
 from steering._kernel import kernel
 
+LOOKS_AHEAD: Final[float] = 3.0  # turning radii of its route that a car must know, to plan for it
 AT_SIDING: Final[float] = 0.5  # radii
 
 
@@ -122,6 +123,9 @@ def keep_route(context: Context, target: TargetState) -> void:
         route.blocked = False
     if route.mode == ROUTED:
         pass_corners(trip, context.dt, due)
+        if due and context.handling and route.beyond > 0 and route.next > 0:
+            known = route_length(route, agent.position) - route.beyond
+            route.pending |= known < LOOKS_AHEAD * context.handling.turning_radius
     if route.mode != NO_ROUTE:
         if due:
             review_sidesteps(context, trip, target.touch)
