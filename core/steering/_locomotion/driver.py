@@ -6,7 +6,7 @@ import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.steering._locomotion.chassis import parks, roll
 from cython.cimports.steering._locomotion.driver import Driver
-from cython.cimports.steering._locomotion.fairway import keep_to_side
+from cython.cimports.steering._locomotion.fairway import keep_to_side, order_in_file
 from cython.cimports.steering._locomotion.following import (
     curvature_on,
     has_left,
@@ -218,6 +218,7 @@ def takes_wheel(context: Context, driver: pointer[Driver], can_reverse: bint) ->
     survey_traffic(context, own, heading, can_reverse and driver.held > HELD_AFTER, traffic)
     if not can_reverse:
         keep_to_side(context, traffic, way)
+        order_in_file(context, traffic, way)
     is_pushed: bint = traffic.pusher >= 0 and (can_reverse or not is_parked)
     if is_pushed and shown.lag == 0:
         driver.held = min(driver.held, RETHINK)  # it has only been waiting

@@ -29,6 +29,7 @@ SPACING: Final[float] = 0.4  # share of a plan's length between them
 FROM_MIDDLE: Final[float] = 1.6  # radii from the middle of the channel to its centre
 FROM_BANK: Final[float] = 0.3  # radii of gap
 CROSSING: Final[float] = 3.5  # two at full lock would change sides within 2 of these lengths
+IN_FILE: Final[float] = 0.5  # cosine of the angle within which another goes its way
 NO_CHANNEL: Final[float] = 1e300
 STANDING: Final[float] = 0.2  # share of top speed below which it steers round an oncoming one
 WIDEST: Final[float] = 0.5  # share of its track's length; beyond that, a bank does not confine it
@@ -79,18 +80,20 @@ def shift_to_lane(context: Context, walls: Filter, point: Vec, right: Vec) -> fl
 
 
 @kernel
-def order_in_file(context: Context, traffic: pointer[Traffic], heading: Vec) -> void:
-    """In its lane it makes way for nobody, and only follows those who are ahead of it."""
-    traffic.pusher, traffic.place.origin, traffic.place.lag = -1, context.slot, 0
-    for index in range(traffic.count):
+def order_in_file(context: Context, traffic: pointer[Traffic], way: pointer[Way]) -> void:
+    """It follows those who are ahead of it. In its lane, it makes way for nobody."""
+    heading = unit(way.points[0])
+    for index in range(traffic.count if way.count else 0):
         user: pointer[RoadUser] = traffic.users + index
         oncoming: bint = dot(user.heading, heading) < 0
+        if not (way.in_lane or dot(user.heading, heading) > IN_FILE):
+            continue
+        if index == traffic.pusher:
+            traffic.pusher, traffic.place.origin, traffic.place.lag = -1, context.slot, 0
         is_ahead: bint = dot(user.offset, heading + user.heading) > 0
         user.is_firm |= oncoming and length(user.velocity) < STANDING * context.agent.max_speed
         user.goes_first = user.track != cython.NULL and is_ahead and not (oncoming or user.is_firm)
-        user.covers = (
-            user.goes_first and overlap_with(context, user, ZERO, heading, False).depth > 0
-        )
+        user.covers = user.goes_first and overlap_with(context, user, ZERO, heading, False).depth > 0
 
 
 @kernel
@@ -118,7 +121,6 @@ def keep_to_side(context: Context, traffic: pointer[Traffic], way: pointer[Way])
     if not confined:
         way[0] = route[0]
         return
-    order_in_file(context, traffic, unit(route.points[0]))
     way.marks, way.in_lane = way.count, True
     for index in range(route.count):
         if total - route.rests[index] > along:

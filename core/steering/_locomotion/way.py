@@ -16,7 +16,7 @@ from cython.cimports.steering._storage.status import HIDDEN
 from steering._kernel import kernel
 
 ON_GOAL: Final[float] = 0.2  # radii by which a plan may miss a goal
-ON_PLACE: Final[float] = 0.5  # and a place beside others
+ON_PLACE: Final[float] = 0.3  # and a place beside others
 LAST_STRETCH: Final[float] = 2.0  # radii before a link or a point to pass, which need no plan
 ON_ROUTE: Final[float] = 0.9  # cosine of the angle within which no other behaviour turns it away
 
@@ -59,7 +59,7 @@ def read_way(context: Context, parking: pointer[Parking], way: pointer[Way]) -> 
             add_point(way, parking.points[index])
         way.marks, way.stops, way.slack = way.count, True, ON_PLACE * agent.radius
         measure_way(way)
-        return True
+        return length(way.points[0]) + way.rests[0] > way.slack
     trip = trip_at(context.state.tables, agent, context.intent.leader, context.filter)
     route = trip.route
     if route.mode == NO_ROUTE or route.sidetracked > 0:

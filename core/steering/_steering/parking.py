@@ -34,7 +34,7 @@ from steering._kernel import kernel
 SIGHT: Final[float] = 24.0  # of a larger heap it sees only this much
 GAP: Final[float] = 0.12  # that it leaves to those who have parked
 LANE: Final[float] = 0.7  # outside the heap, where it drives round; so it does not count as held up
-THERE: Final[float] = 0.3  # outside the edge that count as on it
+THERE: Final[float] = 0.35  # outside the edge that count as on it
 CONTENT: Final[float] = 0.25  # by which another place must be nearer to the goal than the one ahead
 DETOUR: Final[float] = 0.5  # more of that, for each radian round the heap
 SETTING_OUT: Final[float] = 0.8  # and for going round at all; it counts in full from one STRIDE

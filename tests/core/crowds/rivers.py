@@ -14,18 +14,19 @@ from .runs import family
 
 SPARE_SECONDS = 10
 TRIPS = 3
-PIECE = 2.0  # body widths of bank between two corners
+PIECES = [0.5, 1, 2]  # body widths of bank between two corners
 
 
 def middle_line(rng, half, tightest):
     """Return points along a river that is straight or has up to three bends, and its headings."""
-    along = np.arange(-half, half + PIECE, PIECE)
+    piece = rng.choice(PIECES)
+    along = np.arange(-half, half + piece, piece)
     curvature = np.zeros(len(along))
     for middle in rng.uniform(-half / 2, half / 2, rng.integers(4)):
         radius, angle = tightest * rng.uniform(1, 2.5), rng.uniform(0.2, 1.0)
         curvature[np.abs(along - middle) < radius * angle / 2] = rng.choice([-1, 1]) / radius
-    headings = np.exp(1j * PIECE * curvature.cumsum())
-    return along, PIECE * headings.cumsum(), headings
+    headings = np.exp(1j * piece * curvature.cumsum())
+    return along, piece * headings.cumsum(), headings
 
 
 def pairs(points):
@@ -55,7 +56,7 @@ def rivers(rng, stage):
 
     def have_passed():
         reached = along[size(stage.at(boats)[:, None] - pairs(middle)).argmin(axis=1)]
-        return reached[ways > 0].min() > reached[ways < 0].max() + 2 * PIECE
+        return reached[ways > 0].min() > reached[ways < 0].max() + 2 * max(PIECES)
 
     needed = trip / stage.pace
     deadline = SPARE_SECONDS + TRIPS * needed
