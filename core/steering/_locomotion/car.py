@@ -1,7 +1,8 @@
 """The locomotion of a car.
 
-It can turn its heading one way by two moves: on at full lock, or back at the opposite lock. Taken
-in turns, they bring it round in any place that leaves some room. That is the whole of its planning.
+Among walls and other cars, driver.py takes it along its route by a plan. Otherwise it steers for
+the velocity that is wanted. It can turn its heading one way by two moves: on at full lock, or back
+at the opposite lock. Taken in turns, they bring it round in any place that leaves some room.
 """
 
 from typing import Final

@@ -8,7 +8,7 @@ from typing import Final
 import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.libc.math import sqrt
-from cython.cimports.steering._locomotion.manoeuvres import planning_horizon
+from cython.cimports.steering._locomotion.arcs import planning_horizon
 from cython.cimports.steering._locomotion.traffic import (
     RoadUser,
     Traffic,
@@ -28,7 +28,8 @@ MARKS: Final[int] = 4  # points of its lane that replace the start of its route
 SPACING: Final[float] = 0.4  # share of a plan's length between them
 FROM_MIDDLE: Final[float] = 1.6  # radii from the middle of the channel to its centre
 FROM_BANK: Final[float] = 0.3  # radii of gap
-CROSSING: Final[float] = 3.5  # two at full lock would change sides within 2 of these lengths
+# Two need this many times the root of turning radius times distance to change sides.
+CROSSING: Final[float] = 3.5
 IN_FILE: Final[float] = 0.5  # cosine of the angle within which another goes its way
 NO_CHANNEL: Final[float] = 1e300
 STANDING: Final[float] = 0.2  # share of top speed below which it steers round an oncoming one
@@ -39,9 +40,10 @@ WIDEST: Final[float] = 0.5  # share of its track's length; beyond that, a bank d
 def meets_traffic(traffic: pointer[Traffic], heading: Vec) -> bint:
     for index in range(traffic.count):
         user: pointer[RoadUser] = traffic.users + index
-        if dot(user.offset, heading) > -user.radii and dot(user.heading, user.offset) < user.radii:
-            if dot(user.heading, heading) < 0:
-                return True
+        is_past: bint = dot(user.offset, heading) < -user.radii
+        is_past |= dot(user.heading, user.offset) > user.radii
+        if dot(user.heading, heading) < 0 and not is_past:
+            return True
     return False
 
 
@@ -82,8 +84,10 @@ def shift_to_lane(context: Context, walls: Filter, point: Vec, right: Vec) -> fl
 @kernel
 def order_in_file(context: Context, traffic: pointer[Traffic], way: pointer[Way]) -> void:
     """It follows those who are ahead of it. In its lane, it makes way for nobody."""
+    if way.count == 0:
+        return
     heading = unit(way.points[0])
-    for index in range(traffic.count if way.count else 0):
+    for index in range(traffic.count):
         user: pointer[RoadUser] = traffic.users + index
         oncoming: bint = dot(user.heading, heading) < 0
         if not (way.in_lane or dot(user.heading, heading) > IN_FILE):
@@ -93,11 +97,20 @@ def order_in_file(context: Context, traffic: pointer[Traffic], way: pointer[Way]
         is_ahead: bint = dot(user.offset, heading + user.heading) > 0
         user.is_firm |= oncoming and length(user.velocity) < STANDING * context.agent.max_speed
         user.goes_first = user.track != cython.NULL and is_ahead and not (oncoming or user.is_firm)
-        user.covers = user.goes_first and overlap_with(context, user, ZERO, heading, False).depth > 0
+        if user.goes_first:
+            user.covers = overlap_with(context, user, ZERO, heading, False).depth > 0
+
+
+@kernel
+def point_on(way: pointer[Way], along: float) -> Vec:
+    if along < length(way.points[0]):
+        return unit(way.points[0]) * along
+    return aim_from(way, 0, ZERO, along)
 
 
 @kernel
 def keep_to_side(context: Context, traffic: pointer[Traffic], way: pointer[Way]) -> void:
+    """Replace the start of the way with its lane, if it meets traffic between two banks."""
     if way.count == 0 or way.marks or not meets_traffic(traffic, unit(way.points[0])):
         return
     route, walls = declare(Way[1]), declare(QueryFilter[1])
@@ -107,14 +120,15 @@ def keep_to_side(context: Context, traffic: pointer[Traffic], way: pointer[Way])
     along = 0.0
     side = passing_side(context, traffic, unit(route.points[0]))
     confined: bint = False
-    # It needs the last stretch to get to its goal.
-    while way.count < MARKS and along + spacing < total - planning_horizon(context):
+    # It needs the last stretch to get to its goal. Of a long bend it may know only the start.
+    usable = total - planning_horizon(context) if route.stops else total
+    spacing = spacing if route.stops else min(spacing, 0.99 * total)
+    while way.count < MARKS and along + spacing < usable:
         along += spacing
         before, after = point_on(route, along - spacing / 2), point_on(route, along + spacing / 2)
         point, right = point_on(route, along), perp(unit(after - before)) * side
-        for stop in range(2):
-            ahead = point if stop else before
-            walls.here = moved_to(walls, walls.here, context.agent.position + ahead)
+        walls.here = moved_to(walls, walls.here, context.agent.position + before)
+        walls.here = moved_to(walls, walls.here, context.agent.position + point)
         shift = shift_to_lane(context, walls, point, right)
         confined |= shift < NO_CHANNEL
         add_point(way, point + right * shift if shift < NO_CHANNEL else point)
@@ -123,16 +137,9 @@ def keep_to_side(context: Context, traffic: pointer[Traffic], way: pointer[Way])
         return
     way.marks, way.in_lane = way.count, True
     for index in range(route.count):
-        if total - route.rests[index] > along:
+        if total - route.rests[index] > along + spacing / 2:
             add_point(way, route.points[index])
     measure_way(way)
-
-
-@kernel
-def point_on(way: pointer[Way], along: float) -> Vec:
-    if along < length(way.points[0]):
-        return unit(way.points[0]) * along
-    return aim_from(way, 0, ZERO, along)
 
 
 @kernel

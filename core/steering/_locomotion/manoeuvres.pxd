@@ -5,10 +5,6 @@ from steering._steering.context cimport Context
 
 cdef enum:
     PLAN_ARCS = 24  # the search goes no deeper
-    POSES = 512  # that one search may reach; then it takes the best so far
-    MOVES = 9  # from each: six forward and three back
-    TRIES = POSES * (MOVES + 1)
-    SEEN_CELLS = 2048  # a power of two, so far above POSES that the table never fills
 
 cdef enum:  # Plan.purpose
     NO_PLAN
@@ -32,7 +28,6 @@ cdef struct Plan:
     int is_open  # it ends in full drive, and another plan will take over before then
     float age  # seconds
 
-cdef double planning_horizon(Context context) noexcept nogil
 cdef void plan_manoeuvre(
-    Context context, Way* way, Traffic* traffic, bint can_reverse, bint is_wedged, Plan* plan
+    Context context, Way* way, Traffic* traffic, bint is_wedged, Plan* plan
 ) noexcept nogil

@@ -6,12 +6,18 @@ import cython
 from cython import bint, pointer, void
 from cython.cimports.steering._locomotion.way import Way
 from cython.cimports.steering._math.vector import ZERO, Vec, cross, dot, length, unit, unpack
-from cython.cimports.steering._navigation.route import LINK, NO_ROUTE, corner_at, leg_from, trip_at
+from cython.cimports.steering._navigation.route import (
+    LINK,
+    NO_ROUTE,
+    corner_at,
+    leg_from,
+    trip_at,
+)
 from cython.cimports.steering._steering.context import CLEAR_AIM, Context
 from cython.cimports.steering._steering.parking import Parking
 from cython.cimports.steering._storage.orders import is_marching
 from cython.cimports.steering._storage.rows import kind_at
-from cython.cimports.steering._storage.status import HIDDEN
+from cython.cimports.steering._storage.status import HIDDEN, STOPPED
 
 from steering._kernel import kernel
 
@@ -49,37 +55,58 @@ def measure_way(way: pointer[Way]) -> void:
 
 
 @kernel
-def read_way(context: Context, parking: pointer[Parking], way: pointer[Way]) -> bint:
-    """Fill in the way, and return whether there is one."""
+def has_passed(context: Context, corner: Vec, after: Vec) -> bint:
+    """A route may keep a corner that a car has gone by on the far side of a channel."""
+    agent, onward = context.agent, after - corner
+    return dot(onward, agent.position - corner) > 0 and dot(onward, agent.facing) > 0
+
+
+@kernel
+def add_route(context: Context, way: pointer[Way]) -> void:
     agent = context.agent
-    if not follows_route(context):
+    trip = trip_at(context.state.tables, agent, context.intent.leader, context.filter)
+    route = trip.route
+    if route.mode == NO_ROUTE or route.sidetracked > 0:
+        return
+    is_whole: bint = route.beyond == 0 or route.next >= route.count
+    for index in range(route.next, route.count):
+        corner = corner_at(route, index)
+        may_skip: bint = way.count == 0 and not way.can_reverse
+        may_skip &= index + 1 < route.count or (is_whole and leg_from(trip, index).kind != LINK)
+        if not (may_skip and has_passed(context, corner, corner_at(route, index + 1))):
+            add_point(way, corner - agent.position)
+        is_whole &= leg_from(trip, index).kind != LINK
+    if is_whole:
+        end = route.end - agent.position if route.next < route.count else context.intent.aim
+        add_point(way, end)
+        way.stops = length(agent.position + end - agent.goal) < agent.radius
+
+
+@kernel
+def read_way(
+    context: Context, parking: pointer[Parking], can_reverse: bint, way: pointer[Way]
+) -> bint:
+    """Fill in the way, and return whether there is enough of one to plan for."""
+    agent = context.agent
+    way.count = way.marks = 0
+    way.stops, way.in_lane, way.can_reverse = False, False, can_reverse
+    way.slack = (ON_PLACE if parking.count else ON_GOAL) * agent.radius
+    if agent.progress & STOPPED or not follows_route(context):
         return False
     if parking.count:
         for index in range(parking.count):
             add_point(way, parking.points[index])
-        way.marks, way.stops, way.slack = way.count, True, ON_PLACE * agent.radius
-        measure_way(way)
-        return length(way.points[0]) + way.rests[0] > way.slack
-    trip = trip_at(context.state.tables, agent, context.intent.leader, context.filter)
-    route = trip.route
-    if route.mode == NO_ROUTE or route.sidetracked > 0:
-        return False
-    goes_on: bint = route.beyond == 0 or route.next >= route.count
-    for index in range(route.next, route.count):
-        add_point(way, corner_at(route, index) - agent.position)
-        goes_on &= leg_from(trip, index).kind != LINK
-    if goes_on:
-        is_last: bint = way.count == 0
-        add_point(way, context.intent.aim if is_last else route.end - agent.position)
-        way.stops = length(way.points[way.count - 1] + agent.position - agent.goal) < agent.radius
-    way.slack = ON_GOAL * agent.radius
+        way.marks, way.stops = way.count, True
+    else:
+        add_route(context, way)
     measure_way(way)
-    return way.stops or length(way.points[0]) + way.rests[0] > LAST_STRETCH * agent.radius
+    least = way.slack if way.stops else LAST_STRETCH * agent.radius
+    return way.count > 0 and length(way.points[0]) + way.rests[0] > least
 
 
 @kernel
 def leg_at(way: pointer[Way], leg: cython.int, point: Vec) -> cython.int:
-    """Return the next corner of one who has come from `leg` to a point, judged without the walls."""
+    """Return the next corner of one who has come from `leg` to a point, if no wall hides it."""
     while leg + 1 < way.count:
         corner = way.points[leg]
         before, after = (
@@ -96,7 +123,7 @@ def leg_at(way: pointer[Way], leg: cython.int, point: Vec) -> cython.int:
 
 @kernel
 def aim_from(way: pointer[Way], leg: cython.int, point: Vec, lead: float) -> Vec:
-    """Return the offset from a point to its next corner, or along the way if that is within `lead`."""
+    """Return the offset from a point to its next corner, but at least `lead` along the way."""
     aim = way.points[leg]
     lead -= length(aim - point)
     while lead > 0 and leg + 1 < way.count:

@@ -116,9 +116,9 @@ def find_parking(context: Context, parking: pointer[Parking]) -> void:
             edge = edge_toward(parked, direction)
             widest = max(widest, edge)
             reach = edge + LANE * radius
-            if agent.wall_gap < length(goal) + reach + radius:
-                if not is_clear(context.filter, agent.goal, direction * reach, radius):
-                    break
+            near_wall: bint = agent.wall_gap < length(goal) + reach + radius
+            if near_wall and not is_clear(context.filter, agent.goal, direction * reach, radius):
+                break
             cost = edge + radius * (DETOUR * abs(turn) + SETTING_OUT * min(1.0, abs(turn) / STRIDE))
             if cost < least:
                 least = cost
