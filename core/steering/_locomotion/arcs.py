@@ -41,6 +41,7 @@ TIGHTEST: Final[float] = 0.5  # radii; tighter turns would need too many arcs
 BULGE: Final[float] = 0.042  # radii by which an arc at full lock leaves its chord
 LOCK: Final[float] = 0.93  # share of full lock that it plans with; the rest is for corrections
 GENTLE: Final[float] = 0.35  # share of that, in a gentle curve
+BACKS_UP_TO: Final[float] = 2.0  # turning radii; farther, it looks wrong even if it is quicker
 # Costs, in lengths of straight driving:
 TURNING: Final[float] = 0.5  # more for each length at full lock
 REVERSING: Final[float] = 2.0  # for each length in reverse
@@ -86,7 +87,9 @@ def estimate_onward(search: ArcSearchRef, pose: pointer[ArcPose]) -> float:
         # Or backing out of an alley would seem no better than turning in it, in twenty goes.
         to_horizon = pose.rest - max(0.0, search.poses[0].rest - search.horizon)
         turn += BACKING * max(0.0, -cosine) * max(0.0, to_horizon)
-        turn = min(turn, cost_of_turn(search, -cosine) + (REVERSING - 1) * pose.rest)
+        too_far = max(0.0, pose.rest - BACKS_UP_TO * search.radius)
+        in_reverse = (REVERSING - 1) * pose.rest + REVERSING * too_far
+        turn = min(turn, cost_of_turn(search, -cosine) + in_reverse)
     if way.stops and pose.leg + 1 == way.count:
         if pose.rest < way.slack:
             return 0

@@ -97,7 +97,7 @@ def read_way(
         for index in range(parking.count):
             add_point(way, parking.points[index])
         way.marks, way.stops = way.count, True
-    else:
+    elif not context.intent.has_room:  # its aim slides round a target, and a plan would lag
         add_route(context, way)
     measure_way(way)
     least = way.slack if way.stops else LAST_STRETCH * agent.radius

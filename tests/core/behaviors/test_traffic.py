@@ -137,7 +137,7 @@ def test_traffic_replays_exactly_with_threads_and_from_a_snapshot():
         for way in (1, -1):
             start = way * grid(-14 - 5j, 6, 8)
             world.spawn(at(start), target=at(9 * way), behaviors=unit(b.Car()), **BODY)
-        world.spawn(at(grid(100, 30, 30)), behaviors=[b.Wander()])  # enough to share out
+        world.spawn(at(grid(100, 32, 32)), behaviors=[b.Wander()])  # enough to share out
         run(world, 201)
     saved = worlds[0].snapshot()
     expected = run(worlds[0], 100)
