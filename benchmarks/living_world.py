@@ -76,7 +76,7 @@ def sizes(seed: int, count: int) -> Run:
     quads = np.column_stack([first, first + side + 1, first + side + 2, first + 1])
     vertices, kind = lattice(side + 1, 2.0), np.arange(200) % count
     world.add_navigation_mesh(NavigationMesh(vertices, quads))
-    radius, height = (random.uniform(*span, count)[kind] for span in ((0.2, 0.9), (1, 3)))
+    radius, height = random.uniform((0.2, 1), (0.9, 3), (count, 2))[kind].T
     return play(
         world, walkers(world, vertices[first] + 1, 200, seed, radius=radius, height=height), 60
     )

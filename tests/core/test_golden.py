@@ -10,9 +10,9 @@ from tests.core.busy_world import busy_mesh_world, busy_sky, busy_world
 from tests.core.helpers import play
 
 GOLDEN = {
-    busy_world: "7eba71d3c906e5de",
-    busy_mesh_world: "9b23aa63197d6c82",
-    busy_sky: "efdc47115f599bca",
+    busy_world: "4a17f834f3d92b5c",
+    busy_mesh_world: "181f191c22f5a53b",
+    busy_sky: "62f2fae733452eb4",
 }
 
 

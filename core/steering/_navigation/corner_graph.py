@@ -48,7 +48,7 @@ ENOUGH: Final[int] = 5  # neighbours that a route's start needs to find a good w
 LOOK_WORK: Final[int] = 50
 SIGHT_WORK: Final[int] = 2
 POLYGON_WORK: Final[float] = 0.25  # what each polygon on the way adds to either
-AREA_WORK: Final[int] = 3  # what the cost of a way over cost areas takes
+AREA_WORK: Final[int] = 5  # what the cost of a way over cost areas takes
 # A search that hurries raises the weight of its estimate by this factor, again and again. With
 # costs the estimate is far too low, so it goes further. With much more, it would miss roads.
 GREEDIER: Final[float] = 1.06

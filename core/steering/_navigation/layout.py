@@ -28,7 +28,7 @@ class Layout:
         self._ground = ground  # the version of the regions
         self.has_posts = len(posts.corners) > 0
         self.has_passing = len(self._passing.edges) > 0
-        others = [*self._unbaked, self._passing, posts, self.areas]
+        others: list[Any] = [*self._unbaked, self._passing, posts, self.areas]
         self.has_overhangs = any((part.edges["bottom"] > -UNBOUNDED).any() for part in others)
         self.layers = 0
         bottoms, tops = set(), set()

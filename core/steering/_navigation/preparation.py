@@ -20,7 +20,7 @@ LOOK_WORK: Final[int] = 55  # what one is charged, in expansions of a node
 # Looks that agents wait for. On a larger graph they would mostly wait for parts that nobody needs.
 AWAITED: Final[int] = 6000
 USUAL_SEARCH: Final[int] = 150  # looks; for fewer agents, a whole graph is not worth preparing
-LONGEST_SEARCH: Final[int] = 30_000  # work, on a graph that is not yet prepared
+LONGEST_SEARCH: Final[int] = 550  # looks, on a graph that is not yet prepared
 # Expansions are dear over costs, or while looks are missing. On a graph of more nodes than this, a
 # search then hurries after so many of them: for one agent, and for a group.
 SMALL_GRAPH: Final[int] = 1000
@@ -42,6 +42,12 @@ def is_sound(readiness: dict[str, Any]) -> bool:
         and record[MARKED] <= LANDMARKS
         for record in readiness.values()
     )
+
+
+@cython.cfunc
+def work_of_look(graph: CornerGraph) -> cython.int:
+    """Cost areas make for more cones, and for more nodes in sight."""
+    return LOOK_WORK * (3 if graph.walls.walls.ground.areas.branch_count else 1)
 
 
 class Preparation:
@@ -84,11 +90,12 @@ class Preparation:
                 self.records[key] = None
                 return 0
         first: cython.int = min(record[LOOKED], size)
-        end: cython.int = min(first + LOOKS, size)
+        each: cython.int = work_of_look(graph)
+        end: cython.int = min(first + LOOKS * LOOK_WORK // each, size)
         graph.look_ahead(first, end, self.run, self.threads)
         record[LOOKED] = end
         self.records[key] = record if end >= min(size, AWAITED) else None
-        work: cython.longlong = min((end - first) * LOOK_WORK, budget)
+        work: cython.longlong = min((end - first) * each, budget)
         if end < size:
             return work if end < AWAITED or size > HUGE_GRAPH else work // 2
         pays: bint = goals >= MANY_GOALS and size <= HUGE_GRAPH and not graph.all.exact
@@ -107,8 +114,9 @@ class Preparation:
         is_dear: bint = missing > 0 or graph.walls.walls.ground.priced
         hurries: bint = size > (SMALL_GRAPH if is_dear else HUGE_GRAPH)
         patience: cython.int = PATIENCE if agents == 1 else GROUP_PATIENCE * graph.all.exact
-        look_work: cython.int = LOOK_WORK * missing // max(size, 1)
-        return Effort(patience * hurries, look_work, LONGEST_SEARCH * (missing > 0))
+        look_work: cython.int = work_of_look(graph) * missing // max(size, 1)
+        limit: cython.longlong = LONGEST_SEARCH * work_of_look(graph) * (missing > 0)
+        return Effort(patience * hurries, look_work, limit)
 
     def is_ready(self, key: tuple) -> bint:
         return self.records[key] is not None
