@@ -167,7 +167,7 @@ class CornerGraph:
         if self.guided:
             self.landmarks.bound(self.guides, hint, self.view, self.bounds)
         self.heap.count = self.expansions = 0
-        self.greed, self.hurries_at = 1, 0 if outward or self.guided else self.effort.patience
+        self.greed, self.hurries_at = 1.0, 0 if outward or self.guided else self.effort.patience
         look_from(self.all, self.end_walls, source, radius, CONES, view)
         self.work += 2 * LOOK_WORK + cast(cython.int, POLYGON_WORK * view.visits)
         self.relax(-1, view.neighbors, view.count)
