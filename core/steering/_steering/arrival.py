@@ -33,6 +33,7 @@ from cython.cimports.steering._steering.tuning import (
     LEEWAY,
     MOVING_LEEWAY,
     PUSHED_AWAY,
+    RANGE_LEEWAY,
     RING,
     RING_TIME,
     STUCK_AFTER,
@@ -61,7 +62,7 @@ from steering._kernel import kernel
 def arrive_now(context: Context, distance: float) -> void:
     """`arrived` fires whenever the flag that game code sees turns true."""
     agent = context.agent
-    out_of_range: bint = 0 < context.intent.range < distance - LEEWAY * agent.radius
+    out_of_range: bint = 0 < context.intent.range < distance - RANGE_LEEWAY * agent.radius
     state = STOPPED_SHORT if context.intent.stands_in or out_of_range else AT_GOAL
     if agent.arrived != state:
         context.events |= STUCK if out_of_range and agent.stalled < STUCK_AFTER else 0
@@ -99,6 +100,7 @@ def check_rest(context: Context, distance: float, reach: float) -> void:
     elif agent.rest == 0 or (in_heap and not goal_left):
         agent.rest = max(agent.rest, distance)
     leeway = (MOVING_LEEWAY if goal_left else LEEWAY) * agent.radius
+    leeway = RANGE_LEEWAY * agent.radius if context.intent.range > 0 and not goal_left else leeway
     beyond = distance - max(agent.rest, reach)
     # A walker who stood on its goal has its leeway round that. A vehicle would have to manoeuvre.
     stood_on_goal: bint = max(agent.rest, reach) < 0.5 * leeway and not context.handling

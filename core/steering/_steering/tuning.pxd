@@ -10,6 +10,7 @@ cdef extern from *:  # Arriving
     # Radii that an agent may be moved from where it came to rest, and that a goal which moves may
     # gain.
     const double LEEWAY "0.5"
+    const double RANGE_LEEWAY "0.25"  # the first of those, at the edge of a range
     const double MOVING_LEEWAY "1.0"
     const double PUSHED_AWAY "2.0"  # radii; pushed so far, it no longer counts as arrived
 

@@ -150,7 +150,7 @@ def asks_for_room(
 ) -> bint:
     """Get those in range to close up, once it is plain that their ring has no free place."""
     if context.intent.has_room or not touches.behind_rival:
-        row.asking = max(0.0, row.asking - context.dt)
+        row.asking = max(0.0, row.asking - context.dt * (1 if context.intent.has_room else 0.25))
         return False
     row.asking = min(row.asking + context.dt * (is_blocked or row.asking > 0), 2 * RING_FULL_AFTER)
     if row.asking > RING_FULL_AFTER:
@@ -168,7 +168,7 @@ def stops_early(context: Context, row: pointer[SettleRow], touches: pointer[Touc
     if rate == 0 and touches.by_held_up and crawls:
         rate = INDIRECT_BLOCK_RATE
     if context.intent.range > 0:
-        rate *= asks_for_room(context, row, touches, rate > 0) and crawls
+        rate *= asks_for_room(context, row, touches, rate > 0 or crawls) and crawls
     if rate == 0 or not context.intent.has_goal or context.intent.roving or context.intent.has_room:
         row.held_up = max(0.0, row.held_up - 0.5 * context.dt)
         return False
