@@ -124,7 +124,8 @@ def leaves_corridor(context: Context, row: pointer[SettleRow], touches: pointer[
     agent = context.agent
     if row.leaving <= 0:
         is_asked: bint = touches.by_moving and not touches.by_traveller and context.wall_count == 2
-        is_asked &= agent.arrived == AT_GOAL or agent.arrived == RETURNING
+        is_held: bint = agent.arrived == DISPLACED and agent.stalled > HOMING_PATIENCE
+        is_asked &= is_held or agent.arrived == AT_GOAL or agent.arrived == RETURNING
         way = way_to_shut_out(context, ZERO) if is_asked and row.exits < EXITS else ZERO
         row.leaving = (
             row.leaving - context.dt if way != ZERO else min(0.0, row.leaving + context.dt)
