@@ -11,7 +11,7 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import frames, games, meshes, scaling, targets, timing
+from benchmarks import frames, games, living_scenes, meshes, scaling, targets, timing
 from benchmarks.result_cache import PEERS, SIZES, ResultCache
 from benchmarks.workloads import WORKLOADS
 from steering_cli import engine
@@ -31,7 +31,7 @@ _SCALING = {
     "godot": ("Headless Godot: a whole frame", scaling.in_godot),
 }
 _TIMED = ("core", "godot", "costs", "meshes")
-PARTS = [*_TARGETS, *games.PARTS, "trials"]
+PARTS = [*_TARGETS, *games.PARTS, *living_scenes.PARTS, "trials"]
 
 
 def main(arguments: list[str] | None = None) -> None:
@@ -52,6 +52,7 @@ def main(arguments: list[str] | None = None) -> None:
     chosen = (figures(cache) for part, figures in _TARGETS.items() if part in options.parts)
     targets.print_table("Targets", cache, itertools.chain.from_iterable(chosen))
     games.Games(cache, options.rounds, options.map).print_table(options.parts)
+    living_scenes.print_table(games.Games(cache, options.rounds, None), options.parts)
     if "meshes" in options.parts:
         meshes.print_table(cache, options.rounds)
     if "trials" in options.parts:

@@ -88,7 +88,11 @@ def worst_frame_at_first_spawn(*, start_early: bool) -> float:
 
 
 def play(
-    script: str, description: dict[str, Any], settings: str = "", revision: str = ""
+    script: str,
+    description: dict[str, Any],
+    settings: str = "",
+    revision: str = "",
+    real_time: bool = False,
 ) -> dict[str, Any]:
     """Run one of this folder's scripts on a crowd, and return what it reports.
 
@@ -97,7 +101,8 @@ def play(
     project = _project(revision)
     (project / "crowd.json").write_text(json.dumps(description))
     (project / "override.cfg").write_text(settings)
-    printed = _run(project, "--fixed-fps", "60", "--script", script, "--", "res://crowd.json")
+    pace = [] if real_time else ["--fixed-fps", "60"]
+    printed = _run(project, *pace, "--script", script, "--", "res://crowd.json")
     return dict(json.loads(re.findall(r"^RESULT (.*)", printed, re.MULTILINE)[0]))
 
 

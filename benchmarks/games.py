@@ -57,7 +57,11 @@ class Games:
 
     def print_table(self, parts: list[str]) -> None:
         """Measure and print these parts."""
+        self.print_rows(
+            "Games", (row for part in parts if part in PARTS for row in PARTS[part](self))
+        )
 
+    def print_rows(self, title: str, rows: Iterator[Row]) -> None:
         def cells(row: Row) -> list[str]:
             low, middle, high = np.percentile(row.values, [0, 50, 100])
             spread = f"{markdown.number(low)} to {markdown.number(high)}"
@@ -67,9 +71,8 @@ class Games:
             usual = self.cache.usual == SIZES[-2]
             return found + markdown.verdict(middle, row.bound, row.unit, row.at_least, usual)
 
-        rows = (row for part in parts if part in PARTS for row in PARTS[part](self))
         columns = ["Figure", "Median", f"Range of {self.rounds} rounds", "Target", "Met"]
-        markdown.table("Games", columns, map(cells, rows))
+        markdown.table(title, columns, map(cells, rows))
 
     def living_worlds(self) -> Iterator[Row]:
         def in_turns(*cases: Callable[[int], living_world.Run]) -> list[list[living_world.Run]]:

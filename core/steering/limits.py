@@ -12,6 +12,7 @@ MAX_SIDES = 2_000_000  # of those polygons
 MAX_LINKS = 100_000
 MIN_COST, MAX_COST = 1e-3, 1e6  # of ground, for each unit of length
 MAX_TILE_COSTS = 64  # different ones in one grid
+MAX_COST_EDGES = 500_000  # along which the cost changes in one grid
 MAX_GRID_CELLS = 4096 * 4096
 MAX_POINTS = 1_000_000  # in one path or list of offsets
 MAX_THREADS = 64

@@ -60,9 +60,10 @@ class Region(_Movable):
         return self._store.regions.meshes.get(self._id)
 
     def _move(self, **pose: float) -> None:
-        self._placed()
+        x, y, elevation, rotation = self._placed().pose
         self._store.require_idle()
-        self._store.move_region(self._id, **pose)
+        x, y, elevation = pose.get("x", x), pose.get("y", y), pose.get("elevation", elevation)
+        self._store.move_regions({self._id: (x, y, elevation, pose.get("rotation", rotation))})
 
 
 class Link(_Handle):

@@ -1,5 +1,7 @@
 """Roads are preferred and swamps shunned: among obstacles, on tiles and on meshes."""
 
+import tracemalloc
+
 import numpy as np
 import pytest
 from pytest import approx
@@ -135,3 +137,16 @@ def test_tile_routes_and_flow_fields_respect_costs():
 def test_bad_costs_are_refused(make, cause):
     with pytest.raises(SteeringError, match=cause):
         make()
+
+
+@pytest.mark.parametrize("what", ["walls", "costs"])
+def test_a_checkerboard_past_the_limit_is_refused_before_it_is_outlined(what):
+    checkered = np.indices((2048, 2048), np.int16).sum(axis=0) % 2
+    grid = TileGrid(checkered) if what == "walls" else TileGrid(0 * checkered, costs=1 + checkered)
+    tracemalloc.start()
+    try:
+        with pytest.raises(SteeringError, match="limit"):
+            World().add_obstacle(tiles=grid)
+        assert tracemalloc.get_traced_memory()[1] < 16 * checkered.size
+    finally:
+        tracemalloc.stop()

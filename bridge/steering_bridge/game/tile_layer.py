@@ -9,7 +9,7 @@ import numpy as np
 
 from steering import SteeringError
 from steering._outlines import Piece
-from steering.limits import MAX_COORDINATE
+from steering.limits import MAX_COORDINATE, MAX_EDGES
 from steering_bridge.game import tiles
 from steering_bridge.game.decoding import malformed
 from steering_bridge.messages import NO_TILE
@@ -48,7 +48,12 @@ class TileLayer:
 
     def changed_pieces(self) -> dict[Square, Piece]:
         """Return the pieces that differ from `pieces`. They count as changed until `accept`."""
-        merged = {square: self._merge(square) for square in sorted(self._stale)}
+        merged, edges = {}, 0
+        for square in sorted(self._stale):
+            merged[square] = self._merge(square)
+            edges += len(merged[square][0])
+            if edges > MAX_EDGES:
+                raise SteeringError("tiles", f"makes too many edges; the limit is {MAX_EDGES:,}")
         return {
             square: piece
             for square, piece in merged.items()

@@ -49,7 +49,18 @@ def aligned_zeros(count: int, dtype: np.dtype) -> np.ndarray:
 
 def joined(*arrays: np.ndarray) -> np.ndarray:
     """Return the contiguous rows of some arrays. Joining bytes is many times faster than NumPy."""
-    return np.frombuffer(bytearray().join([raw(each).data for each in arrays]), arrays[0].dtype)
+    # Joined as a bytearray, too many rows would raise a SystemError beside the MemoryError.
+    parts = [np.frombuffer(raw(each).data, np.uint8) for each in arrays]
+    return np.frombuffer(np.concatenate(parts).data, arrays[0].dtype)
+
+
+def with_room(array: np.ndarray, count: int) -> np.ndarray:
+    """Return contiguous rows, with zeros after them up to `count`."""
+    if count == len(array):
+        return array
+    longer = np.zeros(count, array.dtype)
+    raw(longer)[: len(array)] = raw(array)
+    return longer
 
 
 def raw(array: np.ndarray) -> np.ndarray:

@@ -17,6 +17,7 @@ cdef struct Effort:
 cdef class CornerGraph:
     cdef object layout  # of the walls that it was made for
     cdef object array  # of the nodes
+    cdef object storage  # the same, with the room that is left
     cdef QueryFilter walls[1]
     cdef QueryFilter end_walls[1]  # for the legs to and from the graph
     cdef Vec barrier  # no way crosses it; see Route
@@ -51,6 +52,7 @@ cdef class CornerGraph:
 
     cdef void* keep(self, array) except? NULL
     cdef void take_nodes(self, nodes, branches)
+    cdef void follow_links(self)
     cdef object lane(self, int number)
     cdef void look_ahead(self, int first, int end, Runner run, int threads) noexcept
     cdef void add_landmarks(self, int count, Runner run, int threads)

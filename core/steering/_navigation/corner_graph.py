@@ -3,6 +3,7 @@
 Each node is joined to the nearest node that it can see in each of some cones (a Yao graph), which
 keeps routes near the shortest with few edges. They are found when a search first needs them.
 nodes.py places the nodes, sight.py finds their neighbours, and repair.py keeps both over a change.
+link_ends.py keeps the nodes of links.
 """
 
 # The class's attributes are declared in the .pxd file, which mypy cannot read.
@@ -19,6 +20,7 @@ from cython.cimports.steering._math.machine import Runner, data_of
 from cython.cimports.steering._math.vector import Vec, cross, length, length2
 from cython.cimports.steering._navigation.corner_graph import cost_at, location_of
 from cython.cimports.steering._navigation.landmarks import LANDMARKS, Landmarks, least_between
+from cython.cimports.steering._navigation.link_ends import list_link_ends, renew_link_ends
 from cython.cimports.steering._navigation.queues import queue_cost
 from cython.cimports.steering._navigation.route import crosses_barrier
 from cython.cimports.steering._navigation.sight import (
@@ -37,7 +39,7 @@ from cython.cimports.steering._spatial.edges import Filter, Location, is_on_mesh
 from cython.cimports.steering._spatial.passage import cost_between, passes
 
 from steering._kernel import kernel
-from steering._math.memory import joined
+from steering._math.memory import joined, with_room
 from steering._math.vectors import xs, ys
 
 # Times a cost, below which another is lower; and below which it is worth a look to the side.
@@ -55,6 +57,7 @@ GREEDIER: Final[float] = 1.06
 GREED: Final[float] = 1.2
 GREED_WITH_COSTS: Final[float] = 1.35
 LOOK_SIZE: Final[int] = 16  # a look counts as so many agents when threads share out work
+SPARE_ENDS: Final[int] = 256  # of links that can be added before the nodes must be copied
 
 Survey = cython.struct(nodes=pointer[NodeSet], walls=Filter, radius=cython.double, first=cython.int)
 
@@ -85,18 +88,29 @@ class CornerGraph:
 
     def take_nodes(self, nodes: Any, branches: Any) -> void:
         """`nodes` is in the order that `NodeSet` asks for."""
-        self.array, self.branches, self.arrays, self.lanes = nodes, branches, [], []
+        ground, on_mesh = self.walls.walls.ground, is_on_mesh(self.walls)
+        size = room = len(nodes)
+        self.all.first_end = size
+        if on_mesh:  # with room for more links
+            self.all.first_end = np.count_nonzero(nodes["other_end"] < 0)
+            room += SPARE_ENDS + 4 * ground.link_count
+            nodes = with_room(nodes, room)
+        self.array, self.branches, self.arrays, self.lanes = nodes[:size], branches, [], []
+        self.storage = nodes
         self.all.branches = cast(pointer[Branch], self.keep(branches))
         self.all.branch_count = len(branches)
-        ground, on_mesh = self.walls.walls.ground, is_on_mesh(self.walls)
-        size, points = len(nodes), np.ascontiguousarray(nodes["at"]["point"])
+        points = with_room(np.ascontiguousarray(self.array["at"]["point"]), room)
         self.nodes = self.all.nodes = cast(pointer[GraphNode], self.keep(nodes))
         self.all.points, self.all.count = cast(pointer[Vec], self.keep(points)), size
+        self.all.room, points = room, points[:size]
         area = np.ptp(xs(points)) * np.ptp(ys(points)) if size else 0
         self.all.spacing = max(self.radius, sqrt(area / max(size, 1)))
         if on_mesh:
-            firsts = np.searchsorted(nodes["at"]["polygon"], np.arange(ground.polygon_count + 1))
+            polygons = nodes["at"]["polygon"][: self.all.first_end]
+            firsts = np.bincount(polygons + 1, minlength=ground.polygon_count + 1).cumsum()
             self.all.firsts = cast(cython.p_int, self.keep(firsts.astype(np.intc)))
+            self.all.ends = cast(cython.p_int, self.keep(np.zeros(len(firsts), np.intc)))
+            list_link_ends(self.all)
             last_windows = np.zeros(len(firsts), np.longlong)
             self.all.last_windows = cast(cython.p_longlong, self.keep(last_windows))
             windows = np.empty(SHORT_RING * sizeof(Window), np.uint8)
@@ -106,9 +120,16 @@ class CornerGraph:
             self.work_per_length = POLYGON_WORK * sqrt(2.0 * ground.still_count) / across
         self.all.exact = on_mesh or ground.priced
         # A node is in the heap once at most.
-        self.heap.items = cast(cython.p_int, self.keep(np.zeros(size + 1, np.intc)))
-        self.heap.keys = cast(cython.p_double, self.keep(np.zeros(size + 1)))
-        self.heap.places = cast(cython.p_int, self.keep(np.zeros(size + 1, np.intc)))
+        self.heap.items = cast(cython.p_int, self.keep(np.zeros(room + 1, np.intc)))
+        self.heap.keys = cast(cython.p_double, self.keep(np.zeros(room + 1)))
+        self.heap.places = cast(cython.p_int, self.keep(np.zeros(room + 1, np.intc)))
+
+    def follow_links(self) -> void:
+        """Have the ends of the ground's links, and no others. That leaves the rest alone."""
+        if self.all.first_end + 2 * self.walls.walls.ground.link_count > self.all.room:
+            self.take_nodes(self.array, self.branches)
+        renew_link_ends(self.all, self.walls, self.radius)
+        self.array, self.lanes, self.landmarks = self.storage[: self.all.count], [], None
 
     def lane(self, number: cython.int) -> object:
         """Return this graph for 0, and else a copy in which another thread can search."""
@@ -116,7 +137,7 @@ class CornerGraph:
             copy: CornerGraph = CornerGraph()
             copy.walls[0], copy.radius, copy.search = self.walls[0], self.radius, self.search
             copy.take_nodes(joined(self.array), self.branches)
-            copy.landmarks = self.landmarks
+            copy.landmarks, copy.all.journal = self.landmarks, self.all.journal
             self.lanes.append(copy)
         if not number:
             return self
@@ -285,7 +306,7 @@ class CornerGraph:
         rise = node.at.height - before.height if node.by_link else 0.0
         node.length = sqrt(length2(node.at.point - before.point) + rise * rise)
         node.length += self.nodes[node.parent].length if node.parent >= 0 else 0.0
-        if node.neighbor_count < 0:
+        if node.neighbor_count < 0 or node.entries_read != self.all.journal.count:
             find_neighbors(self.all, self.walls, index, self.radius)
         self.relax(index, node.neighbors, node.neighbor_count)
         if node.other_end >= 0 and (node if self.outward else self.nodes + node.other_end).entrance:

@@ -22,6 +22,7 @@ cdef class Graphs:
     cdef tuple last_key
 
     cdef tuple key_of(self, Trip trip)
+    cdef CornerGraph new_graph(self, tuple key, Trip trip, bint posts)
     cdef CornerGraph graph_for(self, Trip trip, bint posts)
     cdef bint is_unchanged(self, CornerGraph graph, tuple key, Trip trip) except -1
     cdef tuple nodes_for(self, CornerGraph graph, Trip trip, bint posts, bint passing)

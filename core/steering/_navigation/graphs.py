@@ -55,6 +55,12 @@ def key_in(layout: Any, trip: Trip) -> tuple:
     return size_class(agent.radius), agent.mask & layout.layers, floor
 
 
+@cython.cfunc
+def fits_prices(graph: CornerGraph, trip: Trip) -> bint:
+    """Off a mesh, a graph is exact only while there are costs. A cheap link counts as one."""
+    return trip.floors != cython.NULL or graph.all.exact == trip.walls.walls.ground.priced
+
+
 def _newest(graphs: dict) -> dict:
     """Return as many of the last graphs as memory allows."""
     kept, nodes = [], 0
@@ -96,8 +102,14 @@ class Graphs:
 
     def graph_for(self, trip: Trip, posts: bint) -> CornerGraph:
         key = (*self.key_of(trip)[:4], posts)
-        if key in self.current:
-            return self.current[key]
+        graph: CornerGraph = self.current.get(key)
+        if graph is None or not fits_prices(graph, trip):
+            graph = self.new_graph(key, trip, posts)
+        if trip.floors and graph.all.link_version != trip.walls.walls.ground.link_version:
+            graph.follow_links()
+        return graph
+
+    def new_graph(self, key: tuple, trip: Trip, posts: bint) -> CornerGraph:
         graph: CornerGraph = self.earlier.get(key)
         is_kept: bint = graph is not None and self.is_unchanged(graph, key, trip)
         graph = graph if is_kept else CornerGraph()
@@ -112,6 +124,7 @@ class Graphs:
         if not is_kept:
             nodes, branches = self.nodes_for(graph, trip, posts, key[3])
             graph.take_nodes(nodes, branches)
+            graph.all.link_version = -1
         self.current[key] = graph
         self.current = _newest(self.current)
         return graph
@@ -120,7 +133,7 @@ class Graphs:
         """Return whether only obstacles have changed that a graph does not lead round."""
         on_mesh: bint = trip.floors != cython.NULL
         before = graph.layout.parts(on_mesh, key[4], key[3])
-        is_same_body: bint = key[:3] == key_in(graph.layout, trip)
+        is_same_body: bint = key[:3] == key_in(graph.layout, trip) and fits_prices(graph, trip)
         return is_same_body and before == self.layout.parts(on_mesh, key[4], key[3])
 
     def nodes_for(self, graph: CornerGraph, trip: Trip, posts: bint, passing: bint) -> tuple:
@@ -129,10 +142,12 @@ class Graphs:
         corners, areas = corners_of(parts), self.layout.areas.edges
         old: CornerGraph
         for key, old in reversed([*self.earlier.items(), *self.current.items()]):
-            if old.all.count > FEW_NODES and key[:3] == key_in(old.layout, trip):
+            is_like: bint = key[:3] == key_in(old.layout, trip) and fits_prices(old, trip)
+            if old.all.count > FEW_NODES and is_like:
                 changes = differences(old.layout.parts(on_mesh, key[4], key[3]), parts)
                 if len(changes[0]) > old.all.count:
                     break
+                graph.all.journal = old.all.journal
                 return repaired_nodes(
                     graph.walls, graph.radius, corners, areas, old.array, old.all.exact, changes
                 )

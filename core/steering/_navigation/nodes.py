@@ -1,4 +1,4 @@
-"""The places where a best way can turn: corners of walls, ends of links, and edges of costs."""
+"""The places where a best way can turn: corners of walls, and edges of costs."""
 
 # The class's attributes are declared in the .pxd file, which mypy cannot read.
 # mypy: disable-error-code="attr-defined, var-annotated, has-type"
@@ -33,7 +33,6 @@ from cython.cimports.steering._spatial.edges import (
     leave_out_borders,
     select_all,
 )
-from cython.cimports.steering._spatial.passage import moved_to
 from cython.cimports.steering._spatial.surface import (
     BORDER_GAP,
     copy_at,
@@ -252,25 +251,6 @@ def round_areas(placing: Placing, edges: Any) -> void:
 
 
 @cython.cfunc
-def add_link_ends(placing: Placing) -> void:
-    """Add the nodes of the links that the agent may use. No wall takes them away."""
-    walls, ground = placing.walls, placing.walls.walls.ground
-    placing.origin, placing.span = ZERO, 0
-    for index in range(ground.link_count):
-        link, first = ground.links + index, placing.count
-        usable: bint = link.navigation_layers & walls.navigation_layers != 0
-        if usable and is_own(walls, link.ends[0].polygon) and is_own(walls, link.ends[1].polygon):
-            for end in range(2):
-                # Nodes on one spot would not see each other, nor an agent that stands there.
-                aside = rotation(first + end + 1) * (BORDER_GAP * BORDER_GAP * placing.radius)
-                node = placing.append(
-                    moved_to(walls, link.ends[end], link.ends[end].point + aside), ZERO
-                )
-                node.other_end, node.link_cost = first + 1 - end, link.cost
-                node.entrance = 2 * link.id + end if link.both_ways or end == 0 else 0
-
-
-@cython.cfunc
 def place_nodes(walls: Filter, radius: float, corners: Any, areas: Any, changes: Filter) -> Any:
     """Return the nodes for a body: all, or those near `changes` unless that is null."""
     placing: Placing = Placing()
@@ -279,8 +259,6 @@ def place_nodes(walls: Filter, radius: float, corners: Any, areas: Any, changes:
     placing.array = np.zeros(placing.room, NODE)
     placing.nodes = cast(pointer[GraphNode], data_of(placing.array))
     if is_on_mesh(walls):
-        if not changes:
-            add_link_ends(placing)
         round_borders(placing)
     round_obstacles(placing, corners)
     round_areas(placing, areas)

@@ -72,12 +72,13 @@ def is_outdated(node: pointer[GraphNode], changes: pointer[Walls], pad: float, e
 
 
 @kernel
-def renumber(node: pointer[GraphNode], places: cython.p_int) -> void:
+def renumber(node: pointer[GraphNode], places: cython.p_int, old_count: cython.int) -> void:
     node.search = 0
     if node.other_end >= 0:
         node.other_end = places[node.other_end]
     for index in range(node.neighbor_count):
-        node.neighbors[index] = places[node.neighbors[index]]
+        old = node.neighbors[index]  # may be the end of a link that has gone
+        node.neighbors[index] = places[old] if old < old_count else -1
         if node.neighbors[index] < 0:
             node.neighbor_count = -1
 
@@ -88,6 +89,8 @@ def arranged(old: Any, added: Any, chosen: Any, on_mesh: bint) -> tuple:
     name = "polygon" if on_mesh else "point"
     keys = np.concatenate([old["at"][name], added["at"][name]])[chosen]
     if on_mesh:
+        is_end = np.concatenate([old["other_end"], added["other_end"]])[chosen] >= 0
+        keys[is_end] = np.iinfo(keys.dtype).max
         order, branches = np.argsort(keys, kind="stable"), np.zeros(0, BRANCH)
     else:
         order, branches = tree_over(keys, keys)
@@ -102,7 +105,7 @@ def arranged(old: Any, added: Any, chosen: Any, on_mesh: bint) -> tuple:
         into[index] = (
             first[source[index]] if source[index] < split else second[source[index] - split]
         )
-        renumber(into + index, place)
+        renumber(into + index, place, split)
     return nodes, branches
 
 

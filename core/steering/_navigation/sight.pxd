@@ -12,6 +12,7 @@ cdef enum:
     CONES = 32  # of an exact graph. A cone has one neighbour at most: its nearest
     SECTORS = 16  # each is a cone, or two of an exact graph
     SHORT_RING = 16384  # windows that can wait before a look allocates; a power of two
+    JOURNAL = 512  # changes of link ends that a node can catch up with, without a new look
 
 cdef struct GraphNode:
     # These hold if `search` is the current one:
@@ -30,6 +31,8 @@ cdef struct GraphNode:
     int other_end  # a node, or -1
     int entrance  # if the link may be entered here; see Footing
     double link_cost
+    int next_end  # 1 + the node of another in its polygon, or 0
+    long long entries_read  # of the journal, which its neighbors take into account
     # Only walls within `span` of `origin` can move the node or take it away.
     Vec origin
     double span
@@ -42,8 +45,14 @@ cdef struct Window:
     Vec last
     int polygon
 
-# The nodes are in the order of their tree, or on a mesh in that of their polygons. No result may
-# depend on that order, because a graph that was repaired has another than a new one.
+# The places at which a link's end has come or gone, counted from `NodeSet.first_end`. It is a ring.
+cdef struct Journal:
+    long long count
+    int places[JOURNAL]
+
+# The nodes are in the order of their tree, or on a mesh in that of their polygons, with the ends of
+# links after all others. No result may depend on that order, because a graph that was repaired has
+# another than a new one.
 cdef struct NodeSet:
     GraphNode* nodes
     Vec* points
@@ -52,8 +61,13 @@ cdef struct NodeSet:
     int branch_count
     double spacing  # the mean distance between them
     bint exact  # has more cones, and its searches pull ways straight as they go
+    int first_end  # of a link; the two of each link follow each other
+    int room  # for nodes
+    int link_version  # of the ground that those are from
+    Journal journal
     # By polygon:
     int* firsts  # node
+    int* ends  # 1 + the node of a link's end, or 0
     long long* last_windows  # the number of its last window, counted from 1 over all looks
     # For windows.pxd:
     long long earlier_windows  # of the looks that have ended

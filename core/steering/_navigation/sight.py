@@ -11,7 +11,9 @@ from cython.cimports.steering._navigation.sight import (
     CONES,
     FAR,
     FEW_CONES,
+    JOURNAL,
     SECTORS,
+    GraphNode,
     Look,
     NodeSet,
     View,
@@ -32,7 +34,7 @@ from cython.cimports.steering._spatial.geometry import closest_on
 from cython.cimports.steering._spatial.passage import passes
 from cython.cimports.steering._spatial.surface import may_enter
 
-from steering._kernel import kernel
+from steering._kernel import inline_kernel, kernel
 
 ON_SIDE: Final[float] = 1e-9  # share of a side's length within which a point lies on it
 # Repeated windows for each polygon, after which a look ends. They show nothing new, since a line of
@@ -72,17 +74,26 @@ def look_through(
         put_window(look, windows, beyond)
 
 
+@inline_kernel
+def look_at_node(look: pointer[Look], window: Window, index: cython.int) -> void:
+    offset = look.nodes.points[index] - look.eye.point
+    if cross(window.first, offset) < 0 or cross(offset, window.last) < 0:
+        return
+    cone, distance2 = cone_at(bearing(offset), True), length2(offset)
+    nearer: bint = is_nearest(look, cone, index, distance2)
+    if nearer and passes(look.walls, look.eye, look.nodes.nodes[index].at, look.radius, 0):
+        look.best[cone], look.nearest[cone] = distance2, index
+
+
 @kernel
 def look_at_nodes(look: pointer[Look], window: Window) -> void:
     nodes = look.nodes
     for index in range(nodes.firsts[window.polygon], nodes.firsts[window.polygon + 1]):
-        offset = nodes.points[index] - look.eye.point
-        if cross(window.first, offset) < 0 or cross(offset, window.last) < 0:
-            continue
-        cone, distance2 = cone_at(bearing(offset), True), length2(offset)
-        nearer: bint = is_nearest(look, cone, index, distance2)
-        if nearer and passes(look.walls, look.eye, nodes.nodes[index].at, look.radius, 0):
-            look.best[cone], look.nearest[cone] = distance2, index
+        look_at_node(look, window, index)
+    end: cython.int = nodes.ends[window.polygon]
+    while end:
+        look_at_node(look, window, end - 1)
+        end = nodes.nodes[end - 1].next_end
 
 
 @kernel
@@ -144,12 +155,36 @@ def look_from(
 
 
 @kernel
+def has_missed_links(
+    nodes: pointer[NodeSet], walls: Filter, node: pointer[GraphNode], radius: float
+) -> bint:
+    """Return whether links that have come or gone since a node looked round may matter to it."""
+    if nodes.journal.count - node.entries_read > JOURNAL:
+        return True
+    entry: cython.longlong
+    for entry in range(node.entries_read, nodes.journal.count):
+        index: cython.int = nodes.first_end + nodes.journal.places[entry % JOURNAL]
+        for place in range(node.neighbor_count):
+            if node.neighbors[place] == index:
+                return True
+        if index < nodes.count:
+            offset = nodes.points[index] - node.at.point
+            reach: float = node.reaches[cone_at(bearing(offset), True) >> 1]
+            is_near: bint = length2(offset) <= reach * reach
+            if is_near and passes(walls, node.at, nodes.nodes[index].at, radius, 0):
+                return True
+    return False
+
+
+@kernel
 def find_neighbors(
     nodes: pointer[NodeSet], walls: Filter, index: cython.int, radius: float
 ) -> void:
     """Give a node its neighbours, unless it has them."""
     look, node = declare(Look[1]), nodes.nodes + index
-    if node.neighbor_count >= 0:
+    is_current: bint = node.neighbor_count >= 0 and not has_missed_links(nodes, walls, node, radius)
+    node.entries_read = nodes.journal.count
+    if is_current:
         return
     look.nodes, look.walls, look.eye, look.radius = nodes, walls, node.at, radius
     node.neighbor_count = look_round(look, CONES, node.neighbors)

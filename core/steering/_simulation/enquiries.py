@@ -10,6 +10,7 @@ from steering._navigation.layout import Layout
 from steering._navigation.planner import Planner
 from steering._navigation.posts import Posts
 from steering._simulation.ground_engine import GroundEngine
+from steering._spatial.areas import AreaIndex
 from steering._spatial.level import Level
 from steering._spatial.parts import UNBOUNDED, Placed
 from steering._spatial.regions import Regions
@@ -26,6 +27,9 @@ class Enquiries:
     def __init__(self) -> None:
         self._prepared_for: tuple[Any, ...] | None = None
         self._planner: Planner | None = None
+        self._engine = GroundEngine()
+        self._areas: AreaIndex | None = None
+        self._links = 0  # the version of those that the engine has
 
     def prepare(self, level: Level, regions: Regions, posts: Posts, blocked_by: Any) -> None:
         """Use these walls, and the polygon `blocked_by` unless it is None."""
@@ -33,12 +37,16 @@ class Enquiries:
         outline = extra.shape.edges["a"].tobytes() if extra else b""
         key = level.version, regions.version, posts.checksum, outline
         if key == self._prepared_for:
+            if self._links != regions.link_version:
+                self._engine.attach_ground(regions, self._areas)
+                self._links = regions.link_version
             return
         level = level.with_obstacle(extra) if extra else level
         walls = level.index(posts.edges, posts.branches)
         self._engine = GroundEngine()
         self._engine.attach_walls(walls, 0)
-        self._engine.attach_ground(regions, level.areas())
+        self._areas, self._links = level.areas(), regions.link_version
+        self._engine.attach_ground(regions, self._areas)
         self._planner = Planner(Layout(level, posts, walls.edges, regions.version), self._planner)
         self._prepared_for = key
 

@@ -71,6 +71,7 @@ class GroundEngine(Engine):
         ground.costs = cast(cython.p_double, data_of(areas.costs))
         ground.cheapest = mesh.cheapest * areas.costs.min(initial=1)
         ground.priced, ground.version = mesh.priced or len(areas.costs) > 0, regions.version
+        ground.link_version = regions.link_version
 
     def tick(self, dt: float, threads: cython.int) -> tuple[int, int, int, float]:
         totals = Engine.tick(self, dt, threads)

@@ -79,6 +79,7 @@ class Simulation(Store):
         self._attached: dict[Any, np.ndarray | None] = {"orders": np.zeros(0)}
         self.outcome = orders.Outcome([], [], [])  # of the last tick
         self._attached_walls: tuple[int, int, Posts] | None = None
+        self._attached_links = -1
         self._flights: Flights | None = None
         self._posts = NO_POSTS
         self._floors_changed = False  # the last tick may have put posts on other floors
@@ -126,9 +127,13 @@ class Simulation(Store):
             self.engine.attach_walls(self._walls, self._route_version())
             self.engine.attach_ground(self.regions, self.level.areas())
             self._planner_is_current = False
+        elif self._attached_links != self.regions.link_version:  # which graphs follow by themselves
+            self.engine.attach_walls(self._walls, self._route_version())
+            self.engine.attach_ground(self.regions, self.level.areas())
+        self._attached_links = self.regions.link_version
 
     def _wall_version(self) -> int:
-        return (self.level.version + self.regions.version) % 2**31
+        return (self.level.version + self.regions.version + self.regions.link_version) % 2**31
 
     def _route_version(self) -> int:
         """Return a number that changes with anything that routes lead round."""

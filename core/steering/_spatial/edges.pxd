@@ -99,6 +99,7 @@ cdef struct Ground:
     int still_count
     int link_count
     int version  # 0 in a world that has never had a mesh
+    int link_version  # changes with the links, while the polygons stay
     bint priced  # a straight way may cost more than another
     bint out_of_memory  # a search could not grow; the engine raises the error
 

@@ -49,21 +49,27 @@ def attach_mesh(ground: pointer[Ground], joined: Any) -> void:
     ground.side_count, ground.link_count = len(joined.sides), len(joined.links)
 
 
-def near_pairs(edges: np.ndarray, branches: np.ndarray, pads: np.ndarray) -> np.ndarray:
-    """Return the `index` of each two edges that face each other, and may lie within their pads."""
+def near_pairs(
+    edges: np.ndarray, branches: np.ndarray, pads: np.ndarray, least: cython.int
+) -> np.ndarray:
+    """Return the `index` of each two edges that face each other, and may lie within their pads.
+
+    The higher of the two is no less than `least`.
+    """
     walls, every, search = declare(Walls[1]), declare(QueryFilter[1]), declare(EdgeSearch[1])
     attach_edges(walls, edges, branches)
     select_all(every, walls, -1)
-    pairs = []
+    pairs, pad = [], cast(cython.p_double, data_of(pads))
     for place in range(len(edges)):
         edge = walls.edges + place
-        begin_search(search, every, edge.a, edge.b - edge.a, pads[edge.index])
+        begin_search(search, every, edge.a, edge.b - edge.a, pad[edge.index])
         while next_edge(search):
-            if dot(edge.direction, search.edge.direction) < -0.9:
-                pairs.append(
-                    (min(edge.index, search.edge.index), max(edge.index, search.edge.index))
-                )
-    return np.unique(np.array(pairs, np.intp).reshape(-1, 2), axis=0)
+            low: cython.longlong = min(edge.index, search.edge.index)
+            high: cython.int = max(edge.index, search.edge.index)
+            if high >= least and dot(edge.direction, search.edge.direction) < -0.9:
+                pairs.append(low << 32 | high)
+    both = np.sort(np.array(pairs, np.int64))
+    return np.column_stack(np.divmod(both[np.diff(both, prepend=-1) != 0], 2**32))
 
 
 @kernel
@@ -104,16 +110,17 @@ def first_overlap(joined: Any) -> tuple[int, int] | None:
     return None
 
 
-def snap_links(joined: Any) -> None:
-    """Move the ends of the links to the nearest points of their meshes."""
+def snap_links(joined: Any, links: np.ndarray) -> None:
+    """Move the ends of some links to the nearest points of their meshes."""
     ground, walls, own = declare(Ground[1]), declare(Walls[1]), declare(QueryFilter[1])
     attach_mesh(ground, joined)
     ground.polygon_count = ground.still_count
     walls.ground, walls.branch_count, walls.fence_count = ground, 0, 0
     select_all(own, walls, 0)
     own.feet, own.head, own.navigation_layers = 0, 0, -1
-    for index in range(ground.link_count):
-        link = ground.links + index
+    first = cast(pointer[Link], data_of(links))
+    for index in range(len(links)):
+        link = first + index
         own.navigation_map = link.navigation_map
         gap = ROUNDED * length(link.ends[1].point - link.ends[0].point) + ROUNDED * ROUNDED
         for end in range(2):

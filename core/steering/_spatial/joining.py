@@ -1,20 +1,27 @@
-"""Joins convex polygons along their sides, into the arrays that kernels walk over."""
+"""Describes convex polygons as kernels read them, and finds the sides along which they meet."""
 
-from collections import defaultdict
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from steering._math.memory import raw
-from steering._math.vectors import as_pairs, crosses, dots, xs, ys
+from steering._math.vectors import VECTOR, as_pairs, crosses, dots, xs, ys
 from steering._spatial.edges import EDGE_KINDS
 from steering._spatial.ground import LINK, NO_POLYGON, POLYGON, near_pairs
 from steering._spatial.parts import UNBOUNDED
+from steering._spatial.stitching import ROUNDED, SEAM
 from steering._spatial.tree_building import BRANCH, EDGE, build_tree
 
-ROUNDED = 2e-4  # share of a side's length by which another that was meant to meet it may miss it
-# Two sides, and the shares of each between which they run along each other.
-Stretch = tuple[int, int, float, float, float, float]
+# A side with nothing of its own region beyond it. It meets those of its `group` that miss it by no
+# more than `margin`, or in height by `step` if that is more.
+BORDER = np.dtype(
+    [
+        *((name, VECTOR) for name in ("a", "b", "direction")),
+        *((name, "f8") for name in ("length", "bottom", "top", "margin", "step")),
+        *((name, "i4") for name in ("region", "side", "polygon", "part", "group")),
+    ],
+    align=True,
+)
 
 
 @dataclass
@@ -84,29 +91,24 @@ def _searchable(count: int) -> np.ndarray:
     return edges
 
 
-def join(mesh: JoinedMesh, margins: np.ndarray, steps: np.ndarray, parts: np.ndarray) -> None:
-    """Turn the borders that meet into ways through.
-
-    Each polygon has a margin, a height by which it may miss another if that is more, and a part.
-    """
+def borders_of(mesh: JoinedMesh, parts: np.ndarray, margin: float, step: float) -> np.ndarray:
+    """Join the equal sides of one region, and return the others. `parts` is by polygon."""
+    sides = mesh.sides
     owner = np.repeat(np.arange(len(mesh.polygons)), mesh.polygons["count"])
-    owner = _split_and_join(mesh, owner, facing_borders(mesh, margins, steps, parts))
-    twins = mesh.sides["layer"]
-    mesh.sides["index"] = np.where(twins == NO_POLYGON, NO_POLYGON, owner[twins])
+    _join_equal_sides(sides)
+    sides["index"] = np.where(sides["layer"] == NO_POLYGON, NO_POLYGON, owner[sides["layer"]])
+    free = np.flatnonzero(sides["layer"] == NO_POLYGON)
+    borders = np.zeros(len(free), BORDER)
+    for name in ("a", "b", "direction", "length", "bottom", "top"):
+        borders[name] = sides[name][free]
+    borders["side"], borders["polygon"], borders["part"] = free, owner[free], parts[owner[free]]
+    borders["margin"], borders["step"] = margin + ROUNDED * borders["length"], step
+    return borders
 
 
-def facing_borders(
-    mesh: JoinedMesh, margins: np.ndarray, steps: np.ndarray, parts: np.ndarray
-) -> list[Stretch]:
-    """Pair the sides that are equal, and return the stretches along which others meet."""
-    owner = np.repeat(np.arange(len(mesh.polygons)), mesh.polygons["count"])
-    _join_equal_sides(mesh.sides, mesh.polygons["navigation_map"][owner])
-    return _stretches(mesh, owner, margins[owner], steps[owner], parts[owner])
-
-
-def _join_equal_sides(sides: np.ndarray, maps: np.ndarray) -> None:
+def _join_equal_sides(sides: np.ndarray) -> None:
     def scrambled(points: np.ndarray, heights: np.ndarray) -> np.ndarray:
-        key = maps.astype(np.uint64)
+        key = np.zeros(len(sides), np.uint64)
         for column in (*as_pairs(points).T, heights):
             key = (key ^ (column + 0.0).view(np.uint64)) * np.uint64(0x9E3779B97F4A7C15)
             key ^= key >> np.uint64(32)
@@ -120,26 +122,26 @@ def _join_equal_sides(sides: np.ndarray, maps: np.ndarray) -> None:
     sides["layer"][one[equal]], sides["layer"][other[equal]] = other[equal], one[equal]
 
 
-def _stretches(
-    mesh: JoinedMesh, owner: np.ndarray, margins: np.ndarray, steps: np.ndarray, parts: np.ndarray
-) -> list[Stretch]:
-    """Return the pairs of borders that run along each other, and between which shares each does."""
-    free = np.flatnonzero(mesh.sides["layer"] == NO_POLYGON)
-    edges = _searchable(len(free))
+def seams_among(borders: np.ndarray, first_new: int = 0) -> np.ndarray:
+    """Return the pairs of borders that run along each other, of which one at least is new.
+
+    Each seam depends on nothing but its two borders.
+    """
+    edges = _searchable(len(borders))
     for name in ("a", "b", "direction"):
-        edges[name] = mesh.sides[name][free]
-    pads = margins[free] + ROUNDED * mesh.sides["length"][free]
-    first, second = free[near_pairs(edges, build_tree(edges), pads)].T
-    one, other = mesh.sides[first], mesh.sides[second]
-    polygons = mesh.polygons[owner[first]], mesh.polygons[owner[second]]
+        edges[name] = borders[name]
+    pairs = near_pairs(edges, build_tree(edges), 1.001 * borders["margin"], first_new)
+    order = (borders["region"].astype(np.int64) << 32) + borders["side"]
+    pairs = np.where((order[pairs[:, 0]] < order[pairs[:, 1]])[:, None], pairs, pairs[:, ::-1])
+    one, other = (raw(borders)[each].view(BORDER) for each in pairs.T)
     rounding = ROUNDED * np.maximum(one["length"], other["length"])
-    margin = rounding + np.maximum(margins[first], margins[second])
-    step = np.maximum(margin, np.maximum(steps[first], steps[second]))
+    margin = np.maximum(one["margin"], other["margin"])
+    step = np.maximum(margin, np.maximum(one["step"], other["step"]))
+    in_one_region = one["region"] == other["region"]
     # A gap within one part of a region is meant as a wall.
-    is_within = (polygons[0]["region"] == polygons[1]["region"]) & (parts[first] == parts[second])
-    gap = np.where(is_within, rounding, margin)
-    meets = (polygons[0]["navigation_map"] == polygons[1]["navigation_map"]) & (
-        owner[first] != owner[second]
+    gap = np.where(in_one_region & (one["part"] == other["part"]), rounding, margin)
+    meets = (one["group"] == other["group"]) & ~(
+        in_one_region & (one["polygon"] == other["polygon"])
     )
     shares = []
     for own, facing in ((one, other), (other, one)):
@@ -159,7 +161,13 @@ def _stretches(
             np.where(shares[-2] < least, 0, shares[-2]),
             np.where(shares[-1] > 1 - least, 1, shares[-1]),
         )
-    return list(zip(*(column[meets].tolist() for column in (first, second, *shares)), strict=True))
+    seams = np.zeros(len(pairs), SEAM)
+    for name in ("region", "side"):
+        seams[name] = np.column_stack([one[name], other[name]])
+    seams["start"], seams["end"] = np.column_stack(shares[::2]), np.column_stack(shares[1::2])
+    seams["equal"] = (one["a"] == other["b"]) & (one["bottom"] == other["top"])
+    seams["equal"] &= (one["b"] == other["a"]) & (one["top"] == other["bottom"])
+    return np.asarray(raw(seams)[meets].view(SEAM))
 
 
 def _share_of(sides: np.ndarray, points: np.ndarray) -> np.ndarray:
@@ -170,51 +178,3 @@ def _share_of(sides: np.ndarray, points: np.ndarray) -> np.ndarray:
 
 def _height_of(sides: np.ndarray, shares: np.ndarray) -> np.ndarray:
     return np.asarray(sides["bottom"] + shares * (sides["top"] - sides["bottom"]))
-
-
-def _split_and_join(
-    mesh: JoinedMesh,
-    owner: np.ndarray,
-    stretches: list[Stretch],
-) -> np.ndarray:
-    """Make each stretch a side of both its polygons. Returns the polygon of each side."""
-    if not stretches:
-        return owner
-    taken = defaultdict(list)
-    for number, (first, second, *shares) in enumerate(stretches):
-        taken[first].append((shares[0], shares[1], number))
-        taken[second].append((shares[2], shares[3], number))
-    pieces = {side: _pieces(sorted(parts)) for side, parts in taken.items()}
-    counts = np.ones(len(owner), np.intp)
-    counts[list(pieces)] = [len(parts) for parts in pieces.values()]
-    moved = np.cumsum(counts) - counts
-    sides = np.repeat(raw(mesh.sides), counts).view(EDGE)
-    sides["layer"] = np.where(sides["layer"] == NO_POLYGON, NO_POLYGON, moved[sides["layer"]])
-    rows = np.concatenate([moved[side] + np.arange(len(parts)) for side, parts in pieces.items()])
-    starts, ends, numbers = np.array([part for parts in pieces.values() for part in parts]).T
-    whole = sides[rows]
-    for point, height, share in (("a", "bottom", starts), ("b", "top", ends)):
-        sides[point][rows] = whole["a"] * (1 - share) + whole["b"] * share
-        sides[height][rows] = _height_of(whole, share)
-    order = np.argsort(numbers, kind="stable")
-    paired = (np.diff(numbers[order]) == 0) & (numbers[order][1:] >= 0)
-    one, other = rows[order][:-1][paired], rows[order][1:][paired]
-    sides["layer"][one], sides["layer"][other] = other, one
-    sides["length"][rows] = whole["length"] * (ends - starts)
-    mesh.sides = sides
-    mesh.polygons["count"] = np.add.reduceat(counts, mesh.polygons["first"])
-    mesh.polygons["first"] = moved[mesh.polygons["first"]]
-    return np.repeat(owner, counts)
-
-
-def _pieces(parts: list[tuple[float, float, int]]) -> list[tuple[float, float, int]]:
-    """Cover a side from 0 to 1 with these stretches, and with borders numbered -1 between them."""
-    pieces, done = [], 0.0
-    for start, end, number in parts:
-        if start > done + ROUNDED:
-            pieces.append((done, start, -1))
-            done = start
-        if end > done:
-            pieces.append((done, end, number))
-            done = end
-    return [*pieces, (done, 1.0, -1)] if done < 1 else pieces

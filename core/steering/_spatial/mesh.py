@@ -106,12 +106,12 @@ class NavigationMesh:
 def _flattened(polygons: Any, vertex_count: int) -> tuple[np.ndarray, np.ndarray]:
     """Return all the polygons' indices in a row, and how many each has."""
     wanted = "a list of polygons, each a list of indices of vertices"
+    is_table = isinstance(polygons, np.ndarray) and polygons.ndim == 2
     try:
-        sizes = np.array([len(polygon) for polygon in polygons], np.intp)
-        flat = (
-            polygons.ravel()
-            if isinstance(polygons, np.ndarray) and polygons.ndim == 2
-            else [index for polygon in polygons for index in polygon]
+        sizes = (
+            np.full(len(polygons), polygons.shape[1], np.intp)
+            if is_table
+            else np.array([len(polygon) for polygon in polygons], np.intp)
         )
     except TypeError:
         raise SteeringError(
@@ -127,6 +127,7 @@ def _flattened(polygons: Any, vertex_count: int) -> tuple[np.ndarray, np.ndarray
         raise SteeringError(
             "polygons", f"polygon {sizes.argmin()} needs 3 vertices, got {sizes.min()}"
         )
+    flat = polygons.ravel() if is_table else [index for polygon in polygons for index in polygon]
     indices = _checks.array("polygons", flat, "iu", wanted)
     if indices.ndim != 1:
         raise SteeringError("polygons", f"must be {wanted}, got {_checks.brief(polygons)}")

@@ -1,22 +1,26 @@
 """All navigation meshes and links of a world, and the one mesh that they make together."""
 
 import cmath
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
 from steering import _checks
-from steering._math.memory import joined
+from steering._math.memory import raw
 from steering._math.vectors import xs, ys
 from steering._spatial.ground import LINK, NO_POLYGON, snap_links
-from steering._spatial.joining import JoinedMesh, describe, index_polygons, join
+from steering._spatial.islands import Islands
+from steering._spatial.joining import JoinedMesh, borders_of, describe, index_polygons
 from steering._spatial.mesh import NavigationMesh
+from steering._spatial.quilt import Quilt, Sheet
 from steering.errors import SteeringError
 from steering.limits import MAX_COORDINATE, MAX_LINKS, MAX_POLYGONS, MAX_SIDES
 
 REST = 0.25  # seconds for which a region must be still, to be joined to the others again
 POSE = ("x", "y", "elevation", "rotation")
+Pose = tuple[float, float, float, float]
 
 
 @dataclass
@@ -37,6 +41,10 @@ class PlacedMesh:
     rotation: float = 0.0
     moving: bool = False
     moved_at: float = 0.0
+
+    @property
+    def pose(self) -> Pose:
+        return self.x, self.y, self.elevation, self.rotation
 
 
 @dataclass
@@ -87,18 +95,24 @@ def place_link(start: Any, end: Any, both_ways: Any, reach: Any, *options: Any) 
 
 
 class Regions:
-    """`version` changes whenever the polygons get other numbers. It is 0 only at first."""
+    """`version` changes whenever the polygons get other numbers. It is 0 only at first.
 
-    SCALARS = ("next_id", "settled_ids", "version")
+    `link_version` changes with the links, which leave the polygons as they are.
+    """
+
+    SCALARS = ("next_id", "settled_ids", "version", "link_version")
 
     def __init__(self) -> None:
         self.meshes: dict[int, PlacedMesh] = {}
         self.links: dict[int, PlacedLink] = {}
         self.next_id = self.settled_ids = 1
-        self.version = 0
+        self.version = self.link_version = 0
         self.saved: bytes | None = None  # its part of a snapshot, until something changes
+        self._quilt = Quilt()
         self._joined: JoinedMesh | None = None
-        self._islands: dict[int, tuple[int, JoinedMesh]] = {}  # the first polygon, and the shape
+        self._islands: Islands | None = None
+        self._changed_links: set[int] = set()  # since `_joined` got its own
+        self._polygon_prices = 1.0, False  # the lowest cost, and whether any differs from 1
         self._moving: set[int] = set()
         self._polygon_count = self._side_count = 0
 
@@ -113,7 +127,7 @@ class Regions:
         else:
             raise SteeringError("", f"a world holds at most {MAX_LINKS:,} links")
         self.next_id = max(self.next_id, number + 1)
-        self._outdate()
+        self._outdate(number, placed.enabled)
         return number
 
     def _count(self, mesh: NavigationMesh, sign: int) -> None:
@@ -128,34 +142,46 @@ class Regions:
         self._polygon_count, self._side_count = polygons, sides
 
     def remove(self, number: int) -> None:
+        self._outdate(number, (self.meshes.get(number) or self.links[number]).enabled)
         if number in self.meshes:
             self._count(self.meshes.pop(number).mesh, -1)
+            self._quilt.remove(number)
         self.links.pop(number, None)
         self._moving.discard(number)
-        self._outdate()
 
     def change(self, number: int, **values: Any) -> None:
         placed = self.meshes.get(number) or self.links[number]
-        if any(getattr(placed, name) != value for name, value in values.items()):
-            vars(placed).update(values)
-            self._outdate()
+        changed = {name for name, value in values.items() if getattr(placed, name) != value}
+        if not changed:
+            return
+        vars(placed).update(values)
+        self._outdate(number, placed.enabled or "enabled" in changed)
+        if changed.intersection((*POSE, "moving")):
+            self._quilt.remove(number)
+        elif isinstance(placed, PlacedMesh) and number in self._quilt.sheets:
+            _dress(self._quilt.sheets[number], placed)
 
-    def move(self, number: int, time: float, **pose: float) -> None:
+    def check_pose(self, number: int, pose: Pose) -> None:
+        x, y, elevation, _ = pose
+        across, upright = self.meshes[number].mesh._reach
+        is_too_far = across + max(abs(x), abs(y)) > MAX_COORDINATE
+        if is_too_far or upright + abs(elevation) > MAX_COORDINATE:
+            key = "position" if is_too_far else "elevation"
+            raise SteeringError(key, f"would take a part of the mesh beyond {MAX_COORDINATE:g}")
+
+    def move(self, number: int, time: float, pose: Pose) -> None:
+        """The pose must have passed `check_pose`."""
         placed = self.meshes[number]
-        for name, value in pose.items():
-            reach = placed.mesh._reach[name == "elevation"]
-            if reach + (0 if name == "rotation" else abs(value)) > MAX_COORDINATE:
-                key = "position" if name in "xy" else name
-                raise SteeringError(key, f"would take a part of the mesh beyond {MAX_COORDINATE:g}")
         # A region is often put in its place right after it is added. That is no motion.
         if not placed.moving:
-            self.change(number, **pose, moving=number < self.settled_ids, moved_at=time)
+            values = dict(zip(POSE, pose, strict=True))
+            self.change(number, **values, moving=number < self.settled_ids, moved_at=time)
             self._moving |= {number} if placed.moving else set()
             return
-        vars(placed).update(pose, moved_at=time)
-        self.saved = None
-        if self._joined and placed.enabled:
-            self._put_island(self._joined, number)
+        placed.x, placed.y, placed.elevation, placed.rotation = pose
+        placed.moved_at, self.saved = time, None
+        if self._joined and self._islands and placed.enabled:
+            self._islands.put(number, *pose)
 
     def note_tick(self, time: float) -> None:
         """Join the regions that have come to rest."""
@@ -165,107 +191,97 @@ class Regions:
             self._moving.remove(number)
             self.change(number, moving=False)
 
-    def _outdate(self) -> None:
-        self.version = self.version % (2**31 - 1) + 1
-        self._joined = self.saved = None
+    def _outdate(self, number: int, is_in_use: bool) -> None:
+        self.saved = None
+        if number in self.links and self.version:
+            self.link_version = (self.link_version + is_in_use) % 2**31
+            self._changed_links.add(number)
+        elif is_in_use or not self.version:
+            self.version = self.version % (2**31 - 1) + 1
+            self._joined = None
+
+    def prepare(self, numbers: Iterable[int]) -> None:
+        """Do the part of a join that some regions add. For disabled ones, that is work ahead."""
+        known = self._quilt.sheets
+        self._quilt.add([_sheet(each, self.meshes[each]) for each in numbers if each not in known])
 
     def joined(self) -> JoinedMesh:
         if self._joined is None:
-            enabled = {number: each for number, each in self.meshes.items() if each.enabled}
-            mesh = _joined({number: each for number, each in enabled.items() if not each.moving})
-            self._islands = {}
-            for number, placed in enabled.items():
-                if placed.moving:
-                    self._add_island(mesh, number)
-            self._add_links(mesh)
-            _note_prices(mesh)
-            self._joined = mesh
+            self._joined, self._changed_links = self._join(), set(self.links)
+        if self._changed_links:
+            self._renew_links(self._joined)
         return self._joined
 
-    def _add_island(self, mesh: JoinedMesh, number: int) -> None:
-        at_origin = replace(self.meshes[number], x=0.0, y=0.0, elevation=0.0, rotation=0.0)
-        island = _joined({number: at_origin})
-        island.polygons["first"] += len(mesh.sides)
-        for name, before in (("index", mesh.polygons), ("layer", mesh.sides)):
-            island.sides[name][island.sides[name] != NO_POLYGON] += len(before)
-        self._islands[number] = len(mesh.polygons), island
-        mesh.polygons = joined(mesh.polygons, island.polygons)
-        mesh.sides = joined(mesh.sides, island.sides)
-        self._put_island(mesh, number)
+    def _join(self) -> JoinedMesh:
+        enabled = [number for number, each in self.meshes.items() if each.enabled]
+        self.prepare(enabled)
+        moving = [number for number in enabled if number in self._moving]
+        mesh = self._quilt.joined([each for each in enabled if each not in self._moving], moving)
+        sheets = [self._quilt.sheets[number] for number in enabled]
+        self._polygon_prices = mesh.cheapest, mesh.priced = (
+            min((each.mesh.cheapest for each in sheets), default=1.0),
+            any(each.mesh.priced for each in sheets),
+        )
+        self._islands = Islands(mesh, {n: len(self.meshes[n].mesh._sizes) for n in moving})
+        for number in moving:
+            self._islands.put(number, *self.meshes[number].pose)
+        return mesh
 
-    def _put_island(self, mesh: JoinedMesh, number: int) -> None:
-        placed, (first, island) = self.meshes[number], self._islands[number]
-        polygons = mesh.polygons[first : first + len(island.polygons)]
-        sides = mesh.sides[polygons["first"][0] :][: len(island.sides)]
-        turn, shift = cmath.rect(1, placed.rotation), complex(placed.x, placed.y)
-        for rows, own, points, direction, heights in (
-            (sides, island.sides, ("a", "b"), "direction", ("bottom", "top")),
-            (polygons, island.polygons, ("center",), "slope", ("height", "lowest", "highest")),
-        ):
-            for name in points:
-                rows[name] = own[name] * turn + shift
-            for name in heights:
-                rows[name] = own[name] + placed.elevation
-            rows[direction] = own[direction] * turn
+    def _renew_links(self, mesh: JoinedMesh) -> None:
+        changed, self._changed_links = sorted(self._changed_links), set()
+        placed = {each: self.links[each] for each in changed if each in self.links}
+        new = _snapped(mesh, {number: each for number, each in placed.items() if each.enabled})
+        kept = raw(mesh.links)[~np.isin(mesh.links["id"], changed)]
+        places = np.searchsorted(kept.view(LINK)["id"], new["id"])
+        links = mesh.links = np.insert(kept, places, raw(new)).view(LINK)
+        spans = abs(np.diff(links["ends"]["point"]))[:, 0]
+        rates = links["cost"][spans > 0] / spans[spans > 0]
+        cheapest, uneven = self._polygon_prices
+        mesh.cheapest = float(rates.min(initial=cheapest))
+        mesh.priced = uneven or mesh.cheapest < 1 - 1e-9
 
-    def _add_links(self, mesh: JoinedMesh) -> None:
-        """Give the mesh those links that reach it with both ends."""
-        mesh.links = self._link_table()
-        given = mesh.links["ends"].copy()
-        snap_links(mesh)
-        ends, placed = mesh.links["ends"], [self.links[each] for each in mesh.links["id"].tolist()]
-        lengths = _distances(ends[:, 0], ends[:, 1])
-        mesh.links["cost"] = mesh.links["cost"] * lengths + [each.enter_cost for each in placed]
-        reaches = [np.inf if each.reach is None else each.reach for each in placed]
-        is_near = _distances(given, ends).max(axis=1) <= reaches
-        mesh.links = mesh.links[(ends["polygon"] != NO_POLYGON).all(axis=1) & is_near]
 
-    def _link_table(self) -> np.ndarray:
-        enabled = sorted((number, each) for number, each in self.links.items() if each.enabled)
-        links = np.zeros(len(enabled), LINK)
-        links["id"] = [number for number, _ in enabled]
-        for name in ("both_ways", "navigation_map", "navigation_layers", "cost"):
-            links[name] = [getattr(each, name) for _, each in enabled]
-        ends = np.array([[each.start, each.end] for _, each in enabled]).reshape(-1, 2, 3)
-        links["ends"]["point"] = ends[..., 0] + 1j * ends[..., 1]
-        links["ends"]["height"] = ends[..., 2]
-        return links
+def _snapped(mesh: JoinedMesh, placed: dict[int, PlacedLink]) -> np.ndarray:
+    """Return those links that reach the mesh with both ends."""
+    links, given = np.zeros(len(placed), LINK), placed.values()
+    links["id"], ends = list(placed), links["ends"]
+    for name in ("both_ways", "navigation_map", "navigation_layers", "cost"):
+        links[name] = [getattr(each, name) for each in given]
+    spots = np.array([[each.start, each.end] for each in given]).reshape(-1, 2, 3)
+    ends["point"], ends["height"] = spots[..., 0] + 1j * spots[..., 1], spots[..., 2]
+    wanted = ends.copy()
+    snap_links(mesh, links)
+    lengths = _distances(ends[:, 0], ends[:, 1])
+    links["cost"] = links["cost"] * lengths + [each.enter_cost for each in given]
+    reaches = [np.inf if each.reach is None else each.reach for each in given]
+    is_near = _distances(wanted, ends).max(axis=1) <= reaches
+    return np.asarray(links[(ends["polygon"] != NO_POLYGON).all(axis=1) & is_near])
 
 
 def _distances(start: np.ndarray, end: np.ndarray) -> np.ndarray:
     return np.asarray(np.hypot(abs(end["point"] - start["point"]), end["height"] - start["height"]))
 
 
-def _note_prices(mesh: JoinedMesh) -> None:
-    polygons, links = mesh.polygons, mesh.links
-    spans = abs(np.diff(links["ends"]["point"]))[:, 0]
-    rates = links["cost"][spans > 0] / spans[spans > 0]
-    mesh.cheapest = float(min(polygons["cost"].min(initial=1), rates.min(initial=1)))
-    uneven = (polygons["cost"] != 1).any() or polygons["enter_cost"].any()
-    mesh.priced = bool(uneven or mesh.cheapest < 1 - 1e-9)
-
-
-def _joined(regions: dict[int, PlacedMesh]) -> JoinedMesh:
-    if not regions:
-        return JoinedMesh()
-    placed = list(regions.values())
-    mesh = describe(
-        np.concatenate(
-            [
-                each.mesh._points * cmath.rect(1, each.rotation) + complex(each.x, each.y)
-                for each in placed
-            ]
-        ),
-        np.concatenate([each.mesh._heights + each.elevation for each in placed]),
-        np.concatenate([each.mesh._sizes for each in placed]),
-    )
-    counts = [len(each.mesh._sizes) for each in placed]
-    mesh.polygons["region"] = np.repeat(list(regions), counts)
-    for name in ("navigation_map", "navigation_layers", "cost", "enter_cost"):
-        mesh.polygons[name] = np.repeat([getattr(each, name) for each in placed], counts)
-    mesh.polygons["cost"] *= np.concatenate([each.mesh._costs for each in placed])
+def _sheet(number: int, placed: PlacedMesh) -> Sheet:
+    """A region that moves is described at the origin, and meets no other."""
+    x, y, elevation, rotation = (0.0, 0.0, 0.0, 0.0) if placed.moving else placed.pose
+    given = placed.mesh
+    points = given._points * cmath.rect(1, rotation) + complex(x, y)
+    mesh = describe(points, given._heights + elevation, given._sizes)
+    mesh.polygons["region"], mesh.polygons["navigation_map"] = number, placed.navigation_map
     index_polygons(mesh)
-    margins = np.repeat([each.margin for each in placed], counts)
-    steps = np.repeat([each.step_height for each in placed], counts)
-    join(mesh, margins, steps, np.concatenate([each.mesh._parts for each in placed]))
-    return mesh
+    borders = borders_of(mesh, given._parts, placed.margin, placed.step_height)
+    borders["region"] = number
+    borders["group"] = -number if placed.moving else placed.navigation_map
+    sheet = Sheet(number, mesh, borders)
+    _dress(sheet, placed)
+    return sheet
+
+
+def _dress(sheet: Sheet, placed: PlacedMesh) -> None:
+    """Give a sheet the settings that do not affect where it meets others."""
+    polygons, costs = sheet.mesh.polygons, placed.cost * placed.mesh._costs
+    polygons["navigation_layers"] = placed.navigation_layers
+    polygons["cost"], polygons["enter_cost"] = costs, placed.enter_cost
+    sheet.mesh.cheapest = float(costs.min(initial=1))
+    sheet.mesh.priced = bool(placed.enter_cost or (costs != 1).any())

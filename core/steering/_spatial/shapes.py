@@ -1,6 +1,7 @@
 """Turns an obstacle's shape into directed edges, and the corners that routes go round."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,7 +14,7 @@ from steering._spatial.edges import EDGE_KINDS
 from steering._spatial.tiles import TileGrid
 from steering._spatial.tree_building import EDGE
 from steering.errors import SteeringError
-from steering.limits import MAX_COORDINATE, MIN_SIZE
+from steering.limits import MAX_COORDINATE, MAX_COST_EDGES, MAX_EDGES, MIN_SIZE
 
 RING_SIDES = 96  # of a keep-inside circle, which is then 0.05% too small between its points
 AREA_SIDES = 24  # of a round cost area
@@ -57,16 +58,9 @@ def make_shape(kind: str, value: Any, keep_inside: bool) -> Shape:
             raise SteeringError("keep_inside", f"does not apply to {kind}")
         return make_surfaces(kind, solids.SOURCES[kind](value))
     source, edges, corners = _MAKERS[kind](value, keep_inside)
-    costs = np.unique(source["costs"]).tolist() if "costs" in source else []
     priced = tuple(
-        (
-            cost,
-            Shape(
-                kind, False, {}, _outline(value, value._free & (value._costs == cost)), corners[:0]
-            ),
-        )
-        for cost in costs
-        if cost != 1
+        (cost, Shape(kind, False, {}, _outline(value, chosen), corners[:0]))
+        for cost, chosen in (_priced_tiles(value) if kind == "tiles" else ())
     )
     return Shape(kind, keep_inside, source, edges, corners, priced)
 
@@ -240,6 +234,39 @@ def _outline(grid: TileGrid, chosen: np.ndarray) -> np.ndarray:
     )
 
 
+def _count_runs(sides: np.ndarray) -> int:
+    """Return how many runs `_runs` would find, without listing them."""
+    starts = (sides[:, 1:] != sides[:, :-1]) & (sides[:, 1:] != 0)
+    return int(np.count_nonzero(starts) + np.count_nonzero(sides[:, :1]))
+
+
+def _count_outline(chosen: np.ndarray) -> int:
+    flags = chosen.view(np.int8)
+    across, down = np.diff(flags[:, 1:-1], axis=0), np.diff(flags[1:-1], axis=1).T
+    return _count_runs(across) + _count_runs(down)
+
+
+def _priced_tiles(grid: TileGrid) -> Iterator[tuple[float, np.ndarray]]:
+    """Yield each cost but 1, and which tiles have it."""
+    for cost in grid._prices:
+        if cost != 1:
+            yield cost, grid._free & (grid._costs == cost)
+
+
+def _check_outlines(grid: TileGrid) -> None:
+    if (count := _count_outline(grid._free)) > MAX_EDGES:
+        raise SteeringError("tiles", f"makes {count:,} edges in all; the limit is {MAX_EDGES:,}")
+    count = 0
+    for _, chosen in _priced_tiles(grid):
+        count += _count_outline(chosen)
+        if count > MAX_COST_EDGES:
+            raise SteeringError(
+                "tiles",
+                f"has costs that change along more than {MAX_COST_EDGES:,} edges, which is the "
+                "limit. Give larger patches of tiles one cost",
+            )
+
+
 def _tiles(grid: Any, keep_inside: bool) -> Parts:
     if not isinstance(grid, TileGrid):
         raise SteeringError("tiles", f"must be a TileGrid, got {_checks.brief(grid)}")
@@ -248,6 +275,7 @@ def _tiles(grid: Any, keep_inside: bool) -> Parts:
     free = grid._free.view(np.int8)
     if not free.any():
         raise SteeringError("tiles", "has no free tile")
+    _check_outlines(grid)
     quarters = [free[:-1, :-1], free[:-1, 1:], free[1:, :-1], free[1:, 1:]]
     row, column = np.nonzero(np.sum(quarters, axis=0, dtype=np.int8) == 3)
     open_side = sum(

@@ -12,6 +12,8 @@ from steering._spatial.tile_search import STEPS, steps_toward
 from steering.errors import SteeringError
 from steering.limits import MAX_COST, MAX_TILE_COSTS, MIN_COST, MIN_SIZE
 
+_COUNTED_AT_ONCE = 65536  # tiles; a grid with too many costs is refused after the first few
+
 
 class TileGrid:
     """Square tiles, given as rows of flags that are true where the way is blocked.
@@ -38,6 +40,7 @@ class TileGrid:
         _checks.vectors("cell", as_pairs(self._origin + self._cell * complex(*flags.shape[::-1])))
         self._free = np.ascontiguousarray(np.pad(flags == 0, 1))
         self._costs = None if costs is None else np.pad(_checked_costs(costs, flags), 1, "edge")
+        self._prices = [] if self._costs is None else _different_costs(self._costs)
 
     def route(
         self, start: ArrayLike, goal: ArrayLike, smooth: bool = True
@@ -107,7 +110,13 @@ def _checked_costs(costs: ArrayLike, flags: np.ndarray) -> np.ndarray:
     values = _checks.array("costs", costs, "iuf", "rows of numbers")
     if values.shape != flags.shape:
         raise SteeringError("costs", f"must have the shape {flags.shape}, got {values.shape}")
-    values = _checks.numbers("costs", values.ravel(), MIN_COST, MAX_COST).reshape(flags.shape)
-    if len(np.unique(values)) > MAX_TILE_COSTS:
-        raise SteeringError("costs", f"may have at most {MAX_TILE_COSTS} different values")
-    return values
+    return _checks.numbers("costs", values.ravel(), MIN_COST, MAX_COST).reshape(flags.shape)
+
+
+def _different_costs(costs: np.ndarray) -> list[float]:
+    found: set[float] = set()
+    for rows in np.array_split(costs, 1 + costs.size // _COUNTED_AT_ONCE):
+        found.update(np.unique(rows).tolist())
+        if len(found) > MAX_TILE_COSTS:
+            raise SteeringError("costs", f"may have at most {MAX_TILE_COSTS} different values")
+    return sorted(found)

@@ -9,7 +9,7 @@ import copy
 import numpy as np
 
 from steering._math.vectors import as_pairs, crosses
-from steering._spatial.joining import describe, facing_borders, following
+from steering._spatial.joining import borders_of, describe, following, seams_among
 from steering._spatial.mesh import DENT, NavigationMesh
 
 
@@ -20,21 +20,20 @@ def welded(mesh: NavigationMesh, margin: float) -> NavigationMesh:
     mesh = copy.copy(mesh)
     for weld in (_corners_together, _corners_onto_sides):
         joined = describe(mesh._points, mesh._heights, mesh._sizes)
-        margins = np.full(len(mesh._sizes), margin)
-        pairs = np.array(facing_borders(joined, margins, margins, mesh._parts))
-        if not len(pairs):
+        seams = seams_among(borders_of(joined, mesh._parts, margin, margin))
+        if not len(seams):
             break
         spots = np.column_stack([as_pairs(mesh._points), mesh._heights])
         vertices = np.unique(spots, axis=0, return_inverse=True)[1].ravel()
-        ends = _ends_of(pairs, following(mesh._sizes))
+        ends = _ends_of(seams, following(mesh._sizes))
         _move(mesh, spots, *weld(spots, vertices, *ends))
     return mesh
 
 
-def _ends_of(pairs: np.ndarray, after: np.ndarray) -> tuple[np.ndarray, ...]:
-    """Return the corners at which stretches end, each with its facing side and a share of that."""
-    one, other = pairs[:, :2].T.astype(np.intp)
-    start, end, facing_start, facing_end = pairs[:, 2:].T
+def _ends_of(seams: np.ndarray, after: np.ndarray) -> tuple[np.ndarray, ...]:
+    """Return the corners at which seams end, each with its facing side and a share of that."""
+    one, other = seams["side"].T
+    (start, facing_start), (end, facing_end) = seams["start"].T, seams["end"].T
     corner = np.concatenate([one, after[one], other, after[other]])
     is_corner = np.concatenate([start == 0, end == 1, facing_start == 0, facing_end == 1])
     side = np.concatenate([other, other, one, one])[is_corner]

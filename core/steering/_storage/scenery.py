@@ -115,5 +115,6 @@ def load_regions(data: bytes) -> Regions:
     regions.next_id = _checks.whole("next_id", facts["next_id"], regions.next_id, _LAST_ID)
     regions.settled_ids = _checks.whole("settled_ids", facts["settled_ids"], 1, _LAST_ID)
     regions.version = _checks.whole("version", facts["version"], 1, 2**31 - 1)
+    regions.link_version = _checks.whole("link_version", facts.get("link_version", 0), 0, 2**31 - 1)
     regions.saved = data
     return regions

@@ -1,7 +1,5 @@
 """Owns everything that a world consists of."""
 
-import cmath
-from dataclasses import replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -9,7 +7,7 @@ import numpy as np
 from steering._math.memory import aligned_zeros
 from steering._math.vectors import as_pairs, as_vectors
 from steering._spatial.level import Level
-from steering._spatial.regions import Regions
+from steering._spatial.regions import Pose, Regions
 from steering._storage.air import UP, Air
 from steering._storage.assets import Assets
 from steering._storage.footings import FOOTING
@@ -25,9 +23,9 @@ from steering._storage.layout import (
     UNSET,
 )
 from steering._storage.orders import IS_UNORDERED, ORDER
+from steering._storage.riders import carry_riders
 from steering._storage.tables import Rows, Table
 from steering.errors import SteeringError
-from steering.limits import MAX_COORDINATE
 
 
 class Store:
@@ -175,28 +173,17 @@ class Store:
             self.footings["entered"][slots] = self.footings["version"][slots] = 0
             self.agents["control"][slots[self.agents["control"][slots] == IS_CROSSING]] = IS_STEERED
 
-    def move_region(self, number: int, **pose: float) -> None:
-        """Move a region, and the agents that stand on it."""
-        placed = self.regions.meshes[number]
-        if all(getattr(placed, name) == value for name, value in pose.items()):
-            return
-        before = replace(placed)
-        self.regions.move(number, self.time, **pose)
-        agents, footings = self.agents, self.footings
-        riders = np.flatnonzero(footings["region"] == number)
-        riders = riders[self.slots.taken[riders] & (agents["control"][riders] < IS_SCRIPTED)]
-        riders = riders[footings["entered"][riders] == 0]
-        turn = cmath.rect(1, placed.rotation - before.rotation)
-        for points in (agents["position"], agents["anchor"], footings["at"]["point"]):
-            moved = (points[riders] - complex(before.x, before.y)) * turn
-            pairs = as_pairs(moved + complex(placed.x, placed.y))
-            points[riders] = as_vectors(pairs.clip(-MAX_COORDINATE, MAX_COORDINATE))
-        for heights in (agents["elevation"], footings["at"]["height"]):
-            moved = heights[riders] + placed.elevation - before.elevation
-            heights[riders] = moved.clip(-MAX_COORDINATE, MAX_COORDINATE)
-        agents["facing"][riders] *= turn
-        agents["wall_gap"][riders] = -1
-        self.wake(riders)
+    def move_regions(self, poses: dict[int, Pose]) -> None:
+        """Move some regions, and the agents that stand on them. If one is refused, none moves."""
+        regions, moves = self.regions, {}
+        for number, pose in poses.items():
+            if (before := regions.meshes[number].pose) != pose:
+                regions.check_pose(number, pose)
+                moves[number] = before, pose
+        for number in moves:
+            regions.move(number, self.time, poses[number])
+        if moves:
+            self.wake(carry_riders(self.agents, self.footings, self.slots.taken, moves))
 
     def kind_of(self, behavior: type[Kind], flies: bool = False) -> int:
         for kind, rows in enumerate(self.kinds):
