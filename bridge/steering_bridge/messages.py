@@ -170,13 +170,14 @@ class SetCells(NamedTuple):
     kinds: Int32s
 
 
-class MoveObstacle(NamedTuple):
-    """Turns and shifts a shape proxy from where its shapes were described."""
+class MoveObstacles(NamedTuple):
+    """Moves shape proxies from where their shapes were described.
 
-    key: int
-    x: float
-    y: float
-    rotation: float
+    Each has four `motions`: a shift along x, y and up, after a turn round the origin.
+    """
+
+    keys: Int64s
+    motions: Float64s
 
 
 class SetBaked(NamedTuple):
@@ -220,14 +221,23 @@ class PutRegion(NamedTuple):
     parts: Int32s
 
 
-class MoveRegion(NamedTuple):
-    """Turns and shifts a navigation mesh from where it was described."""
+class StageRegion(NamedTuple):
+    """Like PutRegion, but the mesh is disabled. Enabling it then has little left to do."""
 
     key: int
-    x: float
-    y: float
-    elevation: float
-    rotation: float
+    label: str
+    options: str
+    vertices: Spots
+    counts: Int32s
+    indices: Int32s
+    parts: Int32s
+
+
+class MoveRegions(NamedTuple):
+    """Moves navigation meshes from where they were described, as MoveObstacles does."""
+
+    keys: Int64s
+    motions: Float64s
 
 
 class SetRegion(NamedTuple):
@@ -560,12 +570,13 @@ COMMANDS: tuple[type[Any], ...] = (
     PutSolid,
     PutTiles,
     SetCells,
-    MoveObstacle,
+    MoveObstacles,
     SetBaked,
     PutCostArea,
     PutOutline,
     PutRegion,
-    MoveRegion,
+    StageRegion,
+    MoveRegions,
     SetRegion,
     PutLink,
     HoldCrowd,

@@ -1,9 +1,13 @@
-"""Obstacles as a game engine has them: layers of tiles that change piece by piece, and solids."""
+"""A level as a game engine has it: tiles that change piece by piece, solids, and many movers."""
+
+from collections.abc import Iterable
 
 import numpy as np
 
 from steering._spatial.parts import OWN_TREE, Square
+from steering._spatial.regions import Pose
 from steering._spatial.shapes import make_outline, make_surfaces
+from steering.navigation import Region
 from steering.obstacles import Obstacle
 from steering.world import World, _placed
 
@@ -36,3 +40,25 @@ def let_flyers_pass(wall: Obstacle) -> None:
     """Make a wall stop only walkers. Call this before the tick after it was added or restored."""
     wall._store.level.obstacles[wall.id].stops_flyers = False
     wall._store.level.saved = None
+
+
+def set_baked(wall: Obstacle, baked: bool) -> None:
+    wall._store.require_idle()
+    wall._store.level.set_baked(wall.id, baked)
+
+
+def place(walls: Iterable[Obstacle], pose: Pose) -> None:
+    """Turn some obstacles, then shift and lift them. The caller has checked the numbers."""
+    for wall in walls:
+        wall._store.level.move(wall._id, *pose)
+
+
+def place_regions(world: World, poses: dict[int, Pose]) -> None:
+    """The same for regions, by their ids. If one is refused, none moves."""
+    world._state.require_idle()
+    world._state.move_regions(poses)
+
+
+def prepare_region(region: Region) -> None:
+    """Find now where a disabled region meets others, so that enabling it is quick."""
+    region._store.regions.prepare([region.id])

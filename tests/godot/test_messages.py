@@ -71,7 +71,8 @@ def commands():
             handles(0, 1, 2, 3),
             handles(0),
         ],
-        ["move_region", 4, 3.0, 4.0, 0.5, 0.1],
+        ["stage_region", 12, "Patch", "{}", floor, handles(4), handles(0, 1, 2, 3), handles(0)],
+        ["move_regions", np.array([4]), np.array([3.0, 4.0, 0.5, 0.1])],
         ["set_region", 4, True, 3, 2.0, 1.0],
         [
             "put_link",
@@ -101,7 +102,7 @@ def commands():
             vectors([0, 900], [16, 900]),
             handles(0, -1),
         ],
-        ["move_obstacle", 9, 3.0, 4.0, 0.1],
+        ["move_obstacles", np.array([9]), np.array([3.0, 4.0, 0.5, 0.1])],
         ["spawn", handles(0, 1, 2), floats(*([40 * i, 9, 1, 2, 1, 0, 0, *ROW] for i in range(3)))],
         ["add_crowd", handles(3), floats()],
         ["hold_crowd", 3, False],
@@ -232,9 +233,8 @@ def test_the_overlay_gets_walls_where_they_have_been_moved_to(poses):
         '[{"polyline": [[10, 0], [20, 5], [9000, 5]]}, {"circle": [[0, 900], 5]}]',
         True,
     ]
-    api.exchange(
-        world_id, [*commands(), gone, wall, ["move_obstacle", 9, 3.0, 4.0, np.pi / 2]], None, poses
-    )
+    turn = ["move_obstacles", np.array([9]), np.array([3.0, 4.0, 0.0, np.pi / 2])]
+    api.exchange(world_id, [*commands(), gone, wall, turn], None, poses)
     ends = api.walls_near(world_id, handles(0))
     api.close(world_id)
     np.testing.assert_allclose(ends, [[3, 14], [-2, 24], [-2, 24], [-2, 9004]], atol=1e-3)
@@ -242,7 +242,9 @@ def test_the_overlay_gets_walls_where_they_have_been_moved_to(poses):
 
 def test_the_overlay_gets_the_borders_of_the_agents_own_mesh(poses):
     world_id = api.create()
-    api.exchange(world_id, [each for each in commands() if each[0] != "move_region"], 1 / 60, poses)
+    api.exchange(
+        world_id, [each for each in commands() if each[0] != "move_regions"], 1 / 60, poses
+    )
     own, none = (api.borders_near(world_id, handles(handle)) for handle in (0, 1))
     api.close(world_id)
     assert len(none) == 0 and len(own) > 0

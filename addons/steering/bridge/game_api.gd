@@ -226,6 +226,11 @@ static func floors(
 	return Bridge.attempt("game.floors", [world_id, points, navigation_map, reach, height])
 
 
+## Return whether Godot was started with --fixed-fps, or there is no way to know.
+static func has_fixed_fps() -> Variant:
+	return Bridge.attempt("game.has_fixed_fps", [])
+
+
 ## Let the sights look whose turn it is. [code]nodes[/code] has an instance id for each handle.
 static func look(
 	world_id: int,

@@ -206,9 +206,11 @@ static func set_cells(
 	return ["set_cells", key, label, new_kinds, centers, kinds]
 
 
-## Turns and shifts a shape proxy from where its shapes were described.
-static func move_obstacle(key: int, x: float, y: float, rotation: float) -> Array:
-	return ["move_obstacle", key, x, y, rotation]
+## Moves shape proxies from where their shapes were described.
+##
+## Each has four [code]motions[/code]: a shift along x, y and up, after a turn round the origin.
+static func move_obstacles(keys: PackedInt64Array, motions: PackedFloat64Array) -> Array:
+	return ["move_obstacles", keys, motions]
 
 
 ## Says whether the meshes go round a shape proxy, so that agents on them need no walls.
@@ -243,9 +245,22 @@ static func put_region(
 	return ["put_region", key, label, options, vertices, counts, indices, parts]
 
 
-## Turns and shifts a navigation mesh from where it was described.
-static func move_region(key: int, x: float, y: float, elevation: float, rotation: float) -> Array:
-	return ["move_region", key, x, y, elevation, rotation]
+## Like PutRegion, but the mesh is disabled. Enabling it then has little left to do.
+static func stage_region(
+	key: int,
+	label: String,
+	options: String,
+	vertices: PackedVector3Array,
+	counts: PackedInt32Array,
+	indices: PackedInt32Array,
+	parts: PackedInt32Array
+) -> Array:
+	return ["stage_region", key, label, options, vertices, counts, indices, parts]
+
+
+## Moves navigation meshes from where they were described, as MoveObstacles does.
+static func move_regions(keys: PackedInt64Array, motions: PackedFloat64Array) -> Array:
+	return ["move_regions", keys, motions]
 
 
 ## Sets what a NavigationRegion chooses.

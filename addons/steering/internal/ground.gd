@@ -78,6 +78,9 @@ static func spatial_points(points: Array) -> PackedVector3Array:
 ## How a node has moved between two global transforms, as the core takes it: a shift along x, y and
 ## up, after a turn round the origin. Empty if it has also been tilted or scaled.
 static func motion_between(before: Variant, now: Variant) -> PackedFloat64Array:
+	if now is Transform3D and now.basis == before.basis and now.is_finite():
+		var shift: Vector3 = now.origin - before.origin
+		return [shift.x, shift.z, shift.y, 0.0]
 	if not (before.basis.determinant() if before is Transform3D else before.determinant()):
 		return []
 	var motion: Variant = now * before.affine_inverse()

@@ -10,7 +10,7 @@ import numpy as np
 from steering import SteeringError, _hosting, _rendering
 from steering.behaviors import Arrive
 from steering.limits import MAX_AGENTS
-from steering_bridge.game import crowd_gaits, refining, snapshots
+from steering_bridge.game import command_line, crowd_gaits, refining, snapshots
 from steering_bridge.game.decoding import malformed, packed, properties, table, upright
 from steering_bridge.game.simulation import Simulation
 from steering_bridge.messages import (
@@ -57,6 +57,7 @@ __all__ = [
     "explain",
     "find_route",
     "floors",
+    "has_fixed_fps",
     "look",
     "nearest_goal",
     "nearest_in_sight",
@@ -96,6 +97,11 @@ def warm_up() -> None:
     simulation.world.spawn([(0, 0)], target=(1, 1), behaviors=[Arrive()])
     simulation.world.step(1 / 60)
     simulation.close()
+
+
+def has_fixed_fps() -> bool:
+    """Return whether Godot was started with --fixed-fps, or there is no way to know."""
+    return command_line.has_fixed_fps()
 
 
 def create() -> int:

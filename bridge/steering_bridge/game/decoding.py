@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from steering import Agents, SteeringError
+from steering.limits import MAX_COORDINATE
 from steering.properties import PROPERTIES
 from steering.settings import Choice, Flag
 from steering_bridge.messages import BATCHES, COMMANDS, ROW, columns_of, kind_of
@@ -52,6 +53,14 @@ def table(values: Any, rows: int, columns: int) -> np.ndarray:
     if not isinstance(values, np.ndarray) or values.size != rows * columns:
         raise malformed("values")
     return values.reshape(rows, columns)
+
+
+def motions(keys: Any, values: Any) -> tuple[dict[int, Any], list[int]]:
+    """Return x, y, elevation and rotation by key, and the keys for which those are out of range."""
+    rows = table(values, len(whole_numbers(keys, "keys")), 4)
+    fits = (abs(rows) <= MAX_COORDINATE).all(axis=1)
+    poses = zip(keys[fits].tolist(), map(tuple, rows[fits].tolist()), strict=True)
+    return dict(poses), keys[~fits].tolist()
 
 
 def upright(vectors: np.ndarray) -> np.ndarray:

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from steering import Link, NavigationMesh, Region, SteeringError, World
+from steering import Link, NavigationMesh, Region, SteeringError, World, _outlines
+from steering.limits import MAX_COORDINATE
 from steering_bridge import messages
 from steering_bridge.game.decoding import (
     by_digest,
@@ -17,8 +18,7 @@ from steering_bridge.game.decoding import (
     upright,
     whole_numbers,
 )
-
-_IN_PLACE = {"position": (0.0, 0.0), "elevation": 0.0, "rotation": 0.0}
+from steering_bridge.game.obstacles import IN_PLACE, Pose
 
 
 @dataclass
@@ -29,7 +29,8 @@ class _Mesh:
     region: Region
     label: str
     # What has been set on the region since it was added.
-    changes: dict[str, Any] = field(default_factory=lambda: dict(_IN_PLACE))
+    changes: dict[str, Any] = field(default_factory=dict)
+    pose: Pose = IN_PLACE
 
 
 @dataclass
@@ -59,7 +60,10 @@ class Meshes:
         """Whether the scene's own regions have given any polygons."""
         return any(map(_is_the_scenes, (each.options for each in self._meshes.values())))
 
-    def put_region(self, command: messages.PutRegion) -> None:
+    def is_the_scenes(self, key: int) -> bool:
+        return key in self._meshes and _is_the_scenes(self._meshes[key].options)
+
+    def put_region(self, command: messages.PutRegion, enabled: bool = True) -> None:
         if old := self._meshes.pop(command.key, None):
             old.region.remove()
         counts = whole_numbers(command.counts, "counts")
@@ -79,7 +83,7 @@ class Meshes:
         parts = whole_numbers(command.parts, "parts")
         try:
             mesh = NavigationMesh(vertices, polygons, mend=True, parts=parts if len(parts) else 0)
-            region = self._world.add_navigation_mesh(mesh, **options)
+            region = self._world.add_navigation_mesh(mesh, **options, enabled=enabled)
         except SteeringError as error:
             self._warn(f"{command.label}: {error}. Agents do not use this navigation mesh.")
             return
@@ -92,6 +96,28 @@ class Meshes:
         )
         digest = f"{command.options} {len(indices)} {content}"
         self._meshes[command.key] = _Mesh(digest, mesh, options, region, command.label)
+        self._meshes[command.key].changes["enabled"] = enabled
+        if not enabled:
+            _outlines.prepare_region(region)
+
+    def move_regions(self, poses: dict[int, Pose], too_far: list[int]) -> None:
+        for key in self._meshes.keys() & too_far:
+            label = self._meshes[key].label
+            self._warn(f"{label}: position must be within {MAX_COORDINATE:g}. The old value stays.")
+        moved = [(self._meshes[key], pose) for key, pose in poses.items() if key in self._meshes]
+        try:
+            self._place(moved)
+        except SteeringError:
+            for each, pose in moved:
+                try:
+                    self._place([(each, pose)])
+                except SteeringError as error:
+                    self._warn(f"{each.label}: {error}. The old value stays.")
+
+    def _place(self, moved: list[tuple[_Mesh, Pose]]) -> None:
+        _outlines.place_regions(self._world, {each.region.id: pose for each, pose in moved})
+        for each, pose in moved:
+            each.pose = pose
 
     def change_region(self, key: int, **values: Any) -> None:
         if each := self._meshes.get(key):
@@ -158,6 +184,7 @@ class Meshes:
             each.region = twins.pop(0) if twins else add(each.mesh, **each.options)
             for name, value in each.changes.items():
                 setattr(each.region, name, value)
+        self._place([(each, each.pose) for each in self._meshes.values()])
         self._link_keys = {}
         for key, copies in self._links.items():
             for copy in copies:

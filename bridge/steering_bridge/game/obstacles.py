@@ -11,6 +11,9 @@ from steering_bridge.game.decoding import by_digest, malformed, parsed
 from steering_bridge.game.tile_layer import TileLayer
 from steering_bridge.messages import REGIONS_MAP
 
+Pose = tuple[float, float, float, float]  # a shift along x, y and up, after a turn
+IN_PLACE = 0.0, 0.0, 0.0, 0.0
+
 _CIRCLE = np.exp(2j * np.pi * np.linspace(0, 1, 33))
 # Where along each edge of a wall a region is looked for, as a column.
 _SAMPLES = np.linspace(0.1, 0.9, 5)[:, None]
@@ -26,8 +29,7 @@ class _Proxy:
     walls: list[Obstacle] = field(default_factory=list)
     # Each shape's points as complex numbers, in the order in which a pen would draw them.
     lines: list[np.ndarray] = field(default_factory=list)
-    position: tuple[float, float] = (0.0, 0.0)
-    rotation: float = 0.0
+    pose: Pose = IN_PLACE
     # The places in `walls` of those that agents on a mesh ignore.
     baked: frozenset[int] = frozenset()
     # A layer of tiles has no text and no lines, and one wall.
@@ -45,7 +47,7 @@ class _Proxy:
 
     def placed(self, points: np.ndarray) -> np.ndarray:
         """Return points of `lines` as (x, y) pairs, where they have been moved to."""
-        moved = points * np.exp(1j * self.rotation) + complex(*self.position)
+        moved = points * np.exp(1j * self.pose[3]) + complex(*self.pose[:2])
         return np.asarray(moved.view(np.float64).reshape(-1, 2))
 
 
@@ -61,7 +63,7 @@ class Obstacles:
     def put(self, key: int, label: str, layer: int, text: str, stops_flyers: bool) -> None:
         """Replace a proxy's shapes. If the new ones are refused, the old ones stay."""
         old = self._proxies.get(key, _Proxy(layer, "[]"))
-        in_place = (old.layer, old.position, old.rotation) == (layer, (0, 0), 0)
+        in_place = (old.layer, old.pose) == (layer, IN_PLACE)
         if in_place and old.text == text and not old.tiles:
             return
         proxy = _Proxy(layer, text, stops_flyers)
@@ -98,11 +100,12 @@ class Obstacles:
         if not proxy.walls:
             del self._proxies[key]
 
-    def move(self, key: int, x: float, y: float, rotation: float) -> None:
-        """Turn and shift a proxy from where its shapes were described."""
-        if proxy := self._proxies.get(key):
-            place(proxy.walls, (x, y), rotation)
-            proxy.position, proxy.rotation = (x, y), rotation
+    def move(self, poses: dict[int, Pose]) -> None:
+        """Move some proxies from where their shapes were described."""
+        for key, pose in poses.items():
+            if proxy := self._proxies.get(key):
+                _outlines.place(proxy.walls, pose)
+                proxy.pose = pose
 
     def set_baked(self, key: int, baked: bool) -> None:
         (self._baked.add if baked else self._baked.discard)(key)
@@ -113,24 +116,22 @@ class Obstacles:
 
     def review(self, has_regions: bool) -> None:
         """Settle which walls are baked. The scene's regions may have been baked without some."""
-        keys, self.needs_review = sorted(self.needs_review & set(self._proxies)), set()
+        keys, self.needs_review = sorted(self._proxies.keys() & self.needs_review), set()
         for key in keys:
             proxy = self._proxies[key]
             baked = frozenset(range(len(proxy.lines)) if key in self._baked else ())
             if baked and has_regions:
                 baked -= self._crossed_by_regions(proxy)
-            if baked != proxy.baked:
-                old, proxy.baked = proxy.walls, baked
-                self._build(proxy)
-                place(proxy.walls, proxy.position, proxy.rotation)
-                for wall in old:
-                    wall.remove()
+            for index in sorted(baked ^ proxy.baked):
+                _outlines.set_baked(proxy.walls[index], index in baked)
+            proxy.baked = baked
 
     def _crossed_by_regions(self, proxy: _Proxy) -> set[int]:
         shapes = parsed(proxy.text, list)
         samples = [np.ravel(line[:-1] + np.diff(line) * _SAMPLES) for line in proxy.lines]
         owners = np.repeat(np.arange(len(samples)), [len(each) for each in samples])
         bottoms, tops = np.array([(shape["bottom"], shape["top"]) for shape in shapes])[owners].T
+        bottoms, tops = bottoms + proxy.pose[2], tops + proxy.pose[2]
         spots = np.column_stack([proxy.placed(np.concatenate(samples)), bottoms])
         rises, gaps, _ = _rendering.floors(self._world, spots, REGIONS_MAP, 0.0, _HEADROOM)
         inside = (gaps == 0) & (rises > -_HEADROOM) & (bottoms + rises < tops)
@@ -171,7 +172,7 @@ class Obstacles:
                 proxy.note_flyers()  # which older snapshots do not know of
             else:
                 self._build(proxy)
-            place(proxy.walls, proxy.position, proxy.rotation)
+            _outlines.place(proxy.walls, proxy.pose)
         for wall in (wall for twins in spare.values() for walls in twins for wall in walls):
             wall.remove()
 
@@ -201,11 +202,3 @@ def _line(shape: dict[str, Any]) -> np.ndarray:
         return np.asarray(complex(*center[:2]) + radius * _CIRCLE)
     points = np.array(shape.get("polygon", shape.get("polyline"))) @ [1, 1j]
     return np.append(points, points[:1] if "polygon" in shape else [])
-
-
-def place(walls: list[Obstacle], position: tuple[float, float], rotation: float) -> None:
-    for wall in walls:
-        if tuple(wall.position) != position:
-            wall.position = position
-        if wall.rotation != rotation:
-            wall.rotation = rotation

@@ -8,6 +8,7 @@ import numpy as np
 from steering import SteeringError, World, _commanding, _rendering
 from steering._sighting import Watchers
 from steering.events import Events
+from steering.limits import MAX_COORDINATE
 from steering_bridge import messages
 from steering_bridge.game import decoding, scripts
 from steering_bridge.game.agent_registry import AgentRegistry
@@ -136,9 +137,12 @@ class Simulation:
         except SteeringError as error:
             raise SteeringError(command.label, str(error)) from None
 
-    def _move_obstacle(self, command: messages.MoveObstacle) -> None:
-        self.obstacles.move(*command)
-        self.solids.move(*command)
+    def _move_obstacles(self, command: messages.MoveObstacles) -> None:
+        poses, too_far = decoding.motions(*command)
+        self.obstacles.move(poses)
+        self.solids.move(poses)
+        if too_far:
+            raise SteeringError("position", f"of an obstacle must be within {MAX_COORDINATE:g}")
 
     def _set_baked(self, command: messages.SetBaked) -> None:
         self.obstacles.set_baked(command.key, command.baked)
@@ -151,15 +155,20 @@ class Simulation:
         put_outline(building, command.label, command.shapes, complex(command.x, command.y))
 
     def _put_region(self, command: messages.PutRegion) -> None:
-        self.obstacles.note_new_meshes()
+        was_the_scenes = self.meshes.is_the_scenes(command.key)
         self.meshes.put_region(command)
+        if was_the_scenes or self.meshes.is_the_scenes(command.key):
+            self.obstacles.note_new_meshes()
 
-    def _move_region(self, command: messages.MoveRegion) -> None:
-        key, x, y, elevation, rotation = command
-        self.meshes.change_region(key, position=(x, y), elevation=elevation, rotation=rotation)
+    def _stage_region(self, command: messages.StageRegion) -> None:
+        self.meshes.put_region(messages.PutRegion(*command), enabled=False)
+
+    def _move_regions(self, command: messages.MoveRegions) -> None:
+        self.meshes.move_regions(*decoding.motions(*command))
 
     def _set_region(self, command: messages.SetRegion) -> None:
-        self.obstacles.note_new_meshes()
+        if self.meshes.is_the_scenes(command.key):
+            self.obstacles.note_new_meshes()
         values = command._asdict()
         self.meshes.change_region(values.pop("key"), **values)
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from steering import Obstacle, SteeringError, World, _outlines
 from steering_bridge.game.decoding import by_digest, table, upright
-from steering_bridge.game.obstacles import place
+from steering_bridge.game.obstacles import IN_PLACE, Pose
 from steering_bridge.messages import PutSolid
 
 
@@ -18,8 +18,7 @@ class _Solid:
     source: dict[str, np.ndarray]
     digest: str
     obstacle: Obstacle
-    position: tuple[float, float] = (0.0, 0.0)
-    rotation: float = 0.0
+    pose: Pose = IN_PLACE
 
 
 class Solids:
@@ -35,7 +34,7 @@ class Solids:
         sums = [f"{name} {each.size} {zlib.crc32(each.tobytes())}" for name, each in source.items()]
         digest = " ".join([str(command.layer), *sums])
         if old and old.digest == digest:
-            self.move(command.key, 0, 0, 0)
+            self.move({command.key: IN_PLACE})
             return
         if source:
             try:
@@ -48,10 +47,11 @@ class Solids:
         if old:
             old.obstacle.remove()
 
-    def move(self, key: int, x: float, y: float, rotation: float) -> None:
-        if solid := self._solids.get(key):
-            place([solid.obstacle], (x, y), rotation)
-            solid.position, solid.rotation = (x, y), rotation
+    def move(self, poses: dict[int, Pose]) -> None:
+        for key, pose in poses.items() if self._solids else ():
+            if solid := self._solids.get(key):
+                _outlines.place([solid.obstacle], pose)
+                solid.pose = pose
 
     def save(self) -> list[Any]:
         return [[solid.digest, solid.obstacle.id] for solid in self._solids.values()]
@@ -64,7 +64,7 @@ class Solids:
                 solid.obstacle = twins.pop(0)
             else:
                 solid.obstacle = _outlines.add_solid(self._world, solid.source, solid.layer, False)
-            place([solid.obstacle], solid.position, solid.rotation)
+            _outlines.place([solid.obstacle], solid.pose)
         for twins in spare.values():
             for obstacle in twins:
                 obstacle.remove()

@@ -18,20 +18,22 @@ class Drift:
     velocity_x: float = 0.0
     velocity_y: float = 0.0
     moves: float = 0  # counted up to 2, from which it has a velocity
+    rise: float = 0.0
 
     @property
     def velocity(self) -> complex:
         return complex(self.velocity_x, self.velocity_y)
 
-    def follow(self, x: float, y: float, dt: float) -> bool:
+    def follow(self, x: float, y: float, rise: float, dt: float) -> bool:
         """Note where it is after a tick. Returns whether the motion goes on."""
         self.pause += dt
         step = complex(x - self.x, y - self.y)
-        if not step:
+        if not step and rise == self.rise:
             return self.pause <= LONGEST_PAUSE
         if self.moves:
             share = min(1.0, self.pause / SMOOTHING) if self.moves > 1 else 1.0
             velocity = self.velocity + share * (step / self.pause - self.velocity)
             self.velocity_x, self.velocity_y = xs(velocity), ys(velocity)
         self.x, self.y, self.pause, self.moves = x, y, 0.0, min(self.moves + 1, 2)
+        self.rise = rise
         return True

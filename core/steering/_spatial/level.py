@@ -97,15 +97,32 @@ class Level:
             # An obstacle is often put in its place right after it is added. That is no motion.
             placed.restless |= number < self.settled_ids
             if number not in self.drifts and placed.can_pass_by:
-                self.drifts[number] = Drift(placed.x, placed.y)
+                self.drifts[number] = Drift(placed.x, placed.y, rise=placed.rise)
             vars(placed).update(values)
             self._list(number, True)
+
+    def move(self, number: int, x: float, y: float, rise: float, rotation: float) -> None:
+        """Like `change`, and far quicker for an obstacle that is under way."""
+        placed = self.obstacles[number]
+        if not placed.passing:
+            self.change(number, x=x, y=y, rise=rise, rotation=rotation)
+        elif (placed.x, placed.y, placed.rise, placed.rotation) != (x, y, rise, rotation):
+            placed.x, placed.y, placed.rise, placed.rotation = x, y, rise, rotation
+            self._parts.pop("passing", None)
+            self._note_change(placed)
+
+    def set_baked(self, number: int, baked: bool) -> None:
+        placed = self.obstacles[number]
+        self._list(number, False)
+        self.drifts.pop(number, None)
+        placed.baked, placed.restless, placed.passing = baked, False, False
+        self._list(number, True)
 
     def follow_drifts(self, dt: float) -> None:
         """Before a tick, find which obstacles are passing by, and how fast."""
         for number, drift in list(self.drifts.items()):
             placed = self.obstacles[number]
-            goes_on = drift.follow(placed.x, placed.y, dt)
+            goes_on = drift.follow(placed.x, placed.y, placed.rise, dt)
             if not goes_on:
                 del self.drifts[number]
             if placed.passing != (passing := goes_on and drift.moves > 1):

@@ -29,6 +29,7 @@ class Placed:
     x: float = 0.0
     y: float = 0.0
     rotation: float = 0.0
+    rise: float = 0.0  # how far it has been lifted above its `bottom` and `top`
     restless: bool = False
     passing: bool = False  # it is under way, so routes do not lead round it
     baked: bool = False  # agents on a mesh ignore it
@@ -92,6 +93,7 @@ class Part:
         for key in points:
             rows[key] = rows[key] * turn + shift
         rows[direction] *= turn
-        for key in ("layer", "bottom", "top"):
-            rows[key] = np.repeat([getattr(each, key) for each in placed], counts)
+        rows["layer"] = np.repeat([each.layer for each in placed], counts)
+        rows["bottom"] = np.repeat([each.bottom + each.rise for each in placed], counts)
+        rows["top"] = np.repeat([each.top + each.rise for each in placed], counts)
         return rows

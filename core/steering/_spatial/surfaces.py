@@ -63,6 +63,9 @@ def _tree_of(part: Part) -> tuple[np.ndarray, np.ndarray, int]:
     is_point = edges["shape"] != in_air(wall_edges.__name__).EDGE_SHAPES["upright"]
     for corner, shift in {"a": shifts, "b": shifts, "c": shifts * is_point}.items():
         edges[corner]["level"] = edges[corner]["level"] * turns + shift
+    rises = np.repeat([each.rise for each in placed.values()], counts)
+    for corner, rise in {"a": rises, "b": rises, "c": rises * is_point}.items():
+        edges[corner]["up"] += rise
     edges["layer"] = np.repeat([each.layer for each in placed.values()], counts)
     edges["obstacle"] = np.repeat([key[0] for key in placed], counts)
     fences = np.bitwise_or.reduce(
@@ -73,13 +76,15 @@ def _tree_of(part: Part) -> tuple[np.ndarray, np.ndarray, int]:
 
 def _surfaces_of(placed: Placed) -> np.ndarray:
     shape, span = placed.shape, (max(placed.bottom, -_ENDLESS), min(placed.top, _ENDLESS))
+    if span in shape.surfaces:
+        return shape.surfaces[span]
     if shape.kind == "surfaces":
-        return _of_solids(shape.source)
-    if span not in shape.surfaces:
-        shape.surfaces[span] = (
-            _of_sphere(shape) if shape.kind == "sphere" else _of_prism(shape, *span)
-        )
-    return shape.surfaces[span]
+        pieces = _of_solids(shape.source)
+    else:
+        pieces = _of_sphere(shape) if shape.kind == "sphere" else _of_prism(shape, *span)
+    if placed.restless or shape.kind != "surfaces":  # a still solid may be a whole landscape
+        shape.surfaces[span] = pieces
+    return pieces
 
 
 def _pieces(shape: str, kind: str, corners: Any, thickness: Any = 0) -> np.ndarray:

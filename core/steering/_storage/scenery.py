@@ -51,8 +51,8 @@ def load_level(data: bytes) -> Level:
             kind, {name: arrays[f"{name} {number}"] for name in names}, keep_inside
         )
         placed = Placed(shape, **place)
-        for name in ("x", "y", "rotation"):
-            _checks.number(name, place[name], -MAX_COORDINATE)
+        for name in ("x", "y", "rise", "rotation"):
+            _checks.number(name, getattr(placed, name), -MAX_COORDINATE)
         placed.cost = placed.cost and _checks.cost(placed.cost)
         level.add(placed, _checks.whole("id", number, 1, 2**31 - 2))
     for number, x, y in facts.get("pieces", ()):

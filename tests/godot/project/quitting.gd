@@ -20,9 +20,9 @@ func _initialize() -> void:
 	ground.get_child(0).shape.size = Vector3(40, 1, 40)
 	for index in 36:
 		suite.slab(Vector3(index % 6 * 6 - 15, 2, floori(index / 6.0) * 6 - 15), Vector3.ONE * 2.0)
-	while not surface._bake:
+	while not surface._bake or surface._bake._plan:
 		await physics_frame
-	var patches: Array = surface._plans.values()[0].values()
+	var patches: Array = surface._plan.patches.values()[0].values()
 	if "pooled" in arguments:
 		suite.remove_child(agent)
 		pool.append(agent)

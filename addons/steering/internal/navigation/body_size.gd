@@ -31,6 +31,8 @@ var users: Dictionary[RefCounted, bool] = {}
 var ready := false
 ## The core's key for each patch that it has, by the patch's digest.
 var sent: Dictionary[Array, int] = {}
+## The same for those that it has been sent ahead, and does not use yet.
+var staged: Dictionary[Array, int] = {}
 ## Where the level needs finer cells for this size.
 var refinements := Steering_Refinements.new()
 
@@ -70,6 +72,12 @@ func patches_of(
 	for part in parts:
 		if part.obstacle.layer & mask:
 			solids.append_array(part.solids())
+	return patches_over(solids, known, origin)
+
+
+func patches_over(
+	solids: Array[Steering_Solid], known := refinements, origin := Vector2.ZERO
+) -> Steering_Patches:
 	var patches := Steering_Patches.new(radius, height, max_slope)
 	patches.begin(solids, known, origin)
 	return patches

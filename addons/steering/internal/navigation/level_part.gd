@@ -32,8 +32,13 @@ func _init(part: Node3D, owner: Node) -> void:
 	obstacle = owner
 
 
+## Whether [method solids] has nothing to do.
+func is_read() -> bool:
+	return _read_version == version
+
+
 func solids() -> Array[Steering_Solid]:
-	if _read_version != version:
+	if not is_read():
 		_read_version = version
 		_solids = Solids.new(obstacle).of(node)
 	return _solids

@@ -7,28 +7,34 @@ extends RefCounted
 signal changed
 
 const Bridge := preload("../../bridge/bridge.gd")
+const Messages := preload("../../bridge/messages.gd")
 const Pacing := preload("pacing.gd")
 const Steering_Bake := preload("bake.gd")
 const Steering_BodySize := preload("body_size.gd")
 const Steering_CommandBuffer := preload("../simulation/command_buffer.gd")
 const Steering_LevelPart := preload("level_part.gd")
 const Steering_Patch := preload("patch.gd")
-const Steering_Patches := preload("patches.gd")
+const Steering_Plan := preload("plan.gd")
 const Steering_Platform := preload("platform.gd")
 const Steering_Polygons := preload("polygons.gd")
 
 ## A part that has not moved for this many ticks is at rest.
 const _REST_TICKS := 15
-## Without a screen, a bake is taken this many ticks after it began, however long it needs.
+## Where ticks are counted, a bake is taken this many ticks after it began, however long it needs.
 const _BAKE_TICKS := 10
 ## So many patches are kept after their use, for doors and lifts that come back.
 const _SPARE_PATCHES := 128
+## The core is sent about so many polygons ahead in a tick. Each patch counts as some more.
+const _STAGED_PER_TICK := 1200
+const _PATCH_OVERHEAD := 300
 const _TOO_TALL := (
 	"The level's floors near (X, Z) = %s rise too far without a break, so agents may misjudge "
 	+ "steps and walls there. Load fewer floors at a time, or bake navigation regions."
 )
 
 var sizes: Dictionary[Array, Steering_BodySize] = {}
+## Whether more parts are about to be added, so that a bake would be in vain.
+var expects_parts := false
 
 var _commands: Steering_CommandBuffer
 var _parts: Dictionary[Steering_LevelPart, bool] = {}
@@ -44,15 +50,16 @@ var _delivered: Dictionary[Steering_LevelPart, bool] = {}
 var _stale := false
 var _tick := 0
 var _last_key := 0
-# The bake that is under way: when it began, each part's version then, and each size's patches.
+## Whether the platforms may have other parts or sizes than at their last update.
+var _regroups := false
+# The bake that is under way, its plan, and when it began.
 var _bake: Steering_Bake
+var _plan: Steering_Plan
 var _began := 0
-var _versions: Dictionary[Steering_LevelPart, int] = {}
-var _plans: Dictionary[Steering_BodySize, Dictionary] = {}
 ## Whether the core is being sent a bake over several frames.
 var _is_sending := false
-## Whether a platform has begun to move, and the level has not been baked without it yet.
-var _has_new_platform := false
+## The platforms that have begun to move, while the level has not been baked without them yet.
+var _new_platforms: Array[Steering_Platform] = []
 
 
 func _init(commands: Steering_CommandBuffer) -> void:
@@ -72,6 +79,11 @@ func stop_baking() -> void:
 
 func has_parts() -> bool:
 	return not _parts.is_empty()
+
+
+## Whether new parts may be read over several frames. The game then runs on a surface without them.
+func may_read_later() -> bool:
+	return not (_delivered.is_empty() or Pacing.counts_ticks())
 
 
 ## The highest step of the obstacles that an agent with this mask notices.
@@ -97,6 +109,7 @@ func put(part: Steering_LevelPart, only_moved: bool) -> void:
 			part.baked = false
 			_loose[part] = true
 		part.moved_at = _tick
+	_regroups = _regroups or part in _loose
 	if part not in _parts:
 		_parts[part] = true
 		_obstacles[part.obstacle] = _obstacles.get(part.obstacle, 0) + 1
@@ -104,12 +117,18 @@ func put(part: Steering_LevelPart, only_moved: bool) -> void:
 			changed.emit()
 
 
+## The quick form of [method put], for a part that was moving and has only moved on.
+func keep_moving(part: Steering_LevelPart) -> void:
+	part.version += 1
+	part.moved_at = _tick
+
+
 func erase(part: Steering_LevelPart) -> void:
 	if _parts.erase(part):
 		_obstacles[part.obstacle] -= 1
 		if not _obstacles[part.obstacle]:
 			_obstacles.erase(part.obstacle)
-		_loose.erase(part)
+		_regroups = _loose.erase(part) or _regroups
 		_delivered.erase(part)
 		part.moving = false
 		_stale = true
@@ -120,6 +139,7 @@ func erase(part: Steering_LevelPart) -> void:
 func size_for(key: Array) -> Steering_BodySize:
 	if key not in sizes:
 		sizes[key] = Steering_BodySize.new(key)
+		_regroups = true
 		_stale = true
 	return sizes[key]
 
@@ -146,6 +166,7 @@ func keep_only(keys: Array) -> bool:
 	update(true, false)
 	kept.merge(sizes)
 	sizes = kept
+	_regroups = true
 	for size: Steering_BodySize in kept.values():
 		size.users.erase(self)
 	return true
@@ -167,30 +188,44 @@ func stand_in_for(size: Steering_BodySize) -> Steering_BodySize:
 func update(wait: bool, time_passes: bool) -> bool:
 	_tick += int(time_passes)
 	if _loose or _platforms:
-		_has_new_platform = _update_platforms() or _has_new_platform
+		_update_platforms()
 	_is_sending = _is_sending and _commands.has_posted()
 	var is_first := _delivered.is_empty()
 	wait = wait or (Pacing.ignores_clock and is_first)
-	if _has_new_platform and not wait:
+	if _new_platforms and not wait:
 		# Riders must change to a platform before it has left them behind.
-		wait = not (Pacing.is_sliced() and (is_first or _is_sending)) or _may_have_riders()
-	if _bake and not wait and Pacing.is_sliced():
+		wait = Pacing.counts_ticks() or _may_have_riders()
+	if _bake and not wait and not Pacing.counts_ticks():
 		Pacing.spend(_bake.advance, is_first)
-	if _bake and (wait or _is_due()):
+	if _bake and (wait or _is_due(is_first)):
 		_deliver()
-		_is_sending = Pacing.is_sliced() and _commands.has_posted()
-	if _stale and not _bake:
+		_is_sending = is_first and Pacing.is_sliced() and _commands.has_posted()
+	if _stale and not _bake and (wait or is_first or not expects_parts):
 		_begin(wait or _delivered.is_empty())
 		if wait:
 			_deliver()
 	if wait:
-		_has_new_platform = false
 		_is_sending = false
-	return not (_is_sending or (_bake and _delivered.is_empty() and _versions))
+	return not (_is_sending or (_bake and _delivered.is_empty() and _plan.has_parts))
 
 
-func _is_due() -> bool:
-	return _tick >= _began + _BAKE_TICKS if Pacing.ignores_clock else _bake.is_done()
+func _is_due(is_first: bool) -> bool:
+	if Pacing.counts_ticks():
+		return _tick >= _began + _BAKE_TICKS
+	return _bake.is_done() and (is_first or not _stage_some())
+
+
+## Sends the core a few of the new patches ahead. Returns false if none was left.
+func _stage_some() -> bool:
+	var work := 0
+	while _plan.unsent and work < _STAGED_PER_TICK:
+		var next: Array = _plan.unsent.pop_back()
+		var size: Steering_BodySize = next[0]
+		var patch: Steering_Patch = _plan.patches[size][next[1]]
+		if patch.polygons.counts:
+			size.staged[next[1]] = _post(size, patch, false)
+			work += patch.polygons.counts.size() + _PATCH_OVERHEAD
+	return work > 0
 
 
 func _may_have_riders() -> bool:
@@ -201,83 +236,71 @@ func _may_have_riders() -> bool:
 			if proxy.node is not SteeringAgent3D:
 				return true
 			points.append_array(proxy.spots())
-	return _platforms.values().any(func(each: RefCounted) -> bool: return each.covers(points))
+	return _new_platforms.any(func(each: RefCounted) -> bool: return each.covers(points))
 
 
-func _update_platforms() -> bool:
-	for platform: Steering_Platform in _platforms.values():
-		platform.parts.clear()
+func _update_platforms() -> void:
 	for part in _loose:
 		if part.moving and _tick - part.moved_at > _REST_TICKS:
 			part.moving = false
 			_stale = true
+	if _regroups:
+		_group_parts()
+	for platform: Steering_Platform in _platforms.values():
+		if _regroups or not platform.follow(_commands):
+			if platform.update(sizes.values(), _commands, _new_key, _tick):
+				_new_platforms.append(platform)
+	_regroups = false
+
+
+## Gives each body that has loose parts a platform, and takes the others away.
+func _group_parts() -> void:
+	for platform: Steering_Platform in _platforms.values():
+		platform.parts.clear()
+	for part in _loose:
 		var body := part.body().get_instance_id()
 		if body not in _platforms:
 			_platforms[body] = Steering_Platform.new()
 		_platforms[body].parts.append(part)
-	var has_begun := false
 	for body: int in _platforms.keys():
-		if _platforms[body].parts:
-			has_begun = _platforms[body].update(sizes.values(), _commands, _new_key) or has_begun
-		else:
+		if _platforms[body].parts.is_empty():
 			_platforms[body].drop(_commands)
 			_platforms.erase(body)
-	return has_begun
 
 
 func _begin(urgent: bool) -> void:
 	_stale = false
 	_began = _tick
-	var still: Array[Steering_LevelPart] = []
-	for part in _parts:
-		if not part.moving:
-			still.append(part)
-			_versions[part] = part.version
-	var coverings: Dictionary[Steering_BodySize, Steering_Patches] = {}
-	for size: Steering_BodySize in sizes.values():
-		_plans[size] = {}
-		# A size that nobody has any more is not worth baking again.
-		if size.users:
-			coverings[size] = size.patches_of(still)
-		else:
-			sizes.erase(sizes.find_key(size))
-	_bake = Steering_Bake.new(_plan.bind(coverings), urgent)
-
-
-## Does a step of finding the patches. After the last, returns those that must be baked.
-func _plan(coverings: Dictionary[Steering_BodySize, Steering_Patches]) -> Variant:
-	if coverings.values().any(func(each: Steering_Patches) -> bool: return each.advance()):
-		return null
-	var unbaked: Dictionary[Array, Steering_Patch] = {}
-	for size in coverings:
-		for patch in coverings[size].found:
-			var digest := patch.digest()
-			_plans[size][digest] = (
-				_known[digest] if digest in _known else unbaked.get_or_add(digest, patch)
-			)
-	return unbaked.values()
+	var in_steps := not (Pacing.has_threads and (urgent or Pacing.counts_ticks()))
+	_plan = Steering_Plan.new(_parts, sizes.values(), _known, in_steps)
+	# A size that nobody has any more is not worth baking again.
+	for key: Array in sizes.keys():
+		if sizes[key].users.is_empty():
+			_regroups = sizes.erase(key)
+	_bake = Steering_Bake.new(_plan, urgent, in_steps and not Pacing.counts_ticks())
 
 
 func _deliver() -> void:
 	_bake.finish()
 	_bake = null
 	var in_use := 0
-	for size in _plans:
-		_send(size, _plans[size])
-		in_use += _plans[size].size()
+	for size in _plan.patches:
+		_send(size, _plan.patches[size])
+		in_use += _plan.patches[size].size()
 	for digest: Array in _known.keys().slice(0, maxi(_known.size() - in_use - _SPARE_PATCHES, 0)):
 		_known.erase(digest)
 	_delivered.clear()
-	for part in _versions:
+	for part in _plan.versions:
 		if part in _parts:
 			_delivered[part] = true
-			if part.version == _versions[part]:
+			if part.version == _plan.versions[part]:
 				part.baked = true
-				_loose.erase(part)
-	_versions.clear()
-	_plans.clear()
+				_regroups = _loose.erase(part) or _regroups
+	_plan = null
 	if _platforms:
 		_update_platforms()
+	if not _stale:
+		_new_platforms.clear()
 	changed.emit()
 
 
@@ -294,10 +317,20 @@ func _send(size: Steering_BodySize, patches: Dictionary) -> void:
 			Bridge.report(_TOO_TALL % patch.area.get_center().round(), true)
 		_known.erase(digest)
 		_known[digest] = patch
-		if digest not in size.sent and patch.polygons.counts:
-			size.sent[digest] = _new_key()
-			var options := size.options(patch.area)
-			_commands.post(patch.polygons.put(size.sent[digest], "The level", options))
+		if digest in size.staged:
+			size.sent[digest] = size.staged[digest]
+			var layers: int = size.options().navigation_layers
+			_commands.post(Messages.set_region(size.sent[digest], true, layers, 1.0, 0.0))
+		elif digest not in size.sent and patch.polygons.counts:
+			size.sent[digest] = _post(size, patch, true)
+	size.staged.clear()
+
+
+## Returns the key of the patch's region.
+func _post(size: Steering_BodySize, patch: Steering_Patch, enabled: bool) -> int:
+	var key := _new_key()
+	_commands.post(patch.polygons.put(key, "The level", size.options(patch.area), enabled))
+	return key
 
 
 func _new_key() -> int:

@@ -1,5 +1,8 @@
 extends RefCounted
-## Says how a bake shares time with the game. Without threads, it gets a slice of each frame.
+## Says how a bake shares time with the game. What the main thread must do gets a slice of a frame.
+
+const Bridge := preload("../../bridge/bridge.gd")
+const GameApi := preload("../../bridge/game_api.gd")
 
 ## The microseconds of a slice while the game is being played.
 const _SHORT := 4000
@@ -8,13 +11,22 @@ const _LONG := 25000
 const _LONGEST := 100000
 
 static var has_threads := OS.has_feature("threads")
-## With no screen there is no frame to miss, and game time may run far ahead of the clock.
+## With no screen there is no frame to miss while a level is loaded.
 static var ignores_clock := DisplayServer.get_name() == "headless" or OS.has_feature("movie")
+## Whether Godot runs as fast as it can, and not in real time. Null until Python has been asked.
+static var has_fixed_fps: Variant = null
 
 static var _frame := -1
 ## When this frame's slices end: one for urgent work, and one for the rest.
 static var _ends: Dictionary[bool, int] = {}
 static var _last_work := 0
+
+
+## Whether game time may run far ahead of the clock. A bake then takes a fixed number of ticks.
+static func counts_ticks() -> bool:
+	if ignores_clock and has_fixed_fps == null:
+		has_fixed_fps = OS.has_feature("movie") or Bridge.result(GameApi.has_fixed_fps(), true)
+	return ignores_clock and has_fixed_fps
 
 
 static func is_sliced() -> bool:

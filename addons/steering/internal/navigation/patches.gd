@@ -33,6 +33,7 @@ var _height: float
 var _max_slope: float
 var _cell: float
 var _steps: Array[Callable] = []
+var _has_questions := false
 var _to_bake := 0.0
 var _most := 0
 ## For each patch that needs the baker, the solids that may make a gap in it or next to it.
@@ -62,6 +63,11 @@ func advance() -> bool:
 	return true
 
 
+## Whether the next step calls Python. Any thread may do the others.
+func asks_next() -> bool:
+	return _has_questions and _steps.size() > 1
+
+
 func _divide(solids: Array[Steering_Solid], origin: Vector2) -> void:
 	var area := solids[0].area
 	for solid in solids:
@@ -82,6 +88,7 @@ func _divide(solids: Array[Steering_Solid], origin: Vector2) -> void:
 
 func _question(refinements: Steering_Refinements) -> void:
 	_steps = refinements.questions(_surroundings)
+	_has_questions = true
 	_steps.append(_refine.bind(refinements))
 
 

@@ -3,7 +3,6 @@ extends RefCounted
 
 const Checks := preload("../checks.gd")
 const Ground := preload("../ground.gd")
-const Messages := preload("../../bridge/messages.gd")
 const Steering_BodySize := preload("body_size.gd")
 const Steering_CommandBuffer := preload("../simulation/command_buffer.gd")
 const Steering_LevelPart := preload("level_part.gd")
@@ -21,27 +20,31 @@ var _content := []
 ## Where the parts were when they were baked, and how they have moved since.
 var _frames: Array[Transform3D] = []
 var _motion: PackedFloat64Array = [0.0, 0.0, 0.0, 0.0]
-var _wait := 0
+var _baked_at := 0
+
+
+## Passes on a move of the same parts as before. Returns false if it needs [method update].
+func follow(commands: Steering_CommandBuffer) -> bool:
+	var motion := _common_motion()
+	if motion and motion != _motion:
+		_motion = motion
+		for key in _keys:
+			commands.region_motions[key] = motion
+	return not motion.is_empty()
 
 
 ## Brings the core up to date. Returns true if the platform has just become something to stand on.
 func update(
-	sizes: Array[Steering_BodySize], commands: Steering_CommandBuffer, new_key: Callable
+	sizes: Array[Steering_BodySize], commands: Steering_CommandBuffer, new_key: Callable, tick: int
 ) -> bool:
-	_wait -= 1
 	var content := [
 		sizes, parts.map(func(part: Steering_LevelPart) -> Array: return [part, part.edits])
 	]
-	var motion := _common_motion() if content == _content else PackedFloat64Array()
-	if motion and motion != _motion:
-		_motion = motion
-		for key in _keys:
-			commands.post(Messages.move_region(key, motion[0], motion[1], motion[2], motion[3]))
-	if motion or (_wait > 0 and content == _content):
+	if content == _content and (follow(commands) or tick < _baked_at + _TICKS_BETWEEN_BAKES):
 		return false
 	var was_empty := _keys.is_empty()
 	drop(commands)
-	_wait = _TICKS_BETWEEN_BAKES
+	_baked_at = tick
 	_content = content
 	_frames.assign(
 		parts.map(func(part: Steering_LevelPart) -> Variant: return part.node.global_transform)

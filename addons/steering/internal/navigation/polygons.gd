@@ -54,9 +54,10 @@ func add_all(other: Steering_Polygons) -> void:
 
 ## The command that makes these polygons the region with this key. [param options] has keywords of
 ## the core's add_navigation_mesh().
-func put(key: int, label: String, options: Dictionary) -> Array:
+func put(key: int, label: String, options: Dictionary, enabled := true) -> Array:
 	var text := JSON.stringify(options, "", true, true)
-	return Messages.put_region(key, label, text, vertices, counts, indices, parts)
+	var message := Messages.put_region if enabled else Messages.stage_region
+	return message.call(key, label, text, vertices, counts, indices, parts)
 
 
 static func removal(key: int) -> Array:

@@ -4,14 +4,16 @@ extends RefCounted
 const Bridge := preload("../../bridge/bridge.gd")
 const GameApi := preload("../../bridge/game_api.gd")
 const Messages := preload("../../bridge/messages.gd")
-const Pacing := preload("pacing.gd")
 const Steering_Patch := preload("patch.gd")
 const Steering_Solid := preload("solid.gd")
 
 ## How many numbers a plan has for each part.
 const PART_SIZE := 5
-## Without threads, one question is about this many corners of triangles: about one furnished house.
+## In steps, one question is about this many corners of triangles: about one furnished house.
 const _CORNERS_AT_ONCE := 4000
+
+## Whether to ask many small questions, and not one.
+var in_steps := false
 
 ## Refinement messages, by the digests of a patch and of its surroundings.
 var _known: Dictionary[Array, Array] = {}
@@ -72,7 +74,7 @@ func questions(surroundings: Dictionary[Steering_Patch, Array]) -> Array[Callabl
 		var more := _corners_of(own, built)
 		# Patches that have most of their solids in common are asked about together.
 		var is_full := corners > _CORNERS_AT_ONCE and 2 * more > _corners_of(own, {})
-		if is_full and not Pacing.has_threads:
+		if is_full and in_steps:
 			calls.append(_ask.bind(unknown, built.keys()))
 			unknown = []
 			built = {}

@@ -41,9 +41,13 @@ func has_polygons() -> bool:
 	return not _keys.is_empty()
 
 
-## Whether the node is new, or has moved since the last poll.
-func has_moved() -> bool:
-	return _node.global_transform != _seen_at
+## Passes on how the node has moved. Returns false if that needs a poll, as it does for a new one.
+func follow() -> bool:
+	var frame: Variant = _node.global_transform
+	if frame != _seen_at and not (_content and _send_motion(frame)):
+		return false
+	_seen_at = frame
+	return true
 
 
 ## [param map] is the world's navigation map, and [param margin] that map's for joining edges.
@@ -108,7 +112,7 @@ func _describe(margin: float) -> void:
 func _send_motion(frame: Variant) -> bool:
 	var motion := Ground.motion_between(_described_at, frame) if _content else PackedFloat64Array()
 	for key: int in _keys.values() if motion else []:
-		_commands.post(Messages.move_region(key, motion[0], motion[1], motion[2], motion[3]))
+		_commands.region_motions[key] = motion
 	return not motion.is_empty() or _content.is_empty()
 
 

@@ -51,7 +51,7 @@ func poll_regions(thorough: bool) -> void:
 	var place := _region_turn
 	for node in _regions:
 		place += 1
-		if place % turns == 0 or _regions[node].has_moved():
+		if place % turns == 0 or not _regions[node].follow():
 			_regions[node].poll(map, margin, thorough)
 			if node is NavigationRegion3D and node.navigation_mesh:
 				step_height = maxf(step_height, node.navigation_mesh.agent_max_climb)

@@ -30,7 +30,7 @@ var _faces := PackedVector3Array()
 var _hulls: Array[PackedVector3Array] = []
 ## If valid, this makes the triangles.
 var _maker: Callable
-## The answers of [method may_slope_between], which only the main thread asks for.
+## The answers of [method may_slope_between].
 var _slopes: Dictionary[Vector2, bool] = {}
 ## If valid, this returns an angle that none of the maker's triangles is steeper than.
 var _steepest: Callable
@@ -103,14 +103,20 @@ func built_faces() -> PackedVector3Array:
 ## Whether a face may be steeper than one angle, and no steeper than the other.
 func may_slope_between(least: float, most: float) -> bool:
 	var key := Vector2(cos(most) - _FLAT, cos(least) + _FLAT)
-	if key not in _slopes:
-		_slopes[key] = _steepest.is_valid() and _steepest.call() >= least
+	_lock.lock()
+	var may: Variant = _slopes.get(key)
+	_lock.unlock()
+	if may == null:
+		may = _steepest.is_valid() and _steepest.call() >= least
 		for index in range(0, _faces.size(), 3):
 			var upward := Plane(_faces[index], _faces[index + 1], _faces[index + 2]).normal.y
 			if key.x <= upward and upward <= key.y:
-				_slopes[key] = true
+				may = true
 				break
-	return _slopes[key]
+		_lock.lock()
+		_slopes[key] = may
+		_lock.unlock()
+	return may
 
 
 ## The baker takes every shape for hollow, and would find rooms inside large ones. So from

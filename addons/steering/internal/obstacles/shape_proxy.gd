@@ -56,12 +56,8 @@ func _init(obstacle: Node, part: Node, simulation: Steering_Simulation) -> void:
 		simulation.solids_needed.connect(_describe)
 	if part is TileMapLayer:
 		_tile_watch = Steering_TileWatch.new(part)
-	if _tile_watch or _is_platform():
-		simulation.changes.observers[self] = true
 	if part.is_class("GridMap"):
 		simulation.navigation.walls_needed.connect(_describe)
-	simulation.changes.shape_checks.add(self)
-	simulation.changes.quick_shape_checks.add(self)
 	simulation.dirty[self] = true
 
 
@@ -70,7 +66,10 @@ func prepare() -> void:
 
 
 func write() -> void:
-	check()
+	if _seen_at == null and _has_solid and _simulation.navigation.surface.may_read_later():
+		_simulation.changes.unread[self] = true
+	else:
+		check()
 
 
 func observe() -> void:
@@ -86,13 +85,16 @@ func observe() -> void:
 
 ## Looks only for the changes that games make most.
 func quick_check() -> void:
-	if _part.global_transform != _seen_at or _part.get(&"disabled") != _seen_off:
+	var frame: Variant = _part.global_transform
+	if _part.get(&"disabled") != _seen_off or (_is_csg and _part.get_meshes() != _seen_mesh):
 		check()
-	elif _is_csg and _part.get_meshes() != _seen_mesh:
+	elif frame != _seen_at and not _keeps_moving(frame):
 		check()
 
 
 func check() -> void:
+	if _seen_at == null:
+		_begin_polling()
 	_seen_at = _part.global_transform
 	_seen_off = _part.get(&"disabled")
 	_seen_mesh = _part.get_meshes() if _is_csg else []
@@ -111,11 +113,32 @@ func drop() -> void:
 	_simulation.changes.shape_checks.erase(self)
 	_simulation.changes.quick_shape_checks.erase(self)
 	_simulation.changes.observers.erase(self)
+	_simulation.changes.unread.erase(self)
 	_simulation.dirty.erase(self)
 	if _sent:
 		_simulation.commands.post(Messages.put_obstacle(get_instance_id(), "", 0, "[]", true))
 	_send_solid(null)
 	_has_solid = false
+
+
+func _begin_polling() -> void:
+	var changes := _simulation.changes
+	changes.unread.erase(self)
+	changes.shape_checks.add(self)
+	changes.quick_shape_checks.add(self)
+	if _tile_watch or _is_platform():
+		changes.observers[self] = true
+
+
+## A platform that is under way skips the full check. Returns false if it needs one.
+func _keeps_moving(frame: Variant) -> bool:
+	if not (_ground and _ground.moving and _send_motion(frame)):
+		return false
+	_seen_at = frame
+	_seen[0] = frame
+	_alert = _ALERT_TICKS
+	_simulation.navigation.surface.keep_moving(_ground)
+	return true
 
 
 func _follow(state: Array) -> void:
@@ -126,12 +149,13 @@ func _follow(state: Array) -> void:
 	_seen = state.duplicate(true)
 	if _part is Node3D:
 		_update_ground(state and Level.is_ground(_part, _obstacle), only_moved)
-	if not (only_moved and _sent and _send_motion()):
+	if not (only_moved and (_sent or _ground) and _send_motion(_seen_at)):
 		_describe()
 
 
 func _describe() -> void:
 	_described_at = _seen_at
+	_simulation.commands.obstacle_motions.erase(get_instance_id())
 	_tiles = Steering_Tiles.new(_part, _obstacle.collision_mask) if _tile_watch and _seen else null
 	if _tiles:
 		_simulation.commands.post(_tiles.put(get_instance_id(), _obstacle.layer))
@@ -191,13 +215,12 @@ func _send_baked() -> void:
 		_simulation.commands.post(Messages.set_baked(get_instance_id(), _baked))
 
 
-## Turns and shifts the core's shapes. Returns false if the part has moved in some other way.
-func _send_motion() -> bool:
-	var motion := Ground.motion_between(_described_at, _part.global_transform)
-	if not motion or not is_zero_approx(motion[2]):
+## Turns, shifts and lifts the core's shapes. Returns false if the part has moved in some other way.
+func _send_motion(frame: Variant) -> bool:
+	var motion := Ground.motion_between(_described_at, frame)
+	if not motion:
 		return false
-	var key := get_instance_id()
-	_simulation.commands.post(Messages.move_obstacle(key, motion[0], motion[1], motion[3]))
+	_simulation.commands.obstacle_motions[get_instance_id()] = motion
 	return true
 
 

@@ -1,6 +1,7 @@
 extends RefCounted
 ## Finds the changes in the scene for which Godot sends no signal.
 
+const Pacing := preload("../navigation/pacing.gd")
 const Poller := preload("poller.gd")
 const Watches := preload("../agents/watches.gd")
 const Steering_Proxy := preload("../agents/proxy.gd")
@@ -19,6 +20,8 @@ var shape_checks := Poller.new(&"check")
 var quick_shape_checks := Poller.new(&"quick_check")
 ## The proxies whose observe() is called in every search.
 var observers: Dictionary[RefCounted, bool] = {}
+## The proxies of new shapes that wait for their first check.
+var unread: Dictionary[RefCounted, bool] = {}
 
 var _next_handle := 0
 
@@ -38,6 +41,22 @@ func search(simulation: Steering_Simulation, everything: bool) -> void:
 	simulation.body_sync.observe(simulation)
 	for proxy: RefCounted in observers.keys() if observers else []:
 		proxy.observe()
+
+
+## Reads the new shapes that wait: [param all], or those that fit into this frame's slice.
+func read_shapes(all: bool) -> void:
+	if all:
+		for proxy: RefCounted in unread.keys():
+			proxy.check()
+	elif unread:
+		Pacing.spend(_read_a_shape, false)
+
+
+func _read_a_shape() -> bool:
+	for proxy in unread:
+		proxy.check()
+		break
+	return not unread.is_empty()
 
 
 func _check_an_agent(owners: Array[RefCounted]) -> void:

@@ -18,6 +18,9 @@ var target_agents: Dictionary[int, int] = {}
 var behavior_lists: Dictionary[int, RefCounted] = {}
 ## Each marker's new PutOutline, which must follow its spawn.
 var outlines: Dictionary[int, Array] = {}
+## By their keys, how shape proxies and regions have moved; see Ground.motion_between().
+var obstacle_motions: Dictionary[int, PackedFloat64Array] = {}
+var region_motions: Dictionary[int, PackedFloat64Array] = {}
 
 var _posted := []
 
@@ -46,6 +49,8 @@ func add_observed(seen: Array) -> void:
 
 
 func is_empty() -> bool:
+	if obstacle_motions or region_motions:
+		return false
 	return not (_batches or target_points or target_agents or _posted or behavior_lists or outlines)
 
 
@@ -55,6 +60,10 @@ func take() -> Variant:
 		return null
 	var commands := _posted
 	_posted = []
+	if obstacle_motions:
+		commands.append(_take_motions(obstacle_motions, Messages.move_obstacles))
+	if region_motions:
+		commands.append(_take_motions(region_motions, Messages.move_regions))
 	var last := []
 	for key in _LAST:
 		if key in _batches:
@@ -92,6 +101,15 @@ func _extend(key: String, head: Array, seen: Array, handles: int) -> void:
 			_begin(key, head)
 		_batches[key].handles.append_array(seen[handles])
 		_batches[key].values.append_array(seen[handles + 1])
+
+
+static func _take_motions(motions: Dictionary[int, PackedFloat64Array], message: Callable) -> Array:
+	var keys := PackedInt64Array(motions.keys())
+	var all := PackedFloat64Array()
+	for motion: PackedFloat64Array in motions.values():
+		all.append_array(motion)
+	motions.clear()
+	return message.call(keys, all)
 
 
 func _take_behavior_lists() -> Array:
