@@ -233,6 +233,12 @@ class StageRegion(NamedTuple):
     parts: Int32s
 
 
+class EnableRegions(NamedTuple):
+    """Begins to use the meshes that were staged."""
+
+    keys: Int64s
+
+
 class MoveRegions(NamedTuple):
     """Moves navigation meshes from where they were described, as MoveObstacles does."""
 
@@ -576,6 +582,7 @@ COMMANDS: tuple[type[Any], ...] = (
     PutOutline,
     PutRegion,
     StageRegion,
+    EnableRegions,
     MoveRegions,
     SetRegion,
     PutLink,

@@ -7,7 +7,6 @@ import numpy as np
 from steering._spatial.parts import OWN_TREE, Square
 from steering._spatial.regions import Pose
 from steering._spatial.shapes import make_outline, make_surfaces
-from steering.navigation import Region
 from steering.obstacles import Obstacle
 from steering.world import World, _placed
 
@@ -59,6 +58,6 @@ def place_regions(world: World, poses: dict[int, Pose]) -> None:
     world._state.move_regions(poses)
 
 
-def prepare_region(region: Region) -> None:
-    """Find now where a disabled region meets others, so that enabling it is quick."""
-    region._store.regions.prepare([region.id])
+def prepare_regions(world: World, ids: list[int]) -> None:
+    """Find now where some disabled regions meet others, so that enabling them is quick."""
+    world._state.regions.prepare(ids)

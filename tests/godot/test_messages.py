@@ -72,6 +72,7 @@ def commands():
             handles(0),
         ],
         ["stage_region", 12, "Patch", "{}", floor, handles(4), handles(0, 1, 2, 3), handles(0)],
+        ["enable_regions", np.array([12])],
         ["move_regions", np.array([4]), np.array([3.0, 4.0, 0.5, 0.1])],
         ["set_region", 4, True, 3, 2.0, 1.0],
         [

@@ -258,6 +258,11 @@ static func stage_region(
 	return ["stage_region", key, label, options, vertices, counts, indices, parts]
 
 
+## Begins to use the meshes that were staged.
+static func enable_regions(keys: PackedInt64Array) -> Array:
+	return ["enable_regions", keys]
+
+
 ## Moves navigation meshes from where they were described, as MoveObstacles does.
 static func move_regions(keys: PackedInt64Array, motions: PackedFloat64Array) -> Array:
 	return ["move_regions", keys, motions]

@@ -52,6 +52,7 @@ class Meshes:
         self._world = world
         self._warn = warn
         self._meshes: dict[int, _Mesh] = {}
+        self._staged: list[Region] = []  # by the present commands
         # A link node has one link on each map.
         self._links: dict[int, list[_Link]] = {}
         self._link_keys: dict[int, int] = {}
@@ -98,7 +99,12 @@ class Meshes:
         self._meshes[command.key] = _Mesh(digest, mesh, options, region, command.label)
         self._meshes[command.key].changes["enabled"] = enabled
         if not enabled:
-            _outlines.prepare_region(region)
+            self._staged.append(region)
+
+    def prepare_staged(self) -> None:
+        if self._staged:
+            _outlines.prepare_regions(self._world, [each.id for each in self._staged if each.alive])
+            self._staged = []
 
     def move_regions(self, poses: dict[int, Pose], too_far: list[int]) -> None:
         for key in self._meshes.keys() & too_far:

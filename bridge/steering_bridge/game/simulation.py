@@ -60,6 +60,7 @@ class Simulation:
                 self._report(str(error))
             except (TypeError, ValueError, LookupError, AttributeError, OverflowError) as error:
                 self._report(f"{decoding.malformed(kind)} ({type(error).__name__}: {error})")
+        self.meshes.prepare_staged()
         if self.obstacles.needs_review:
             self.obstacles.review(self.meshes.has_regions())
 
@@ -162,6 +163,10 @@ class Simulation:
 
     def _stage_region(self, command: messages.StageRegion) -> None:
         self.meshes.put_region(messages.PutRegion(*command), enabled=False)
+
+    def _enable_regions(self, command: messages.EnableRegions) -> None:
+        for key in decoding.whole_numbers(command.keys, "keys").tolist():
+            self.meshes.change_region(key, enabled=True)
 
     def _move_regions(self, command: messages.MoveRegions) -> None:
         self.meshes.move_regions(*decoding.motions(*command))

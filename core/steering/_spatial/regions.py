@@ -158,8 +158,8 @@ class Regions:
         self._outdate(number, placed.enabled or "enabled" in changed)
         if changed.intersection((*POSE, "moving")):
             self._quilt.remove(number)
-        elif isinstance(placed, PlacedMesh) and number in self._quilt.sheets:
-            _dress(self._quilt.sheets[number], placed)
+        elif changed != {"enabled"} and number in self._quilt.sheets:
+            _dress(self._quilt.sheets[number], self.meshes[number])
 
     def check_pose(self, number: int, pose: Pose) -> None:
         x, y, elevation, _ = pose

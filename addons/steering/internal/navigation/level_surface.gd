@@ -319,11 +319,11 @@ func _send(size: Steering_BodySize, patches: Dictionary) -> void:
 		_known[digest] = patch
 		if digest in size.staged:
 			size.sent[digest] = size.staged[digest]
-			var layers: int = size.options().navigation_layers
-			_commands.post(Messages.set_region(size.sent[digest], true, layers, 1.0, 0.0))
 		elif digest not in size.sent and patch.polygons.counts:
 			size.sent[digest] = _post(size, patch, true)
-	size.staged.clear()
+	if size.staged:
+		_commands.post(Messages.enable_regions(size.staged.values()))
+		size.staged.clear()
 
 
 ## Returns the key of the patch's region.

@@ -113,7 +113,7 @@ func map_at(simulation: Steering_Simulation, start: Variant, size: Dictionary) -
 ## Brings the core's meshes up to date; with [param wait], however long that takes. Returns false if
 ## agents must wait for the level's first bake.
 func update(simulation: Steering_Simulation, wait: bool, time_passes: bool) -> bool:
-	simulation.changes.read_shapes(wait)
+	simulation.changes.read_shapes(simulation, wait)
 	surface.expects_parts = not simulation.changes.unread.is_empty()
 	if not (_waiting or _region_users or _has_new_surface or surface.sizes):
 		return true

@@ -11,6 +11,8 @@ const Steering_Solid := preload("solid.gd")
 const PART_SIZE := 5
 ## In steps, one question is about this many corners of triangles: about one furnished house.
 const _CORNERS_AT_ONCE := 4000
+## It is also about no more patches than this.
+const _PATCHES_AT_ONCE := 24
 
 ## Whether to ask many small questions, and not one.
 var in_steps := false
@@ -74,7 +76,7 @@ func questions(surroundings: Dictionary[Steering_Patch, Array]) -> Array[Callabl
 		var more := _corners_of(own, built)
 		# Patches that have most of their solids in common are asked about together.
 		var is_full := corners > _CORNERS_AT_ONCE and 2 * more > _corners_of(own, {})
-		if is_full and in_steps:
+		if in_steps and (is_full or unknown.size() >= _PATCHES_AT_ONCE):
 			calls.append(_ask.bind(unknown, built.keys()))
 			unknown = []
 			built = {}

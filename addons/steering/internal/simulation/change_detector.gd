@@ -44,18 +44,21 @@ func search(simulation: Steering_Simulation, everything: bool) -> void:
 
 
 ## Reads the new shapes that wait: [param all], or those that fit into this frame's slice.
-func read_shapes(all: bool) -> void:
+func read_shapes(simulation: Steering_Simulation, all: bool) -> void:
 	if all:
 		for proxy: RefCounted in unread.keys():
 			proxy.check()
 	elif unread:
-		Pacing.spend(_read_a_shape, false)
+		Pacing.spend(_read_a_shape.bind(simulation), false)
 
 
-func _read_a_shape() -> bool:
+## What the core does with it counts toward the slice too.
+func _read_a_shape(simulation: Steering_Simulation) -> bool:
 	for proxy in unread:
 		proxy.check()
 		break
+	while simulation.send_some():
+		pass
 	return not unread.is_empty()
 
 

@@ -233,6 +233,12 @@ func send_commands() -> void:
 	events.add_all(_exchange(null), handles.owners)
 
 
+## Sends a few of the posted commands. Returns whether more are left.
+func send_some() -> bool:
+	events.add_all(_ask_core(commands.take_posted(_POSTED_AT_ONCE), null), handles.owners)
+	return commands.has_posted()
+
+
 ## Has Python go back to a snapshot. Returns why that was refused, or an empty string.
 func restore(saved: Array, pairs: PackedInt32Array) -> String:
 	_forget_answers()
@@ -281,13 +287,8 @@ func _on_quit() -> void:
 func _catch_up() -> bool:
 	if not (Pacing.is_sliced() and commands.has_posted()):
 		return false
-	Pacing.spend(_send_some, true)
+	Pacing.spend(send_some, true)
 	return not commands.has_posted() and navigation.update(self, false, false)
-
-
-func _send_some() -> bool:
-	events.add_all(_ask_core(commands.take_posted(_POSTED_AT_ONCE), null), handles.owners)
-	return commands.has_posted()
 
 
 func _forget_answers() -> void:
