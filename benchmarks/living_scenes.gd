@@ -55,8 +55,7 @@ func _chunks() -> Dictionary:
 		var start := Vector3(28, _height(Vector2(28, z)), z)
 		var goal := Vector3(36, _height(Vector2(36, -z)), -z)
 		walkers.append(_walker(SteeringAgent3D.new(), start, goal, {"max_speed": 12.0}))
-	await _ticks(WARM_UP)
-	var calm := await _ticks(WARM_UP)
+	await _ticks(2 * WARM_UP)
 	for z: int in [-1, 0, 1]:
 		_chunk(Vector2i(1, z))
 	var times := []
@@ -64,10 +63,10 @@ func _chunks() -> Dictionary:
 	while times.size() < 30 * TICKS and not walkers.any(has_crossed):
 		times.append_array(await _ticks(1))
 	times.append_array(await _ticks(TICKS))
-	return {"ms": times, "calm": calm, "holds": walkers.any(has_crossed)}
+	return {"ms": times, "holds": walkers.any(has_crossed)}
 
 
-## Crates stand in rows, and a walker crosses them. One crate goes, and one is put elsewhere.
+## Crates stand in rows, and a walker crosses them. Later, one crate goes.
 func _bodies() -> Dictionary:
 	var spatial: bool = _given.spatial
 	var side := ceili(sqrt(_given.count))
@@ -83,13 +82,11 @@ func _bodies() -> Dictionary:
 	else:
 		_add(SteeringObstacle2D.new(), {"shape": SteeringObstacle2D.Shape.LEVEL})
 		walker = _walker(SteeringAgent2D.new(), Vector2.ZERO, Vector2(80, 60) * 32.0)
-	var first := await _ticks(1)
-	var times := await _ticks(TICKS)
+	await _ticks(1)
+	var times := await _ticks(2 * TICKS)
 	crates[5].free()
-	times.append_array(await _ticks(TICKS))
-	crates[side + 7].position *= 1.02
-	times.append_array(await _ticks(TICKS))
-	return {"ms": times, "first": first[0], "holds": walker.position.length() > 2.0}
+	var after := await _ticks(2 * TICKS)
+	return {"ms": times, "after": after, "holds": walker.position.length() > 2.0}
 
 
 ## Returns our milliseconds of each tick.
@@ -163,7 +160,20 @@ func _chunk(place: Vector2i) -> void:
 	shape.map_width = CHUNK + 1
 	shape.map_depth = CHUNK + 1
 	shape.map_data = heights
-	_body(StaticBody3D.new(), Vector3(middle.x, 0, middle.y), shape)
+	var ground: Shape3D = _triangles(heights) if _given.trimesh else shape
+	_body(StaticBody3D.new(), Vector3(middle.x, 0, middle.y), ground)
 	for _rock: int in int(_given.rocks):
 		var at := middle + Vector2(_random.randf_range(-24, 24), _random.randf_range(-30, 30))
 		_body(StaticBody3D.new(), Vector3(at.x, _height(at), at.y), _box(Vector3(2, 4, 2)))
+
+
+func _triangles(heights: PackedFloat32Array) -> ConcavePolygonShape3D:
+	var faces := PackedVector3Array()
+	for cell in CHUNK * CHUNK:
+		for corner: int in [0, 1, 2, 1, 3, 2]:
+			var x := cell % CHUNK + (corner & 1)
+			var z := floori(float(cell) / CHUNK) + (corner >> 1)
+			faces.append(Vector3(x - CHUNK / 2.0, heights[z * (CHUNK + 1) + x], z - CHUNK / 2.0))
+	var shape := ConcavePolygonShape3D.new()
+	shape.set_faces(faces)
+	return shape

@@ -88,30 +88,31 @@ def lifts(rounds: int, share: float) -> Iterator[Row]:
 
 
 def chunks(rounds: int, share: float) -> Iterator[Row]:
-    def ticks(rocks: int) -> tuple[float, int]:
-        times = play("chunks", real_time=True, rocks=rocks)["ms"]
-        return max(times), len(times)
+    def slowest(rocks: int, trimesh: bool) -> float:
+        return float(max(play("chunks", real_time=True, rocks=rocks, trimesh=trimesh)["ms"]))
 
-    counts = 0, max(round(20 * share), 1)
-    runs = in_turns(rounds, *(functools.partial(ticks, rocks) for rocks in counts))
-    for rocks, results in zip(counts, runs, strict=True):
-        what = f"three chunks with {rocks} rocks each stream in, in real time"
-        yield Row(f"{what}: the slowest tick", results[:, 0], " ms", 16)
+    rocks = max(round(20 * share), 1)
+    kinds = {"height maps": (0, False), f"height maps with {rocks} rocks each": (rocks, False)}
+    kinds |= {"trimeshes": (0, True)} if share == 1 else {}
+    runs = in_turns(rounds, *(functools.partial(slowest, *kind) for kind in kinds.values()))
+    for kind, times in zip(kinds, runs, strict=True):
+        yield Row(f"three {kind} stream in, in real time: the slowest tick", times, " ms", 16)
 
 
 def bodies(rounds: int, share: float) -> Iterator[Row]:
     count = max(round(20_000 * share), 100)
 
-    def ticks(spatial: bool) -> tuple[float, float]:
-        times = play("bodies", real_time=True, count=count, spatial=spatial)["ms"]
-        return float(np.median(times)), max(times)
+    def ticks(spatial: bool) -> tuple[float, float, float]:
+        result = play("bodies", real_time=True, count=count, spatial=spatial)
+        return float(np.median(result["ms"])), max(result["ms"]), max(result["after"])
 
     runs = in_turns(rounds, *(functools.partial(ticks, spatial) for spatial in (False, True)))
     for space, results in zip(("2D", "3D"), runs, strict=True):
-        calm, slowest = results.T
+        calm, slowest, after = results.T
         what = f"{count:,} static bodies, {space}"
         yield Row(f"{what}: a calm tick", calm, " ms")
         yield Row(f"{what}: the slowest after the first over a calm one", slowest / calm, "×", 10)
+        yield Row(f"{what}: the slowest tick after one is freed", after, " ms")
 
 
 # Each takes the number of rounds, and the share of the usual size.

@@ -9,6 +9,12 @@ from tests.long import long_after
 
 EXITS = int(os.environ.get("STEERING_EXITS", "4"))
 WINDOW = ("--resolution", "64x64")
+PACE = """extends SceneTree
+func _initialize() -> void:
+	var pacing: Script = load("res://addons/steering/internal/navigation/pacing.gd")
+	print("RESULT ", JSON.stringify({"counts": pacing.counts_ticks()}))
+	quit()
+"""
 
 
 def test_ticks_and_the_engines_workers_go_on_during_a_bake(game, display):
@@ -31,3 +37,12 @@ def test_a_game_quits_in_the_middle_of_a_bake(game, display, number):
         timeout=60,
     )
     assert output.result == {"running": True}
+
+
+@pytest.mark.parametrize(
+    ("arguments", "counts_ticks"),
+    [((), False), (("--fixed-fps", "60"), True), (("--", "--fixed-fps"), False)],
+)
+def test_without_a_window_only_fixed_fps_counts_a_bakes_ticks(game, arguments, counts_ticks):
+    script = game.write("pace.gd", PACE)
+    assert game.run("--script", script, *arguments).result == {"counts": counts_ticks}

@@ -318,3 +318,30 @@ def test_more_places_than_there_can_be_agents_are_not_made():
     with pytest.raises(SteeringError, match="malformed counts"):
         api.crowd_scatter(world_id, 0, vectors(*SQUARE[:3]), MAX_AGENTS + 1, 1.0, floats())
     api.close(world_id)
+
+
+def test_a_staged_region_is_not_used_until_it_is_enabled(poses):
+    world_id = api.create()
+    staged = [each for each in commands() if each[0] == "stage_region"]
+    counts = []
+    for sent in (staged, [["enable_regions", np.array([12])]]):
+        api.exchange(world_id, sent, 1 / 60, poses)
+        counts.append(len(api._simulations[world_id].world._state.regions.joined().polygons))
+    api.close(world_id)
+    assert counts == [0, 1]
+
+
+@pytest.mark.parametrize(("rise", "is_in_the_way"), [(0.0, True), (5.0, False), (-5.0, False)])
+def test_a_lifted_wall_stops_only_those_who_are_level_with_it(poses, rise, is_in_the_way):
+    world_id = api.create()
+    wall = json.dumps([{"polyline": [[5, -9], [5, 9]], "bottom": 0, "top": 2}])
+    api.exchange(world_id, [["put_obstacle", 9, "Gate", 1, wall, True]], 1 / 60, poses)
+    world = api._simulations[world_id].world
+    before = world.obstacles()
+    for share in (0.2, 0.4, 0.6, 1):
+        lift = ["move_obstacles", np.array([9]), np.array([0, 0, share * rise, 0.0])]
+        api.exchange(world_id, [lift], 1 / 60, poses)
+    assert world.obstacles() == before
+    world.restore(world.snapshot())
+    assert (len(world.find_route((0, 0), (10, 0))) > 2) == is_in_the_way
+    api.close(world_id)

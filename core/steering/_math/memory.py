@@ -50,14 +50,19 @@ def aligned_zeros(count: int, dtype: np.dtype) -> np.ndarray:
 def joined(*arrays: np.ndarray) -> np.ndarray:
     """Return the contiguous rows of some arrays. Joining bytes is many times faster than NumPy."""
     # Joined as a bytearray, too many rows would raise a SystemError beside the MemoryError.
-    parts = [np.frombuffer(raw(each).data, np.uint8) for each in arrays]
-    return np.frombuffer(np.concatenate(parts).data, arrays[0].dtype)
+    rows = np.concatenate([each.view(np.uint8) for each in arrays], axis=None)
+    return np.asarray(rows.view(arrays[0].dtype))
 
 
 def with_room(array: np.ndarray, count: int) -> np.ndarray:
-    """Return contiguous rows, with zeros after them up to `count`."""
+    """Return `count` rows that begin with these. If they begin a longer array, it is that one."""
     if count == len(array):
         return array
+    whole = array.base
+    if isinstance(whole, np.ndarray) and whole.dtype == array.dtype:
+        is_start = whole.ctypes.data == array.ctypes.data and whole.strides == array.strides
+        if is_start and len(whole) >= count:
+            return np.asarray(whole[:count])
     longer = np.zeros(count, array.dtype)
     raw(longer)[: len(array)] = raw(array)
     return longer

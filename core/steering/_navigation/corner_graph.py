@@ -20,7 +20,11 @@ from cython.cimports.steering._math.machine import Runner, data_of
 from cython.cimports.steering._math.vector import Vec, cross, length, length2
 from cython.cimports.steering._navigation.corner_graph import cost_at, location_of
 from cython.cimports.steering._navigation.landmarks import LANDMARKS, Landmarks, least_between
-from cython.cimports.steering._navigation.link_ends import list_link_ends, renew_link_ends
+from cython.cimports.steering._navigation.link_ends import (
+    list_link_ends,
+    renew_link_ends,
+    spare_nodes,
+)
 from cython.cimports.steering._navigation.queues import queue_cost
 from cython.cimports.steering._navigation.route import crosses_barrier
 from cython.cimports.steering._navigation.sight import (
@@ -57,7 +61,6 @@ GREEDIER: Final[float] = 1.06
 GREED: Final[float] = 1.2
 GREED_WITH_COSTS: Final[float] = 1.35
 LOOK_SIZE: Final[int] = 16  # a look counts as so many agents when threads share out work
-SPARE_ENDS: Final[int] = 256  # of links that can be added before the nodes must be copied
 
 Survey = cython.struct(nodes=pointer[NodeSet], walls=Filter, radius=cython.double, first=cython.int)
 
@@ -89,12 +92,9 @@ class CornerGraph:
     def take_nodes(self, nodes: Any, branches: Any) -> void:
         """`nodes` is in the order that `NodeSet` asks for."""
         ground, on_mesh = self.walls.walls.ground, is_on_mesh(self.walls)
-        size = room = len(nodes)
-        self.all.first_end = size
-        if on_mesh:  # with room for more links
-            self.all.first_end = np.count_nonzero(nodes["other_end"] < 0)
-            room += SPARE_ENDS + 4 * ground.link_count
-            nodes = with_room(nodes, room)
+        size, room = len(nodes), len(nodes) + spare_nodes(self.walls)
+        self.all.first_end = np.count_nonzero(nodes["other_end"] < 0) if on_mesh else size
+        nodes = with_room(nodes, room)
         self.array, self.branches, self.arrays, self.lanes = nodes[:size], branches, [], []
         self.storage = nodes
         self.all.branches = cast(pointer[Branch], self.keep(branches))

@@ -4,6 +4,8 @@ Each change is noted in a journal. A node reads that when its neighbours are nex
 round again only if a change concerns it.
 """
 
+from typing import Final
+
 import cython
 import numpy as np
 from cython import bint, cast, pointer, sizeof, void
@@ -12,12 +14,20 @@ from cython.cimports.steering._math.checks import ensure
 from cython.cimports.steering._math.machine import data_of
 from cython.cimports.steering._math.vector import rotation
 from cython.cimports.steering._navigation.sight import JOURNAL, GraphNode, NodeSet
-from cython.cimports.steering._spatial.edges import Filter, Link
+from cython.cimports.steering._spatial.edges import Filter, Link, is_on_mesh
 from cython.cimports.steering._spatial.ground import link_with
 from cython.cimports.steering._spatial.passage import moved_to
 from cython.cimports.steering._spatial.surface import BORDER_GAP, is_own
 
 from steering._kernel import kernel
+
+SPARE_ENDS: Final[int] = 256  # that can be added to a graph without links before it is copied
+
+
+@kernel
+def spare_nodes(walls: Filter) -> cython.int:
+    """Return the room that a graph is given: for all links, and as many again."""
+    return SPARE_ENDS + 4 * walls.walls.ground.link_count if is_on_mesh(walls) else 0
 
 
 @kernel

@@ -11,6 +11,7 @@ import numpy as np
 from cython import bint, cast, declare, pointer, void
 from cython.cimports.steering._math.machine import data_of
 from cython.cimports.steering._math.vector import ZERO, Vec, length2, lower, splat, upper
+from cython.cimports.steering._navigation.link_ends import spare_nodes
 from cython.cimports.steering._navigation.nodes import is_near_change, place_nodes
 from cython.cimports.steering._navigation.sight import (
     CONES,
@@ -84,8 +85,9 @@ def renumber(node: pointer[GraphNode], places: cython.p_int, old_count: cython.i
 
 
 @cython.cfunc
-def arranged(old: Any, added: Any, chosen: Any, on_mesh: bint) -> tuple:
+def arranged(old: Any, added: Any, chosen: Any, walls: Filter) -> tuple:
     """Put some nodes in the order of a `NodeSet`. `chosen` counts through both arrays."""
+    on_mesh: bint = is_on_mesh(walls)
     name = "polygon" if on_mesh else "point"
     keys = np.concatenate([old["at"][name], added["at"][name]])[chosen]
     if on_mesh:
@@ -96,7 +98,7 @@ def arranged(old: Any, added: Any, chosen: Any, on_mesh: bint) -> tuple:
         order, branches = tree_over(keys, keys)
     sources, places = chosen[order].astype(np.intc), np.full(len(old) + len(added), -1, np.intc)
     places[sources] = np.arange(len(sources))
-    nodes = np.empty(len(sources), old.dtype)
+    nodes = np.empty(len(sources) + spare_nodes(walls), old.dtype)[: len(sources)]
     into = cast(pointer[GraphNode], data_of(nodes))
     first, second = cast(pointer[GraphNode], data_of(old)), cast(pointer[GraphNode], data_of(added))
     source, place = cast(cython.p_int, data_of(sources)), cast(cython.p_int, data_of(places))
@@ -112,7 +114,7 @@ def arranged(old: Any, added: Any, chosen: Any, on_mesh: bint) -> tuple:
 @cython.cfunc
 def new_nodes(walls: Filter, radius: float, corners: Any, areas: Any) -> tuple:
     nodes = place_nodes(walls, radius, corners, areas, cython.NULL)
-    return arranged(nodes, nodes[:0], np.arange(len(nodes)), is_on_mesh(walls))
+    return arranged(nodes, nodes[:0], np.arange(len(nodes)), walls)
 
 
 @cython.cfunc
@@ -139,7 +141,7 @@ def repaired_nodes(
     flags, first = cast(cython.p_char, data_of(kept)), cast(pointer[GraphNode], data_of(old))
     for index in range(len(old)):
         flags[index] = not is_near_change(near, first[index].origin, first[index].span)
-    nodes, branches = arranged(old, added, np.flatnonzero(kept), is_on_mesh(walls))
+    nodes, branches = arranged(old, added, np.flatnonzero(kept), walls)
     points = np.ascontiguousarray(added["at"]["point"])
     edges = joined(edges, make_edges(points, points, 0))
     _tree = as_walls(changed, edges)

@@ -23,6 +23,7 @@ class Sheet:
     bounds: list[float] = field(init=False)  # of its borders with their margins: low, then high
 
     def __post_init__(self) -> None:
+        self.mesh.boxes["obstacle"] = self.number
         boxes = _boxes_of(self.borders)
         low, high = (
             boxes[:, :2].min(axis=0, initial=1e300),
@@ -76,14 +77,11 @@ class Quilt:
         if len(still) == 1:
             mesh.boxes, mesh.branches = meshes[0].boxes, meshes[0].branches
         elif still:
-            meshes = meshes[: len(still)]
-            counts = np.array([len(each.boxes) for each in meshes])
-            # Until the trees are in their order, each box has its sheet's first polygon beside it.
-            for each, first in zip(meshes, (np.cumsum(counts) - counts).tolist(), strict=True):
-                each.boxes["obstacle"] = first
-            trees = [(each.boxes, each.branches) for each in meshes]
+            trees = [(each.boxes, each.branches) for each in meshes[: len(still)]]
             mesh.boxes, mesh.branches = join_trees(trees, nested=True)
-            mesh.boxes["index"] += mesh.boxes["obstacle"]
+            counts = np.array([len(each.polygons) for each in meshes])
+            places = order[np.searchsorted(numbers[order], mesh.boxes["obstacle"])]
+            mesh.boxes["index"] += (np.cumsum(counts) - counts)[places]
         return mesh
 
 

@@ -212,19 +212,15 @@ func update(wait: bool, time_passes: bool) -> bool:
 func _is_due(is_first: bool) -> bool:
 	if Pacing.counts_ticks():
 		return _tick >= _began + _BAKE_TICKS
-	return _bake.is_done() and (is_first or not _stage_some())
+	return _bake.is_done() and (is_first or not (_stage_some() or _remember()))
 
 
 ## Sends the core a few of the new patches ahead. Returns false if none was left.
 func _stage_some() -> bool:
 	var work := 0
 	while _plan.unsent and work < _STAGED_PER_TICK:
-		var next: Array = _plan.unsent.pop_back()
-		var size: Steering_BodySize = next[0]
-		var patch: Steering_Patch = _plan.patches[size][next[1]]
-		if patch.polygons.counts:
-			size.staged[next[1]] = _post(size, patch, false)
-			work += patch.polygons.counts.size() + _PATCH_OVERHEAD
+		var count := _post_next(false)
+		work += count + _PATCH_OVERHEAD if count else 0
 	return work > 0
 
 
@@ -283,12 +279,8 @@ func _begin(urgent: bool) -> void:
 func _deliver() -> void:
 	_bake.finish()
 	_bake = null
-	var in_use := 0
-	for size in _plan.patches:
-		_send(size, _plan.patches[size])
-		in_use += _plan.patches[size].size()
-	for digest: Array in _known.keys().slice(0, maxi(_known.size() - in_use - _SPARE_PATCHES, 0)):
-		_known.erase(digest)
+	_remember()
+	_send()
 	_delivered.clear()
 	for part in _plan.versions:
 		if part in _parts:
@@ -304,33 +296,51 @@ func _deliver() -> void:
 	changed.emit()
 
 
-func _send(size: Steering_BodySize, patches: Dictionary) -> void:
-	size.ready = true
-	for digest: Array in size.sent.keys():
-		if digest not in patches:
+## Keeps the plan's patches for later bakes. Returns false if that had been done.
+func _remember() -> bool:
+	if _plan.is_remembered:
+		return false
+	_plan.is_remembered = true
+	var in_use := 0
+	for patches: Dictionary in _plan.patches.values():
+		in_use += patches.size()
+		for digest: Array in patches:
+			var patch: Steering_Patch = patches[digest]
+			patch.solids = []
+			if patch.is_coarse:
+				Bridge.report(_TOO_TALL % patch.area.get_center().round(), true)
+			_known.erase(digest)
+			_known[digest] = patch
+	for digest: Array in _known.keys().slice(0, maxi(_known.size() - in_use - _SPARE_PATCHES, 0)):
+		_known.erase(digest)
+	return true
+
+
+## Changes the core's surface to that of the plan, all in one tick.
+func _send() -> void:
+	for size in _plan.patches:
+		size.ready = true
+		for digest: Array in _plan.outdated[size]:
 			_commands.post(Steering_Polygons.removal(size.sent[digest]))
 			size.sent.erase(digest)
-	for digest: Array in patches:
-		var patch: Steering_Patch = patches[digest]
-		patch.solids = []
-		if patch.is_coarse:
-			Bridge.report(_TOO_TALL % patch.area.get_center().round(), true)
-		_known.erase(digest)
-		_known[digest] = patch
-		if digest in size.staged:
-			size.sent[digest] = size.staged[digest]
-		elif digest not in size.sent and patch.polygons.counts:
-			size.sent[digest] = _post(size, patch, true)
-	if size.staged:
-		_commands.post(Messages.enable_regions(size.staged.values()))
-		size.staged.clear()
+		if size.staged:
+			_commands.post(Messages.enable_regions(size.staged.values()))
+			size.sent.merge(size.staged)
+			size.staged.clear()
+	while _plan.unsent:
+		_post_next(true)
 
 
-## Returns the key of the patch's region.
-func _post(size: Steering_BodySize, patch: Steering_Patch, enabled: bool) -> int:
-	var key := _new_key()
-	_commands.post(patch.polygons.put(key, "The level", size.options(patch.area), enabled))
-	return key
+## Sends the core the plan's next patch. Returns how many polygons that has.
+func _post_next(enabled: bool) -> int:
+	var next: Array = _plan.unsent.pop_back()
+	var size: Steering_BodySize = next[0]
+	var patch: Steering_Patch = _plan.patches[size][next[1]]
+	if patch.polygons.counts:
+		var key := _new_key()
+		(size.sent if enabled else size.staged)[next[1]] = key
+		_commands.post(patch.polygons.put(key, "The level", size.options(patch.area), enabled))
+	return patch.polygons.counts.size()
 
 
 func _new_key() -> int:

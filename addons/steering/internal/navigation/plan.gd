@@ -19,8 +19,12 @@ var versions: Dictionary[Steering_LevelPart, int] = {}
 ## Each size's patches, by their digests. A size that nobody has gets none.
 var patches: Dictionary[Steering_BodySize, Dictionary] = {}
 var unbaked: Array[Steering_Patch] = []
-## A size and a digest for each patch that the core does not have.
+## A size and a digest for each patch that the core does not have, from the last.
 var unsent: Array[Array] = []
+## For each size, the digests of the patches that the core has and no longer needs.
+var outdated: Dictionary[Steering_BodySize, Array] = {}
+## Whether the patches have been added to those that are known.
+var is_remembered := false
 
 var _level: Dictionary[Steering_LevelPart, bool]
 var _known: Dictionary[Array, Steering_Patch]
@@ -99,6 +103,9 @@ func _sort_patches() -> void:
 			patches[size][digest] = (
 				_known[digest] if digest in _known else fresh.get_or_add(digest, patch)
 			)
+	for size in patches:
+		var is_outdated := func(digest: Array) -> bool: return digest not in patches[size]
+		outdated[size] = size.sent.keys().filter(is_outdated)
 	unsent.reverse()
 	unbaked = fresh.values()
 	_coverings.clear()
