@@ -82,7 +82,8 @@ def lifts(rounds: int, share: float) -> Iterator[Row]:
         return float(np.median(play("lifts", count=count, regions=regions, moves=moves)["ms"]))
 
     for regions, kind in ((False, "lifts"), (True, "regions")):
-        still, moving = in_turns(rounds, *(functools.partial(tick, regions, m) for m in (0, 1)))
+        runs = (functools.partial(tick, regions, moves) for moves in (False, True))
+        still, moving = in_turns(rounds, *runs)
         yield Row(f"{count} {kind} stand still: a tick", still, " ms")
         yield Row(f"{count} {kind} move: a tick", moving, " ms", 2)
 

@@ -123,6 +123,15 @@ def test_a_small_run_of_the_games_has_a_row_for_each(godot, capsys):
 
 
 @pytest.mark.long
+def test_a_small_run_of_the_scenes_that_change_has_a_row_for_each(godot, capsys):
+    parts = ["links", "godot-lifts", "godot-chunks", "godot-bodies"]
+    main(["--parts", *parts, "--peers", "--rounds", "1", "--sizes", "200"])
+    printed = capsys.readouterr().out
+    for row in ("large over small", "regions move", "rocks each stream in", "static bodies, 3D"):
+        assert row in printed
+
+
+@pytest.mark.long
 def test_all_make_progress_on_the_mesh_and_a_missing_peer_is_named(godot, monkeypatch, capsys):
     monkeypatch.setattr(node, "install", node.install.__wrapped__)
     monkeypatch.setattr(node, "shutil", SimpleNamespace(which=lambda name: None))

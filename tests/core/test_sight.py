@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
-from steering import SteeringError, World
+from steering import SteeringError, World, _outlines
 from steering.behaviors import Flight, Wander
 from tests.core.helpers import DT, HOME, box
 from tests.core.meshes import DECK, bridge, slab, world_with
@@ -184,3 +184,17 @@ def test_nobody_and_no_distance_see_nothing():
     world = World()
     assert not len(world.agents().nearest_in_sight(5))
     assert world.spawn([HOME, HOME + 1]).nearest_in_sight(0).tolist() == [-1, -1]
+
+
+def test_a_solid_hides_only_until_it_is_lifted_out_of_the_way():
+    world = World()
+    sheet = np.array([[(5, -20, -1), (5, 20, -1), (5, 0, 9)]], float)
+    gate = _outlines.add_solid(world, {"open": sheet}, 1, False)
+    seen = []
+    for rise in (0, 0.1, 0.2, 4, 0):
+        _outlines.place([gate], (0, 0, rise, 0))
+        world.step(DT)
+        twin = World()
+        twin.restore(world.snapshot())
+        seen.append(bool(sees(twin, (0, 0), (10, 0))))
+    assert seen == [False, False, False, True, False]

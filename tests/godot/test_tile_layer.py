@@ -144,7 +144,7 @@ def test_an_agent_leaves_a_pocket_that_lies_in_four_squares(behaviors):
 def test_a_moved_layer_takes_changes_in_its_own_frame():
     layer = Layer().set((0, 0))
     layer.world.step(1 / 60)
-    layer.obstacles.move(1, 100, 0, np.pi / 2)
+    layer.obstacles.move({1: (100, 0, 0, np.pi / 2)})
     layer.set((40, 0)).set((0, 0), EMPTY)
     assert layer.world.probe((92, -50), (92, 900)).point == pytest.approx((92, 640))
 

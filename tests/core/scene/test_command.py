@@ -238,6 +238,7 @@ def test_manual_is_true(load):
         limits.MAX_POINTS,
         limits.MAX_GRID_CELLS,
         limits.MAX_TILE_COSTS,
+        limits.MAX_COST_EDGES,
         _limits.MAX_TICKS,
         _limits.MAX_RECORDED,
         limits.MAX_COORDINATE,

@@ -48,8 +48,7 @@ func test_a_question_about_a_route_waits_for_all_that_is_new() -> void:
 	var walker := await _settled_walker()
 	_chunk()
 	await ticks(2)
-	walker.target_position = GOAL
-	var route: PackedVector3Array = SteeringRoutes3D.find_route(walker, START, GOAL)
+	var route := SteeringRoutes3D.find_route(walker, START, GOAL, walker.radius)
 	check(route.size() > 0 and route[-1].distance_to(GOAL) < 0.5, "found %s" % route)
 
 
