@@ -157,3 +157,16 @@ def test_format_3_snapshot_opens_whole():
     for start, end, point in expected["probes"]:
         assert world.probe(start, end).point == pytest.approx(point)
     assert np.median(size(play(world, agents, 0.5)[-1] - expected["soon"])) < 0.05
+
+
+def test_one_of_many_obstacles_goes_without_all_being_gathered_again():
+    world, random = cluttered(8, 1600)
+    world.find_route((0, 0), (SIDE, SIDE), radius=RADIUS)
+    before = world._state.level.parts()[0][0].batches
+    world.obstacles()[700].remove()
+    after = world._state.level.parts()[0][0].batches
+    assert sum(len(batch.obstacles) for batch in after if batch not in before) < 600
+    fresh = copy_of(world)
+    for start, goal in random.uniform(0, SIDE, (20, 2, 2)):
+        routes = [each.find_route(start, goal, radius=RADIUS) for each in (world, fresh)]
+        np.testing.assert_array_equal(*routes)

@@ -9,7 +9,7 @@ from steering._math.memory import joined, raw
 from steering._math.vectors import as_pairs, as_vectors
 from steering._navigation.posts import Posts
 from steering._spatial.level import Level
-from steering._spatial.parts import UNBOUNDED
+from steering._spatial.parts import UNBOUNDED, Part
 
 # Two points, the thickness, the bottom, the top and the layer; an edge's obstacle, or a corner's
 # sweep and middle.
@@ -58,10 +58,15 @@ def corners_of(parts: list[Any]) -> np.ndarray:
 
 def differences(old: list[Any], new: list[Any]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Return the ends and the thickness of each edge or corner that only one of two lists has."""
-    before, after = set(old), set(new)
+    before, after = _batches_of(old), _batches_of(new)
     rows = _rows(before - after) ^ _rows(after - before)
     table = np.frombuffer(b"".join(rows)).reshape(-1, _COLUMNS)
     return as_vectors(table[:, 0:2].copy()), as_vectors(table[:, 2:4].copy()), table[:, 4]
+
+
+def _batches_of(parts: list[Any]) -> set[Any]:
+    """Posts and cost areas have rows of their own."""
+    return {each for part in parts for each in (part.batches if type(part) is Part else [part])}
 
 
 def _rows(parts: set[Any]) -> set[bytes]:

@@ -9,7 +9,7 @@ import numpy as np
 from steering._math.memory import joined
 from steering._math.vectors import crosses, xs, ys
 from steering._spatial.forests import join_trees
-from steering._spatial.parts import Part, Placed
+from steering._spatial.parts import Batch, Part, Placed
 from steering._spatial.tree_building import EDGE, build_tree
 
 
@@ -26,7 +26,7 @@ class AreaPart(Part):
             areas += tiles or [placed]
             ids += [number] * (len(tiles) or 1)
             sizes += [np.inf] * len(tiles) or [_size(placed)]
-        super().__init__({(index,): area for index, area in enumerate(areas)})
+        super().__init__(Batch({(index,): area for index, area in enumerate(areas)}))
         self.ids, self.sizes = np.array(ids, int), np.array(sizes)
         self.costs = np.array([area.cost for area in areas])
         self.edges["index"] = self.edges["obstacle"]

@@ -12,11 +12,12 @@ from steering._math.vectors import crosses, xs, ys
 from steering._spatial.areas import AreaIndex, AreaPart, index_areas
 from steering._spatial.drift import Drift
 from steering._spatial.forests import join_trees
-from steering._spatial.parts import Key, Part, Placed, Square
+from steering._spatial.parts import Batch, Key, Part, Placed, Square
 from steering._spatial.shapes import Shape
 from steering.errors import SteeringError
 from steering.limits import MAX_EDGES
 
+_BATCH = 512  # ids whose obstacles are gathered again when one of them changes
 _NOT_STILL = ("area", "baked", "moving", "passing")
 
 
@@ -46,8 +47,9 @@ class Level:
         self.saved: bytes | None = None  # its part of a snapshot, until something changes
         self.drifts: dict[int, Drift] = {}  # of the obstacles that have just moved
         self._edge_count = 0
-        # By the name of a part: the obstacles in it that are enabled.
-        self._members: dict[str | Key, dict[Key, Placed]] = {}
+        # By the name of a part and the number of a batch: the obstacles in it that are enabled.
+        self._members: dict[str | Key, dict[int, dict[Key, Placed]]] = {}
+        self._batches: dict[tuple[str | Key, int], Batch] = {}
         self._parts: dict[str | Key, Part] = {}
         self._still: WallIndex | None = None
         self._priced: dict[int, Placed] = {}  # enabled cost areas, and tiles with costs
@@ -66,7 +68,11 @@ class Level:
         """Return a copy that has one more obstacle. It shares what is unchanged."""
         level = copy.copy(self)
         level.obstacles, level._parts = dict(self.obstacles), dict(self._parts)
-        level._members = {name: dict(members) for name, members in self._members.items()}
+        level._members = {
+            name: {batch: dict(members) for batch, members in batches.items()}
+            for name, batches in self._members.items()
+        }
+        level._batches = dict(self._batches)
         level.add(placed)
         return level
 
@@ -109,6 +115,7 @@ class Level:
         elif (placed.x, placed.y, placed.rise, placed.rotation) != (x, y, rise, rotation):
             placed.x, placed.y, placed.rise, placed.rotation = x, y, rise, rotation
             self._parts.pop("passing", None)
+            self._batches.pop(("passing", number // _BATCH), None)
             self._note_change(placed)
 
     def set_baked(self, number: int, baked: bool) -> None:
@@ -150,11 +157,15 @@ class Level:
             }
         for key, entry in entries.items() if placed.enabled else ():
             name = entry.part(key)
-            members = self._members.setdefault(name, {})
+            batches, batch = self._members.setdefault(name, {}), number // _BATCH
+            members = batches.setdefault(batch, {})
             if is_member:
                 members[key] = entry
             elif members.pop(key) and not members:
-                del self._members[name]
+                del batches[batch]
+                if not batches:
+                    del self._members[name]
+            self._batches.pop((name, batch), None)
             self._parts.pop(name, None)
             self._still = self._still if name in _NOT_STILL else None
         if placed.cost or placed.shape.priced:
@@ -171,7 +182,11 @@ class Level:
 
     def _part(self, name: str | Key) -> Part:
         if name not in self._parts:
-            self._parts[name] = Part(dict(sorted(self._members.get(name, {}).items())))
+            batches = sorted(self._members.get(name, {}).items())
+            for batch, members in batches:
+                if (name, batch) not in self._batches:
+                    self._batches[name, batch] = Batch(dict(sorted(members.items())))
+            self._parts[name] = Part(*(self._batches[name, batch] for batch, _ in batches))
         return self._parts[name]
 
     def _still_parts(self) -> list[Part]:
@@ -200,8 +215,9 @@ class Level:
         passing = self._part("passing")
         every = [(passing.edges, passing.branches), still[:2], *rest, (baked.edges, baked.branches)]
         edges, branches = join_trees(every)
-        owners = passing.edges["obstacle"].tolist()
-        velocities = np.array([self.drifts[number].velocity for number in owners], complex)
+        numbers = [key[0] for key in passing.obstacles]
+        velocities = np.array([self.drifts[number].velocity for number in numbers], complex)
+        velocities = velocities[np.searchsorted(numbers, passing.edges["obstacle"])]
         fences = joined(still.fences, moving.fences)
         unbaked = len(branches) - len(baked.branches)
         all_fences = joined(fences, baked.fences)

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from steering._math.memory import joined
 from steering._spatial.edges import EDGE_KINDS
 from steering._spatial.shapes import CORNER, Shape
 from steering._spatial.tree_building import EDGE, build_tree
@@ -53,8 +54,8 @@ class Placed:
         return key if len(key) > 1 or self.shape.size >= OWN_TREE else "still"
 
 
-class Part:
-    """Some obstacles' edges in the world's frame, with their tree."""
+class Batch:
+    """Some obstacles' edges and corners in the world's frame."""
 
     def __init__(self, obstacles: dict[Key, Placed]) -> None:
         self.obstacles = obstacles
@@ -62,14 +63,47 @@ class Part:
         self.edges["obstacle"] = np.repeat(
             [key[0] for key in obstacles], [len(each.shape.edges) for each in obstacles.values()]
         )
+
+    @cached_property
+    def corners(self) -> np.ndarray:
+        return self._gather("corners", CORNER, ("point",), "middle")
+
+    def _gather(
+        self, name: str, dtype: np.dtype, points: tuple[str, ...], direction: str
+    ) -> np.ndarray:
+        placed = self.obstacles.values()
+        parts = [getattr(each.shape, name) for each in placed]
+        counts = np.array([len(part) for part in parts], np.intp)
+        rows = np.frombuffer(bytearray(b"".join([part.tobytes() for part in parts])), dtype)
+        turn = np.repeat([cmath.rect(1, each.rotation) for each in placed], counts)
+        shift = np.repeat([complex(each.x, each.y) for each in placed], counts)
+        for key in points:
+            rows[key] = rows[key] * turn + shift
+        rows[direction] *= turn
+        rows["layer"] = np.repeat([each.layer for each in placed], counts)
+        rows["bottom"] = np.repeat([each.bottom + each.rise for each in placed], counts)
+        rows["top"] = np.repeat([each.top + each.rise for each in placed], counts)
+        return rows
+
+
+class Part:
+    """Some batches under one tree. The next part can share those that have not changed."""
+
+    def __init__(self, *batches: Batch) -> None:
+        self.batches = batches
+        self.edges = joined(np.zeros(0, EDGE), *(each.edges for each in batches))
         self.fences = self.edges[
             (self.edges["kind"] == EDGE_KINDS["fence"]) & (self.edges["index"] == 0)
         ]
         self.branches = build_tree(self.edges)
 
     @cached_property
+    def obstacles(self) -> dict[Key, Placed]:
+        return {key: each for batch in self.batches for key, each in batch.obstacles.items()}
+
+    @cached_property
     def corners(self) -> np.ndarray:
-        return self._gather("corners", CORNER, ("point",), "middle")
+        return joined(np.zeros(0, CORNER), *(each.corners for each in self.batches))
 
     @cached_property
     def has_surfaces(self) -> bool:
@@ -80,20 +114,3 @@ class Part:
         """Whether all its walls are endlessly high, as in a 2D game."""
         spans = {(each.bottom, each.top) for each in self.obstacles.values()}
         return not self.has_surfaces and spans <= {(-UNBOUNDED, UNBOUNDED)}
-
-    def _gather(
-        self, name: str, dtype: np.dtype, points: tuple[str, ...], direction: str
-    ) -> np.ndarray:
-        placed = self.obstacles.values()
-        parts = [getattr(each.shape, name) for each in placed]
-        counts = [len(part) for part in parts]
-        rows = np.frombuffer(bytearray(b"".join(part.tobytes() for part in parts)), dtype)
-        turn = np.repeat([cmath.rect(1, each.rotation) for each in placed], counts)
-        shift = np.repeat([complex(each.x, each.y) for each in placed], counts)
-        for key in points:
-            rows[key] = rows[key] * turn + shift
-        rows[direction] *= turn
-        rows["layer"] = np.repeat([each.layer for each in placed], counts)
-        rows["bottom"] = np.repeat([each.bottom + each.rise for each in placed], counts)
-        rows["top"] = np.repeat([each.top + each.rise for each in placed], counts)
-        return rows
