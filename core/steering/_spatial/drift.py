@@ -30,10 +30,10 @@ class Drift:
         step = complex(x - self.x, y - self.y)
         if not step and rise == self.rise:
             return self.pause <= LONGEST_PAUSE
-        if self.moves:
+        if self.moves and (step or self.velocity_x or self.velocity_y):
             share = min(1.0, self.pause / SMOOTHING) if self.moves > 1 else 1.0
             velocity = self.velocity + share * (step / self.pause - self.velocity)
             self.velocity_x, self.velocity_y = xs(velocity), ys(velocity)
-        self.x, self.y, self.pause, self.moves = x, y, 0.0, min(self.moves + 1, 2)
+        self.x, self.y, self.pause, self.moves = x, y, 0.0, 2 if self.moves else 1
         self.rise = rise
         return True

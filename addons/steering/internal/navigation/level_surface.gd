@@ -45,8 +45,8 @@ var _loose: Dictionary[Steering_LevelPart, bool] = {}
 var _platforms: Dictionary[int, Steering_Platform] = {}
 ## Baked patches by their digests, from the one that was used longest ago.
 var _known: Dictionary[Array, Steering_Patch] = {}
-## The parts that the core's surface was made from and that are still there.
-var _delivered: Dictionary[Steering_LevelPart, bool] = {}
+## The versions of the parts that the core's surface was made from and that are still there.
+var _delivered: Dictionary[Steering_LevelPart, int] = {}
 var _stale := false
 var _tick := 0
 var _last_key := 0
@@ -130,6 +130,8 @@ func erase(part: Steering_LevelPart) -> void:
 			_obstacles.erase(part.obstacle)
 		_regroups = _loose.erase(part) or _regroups
 		_delivered.erase(part)
+		if _plan:
+			_plan.versions.erase(part)
 		part.moving = false
 		_stale = true
 		if _parts.is_empty():
@@ -281,13 +283,11 @@ func _deliver() -> void:
 	_bake = null
 	_remember()
 	_send()
-	_delivered.clear()
-	for part in _plan.versions:
-		if part in _parts:
-			_delivered[part] = true
-			if part.version == _plan.versions[part]:
-				part.baked = true
-				_regroups = _loose.erase(part) or _regroups
+	_delivered = _plan.versions
+	for part in _plan.changed:
+		if part.version == _delivered.get(part):
+			part.baked = true
+			_regroups = _loose.erase(part) or _regroups
 	_plan = null
 	if _platforms:
 		_update_platforms()

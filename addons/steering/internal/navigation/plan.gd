@@ -16,6 +16,8 @@ const _PARTS_AT_ONCE := 200
 var has_parts: bool
 ## The version of each part when it was read.
 var versions: Dictionary[Steering_LevelPart, int] = {}
+## Those of the parts that have changed since the last bake, or may have.
+var changed: Array[Steering_LevelPart] = []
 ## Each size's patches, by their digests. A size that nobody has gets none.
 var patches: Dictionary[Steering_BodySize, Dictionary] = {}
 var unbaked: Array[Steering_Patch] = []
@@ -83,6 +85,8 @@ func _read_some() -> void:
 			continue
 		end = end if part.is_read() else _next
 		versions[part] = part.version
+		if not part.baked or part.version > 1:
+			changed.append(part)
 		for size in _solids:
 			if part.obstacle.layer & size.mask:
 				_solids[size].append_array(part.solids())
