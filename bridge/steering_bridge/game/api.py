@@ -1,5 +1,6 @@
 """What the nodes call, as `game.<function>`. The GDScript side is generated."""
 
+import gc
 import importlib
 import itertools
 import json
@@ -107,6 +108,8 @@ def has_fixed_fps() -> bool:
 def create() -> int:
     """Start a simulation, and return the `world_id` that the other functions take."""
     world_id = next(_world_ids)
+    if world_id == 0:
+        gc.freeze()  # A full collection would spend a frame on the modules, which never go.
     _simulations[world_id] = Simulation()
     return world_id
 

@@ -47,6 +47,8 @@ var _platforms: Dictionary[int, Steering_Platform] = {}
 var _known: Dictionary[Array, Steering_Patch] = {}
 ## The versions of the parts that the core's surface was made from and that are still there.
 var _delivered: Dictionary[Steering_LevelPart, int] = {}
+## Those of them that are yet to be told so.
+var _unmarked: Array[Steering_LevelPart] = []
 var _stale := false
 var _tick := 0
 var _last_key := 0
@@ -189,6 +191,8 @@ func stand_in_for(size: Steering_BodySize) -> Steering_BodySize:
 ## false while the level has none yet, or only a part, so that agents would walk off its ledges.
 func update(wait: bool, time_passes: bool) -> bool:
 	_tick += int(time_passes)
+	while _unmarked:
+		_mark_baked(_unmarked.pop_back())
 	if _loose or _platforms:
 		_update_platforms()
 	_is_sending = _is_sending and _commands.has_posted()
@@ -200,12 +204,12 @@ func update(wait: bool, time_passes: bool) -> bool:
 	if _bake and not wait and not Pacing.counts_ticks():
 		Pacing.spend(_bake.advance, is_first)
 	if _bake and (wait or _is_due(is_first)):
-		_deliver()
+		_deliver(wait or is_first or Pacing.counts_ticks())
 		_is_sending = is_first and Pacing.is_sliced() and _commands.has_posted()
 	if _stale and not _bake and (wait or is_first or not expects_parts):
 		_begin(wait or _delivered.is_empty())
 		if wait:
-			_deliver()
+			_deliver(true)
 	if wait:
 		_is_sending = false
 	return not (_is_sending or (_bake and _delivered.is_empty() and _plan.has_parts))
@@ -278,22 +282,30 @@ func _begin(urgent: bool) -> void:
 	_bake = Steering_Bake.new(_plan, urgent, in_steps and not Pacing.counts_ticks())
 
 
-func _deliver() -> void:
+## Unless it is [param at_once], the walls that stood in for new parts go in the next tick.
+func _deliver(at_once: bool) -> void:
 	_bake.finish()
 	_bake = null
 	_remember()
 	_send()
 	_delivered = _plan.versions
 	for part in _plan.changed:
-		if part.version == _delivered.get(part):
-			part.baked = true
-			_regroups = _loose.erase(part) or _regroups
+		if part in _loose or at_once:
+			_mark_baked(part)
+		else:
+			_unmarked.append(part)
 	_plan = null
 	if _platforms:
 		_update_platforms()
 	if not _stale:
 		_new_platforms.clear()
 	changed.emit()
+
+
+func _mark_baked(part: Steering_LevelPart) -> void:
+	if part.version == _delivered.get(part):
+		part.baked = true
+		_regroups = _loose.erase(part) or _regroups
 
 
 ## Keeps the plan's patches for later bakes. Returns false if that had been done.
