@@ -212,6 +212,8 @@ func update(wait: bool, time_passes: bool) -> bool:
 			_deliver(true)
 	if wait:
 		_is_sending = false
+	if not (_stale or _bake):
+		_new_platforms.clear()
 	return not (_is_sending or (_bake and _delivered.is_empty() and _plan.has_parts))
 
 
@@ -297,8 +299,6 @@ func _deliver(at_once: bool) -> void:
 	_plan = null
 	if _platforms:
 		_update_platforms()
-	if not _stale:
-		_new_platforms.clear()
 	changed.emit()
 
 
