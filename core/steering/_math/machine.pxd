@@ -61,3 +61,6 @@ cdef inline void* numbers_of(array, str kind) except? NULL:
     if array.dtype != kind or not array.flags.carray:
         raise ValueError(f"a buffer must be a writable, contiguous array of {kind}")
     return data_of(array)
+
+cdef extern from * nogil:
+    int lowest_bit "__builtin_ctzll"(unsigned long long bits) noexcept  # its place; one must be set

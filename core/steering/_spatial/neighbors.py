@@ -23,7 +23,7 @@ from cython.cimports.steering._spatial.neighbors import (
     spans_round,
 )
 
-from steering._kernel import kernel
+from steering._kernel import inline_kernel, kernel
 
 AHEAD: Final[int] = 24  # ranks beyond a span whose memory is asked for in advance
 SORTED_EXTRA: Final[int] = 14  # more than are wanted, which is cheap to sort
@@ -176,6 +176,34 @@ def drop_spare_ties(
             indices[place] = indices[count]
 
 
+@inline_kernel
+def keep_nearest(
+    distances2: cython.p_double,
+    distance: float,
+    indices: cython.p_int,
+    count: cython.Py_ssize_t,
+    most: cython.int,
+) -> cython.Py_ssize_t:
+    """Move the `most` nearest of some indices to the front. Returns how many those are."""
+    places = declare(cython.int[NEAR_ROOM])
+    shares = declare(cython.float[NEAR_ROOM])
+    place: cython.Py_ssize_t
+    per_area = 1 / (distance * distance)
+    for place in range(count):
+        shares[place] = min(distances2[indices[place]] * per_area, 1e30)
+    for place in range(SORTED_AT_ONCE):
+        shares[count + place] = 0
+    count_nearer(shares, count, places)
+    kept: cython.Py_ssize_t = 0
+    for place in range(count):
+        indices[kept] = indices[place]
+        kept += places[place] < most
+    # Equal distances share a place, so more than `most` can qualify.
+    if kept > most:
+        drop_spare_ties(distances2, per_area, indices, kept, kept - most)
+    return min(kept, most)
+
+
 @kernel
 def pick_nearest(
     near: pointer[NeighborList],
@@ -187,7 +215,6 @@ def pick_nearest(
     """Choose the `most` nearest within the squared `limit2`, mainly within `distance`."""
     indices = declare(cython.int[NEAR_ROOM])
     places = declare(cython.int[NEAR_ROOM])
-    shares = declare(cython.float[NEAR_ROOM])
     distances2: cython.p_double = near.distances2
     count: cython.Py_ssize_t = 0
     kept: cython.Py_ssize_t
@@ -210,20 +237,7 @@ def pick_nearest(
             break
         count = kept if limit2 > 1e-12 * distance * distance else most
         memcpy(indices, places, count * cython.sizeof(cython.int))
-    per_area = 1 / (distance * distance)
-    for place in range(count):
-        shares[place] = min(distances2[indices[place]] * per_area, 1e30)
-    for place in range(SORTED_AT_ONCE):
-        shares[count + place] = 0
-    count_nearer(shares, count, places)
-    kept = 0
-    for place in range(count):
-        indices[kept] = indices[place]
-        kept += places[place] < most
-    # Equal distances share a place, so more than `most` can qualify.
-    if kept > most:
-        drop_spare_ties(distances2, per_area, indices, kept, kept - most)
-        kept = most
+    kept = keep_nearest(distances2, distance, indices, count, most) if count > most else count
     farthest2 = 0.0
     for place in range(kept):
         nearest.ranks[place] = near.ranks[indices[place]]

@@ -1,6 +1,6 @@
 from steering._math.scalar cimport TINY2, clamp
 from steering._math.turning cimport size2
-from steering._math.vector cimport AXES, Vec, cross, dot, length2, to_doubles
+from steering._math.vector cimport AXES, ZERO, Vec, cross, dot, length2, to_doubles
 
 cdef enum:
     PLANE_LANES = 40  # for MAX_CHOSEN neighbours and MAX_PLANES walls, padded to whole vectors
@@ -23,6 +23,9 @@ cdef struct HalfPlanes:
     double normals[AXES][PLANE_LANES]
     double least[PLANE_LANES]
     double blocks[PLANE_LANES]  # its `obstruction`
+    # Its spring, for the solver:
+    double firmness[PLANE_LANES]  # the share of a shortfall that it makes up
+    double pulls[PLANE_LANES]
 
 cdef void draw_half_planes(HalfPlanes* planes, Vec own) noexcept nogil
 cdef Vec nearest_allowed(HalfPlanes* planes, Vec velocity) noexcept nogil
@@ -36,9 +39,13 @@ cdef inline void set_neighbor(
 
 cdef inline void add_limit(HalfPlanes* planes, Vec normal, double least) noexcept nogil:
     """Add a half-plane that does not give, after those of the neighbours have been drawn."""
-    to_doubles(planes.normals[0] + planes.count, PLANE_LANES, normal)
-    planes.least[planes.count], planes.give[planes.count] = least, 0
+    cdef int lane = planes.count
+    to_doubles(planes.normals[0] + lane, PLANE_LANES, normal)
+    planes.least[lane], planes.firmness[lane], planes.pulls[lane] = least, 1, 0
     planes.count += 1
+    for lane in range(planes.count, planes.count + 3):  # the solver reads whole vectors
+        to_doubles(planes.normals[0] + lane, PLANE_LANES, ZERO)
+        planes.least[lane] = 0
 
 cdef inline double obstruction(
     Vec offset, Vec velocity, double radii, Vec heading, double speed, double horizon

@@ -10,10 +10,12 @@ from typing import Final
 import cython
 from cython import bint, declare, pointer, void
 from cython.cimports.libc.math import sqrt
+from cython.cimports.steering._math.machine import lowest_bit
 from cython.cimports.steering._math.scalar import TINY2
 from cython.cimports.steering._math.turning import toward_side
 from cython.cimports.steering._math.vector import (
     ZERO,
+    OneVec,
     Vec,
     choose,
     dot,
@@ -59,6 +61,7 @@ def draw_lanes(planes: pointer[HalfPlanes], own: Vec) -> Wide:
         change = radii * planes.per_horizon[lane] - dot(from_tip, normal)
         to_doubles(planes.normals[0] + lane, PLANE_LANES, normal)
         planes.least[lane] = dot(own, normal) + planes.share[lane] * change
+        planes.firmness[lane], planes.pulls[lane] = 1 / (1 + planes.give[lane]), 0
 
 
 @kernel
@@ -67,33 +70,47 @@ def draw_half_planes(planes: pointer[HalfPlanes], own: Vec) -> void:
     for lane in range(planes.count, planes.count + 3):
         set_neighbor(planes, lane, vec(1, 0), ZERO)
         planes.radii[lane], planes.per_horizon[lane], planes.share[lane] = 1, 1, 0
+        planes.give[lane] = 0
     draw_lanes(planes, own)
+
+
+@kernel
+def relax_springs(planes: pointer[HalfPlanes], result: pointer[Vec]) -> Wide:
+    """A set of planes is a bit for each lane. Most sets have under three, and many are empty."""
+    velocity = result[0]
+    one: cython.ulonglong = 1
+    in_use: cython.ulonglong = (one << planes.count) - 1
+    pulling: cython.ulonglong = 0
+    lane: cython.Py_ssize_t
+    lanes: cython.Py_ssize_t = (planes.count + 3) & ~3
+    for _ in range(SWEEPS):
+        active: cython.ulonglong = pulling
+        for lane in range(lanes):
+            normal = from_doubles(planes.normals[0] + lane, PLANE_LANES)
+            is_broken: cython.ulonglong = planes.least[lane] > dot(velocity, normal)
+            active |= is_broken << lane
+        active &= in_use
+        moved, pulling = 0.0, 0
+        while active:
+            lane = lowest_bit(active)
+            active &= active - 1
+            normal, before = from_doubles(planes.normals[0] + lane, PLANE_LANES), planes.pulls[lane]
+            shortfall = planes.least[lane] - dot(velocity, normal)
+            pull: float = (shortfall + before) * planes.firmness[lane]
+            pull = 0.5 * (pull + abs(pull))  # `max` would become a branch that is hard to predict
+            velocity += normal * (pull - before)
+            moved += (pull - before) ** 2
+            planes.pulls[lane] = pull
+            pulling |= cython.cast(cython.ulonglong, pull > 0) << lane
+        if moved <= CLOSE_ENOUGH**2 * length2(velocity):
+            break
+    result[0] = velocity
 
 
 @kernel
 def nearest_allowed(planes: pointer[HalfPlanes], velocity: Vec) -> Vec:
     """Minimise the change plus the springs' energy, by Hildreth's method."""
-    pulls = declare(cython.double[PLANE_LANES])
-    active = declare(cython.int[PLANE_LANES])
-    lane: cython.Py_ssize_t
-    index: cython.Py_ssize_t
-    for lane in range(planes.count):
-        pulls[lane] = 0
-    for _ in range(SWEEPS):
-        count: cython.Py_ssize_t = 0
-        for lane in range(planes.count):
-            normal = from_doubles(planes.normals[0] + lane, PLANE_LANES)
-            active[count] = lane
-            count += (planes.least[lane] > dot(velocity, normal)) | (pulls[lane] > 0)
-        moved = 0.0
-        for index in range(count):
-            lane = active[index]
-            normal = from_doubles(planes.normals[0] + lane, PLANE_LANES)
-            shortfall = planes.least[lane] - dot(velocity, normal)
-            pull = max(0.0, (shortfall + pulls[lane]) * (1 / (1 + planes.give[lane])))
-            velocity += normal * (pull - pulls[lane])
-            moved += (pull - pulls[lane]) ** 2
-            pulls[lane] = pull
-        if moved <= CLOSE_ENOUGH**2 * length2(velocity):
-            break
-    return velocity
+    result = declare(OneVec)
+    result[0] = velocity
+    relax_springs(planes, result)
+    return result[0]
