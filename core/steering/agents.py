@@ -441,4 +441,6 @@ class Agents(_AgentsBase):
             self._store.end_crossings(slots)
         for name, column in columns.items():
             self._store.write(slots, name, column)
+        if not motion.SURPRISES.isdisjoint(columns):
+            self._store.prompt(slots)
         self._store.wake(slots)

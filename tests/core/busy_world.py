@@ -31,6 +31,8 @@ def behavior_lists():
         [b.Arrive(), b.Face(), b.Tank()],
         [b.Patrol(path=path, wait_time=0.1), b.AvoidAgents()],
         [b.Roam(wait_time=0.1), b.Escape(panic_distance=12)],
+        [b.Navigate(), b.AvoidAgents(), b.Flocking(weight=0.1), b.UpdateRate(interval=0.15)],
+        [b.UpdateRate(), b.Flee(), b.Tank()],
     ]
 
 

@@ -338,3 +338,20 @@ func test_multiplayer() -> void:
 		var path := unit.get_viewport().get_path()
 		unit.get_parent().free()
 		get_tree().set_multiplayer(null, path)
+
+
+func test_far_agents() -> void:
+	var camera: Camera2D = add(Camera2D.new())
+	var shared: Array[SteeringBehavior] = [SteeringNavigate.new()]
+	var units := []
+	for x: float in [100.0, 1000.0, 5000.0]:
+		var options := {"position": Vector2(x, 0), "target_position": Vector2(x, 300)}
+		units.append(add(load("res://far_agent.gd").new(), options.merged({"behaviors": shared})))
+	var tenths := func(unit: Node) -> int: return roundi(10.0 * unit.behaviors[-1].interval)
+	same([units.map(tenths), shared.size()], [[0, 1, 3], 1])
+	camera.position.x = 5000.0
+	await ticks(45)
+	same(units.map(tenths), [3, 3, 0])
+	await ticks(135)
+	for unit: Node in units:
+		near(unit.position.y, 300.0, 2.0)

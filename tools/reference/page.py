@@ -20,7 +20,7 @@ SECTIONS = {
     "Toward and away": "seek flee arrive pursue orbit evade interpose hide wander "
     "match_velocity face turning",
     "Groups": "separation alignment cohesion flocking follow_leader formation",
-    "Crowds": "avoid_agents queue sidestep settle",
+    "Crowds": "avoid_agents queue sidestep settle update_rate",
     "Obstacles": "obstacle_avoidance containment fuzzy_containment",
     "Routes": "follow_path navigate patrol roam escape flow_field",
     "Locomotion": "flight car tank side_view",

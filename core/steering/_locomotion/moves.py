@@ -44,7 +44,7 @@ from cython.cimports.steering._storage.agent import (
     pace,
 )
 
-from steering._kernel import inline_kernel, kernel
+from steering._kernel import kernel
 from steering.limits import MAX_COORDINATE
 
 EDGE_OF_WORLD: Final[float] = MAX_COORDINATE
@@ -52,7 +52,7 @@ STILL: Final[float] = 0.005  # share of top speed below which an agent that want
 DENTED: Final[float] = 1 - 1e-3  # radii from a wall within which the body is pushed out of it
 
 
-@inline_kernel
+@kernel
 def next_velocity(context: Context) -> Vec:
     """Return the velocity that the intent leads to, if nothing is in the way."""
     agent, intent = context.agent, cython.address(context.intent)

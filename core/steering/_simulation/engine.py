@@ -85,6 +85,7 @@ class Engine:
         state.events = cast(p_uchar, self.zeros("events", count, flag))
         state.waypoints = cast(p_int, self.zeros("waypoints", count, whole))
         state.requests = cast(p_uchar, self.zeros("requests", count, flag))
+        state.lone_rows = cast(p_uchar, self.zeros("lone_rows", count, flag))
         state.velocities = cast(pointer[Vecf], self.zeros("velocities", count, sizeof(Vecf)))
         state.peers = cast(pointer[Peer], self.zeros("peers", count, sizeof(Peer)))
         state.claims = cast(pointer[Claim], self.zeros("claims", count, sizeof(Claim)))

@@ -1,6 +1,6 @@
-from steering._math.machine cimport claim, fetch
+from steering._math.machine cimport atomic_add, claim, fetch
 from steering._math.vector cimport Vec
-from steering._navigation.footing cimport footing_of
+from steering._navigation.footing cimport footing_at, footing_of
 from steering._navigation.route cimport floors_of, route_at
 from steering._steering.context cimport Context
 from steering._steering.links cimport cross_link
@@ -24,3 +24,26 @@ cdef inline void fetch_route(Tables* tables, AgentRef agent, int place) noexcept
         fetch(floors_of(tables, agent, place), 2)
     if kind_at(tables, agent, place).side_rows:
         claim(route_at(tables, agent, place), 2)
+
+cdef inline bint awaits_route(Context context, int place) noexcept nogil:
+    cdef Tables* tables = context.state.tables
+    if not (place < context.agent.behavior_count and kind_at(tables, context.agent, place).side_rows):
+        return False
+    return route_at(tables, context.agent, place).pending
+
+cdef inline bint is_at_link(Context context) noexcept nogil:
+    """Whether the agent has asked for an entrance, which it must do on every tick."""
+    cdef StateRef state = context.state
+    return state.walls.ground.version and footing_at(state.tables, context.slot).awaited
+
+cdef inline int entrance_ahead(Context context) noexcept nogil:
+    cdef StateRef state = context.state
+    return footing_at(state.tables, context.slot).bound_for if state.walls.ground.version else 0
+
+cdef inline void stay_in_queue(Context context, int entrance) noexcept nogil:
+    """In place of `mind_queue`, on a tick without a decision."""
+    cdef StateRef state = context.state
+    if state.walls.ground.version:
+        footing_at(state.tables, context.slot).bound_for = entrance
+        if footing_at(state.tables, context.slot).others_time > 0:
+            atomic_add(state.totals.at_links, 1)

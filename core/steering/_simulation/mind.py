@@ -12,6 +12,7 @@ from cython.cimports.steering._steering.arrival import forget_progress, note_goa
 from cython.cimports.steering._steering.context import (
     ACTIVE,
     BLEND,
+    CADENCE,
     CORRECT,
     DRIVE,
     NEVER,
@@ -39,6 +40,7 @@ FROZEN_RESPONSE = FROZEN  # for Python
 
 # For `Behavior._phase`:
 BLENDED, CORRECTING, DRIVING, IDLING, OUTLINING = BLEND, CORRECT, DRIVE, NEVER, OUTLINE
+TIMING = CADENCE
 
 
 @inline_kernel
@@ -65,13 +67,13 @@ def prepare(context: Context, state: StateRef, agent: AgentRef, rank: cython.int
     context.gain = agent.mass / max(agent.response, context.dt)
     reset_intent(context)
     context.events = context.request = context.wall_count = context.near.count = 0
-    context.stays_awake = context.trapped = False
+    context.stays_awake = context.trapped = context.carries_on = False
     context.freedom = ANY_WAY
     context.sight = context.near.searched = context.summed_range = 0
-    context.listed_range = -1
+    context.listed_range, context.usual_range = -1, agent.sight
     select_walls(context.filter, state, agent)
     context.orders[BLEND] = context.orders[CORRECT] = context.orders[DRIVE] = 0
-    context.orders[NEVER] = context.orders[OUTLINE] = 0
+    context.orders[NEVER] = context.orders[OUTLINE] = context.orders[CADENCE] = 0
     for place in range(agent.behavior_count):
         kind = kind_at(state.tables, agent, place)
         context.rows[place] = row_at(state.tables, agent, place)
@@ -157,11 +159,12 @@ def drive(context: Context, place: cython.int) -> void:
     kind = kind_at(context.state.tables, context.agent, place)
     row.force = cython.cast(Steer, kind.steer)(context, row)
     context.intent.force += row.force
+    context.agent.preferred = context.intent.preferred
 
 
 @kernel
 def aim_in_place(context: Context) -> void:
-    """Leave the turn of an immovable agent in `context.intent`."""
+    """Run only the behaviours that turn the agent, as for an immovable one."""
     agent = context.agent
     for place in range(agent.behavior_count if agent.response < FROZEN else 0):
         kind, row = kind_at(context.state.tables, agent, place), context.rows[place]
@@ -171,13 +174,18 @@ def aim_in_place(context: Context) -> void:
 
 
 @kernel
-def decide(context: Context) -> void:
-    """Leave what the agent wants in `context.intent`. Behaviours write nothing else of it."""
-    agent = context.agent
+def feel_walls(context: Context) -> void:
     if has_walls(context.filter):
         survey_walls(context)
     else:
-        agent.wall_gap = 1e18
+        context.agent.wall_gap = 1e18
+
+
+@kernel
+def form_intent(context: Context) -> cython.int:
+    """Run every phase but DRIVE. Returns the place of the vehicle behaviour, or -1."""
+    agent = context.agent
+    feel_walls(context)
     forget_progress(agent)
     for place in range(agent.behavior_count):
         context.rows[place].force = ZERO
@@ -192,6 +200,13 @@ def decide(context: Context) -> void:
     if context.intent.stance == ACTIVE:
         context.intent.yielding = 0
     keep_right_of_way(context)
+    agent.preferred, agent.yielding = context.intent.preferred, context.intent.yielding
+    return vehicle
+
+
+@kernel
+def decide(context: Context) -> void:
+    """Leave what the agent wants in `context.intent`. Behaviours write nothing else of it."""
+    vehicle = form_intent(context)
     if vehicle >= 0:
         drive(context, vehicle)
-    agent.preferred, agent.yielding = context.intent.preferred, context.intent.yielding

@@ -12,6 +12,7 @@ from cython.cimports.steering._locomotion.shuffling import hold_to_shuffle
 from cython.cimports.steering._math.checks import ensure
 from cython.cimports.steering._math.machine import atomic_add, claim, fetch
 from cython.cimports.steering._math.vector import IN_AIR, ZERO, Vec, manhattan, pack, unpack
+from cython.cimports.steering._simulation.cadence import decide_or_carry_on, drop_decision
 from cython.cimports.steering._simulation.indexing import anyone_awake_near, build_index
 from cython.cimports.steering._simulation.mesh_steps import (
     after_moving,
@@ -24,7 +25,7 @@ from cython.cimports.steering._simulation.mind import aim_in_place, decide, prep
 from cython.cimports.steering._simulation.threads import run_job
 from cython.cimports.steering._spatial.cells import LANES
 from cython.cimports.steering._steering.arrival import feel_rivals, is_wedged_in_heap, note_script
-from cython.cimports.steering._steering.context import Context, SteeringContext
+from cython.cimports.steering._steering.context import CADENCE, Context, SteeringContext
 from cython.cimports.steering._steering.jams import becomes_stuck, clear_the_way
 from cython.cimports.steering._steering.state import STUCK, Body, StateRef, Totals, agent_at
 from cython.cimports.steering._steering.tuning import BRISK_TURN, JOSTLE_GAP
@@ -71,6 +72,10 @@ def fetch_ahead(state: StateRef, rank: cython.int) -> void:
     if near < state.grid.count and state.peers[near].status & AWAKE:
         agent = agent_at(state, near)
         fetch_footing(state, agent)
+        lone: cython.int = state.lone_rows[state.grid.slots[near]] - 1
+        if 0 <= lone < agent.behavior_count and kind_at(state.tables, agent, lone).phase == CADENCE:
+            claim(row_at(state.tables, agent, lone), 3)
+            return
         for place in range(agent.behavior_count):
             row = cython.cast(cython.p_char, row_at(state.tables, agent, place))
             kind = kind_at(state.tables, agent, place)
@@ -88,6 +93,8 @@ def propose(context: Context, body: pointer[Body]) -> Vec:
     if agent.control != STEERED:
         agent.avoids = agent.alarm = body.turns = body.wheeled = False
         body.turn_rate = 1e30 if agent.control == SCRIPTED else BRISK_TURN
+        if context.orders[CADENCE]:
+            drop_decision(context)
     if agent.control == CROSSING:
         move = move_on_link(context)
         body.move[0] = body.move[1] = pack(move)
@@ -108,12 +115,15 @@ def propose(context: Context, body: pointer[Body]) -> Vec:
         return move
     if agent.knocked:
         take_knock_off(agent)
-    decide(context)
+    if context.orders[CADENCE]:
+        decide_or_carry_on(context)
+    else:
+        decide(context)
     agent.avoids, agent.alarm = context.intent.avoids, context.intent.alarm
     move = propose_move(context, body)
     if agent.solid and not body.trapped:
         gap = find_contacts(context)
-        if gap < JOSTLE_GAP * agent.radius and context.intent.has_goal:
+        if gap < JOSTLE_GAP * agent.radius and context.intent.has_goal and not context.carries_on:
             feel_rivals(context)
         move = hold_to_shuffle(context, body, move, gap)
         # Without friction, such a heap would keep turning on rounding errors.
@@ -141,9 +151,10 @@ def finish(state: StateRef, rank: cython.int, move: Vec) -> void:
 def hand_in(context: Context) -> void:
     """Keep what must outlast the context."""
     state, agent = context.state, context.agent
-    # Rounded up, so that the next tick's first search covers the same request.
-    agent.sight = context.sight * (1 + 1e-6)
-    agent.searched = max(min(context.sight, context.near.searched), context.summed_range)
+    if not context.carries_on:
+        # Rounded up, so that the next tick's first search covers the same request.
+        agent.sight = context.sight * (1 + 1e-6)
+        agent.searched = max(min(context.sight, context.near.searched), context.summed_range)
     if context.events:
         state.events[context.slot] = context.events
         state.waypoints[context.slot] = context.waypoint
@@ -164,6 +175,8 @@ def think(subject: cython.p_void, first: cython.int, end: cython.int) -> void:
     context.dt = state.dt
     context.marks = cython.NULL
     context.waypoint = 0
+    # A row may keep a copy of the intent, whose padding would then get into snapshots.
+    memset(cython.address(context.intent), 0, cython.sizeof(context.intent))
     busy: cython.int = 0
     touching: cython.int = 0
     for rank in range(first, end):

@@ -17,6 +17,7 @@ cdef enum:  # BehaviorKind.phase
     DRIVE  # it turns the final intent into what a vehicle can do
     NEVER  # it has no kernel in this space
     OUTLINE  # it has none at all, and only tells others the agent's shape
+    CADENCE  # it only says when the agent decides; see cadence.py
     PHASES
 
 cdef enum:  # Intent.way
@@ -112,6 +113,7 @@ cdef struct SteeringContext:
     int events
     int waypoint
     int request  # see State.requests
+    bint carries_on  # with its last decision
     bint stays_awake  # depends on something that will not wake it
 
     # What it perceives; see perception.py.
@@ -120,6 +122,7 @@ cdef struct SteeringContext:
     int wall_count
     Plane walls[MAX_PLANES]  # the nearest first
     double sight  # the farthest that anything has asked to look
+    double usual_range  # how far a search reaches at least
     double listed_range  # how far `near` was asked to reach
     double summed_range  # how far neighbour sums have looked
     NeighborList near[1]

@@ -47,6 +47,8 @@ def survey_walls(context: Context) -> void:
         walls = context.filter
         context.trapped = is_inside(walls, agent.position) or is_astray(walls, agent)
     near = WALL_RADII * agent.radius + agent.max_speed * max(WALL_WARNING, context.dt)
+    if context.carries_on and not context.handling:  # only contacts ask
+        near = agent.radius + stride_of(agent, context.dt)
     if agent.wall_gap >= near or context.trapped:
         return
     wall = nearest_wall(context.filter, agent.position, SURVEY * near)
@@ -68,7 +70,7 @@ def list_neighbors(context: Context, distance: float) -> void:
     """Search as far as anything did in the last tick, so that the behaviours share one pass."""
     state, agent = context.state, context.agent
     near: pointer[NeighborList] = context.near
-    context.listed_range = max(distance, agent.sight)
+    context.listed_range = max(distance, context.usual_range)
     least = LEAST_RANGE * (agent.radius + stride_of(agent, context.dt) + state.grid.reach)
     step = find_neighbors(state.grid, context.rank, context.listed_range, least, near)
     if step > 1:

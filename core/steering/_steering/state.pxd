@@ -93,6 +93,9 @@ cdef struct State:
     unsigned char* events
     int* waypoints  # beside the event
     unsigned char* requests  # 1 + the place of the behaviour that wants a route, or 0
+    # 1 + the place of the only row that the agent is likely to read in the next tick, or 0. This
+    # does outlive the tick, but decides only what is fetched ahead.
+    unsigned char* lone_rows
     Guest* guests  # null until somebody flies, as is the next
     unsigned char* at_home  # whether the agent is no guest in this space
     # By rank:

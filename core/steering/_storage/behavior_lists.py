@@ -129,6 +129,7 @@ def _refer(store: Store, slots: np.ndarray, place: int, kind: int, rows: np.ndar
 
 def _assign(store: Store, slots: np.ndarray, places: list[tuple[int, dict[str, Any]]]) -> None:
     longest = longest_list(store, slots)
+    changed = store.agents["behavior_count"][slots] != len(places)
     for place in range(max(longest, len(places))):
         kind, columns = places[place] if place < len(places) else (-1, {})
         rows = np.full(len(slots), -1)
@@ -141,11 +142,13 @@ def _assign(store: Store, slots: np.ndarray, places: list[tuple[int, dict[str, A
             continue
         table = store.kinds[kind]
         new = rows < 0
+        changed |= new
         rows[new] = fresh = table.take(int(new.sum()))
         table.clear(fresh)
         _write(store, table, slots, rows, columns, compare=len(fresh) < len(rows))
         _refer(store, slots, place, kind, rows)
     store.write(slots, "behavior_count", len(places))
+    store.prompt(slots[changed])
 
 
 def configure(store: Store, slots: np.ndarray, place: Any, settings: dict[str, Any]) -> None:
@@ -219,6 +222,8 @@ def _write(
     compare: bool,
 ) -> None:
     kind = table.kind
+    prompts = compare and store.has_cadences()
+    differs = np.zeros(len(rows) if prompts else 0, bool)
     for name, values in columns.items():
         if name not in table.settings:
             continue
@@ -230,4 +235,9 @@ def _write(
                 kind._restart(store, table, rows[changed], values)
             if sets_goal:
                 store.set_out(slots[changed])
+        # A new interval needs no decision, so a game may set one on every tick.
+        if prompts and not (kind._times_decisions and name == "interval"):
+            differs |= column[rows] != np.asarray(values, column.dtype)
         column[rows] = values
+    if prompts:
+        store.prompt(slots[differs])

@@ -56,6 +56,7 @@ class Kind:
     _flies: ClassVar[bool] = True  # whether it has a kernel for the air
     _lifts: ClassVar[bool] = False  # whether an agent that has it switched on is a flyer
     _only_turns: ClassVar[bool] = False  # whether it also runs for an immovable agent
+    _times_decisions: ClassVar[bool] = False  # whether it has `_prompt`
     _air_warning: ClassVar[str] = ""  # what follows its type in a warning to a flyer
     # When the kernel runs: its phase, and within that the lower order first.
     _phase: ClassVar[int]
@@ -92,6 +93,10 @@ class Kind:
     @classmethod
     def _try_again(cls, table: Any, rows: np.ndarray) -> None:
         """Forget having failed, as the agents have an order, though it may be the same one."""
+
+    @classmethod
+    def _prompt(cls, table: Any, rows: np.ndarray) -> None:
+        """Make the agents decide in the next tick, as something has happened to them."""
 
     @classmethod
     def _points_ahead(cls, store: Any, row: np.void) -> list[complex]:

@@ -10,6 +10,8 @@ from steering.errors import SteeringError
 from steering.limits import MAX_COORDINATE
 
 UNKNOWN_GAP = -1  # as Agent.wall_gap
+# The fields that only a teleport, a new velocity, an impulse or a force sets.
+SURPRISES = frozenset(("anchor", "knocked", "push"))
 
 
 def parts(key: str, value: Any, count: int, limit: float = MAX_COORDINATE) -> tuple[Any, Any]:

@@ -21,6 +21,8 @@ from steering._storage.layout import (
     IS_SCRIPTED,
     IS_STEERED,
     KIND_LIMIT,
+    KIND_SHIFT,
+    ROW_MASK,
     TARGET_REF,
     UNSET,
 )
@@ -93,6 +95,19 @@ class Store:
         self.write(slots, "calm", 0)
         self.edited = True
 
+    def has_cadences(self) -> bool:
+        """Return whether any agent may be between two decisions."""
+        return any(rows.kind._times_decisions and rows.count for rows in self.kinds)
+
+    def prompt(self, slots: np.ndarray) -> None:
+        """Note that these agents must not carry on with their last decision."""
+        for kind, rows in enumerate(self.kinds):
+            if rows.kind._times_decisions and rows.count and len(slots):
+                refs = self.agents["behaviors"][slots]
+                used = np.arange(refs.shape[1]) < self.agents["behavior_count"][slots, None]
+                own = used & (refs >> KIND_SHIFT & KIND_LIMIT - 1 == kind)
+                rows.kind._prompt(rows, refs[own] & ROW_MASK)
+
     def take_slots(self, count: int) -> np.ndarray:
         slots = self.slots.take(count)
         if self.air:
@@ -159,6 +174,7 @@ class Store:
     def set_out(self, slots: np.ndarray) -> None:
         """Note that these agents have a new goal."""
         self.write(slots, "arrived", 0)
+        self.prompt(slots)
 
     def end_knocks(self, slots: np.ndarray) -> None:
         """Take what is left of impulses out of these agents' velocities."""

@@ -33,6 +33,7 @@ from steering.behaviors._side_view import SideView
 from steering.behaviors._sidestep import Sidestep
 from steering.behaviors._tank import Tank
 from steering.behaviors._turning import Turning
+from steering.behaviors._update_rate import UpdateRate
 from steering.behaviors._wander import Wander
 
 __all__ = [
@@ -72,6 +73,7 @@ __all__ = [
     "Sidestep",
     "Tank",
     "Turning",
+    "UpdateRate",
     "Wander",
     "registry",
 ]

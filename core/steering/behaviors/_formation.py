@@ -116,6 +116,7 @@ class Formation(Behavior):
         reseated = members["agent"][members[["seat", "seats"]] != before]
         if len(reseated):
             store.wake(reseated)
+            store.prompt(reseated)
 
 
 LINE_SHAPE: Final[int] = Formation.shape.choices.index("line")

@@ -84,8 +84,11 @@ def main(arguments=None):
     parser.add_argument(
         "--body", choices=("car", "tank"), help="make all agents that kind of vehicle"
     )
+    parser.add_argument(
+        "--interval", type=float, metavar="SECONDS", help="give all agents that update rate"
+    )
     options = parse(parser, arguments, FAMILIES)
-    more = options.plots, options.jobs, options.mesh, options.body
+    more = options.plots, options.jobs, options.mesh, options.body, options.interval
     return report_times(options, lambda name, seeds: play_all(name, seeds, *more))
 
 

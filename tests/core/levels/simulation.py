@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from steering import World
-from steering.behaviors import registry
+from steering.behaviors import UpdateRate, registry
 from tests.core.meshes import free_ground, triangulated
 
 from .level import Role
@@ -22,8 +22,8 @@ class Recording:
     facings: np.ndarray | None = None  # like the positions; only vehicles are judged by them
 
 
-def simulate(level, on_mesh=False):
-    world, spawned = build(level, on_mesh)
+def simulate(level, on_mesh=False, interval=None):
+    world, spawned = build(level, on_mesh, interval)
     everyone = present = world.agents(np.concatenate([agents.ids for agents in spawned]))
     exits = np.full((len(everyone), 2), np.nan)
     for group, own in level.columns():
@@ -53,7 +53,7 @@ def simulate(level, on_mesh=False):
     return Recording(np.array(positions), np.array(arrived), np.array(facings))
 
 
-def build(level, on_mesh=False):
+def build(level, on_mesh=False, interval=None):
     """Return the world, and the agents of each group. The player must come before its guards."""
     world, spawned, player = World(threads=1), [], None
     if on_mesh:
@@ -63,7 +63,9 @@ def build(level, on_mesh=False):
         world.add_obstacle(polygon=level.bounds, keep_inside=True)
         for wall in level.walls:
             world.add_obstacle(polygon=wall)
+    rate = [UpdateRate(interval=interval)] if interval else []
     for group, own in level.columns():
+        behaviors = [registry()[name]() for name in group.behaviors]
         agents = world.spawn(
             group.positions,
             facing=group.facings,
@@ -72,7 +74,7 @@ def build(level, on_mesh=False):
             max_force=level.force,
             target=player if group.role is Role.GUARD else group.destination,
             control=CONTROL.get(group.role, "steered"),
-            behaviors=[registry()[name]() for name in group.behaviors],
+            behaviors=behaviors + rate if behaviors else [],
         )
         if group.role is Role.PLAYER:
             player = agents

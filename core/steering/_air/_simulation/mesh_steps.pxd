@@ -20,3 +20,15 @@ cdef inline void fetch_footing(StateRef state, AgentRef agent) noexcept nogil:
 
 cdef inline void fetch_route(Tables* tables, AgentRef agent, int place) noexcept nogil:
     pass
+
+cdef inline bint awaits_route(Context context, int place) noexcept nogil:
+    return False
+
+cdef inline bint is_at_link(Context context) noexcept nogil:
+    return False
+
+cdef inline int entrance_ahead(Context context) noexcept nogil:
+    return 0
+
+cdef inline void stay_in_queue(Context context, int entrance) noexcept nogil:
+    pass
