@@ -11,7 +11,7 @@ from pathlib import Path
 
 import psutil
 
-from benchmarks import frames, games, meshes, scaling, targets, timing
+from benchmarks import frames, games, in_turns, meshes, scaling, targets, timing
 from benchmarks.result_cache import PEERS, SIZES, ResultCache
 from benchmarks.workloads import WORKLOADS
 from steering_cli import engine
@@ -31,13 +31,13 @@ _SCALING = {
     "godot": ("Headless Godot: a whole frame", scaling.in_godot),
 }
 _TIMED = ("core", "godot", "costs", "meshes")
-PARTS = [*_TARGETS, *games.PARTS, "trials"]
+PARTS = [*_TARGETS, *games.PARTS, "in-turns", "trials"]
 
 
 def main(arguments: list[str] | None = None) -> None:
     """Run the parts that were asked for."""
     options = _parser().parse_args(arguments)
-    with_rvo2 = bool({"core", "threads", "trials"} & set(options.parts))
+    with_rvo2 = bool({"core", "threads", "in-turns", "trials"} & set(options.parts))
     peers = [peer for peer in options.peers if with_rvo2 or peer != "rvo2"]
     cache = ResultCache(options.workloads, sorted(set(options.sizes)), peers, options.threads)
     began, stolen = time.perf_counter(), _stolen_seconds()
@@ -54,6 +54,9 @@ def main(arguments: list[str] | None = None) -> None:
     games.Games(cache, options.rounds, options.map).print_table(options.parts)
     if "meshes" in options.parts:
         meshes.print_table(cache, options.rounds)
+    if "in-turns" in options.parts:
+        usual = cache.usual == SIZES[-2]
+        in_turns.print_table(cache.usual, options.rounds, "rvo2" in cache.peers, usual)
     if "trials" in options.parts:
         from benchmarks import trials
 

@@ -144,3 +144,10 @@ def test_flyers_are_timed_at_the_walkers_number_of_neighbours(godot, require, ca
     air, plane = map(float, re.findall(r"with ([\d.]+) neighbours", printed))
     assert abs(air / plane - 1) < 0.05
     assert "Yuka's tick over ours, one thread" in printed
+
+
+def test_pairs_in_turns_have_a_median_within_their_spread(capsys):
+    main(["--parts", "in-turns", "--peers", "--rounds", "3", "--sizes", "10"])
+    rows = re.findall(r"([\d.]+)% \| ([\d.]+) to ([\d.]+)%", capsys.readouterr().out)
+    assert len(rows) == 2
+    assert all(float(low) <= float(median) <= float(high) for median, low, high in rows)
