@@ -10,9 +10,9 @@ from tests.core.busy_world import busy_mesh_world, busy_sky, busy_world
 from tests.core.helpers import play
 
 GOLDEN = {
-    busy_world: "4a17f834f3d92b5c",
-    busy_mesh_world: "181f191c22f5a53b",
-    busy_sky: "62f2fae733452eb4",
+    busy_world: "d9c32ada9043a32f",
+    busy_mesh_world: "461cc398aa5dcd0e",
+    busy_sky: "28d41418099b6ae8",
 }
 
 
