@@ -4,7 +4,7 @@ from typing import Final
 
 import cython
 from cython import bint, void
-from cython.cimports.steering._math.scalar import ANY_FLOOR
+from cython.cimports.steering._math.scalar import ANY_FLOOR, clamp
 from cython.cimports.steering._math.vector import ZERO, Vec, capped, length, unit, unpack
 from cython.cimports.steering._navigation.route import (
     LINK,
@@ -52,7 +52,17 @@ from cython.cimports.steering._storage.status import HEAPED
 from steering._kernel import kernel
 
 LOOKS_AHEAD: Final[float] = 3.0  # turning radii of its route that a car must know, to plan for it
+DECISIONS_A_REVIEW: Final[float] = 4.5
+RAREST_REVIEW: Final[float] = 0.5  # seconds
 AT_SIDING: Final[float] = 0.5  # radii
+
+
+@kernel
+def review_pause(context: Context) -> float:
+    """An agent that decides less often also reviews less often, unless things are passing by."""
+    if context.dt == context.state.dt or context.state.walls.passing_branches:
+        return REVIEW
+    return clamp(DECISIONS_A_REVIEW * context.dt, REVIEW, RAREST_REVIEW)
 
 
 @kernel
@@ -62,7 +72,7 @@ def is_review_due(context: Context, route: RouteRef, moved: bint) -> bint:
         route.wait = REVIEW * random(context, 0)  # spreads the checks of a crowd over the ticks
         return True
     due: bint = route.wait <= 0 or (moved and context.agent.calm > 0)
-    route.wait = REVIEW if due else route.wait
+    route.wait = review_pause(context) if due else route.wait
     return due
 
 
