@@ -10,7 +10,7 @@ from tests.core.busy_world import busy_mesh_world, busy_sky, busy_world
 from tests.core.helpers import play
 
 GOLDEN = {
-    busy_world: "d9c32ada9043a32f",
+    busy_world: "41e405c2f75eb2d9",
     busy_mesh_world: "461cc398aa5dcd0e",
     busy_sky: "28d41418099b6ae8",
 }

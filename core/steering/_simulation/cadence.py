@@ -18,6 +18,7 @@ from cython.cimports.steering._simulation.cadence import CadenceRow
 from cython.cimports.steering._simulation.mesh_steps import (
     awaits_route,
     entrance_ahead,
+    has_route,
     is_at_link,
     stay_in_queue,
 )
@@ -39,6 +40,7 @@ from cython.cimports.steering._storage.status import STOPPED
 from steering._kernel import inline_kernel, kernel
 
 # Of an interval, between the beats of two slots in a row. The golden ratio spreads any run evenly.
+ASKING_TICKS: Final[int] = 12  # Those who want a newer route ask together, to share searches.
 STAGGER: Final[float] = 0.6180339887498949
 # Share of the time to its goal for which a decision may stand, so that the agent arrives on time.
 APPROACH: Final[float] = 0.5
@@ -208,4 +210,6 @@ def decide_or_carry_on(context: Context) -> void:
         decide_ahead(context, row)
     else:
         carry_on(context, row)
+    if context.request and row.interval > context.dt and context.state.ticks % ASKING_TICKS:
+        context.request *= not has_route(context, context.request - 1)
     lone_row[0] = (1 + place) * (row.left > ONE_TICK * context.dt and not context.handling)

@@ -1,7 +1,7 @@
 from steering._math.machine cimport atomic_add, claim, fetch
 from steering._math.vector cimport Vec
 from steering._navigation.footing cimport footing_at, footing_of
-from steering._navigation.route cimport floors_of, route_at
+from steering._navigation.route cimport ROUTED, floors_of, route_at
 from steering._steering.context cimport Context
 from steering._steering.links cimport cross_link
 from steering._steering.state cimport StateRef
@@ -47,3 +47,6 @@ cdef inline void stay_in_queue(Context context, int entrance) noexcept nogil:
         footing_at(state.tables, context.slot).bound_for = entrance
         if footing_at(state.tables, context.slot).others_time > 0:
             atomic_add(state.totals.at_links, 1)
+
+cdef inline bint has_route(Context context, int place) noexcept nogil:
+    return route_at(context.state.tables, context.agent, place).mode == ROUTED

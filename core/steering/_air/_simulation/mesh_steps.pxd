@@ -32,3 +32,6 @@ cdef inline int entrance_ahead(Context context) noexcept nogil:
 
 cdef inline void stay_in_queue(Context context, int entrance) noexcept nogil:
     pass
+
+cdef inline bint has_route(Context context, int place) noexcept nogil:
+    return False
