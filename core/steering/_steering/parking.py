@@ -12,6 +12,7 @@ from cython.cimports.steering._math.scalar import HALF_TURN
 from cython.cimports.steering._math.vector import (
     ZERO,
     Vec,
+    across,
     angle_from,
     cross,
     dot,
@@ -24,7 +25,7 @@ from cython.cimports.steering._spatial.walls import is_clear
 from cython.cimports.steering._steering.arrival import has_stopped
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.parking import PARKING_POINTS, Parked, Parking
-from cython.cimports.steering._steering.perception import look_past, offset_to
+from cython.cimports.steering._steering.perception import gap_at, look_past, offset_to
 from cython.cimports.steering._steering.precedence import is_goal, same_goal
 from cython.cimports.steering._storage.status import SLOWED, SOLID, STOPPED
 
@@ -40,6 +41,7 @@ DETOUR: Final[float] = 0.5  # more of that, for each radian round the heap
 SETTING_OUT: Final[float] = 0.8  # and for going round at all; it counts in full from one STRIDE
 SIDES: Final[int] = 24  # directions that it tries in each half of the circle
 PATIENCE: Final[float] = 5.0  # seconds lost on the way to a place, after which any will do
+PEELING: Final[float] = 0.25  # the tangent of the angle at which it leaves one whom it touches
 STRIDE: Final[float] = 0.7  # radians between the points of its way round
 
 
@@ -130,6 +132,18 @@ def find_parking(context: Context, parking: pointer[Parking]) -> void:
 
 
 @kernel
+def clear_of_touched(context: Context, way: Vec) -> Vec:
+    """Turn a way off a parked one whom the vehicle touches. It could not slide along that one."""
+    for index in range(context.near.count):
+        other = context.near.ranks[index]
+        toward = unit(offset_to(context, other))
+        touches: bint = gap_at(context, index) < LANE * context.agent.radius / 2
+        if touches and context.state.peers[other].status & STOPPED and dot(way, toward) > 0:
+            way = unit(unit(across(way, toward)) - toward * PEELING) * length(way)
+    return way
+
+
+@kernel
 def way_to_parking(context: Context) -> Vec:
     """Return the offset to head for, and note whether that leads round others to a free place."""
     agent = context.agent
@@ -139,4 +153,4 @@ def way_to_parking(context: Context) -> Vec:
     if parking.count == 0 or parking.is_there or tired:
         return agent.goal - agent.position
     context.intent.has_room = True
-    return parking.points[0]
+    return clear_of_touched(context, parking.points[0])
