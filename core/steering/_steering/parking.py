@@ -41,6 +41,7 @@ DETOUR: Final[float] = 0.5  # more of that, for each radian round the heap
 SETTING_OUT: Final[float] = 0.8  # and for going round at all; it counts in full from one STRIDE
 SIDES: Final[int] = 24  # directions that it tries in each half of the circle
 PATIENCE: Final[float] = 5.0  # seconds lost on the way to a place, after which any will do
+HELD: Final[float] = 1.0  # seconds without progress, after which it minds those whom it touches
 PEELING: Final[float] = 0.25  # the tangent of the angle at which it leaves one whom it touches
 STRIDE: Final[float] = 0.7  # radians between the points of its way round
 
@@ -153,4 +154,5 @@ def way_to_parking(context: Context) -> Vec:
     if parking.count == 0 or parking.is_there or tired:
         return agent.goal - agent.position
     context.intent.has_room = True
-    return clear_of_touched(context, parking.points[0])
+    is_held: bint = agent.stalled > HELD
+    return clear_of_touched(context, parking.points[0]) if is_held else parking.points[0]
