@@ -45,6 +45,16 @@ def test_routes_follow_a_rooted_unit_that_is_knocked_out_of_a_door():
     assert walker.arrived[0]
 
 
+def test_a_walker_does_not_wait_behind_one_who_crawls_through_a_door():
+    world = World(threads=1)
+    for low, high in ((-20, -0.7), (0.7, 5), (7, 20)):
+        add_wall(world, 0, low, 2, high)
+    spawn_units(world, [(0.8, 0)], target=(10, 0), max_speed=0.02)
+    walker = spawn_units(world, [(-6, 0)], target=(10, 3))
+    run(world, 20)
+    assert walker.arrived[0]
+
+
 def test_two_in_a_corridor_one_body_wide_change_places():
     world = World(threads=1)
     add_wall(world, 0, 0.7, 12, 9)

@@ -1,7 +1,7 @@
 from steering._math.checks cimport ensure
 from steering._math.vector cimport ZERO, Vec, Vecf, cross, pack, unpack
 from steering._spatial.edges cimport OFF_MESH, Filter, Location
-from steering._storage.agent cimport AgentRef
+from steering._storage.agent cimport AgentRef, has_no_speed
 from steering._storage.rows cimport RowHeader, Tables, kind_at, row_at, row_index
 
 cdef extern from *:
@@ -156,4 +156,4 @@ cdef inline void start_route(Trip trip, Location end) noexcept nogil:
 
 cdef inline bint minds_posts(AgentRef agent) noexcept nogil:
     """One without speed is a post itself."""
-    return agent.solid and agent.max_speed > 0
+    return agent.solid and not has_no_speed(agent)

@@ -31,6 +31,7 @@ from cython.cimports.steering._steering.tuning import (
     FAR_FROM_HOME,
     FILING_IN,
     HOMING_PATIENCE,
+    INDIRECT_BLOCK_RATE,
     LOOSE,
     NEAR_HOME,
 )
@@ -77,7 +78,8 @@ def way_home(context: Context, row: pointer[SettleRow], touches: pointer[Touches
     is_near: bint = distance < NEAR_HOME * agent.radius
     slow: bint = dot(agent.velocity, offset) < CRAWL * agent.max_speed * distance
     if slow or (touches.barred and is_near):
-        row.held_up += context.dt * (not (touches.by_traveller if is_near else touches.by_moving))
+        rate = 1.0 if is_near or not touches.by_moving else INDIRECT_BLOCK_RATE
+        row.held_up += context.dt * rate * (not touches.by_traveller)
     elif not is_near:
         row.held_up = max(0.0, row.held_up - context.dt)
     if row.held_up > HOMING_PATIENCE or not is_clear(context.filter, agent.position, offset, 0):

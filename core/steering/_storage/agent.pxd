@@ -153,6 +153,10 @@ cdef inline double stride_of(AgentRef agent, double dt) noexcept nogil:
         return (agent.max_speed + length(unpack(agent.knock))) * dt
     return min(agent.max_speed * dt, own)
 
+cdef inline bint has_no_speed(AgentRef agent) noexcept nogil:
+    """Less than its radius in a minute is as good as none."""
+    return 60 * agent.max_speed < agent.radius
+
 cdef inline bint is_rooted(AgentRef agent) noexcept nogil:
     """Whether others can only go round it."""
-    return agent.control == IMMOVABLE or (agent.control == STEERED and agent.max_speed == 0)
+    return agent.control == IMMOVABLE or (agent.control == STEERED and has_no_speed(agent))
