@@ -48,8 +48,7 @@ class Layout:
         return self._unbaked + optional + self.areas.parts
 
     def has_ground_of(self, other: "Layout") -> bool:
-        has_costs = len(self.areas.costs) > 0
-        return self._ground == other._ground and has_costs == (len(other.areas.costs) > 0)
+        return self._ground == other._ground
 
 
 def corners_of(parts: list[Any]) -> np.ndarray:

@@ -169,9 +169,8 @@ def review_route(trip: Trip, touch: float) -> void:
         route.pending = True
     else:
         at_gate: bint = route.blocked and route.setbacks >= WARY
-        outdated: bint = (route.version != version or route.minds_passing) and not is_committed(
-            route
-        )
+        has_changed: bint = route.version != version or route.minds_passing
+        outdated: bint = has_changed and not is_committed(route)
         moved = length(route.wanted - planned_goal(route))
         route.pending |= (
             moved > DRIFT * route_length(route, agent.position) + 0.01 * agent.radius

@@ -238,14 +238,13 @@ def back_off(crossing: pointer[Crossing], plan: pointer[Siding]) -> void:
 
 @kernel
 def review_crossing(context: Context, trip: Trip, touch: float) -> void:
-    """Give the route a siding, or take it away."""
+    """Give the route a siding, if it needs one."""
     agent, route = trip.agent, trip.route
     crossing, passing, best = declare(Crossing[1]), declare(bint[1]), declare(Siding[1])
     crossing.start, crossing.velocity = agent.position, agent.velocity
     crossing.aim, crossing.touch = corner_of(trip, route.next), touch * (route.next >= route.count)
     crossing.radius, crossing.speed = agent.radius, agent.max_speed + TINY
     crossing.acceleration = agent.max_force / agent.mass + TINY
-    route.sidetracked = 0
     if not is_disturbed(context, crossing, passing):
         return
     walk = length(way_on(crossing, agent.position)) / crossing.speed

@@ -9,6 +9,7 @@ from typing import Final
 
 from cython import bint, declare, void
 from cython.cimports.libc.math import sqrt
+from cython.cimports.steering._math.scalar import clamp
 from cython.cimports.steering._math.vector import (
     ZERO,
     Vec,
@@ -58,7 +59,7 @@ SAME_COST: Final[float] = 1.05  # a swing may lead over ground that costs so man
 def tangent(to_pivot: Vec, swing: float) -> Vec:
     """Return the direction that just passes a circle. The pivot is on the side of its sign."""
     distance = length(to_pivot)
-    sine = max(-1.0, min(swing / distance, 1.0)) if distance > 0 else 0.0
+    sine = clamp(swing / distance, -1, 1) if distance > 0 else 0.0
     return unit(to_pivot) * sqrt(1 - sine * sine) - perp(unit(to_pivot)) * sine
 
 

@@ -100,12 +100,11 @@ def is_tired_of_jostling(
     context: Context, row: pointer[SettleRow], touches: pointer[Touches]
 ) -> bint:
     """Two whose places are too near each other would take turns on them for ever."""
+    was_stopped: bint = context.state.peers[context.rank].status & STOPPED
     is_near: bint = context.intent.remaining < context.agent.radius
     if context.agent.arrived != RETURNING or touches.by_traveller or not is_near:
         row.jostles = 0
-    elif (touches.by_moving or touches.by_stopped) and context.state.peers[
-        context.rank
-    ].status & STOPPED:
+    elif was_stopped and (touches.by_moving or touches.by_stopped):
         row.jostles += 1
         return row.jostles > MOVE_UP_TRIES
     return False
@@ -128,10 +127,8 @@ def presses_through_door(context: Context, row: pointer[SettleRow]) -> bint:
     elif before // DOOR_REVIEW != row.pressing // DOOR_REVIEW:
         if not (context.intent.has_goal and is_bad_place(context)):
             row.pressing = 0
-        elif abs(remaining - row.pressed_from) > context.agent.radius:
-            gained: bint = remaining < row.pressed_from
-            row.pressing = context.dt if gained else row.pressing
-            row.pressed_from = min(remaining, row.pressed_from)
+        elif row.pressed_from - remaining > context.agent.radius:
+            row.pressing, row.pressed_from = context.dt, remaining
     return row.pressing > 0
 
 
