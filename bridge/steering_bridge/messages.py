@@ -57,6 +57,14 @@ Points = Annotated[np.ndarray, "PackedVector2Array"]
 Spots = Annotated[np.ndarray, "PackedVector3Array"]
 
 
+class ShapeRole(IntEnum):
+    """Only agents that jump meet a platform."""
+
+    WALL = 0
+    PLATFORM = 1
+    ONE_WAY_PLATFORM = 2
+
+
 class AssetKind(IntEnum):
     """What an asset becomes in the core."""
 
@@ -185,6 +193,13 @@ class SetBaked(NamedTuple):
 
     key: int
     baked: bool
+
+
+class SetRole(NamedTuple):
+    """Says what a shape proxy's shapes are to be, before they are sent. It is a ShapeRole."""
+
+    key: int
+    role: int
 
 
 class PutCostArea(NamedTuple):
@@ -343,6 +358,21 @@ class SetMap(NamedTuple):
     handles: Int32s
     navigation_map: Numbers
     navigation_layers: Numbers
+
+
+class SetPhysique(NamedTuple):
+    """Describes the body of an agent that may jump or drop; see `Physique` in the core."""
+
+    handles: Int32s
+    width: Numbers
+    tall: Numbers
+    feet: Numbers
+    slope: Numbers
+    gravity: Numbers
+    platforms: Numbers
+    navigation_layers: Numbers
+    mover: Numbers
+    upright: Numbers
 
 
 class Teleport(NamedTuple):
@@ -578,6 +608,7 @@ COMMANDS: tuple[type[Any], ...] = (
     SetCells,
     MoveObstacles,
     SetBaked,
+    SetRole,
     PutCostArea,
     PutOutline,
     PutRegion,
@@ -597,6 +628,7 @@ BATCHES: tuple[type[Any], ...] = (
     Remove,
     SetProperty,
     SetMap,
+    SetPhysique,
     Teleport,
     Place,
     PlaceMoving,

@@ -9,8 +9,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from steering import _checks
 from steering._math.spaces import in_air
 from steering._simulation import host_orders, host_reports
+from steering._storage.leapers import MOVERS
+from steering.agents import Agents
+from steering.errors import SteeringError
+from steering.limits import MAX_COORDINATE, MIN_SIZE
 from steering.world import World
 
 
@@ -68,6 +73,27 @@ def order(
         _moves(build.order_bodies(engine, ids, rows, poses, spatial, dt, frame))
         for build, engine in _spaces(world, host_orders)
     ]
+
+
+def set_physique(agents: Agents, columns: dict[str, np.ndarray]) -> None:
+    """Say how the bodies of some who may leap are built: each field of `Physique` in leapers.pxd."""
+    store = agents._store
+    store.require_idle()
+    checked = {
+        name: _checks.numbers(name, each, -(2.0**32), 2.0**32) for name, each in columns.items()
+    }
+    has_size = np.minimum(checked["width"], checked["tall"]) >= MIN_SIZE
+    checked["tall"] = np.where(has_size, checked["tall"], 0)
+    checked["gravity"] = np.clip(checked["gravity"], MIN_SIZE, MAX_COORDINATE)
+    if not np.isin(checked["mover"], list(MOVERS.values())).all():
+        raise SteeringError("mover", f"must be one of {list(MOVERS.values())}")
+    slots, physiques = agents._live(), store.leaper_rows()["physique"]
+    for name, column in checked.items():
+        is_whole = physiques.dtype[name].kind == "i"
+        physiques[name][slots] = (
+            np.asarray(column, np.int64).astype(np.intc) if is_whole else column
+        )
+    store.wake(slots)
 
 
 def _spaces(world: World, module: ModuleType) -> list[tuple[Any, Any]]:

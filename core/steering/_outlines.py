@@ -41,6 +41,12 @@ def let_flyers_pass(wall: Obstacle) -> None:
     wall._store.level.saved = None
 
 
+def make_platform(wall: Obstacle, one_way: bool) -> None:
+    """Make an obstacle one that only those who jump meet."""
+    wall._store.require_idle()
+    wall._store.level.make_platform(wall.id, one_way)
+
+
 def set_baked(wall: Obstacle, baked: bool) -> None:
     wall._store.require_idle()
     wall._store.level.set_baked(wall.id, baked)

@@ -13,6 +13,16 @@ KINDS = tuple(EVENT_BITS)
 _NO_CROSSINGS = np.zeros(0, FOOTING)
 
 
+def _crossings(store: Simulation, slots: np.ndarray) -> np.ndarray:
+    """Return the footings of agents on links. One in side view has none, and is given one."""
+    footings = store.footings[slots]
+    for index in np.flatnonzero(footings["entered"] == 0) if store.leapers is not None else ():
+        start, end = store.leaping.ends_of([slots[index]])[0]
+        footings["start"][index], footings["end"][index] = (*start, 0), (*end, 0)
+        footings["entered"][index] = 2 * store.leaper_rows()["leap"]["link"][slots[index]]
+    return footings
+
+
 class Events:
     """The agents to which each thing happened in the last tick. It is false if there are none."""
 
@@ -27,7 +37,8 @@ class Events:
         self._ids = store.ids_of(slots)
         self._waypoints = store.waypoints[slots]
         at_links = slots[self._had("link_reached")]
-        self._crossings = store.footings[at_links] if len(at_links) else _NO_CROSSINGS
+        self._crossings = _crossings(store, at_links) if len(at_links) else _NO_CROSSINGS
+        self._jumps = store.leaping.ends_of(slots[self._had("took_off")].tolist())
 
     def __bool__(self) -> bool:
         return len(self._ids) > 0
@@ -87,6 +98,26 @@ class Events:
     def link_ends(self) -> NDArray[np.float64]:
         """The (x, y, elevation) at which each of `link_reached` should leave its link."""
         return self._link_end("end")
+
+    @property
+    def took_off(self) -> Agents:
+        """Have left the ground in a jump or a drop. They make it, unless you script them."""
+        return self._agents("took_off")
+
+    @property
+    def jump_starts(self) -> NDArray[np.float64]:
+        """The (x, y, elevation) at which each of `took_off` is."""
+        return as_rows([start for start, _ in self._jumps], True)
+
+    @property
+    def jump_ends(self) -> NDArray[np.float64]:
+        """The (x, y, elevation) at which each of `took_off` means to land."""
+        return as_rows([end for _, end in self._jumps], True)
+
+    @property
+    def landed(self) -> Agents:
+        """Are on the ground again, after they took off."""
+        return self._agents("landed")
 
     def _link_end(self, name: str) -> NDArray[np.float64]:
         return as_rows(self._crossings[name][["point", "height"]].tolist(), True)

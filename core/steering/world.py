@@ -216,11 +216,13 @@ class World:
         top: float | None = None,
         enabled: bool = True,
         baked: bool = False,
+        one_way: bool = False,
     ) -> Obstacle:
         """Add one shape. It stops the agents whose mask has its layer, between two elevations.
 
         A `baked` one is already cut out of the navigation mesh, so agents on that ignore it. Only
-        flyers meet `triangles`, and `terrain`, which is (rows of heights, cell, origin).
+        flyers meet `triangles`, and `terrain`, which is (rows of heights, cell, origin). A
+        `one_way` one stops nobody, but is a platform for those who jump in side view.
         """
         self._state.require_idle()
         given = polygon, polyline, circle, tiles, sphere, triangles, terrain
@@ -228,6 +230,7 @@ class World:
         shape = make_shape(*_only("an obstacle", shapes), _checks.flag("keep_inside", keep_inside))
         placed = _placed(shape, layer, bottom, top, enabled)
         placed.baked = _checks.flag("baked", baked)
+        placed.is_platform = placed.one_way = _checks.flag("one_way", one_way)
         return Obstacle(self._state, self._state.level.add(placed))
 
     def obstacles(self) -> list[Obstacle]:

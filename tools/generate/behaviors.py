@@ -30,6 +30,22 @@ ADDON_SETTINGS = {
 }
 
 
+# Signals that the addon emits for a behaviour, since a released node can have no new one.
+ADDON_SIGNALS = {
+    "jump": """\
+## An agent has left the ground. [param start] and [param end] are where its node is before and
+## after. To play your own move, make the agent Scripted here, and hand it back afterwards.
+signal took_off(agent: Node, start: Variant, end: Variant)
+## An agent is on the ground again, after it took off.
+signal landed(agent: Node)
+## Some agents of a crowd have left the ground.
+signal crowd_took_off(crowd: Node, indices: PackedInt32Array)
+## Some agents of a crowd are on the ground again.
+signal crowd_landed(crowd: Node, indices: PackedInt32Array)
+"""
+}
+
+
 def built_in() -> dict[str, type[Behavior]]:
     """Return the behaviours that come with the core."""
     return {name: cls for name, cls in registry().items() if cls.__module__.startswith("steering.")}
@@ -52,6 +68,7 @@ def _script(cls: type[Behavior]) -> str:
         "extends SteeringBehavior",
         exports.comment(inspect.cleandoc(cls.__doc__ or "")),
         "",
+        *([ADDON_SIGNALS[cls.type]] if cls.type in ADDON_SIGNALS else []),
         *(exports.enum(setting) + "\n" for setting in own if isinstance(setting, kinds.Choice)),
     ]
     for setting in own:

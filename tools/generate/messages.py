@@ -7,6 +7,7 @@ from typing import Any, get_origin
 
 from steering import _hosting
 from steering._simulation import host_reports
+from steering._storage import leapers
 from steering_bridge import messages
 from steering_bridge.editor import api as editor_api
 from steering_bridge.game import api as game_api
@@ -62,7 +63,9 @@ def scripts() -> dict[str, str]:
 def _messages() -> str:
     records: list[Any] = [*messages.RECORDS, _hosting.Observed, _hosting.Moves, _hosting.Round]
     enums = {record: list(record._fields) for record in records}
-    enums[messages.AssetKind] = [kind.name for kind in messages.AssetKind]
+    enums |= {
+        each: [kind.name for kind in each] for each in (messages.AssetKind, messages.ShapeRole)
+    }
     row = host_reports.HOST_BODY
     fields = {name: field[1] // 8 for name, field in (row.fields or {}).items()}
     parts = [
@@ -77,6 +80,7 @@ def _messages() -> str:
         "## Where each field of a physics body's row begins. See the core's host_body.pxd.",
         _numbered("BodyRow", fields),
         _numbered("BodyKind", host_reports.KINDS),
+        _numbered("Mover", leapers.MOVERS),
         _numbered("BodyOrder", host_reports.ORDERS),
         "",
         *(f"const {n} := {getattr(messages, n)}" for n in _CONSTANTS),

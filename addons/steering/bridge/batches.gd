@@ -7,6 +7,7 @@ const ADD_CROWD := "add_crowd"
 const REMOVE := "remove"
 const SET_PROPERTY := "set_property"
 const SET_MAP := "set_map"
+const SET_PHYSIQUE := "set_physique"
 const TELEPORT := "teleport"
 const PLACE := "place"
 const PLACE_MOVING := "place_moving"
@@ -87,6 +88,34 @@ func set_map(handle: int, navigation_map: float, navigation_layers: float) -> vo
 	batch.handles.append(handle)
 	batch.values.append(navigation_map)
 	batch.values.append(navigation_layers)
+
+
+## Describes the body of an agent that may jump or drop; see [code]Physique[/code] in the core.
+func set_physique(
+	handle: int,
+	width: float,
+	tall: float,
+	feet: float,
+	slope: float,
+	gravity: float,
+	platforms: float,
+	navigation_layers: float,
+	mover: float,
+	upright: float
+) -> void:
+	if SET_PHYSIQUE not in _batches:
+		_begin(SET_PHYSIQUE, [SET_PHYSIQUE])
+	var batch := _batches[SET_PHYSIQUE]
+	batch.handles.append(handle)
+	batch.values.append(width)
+	batch.values.append(tall)
+	batch.values.append(feet)
+	batch.values.append(slope)
+	batch.values.append(gravity)
+	batch.values.append(platforms)
+	batch.values.append(navigation_layers)
+	batch.values.append(mover)
+	batch.values.append(upright)
 
 
 ## Puts an agent somewhere else in one jump.

@@ -73,6 +73,8 @@ enum Moves { ROUNDS, PROBING, LISTENING, CARRIED }
 enum Round { HIDDEN, SLIDING, ON_EDGE, BARRED }
 ## What an asset becomes in the core.
 enum AssetKind { PATH, FIELD, CONTROLLER }
+## Only agents that jump meet a platform.
+enum ShapeRole { WALL, PLATFORM, ONE_WAY_PLATFORM }
 ## Where each field of a physics body's row begins. See the core's host_body.pxd.
 enum BodyRow {
 	KIND = 0,
@@ -126,6 +128,7 @@ enum BodyRow {
 	EXPECTED = 96
 }
 enum BodyKind { NONE = 0, FOLLOWED = 1, CHARACTER = 2, RIGID = 3 }
+enum Mover { CORE = 0, CHARACTER = 1, FORCES = 2 }
 enum BodyOrder { NONE = 0, SET_VELOCITY = 1, SLIDE = 2, APPLY_FORCE = 3, CARRY = 4 }
 
 const NOBODY := -1
@@ -216,6 +219,11 @@ static func move_obstacles(keys: PackedInt64Array, motions: PackedFloat64Array) 
 ## Says whether the meshes go round a shape proxy, so that agents on them need no walls.
 static func set_baked(key: int, baked: bool) -> Array:
 	return ["set_baked", key, baked]
+
+
+## Says what a shape proxy's shapes are to be, before they are sent. It is a ShapeRole.
+static func set_role(key: int, role: int) -> Array:
+	return ["set_role", key, role]
 
 
 ## Replaces the shapes of a cost area. They are a JSON list; an empty one removes them.

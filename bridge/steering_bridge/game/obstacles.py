@@ -8,8 +8,9 @@ import numpy as np
 
 from steering import Obstacle, SteeringError, World, _outlines, _rendering
 from steering_bridge.game.decoding import by_digest, malformed, parsed
+from steering_bridge.game.roles import Roles, give_role, with_role
 from steering_bridge.game.tile_layer import TileLayer
-from steering_bridge.messages import REGIONS_MAP
+from steering_bridge.messages import REGIONS_MAP, ShapeRole
 
 Pose = tuple[float, float, float, float]  # a shift along x, y and up, after a turn
 IN_PLACE = 0.0, 0.0, 0.0, 0.0
@@ -26,6 +27,7 @@ class _Proxy:
     layer: int
     text: str
     stops_flyers: bool = True
+    role: ShapeRole = ShapeRole.WALL
     walls: list[Obstacle] = field(default_factory=list)
     # Each shape's points as complex numbers, in the order in which a pen would draw them.
     lines: list[np.ndarray] = field(default_factory=list)
@@ -37,8 +39,10 @@ class _Proxy:
 
     def digest(self) -> str:
         if self.tiles:
-            return f"{self.layer} tiles {self.tiles.checksum()}"
-        digest = f"{self.layer} {len(self.text)} {zlib.crc32(self.text.encode())}"
+            return with_role(f"{self.layer} tiles {self.tiles.checksum()}", self.role)
+        digest = with_role(
+            f"{self.layer} {len(self.text)} {zlib.crc32(self.text.encode())}", self.role
+        )
         return f"{digest} {len(self.baked)} {sum(self.baked)}" if self.baked else digest
 
     def note_flyers(self) -> None:
@@ -54,8 +58,8 @@ class _Proxy:
 class Obstacles:
     """The shape proxies, by their key."""
 
-    def __init__(self, world: World) -> None:
-        self._world = world
+    def __init__(self, world: World, roles: Roles) -> None:
+        self._world, self._roles = world, roles
         self._proxies: dict[int, _Proxy] = {}
         self._baked: set[int] = set()
         self.needs_review: set[int] = set()
@@ -66,7 +70,7 @@ class Obstacles:
         in_place = (old.layer, old.pose) == (layer, IN_PLACE)
         if in_place and old.text == text and not old.tiles:
             return
-        proxy = _Proxy(layer, text, stops_flyers)
+        proxy = _Proxy(layer, text, stops_flyers, self._roles.of(key))
         if key in self._baked:
             proxy.baked = frozenset(range(len(parsed(text, list))))
             self.needs_review.add(key)
@@ -78,7 +82,7 @@ class Obstacles:
 
     def put_tiles(self, key: int, layer: int, tiles: TileLayer) -> None:
         """Replace a proxy's shapes with a layer of tiles, which is still empty."""
-        proxy = _Proxy(layer, "[]", tiles=tiles)
+        proxy = _Proxy(layer, "[]", role=self._roles.of(key), tiles=tiles)
         self._build(proxy)
         self._replace(key, proxy)
 
@@ -190,6 +194,8 @@ class Obstacles:
                 )
                 proxy.lines.append(_line(shape))
             proxy.note_flyers()
+            for wall in proxy.walls:
+                give_role(wall, proxy.role)
         except Exception:
             for wall in proxy.walls:
                 wall.remove()

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from steering import SteeringError, World, _commanding, _rendering
+from steering import SteeringError, World, _commanding, _hosting, _rendering
 from steering._sighting import Watchers
 from steering.events import Events
 from steering.limits import MAX_COORDINATE
@@ -18,12 +18,22 @@ from steering_bridge.game.crowd import Crowd
 from steering_bridge.game.meshes import Meshes
 from steering_bridge.game.obstacles import Obstacles
 from steering_bridge.game.orders import Orders, put_outline
+from steering_bridge.game.roles import Roles
 from steering_bridge.game.solids import Solids
 from steering_bridge.game.tile_layer import TileLayer
 from steering_bridge.messages import NOBODY
 
-# Each is a field of the core's events and a signal of the nodes. They are emitted in this order.
-_EVENTS = ("waypoint_reached", "path_finished", "link_reached", "unreachable", "stuck", "arrived")
+# Each is a field of the core's events and a signal. They are emitted in this order.
+_EVENTS = (
+    "waypoint_reached",
+    "path_finished",
+    "landed",
+    "took_off",
+    "link_reached",
+    "unreachable",
+    "stuck",
+    "arrived",
+)
 
 
 class Simulation:
@@ -32,8 +42,9 @@ class Simulation:
     def __init__(self) -> None:
         self.world = World()
         self.registry = AgentRegistry(self.world)
-        self.obstacles = Obstacles(self.world)
-        self.solids = Solids(self.world)
+        self.roles = Roles()
+        self.obstacles = Obstacles(self.world, self.roles)
+        self.solids = Solids(self.world, self.roles)
         self.cost_areas = CostAreas(self.world)
         self.meshes = Meshes(self.world, self._warn)
         self.watchers = Watchers(self.world, messages.REGIONS_MAP)
@@ -100,6 +111,8 @@ class Simulation:
         elif name == "link_reached":
             details = self.meshes.keys_of(events.links)
             ends = np.stack([events.link_starts, events.link_ends], axis=1)
+        elif name == "took_off":
+            ends = np.stack([events.jump_starts, events.jump_ends], axis=1)
         single = (indices == NOBODY) & (handles != NOBODY)
         groups = [(NOBODY, handles, single)]
         groups += [(each, indices, (handles == each) & ~single) for each in self.registry.crowds]
@@ -147,6 +160,9 @@ class Simulation:
 
     def _set_baked(self, command: messages.SetBaked) -> None:
         self.obstacles.set_baked(command.key, command.baked)
+
+    def _set_role(self, command: messages.SetRole) -> None:
+        self.roles.set(command.key, messages.ShapeRole(command.role))
 
     def _put_cost_area(self, command: messages.PutCostArea) -> None:
         self.cost_areas.put(command.key, command.label, command.shapes)
@@ -229,6 +245,11 @@ class Simulation:
         agents, rows = self.registry.select(command.handles)
         agents.navigation_map = command.navigation_map[rows]
         agents.navigation_layers = command.navigation_layers[rows]
+
+    def _set_physique(self, command: messages.SetPhysique) -> None:
+        agents, rows = self.registry.select(command.handles)
+        columns = {name: getattr(command, name)[rows] for name in command._fields[1:]}
+        _hosting.set_physique(agents, columns)
 
     def _teleport(self, command: messages.Teleport) -> None:
         agents, rows = self.registry.select(command.handles)

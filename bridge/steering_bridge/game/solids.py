@@ -9,7 +9,8 @@ import numpy as np
 from steering import Obstacle, SteeringError, World, _outlines
 from steering_bridge.game.decoding import by_digest, table, upright
 from steering_bridge.game.obstacles import IN_PLACE, Pose
-from steering_bridge.messages import PutSolid
+from steering_bridge.game.roles import Roles, give_role, with_role
+from steering_bridge.messages import PutSolid, ShapeRole
 
 
 @dataclass
@@ -18,21 +19,23 @@ class _Solid:
     source: dict[str, np.ndarray]
     digest: str
     obstacle: Obstacle
+    role: ShapeRole
     pose: Pose = IN_PLACE
 
 
 class Solids:
     """The solids, by the key of their shape proxy."""
 
-    def __init__(self, world: World) -> None:
-        self._world = world
+    def __init__(self, world: World, roles: Roles) -> None:
+        self._world, self._roles = world, roles
         self._solids: dict[int, _Solid] = {}
 
     def put(self, command: PutSolid) -> None:
         """Replace a solid. If the new one is refused, the old one stays."""
         source, old = _source(command), self._solids.get(command.key)
         sums = [f"{name} {each.size} {zlib.crc32(each.tobytes())}" for name, each in source.items()]
-        digest = " ".join([str(command.layer), *sums])
+        role = self._roles.of(command.key)
+        digest = with_role(" ".join([str(command.layer), *sums]), role)
         if old and old.digest == digest:
             self.move({command.key: IN_PLACE})
             return
@@ -41,7 +44,9 @@ class Solids:
                 new = _outlines.add_solid(self._world, source, command.layer, old is not None)
             except SteeringError as error:
                 raise SteeringError(command.label, str(error)) from None
-            self._solids[command.key] = _Solid(command.layer, source, digest, new)
+            self._solids[command.key] = _Solid(
+                command.layer, source, digest, give_role(new, role), role
+            )
         elif old:
             del self._solids[command.key]
         if old:
@@ -64,6 +69,7 @@ class Solids:
                 solid.obstacle = twins.pop(0)
             else:
                 solid.obstacle = _outlines.add_solid(self._world, solid.source, solid.layer, False)
+                give_role(solid.obstacle, solid.role)
             _outlines.place([solid.obstacle], solid.pose)
         for twins in spare.values():
             for obstacle in twins:

@@ -20,6 +20,7 @@ _ROOTS = (
     "_simulation.host_reports",
     "_simulation.poses",
     "_simulation.preview",
+    "_spatial.casting",
     "_spatial.edges",
     "_spatial.sight_lines",
     "_spatial.tree_building",

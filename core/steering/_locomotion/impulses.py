@@ -51,3 +51,9 @@ def keep_knock(agent: AgentRef, velocity: Vec) -> Vec:
     if not agent.knocked:
         agent.knock = pack(ZERO)
     return unpack(agent.knock)
+
+
+@kernel
+def knock_reach(agent: AgentRef) -> float:
+    """Return how far what is left of the knock will carry the agent."""
+    return FADE * length(unpack(agent.knock))

@@ -1,8 +1,9 @@
 from steering._math.vector cimport Vec
-from steering._spatial.edges cimport Filter, Walls, select_all
+from steering._spatial.edges cimport OFF_MESH, Filter, Walls, select_all
 from steering._spatial.surface cimport stand_at
 from steering._storage.agent cimport AgentRef
 from steering._storage.footings cimport Footing
+from steering._storage.leapers cimport leaper_at, walks_on_walls
 from steering._storage.rows cimport Tables
 
 cdef bint find_footing(Walls* walls, AgentRef agent, Footing* footing) noexcept nogil
@@ -44,6 +45,9 @@ cdef inline void select_own(
     Filter filter, Tables* tables, Walls* walls, AgentRef agent
 ) noexcept nogil:
     select_for(filter, walls, agent, footing_of(tables, walls, agent))
+    if tables.leapers and walks_on_walls(leaper_at(tables, agent - tables.agents)):
+        filter.branch_count = filter.fence_count = 0
+        filter.here.point, filter.here.polygon = agent.position, OFF_MESH
 
 cdef inline Vec carry_footing(Tables* tables, Walls* walls, AgentRef agent, Vec move) noexcept nogil:
     """Take the footing along with a move. Returns the move as far as the borders allow."""

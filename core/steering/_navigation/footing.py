@@ -26,6 +26,7 @@ from cython.cimports.steering._spatial.surface import BORDER_GAP, nearest_locati
 from cython.cimports.steering._spatial.walls import is_inside, slide, step_out
 from cython.cimports.steering._storage.agent import CROSSING, IMMOVABLE, SCRIPTED, STEERED, AgentRef
 from cython.cimports.steering._storage.footings import Footing
+from cython.cimports.steering._storage.leapers import is_in_leap
 from cython.cimports.steering._storage.rows import Tables, kind_at
 
 from steering._kernel import kernel
@@ -119,6 +120,9 @@ def forget_routes(tables: pointer[Tables], agent: AgentRef) -> void:
 def keep_footing(tables: pointer[Tables], walls: pointer[Walls], slot: cython.int) -> void:
     """Make an agent's footing ready for it to think, in a world with a mesh."""
     agent, footing = tables.agents + slot, footing_at(tables, slot)
+    if is_in_leap(tables, slot):
+        footing.at.point, footing.region = agent.position, 0
+        return
     if agent.control == CROSSING or (agent.control == IMMOVABLE and footing.entered):
         agent.position, agent.elevation = footing.at.point, footing.at.height
         return

@@ -20,9 +20,11 @@ from cython.cimports.steering._spatial.neighbors import slots_within
 from cython.cimports.steering._steering.context import NEVER
 from cython.cimports.steering._steering.state import (
     ARRIVED,
+    LANDED,
     LINK_REACHED,
     PATH_FINISHED,
     STUCK,
+    TOOK_OFF,
     UNREACHABLE,
     WAYPOINT_REACHED,
     Body,
@@ -43,6 +45,8 @@ EVENT_BITS = {
     "stuck": STUCK,
     "unreachable": UNREACHABLE,
     "link_reached": LINK_REACHED,
+    "took_off": TOOK_OFF,
+    "landed": LANDED,
 }
 
 

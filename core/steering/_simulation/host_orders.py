@@ -54,6 +54,14 @@ from cython.cimports.steering._spatial.walls import nearest_wall
 from cython.cimports.steering._steering.perception import select_walls
 from cython.cimports.steering._steering.state import StateRef, agent_at, other_of
 from cython.cimports.steering._storage.agent import ID_SLOT, STEERED, AgentRef, TargetRef
+from cython.cimports.steering._storage.leapers import (
+    GROUNDED,
+    IN_FLIGHT,
+    MOVED_AS_CHARACTER,
+    OVER_LINK,
+    Leaper,
+    leaper_at,
+)
 
 from steering._kernel import kernel, struct_dtype
 
@@ -80,23 +88,42 @@ def velocity_to_reach(rider: Rider, dt: float) -> Vec:
 
 
 @kernel
-def order_slide(rider: Rider, dt: float, frame: float) -> void:
+def climb_in_leap(rider: Rider, leaper: pointer[Leaper], dt: float) -> float:
+    """Return the speed along the host's Y that keeps a character on its arc.
+
+    Under the gravity that the arc was planned with, that is what the body has anyway. It lands
+    with all its speed, so that the host knows at once that it is on the floor.
+    """
+    body, leap = rider.body, cython.address(leaper.leap)
+    climb: float = (body.position[1] - rider.pose.position[1]) / dt
+    if rider.spatial:
+        climb = (rider.pose.elevation + body.feet - body.position[1]) / dt
+    if leaper.phase == GROUNDED:
+        climb = min(climb, leap.climb - leap.gravity * (leaper.clock - 0.5 * dt))
+    return climb if rider.spatial else -climb
+
+
+@kernel
+def order_slide(rider: Rider, leaper: pointer[Leaper], dt: float, frame: float) -> void:
     """The host moves a body by its velocity times `frame`, which a manual step need not share."""
     body = rider.body
     to_host(rider, body.drive, velocity_to_reach(rider, dt))
     fall: float = body.velocity[1] if can_fall(rider) else 0
+    is_on_arc: bint = leaper != cython.NULL and leaper.moved_in == IN_FLIGHT
+    fall = climb_in_leap(rider, leaper, dt) if is_on_arc else fall
     if not body.moves_body:
         body.order = SET_VELOCITY
         body.drive[1] += fall
     elif frame > 0:
         is_grounded: bint = can_fall(rider) and body.grounded
-        if is_grounded and not body.on_floor:
+        if is_grounded and not (body.on_floor or is_on_arc):
             fall += body.gravity[1] * dt
         body.order = SLIDE
         body.drive[1] += fall
         for axis in range(3):
             body.drive[axis] *= dt / frame
-        climbs: bint = rider.spatial and is_grounded and body.climbs
+        is_leaping: bint = leaper != cython.NULL and leaper.moved_in != GROUNDED
+        climbs: bint = rider.spatial and is_grounded and body.climbs and not is_leaping
         body.on_edge = climbs and body.on_edge != 0
         body.may_step = climbs and body.on_floor != 0 and fall <= 0
 
@@ -151,13 +178,23 @@ def give_order(state: StateRef, rider: Rider, agent: AgentRef, dt: float, frame:
     is_trapped: bint = agent.control == STEERED and agent.wall_gap < 0 and not body.side_view
     # But a body that stands on nothing may be in the floor, out of which the host lifts it.
     is_trapped &= body.on_floor != 0 or body.crossing != 0 or not can_fall(rider)
-    if rider.pose.on_link or is_trapped or body.crossing:
+    is_carried: bint = rider.pose.on_link != 0
+    leaper = leaper_at(state.tables, agent - state.tables.agents)
+    if leaper:
+        leaper.on_floor = leaper.on_floor > 1 or body.on_floor != 0
+        leaps: bint = leaper.phase != GROUNDED or leaper.moved_in != GROUNDED
+        if leaps and leaper.leap.kind != OVER_LINK:
+            is_trapped, is_carried = (
+                False,
+                is_carried and leaper.physique.mover != MOVED_AS_CHARACTER,
+            )
+    if is_carried or is_trapped or body.crossing:
         body.order = CARRY
-        body.crossing = rider.pose.on_link != 0 or is_trapped
+        body.crossing = is_carried or is_trapped
         body.expects = 0
         to_host(rider, body.push, ZERO)
     elif body.kind == KINEMATIC:
-        order_slide(rider, dt, frame)
+        order_slide(rider, leaper, dt, frame)
     else:
         order_force(rider, off_walls(state, agent), dt)
 

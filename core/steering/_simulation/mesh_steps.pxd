@@ -6,13 +6,17 @@ from steering._steering.context cimport Context
 from steering._steering.links cimport cross_link
 from steering._steering.state cimport StateRef
 from steering._storage.agent cimport AgentRef
+from steering._storage.leapers cimport is_in_leap
 from steering._storage.rows cimport Tables, kind_at
 
 cdef void before_thinking(StateRef state, int threads) noexcept nogil
 cdef void after_moving(StateRef state, int threads) noexcept nogil
+cdef Vec move_in_leap(Context context) noexcept nogil
 
 
 cdef inline Vec move_on_link(Context context) noexcept nogil:
+    if is_in_leap(context.state.tables, context.slot):
+        return move_in_leap(context)
     return cross_link(context)
 
 cdef inline void fetch_footing(StateRef state, AgentRef agent) noexcept nogil:

@@ -14,6 +14,7 @@ from steering._simulation import orders
 from steering._simulation.enquiries import Enquiries, Spots
 from steering._simulation.flights import Flights
 from steering._simulation.ground_engine import GroundEngine
+from steering._simulation.leaping import Leaping
 from steering._simulation.sights import Sights
 from steering._spatial.surfaces import SurfaceTrees
 from steering._storage.layout import IS_STEERED, NO_ELEVATION
@@ -42,6 +43,7 @@ class Simulation(Store):
         "planned_walls",
         "planned_at",
         "plan_cursor",
+        "leap_cursor",
         "readiness",
     )
 
@@ -53,7 +55,7 @@ class Simulation(Store):
         self.asleep = False  # whether the last tick found nobody awake
         self.stepped_walls = self.planned_walls = -1  # versions of the level and the regions
         self.planned_at = -1e9
-        self.plan_cursor = 0
+        self.plan_cursor = self.leap_cursor = 0
         self.readiness: dict[str, list[int]] = {}  # see preparation.py
         self._forget_arrays()
         self._attach_arrays()
@@ -62,6 +64,7 @@ class Simulation(Store):
         cells = scalars["cell"], scalars["air_cell"]
         cell_fits = all(cell == 0 or MIN_SIZE <= cell < 1e30 for cell in cells)
         plans_fit = 0 <= scalars["plan_cursor"] <= MAX_AGENTS and is_sound(scalars["readiness"])
+        plans_fit = plans_fit and 0 <= scalars["leap_cursor"] <= MAX_AGENTS
         return super().accepts(scalars) and cell_fits and plans_fit
 
     def replaced(self) -> None:
@@ -90,6 +93,7 @@ class Simulation(Store):
         self.enquiries = Enquiries()
         self.surfaces = SurfaceTrees()
         self.sights = Sights()
+        self.leaping = Leaping(self.engine)
 
     def _is_new(self, key: Any, array: np.ndarray | None) -> bool:
         is_new = self._attached.get(key) is not array
@@ -159,6 +163,7 @@ class Simulation(Store):
         if self.edited or self._floors_changed or self._posts_can_move:
             self._find_posts()
         self.index_walls()
+        self.leaping.enrol(self)
         return walls_changed
 
     def _walker_count(self) -> int:
@@ -218,9 +223,13 @@ class Simulation(Store):
             return 0, 0
         if self._flights and self._flights.count:
             self._flights.engine.describe_agents(threads)
+        self.leaping.before_tick(dt)
         awake, events, requests, self.cell = self.engine.tick(dt, threads)
         if requests:
             self._plan(threads)
+        if self.leapers is not None:
+            is_busy, events, self.leap_cursor = self.leaping.after_tick(self.leap_cursor)
+            awake += is_busy
         return awake, events
 
     def _fly(self, dt: float, threads: int, beside_walkers: bool) -> tuple[int, int]:

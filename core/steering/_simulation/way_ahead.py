@@ -8,6 +8,7 @@ import cython
 from cython import cast, sizeof, void
 from cython.cimports.steering._math.vector import from_python, to_python
 from cython.cimports.steering._navigation.footing import footing_at, footing_of, keep_footing
+from cython.cimports.steering._navigation.leap_planner import is_planned, pose_at
 from cython.cimports.steering._navigation.planner import Planner
 from cython.cimports.steering._navigation.route import (
     Floors,
@@ -18,14 +19,24 @@ from cython.cimports.steering._navigation.route import (
     trip_at,
 )
 from cython.cimports.steering._simulation.engine import Engine
+from cython.cimports.steering._simulation.leaping import Leaping
 from cython.cimports.steering._simulation.mind import decide, prepare
 from cython.cimports.steering._simulation.way_ahead import copy_of
 from cython.cimports.steering._spatial.edges import Location, is_on_mesh
 from cython.cimports.steering._spatial.surface import nearest_location
 from cython.cimports.steering._steering.context import Context
+from cython.cimports.steering._steering.leaping import is_led_by_leaps
 from cython.cimports.steering._steering.state import StateRef
 from cython.cimports.steering._storage.agent import CROSSING, STEERED
 from cython.cimports.steering._storage.footings import Footing
+from cython.cimports.steering._storage.leapers import (
+    FROM_SIDE,
+    GROUNDED,
+    NO_PLAN,
+    Leaper,
+    is_in_leap,
+    leaper_at,
+)
 from cython.cimports.steering._storage.rows import kind_at
 
 from steering._storage import behavior_lists
@@ -41,9 +52,16 @@ def borrow_ground(state: StateRef, slot: cython.int) -> list:
             copies.append(copy_of(route_at(state.tables, agent, place), sizeof(Route)))
         if kind.mesh_rows:
             copies.append(copy_of(floors_of(state.tables, agent, place), sizeof(Floors)))
-    footing = footing_of(state.tables, state.walls, agent)
+    footing, leaper = footing_of(state.tables, state.walls, agent), leaper_at(state.tables, slot)
     if footing:
         copies.append(copy_of(footing, sizeof(Footing)))
+    if leaper:
+        copies.append(copy_of(leaper, sizeof(Leaper)))
+    if is_in_leap(state.tables, slot) and agent.control == CROSSING:  # it thinks as it will there
+        pose = pose_at(agent, leaper, leaper.leap.end)
+        agent.control, agent.position, agent.elevation = STEERED, pose.point, pose.height
+        leaper.phase, leaper.plan = GROUNDED, NO_PLAN
+    if footing:
         if agent.control == CROSSING:  # it thinks as it will at the link's end
             agent.control, agent.position = STEERED, footing.end.point
             agent.elevation, footing.version = footing.end.height, 0
@@ -57,6 +75,12 @@ def think_ahead(store: Any, context: Context) -> void:
     agent = context.agent
     before = agent[0]
     decide(context)
+    leaper = leaper_at(context.state.tables, context.slot)
+    if leaper and leaper.pending:
+        agent[0] = before
+        cast(Leaping, store.leaping).plan_one(context.slot)
+        prepare(context, context.state, agent, context.rank)
+        decide(context)
     if context.request:
         state, agent[0] = context.state, before
         trip = trip_at(state.tables, agent, context.request - 1, context.filter)
@@ -76,10 +100,13 @@ def rest_of_link(store: Any, slot: cython.int) -> tuple:
     state: StateRef = cast(Engine, store.engine).state
     if state.tables.agents[slot].control != CROSSING:
         return [], 0.0
-    footing = footing_at(state.tables, slot)
-    spots = [spot_of(footing.at), spot_of(footing.end)]
-    if not footing.started:
-        spots.insert(1, spot_of(footing.start))
+    agent, footing = state.tables.agents + slot, footing_at(state.tables, slot)
+    if is_in_leap(state.tables, slot):
+        spots = [(to_python(agent.position), agent.elevation), *store.leaping.rest_of_leap(slot)]
+    else:
+        spots = [spot_of(footing.at), spot_of(footing.end)]
+        if not footing.started:
+            spots.insert(1, spot_of(footing.start))
     return spots[1:], sum([hypot(abs(b[0] - a[0]), b[1] - a[1]) for a, b in pairwise(spots)])
 
 
@@ -91,6 +118,14 @@ def corners_ahead(store: Any, context: Context) -> list:
         trip = trip_at(state.tables, agent, place, context.filter)
         corners = cast(Planner, store.planner()).all_corners(trip)
         at = corner_of(trip, trip.route.count)
+    leaper = leaper_at(state.tables, context.slot)
+    if leaper and is_planned(agent, leaper) and is_led_by_leaps(context):
+        arcs = cast(Leaping, store.leaping).arcs_ahead(context.slot)
+        end = pose_at(agent, leaper, leaper.end)
+        corners = [] if leaper.view == FROM_SIDE else corners
+        return (
+            corners + [spot for arc in arcs for spot in arc] + [(to_python(agent.goal), end.height)]
+        )
     table, row = behavior_lists.rows_of(store, context.slot)[place]
     points = table.kind._points_ahead(store, table.array[row])
     known = [corner[0] for corner in corners] + points

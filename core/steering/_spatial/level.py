@@ -12,13 +12,13 @@ from steering._math.vectors import crosses, xs, ys
 from steering._spatial.areas import AreaIndex, AreaPart, index_areas
 from steering._spatial.drift import Drift
 from steering._spatial.forests import join_trees
-from steering._spatial.parts import Batch, Key, Part, Placed, Square
+from steering._spatial.parts import PLATFORM_PARTS, Batch, Key, Part, Placed, Square
 from steering._spatial.shapes import Shape
 from steering.errors import SteeringError
 from steering.limits import MAX_EDGES
 
 _BATCH = 512  # ids whose obstacles are gathered again when one of them changes
-_NOT_STILL = ("area", "baked", "moving", "passing")
+_NOT_STILL = ("area", "baked", "moving", "passing", "passing platform", *PLATFORM_PARTS)
 
 
 class WallIndex(NamedTuple):
@@ -112,6 +112,9 @@ class Level:
         placed = self.obstacles[number]
         if not placed.passing:
             self.change(number, x=x, y=y, rise=rise, rotation=rotation)
+        elif placed.is_platform:  # nobody meets it while it is under way
+            placed.x, placed.y, placed.rise, placed.rotation = x, y, rise, rotation
+            self.saved = None
         elif (placed.x, placed.y, placed.rise, placed.rotation) != (x, y, rise, rotation):
             placed.x, placed.y, placed.rise, placed.rotation = x, y, rise, rotation
             self._parts.pop("passing", None)
@@ -125,6 +128,12 @@ class Level:
         placed.baked, placed.restless, placed.passing = baked, False, False
         self._list(number, True)
 
+    def make_platform(self, number: int, one_way: bool) -> None:
+        placed = self.obstacles[number]
+        self._list(number, False)
+        placed.is_platform, placed.one_way = True, one_way
+        self._list(number, True)
+
     def follow_drifts(self, dt: float) -> None:
         """Before a tick, find which obstacles are passing by, and how fast."""
         for number, drift in list(self.drifts.items()):
@@ -136,7 +145,7 @@ class Level:
                 self._list(number, False)
                 placed.passing = passing
                 self._list(number, True)
-            elif passing and not drift.pause:
+            elif passing and not (drift.pause or placed.is_platform):
                 self._note_change(placed)  # the velocities are in the index
             self.saved = None
 
@@ -200,6 +209,10 @@ class Level:
         """
         unbaked = [*self._still_parts(), self._part("moving"), self._part("passing")]
         return unbaked, self._part("baked")
+
+    def platform_parts(self) -> list[Part]:
+        """Return the parts that only leapers meet."""
+        return [self._part(name) for name in PLATFORM_PARTS]
 
     def index(self, *more: np.ndarray) -> WallIndex:
         """Return the edges, their trees end to end, and one edge of each keep-inside shape.

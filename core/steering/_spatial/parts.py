@@ -14,6 +14,8 @@ from steering._spatial.tree_building import EDGE, build_tree
 UNBOUNDED = 1e300
 OWN_TREE = 256  # edges from which building them again with the others would be felt
 
+PLATFORM_PARTS = "platform", "moved platform"
+
 Square = tuple[int, int]  # names a piece of an outline
 Key = tuple[int, ...]  # an obstacle's id, and then the square if it is a piece
 
@@ -35,6 +37,8 @@ class Placed:
     passing: bool = False  # it is under way, so routes do not lead round it
     baked: bool = False  # agents on a mesh ignore it
     stops_flyers: bool = True
+    is_platform: bool = False  # only leapers meet it
+    one_way: bool = False  # it is a platform that a leaper passes from below
     cost: float = 0.0  # above 0 it is no obstacle, but a cost area
     # What an outline is made of. Its own shape has no edges.
     pieces: dict[Square, Shape] = field(default_factory=dict, repr=False)
@@ -47,6 +51,8 @@ class Placed:
 
     def part(self, key: Key) -> str | Key:
         """Return the name of the tree that it is in. A piece or a large still one has its own."""
+        if self.is_platform:
+            return "passing platform" if self.passing else PLATFORM_PARTS[self.restless]
         if self.cost or self.baked:
             return "area" if self.cost else "baked"
         if self.restless:

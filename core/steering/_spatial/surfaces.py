@@ -39,17 +39,15 @@ class SurfaceTrees:
     def index(self, level: Level) -> SurfaceIndex:
         if level.version != self._version:
             unbaked, baked = level.parts()
-            self._trees = {
-                part: self._trees.get(part) or _tree_of(part) for part in (*unbaked, baked)
-            }
-            used = [each for each in self._trees.values() if len(each[0])]
-            trees = [(edges.ctypes.data, boxes.ctypes.data, len(boxes)) for edges, boxes, _ in used]
-            fences = np.bitwise_or.reduce([0, *(layers for _, _, layers in used)])
-            self._index, self._version = (
-                SurfaceIndex(np.array(trees, _TREE), int(fences), used),
-                level.version,
-            )
+            self._index, self._version = self.of_parts([*unbaked, baked]), level.version
         return self._index
+
+    def of_parts(self, parts: list[Part]) -> SurfaceIndex:
+        self._trees = {part: self._trees.get(part) or _tree_of(part) for part in parts}
+        used = [each for each in self._trees.values() if len(each[0])]
+        trees = [(edges.ctypes.data, boxes.ctypes.data, len(boxes)) for edges, boxes, _ in used]
+        fences = np.bitwise_or.reduce([0, *(layers for _, _, layers in used)])
+        return SurfaceIndex(np.array(trees, _TREE), int(fences), used)
 
 
 def _tree_of(part: Part) -> tuple[np.ndarray, np.ndarray, int]:

@@ -31,6 +31,7 @@ from cython.cimports.steering._steering.perception import look_past, offset_to
 from cython.cimports.steering._steering.state import LINK_REACHED, StateRef
 from cython.cimports.steering._storage.agent import CROSSING, STEERED, AgentRef, pace
 from cython.cimports.steering._storage.footings import Footing
+from cython.cimports.steering._storage.leapers import is_in_leap
 from cython.cimports.steering._storage.rows import Tables
 from cython.cimports.steering._storage.status import SOLID
 
@@ -249,7 +250,7 @@ def tend_links(state: StateRef) -> void:
     overdue: bint = False
     for slot in range(tables.slot_count):
         agent, footing = tables.agents + slot, footing_at(tables, slot)
-        if not tables.taken[slot]:
+        if not tables.taken[slot] or is_in_leap(tables, slot):
             continue
         if agent.control == CROSSING and not footing.entered:
             agent.control, footing.version = STEERED, 0

@@ -12,6 +12,7 @@ from steering._steering.state cimport Peer, StateRef
 from steering._storage.agent cimport (
     NO_TARGET, POINT_TARGET, AgentRef, Guest, TargetRef, elevation_of,
 )
+from steering._storage.leapers cimport leaper_at
 from steering._storage.status cimport FIXED, HAS_GOAL, STOPPED
 
 # A behaviour's target as it is now.
@@ -77,7 +78,7 @@ cdef inline TargetState locate(Context context, TargetRef ref) noexcept nogil:
     target.position, target.velocity = state.grid.positions[rank], unpack(state.velocities[rank])
     target.facing = unit(unpack(state.bodies[rank].facing))
     target.radius = other.radius
-    if is_on_mesh(context.filter):
+    if is_on_mesh(context.filter) or leaper_at(state.tables, context.slot):
         target.elevation = other.elevation
     # Two who have arrived at each other would otherwise carry each other off.
     cdef Peer* peer = state.peers + rank

@@ -23,6 +23,8 @@ cdef enum:  # State.events
     STUCK = 8
     UNREACHABLE = 16
     LINK_REACHED = 32
+    TOOK_OFF = 64
+    LANDED = 128
 
 # What others may know of an agent while it thinks. Its index is its rank.
 cdef struct Peer:

@@ -42,6 +42,7 @@ from cython.cimports.steering._steering.crossing import review_crossing
 from cython.cimports.steering._steering.floors import is_in_sight
 from cython.cimports.steering._steering.forces import head_for
 from cython.cimports.steering._steering.jams import is_in_jam
+from cython.cimports.steering._steering.leaping import follows_leaps, go_by_leaps, may_leap
 from cython.cimports.steering._steering.links import mind_queue, waits_at_link
 from cython.cimports.steering._steering.perception import TargetState, fixed_point
 from cython.cimports.steering._steering.travel import own_route, own_trip
@@ -236,6 +237,8 @@ def on_ground(context: Context, target: TargetState, spot: Location) -> TargetSt
 @kernel
 def travel(context: Context, target: TargetState, time: float, tolerance: float) -> Vec:
     """Like `arrival`, round whatever is in the way."""
+    if may_leap(context) and follows_leaps(context, target):
+        return go_by_leaps(context, target, time, tolerance)
     route = own_route(context)
     keep_route(context, target)
     if is_on_mesh(context.filter) and not is_at_range(context, target):

@@ -15,8 +15,17 @@ from cython.cimports.steering._spatial.edges import (
 )
 from cython.cimports.steering._spatial.surface import copy_at, nearest_location
 from cython.cimports.steering._spatial.walls import is_inside, nearest_wall, stop_at_wall
+from cython.cimports.steering._steering.approach import FAST
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.floors import point_on_floor
+from cython.cimports.steering._steering.leaping import (
+    fails_by_leaps,
+    follows_leaps,
+    go_by_leaps,
+    is_led_by_leaps,
+    leaps_left,
+    may_leap,
+)
 from cython.cimports.steering._steering.perception import TargetState, fixed_point
 from cython.cimports.steering._steering.travel import keep_route, own_route, walk_route
 
@@ -28,6 +37,8 @@ ROOMY: Final[float] = 1.2  # radii from a place to the nearest wall
 @kernel
 def way_left(context: Context, place: TargetState) -> float:
     """Bring the way up to date, and return its length. That is negative until it is known."""
+    if may_leap(context) and follows_leaps(context, place):
+        return leaps_left(context)
     keep_route(context, place)
     route = own_route(context)
     return -1.0 if route.mode == NO_ROUTE else route_length(route, context.agent.position)
@@ -36,6 +47,8 @@ def way_left(context: Context, place: TargetState) -> float:
 @kernel
 def falls_short(context: Context, place: TargetState) -> bint:
     """Return whether the way only leads as near to the place as walls and the mesh allow."""
+    if may_leap(context) and is_led_by_leaps(context):
+        return fails_by_leaps(context, False)
     route = own_route(context)
     spot = Location(route.wanted, 0, OFF_MESH)
     return route.blocked or not stands_for(spot, place.position, ANY_FLOOR, context.agent)
@@ -44,6 +57,8 @@ def falls_short(context: Context, place: TargetState) -> bint:
 @kernel
 def go_on(context: Context, place: TargetState, after: Vec, beyond: float) -> Vec:
     """Return the velocity along the way. It goes on toward `after`, and is `beyond` longer."""
+    if may_leap(context) and not context.intent.has_goal and is_led_by_leaps(context):
+        return go_by_leaps(context, place, FAST, 0)
     return walk_route(context, place, after, beyond)
 
 

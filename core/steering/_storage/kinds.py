@@ -57,6 +57,8 @@ class Kind:
     _lifts: ClassVar[bool] = False  # whether an agent that has it switched on is a flyer
     _only_turns: ClassVar[bool] = False  # whether it also runs for an immovable agent
     _times_decisions: ClassVar[bool] = False  # whether it has `_prompt`
+    _leaps: ClassVar[bool] = False  # whether its row is a LeapingRow
+    _walks_sideways: ClassVar[bool] = False  # whether its row is a SideViewRow
     _air_warning: ClassVar[str] = ""  # what follows its type in a warning to a flyer
     # When the kernel runs: its phase, and within that the lower order first.
     _phase: ClassVar[int]

@@ -36,6 +36,7 @@ cdef struct Tables:
     Agent* agents
     void* footings  # by slot, in a world with a mesh; see footings.pxd
     void* orders  # by slot, while there are any; see orders.pxd
+    void* leapers  # by slot, in a world with any; see leapers.pxd
     unsigned char* taken  # by slot: whether an agent lives there, and is in this space's grid
     Asset* assets
     int slot_count

@@ -22,14 +22,16 @@ from steering._storage.layout import (
     IS_CROSSING,
     JAMS,
     KIND_LIMIT,
+    NO_ELEVATION,
     ROW_MASK,
     TARGET_REF,
 )
+from steering._storage.leapers import IS_GROUNDED, LEAPER
 from steering._storage.orders import IS_UNORDERED, ORDER
 from steering._storage.store import Store
 from steering._storage.tables import Rows, Table
 from steering.errors import SteeringError
-from steering.limits import MAX_AGENTS, MAX_BEHAVIORS, MAX_COORDINATE
+from steering.limits import MAX_AGENTS, MAX_BEHAVIORS, MAX_COORDINATE, MIN_SIZE
 from steering.settings import Choice, Number, Setting
 
 # The fields of an agent that have another name in a snapshot.
@@ -62,6 +64,8 @@ def save(store: Store) -> bytes:
         arrays["walkers' elevations"] = store.air.elevations[: store.slots.end]
     if store.orders is not None:
         arrays["orders"] = store.orders[: store.slots.end]
+    if store.leapers is not None:
+        arrays["leapers"] = store.leapers[: store.slots.end]
     assets = sorted(store.assets_in_use() - {0})
     arrays |= {f"asset {index}": store.assets.tables[index] for index in assets}
     level = store.level
@@ -115,6 +119,7 @@ def load(
         facts.setdefault("readiness", {})  # new in format 3
         facts.setdefault("air_cell", 0)  # these two are new in format 4
         facts.setdefault("in_air", [])
+        facts.setdefault("leap_cursor", 0)  # new in format 5
         slots = Table(AGENT)
         agents = migrations.agents(arrays["agents"], _STORED_AGENT).view(AGENT)
         slots.load(agents, agents["generation"] & 1 == 1)
@@ -137,7 +142,7 @@ def load(
         _check_settings(properties, lambda name: _as_set(agents, name))
         air = _load_air(slots, arrays, properties)
         _check(slots, air, kinds, tables)
-        orders = _load_orders(slots, arrays)
+        orders, leapers = _load_orders(slots, arrays), _load_leapers(slots, arrays)
     except (
         ValueError,
         TypeError,
@@ -150,7 +155,7 @@ def load(
             raise
         raise SteeringError("snapshot", f"is damaged: {error}") from None
     store.slots, store.kinds, store.level, store.regions = slots, kinds, level, regions
-    store.air, store.orders = air, orders
+    store.air, store.orders, store.leapers = air, orders, leapers
     vars(store).update(scalars)
     vars(level).update(level_scalars)
     store.assets = Assets()
@@ -189,6 +194,24 @@ def _load_orders(slots: Table, arrays: dict[str, np.ndarray]) -> np.ndarray | No
     return orders
 
 
+def _load_leapers(slots: Table, arrays: dict[str, np.ndarray]) -> np.ndarray | None:
+    if "leapers" not in arrays:
+        return None
+    leapers = archive.converted(arrays["leapers"], LEAPER)
+    _require(leapers.shape == slots.array.shape)
+    _require((leapers["view"] == 0) | slots.taken)
+    checked = leapers.copy()
+    for name in ("wanted", "asked"):
+        heights = checked[name]["height"]
+        heights[heights == NO_ELEVATION] = 0
+    _check_fields(checked, slots.end)
+    for values in (leapers["shun_count"], *(leapers["physique"][n] for n in ("tall", "gravity"))):
+        _within(values, 0, 2**30)
+    _require((leapers["physique"]["width"] >= MIN_SIZE) | (leapers["physique"]["tall"] == 0))
+    _require((leapers["leap"]["duration"] > 0) | (leapers["phase"] == IS_GROUNDED))
+    return leapers
+
+
 def _load_regions(store: Store, arrays: dict[str, np.ndarray]) -> Regions:
     if "regions" not in arrays:
         return Regions()
@@ -207,7 +230,7 @@ def _load_mesh_rows(
             table.for_mesh = archive.converted(arrays[name], dtype)
             _require(table.for_mesh.shape == table.array.shape)
             _check_fields(table.for_mesh, slots.end)
-    _require(regions.version or (slots.array["control"] != IS_CROSSING))
+    _require(regions.version or "leapers" in arrays or (slots.array["control"] != IS_CROSSING))
 
 
 def _as_set(agents: np.ndarray, name: str) -> np.ndarray:

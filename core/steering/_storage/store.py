@@ -24,6 +24,7 @@ from steering._storage.layout import (
     TARGET_REF,
     UNSET,
 )
+from steering._storage.leapers import HAS_MISSED, IS_GROUNDED, IS_IN_FLIGHT, IS_RUNNING_UP, LEAPER
 from steering._storage.orders import IS_UNORDERED, ORDER
 from steering._storage.riders import carry_riders
 from steering._storage.tables import Rows, Table
@@ -39,6 +40,7 @@ class Store:
         self.slots = Table(AGENT)
         self.air: Air | None = None  # until somebody flies
         self.orders: np.ndarray | None = None  # by slot, while there are any
+        self.leapers: np.ndarray | None = None  # by slot, once there has been one
         self.kinds: list[Rows] = []
         self.assets = Assets()
         self.level = Level()
@@ -66,6 +68,14 @@ class Store:
             self.orders = aligned_zeros(len(self.agents), ORDER)
             self.orders[: len(old)] = old
         return self.orders
+
+    def leaper_rows(self) -> np.ndarray:
+        """Return `leapers`, with a row for each slot."""
+        old = np.zeros(0, LEAPER) if self.leapers is None else self.leapers
+        if self.leapers is None or len(old) < len(self.agents):
+            self.leapers = aligned_zeros(len(self.agents), LEAPER)
+            self.leapers[: len(old)] = old
+        return self.leapers
 
     def end_orders(self, slots: np.ndarray) -> None:
         """Take these agents out of their groups. Until the next tick, their layout is known."""
@@ -112,12 +122,17 @@ class Store:
             self.air.fit(len(self.agents))
         if self.orders is not None:
             self.order_rows()[slots] = 0
+        if self.leapers is not None:
+            self.leaper_rows()
         return slots
 
     def release_slots(self, slots: np.ndarray) -> None:
         self.agents["generation"][slots] = (self.agents["generation"][slots] + 1) & 0x7FFFFFFF
         self.slots.release(slots)
         self.end_orders(slots)
+        if self.leapers is not None:
+            self.end_crossings(slots)
+            self.leapers[slots] = 0
         self.removals += 1
         if self.air:
             self.air.agents["generation"][slots] = self.agents["generation"][slots]
@@ -183,7 +198,14 @@ class Store:
                 self.write(slots, name, column)
 
     def end_crossings(self, slots: np.ndarray) -> None:
-        """Take these agents off the links that they are on."""
+        """Take these agents off the links that they are on, and out of their leaps."""
+        if self.leapers is not None:
+            phases = self.leapers["phase"]
+            leaping = slots[np.isin(phases[slots], (IS_RUNNING_UP, IS_IN_FLIGHT))]
+            phases[leaping] = np.where(phases[leaping] == IS_IN_FLIGHT, HAS_MISSED, IS_GROUNDED)
+            self.leapers["plan"][slots] = 0
+            leaping = leaping[self.agents["control"][leaping] == IS_CROSSING]
+            self.agents["control"][leaping] = IS_STEERED
         if self.slots.for_mesh is not None:
             slots = slots[self.footings["entered"][slots] != 0]
             self.footings["entered"][slots] = self.footings["version"][slots] = 0

@@ -19,6 +19,7 @@ from steering.behaviors._follow_leader import FollowLeader
 from steering.behaviors._follow_path import FollowPath
 from steering.behaviors._formation import Formation
 from steering.behaviors._hide import Hide
+from steering.behaviors._jump import Jump
 from steering.behaviors._match_velocity import MatchVelocity
 from steering.behaviors._navigate import Navigate
 from steering.behaviors._obstacle_avoidance import ObstacleAvoidance
@@ -58,6 +59,7 @@ __all__ = [
     "FuzzyContainment",
     "Hide",
     "Interpose",
+    "Jump",
     "MatchVelocity",
     "Navigate",
     "ObstacleAvoidance",

@@ -13,6 +13,7 @@ from cython.cimports.steering._steering.berths import Berth, at_free_wall
 from cython.cimports.steering._steering.buildings import outline_of
 from cython.cimports.steering._steering.context import Context, asset, mark_line
 from cython.cimports.steering._steering.forces import want
+from cython.cimports.steering._steering.leaping import fails_by_leaps, may_leap
 from cython.cimports.steering._steering.perception import fixed_point, locate
 from cython.cimports.steering._steering.state import UNREACHABLE
 from cython.cimports.steering._steering.travel import (
@@ -170,6 +171,7 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     desired = travel(context, target, FAST, 0)
     stops_short: bint = context.intent.stands_in and context.intent.leader == context.place
     fails: bint = stops_short or (route.blocked and target.range == 0)
+    fails = fails_by_leaps(context, fails) if may_leap(context) else fails
     context.events |= UNREACHABLE if fails and not row.told else 0
     row.told = fails
     return want(context, desired)

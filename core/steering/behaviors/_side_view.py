@@ -21,7 +21,7 @@ class SideView(Behavior):
     _flies = False
     _air_warning = "does nothing in the air"
     _phase, _order = CORRECTING, 5  # after all others, which may ask for any direction
-    _yields_name = True
+    _yields_name = _walks_sideways = True
 
     patrol_speed = Number(
         0,

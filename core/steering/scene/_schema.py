@@ -121,6 +121,7 @@ OBSTACLE: dict[str, Check] = {
     "top": values.number(-MAX_COORDINATE),
     "enabled": values.flag,
     "baked": values.flag,
+    "one_way": values.flag,
 }
 
 

@@ -40,6 +40,8 @@ func check() -> void:
 	super()
 	if _inside and _body:
 		simulation.navigation.check_slope(self)
+	if _inside and not _marks & ATTACHMENT:
+		simulation.leapers.review(self)
 	if (
 		_inside
 		and not _body
@@ -58,6 +60,7 @@ func stand() -> void:
 		_set_listed(simulation.planners, footing.asks_server)
 		mark(BEHAVIORS)
 	_choose_turning()
+	simulation.leapers.review(self)
 
 
 func observe() -> void:
@@ -105,6 +108,12 @@ func receive(event: String, details: Variant) -> void:
 			node.waypoint_reached.emit(behavior_list.waypoint(details))
 	elif event == "link_reached":
 		node.link_reached.emit.callv(_link(details))
+	elif event == "took_off":
+		if behavior_list.jump:
+			behavior_list.jump.took_off.emit.callv([node] + _link(details).slice(1))
+	elif event == "landed":
+		if behavior_list.jump:
+			behavior_list.jump.landed.emit(node)
 	elif event != "arrived" or _may_arrive():
 		node.emit_signal(event)
 
@@ -229,6 +238,8 @@ func _change_space() -> void:
 func _review_behaviors() -> void:
 	var settings := behavior_list.side_view
 	var may_aim: bool = node.control == Core.IMMOVABLE
+	if behavior_list.jump and node is Node3D and not (_body or _marks & ATTACHMENT):
+		simulation.transform_sync.note(handle, node, _sync_lift())
 	if not (settings or side_view or _body or may_aim):
 		return
 	if settings and not side_view:

@@ -26,6 +26,8 @@ var path: Steering_Asset
 var navigator: SteeringBehavior
 ## The SteeringSideView that is switched on, if any.
 var side_view: SteeringSideView
+## The SteeringJump that is switched on, if any.
+var jump: SteeringJump
 ## Whether a SteeringFace is switched on, which turns even an immovable agent.
 var faces := false
 ## Whether a SteeringFlight is switched on, in 3D.
@@ -150,6 +152,7 @@ func _describe(proxy: Steering_Proxy) -> void:
 	path = null
 	navigator = null
 	side_view = null
+	jump = null
 	faces = false
 	markers = []
 	switched_off = []
@@ -178,6 +181,8 @@ func _describe(proxy: Steering_Proxy) -> void:
 			found.merge(_route, true)
 		elif behavior is SteeringSideView and Flight.is_on(behavior, found) and not flies:
 			side_view = behavior
+		elif behavior is SteeringJump and Flight.is_on(behavior, found) and not (flies or jump):
+			jump = behavior
 		elif behavior is SteeringFace and Flight.is_on(behavior, found):
 			faces = true
 		items.append("[%s,%s]" % [behavior._text(), Ground.json(found) if found else "{}"])

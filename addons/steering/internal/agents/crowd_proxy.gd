@@ -41,7 +41,7 @@ func spawn(positions: Variant, velocities: Variant) -> PackedInt32Array:
 		if node is Node3D:
 			target.append(node.target_position.y)
 	# Until it is known whether the crowd walks on the ground, its agents keep the heights given.
-	var own_heights: bool = positions is PackedVector3Array and (_has_heights() or _is_unplaced)
+	var own_heights: bool = positions is PackedVector3Array and (has_own_heights() or _is_unplaced)
 	var answer: Variant = GameApi.crowd_spawn(
 		simulation.world_id,
 		handle,
@@ -57,6 +57,7 @@ func spawn(positions: Variant, velocities: Variant) -> PackedInt32Array:
 	var added: PackedInt32Array = _result(answer, PackedInt32Array())
 	count += added.size()
 	_view.note_jump(added)
+	simulation.leapers.review(self, true)
 	if added and _is_unplaced and node is Node3D:
 		simulation.navigation.place(self)
 	return added
@@ -85,7 +86,7 @@ func set_targets(chosen: PackedInt32Array, points: Variant) -> void:
 func set_vectors(property: String, chosen: PackedInt32Array, vectors: Variant) -> bool:
 	if not _update_core():
 		return false
-	var own_heights := node is Node3D and (_has_heights() or _is_unplaced)
+	var own_heights := node is Node3D and (has_own_heights() or _is_unplaced)
 	return _result(
 		GameApi.crowd_write(simulation.world_id, handle, property, chosen, vectors, own_heights),
 		false
@@ -104,7 +105,7 @@ func get_vectors(property: String, chosen: PackedInt32Array) -> Variant:
 	if not _update_core():
 		return none
 	var height: Variant = null
-	var own_heights := _has_heights() and property == "position"
+	var own_heights := has_own_heights() and property == "position"
 	if node is Node3D:
 		height = Ground.height_of(node) if property == "position" and _inside else 0.0
 		height = footing.lift if own_heights else height
@@ -169,7 +170,7 @@ func observe() -> void:
 	_start()
 	if handle >= 0 and Ground.height_of(node) != _elevation:
 		_elevation = Ground.height_of(node)
-		if not _has_heights():
+		if not has_own_heights():
 			simulation.commands.set_property("elevation", handle, _elevation)
 			simulation.navigation.place(self)
 
@@ -185,14 +186,14 @@ func spots() -> PackedVector3Array:
 
 func stand() -> void:
 	_is_unplaced = _is_unplaced and not count
-	if node is Node3D and not _has_heights():
+	if node is Node3D and not has_own_heights():
 		simulation.commands.set_property("elevation", handle, _elevation)
 
 
 func draw() -> void:
 	if _view and handle >= 0 and node.is_visible_in_tree():
 		_view.flips = behavior_list.side_view != null and behavior_list.side_view.flip
-		_view.lift = footing.lift if _has_heights() and node is Node3D else NAN
+		_view.lift = footing.lift if has_own_heights() and node is Node3D else NAN
 		_view.show_gaits(not gaits.is_empty())
 		_view.draw(simulation, handle)
 
@@ -209,7 +210,10 @@ func receive(event: String, details: Variant) -> void:
 			if behavior_list and behavior_list.waypoint(waypoints[index]) >= 0:
 				at_curve_points.append(who[index])
 		who = at_curve_points
-	if _inside and who:
+	if event == "took_off" or event == "landed":
+		if _inside and behavior_list.jump:
+			behavior_list.jump.emit_signal("crowd_" + event, node, who)
+	elif _inside and who:
 		node.emit_signal(event, who)
 
 
@@ -226,11 +230,6 @@ func restored(state: Array) -> void:
 	_is_unplaced = not count
 	_view.note_jump(all)
 	draw()
-
-
-## Whether each agent is at a height of its own, and not at the node's.
-func _has_heights() -> bool:
-	return flies or footing.walks()
 
 
 func _change_space() -> void:

@@ -42,7 +42,8 @@ func review(proxy: Steering_AgentProxy, turns: bool) -> void:
 	_put(ROW.CHASED, Messages.NOBODY if proxy.flies else proxy.chased())
 	_put(ROW.HAS_OWN_VELOCITY, 0.0)
 	_put(ROW.HALTED, 0.0)
-	if proxy.side_view and _agent.control == Core.STEERED and not proxy.hold:
+	var feels: bool = proxy.side_view != null and proxy.side_view.may_halt(proxy)
+	if feels and _agent.control == Core.STEERED and not proxy.hold:
 		_sync.feelers[proxy.handle] = true
 	else:
 		_sync.feelers.erase(proxy.handle)

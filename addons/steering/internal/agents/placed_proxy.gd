@@ -78,6 +78,14 @@ func wants_regions() -> bool:
 	return super() or (node.use_navigation_regions and not flies)
 
 
+func physics_body() -> Node:
+	return _body.body if _body is Steering_PhysicsBody else null
+
+
+func navigation_layers() -> int:
+	return node.navigation_layers
+
+
 func floats() -> bool:
 	return not _body or _body.floats()
 
@@ -102,7 +110,7 @@ func _origin_height() -> float:
 
 ## What the transform sync adds to the core's elevation, or NAN if the node does not follow that.
 func _sync_lift() -> float:
-	var follows := (footing.walks() or flies) and node is Node3D and not _body
+	var follows := has_own_heights() and node is Node3D and not _body
 	return footing.lift if follows else NAN
 
 

@@ -143,6 +143,7 @@ func write() -> void:
 	_write_more(marks)
 	if marks & (PROPERTIES | ATTACHMENT):
 		simulation.navigation.review(self)
+		simulation.leapers.review(self)
 
 
 ## What a snapshot holds of this proxy beyond the node's settings.
@@ -155,6 +156,7 @@ func restored(_state: Array) -> void:
 	_set_aim(_find_aim())
 	_marks = 0
 	simulation.commands.target_points.erase(handle)
+	simulation.leapers.review(self, true)
 	mark(PROPERTIES)
 
 
@@ -166,6 +168,8 @@ func resend_behaviors() -> void:
 		_change_space()
 	simulation.navigation.review(self)
 	_review_behaviors()
+	if not _marks & ATTACHMENT:
+		simulation.leapers.review(self)
 
 
 ## Whether the node, or its SteeringNavigate, asks for the scene's navigation regions.
@@ -177,6 +181,23 @@ func wants_regions() -> bool:
 ## Whether the node stays as high as it is put, because no gravity pulls it down.
 func floats() -> bool:
 	return true
+
+
+## Whether the core decides how high a 3D node's agents are.
+func has_own_heights() -> bool:
+	if flies or footing.walks():
+		return true
+	return behavior_list != null and behavior_list.jump != null and behavior_list.side_view != null
+
+
+## The CharacterBody or RigidBody that the agent moves, if any.
+func physics_body() -> Node:
+	return null
+
+
+func navigation_layers() -> int:
+	var navigator := behavior_list.navigator
+	return navigator.crowd_navigation_layers if navigator else 1
 
 
 ## Takes an event from the event queue.
@@ -254,6 +275,7 @@ func _exit() -> void:
 	simulation.present.erase(self)
 	simulation.idle.erase(self)
 	simulation.navigation.forget(self)
+	simulation.leapers.forget(self)
 
 
 func _leave() -> void:

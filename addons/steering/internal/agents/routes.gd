@@ -13,7 +13,7 @@ static func corners_of(proxy: Steering_AgentProxy) -> Variant:
 		corners = proxy.simulation.routes.find(proxy.simulation.world_id, proxy.handle, corners)
 	if proxy.node is Node2D:
 		return Ground.flat_points(corners)
-	if proxy.footing.walks() or proxy.flies:
+	if proxy.has_own_heights():
 		return Transform3D(Basis.IDENTITY, Vector3.UP * proxy.footing.lift) * corners
 	var height := Ground.height_of(proxy.node) if corners else 0.0
 	if proxy.navigation:

@@ -20,9 +20,13 @@ var _upright := false
 var _mirrored := false
 
 
+func may_halt(proxy: Steering_AgentProxy) -> bool:
+	return _minds_ledges(proxy) or settings.patrol_speed > 0.0
+
+
 ## Whether a ledge or a wall forbids a move along X. The core is told what stops a patrol.
 func halts(proxy: Steering_AgentProxy, driver: Steering_Body, move: float) -> bool:
-	if not move or not (settings.turn_at_ledges or settings.patrol_speed):
+	if not move:
 		return false
 	if absf(proxy.get_velocity().x) > _KNOCKED * proxy.node.max_speed:
 		return false
@@ -30,7 +34,7 @@ func halts(proxy: Steering_AgentProxy, driver: Steering_Body, move: float) -> bo
 	var bounds := driver.shape().bounds
 	var way := signf(move)
 	var front := (bounds.end.x if way > 0.0 else bounds.position.x) + move
-	if not (settings.turn_at_ledges and _is_at_ledge(body, bounds, front, proxy.node.radius)):
+	if not (_minds_ledges(proxy) and _is_at_ledge(body, bounds, front, proxy.node.radius)):
 		var feeler := way * _FEELER * bounds.size.x / 2.0
 		if not settings.patrol_speed or not _is_at_wall(body, feeler):
 			return false
@@ -62,6 +66,11 @@ func unflip(node: Node) -> void:
 		node.scale.x = -node.scale.x
 	_upright = false
 	_mirrored = false
+
+
+## The core knows the ledges of one who jumps, and when it means to leave them.
+func _minds_ledges(proxy: Steering_AgentProxy) -> bool:
+	return settings.turn_at_ledges and not proxy.behavior_list.jump
 
 
 func _is_at_ledge(body: Node, bounds: AABB, front: float, radius: float) -> bool:

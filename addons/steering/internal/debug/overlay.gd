@@ -75,6 +75,8 @@ func refresh(simulation: Steering_Simulation) -> void:
 		report.detailed = proxies[index] in detailed and not explanations.is_empty()
 		if report.detailed:
 			report.entries = explanations[detailed.find(proxies[index])]
+		if report.detailed and proxies[index].behavior_list.jump:
+			report.way = proxies[index].node.get_route()
 		reports.append(report)
 	var walls := PackedVector2Array()
 	var borders := PackedVector3Array()

@@ -23,6 +23,7 @@ const _STATES := {
 }
 const _WALL := Color(1.0, 0.35, 0.35, 0.8)
 const _BORDER := Color(0.25, 0.45, 1.0, 0.9)
+const _ARCS := Color(1.0, 0.9, 0.4, 0.9)
 const _CARD := Color(0.07, 0.08, 0.1, 0.88)
 const _FONT_SIZE := 13
 const _LINE_HEIGHT := 17.0
@@ -101,6 +102,7 @@ func _draw_detail(report: Steering_Report) -> void:
 	for place in report.entries.size():
 		for mark: Dictionary in report.entries[place].marks:
 			_draw_mark(pen, mark, _COLORS[place % _COLORS.size()])
+	pen.line([report.node.global_position] + Array(report.way), _ARCS, 1.5)
 	if report.other:
 		pen.line([center, report.other_position], _STATES.waiting, 2.0)
 		pen.dot(report.other_position, _STATES.waiting)

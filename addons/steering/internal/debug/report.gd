@@ -29,6 +29,8 @@ var other := ""
 var other_position := Vector2.INF
 ## The core's explanation of each behaviour, if the agent is shown in detail.
 var entries := []
+## The rest of the route of an agent that jumps, with its arcs, as packed 2D or 3D vectors.
+var way: Variant = []
 var detailed := false
 
 

@@ -115,7 +115,8 @@ func map_at(simulation: Steering_Simulation, start: Variant, size: Dictionary) -
 func update(simulation: Steering_Simulation, wait: bool, time_passes: bool) -> bool:
 	simulation.changes.read_shapes(simulation, wait)
 	surface.expects_parts = not simulation.changes.unread.is_empty()
-	if not (_waiting or _region_users or _has_new_surface or surface.sizes):
+	var takes_links: bool = _region_users or simulation.leapers.side_views
+	if not (_waiting or takes_links or _has_new_surface or surface.sizes):
 		return true
 	if _region_users or _waiting.keys().any(_wants_regions):
 		_open(simulation).poll_regions(wait or not _region_users)
@@ -134,7 +135,7 @@ func update(simulation: Steering_Simulation, wait: bool, time_passes: bool) -> b
 		_has_new_surface = false
 		_retry_strays()
 	var insets: Dictionary[int, float] = {}
-	if _region_users:
+	if _region_users or simulation.leapers.side_views:
 		insets[Messages.REGIONS_MAP] = 0.0
 	for size: Steering_BodySize in surface.sizes.values():
 		insets[size.map] = _INSET * size.radius
@@ -165,7 +166,10 @@ func _leave(proxy: Steering_Proxy) -> void:
 ## Notes which meshes an agent needs. One that game code has taken over keeps its own.
 func _enrol(proxy: Steering_Proxy) -> void:
 	_leave(proxy)
-	if proxy.handle < 0 or proxy.behavior_list.side_view or proxy.flies:
+	if proxy.handle < 0 or proxy.flies:
+		return
+	# In side view the floors are walls. A 2D walker that cannot jump may have regions drawn for it.
+	if proxy.behavior_list.side_view and (proxy.node is Node3D or proxy.behavior_list.jump):
 		return
 	if proxy.wants_regions():
 		_region_users[proxy] = true
@@ -262,9 +266,7 @@ func _try(simulation: Steering_Simulation, proxies: Array, map: int, size: Dicti
 
 func _stand(proxy: Steering_Proxy, map: int) -> void:
 	var is_crowd := proxy in proxy.simulation.crowds
-	var layers: int = 1 if is_crowd else proxy.node.navigation_layers
-	if is_crowd and proxy.behavior_list.navigator:
-		layers = proxy.behavior_list.navigator.crowd_navigation_layers
+	var layers := proxy.navigation_layers()
 	# The level's ground is on all layers, and is also for an agent that has none.
 	if not layers and map != Messages.REGIONS_MAP:
 		layers = 1 << 31

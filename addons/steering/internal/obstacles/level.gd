@@ -53,14 +53,15 @@ static func is_part(node: Node, spatial: bool, own: Node = null) -> bool:
 
 
 ## Whether a part is switched on and, unless it is a tile layer, on a physics layer in [param mask].
-static func blocks(part: Node, mask: int) -> bool:
+## With [param one_way], only one-way shapes count, and else only the others.
+static func blocks(part: Node, mask: int, one_way := false) -> bool:
 	if part is TileMapLayer:
 		var has_walls: bool = part.collision_enabled or not WallTiles.choosers_of(part).is_empty()
 		return part.enabled and has_walls and part.tile_set != null
 	if part is not CollisionShape3D and is_built(part):
 		return has_collision(part) and part.collision_layer & mask != 0
 	# A one-way platform is no wall from above.
-	if part.disabled or is_one_way(part):
+	if part.disabled or is_one_way(part) != one_way:
 		return false
 	var body := part.get_parent()
 	# An area that only detects others is usually on no layer.

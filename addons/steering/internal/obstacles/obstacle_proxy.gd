@@ -7,6 +7,9 @@ const Level := preload("level.gd")
 const Steering_ShapeProxy := preload("shape_proxy.gd")
 const Steering_Simulation := preload("../simulation/simulation.gd")
 
+## A Messages.ShapeRole. An obstacle that reads platforms is in no tree.
+var role := 0
+
 var _node: Node
 var _simulation: Steering_Simulation
 var _shapes: Dictionary[Node, Steering_ShapeProxy] = {}
@@ -37,6 +40,13 @@ func notify(what: int) -> void:
 				mark()
 		Node.NOTIFICATION_DISABLED, Node.NOTIFICATION_ENABLED:
 			mark()
+
+
+## Begins to read, for platform_reader.gd.
+func read_platforms(simulation: Steering_Simulation, as_role: int) -> void:
+	_simulation = simulation
+	role = as_role
+	mark()
 
 
 func mark() -> void:
@@ -71,6 +81,8 @@ func _use(source: Node) -> void:
 
 
 func _add(part: Node) -> void:
+	if role and not _simulation.is_home_of(part):
+		return
 	_shapes[part] = Steering_ShapeProxy.new(_node, part, _simulation)
 	if part != _node:
 		part.tree_exiting.connect(_remove.bind(part))

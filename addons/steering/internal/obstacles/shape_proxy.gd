@@ -44,12 +44,15 @@ var _seen_mesh := []
 var _is_csg: bool
 ## Whether it is a part of a 3D level. Flyers then meet its solid, and not its walls.
 var _has_solid: bool
+## A Messages.ShapeRole.
+var _role: int
 
 
 func _init(obstacle: Node, part: Node, simulation: Steering_Simulation) -> void:
 	_obstacle = obstacle
 	_part = part
 	_simulation = simulation
+	_role = obstacle._steering_proxy.role
 	_is_csg = Level.is_csg(part)
 	_has_solid = part is Node3D and part != obstacle
 	if _has_solid:
@@ -66,7 +69,8 @@ func prepare() -> void:
 
 
 func write() -> void:
-	if _seen_at == null and _has_solid and _simulation.navigation.surface.may_read_later():
+	var may_wait := _seen_at == null and _has_solid and not _role
+	if may_wait and _simulation.navigation.surface.may_read_later():
 		_simulation.changes.unread[self] = true
 	else:
 		check()
@@ -119,6 +123,8 @@ func drop() -> void:
 		_simulation.commands.post(Messages.put_obstacle(get_instance_id(), "", 0, "[]", true))
 	_send_solid(null)
 	_has_solid = false
+	if _role and _described_at != null:
+		_simulation.commands.post(Messages.set_role(get_instance_id(), Messages.ShapeRole.WALL))
 
 
 func _begin_polling() -> void:
@@ -147,16 +153,20 @@ func _follow(state: Array) -> void:
 		_simulation.changes.observers[self] = true
 	var only_moved := state and _seen and state.slice(1) == _seen.slice(1)
 	_seen = state.duplicate(true)
-	if _part is Node3D:
+	if _part is Node3D and not _role:
 		_update_ground(state and Level.is_ground(_part, _obstacle), only_moved)
-	if not (only_moved and (_sent or _ground) and _send_motion(_seen_at)):
+	if not (only_moved and (_sent or _ground or _role) and _send_motion(_seen_at)):
 		_describe()
 
 
 func _describe() -> void:
+	if _role and _described_at == null:
+		_simulation.commands.post(Messages.set_role(get_instance_id(), _role))
 	_described_at = _seen_at
 	_simulation.commands.obstacle_motions.erase(get_instance_id())
-	_tiles = Steering_Tiles.new(_part, _obstacle.collision_mask) if _tile_watch and _seen else null
+	_tiles = null
+	if _tile_watch and _seen:
+		_tiles = Steering_Tiles.new(_part, _obstacle.collision_mask, _role)
 	if _tiles:
 		_simulation.commands.post(_tiles.put(get_instance_id(), _obstacle.layer))
 		_tile_watch.forget_cells()
@@ -166,7 +176,8 @@ func _describe() -> void:
 	_send_solid(_part if _seen else null)
 	var shapes := []
 	# A GridMap has very many walls, and agents on the level's surface need none of them.
-	if _seen and (_simulation.navigation.needs_walls or not _part.is_class("GridMap")):
+	var has_walls := _simulation.navigation.needs_walls or not _part.is_class("GridMap")
+	if _seen and has_walls and not (_role and _has_solid):
 		shapes = Outlines.of(_part, _obstacle)
 	if shapes or _sent:
 		var label := Checks.label(_part)
@@ -226,7 +237,8 @@ func _send_motion(frame: Variant) -> bool:
 
 ## All that the shapes depend on, the transform first; or nothing while they do not block.
 func _state() -> Array:
-	if not _obstacle.enabled or (not _obstacle.can_process() and Pausing.is_disabled(_obstacle)):
+	var is_idle := not (_role or _obstacle.can_process())
+	if not _obstacle.enabled or (is_idle and Pausing.is_disabled(_obstacle)):
 		return []
 	var state: Array = [_part.global_transform, _obstacle._settings()]
 	if _part == _obstacle:
@@ -235,7 +247,8 @@ func _state() -> Array:
 
 
 func _collides() -> bool:
-	if not Level.blocks(_part, _obstacle.collision_mask):
+	var one_way := _role == Messages.ShapeRole.ONE_WAY_PLATFORM
+	if not Level.blocks(_part, _obstacle.collision_mask, one_way):
 		return false
 	var body := _part.get_parent()
 	if _tile_watch or Level.is_built(_part) or body.can_process():

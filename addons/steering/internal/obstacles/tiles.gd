@@ -13,6 +13,8 @@ const _TRANSPOSE := TileSetAtlasSource.TRANSFORM_TRANSPOSE
 
 var _layer: TileMapLayer
 var _mask: int
+## A Messages.ShapeRole.
+var _role: int
 ## The polygons of each kind of cell.
 var _kinds := []
 var _kinds_sent := 0
@@ -25,7 +27,8 @@ var _changed: Dictionary[Vector2i, int] = {}
 
 
 ## It must be made anew when the tile set changes. [param mask] chooses the physics layers.
-func _init(layer: TileMapLayer, mask: int) -> void:
+func _init(layer: TileMapLayer, mask: int, role := 0) -> void:
+	_role = role
 	_layer = layer
 	_mask = mask
 	_data = Steering_TileData.new(layer)
@@ -90,7 +93,7 @@ func _kinds_of(cells: Array[Vector2i]) -> PackedInt32Array:
 	var choosers := WallTiles.choosers_of(_layer)
 	for cell in cells:
 		var data := Steering_TileData.stored(_layer, cell) if _layer.collision_enabled else null
-		if choosers and WallTiles.is_wall(_layer, cell, choosers):
+		if choosers and not _role and WallTiles.is_wall(_layer, cell, choosers):
 			kinds.append(_kind_of([]))
 		elif data and cell in _changed:
 			kinds.append(_changed[cell])
@@ -127,10 +130,11 @@ func _polygons_of(data: TileData, alternative: int) -> Array:
 		Vector2(-1 if alternative & _FLIP_H else 1, -1 if alternative & _FLIP_V else 1)
 	)
 	var polygons := []
+	var one_way := _role == Messages.ShapeRole.ONE_WAY_PLATFORM
 	for physics in _layer.tile_set.get_physics_layers_count():
 		if _layer.tile_set.get_physics_layer_collision_layer(physics) & _mask:
 			for index in data.get_collision_polygons_count(physics):
 				var points := data.get_collision_polygon_points(physics, index)
-				if points.size() > 2 and not data.is_collision_polygon_one_way(physics, index):
+				if points.size() > 2 and data.is_collision_polygon_one_way(physics, index) == one_way:
 					polygons.append(Ground.pairs(turn * points))
 	return polygons

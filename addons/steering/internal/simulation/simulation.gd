@@ -13,6 +13,7 @@ const EventQueue := preload("event_queue.gd")
 const GameApi := preload("../../bridge/game_api.gd")
 const HandleTable := preload("handle_table.gd")
 const Impulses := preload("../agents/impulses.gd")
+const Leapers := preload("../agents/leapers.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Monitors := preload("../debug/monitors.gd")
 const Orders := preload("../orders/orders.gd")
@@ -49,6 +50,7 @@ var commands := Steering_CommandBuffer.new()
 var changes := ChangeDetector.new()
 var events := EventQueue.new()
 var impulses := Impulses.new()
+var leapers := Leapers.new()
 var orders := Orders.new()
 var routes := Answers.new(GameApi.routes)
 var distances := Answers.new(GameApi.remaining_distances)
@@ -131,6 +133,12 @@ func set_manual(value: bool) -> void:
 		manual = value
 		for proxy: Steering_Proxy in idle.keys():
 			proxy.review_hold()
+
+
+## Whether a node is in this simulation's World2D or World3D.
+func is_home_of(node: Node) -> bool:
+	var space: Resource = node.get_world_3d() if node is Node3D else node.get_world_2d()
+	return space != null and space.get_instance_id() == _space
 
 
 func need_solids() -> void:

@@ -1,0 +1,15 @@
+# A sphere that moves among the air's surfaces. The ground calls the air's build by address.
+
+cdef struct Cast:
+    # For the walls, and for the obstacles that only leapers meet:
+    void* trees[2]
+    int tree_counts[2]
+    int masks[2]
+    double start[3]
+    double move[3]
+    double radius
+    # The answer:
+    double share  # of the move; above 1 if nothing is hit
+    double upward  # part of the normal there
+
+ctypedef void (*Caster)(Cast* cast) noexcept nogil

@@ -1,0 +1,1 @@
+"""Random levels for agents that jump, and the searches that judge them."""
