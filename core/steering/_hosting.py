@@ -76,7 +76,7 @@ def order(
 
 
 def set_physique(agents: Agents, columns: dict[str, np.ndarray]) -> None:
-    """Say how the bodies of some who may leap are built: each field of `Physique` in leapers.pxd."""
+    """Describe the bodies of some who may leap: each field of `Physique` in leapers.pxd."""
     store = agents._store
     store.require_idle()
     checked = {

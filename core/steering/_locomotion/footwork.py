@@ -1,4 +1,4 @@
-"""Keeps a leaper on its floor between leaps, unless it means to leave it or a blow throws it off."""
+"""Keeps a leaper on its floor between leaps, unless it walks off or a blow throws it off."""
 
 from typing import Final
 

@@ -18,3 +18,4 @@ cdef void aim_along_leap(Stride* stride) noexcept
 cdef void finish_move(Stride* stride) noexcept
 cdef void note_landing(Stride* stride) noexcept
 cdef void raise_event(Stride* stride, int event) noexcept
+cdef void steady_landing(Stride* stride) noexcept

@@ -13,9 +13,11 @@ from typing import Final
 
 import cython
 from cython import bint, declare, pointer, sizeof, void
+from cython.cimports.libc.math import sqrt
 from cython.cimports.libc.string import memset
 from cython.cimports.steering._locomotion.leaps import Stride
-from cython.cimports.steering._math.vector import ZERO, capped, length, pack, unit, vec, x_of
+from cython.cimports.steering._math.scalar import TINY
+from cython.cimports.steering._math.vector import ZERO, capped, dot, length, pack, unit, vec, x_of
 from cython.cimports.steering._navigation.ballistics import (
     EVENLY,
     along_leap,
@@ -33,6 +35,7 @@ from cython.cimports.steering._storage.leapers import (
     FROM_SIDE,
     GROUNDED,
     IN_FLIGHT,
+    LEAPS,
     MISSED,
     MOVED_AS_CHARACTER,
     MOVED_BY_CORE,
@@ -141,7 +144,13 @@ def aim_along_leap(stride: pointer[Stride]) -> void:
             miss(stride)
             return
         speed = max(agent.max_speed, length(agent.velocity) * (leap.kind == FALL))
+        to_start = length(leap.start.point - feet.point)
+        if leaper.physique.mover != MOVED_AS_CHARACTER and leaper.view == FROM_SIDE:
+            feet.height += (leap.start.height - feet.height) * min(
+                1.0, speed * dt / (to_start + TINY)
+            )
         feet.point += capped(way, speed * dt)
+        agent.elevation = pose_at(agent, leaper, feet).height
     else:
         expected = on_arc(stride, leaper.clock)
         tall = 2 * agent.radius if is_flat(leaper) else agent.height
@@ -189,3 +198,14 @@ def note_landing(stride: pointer[Stride]) -> void:
         raise_event(stride, LANDED)
     leaper.phase, leaper.pending = GROUNDED, leaper.goal_age > 0 or leaper.plan != NO_PLAN
     stride.agent.calm = 0
+
+
+def steady_landing(stride: pointer[Stride]) -> void:
+    """With its next plan, an agent that has just landed keeps only the speed that it can use."""
+    agent, leaper = stride.agent, stride.leaper
+    aim = leaper.leap.start if leaper.plan == LEAPS else leaper.end
+    way = aim.point - foothold_of(agent, leaper).point
+    agent.velocity = agent.velocity * max(0.0, dot(unit(agent.velocity), unit(way)))
+    if leaper.plan != LEAPS:
+        room = max(0.0, length(way) - leaper.range)
+        agent.velocity = capped(agent.velocity, sqrt(room * agent.max_force / agent.mass))

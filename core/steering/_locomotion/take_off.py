@@ -1,4 +1,4 @@
-"""Decides when a leaper leaves the ground: once it will meet nobody, in the air or where it lands."""
+"""Lets a leaper leave the ground once it will meet nobody, in the air or where it lands."""
 
 from typing import Final
 
@@ -98,7 +98,9 @@ def meets(stride: pointer[Stride], leap: pointer[Leap], slot: cython.int) -> bin
     if is_leaping:
         return overlap(agent, own, other, pose_at(other, theirs, theirs.leap.end))
     for moment in range(MOMENTS):
-        there = Foothold(here.point + other.velocity * ((leap.duration + run_up) * moment / MOMENTS), here.height)
+        there = Foothold(
+            here.point + other.velocity * ((leap.duration + run_up) * moment / MOMENTS), here.height
+        )
         if overlap(agent, own, other, there):
             return True
     return False

@@ -15,8 +15,20 @@ import numpy as np
 from cython import bint, declare, pointer, void
 from cython.cimports.libc.math import ceil
 from cython.cimports.steering._math.machine import data_of
-from cython.cimports.steering._math.scalar import TINY, clamp
-from cython.cimports.steering._math.vector import ZERO, Vec, dot, length, perp, unit, x_of, y_of
+from cython.cimports.steering._math.scalar import HALF_TURN, TINY, clamp
+from cython.cimports.steering._math.vector import (
+    ZERO,
+    Vec,
+    dot,
+    length,
+    perp,
+    rotated,
+    rotation,
+    unit,
+    vec,
+    x_of,
+    y_of,
+)
 from cython.cimports.steering._navigation.ballistics import (
     Ability,
     along_leap,
@@ -62,6 +74,8 @@ NEAR_SHADOW: Final[float] = 3.2  # from a ledge's stop to where the shortest dro
 FARTHEST_EDGE: Final[float] = 2.5  # from a border to the true edge of its floor
 EDGE_STEP: Final[float] = 0.125
 SNUG: Final[float] = 0.9  # of the spheres that stand for the body; a mesh's size is rounded
+SOLE: Final[float] = 0.03  # above the feet, where its rim is tested
+RIM_POINTS: Final[int] = 6
 MOST_PORTAL_STOPS: Final[float] = 4.0
 MOST_BORDER_STOPS = 100_000  # In a level with more border than that, they are farther apart.
 MOST_SPHERES: Final[float] = 5.0
@@ -258,7 +272,7 @@ class Brinks(LeapGraph):
         return (leaves if is_drop else enters) > LOOKS_DOWN_AT * distance
 
     def passes(self, start: Foothold, end: Foothold, is_by_floor: bint) -> bint:
-        """The body is a stack of spheres, and the front of its sole, which a flat one has."""
+        """The body is a stack of spheres, and the rim of its sole, which a flat one has."""
         width, tall = self.ability.width, self.ability.tall
         move, rise = end.point - start.point, end.height - start.height
         low = min(width, 0.5 * tall)
@@ -269,10 +283,14 @@ class Brinks(LeapGraph):
             hits: bint = self.cast(start.point, height, move, rise, SNUG * low) < MISS
             if hits and (index > 0 or not is_by_floor or self.sphere.upward < FLOOR):
                 return False
-        toe = start.point + unit(move) * (SNUG * width)
-        if move == ZERO or self.cast(toe, start.height + 0.03 * width, move, rise, 0) > MISS:
-            return True
-        return abs(self.sphere.upward) > FLOOR
+        toe = (unit(move) if move != ZERO else vec(1, 0)) * (SNUG * width)
+        for _ in range(RIM_POINTS):
+            if self.cast(start.point + toe, start.height + SOLE * width, move, rise, 0) < MISS:
+                is_floor: bint = self.sphere.upward > FLOOR and not is_by_floor
+                if is_floor or abs(self.sphere.upward) <= FLOOR:
+                    return False
+            toe = rotated(toe, rotation(2 * HALF_TURN / RIM_POINTS))
+        return True
 
     def is_clear(self, leap: pointer[Leap]) -> bint:
         before, time = Foothold(leap.brink, leap.start.height), 0.0

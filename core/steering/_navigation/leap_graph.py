@@ -47,6 +47,7 @@ HOP = struct_dtype(Hop)
 CLEARS_EDGE: Final[float] = 1.2  # beyond it, where a drop begins
 LAST_STEP: Final[float] = 0.5  # beyond it, where the longest jump begins
 TOEHOLD: Final[float] = 0.35  # before it, where that jump ends
+LOW_HOP: Final[float] = 0.45  # half widths above its higher end, of a jump under a low ceiling
 HARD_JUMP: Final[float] = 0.75  # share of the jump's height from which those edges are tried too
 MANY_CHANGES = 256  # are taken together as one box
 
@@ -194,6 +195,10 @@ class LeapGraph:
         )
         for step in range(steps + 1):
             if self.try_apex(leap, least + (most - least) * step / max(steps, 1)):
+                return True
+        for step in range(1, 4):  # into a low passage
+            apex = max(rise, 0.0) + LOW_HOP * self.ability.width / step
+            if apex < least and self.try_apex(leap, apex):
                 return True
         return steps == 0 and least < most and self.try_apex(leap, most)
 

@@ -101,7 +101,9 @@ class LeapSearch:
             after = self.ways + prospect.onward
             way.root, way.take_off = after.root, after.take_off
             way.length = after.length + span_between(stop.at, graph.stops[prospect.onward].at)
-            if prospect.hop >= 0 and (graph.ability.view == FROM_SIDE or not graph.hops[prospect.hop].link):
+            if prospect.hop >= 0 and (
+                graph.ability.view == FROM_SIDE or not graph.hops[prospect.hop].link
+            ):
                 way.take_off = prospect.stop
         if stop.hop_count < 0:
             graph.list_hops(prospect.stop)
@@ -116,7 +118,9 @@ class LeapSearch:
         for other in range(stop.first_hop, stop.first_hop + stop.hop_count):
             hop = graph.hops + other
             if hop.state != UNFLIABLE and not (self.shunned and self.is_shunned(graph, hop.source)):
-                self.offer(Prospect(prospect.cost + hop.cost, hop.source, prospect.stop, other), hop.state)
+                self.offer(
+                    Prospect(prospect.cost + hop.cost, hop.source, prospect.stop, other), hop.state
+                )
 
     def entry_for(self, graph: LeapGraph, start: pointer[Whereabouts]) -> cython.int:
         """Return the stop by which the best way from a place begins."""

@@ -53,7 +53,7 @@ ROOM: Final[float] = 0.75  # from that to where a body lands
 OVERHANG: Final[float] = 1.3  # from that to where a box falls off
 MOST_COLUMNS = 200_000  # In a level with more floor than that, they are farther apart.
 THROUGH: Final[int] = 8  # as a role: a body can jump up to it from straight below
-# What a point's distance from a floor counts: above it, below it, and beside it within its overhang.
+# What a point's distance from a floor counts: above it, below it, and just beside it.
 ABOVE: Final[float] = 0.25
 BELOW: Final[float] = 4.0
 BESIDE: Final[float] = 0.1

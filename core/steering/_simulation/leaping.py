@@ -18,6 +18,7 @@ from cython.cimports.steering._locomotion.leaps import (
     aim_along_leap,
     finish_move,
     note_landing,
+    steady_landing,
 )
 from cython.cimports.steering._locomotion.side_view import SideViewRow
 from cython.cimports.steering._locomotion.take_off import is_at_take_off, take_off
@@ -75,7 +76,7 @@ class Leaping:
 
     def enrol(self, store: Any) -> None:
         """Find who leaps and how, from their behaviours as they are now."""
-        if store.leapers is None and not any([each.kind._leaps for each in store.kinds]):
+        if store.leapers is None and not has_jumpers(store.kinds):
             return
         if self.table is not store.leaper_rows():
             self.attach(store)
@@ -262,6 +263,8 @@ class Leaping:
                 ):
                     budget -= self.planner.serve(stride.agent, leaper, self.walls)
                     stride.agent.calm = 0
+                    if leaper.moved_in == IN_FLIGHT:
+                        steady_landing(stride)
         return cursor
 
     def plan_one(self, slot: cython.int) -> void:
@@ -298,6 +301,10 @@ class Leaping:
             here = to_python(agent.position), agent.elevation
             ends.append((here, (to_python(end.point), end.height)))
         return ends
+
+
+def has_jumpers(kinds: list[Any]) -> bool:
+    return any(rows.kind._leaps for rows in kinds)
 
 
 def versions_of(store: Any) -> tuple[int, int, int]:

@@ -122,15 +122,16 @@ def has_clear_jump(boxes, limits, starts, ends, height, rise, rng):
     return not hits.all()
 
 
+def is_on(floor, spot):
+    return floor[1] == spot[2] and floor[0].intersects(shapely.Point(spot[:2]))
+
+
 def reached_floors(boxes, limits, start, is_strict, rng):
     """A lenient body hangs over edges, and nothing is in the way of its jumps."""
     floors = floors_of(boxes, limits, 1.5 * limits.width if is_strict else -limits.width)
     floors = [each for each in floors if each[0].area > 0.3 or not is_strict]
     points = [points_on(patch) if is_strict else None for patch, _ in floors]
-    at = shapely.Point(start[:2])
-    reached = [
-        i for i, (patch, top) in enumerate(floors) if top == start[2] and patch.intersects(at)
-    ]
+    reached = [index for index, floor in enumerate(floors) if is_on(floor, start)]
     for index in reached:
         patch, top = floors[index]
         for other, (beyond, height) in enumerate(floors):
@@ -158,12 +159,8 @@ def make(family, seed):
         ]
         start = spots[rng.integers(len(spots))]
         reached = reached_floors(boxes, weak if is_reachable else strong, start, is_reachable, rng)
-        goals = [
-            spot
-            for spot in spots
-            if np.hypot(spot[0] - start[0], spot[1] - start[1]) > 6
-            and is_reachable == any(top == spot[2] and patch.intersects(shapely.Point(spot[:2])) for patch, top in reached)
-        ]  # fmt: skip
+        far = [spot for spot in spots if np.hypot(spot[0] - start[0], spot[1] - start[1]) > 6]
+        goals = [spot for spot in far if is_reachable == any(is_on(each, spot) for each in reached)]
         if goals:
             goal, shape = goals[rng.integers(len(goals))], str(rng.choice(["capsule", "cylinder"]))
             return Islands(boxes, limits, shape, rng.random() < 0.3, start, goal, is_reachable)

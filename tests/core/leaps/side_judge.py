@@ -11,7 +11,7 @@ import shapely
 
 CELL = 2  # pixels
 MARGIN = 0.15  # by which the body is weaker and larger for a sure way, and the reverse for none
-APEXES = (0, 0.15, 0.3, 0.5, 0.75, 1)  # shares of the jump's height
+APEXES = np.linspace(0, 1, 21)  # shares of the jump's height
 
 
 class Limits(NamedTuple):
@@ -57,6 +57,7 @@ class Search:
 
     def __init__(self, solid, one_way, limits, is_strict):
         self.limits, self.shape = limits, solid.shape
+        self.apexes = APEXES[::4] if is_strict else APEXES
         aside, up = round(limits.width / CELL), round(limits.tall / CELL)
         tops = one_way & ~np.roll(one_way, 1, axis=0)
         floor = np.roll(solid | tops, -1, axis=0)
@@ -110,7 +111,7 @@ class Search:
         while new:
             landed = {}
             for at, bits in new.items():
-                for apex in APEXES:
+                for apex in self.apexes:
                     self.fly(at, bits, apex, landed)
             new = self.walk(reached, landed)
         rows = [np.frombuffer(bits.to_bytes(self.shape[1], "little"), np.uint8) for bits in reached]

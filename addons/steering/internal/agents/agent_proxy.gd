@@ -40,7 +40,7 @@ func check() -> void:
 	super()
 	if _inside and _body:
 		simulation.navigation.check_slope(self)
-	if _inside and not _marks & ATTACHMENT:
+	if _inside:
 		simulation.leapers.review(self)
 	if (
 		_inside
@@ -49,6 +49,10 @@ func check() -> void:
 		and simulation.transform_sync.is_stale(handle, node)
 	):
 		mark(ATTACHMENT)
+
+
+func is_attached() -> bool:
+	return _inside and not (_is_new or _marks & ATTACHMENT)
 
 
 func stand() -> void:
@@ -238,7 +242,7 @@ func _change_space() -> void:
 func _review_behaviors() -> void:
 	var settings := behavior_list.side_view
 	var may_aim: bool = node.control == Core.IMMOVABLE
-	if behavior_list.jump and node is Node3D and not (_body or _marks & ATTACHMENT):
+	if behavior_list.jump and node is Node3D and not _body and is_attached():
 		simulation.transform_sync.note(handle, node, _sync_lift())
 	if not (settings or side_view or _body or may_aim):
 		return

@@ -36,7 +36,7 @@ static func leaps(proxy: Steering_Proxy) -> bool:
 ## Call this when a proxy's behaviours, body or mesh may have changed.
 func review(proxy: Steering_Proxy, has_new_agents := false) -> void:
 	var is_leaper := leaps(proxy)
-	if not is_leaper and proxy not in _sent:
+	if not ((is_leaper or proxy in _sent) and proxy.is_attached()):
 		return
 	var physique := _physique_of(proxy) if is_leaper else [0, 0, 0, 0, 0, 0, 0, 0, 0]
 	if has_new_agents or physique != _sent.get(proxy):

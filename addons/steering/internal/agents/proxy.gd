@@ -168,8 +168,7 @@ func resend_behaviors() -> void:
 		_change_space()
 	simulation.navigation.review(self)
 	_review_behaviors()
-	if not _marks & ATTACHMENT:
-		simulation.leapers.review(self)
+	simulation.leapers.review(self)
 
 
 ## Whether the node, or its SteeringNavigate, asks for the scene's navigation regions.
@@ -188,6 +187,11 @@ func has_own_heights() -> bool:
 	if flies or footing.walks():
 		return true
 	return behavior_list != null and behavior_list.jump != null and behavior_list.side_view != null
+
+
+## Whether it is known how the node is moved.
+func is_attached() -> bool:
+	return _inside
 
 
 ## The CharacterBody or RigidBody that the agent moves, if any.
