@@ -33,6 +33,8 @@ def behavior_lists():
         [b.Roam(wait_time=0.1), b.Escape(panic_distance=12)],
         [b.Navigate(), b.AvoidAgents(), b.Flocking(weight=0.1), b.UpdateRate(interval=0.15)],
         [b.UpdateRate(), b.Flee(), b.Tank()],
+        [b.Navigate(), b.Jump(jump_height=4.5, can_be_knocked_off=True)],
+        [b.Navigate(), b.Jump(jump_height=4.5), b.SideView()],
     ]
 
 

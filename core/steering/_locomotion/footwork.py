@@ -54,6 +54,7 @@ def keep_to_floor(stride: pointer[Stride], graph: Ledges) -> cython.int:
         return 0
     if way:
         agent.velocity, agent.knock, agent.knocked = ZERO, pack(ZERO), NO_KNOCK
+    leaper.to_end[0], leaper.to_end[1] = max(held - place.low, 0.0), max(place.high - held, 0.0)
     agent.position = vec(held, y_of(agent.position))
     if not is_hosted:
         pose = pose_at(agent, leaper, graph.on_floor_of(place.first, held).at)

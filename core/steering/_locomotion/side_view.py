@@ -7,11 +7,13 @@ from cython.cimports.libc.math import copysign
 from cython.cimports.steering._locomotion.side_view import SideViewRow
 from cython.cimports.steering._math.scalar import TINY
 from cython.cimports.steering._math.vector import Vec, length, pack, unpack, vec, x_of, y_of
+from cython.cimports.steering._spatial.edges import is_on_mesh
 from cython.cimports.steering._spatial.walls import sweep
 from cython.cimports.steering._steering.approach import FAST, arrival_speed
 from cython.cimports.steering._steering.arrival import claim_goal_from_here, set_off
 from cython.cimports.steering._steering.context import NO_AIM, Context
 from cython.cimports.steering._steering.forces import redirect, unless_set
+from cython.cimports.steering._steering.leaping import is_led_by_leaps
 from cython.cimports.steering._steering.perception import gap_at, look_past, offset_to, probe
 from cython.cimports.steering._steering.state import ALONG_X
 from cython.cimports.steering._storage.status import SOLID
@@ -88,7 +90,12 @@ def along_floor(context: Context, row: pointer[SideViewRow]) -> float:
     """Return the speed along X. What the behaviours would spend on going up or down is added."""
     agent, intent = context.agent, context.intent
     offset = agent.goal - agent.position
-    if intent.has_goal and abs(x_of(offset)) <= NEAR * agent.radius and y_of(offset) != 0:
+    is_in_line: bint = abs(x_of(offset)) <= NEAR * agent.radius and y_of(offset) != 0
+    if is_in_line and intent.way != NO_AIM and abs(x_of(intent.aim)) > NEAR * agent.radius:
+        is_in_line = not (
+            is_on_mesh(context.filter) or is_led_by_leaps(context)
+        )  # to another floor
+    if intent.has_goal and is_in_line:
         if abs(y_of(offset)) <= unless_set(row.reach, 2 * agent.radius):
             claim_goal_from_here(context)
         return x_of(intent.carried)

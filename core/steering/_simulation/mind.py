@@ -23,6 +23,7 @@ from cython.cimports.steering._steering.context import (
     VehicleRow,
 )
 from cython.cimports.steering._steering.jams import keep_right_of_way
+from cython.cimports.steering._steering.leaping import feel_floor_ends, may_leap
 from cython.cimports.steering._steering.marching import march
 from cython.cimports.steering._steering.perception import select_walls, survey_walls
 from cython.cimports.steering._steering.state import ANY_WAY, StateRef
@@ -179,6 +180,8 @@ def feel_walls(context: Context) -> void:
         survey_walls(context)
     else:
         context.agent.wall_gap = 1e18
+        if may_leap(context):
+            feel_floor_ends(context)
 
 
 @kernel

@@ -7,6 +7,7 @@ cdef bint follows_leaps(Context context, TargetState target) noexcept nogil
 cdef bint is_led_by_leaps(Context context) noexcept nogil
 cdef double leaps_left(Context context) noexcept nogil
 cdef Vec go_by_leaps(Context context, TargetState target, double time, double tolerance) noexcept nogil
+cdef void feel_floor_ends(Context context) noexcept nogil
 cdef bint fails_by_leaps(Context context, bint fails_on_foot) noexcept nogil
 
 

@@ -9,7 +9,17 @@ import cython
 from cython import bint, pointer, void
 from cython.cimports.libc.math import copysign
 from cython.cimports.steering._math.scalar import ANY_FLOOR, clamp
-from cython.cimports.steering._math.vector import ZERO, Vec, length, unpack, vec, x_of, y_of
+from cython.cimports.steering._math.vector import (
+    ZERO,
+    Vec,
+    length,
+    pack,
+    unit,
+    unpack,
+    vec,
+    x_of,
+    y_of,
+)
 from cython.cimports.steering._navigation.leap_planner import is_flat, pose_at
 from cython.cimports.steering._navigation.route import NO_ROUTE, forget_route, route_length
 from cython.cimports.steering._spatial.edges import is_on_mesh
@@ -18,6 +28,7 @@ from cython.cimports.steering._steering.arrival import claim_goal, gives_up, has
 from cython.cimports.steering._steering.context import Context, mark_line
 from cython.cimports.steering._steering.forces import head_for
 from cython.cimports.steering._steering.perception import TargetState, fixed_point
+from cython.cimports.steering._steering.state import Plane
 from cython.cimports.steering._steering.travel import is_at_range, keep_route, own_route, walk_route
 from cython.cimports.steering._storage.leapers import (
     FROM_SIDE,
@@ -30,6 +41,7 @@ from cython.cimports.steering._storage.leapers import (
     Leaper,
     leaper_at,
 )
+from cython.cimports.steering._storage.status import HAS_GOAL, STOPPED
 
 from steering._kernel import kernel
 
@@ -171,6 +183,8 @@ def to_take_off(context: Context, leaper: pointer[Leaper]) -> Vec:
         desired = over_mesh_to_take_off(context, leaper, goal)
     if leaper.crowded_out and not has_stopped(agent):
         gives_up(context, leaper.waited)
+    if leaper.backs_off > 0:
+        return unit(leap.start.point - leap.end.point) * (0.5 * agent.max_speed)
     return ZERO if leaper.waited > 0 or has_stopped(agent) else desired
 
 
@@ -224,3 +238,24 @@ def go_by_leaps(context: Context, target: TargetState, time: float, tolerance: f
     desired = follow_plan(context, target, time, tolerance)
     own_leaper(context).claimed = context.agent.goal
     return desired
+
+
+@kernel
+def feel_floor_ends(context: Context) -> void:
+    """In side view, take the ends of the floor for walls, so that nobody presses it over one."""
+    agent, leaper = context.agent, own_leaper(context)
+    was: cython.int = context.state.peers[context.rank].status
+    keeps_to_floor: bint = was & STOPPED != 0 or (
+        was & HAS_GOAL != 0 and agent.goal == leaper.claimed
+    )
+    side: cython.int = leaper.to_end[1] < leaper.to_end[0]
+    is_near: bint = leaper.to_end[side] < agent.radius + agent.max_speed * context.dt
+    if (
+        leaper.view == FROM_SIDE
+        and leaper.stands
+        and keeps_to_floor
+        and is_near
+        and not agent.knocked
+    ):
+        context.walls[0] = Plane(pack(vec(1 - 2 * side, 0)), leaper.to_end[side])
+        context.wall_count = not leaper.is_passive

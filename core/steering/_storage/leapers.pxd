@@ -109,6 +109,8 @@ cdef struct Leaper:
     double clock  # seconds since the brink
     double lift  # how far it was above the arc there
     float waited  # seconds at the take-off
+    float backs_off  # seconds for which it still leaves room for one who wants to land here
+    float to_end[2]  # in side view, the distances to the left and right ends of its floor
     int misses  # since its target was new
     int shun_count
     Foothold shunned[SHUNNED]
