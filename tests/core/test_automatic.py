@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from steering import Path, World
-from steering.behaviors import Arrive, Seek, Wander, registry
+from steering.behaviors import Arrive, Navigate, Seek, SideView, Wander, registry
 from steering.settings import Number
 from tests.core.helpers import HOME, box
 
@@ -45,8 +45,24 @@ def shown(cls, name, *, has_leader):
     return values[name]
 
 
+def play_ledges(jump):
+    """Return where walkers get to whose targets are on ever higher and ever lower floors."""
+    world, rises = World(threads=1), BODY["radius"] * np.arange(-14, 5, 0.25)
+    for x, rise in enumerate(rises):
+        world.add_obstacle(polygon=box((40 * x, 10), 4, 20))
+        world.add_obstacle(polygon=box((40 * x + 4, 10 - rise), 4, 20))
+    starts = np.column_stack([40 * np.arange(len(rises)), 0 * rises - BODY["radius"]])
+    group = world.spawn(starts, behaviors=[Navigate(), jump, SideView()], **BODY)
+    group.target = starts + np.column_stack([0 * rises + 5, -rises])
+    for _ in range(240):
+        world.step(1 / 60)
+    return group.position.ravel()
+
+
 def play(cls, settings, *, has_leader):
     """Return the ranges and probes of a group in a room with rocks, and where it goes."""
+    if cls.type == "jump":
+        return play_ledges(cls(**settings))
     world = World(seed=3, threads=1)
     world.add_obstacle(polygon=box(HOME, 28), keep_inside=True)
     for center in [(-2, -1.5), (3, 4), (9, -8)]:

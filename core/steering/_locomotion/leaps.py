@@ -64,6 +64,8 @@ def raise_event(stride: pointer[Stride], event: cython.int) -> void:
 
 def begin_leap(stride: pointer[Stride], phase: cython.int) -> void:
     agent, leaper = stride.agent, stride.leaper
+    if leaper.leap.brink == foothold_of(agent, leaper).point:
+        phase = IN_FLIGHT
     agent.control, leaper.phase = CROSSING, phase
     agent.knocked, agent.knock = NO_KNOCK, pack(ZERO)
     leaper.clock = leaper.waited = leaper.crowded_out = agent.calm = 0
@@ -94,7 +96,7 @@ def begin_fall(stride: pointer[Stride], graph: LeapGraph, push: float) -> void:
             break
         push *= 0.5
     leaper.plan = NO_PLAN
-    begin_leap(stride, IN_FLIGHT if brink == start.point else RUNNING_UP)
+    begin_leap(stride, RUNNING_UP)
 
 
 @cython.cfunc

@@ -1,14 +1,19 @@
-"""Lets a leaper leave the ground once it will meet nobody, in the air or where it lands."""
+"""Lets a leaper leave the ground once it will meet nobody.
+
+If its planned leap is not free, it tries one from where it stands, and other places to land.
+In side view it also jumps over one who is in its way on the floor.
+"""
 
 from typing import Final
 
 import cython
-from cython import bint, declare, pointer
+from cython import bint, declare, pointer, void
+from cython.cimports.steering._locomotion.airspace import all_near, first_in_way
 from cython.cimports.steering._locomotion.leaps import Stride, begin_leap, raise_event
-from cython.cimports.steering._math.scalar import TINY
 from cython.cimports.steering._math.vector import (
     ZERO,
     Vec,
+    across,
     dot,
     length,
     perp,
@@ -17,9 +22,14 @@ from cython.cimports.steering._math.vector import (
     vec,
     x_of,
 )
-from cython.cimports.steering._navigation.ballistics import along_leap, flight_time, least_apex
+from cython.cimports.steering._navigation.ballistics import (
+    TIMINGS,
+    flight_time,
+    least_apex,
+    shape_leap,
+)
 from cython.cimports.steering._navigation.leap_graph import LeapGraph
-from cython.cimports.steering._navigation.leap_planner import foothold_of, is_planned, pose_at
+from cython.cimports.steering._navigation.leap_planner import foothold_of, is_planned
 from cython.cimports.steering._spatial.neighbors import slots_within
 from cython.cimports.steering._spatial.surface import walk
 from cython.cimports.steering._steering.arrival import has_stopped
@@ -29,158 +39,30 @@ from cython.cimports.steering._steering.tuning import LONGEST_DELAY
 from cython.cimports.steering._storage.agent import AgentRef, has_no_speed
 from cython.cimports.steering._storage.leapers import (
     FROM_SIDE,
-    IN_FLIGHT,
     JUMP,
     LEAPS,
     OVER_LINK,
     RUNNING_UP,
-    Foothold,
     Leap,
-    Leaper,
-    is_in_leap,
     leaper_at,
 )
 from cython.cimports.steering._storage.status import HAS_GOAL, STOPPED
 
 # Radii from its take-off within which an agent begins its run-up: if it walks freely, and if not.
+# On a mesh, one who is held up within the third may leap from where it is.
 NEAR: Final[float] = 0.5
 IN_CROWD: Final[float] = 2.2
-ELBOW_ROOM: Final[float] = 1.05  # summed radii
-BRUSHES: Final[float] = 0.2  # radii by which it may come nearer to one who is beside it
+ALONG_BRINK: Final[float] = 10.0
 SPOT_SPACING: Final[float] = 2.3  # radii between the places on which it may land instead
 SPOTS: Final[int] = 9
-MOMENTS: Final[int] = 24  # at which a flight is compared with others
+SAME_GOAL: Final[float] = 4.0  # radii
+LOOK_EVERY: Final[int] = 6  # ticks, while it waits
 # Seconds. Of two who each stand where the other wants to land, one backs off after so long, and
 # for so long.
 STANDOFF: Final[float] = 0.5
 BACKS_OFF: Final[float] = 1.5
-HELD_FOR: Final[float] = 0.15  # seconds in a jam, after which it jumps over one who is in its way
-SAME_GOAL: Final[float] = 4.0  # radii
-LOOK_EVERY: Final[int] = 4  # ticks, while it waits
-
-
-def is_at_take_off(stride: pointer[Stride]) -> bint:
-    agent, leaper = stride.agent, stride.leaper
-    is_meant: bint = leaper.plan == LEAPS and is_planned(agent, leaper)
-    if not (is_meant and leaper.stands) or has_stopped(agent):
-        return False
-    feet, start = foothold_of(agent, leaper), leaper.leap.start
-    way = start.point - feet.point
-    is_hindered: bint = leaper.waited > 0 or agent.jam != 0 or agent.stalled > 0.3
-    near = (IN_CROWD if is_hindered else NEAR) * agent.radius
-    if length(way) > near + length(agent.velocity) * stride.state.dt or agent.knocked:
-        return False
-    if has_no_speed(agent) or leaper.backs_off > 0 or (leaper.is_passive and leaper.blocked):
-        return False
-    if abs(start.height - feet.height) > max(agent.height, 2 * agent.radius) + length(way):
-        return False
-    return leaper.view == FROM_SIDE or not walk(stride.walls, stride.walls.here, start.point).border
-
-
-@cython.cfunc
-def run_up_time(agent: AgentRef, leaper: pointer[Leaper], leap: pointer[Leap]) -> float:
-    """Return the seconds until an agent is at the brink, which are negative once it has left it."""
-    if leaper.phase == IN_FLIGHT:
-        return -leaper.clock
-    return length(leap.brink - foothold_of(agent, leaper).point) / (agent.max_speed + TINY)
-
-
-@cython.cfunc
-def pose_after(
-    agent: AgentRef, leaper: pointer[Leaper], leap: pointer[Leap], time: float
-) -> Foothold:
-    """Return an agent's pose some seconds from now, if it keeps to a leap."""
-    feet, run_up = foothold_of(agent, leaper), run_up_time(agent, leaper, leap)
-    if time >= run_up:
-        return pose_at(agent, leaper, along_leap(leap, time - run_up))
-    feet.point += (leap.brink - feet.point) * (time / run_up)
-    return pose_at(agent, leaper, feet)
-
-
-@cython.cfunc
-def overlap(agent: AgentRef, own: Foothold, other: AgentRef, theirs: Foothold) -> bint:
-    is_near: bint = length(own.point - theirs.point) < ELBOW_ROOM * (agent.radius + other.radius)
-    return is_near and -other.height < theirs.height - own.height < agent.height
-
-
-@cython.cfunc
-def meets(stride: pointer[Stride], leap: pointer[Leap], slot: cython.int) -> bint:
-    """Return whether the agent would meet another, who may go on as it does, or may stop."""
-    agent, tables = stride.agent, stride.state.tables
-    other = cython.address(tables.agents[slot])
-    notices: bint = agent.mask & other.layer or other.mask & agent.layer
-    if other == agent or not (other.solid and notices):
-        return False
-    theirs, here = leaper_at(tables, slot), Foothold(other.position, other.elevation)
-    is_leaping: bint = is_in_leap(tables, slot)
-    total = run_up_time(agent, stride.leaper, leap) + leap.duration
-    landing = pose_at(agent, stride.leaper, leap.end)
-    if is_leaping and overlap(agent, landing, other, pose_at(other, theirs, theirs.leap.end)):
-        return True
-    # It may brush past one who is beside it now.
-    is_beside: bint = overlap(agent, Foothold(agent.position, agent.elevation), other, here)
-    least = length(other.position - agent.position) - BRUSHES * agent.radius if is_beside else 1e300
-    for moment in range(MOMENTS + 1):
-        time = total * moment / MOMENTS
-        own = pose_after(agent, stride.leaper, leap, time)
-        if is_leaping:
-            there = pose_after(other, theirs, cython.address(theirs.leap), time)
-        else:
-            there = Foothold(here.point + other.velocity * time, here.height)
-            if overlap(agent, landing, other, there):
-                return True
-        if overlap(agent, own, other, there) and length(own.point - there.point) < least:
-            return True
-    return False
-
-
-@cython.cfunc
-def first_in_way(stride: pointer[Stride], leap: pointer[Leap], others: list) -> cython.int:
-    """Return the slot of one whom the agent would meet, or -1."""
-    slot: cython.int
-    for slot in others:
-        if meets(stride, leap, slot):
-            return slot
-    return -1
-
-
-@cython.cfunc
-def aside_of(stride: pointer[Stride], spot: cython.int) -> Vec:
-    """Return the way from the planned landing to another: onward, and on a mesh to the sides."""
-    leap = cython.address(stride.leaper.leap)
-    way = unit(leap.end.point - leap.brink)
-    way = (way if way != ZERO else vec(1, 0)) * (SPOT_SPACING * stride.agent.radius)
-    if stride.leaper.view == FROM_SIDE:
-        return way * (spot if spot < 5 else 4 - spot)
-    return way * (spot // 3) + perp(way) * ((spot + 1) % 3 - 1)
-
-
-@cython.cfunc
-def lands_elsewhere(stride: pointer[Stride], graph: LeapGraph, others: list) -> bint:
-    """Change the leap to one with a free landing, or a higher one over those in the way."""
-    leap, leaper = declare(Leap[1]), stride.leaper
-    most = graph.ability.jump_height
-    for spot in range(SPOTS if leaper.leap.kind != OVER_LINK else 0):
-        for attempt in range(3):
-            leap[0] = leaper.leap
-            if spot and not graph.stand_near(stride.walls, leap, aside_of(stride, spot)):
-                break
-            if dot(course_of(leap), course_of(cython.address(leaper.leap))) < 0:
-                break
-            if attempt or leap.kind == JUMP:
-                leap.brink = leap.brink if leap.kind == JUMP else leap.start.point
-                rise = leap.end.height - leap.start.height
-                apex = least_apex(graph.ability, length(leap.end.point - leap.brink), rise)
-                leap.kind = JUMP
-                if apex < 0:
-                    break
-                apex += (most - apex) * attempt / 2
-            else:
-                apex = 0
-            if graph.try_apex(leap, apex) and first_in_way(stride, leap, others) < 0:
-                leaper.leap = leap[0]
-                return True
-    return False
+RETHINK: Final[float] = 1.0  # seconds without progress, after which it plans again
+HELD_FOR: Final[float] = 0.15  # seconds without progress, after which it looks for another leap
 
 
 @cython.cfunc
@@ -189,13 +71,112 @@ def course_of(leap: pointer[Leap]) -> Vec:
 
 
 @cython.cfunc
-def all_near(stride: pointer[Stride]) -> list:
-    """Return the slots of all who could get in the way of the agent's leap, or one like it."""
-    agent, leap = stride.agent, cython.address(stride.leaper.leap)
-    end = pose_at(agent, stride.leaper, leap.end).point
-    reach = 0.5 * length(end - agent.position) + agent.max_speed * leap.duration
-    reach += (4 * SPOT_SPACING + 4) * agent.radius
-    return slots_within(stride.state.grid, (agent.position + end) * 0.5, reach)
+def is_held(agent: AgentRef) -> bint:
+    return agent.stalled > 2 * HELD_FOR or (is_in_jam(agent.jam) and agent.delay > HELD_FOR)
+
+
+@cython.cfunc
+def is_rival(agent: AgentRef, other: AgentRef) -> bint:
+    is_same: bint = length(other.goal - agent.goal) < SAME_GOAL * agent.radius
+    return is_same and other.progress & HAS_GOAL != 0
+
+
+@cython.cfunc
+def is_near_take_off(stride: pointer[Stride], radii: float) -> bint:
+    agent, leaper = stride.agent, stride.leaper
+    feet, start = foothold_of(agent, leaper), leaper.leap.start
+    distance = length(start.point - feet.point)
+    if (
+        leaper.plan != LEAPS
+        or distance > radii * agent.radius + length(agent.velocity) * stride.state.dt
+    ):
+        return False
+    if abs(start.height - feet.height) > max(agent.height, 2 * agent.radius) + distance:
+        return False
+    return leaper.view == FROM_SIDE or not walk(stride.walls, stride.walls.here, start.point).border
+
+
+@cython.cfunc
+def is_at_take_off(stride: pointer[Stride]) -> bint:
+    is_hindered: bint = stride.leaper.waited > 0 or stride.agent.jam != 0 or is_held(stride.agent)
+    return is_near_take_off(stride, IN_CROWD if is_hindered else NEAR)
+
+
+def may_take_off(stride: pointer[Stride]) -> bint:
+    agent, leaper = stride.agent, stride.leaper
+    if not (leaper.stands and is_planned(agent, leaper)) or has_stopped(agent) or agent.knocked:
+        return False
+    if has_no_speed(agent) or leaper.backs_off > 0 or (leaper.is_passive and leaper.blocked):
+        return False
+    return is_at_take_off(stride) or (agent.solid and not leaper.is_passive and is_held(agent))
+
+
+@cython.cfunc
+def aside_of(stride: pointer[Stride], leap: pointer[Leap], spot: cython.int) -> Vec:
+    """Return the way from a leap's landing to another: onward, and on a mesh to the sides."""
+    way = unit(leap.end.point - leap.brink)
+    way = (way if way != ZERO else vec(1, 0)) * (SPOT_SPACING * stride.agent.radius)
+    if stride.leaper.view == FROM_SIDE:
+        return way * (spot if spot < 5 else 4 - spot)
+    return way * (spot // 3) + perp(way) * ((spot + 1) % 3 - 1)
+
+
+@cython.cfunc
+def finds_free_arc(
+    stride: pointer[Stride], graph: LeapGraph, leap: pointer[Leap], others: list
+) -> bint:
+    """Shape a leap as a drop if it is one, or else as ever higher jumps."""
+    timing: cython.int
+    for attempt in range(leap.kind == JUMP, 4):
+        apex = 0.0
+        if attempt:
+            leap.brink, leap.kind = leap.brink if leap.kind == JUMP else leap.start.point, JUMP
+            rise = leap.end.height - leap.start.height
+            least = least_apex(graph.ability, length(leap.end.point - leap.brink), rise)
+            if least < 0:
+                return False
+            apex = least + (graph.ability.jump_height - least) * (attempt - 1) / 2
+        for timing in range(TIMINGS):
+            is_free: bint = shape_leap(graph.ability, leap, apex, timing)
+            if is_free and first_in_way(stride, leap, others) < 0 and graph.is_clear(leap):
+                return True
+    return False
+
+
+@cython.cfunc
+def leaps_otherwise(
+    stride: pointer[Stride], graph: LeapGraph, model: Leap, spots: cython.int, others: list
+) -> bint:
+    """Begin a free leap from the start of a model, to its end or to one of some spots near that."""
+    leap = declare(Leap[1])
+    for spot in range(spots if model.kind != OVER_LINK else 0):
+        leap[0] = model
+        if spot and not graph.stand_near(stride.walls, leap, aside_of(stride, leap, spot)):
+            continue
+        is_onward: bint = dot(course_of(leap), course_of(cython.address(model))) >= 0
+        if is_onward and finds_free_arc(stride, graph, leap, others):
+            stride.leaper.leap = leap[0]
+            begin_leap(stride, RUNNING_UP)
+            return True
+    return False
+
+
+@cython.cfunc
+def leaps_from_here(
+    stride: pointer[Stride], graph: LeapGraph, spots: cython.int, others: list
+) -> bint:
+    """On a mesh, begin a leap that runs beside the planned one."""
+    leap, feet = declare(Leap[1]), foothold_of(stride.agent, stride.leaper)
+    leap[0] = stride.leaper.leap
+    aside = across(feet.point - leap.start.point, unit(course_of(leap)))
+    if stride.leaper.view == FROM_SIDE:
+        return False
+    if not graph.stand_near(stride.walls, leap, aside):
+        leap.end = stride.leaper.leap.end
+    leap.brink = feet.point if leap.kind == JUMP else leap.brink + aside
+    leap.start.point = feet.point
+    is_level: bint = abs(feet.height - leap.start.height) < stride.agent.radius + abs(leap.above)
+    return is_level and leaps_otherwise(stride, graph, leap[0], spots, others)
 
 
 @cython.cfunc
@@ -204,65 +185,71 @@ def is_barred_by_stranger(stride: pointer[Stride], way: float) -> bint:
     agent, tables = stride.agent, stride.state.tables
     slot: cython.int
     for slot in slots_within(stride.state.grid, agent.position, 4 * agent.radius):
-        other, theirs = cython.address(tables.agents[slot]), leaper_at(tables, slot)
-        is_ahead: bint = way * x_of(other.position - agent.position) > 0.5 * agent.radius
-        is_rival: bint = other.progress & HAS_GOAL != 0
-        is_rival &= length(other.goal - agent.goal) < SAME_GOAL * agent.radius
-        stays: bint = other.progress & STOPPED != 0 and not is_rival
-        comes: bint = way * x_of(unpack(other.preferred)) < 0
-        comes &= not is_rival or (leaper_at(tables, stride.slot).plan == LEAPS)
-        if theirs and theirs.waited > 0:
-            comes = way * x_of(course_of(cython.address(theirs.leap))) < 0
+        other, theirs = tables.agents + slot, leaper_at(tables, slot)
         is_target: bint = agent.target.slot == slot and agent.target.generation > 0
-        if is_ahead and other.solid and (stays or comes) and not is_target:
+        if is_target or not other.solid or way * x_of(other.position - agent.position) <= 0:
+            continue
+        heading = x_of(unpack(other.preferred))
+        if theirs and theirs.waited > 0:
+            heading = x_of(course_of(cython.address(theirs.leap)))
+        if way * heading < 0 and (stride.leaper.plan == LEAPS or not is_rival(agent, other)):
+            return True
+        if other.progress & STOPPED and not is_rival(agent, other):
             return True
     return False
 
 
-def leapfrog(stride: pointer[Stride], graph: LeapGraph, in_leaps: list) -> bint:
-    """In side view there is no way past another but over it. Returns whether the jump begins."""
-    agent, leaper, state = stride.agent, stride.leaper, stride.state
-    is_held: bint = is_in_jam(agent.jam) and agent.delay > HELD_FOR and not agent.knocked
-    if not (is_held and leaper.stands and is_planned(agent, leaper)) or has_stopped(agent):
-        return False
-    feet, planned = foothold_of(agent, leaper), leaper.leap
-    aim = planned.start if leaper.plan == LEAPS else leaper.end
-    way = unit(aim.point - feet.point)
-    if (state.ticks + stride.slot) % LOOK_EVERY or not is_barred_by_stranger(stride, x_of(way)):
-        return False
-    leap = cython.address(leaper.leap)
+@cython.cfunc
+def leapfrogs(stride: pointer[Stride], graph: LeapGraph, in_leaps: list) -> bint:
+    agent, leaper, leap = stride.agent, stride.leaper, declare(Leap[1])
+    feet, aim = (
+        foothold_of(agent, leaper),
+        leaper.leap.start if leaper.plan == LEAPS else leaper.end,
+    )
+    way = unit(aim.point - feet.point) * (2 * SPOT_SPACING * agent.radius)
+    leap[0] = leaper.leap
     leap.start, leap.brink, leap.end, leap.kind = feet, feet.point, feet, JUMP
-    leap.duration = 2 * flight_time(graph.ability.gravity, graph.ability.jump_height, 0)
-    is_free: bint = graph.stand_near(stride.walls, leap, way * (2 * SPOT_SPACING * agent.radius))
-    if is_free and lands_elsewhere(stride, graph, all_near(stride) + in_leaps):
-        begin_leap(stride, IN_FLIGHT)
-        return True
-    leaper.leap = planned
-    return False
+    leap.duration = flight_time(graph.ability.gravity, graph.ability.jump_height, 0)
+    if not (is_barred_by_stranger(stride, x_of(way)) and graph.stand_near(stride.walls, leap, way)):
+        return False
+    others = all_near(stride, leap, 2 * length(way)) + in_leaps
+    return leaps_otherwise(stride, graph, leap[0], SPOTS, others)
+
+
+@cython.cfunc
+def note_blocker(stride: pointer[Stride], slot: cython.int) -> void:
+    leaper, tables = stride.leaper, stride.state.tables
+    other, theirs = tables.agents + slot, leaper_at(tables, slot)
+    leaper.crowded_out = other.progress & STOPPED != 0 and is_rival(stride.agent, other)
+    if theirs and min(leaper.waited, theirs.waited) > STANDOFF and slot < stride.slot:
+        course = course_of(cython.address(leaper.leap))
+        leaper.backs_off = BACKS_OFF * (dot(course, course_of(cython.address(theirs.leap))) < 0)
 
 
 def take_off(stride: pointer[Stride], graph: LeapGraph, in_leaps: list) -> bint:
-    """Begin the leap, or wait. `in_leaps` has the slots of those who are in one."""
+    """Begin a leap, or wait. `in_leaps` has the slots of the solid agents who are in one."""
     agent, leaper, state = stride.agent, stride.leaper, stride.state
-    leap = cython.address(leaper.leap)
-    is_free: bint = not agent.solid
-    if agent.solid and (leaper.waited == 0 or (state.ticks + stride.slot) % LOOK_EVERY == 0):
-        others = all_near(stride) + in_leaps
-        blocker: cython.int = first_in_way(stride, leap, others)
-        is_free = blocker < 0 or lands_elsewhere(stride, graph, others)
-        if not is_free:
-            other = cython.address(state.tables.agents[blocker])
-            is_rival: bint = other.progress & (STOPPED | HAS_GOAL) == STOPPED | HAS_GOAL
-            leaper.crowded_out = (
-                is_rival and length(other.goal - agent.goal) < SAME_GOAL * agent.radius
-            )
-            theirs = leaper_at(state.tables, blocker)
-            if theirs and min(leaper.waited, theirs.waited) > STANDOFF and blocker < stride.slot:
-                is_oncoming: bint = dot(course_of(leap), course_of(cython.address(theirs.leap))) < 0
-                leaper.backs_off = BACKS_OFF * is_oncoming
-    if is_free:
-        begin_leap(stride, RUNNING_UP)
-        return True
+    leap, beyond = cython.address(leaper.leap), 4 * SPOT_SPACING * agent.radius
+    looks: bint = (state.ticks + stride.slot) % LOOK_EVERY == 0
+    if not is_at_take_off(stride):
+        leaper.waited = 0
+        leaper.pending |= looks and agent.stalled > RETHINK and leaper.age > RETHINK
+        if leaper.view == FROM_SIDE:
+            return looks and leapfrogs(stride, graph, in_leaps)
+        if not (looks and is_near_take_off(stride, ALONG_BRINK)):
+            return False
+        return leaps_from_here(stride, graph, 1, all_near(stride, leap, beyond) + in_leaps)
+    if looks or leaper.waited == 0:
+        others = all_near(stride, leap, beyond) + in_leaps if agent.solid else []
+        blocker = first_in_way(stride, leap, others)
+        if blocker < 0:
+            begin_leap(stride, RUNNING_UP)
+            return True
+        if leaps_from_here(stride, graph, SPOTS, others):
+            return True
+        if leaps_otherwise(stride, graph, leap[0], SPOTS, others):
+            return True
+        note_blocker(stride, blocker)
     if leaper.waited < LONGEST_DELAY <= leaper.waited + state.dt:
         raise_event(stride, STUCK)
     leaper.waited += state.dt

@@ -190,12 +190,15 @@ class LeapGraph:
         least = least_apex(self.ability, length(leap.end.point - leap.brink), rise)
         if least < 0:
             return False
+        timing: cython.int
         steps: cython.int = min(
             3, cast(cython.int, min(2 * (most - least) / self.ability.width, 3))
         )
-        for step in range(steps + 1):
-            if self.try_apex(leap, least + (most - least) * step / max(steps, 1)):
-                return True
+        for timing in range(TIMINGS):  # a plain parabola looks best
+            for step in range(steps + 1):
+                apex = least + (most - least) * step / max(steps, 1)
+                if shape_leap(self.ability, leap, apex, timing) and self.is_clear(leap):
+                    return True
         for step in range(1, 4):  # into a low passage
             apex = max(rise, 0.0) + LOW_HOP * self.ability.width / step
             if apex < least and self.try_apex(leap, apex):

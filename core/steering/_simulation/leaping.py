@@ -21,7 +21,7 @@ from cython.cimports.steering._locomotion.leaps import (
     steady_landing,
 )
 from cython.cimports.steering._locomotion.side_view import SideViewRow
-from cython.cimports.steering._locomotion.take_off import is_at_take_off, leapfrog, take_off
+from cython.cimports.steering._locomotion.take_off import may_take_off, take_off
 from cython.cimports.steering._math.machine import data_of
 from cython.cimports.steering._math.vector import length, to_python, x_of
 from cython.cimports.steering._navigation.ballistics import along_leap, next_bend
@@ -227,7 +227,6 @@ class Leaping:
         """For one who has walked in this tick."""
         agent, leaper = stride.agent, stride.leaper
         stood: bint = leaper.stands
-        ledges: Ledges = None
         is_carried: bint = leaper.physique.mover == MOVED_AS_CHARACTER and leaper.on_floor
         if leaper.view == FROM_SIDE:
             ledges = cast(Ledges, self.planner.graph_for(agent, leaper, self.walls))
@@ -241,11 +240,8 @@ class Leaping:
         is_down = leaper.stands or is_carried or (leaper.view == FROM_ABOVE and is_down)
         if (leaper.phase == MISSED and is_down) or (leaper.stands and not stood):
             note_landing(stride)
-        if not is_at_take_off(stride):
+        if not may_take_off(stride):
             leaper.waited, leaper.backs_off = 0, max(0.0, leaper.backs_off - self.state.dt)
-            may_hop: bint = leaper.view == FROM_SIDE and agent.jam != 0 and not leaper.is_passive
-            if may_hop and leapfrog(stride, ledges, in_leaps):
-                in_leaps.append(stride.slot)
         elif take_off(stride, self.planner.graph_for(agent, leaper, self.walls), in_leaps):
             in_leaps.extend([stride.slot] * agent.solid)
 

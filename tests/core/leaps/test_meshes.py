@@ -114,7 +114,7 @@ def test_a_crowd_crosses_and_nobody_lands_on_another():
     world = islands((2, -5, 10, 5, 1), (12, -8, 28, 8, 0))
     starts = [(-8.5 + 1.2 * x, -3 + 1.2 * y, 0) for x in range(5) for y in range(6)]
     agents, counts = jumper(world, starts, target=(21, 0, 0)), tally(world)
-    track = play(world, agents, 40)
+    track = play(world, agents, 20)
     assert agents.arrived.all() and track[-1, :, 0].min() > 12 and counts["unreachable"] == 0
     apart = size(track[:, :, None] - track[:, None]) + 9 * np.eye(len(agents))
     assert apart.min() > 1.6 * RADIUS
