@@ -274,6 +274,7 @@ class Agents(_AgentsBase):
         """
         store, slots = self._store, self._distinct()
         level, up = motion.parts("impulse", impulse, len(self), MAX_FORCE)
+        store.end_leaps(slots[np.broadcast_to(level != 0, len(slots))])
         steered = store.agents["control"][slots] == IS_STEERED
         columns = {"knocked": FRESH_KNOCK * steered}
         for part, given in {"": level, UP: 0 if up is None else up * self.flies}.items():

@@ -15,13 +15,26 @@ from cython.cimports.steering._navigation.leap_planner import foothold_of, is_pl
 from cython.cimports.steering._navigation.ledges import Ledges
 from cython.cimports.steering._spatial.surface import walk
 from cython.cimports.steering._storage.agent import NO_KNOCK
-from cython.cimports.steering._storage.leapers import MOVED_AS_CHARACTER, MOVED_BY_CORE, Foothold
+from cython.cimports.steering._storage.leapers import (
+    FROM_SIDE,
+    MOVED_AS_CHARACTER,
+    MOVED_BY_CORE,
+    Foothold,
+)
 from cython.cimports.steering._storage.status import STOPPED
 
 # In half widths of the body:
 OVERHANG: Final[float] = 1.3  # beyond the end of its floor, where a box still stands
 CLEARS_EDGE: Final[float] = 1.2  # beyond the true edge, where it falls freely
 ON_FLOOR: Final[float] = 0.3  # above or below where it should stand, besides what a slope explains
+
+
+def fall(stride: pointer[Stride], graph: LeapGraph) -> void:
+    """For an agent with no body that is in the air, and in no leap."""
+    agent = stride.agent
+    push = unit(unpack(agent.knock)) * knock_reach(agent)
+    push = vec(x_of(push), 0) if stride.leaper.view == FROM_SIDE else push
+    begin_fall(stride, graph, foothold_of(agent, stride.leaper).point, push)
 
 
 def keep_to_floor(stride: pointer[Stride], graph: Ledges) -> cython.int:
@@ -36,7 +49,7 @@ def keep_to_floor(stride: pointer[Stride], graph: Ledges) -> cython.int:
     leaper.stands = place.first != place.end and is_over and -sunk <= above <= leeway
     leaper.stands &= leaper.physique.mover != MOVED_AS_CHARACTER or leaper.on_floor != 0
     if not (leaper.stands or is_hosted):
-        begin_fall(stride, graph, 0)
+        fall(stride, graph)
     if not leaper.stands or leaper.is_passive:
         return 0
     held = clamp(x, min(place.low, x_of(was.point)), max(place.high, x_of(was.point)))
@@ -47,10 +60,9 @@ def keep_to_floor(stride: pointer[Stride], graph: Ledges) -> cython.int:
     walks_off: bint = roams and way * x_of(unpack(agent.preferred)) > 0 and not leaper.shuns_ledges
     if way and end.to_edge > 0 and (leaper.can_be_knocked_off if is_thrown else walks_off):
         if not is_hosted:
-            leaper.leap.brink = end.at.point + vec(way * (end.to_edge + CLEARS_EDGE * width), 0)
-            push = knock_reach(agent) if is_thrown else 0.0
+            brink = end.at.point + vec(way * (end.to_edge + CLEARS_EDGE * width), 0)
             agent.position = pose_at(agent, leaper, end.at).point
-            begin_fall(stride, graph, push + 0.01 * width)
+            begin_fall(stride, graph, brink, vec(way * knock_reach(agent) * is_thrown, 0))
         return 0
     if way:
         agent.velocity, agent.knock, agent.knocked = ZERO, pack(ZERO), NO_KNOCK
@@ -82,5 +94,4 @@ def throw_off_mesh(stride: pointer[Stride], graph: LeapGraph) -> void:
     feet = Foothold(stop.at.point, stop.at.height - stop.above)
     brink = Foothold(feet.point + stop.outward * run, feet.height)
     if 0 < stop.to_edge < reach and cython.cast(Brinks, graph).passes(feet, brink, True):
-        stride.leaper.leap.brink = brink.point
-        begin_fall(stride, graph, max(reach - run, 0.01 * agent.radius))
+        begin_fall(stride, graph, brink.point, stop.outward * max(reach - run, 0.0))

@@ -1,3 +1,4 @@
+from steering._math.vector cimport Vec
 from steering._navigation.leap_graph cimport LeapGraph
 from steering._spatial.edges cimport Filter
 from steering._steering.state cimport StateRef
@@ -13,7 +14,7 @@ cdef struct Stride:
     int slot
 
 cdef void begin_leap(Stride* stride, int phase) noexcept
-cdef void begin_fall(Stride* stride, LeapGraph graph, double push) noexcept
+cdef void begin_fall(Stride* stride, LeapGraph graph, Vec brink, Vec push) noexcept
 cdef void aim_along_leap(Stride* stride) noexcept
 cdef void finish_move(Stride* stride) noexcept
 cdef void note_landing(Stride* stride) noexcept

@@ -64,6 +64,7 @@ def raise_event(stride: pointer[Stride], event: cython.int) -> void:
 
 def begin_leap(stride: pointer[Stride], phase: cython.int) -> void:
     agent, leaper = stride.agent, stride.leaper
+    is_in_air: bint = leaper.phase == MISSED
     if leaper.leap.brink == foothold_of(agent, leaper).point:
         phase = IN_FLIGHT
     agent.control, leaper.phase = CROSSING, phase
@@ -73,28 +74,28 @@ def begin_leap(stride: pointer[Stride], phase: cython.int) -> void:
         leaper.lift = foothold_of(agent, leaper).height - leaper.leap.start.height
         if leaper.view != FROM_SIDE and leaper.physique.mover == MOVED_AS_CHARACTER:
             leaper.lift = 0  # its elevation is that of the mesh, and its feet are on the floor
-        raise_event(stride, LINK_REACHED if leaper.leap.kind == OVER_LINK else TOOK_OFF)
+        if not is_in_air:
+            raise_event(stride, LINK_REACHED if leaper.leap.kind == OVER_LINK else TOOK_OFF)
 
 
-def begin_fall(stride: pointer[Stride], graph: LeapGraph, push: float) -> void:
-    """Let the agent fall. With a `push`, a blow throws it so far, from the leap's brink on."""
+def begin_fall(stride: pointer[Stride], graph: LeapGraph, brink: Vec, push: Vec) -> void:
+    """Let the agent fall from a brink. A blow throws it as far as `push`, if there is room."""
     agent, leaper, leap = stride.agent, stride.leaper, cython.address(stride.leaper.leap)
-    start = foothold_of(agent, leaper)
-    brink = leap.brink if push > 0 else start.point
-    way, found = unit(brink - start.point), declare(Foothold[1])
+    start, found = foothold_of(agent, leaper), declare(Foothold[1])
     memset(leap, 0, sizeof(Leap))
     leap.start, leap.brink, leap.kind = start, brink, FALL
     for attempt in range(THROWN_TRIES + 1):
-        over = Foothold(brink + way * (push * (attempt < THROWN_TRIES)), start.height)
-        has_floor: bint = graph.floor_below(stride.walls, over, found)
-        leap.end = found[0] if has_floor else Foothold(over.point, over.height)
-        leap.end.height -= 0 if has_floor else BOTTOMLESS * agent.radius
+        push = push * (0.0 if attempt == THROWN_TRIES else 0.5 if attempt else 1.0)
+        has_floor: bint = graph.floor_below(
+            stride.walls, Foothold(brink + push, start.height), found
+        )
+        bottom = Foothold(brink + push, start.height - BOTTOMLESS * agent.radius)
+        leap.end = found[0] if has_floor else bottom
         shape_leap(graph.ability, leap, 0, EVENLY)
         leap.duration = max(leap.duration, stride.state.dt)
         leap.arrives = min(leap.duration, flight_time(leap.gravity, 0, -4 * graph.ability.tall))
-        if push == 0 or not has_floor or graph.is_clear(leap):
+        if push == ZERO or graph.is_clear(leap):
             break
-        push *= 0.5
     leaper.plan = NO_PLAN
     begin_leap(stride, RUNNING_UP)
 

@@ -205,13 +205,13 @@ class Brinks(LeapGraph):
         begin_search(search, boxes, spot.point, ZERO, 0)
         found.point, found.height = spot.point, -1e300
         while next_floor(search, walls, at):
-            if found.height < at.height <= spot.height:
+            if found.height < at.height <= spot.height + self.ability.width:
                 found.height = at.height
         share = self.cast(spot.point, spot.height, ZERO, -1e6 * self.ability.tall, 0)
         solid = spot.height - share * 1e6 * self.ability.tall
         if share < MISS and solid > found.height + SUNK * self.ability.tall:
-            found[0] = self.locate(walls, Foothold(spot.point, solid)).at  # beside the mesh
-        return -1e300 < found.height <= spot.height
+            found[0] = self.locate(walls, Foothold(spot.point, solid)).at  # it is beside the mesh
+        return found.height > -1e300
 
     def stand_near(self, walls: Filter, leap: pointer[Leap], aside: Vec) -> bint:
         point = leap.end.point + aside

@@ -255,7 +255,7 @@ class Ledges(LeapGraph):
             return False
         place = self.nearest(Foothold(spot.point, height), 1e300)
         found[0] = place.at
-        return place.first != place.end and place.at.height <= spot.height
+        return place.first != place.end
 
     def stand_near(self, walls: Filter, leap: pointer[Leap], aside: Vec) -> bint:
         place = self.nearest(leap.end, self.spacing)

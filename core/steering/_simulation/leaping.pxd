@@ -24,6 +24,7 @@ cdef class Leaping:
     cdef void enrol_side_views(self, rows)
     cdef Leaper* join(self, int slot) noexcept
     cdef Stride* stride_of(self, int slot) noexcept
+    cdef void come_down(self, int slot)
     cdef void follow_up(self, Stride* stride, list in_leaps)
     cdef int plan(self, int cursor) except -1
     cdef void plan_one(self, int slot)

@@ -9,6 +9,7 @@ import cython
 import numpy as np
 from cython import bint, cast, p_char, pointer, void
 from cython.cimports.steering._locomotion.footwork import (
+    fall,
     is_knocked_over_border,
     keep_to_floor,
     throw_off_mesh,
@@ -25,7 +26,13 @@ from cython.cimports.steering._locomotion.take_off import may_take_off, take_off
 from cython.cimports.steering._math.machine import data_of
 from cython.cimports.steering._math.vector import length, to_python, x_of
 from cython.cimports.steering._navigation.ballistics import along_leap, next_bend
-from cython.cimports.steering._navigation.footing import find_footing, footing_of, select_for
+from cython.cimports.steering._navigation.footing import (
+    find_footing,
+    footing_of,
+    select_for,
+    select_map,
+    set_filter,
+)
 from cython.cimports.steering._navigation.leap_planner import (
     LeapPlanner,
     feet_of,
@@ -98,7 +105,8 @@ class Leaping:
         for slot, view in before:
             if leapers[slot].view != view:
                 store.end_crossings(np.array([slot]))
-                leapers[slot].phase, self.state.tables.agents[slot].wall_gap = GROUNDED, -1
+                leapers[slot].phase, leapers[slot].plan = GROUNDED, NO_PLAN
+                self.state.tables.agents[slot].wall_gap = -1
         if self.count and self.versions != versions_of(store):
             self.planner.prepare(store.level, store.regions)
             self.versions = versions_of(store)
@@ -167,11 +175,12 @@ class Leaping:
         stride.state, stride.agent, stride.slot = self.state, tables.agents + slot, slot
         stride.leaper, stride.walls = cast(pointer[Leaper], tables.leapers) + slot, self.walls
         footing: pointer[Footing] = footing_of(tables, self.state.walls, stride.agent)
-        if stride.agent.control != STEERED or stride.leaper.view != FROM_ABOVE:
-            footing = cython.NULL
-        elif footing:
-            find_footing(self.state.walls, stride.agent, footing)
-        select_for(self.walls, self.state.walls, stride.agent, footing)
+        set_filter(self.walls, self.state.walls, stride.agent)
+        if footing and stride.leaper.view == FROM_ABOVE:
+            if stride.agent.control == STEERED:
+                find_footing(self.state.walls, stride.agent, footing)
+                select_for(self.walls, self.state.walls, stride.agent, footing)
+            select_map(self.walls, footing)
         return stride
 
     def before_tick(self, dt: float) -> None:
@@ -194,12 +203,25 @@ class Leaping:
                 leaper.phase, leaper.plan = MISSED if leaper.phase else GROUNDED, NO_PLAN
             elif is_leaping and (agent.control == STEERED or agent.control == CROSSING):
                 aim_along_leap(self.stride_of(slot))
+            if leaper.phase == MISSED and agent.control == STEERED:
+                self.come_down(slot)
             elif agent.knocked and agent.control == STEERED and leaper.view == FROM_ABOVE:
                 stride = self.stride_of(slot)
                 if is_on_mesh(self.walls) and leaper.stands and is_knocked_over_border(stride):
                     throw_off_mesh(stride, self.planner.graph_for(agent, leaper, self.walls))
                     if leaper.phase == RUNNING_UP:
                         aim_along_leap(stride)
+
+    def come_down(self, slot: cython.int) -> void:
+        """Let one fall who has left its arc, unless a host's physics does that."""
+        agent = self.state.tables.agents + slot
+        leaper = cast(pointer[Leaper], self.state.tables.leapers) + slot
+        has_ground: bint = leaper.view == FROM_SIDE or self.state.walls.ground.version != 0
+        if leaper.physique.mover == MOVED_BY_CORE and has_ground:
+            agent.control = CROSSING  # or it would be put on the mesh
+            stride = self.stride_of(slot)
+            fall(stride, self.planner.graph_for(agent, leaper, self.walls))
+            aim_along_leap(stride)
 
     def after_tick(self, cursor: cython.int) -> tuple[bool, int, int]:
         """Returns whether any leaper is busy, how many events there are, and the new `cursor`."""

@@ -24,7 +24,14 @@ from steering._storage.layout import (
     TARGET_REF,
     UNSET,
 )
-from steering._storage.leapers import HAS_MISSED, IS_GROUNDED, IS_IN_FLIGHT, IS_RUNNING_UP, LEAPER
+from steering._storage.leapers import (
+    HAS_MISSED,
+    IS_GROUNDED,
+    IS_IN_FLIGHT,
+    IS_RUNNING_UP,
+    IS_SIDE_VIEW,
+    LEAPER,
+)
 from steering._storage.orders import IS_UNORDERED, ORDER
 from steering._storage.riders import carry_riders
 from steering._storage.tables import Rows, Table
@@ -197,15 +204,20 @@ class Store:
             for name, column in {"velocity" + part: own, "knock" + part: 0, "knocked": 0}.items():
                 self.write(slots, name, column)
 
-    def end_crossings(self, slots: np.ndarray) -> None:
-        """Take these agents off the links that they are on, and out of their leaps."""
+    def end_leaps(self, slots: np.ndarray) -> None:
+        """Take these agents off their arcs. They plan again when they are on the ground."""
         if self.leapers is not None:
             phases = self.leapers["phase"]
             leaping = slots[np.isin(phases[slots], (IS_RUNNING_UP, IS_IN_FLIGHT))]
             phases[leaping] = np.where(phases[leaping] == IS_IN_FLIGHT, HAS_MISSED, IS_GROUNDED)
-            self.leapers["plan"][slots] = 0
+            self.leapers["plan"][leaping] = 0
             leaping = leaping[self.agents["control"][leaping] == IS_CROSSING]
             self.agents["control"][leaping] = IS_STEERED
+            self.agents["velocity"][leaping] *= self.leapers["view"][leaping] != IS_SIDE_VIEW
+
+    def end_crossings(self, slots: np.ndarray) -> None:
+        """Take these agents off the links that they are on, and out of their leaps."""
+        self.end_leaps(slots)
         if self.slots.for_mesh is not None:
             slots = slots[self.footings["entered"][slots] != 0]
             self.footings["entered"][slots] = self.footings["version"][slots] = 0

@@ -152,3 +152,14 @@ def test_a_snapshot_replays_exactly_at_any_moment():
         agents.routes()
         assert (play(world, agents, 0.35) == play(other, other.agents(), 0.35)).all()
     assert other.snapshot() == world.snapshot()
+
+
+def test_a_blow_in_the_air_lets_it_fall_and_try_again():
+    world = islands((0, -5, 10, 5, 1.4))
+    agent, leaps = jumper(world, target=(5, 0, 1.4)), leaps_in(world)
+    while agent.elevation[0] < 1:
+        world.step(DT)
+    agent.apply_impulse((-12, 0))
+    track = play(world, agent, 6)[:, 0]
+    assert len(leaps) == 2 and agent.arrived.all()
+    assert abs(np.diff(track[:, 2])).max() < 0.1 and track[:, 0].min() < -2
