@@ -19,6 +19,7 @@ from benchmarks import (
     living_world,
     markdown,
     sight,
+    jumping,
     spawning,
     tile_change,
     timing,
@@ -169,6 +170,16 @@ class Games:
                 yield Row(f"the same for a {name} in {RELEASE}", before, " µs")
                 yield Row(f"{name}: today over {RELEASE}", ours / before, "×", 1 / 3)
 
+    def jumps(self) -> Iterator[Row]:
+        for spatial, bodies, solid in itertools.product((False, True), (True, False), (False, True)):
+            run = functools.partial(jumping.ticks, spatial=spatial, bodies=bodies, solid=solid)
+            walking, leaping, slowest = self._in_turns(run)[0].T
+            what = f"{'3D' if spatial else 'side view'}, {'bodies' if bodies else 'no bodies'}"
+            what += ", solid" * solid
+            yield Row(f"200 chasers that only walk, {what}: our tick", walking, " ms")
+            yield Row("with Jump, over that", leaping / walking, "×", 2)
+            yield Row("the slowest tick with Jump", slowest, " ms")
+
     def sights(self) -> Iterator[Row]:
         for spatial, marches in itertools.product((False, True), (True, False)):
             run = functools.partial(sight.ticks, self._agents, spatial=spatial, marches=marches)
@@ -254,6 +265,7 @@ PARTS = {
     "living-world": Games.living_worlds,
     "godot-tiles": Games.tiles,
     "godot-spawning": Games.spawns,
+    "godot-jumps": Games.jumps,
     "godot-sight": Games.sights,
     "threads": Games.threads,
     "godot-flight": Games.flocks_in_godot,

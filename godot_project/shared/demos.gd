@@ -16,7 +16,7 @@ const TITLES := {
 	"maze": "Maze",
 	"currents": "Currents",
 	"dungeon": "Tile-map dungeon",
-	"platforms": "Side view",
+	"platforms": "Platform chase",
 	"plaza": "3D plaza",
 	"murmuration": "Murmuration",
 	"crowd": "Huge crowd",

@@ -193,11 +193,13 @@ def test_an_arrow_key_drives_the_hero_up_to_a_wall(demos):
     assert 290 < demos["dungeon"].tried["hero"][0] < 310
 
 
-def test_patrols_stay_on_their_platforms_and_the_hero_jumps_up(demos):
+def test_patrols_stay_on_their_platforms_and_the_chase_leads_upward(demos):
     patrols = track(demos["platforms"], "Patrols")
     assert np.ptp(patrols[5:, :, 1], axis=0).max() < 1
     assert np.ptp(patrols[..., 0], axis=0).min() > 170
     assert track(demos["platforms"], "Hero")[..., 1].min() < 400
+    assert track(demos["platforms"], "Chasers")[-1, :, 1].max() < 540
+    assert np.ptp(track(demos["platforms"], "Chasers")[5:, :, 1], axis=0).min() > 100
 
 
 def test_walkers_climb_to_the_terrace_and_cross_the_bridge_that_the_guard_walks_under(demos):

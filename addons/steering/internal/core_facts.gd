@@ -80,7 +80,7 @@ const SECTIONS := {
 	"Groups": ["separation", "alignment", "cohesion", "flocking", "follow_leader", "formation"],
 	"Crowds": ["avoid_agents", "queue", "sidestep", "settle", "update_rate"],
 	"Obstacles": ["obstacle_avoidance", "containment", "fuzzy_containment"],
-	"Routes": ["follow_path", "navigate", "patrol", "roam", "escape", "flow_field"],
+	"Routes": ["follow_path", "navigate", "jump", "patrol", "roam", "escape", "flow_field"],
 	"Locomotion": ["flight", "car", "tank", "side_view"]
 }
 const FUZZY := {

@@ -53,7 +53,7 @@ def keep_to_floor(stride: pointer[Stride], graph: Ledges) -> cython.int:
     if not leaper.stands or leaper.is_passive:
         return 0
     held = clamp(x, min(place.low, x_of(was.point)), max(place.high, x_of(was.point)))
-    way = copysign(1.0, x - held) * (x != held)
+    way: float = copysign(1.0, x - held) * (x != held)
     end = graph.stops + (graph.stops[place.floor].end[1] - 1 if way > 0 else place.floor)
     is_thrown: bint = agent.knocked and way * x_of(unpack(agent.knock)) > 0
     roams: bint = not (agent.progress & STOPPED or is_planned(agent, leaper))

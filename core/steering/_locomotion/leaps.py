@@ -17,7 +17,17 @@ from cython.cimports.libc.math import sqrt
 from cython.cimports.libc.string import memset
 from cython.cimports.steering._locomotion.leaps import Stride
 from cython.cimports.steering._math.scalar import TINY
-from cython.cimports.steering._math.vector import ZERO, capped, dot, length, pack, unit, vec, x_of
+from cython.cimports.steering._math.vector import (
+    ZERO,
+    Vec,
+    capped,
+    dot,
+    length,
+    pack,
+    unit,
+    vec,
+    x_of,
+)
 from cython.cimports.steering._navigation.ballistics import (
     EVENLY,
     along_leap,
@@ -147,7 +157,7 @@ def aim_along_leap(stride: pointer[Stride]) -> void:
         if length(way) > 8 * agent.radius or not leaper.clock < allowed + SLOW_RUN_UP:
             miss(stride)
             return
-        speed = max(agent.max_speed, length(agent.velocity) * (leap.kind == FALL))
+        speed: float = max(agent.max_speed, length(agent.velocity) * (leap.kind == FALL))
         to_start = length(leap.start.point - feet.point)
         if leaper.physique.mover != MOVED_AS_CHARACTER and leaper.view == FROM_SIDE:
             feet.height += (leap.start.height - feet.height) * min(
@@ -158,7 +168,7 @@ def aim_along_leap(stride: pointer[Stride]) -> void:
     else:
         expected = on_arc(stride, leaper.clock)
         tall = 2 * agent.radius if is_flat(leaper) else agent.height
-        leeway = OFF_ARC * max(tall, leaper.physique.tall) + abs(leap.climb) * dt
+        leeway: float = OFF_ARC * max(tall, leaper.physique.tall) + abs(leap.climb) * dt
         leeway += leap.gravity * dt * (leaper.clock + dt)
         is_beside: bint = length(expected.point - feet.point) > BESIDE_ARC * agent.radius + (
             0 if leaper.physique.mover == MOVED_BY_CORE else agent.max_speed * dt

@@ -127,6 +127,8 @@ def finds_free_arc(
 ) -> bint:
     """Shape a leap as a drop if it is one, or else as ever higher jumps."""
     timing: cython.int
+    attempt: cython.int
+    apex: float
     for attempt in range(leap.kind == JUMP, 4):
         apex = 0.0
         if attempt:

@@ -11,6 +11,7 @@ cdef class Brinks(LeapGraph):
     cdef int* first_of
     cdef int polygon_count
     cdef Cast sphere[1]
+    cdef Caster lister
     cdef Caster caster
     cdef double spacing  # of the stops along a border
 
@@ -22,3 +23,5 @@ cdef class Brinks(LeapGraph):
     cdef Whereabouts place_of(self, Location at) noexcept
     cdef double cast(self, Vec point, double height, Vec move, double rise, double radius) noexcept
     cdef bint passes(self, Foothold start, Foothold end, bint is_by_floor) noexcept
+    cdef bint parts_pass(self, Foothold start, Foothold end, bint is_by_floor) noexcept
+    cdef void aim(self, Vec point, double height, Vec move, double rise, double radius) noexcept

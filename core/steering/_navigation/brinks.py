@@ -13,7 +13,7 @@ from typing import Any, Final
 import cython
 import numpy as np
 from cython import bint, declare, pointer, void
-from cython.cimports.libc.math import ceil
+from cython.cimports.libc.math import ceil, hypot
 from cython.cimports.steering._math.machine import data_of
 from cython.cimports.steering._math.scalar import HALF_TURN, TINY, clamp
 from cython.cimports.steering._math.vector import (
@@ -34,6 +34,7 @@ from cython.cimports.steering._navigation.ballistics import (
     along_leap,
     flight_time,
     next_bend,
+    span_between,
 )
 from cython.cimports.steering._navigation.leap_graph import (
     AT_EDGE,
@@ -93,13 +94,18 @@ class Brinks(LeapGraph):
         ground = walls.walls.ground
         self.ability[0], self.stretch = ability[0], 2.6 * ability.width
         self.surfaces, self.polygon_count = terrain.surfaces(), ground.still_count
-        address: cython.size_t = in_air("steering._spatial.casting").caster()
-        self.caster = cython.cast(Caster, cython.cast(cython.p_void, address))
+        lister: cython.size_t
+        caster: cython.size_t
+        lister, caster = in_air("steering._spatial.casting").casters()
+        self.lister = cython.cast(Caster, cython.cast(cython.p_void, lister))
+        self.caster = cython.cast(Caster, cython.cast(cython.p_void, caster))
+        self.sphere.near_count = -1
+        index: cython.int
         for index, surfaces in enumerate(self.surfaces):
             self.sphere.trees[index] = data_of(surfaces.trees)
             self.sphere.tree_counts[index] = len(surfaces.trees)
         self.sphere.masks[0], self.sphere.masks[1] = ability.mask, ability.platforms
-        total = 0.0
+        total: float = 0.0
         for index in range(ground.side_count):
             total += ground.sides[index].length * (ground.sides[index].index == OFF_MESH)
         self.spacing = max(BORDER_SPACING * ability.width, total / MOST_BORDER_STOPS)
@@ -226,13 +232,16 @@ class Brinks(LeapGraph):
             leap.end = Foothold(point, leap.end.height + reach * (1 - 2 * share))
         return share < MISS
 
-    def cast(self, point: Vec, height: float, move: Vec, rise: float, radius: float) -> float:
+    def aim(self, point: Vec, height: float, move: Vec, rise: float, radius: float) -> void:
         sphere = cython.address(self.sphere[0])
         sphere.start[0], sphere.start[1], sphere.start[2] = x_of(point), y_of(point), height
         sphere.move[0], sphere.move[1], sphere.move[2] = x_of(move), y_of(move), rise
         sphere.radius = radius
-        self.caster(sphere)
-        return sphere.share
+
+    def cast(self, point: Vec, height: float, move: Vec, rise: float, radius: float) -> float:
+        self.aim(point, height, move, rise, radius)
+        self.caster(self.sphere)
+        return self.sphere.share
 
     def measure(self, stop: pointer[LeapStop]) -> void:
         if stop.is_measured:
@@ -272,10 +281,21 @@ class Brinks(LeapGraph):
         return (leaves if is_drop else enters) > LOOKS_DOWN_AT * distance
 
     def passes(self, start: Foothold, end: Foothold, is_by_floor: bint) -> bint:
+        """Return whether the body can go straight. One `is_by_floor` may graze a floor."""
+        half, middle = 0.5 * self.ability.tall, (start.point + end.point) * 0.5
+        bulk = hypot(half, self.ability.width) + 0.5 * span_between(start, end)
+        self.aim(middle, 0.5 * (start.height + end.height) + half, ZERO, 0, bulk)
+        self.lister(self.sphere)
+        is_free: bint = not self.sphere.near_count or self.parts_pass(start, end, is_by_floor)
+        self.sphere.near_count = -1
+        return is_free
+
+    def parts_pass(self, start: Foothold, end: Foothold, is_by_floor: bint) -> bint:
         """The body is a stack of spheres, and the rim of its sole, which a flat one has."""
         width, tall = self.ability.width, self.ability.tall
         move, rise = end.point - start.point, end.height - start.height
         low = min(width, 0.5 * tall)
+        height: float
         spheres = clamp(ceil((tall - 2 * low) / width), 0, MOST_SPHERES - 1)
         for index in range(cython.cast(cython.int, spheres) + 1):
             height = start.height + low + (tall - 2 * low) * index / max(spheres, 1.0)

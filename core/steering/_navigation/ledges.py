@@ -229,7 +229,8 @@ class Ledges(LeapGraph):
         overhang = OVERHANG * width + self.spacing
         middle: cython.int = self.first_from(x)
         best: cython.int = -1
-        least = 1e300
+        least: float = 1e300
+        cost: float
         for way in range(2):
             place: cython.int = middle - way
             while 0 <= place < self.count:

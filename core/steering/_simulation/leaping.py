@@ -90,9 +90,10 @@ class Leaping:
         elif not store.edited and self.versions == versions_of(store):
             return
         leapers, slots = cast(pointer[Leaper], self.state.tables.leapers), self.slots
-        before = [(slots[index], leapers[slots[index]].view) for index in range(self.count)]
+        before = self.arrays[0][: self.count].copy()
         for index in range(self.count):
-            leapers[slots[index]].view = NO_VIEW
+            leaper = leapers + slots[index]
+            leaper.last_view, leaper.view = leaper.view, NO_VIEW
         self.count = 0
         for rows in store.kinds:
             if rows.kind._leaps and rows.count and not rows.flies:
@@ -101,12 +102,13 @@ class Leaping:
             if rows.kind._walks_sideways and rows.count and not rows.flies:
                 self.enrol_side_views(rows)
         self.arrays[0][: self.count].sort()
-        slot: cython.int
-        for slot, view in before:
-            if leapers[slot].view != view:
+        for index in range(len(before)):
+            slot: cython.int = cast(cython.p_int, data_of(before))[index]
+            if leapers[slot].view != leapers[slot].last_view:
                 store.end_crossings(np.array([slot]))
                 leapers[slot].phase, leapers[slot].plan = GROUNDED, NO_PLAN
                 self.state.tables.agents[slot].wall_gap = -1
+            leapers[slot].last_view = NO_VIEW
         if self.count and self.versions != versions_of(store):
             self.planner.prepare(store.level, store.regions)
             self.versions = versions_of(store)

@@ -80,6 +80,7 @@ cdef struct Leaper:
     double gravity
     double reach  # how far a target may be above its floor, in side view
     unsigned char view
+    unsigned char last_view
     bint is_passive  # it has no behaviour for leaps, and takes only links and drops
     bint shuns_ledges
     bint can_be_knocked_off
