@@ -29,7 +29,9 @@ func _initialize() -> void:
 		await physics_frame
 		top = top if tick % _STAY else _tops.pick_random()
 		for title: String in levels:
-			levels[title].get_child(0).position = _point(top + Vector3(sin(tick / 20.0), 0.5, 0.0))
+			# The walkers' target keeps to the ground, or they would soon stand still.
+			var spot := top * Vector3(1.0, float(title == "jumping"), 1.0)
+			levels[title].get_child(0).position = _point(spot + Vector3(sin(tick / 20.0), 0.5, 0.0))
 			times[title].append(
 				Simulation.of(levels[title].get_child(0)).step_microseconds / 1000.0
 			)

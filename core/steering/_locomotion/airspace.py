@@ -3,12 +3,22 @@
 from typing import Final
 
 import cython
-from cython import bint, pointer
+from cython import bint, declare, pointer
+from cython.cimports.steering._locomotion.airspace import MOMENTS, Airway
 from cython.cimports.steering._locomotion.leaps import Stride
 from cython.cimports.steering._math.scalar import TINY
-from cython.cimports.steering._math.vector import capped, dot, length
+from cython.cimports.steering._math.vector import (
+    Vec,
+    any_above,
+    capped,
+    dot,
+    length,
+    lower,
+    splat,
+    upper,
+)
 from cython.cimports.steering._navigation.ballistics import along_leap
-from cython.cimports.steering._navigation.leap_planner import foothold_of, pose_at
+from cython.cimports.steering._navigation.leap_planner import foothold_of, is_flat, pose_at
 from cython.cimports.steering._spatial.neighbors import slots_within
 from cython.cimports.steering._storage.agent import AgentRef
 from cython.cimports.steering._storage.leapers import (
@@ -23,7 +33,6 @@ from cython.cimports.steering._storage.leapers import (
 
 ELBOW_ROOM: Final[float] = 1.05  # summed radii
 BRUSHES: Final[float] = 0.2  # radii by which it may come nearer to one who is beside it
-MOMENTS: Final[int] = 24  # at which a leap is compared with another's way
 
 
 @cython.cfunc
@@ -64,41 +73,57 @@ def walks_at_most(stride: pointer[Stride], leap: pointer[Leap], slot: cython.int
 
 
 @cython.cfunc
-def meets(stride: pointer[Stride], leap: pointer[Leap], slot: cython.int) -> bint:
+def is_bodily(agent: AgentRef, other: AgentRef) -> bint:
+    return (
+        other != agent and other.solid and agent.mask & other.layer | other.mask & agent.layer != 0
+    )
+
+
+@cython.cfunc
+def takes_landing(stride: pointer[Stride], leap: pointer[Leap], slot: cython.int) -> bint:
+    """Return whether another stands where a leap ends, or is about to land there."""
+    agent, tables = stride.agent, stride.state.tables
+    other, theirs = tables.agents + slot, leaper_at(tables, slot)
+    there = Foothold(other.position, other.elevation)
+    if is_in_leap(tables, slot):
+        there = pose_at(other, theirs, theirs.leap.end)
+    return overlap(agent, pose_at(agent, stride.leaper, leap.end), other, there)
+
+
+@cython.cfunc
+def lie_apart(a: Vec, b: Vec, c: Vec, d: Vec, gap: float) -> bint:
+    """Return whether the boxes round two pairs of points have a gap between them."""
+    return any_above(lower(a, b), upper(c, d) + splat(gap)) or any_above(
+        lower(c, d), upper(a, b) + splat(gap)
+    )
+
+
+@cython.cfunc
+def meets(
+    stride: pointer[Stride], leap: pointer[Leap], way: pointer[Airway], slot: cython.int
+) -> bint:
     """Return whether the agent would meet another, who may go on as it does, or may stop."""
     agent, tables = stride.agent, stride.state.tables
     other, theirs = tables.agents + slot, leaper_at(tables, slot)
-    if other == agent or not (other.solid and agent.mask & other.layer | other.mask & agent.layer):
+    here, is_leaping = Foothold(other.position, other.elevation), is_in_leap(tables, slot)
+    gap, farthest = ELBOW_ROOM * (agent.radius + other.radius), walks_at_most(stride, leap, slot)
+    last = other.position + capped(other.velocity * way.time, farthest)
+    if is_leaping:
+        last = pose_at(other, theirs, theirs.leap.end).point
+        gap += 4 * other.radius + theirs.jump_height * is_flat(theirs)
+    if lie_apart(way.low, way.high, other.position, last, gap):
         return False
-    here, landing = (
-        Foothold(other.position, other.elevation),
-        pose_at(agent, stride.leaper, leap.end),
-    )
-    is_leaping: bint = is_in_leap(tables, slot)
-    if is_leaping and overlap(agent, landing, other, pose_at(other, theirs, theirs.leap.end)):
-        return True
-    is_beside: bint = overlap(agent, Foothold(agent.position, agent.elevation), other, here)
+    is_beside: bint = overlap(agent, way.poses[0], other, here)
     least = length(other.position - agent.position) - BRUSHES * agent.radius if is_beside else 1e300
-    total = run_up_time(agent, stride.leaper, leap) + leap.duration
-    farthest = walks_at_most(stride, leap, slot)
-    run = length(leap.brink - foothold_of(agent, stride.leaper).point)
-    run += length(landing.point - agent.position) + 2 * (agent.radius + other.radius)
-    walked = min(farthest, length(other.velocity) * total)
-    if (
-        not is_leaping
-        and length(here.point - agent.position) > run + walked
-        and (length(here.point - landing.point) > run + walked)
-    ):
-        return False
     for moment in range(MOMENTS + 1):
-        time = total * moment / MOMENTS
+        time = way.time * moment / MOMENTS
         if is_leaping:
             there = pose_after(other, theirs, cython.address(theirs.leap), time)
         else:
             there = Foothold(here.point + capped(other.velocity * time, farthest), here.height)
-            if overlap(agent, landing, other, there):
+            if overlap(agent, way.poses[MOMENTS], other, there):
                 return True
-        own = pose_after(agent, stride.leaper, leap, time)
+        own = way.poses[moment]
         if overlap(agent, own, other, there) and length(own.point - there.point) < least:
             return True
     return False
@@ -113,11 +138,29 @@ def all_near(stride: pointer[Stride], leap: pointer[Leap], beyond: float) -> lis
     return slots_within(stride.state.grid, (agent.position + end) * 0.5, reach)
 
 
+def first_at_landing(stride: pointer[Stride], leap: pointer[Leap], others: list) -> cython.int:
+    """Return the slot of one who leaves the agent no room to land, or -1."""
+    slot: cython.int
+    for slot in others:
+        other = stride.state.tables.agents + slot
+        if takes_landing(stride, leap, slot) and is_bodily(stride.agent, other):
+            return slot
+    return -1
+
+
 def first_in_way(stride: pointer[Stride], leap: pointer[Leap], others: list) -> cython.int:
     """Return the slot of one whom the agent would meet, or -1. It is moved to the front."""
+    agent, way = stride.agent, declare(Airway[1])
+    way.time = run_up_time(agent, stride.leaper, leap) + leap.duration
+    way.low = way.high = agent.position
+    for moment in range(MOMENTS + 1 if others else 0):
+        pose = way.poses[moment] = pose_after(
+            agent, stride.leaper, leap, way.time * moment / MOMENTS
+        )
+        way.low, way.high = lower(way.low, pose.point), upper(way.high, pose.point)
     for place in range(len(others)):
         slot: cython.int = others[place]
-        if meets(stride, leap, slot):
+        if is_bodily(agent, stride.state.tables.agents + slot) and meets(stride, leap, way, slot):
             others[0], others[place] = others[place], others[0]
             return slot
     return -1

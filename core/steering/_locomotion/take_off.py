@@ -8,7 +8,7 @@ from typing import Final
 
 import cython
 from cython import bint, declare, pointer, void
-from cython.cimports.steering._locomotion.airspace import all_near, first_in_way
+from cython.cimports.steering._locomotion.airspace import all_near, first_at_landing, first_in_way
 from cython.cimports.steering._locomotion.leaps import Stride, begin_leap, raise_event
 from cython.cimports.steering._math.vector import (
     ZERO,
@@ -56,7 +56,7 @@ ALONG_BRINK: Final[float] = 10.0
 SPOT_SPACING: Final[float] = 2.3  # radii between the places on which it may land instead
 SPOTS: Final[int] = 9
 SAME_GOAL: Final[float] = 4.0  # radii
-LOOK_EVERY: Final[int] = 6  # ticks, while it waits
+LOOK_EVERY: Final[float] = 0.15  # seconds, while it waits
 # Seconds. Of two who each stand where the other wants to land, one backs off after so long, and
 # for so long.
 STANDOFF: Final[float] = 0.5
@@ -129,6 +129,8 @@ def finds_free_arc(
     timing: cython.int
     attempt: cython.int
     apex: float
+    if first_at_landing(stride, leap, others) >= 0:
+        return False
     for attempt in range(leap.kind == JUMP, 4):
         apex = 0.0
         if attempt:
@@ -232,7 +234,8 @@ def take_off(stride: pointer[Stride], graph: LeapGraph, in_leaps: list) -> bint:
     """Begin a leap, or wait. `in_leaps` has the slots of the solid agents who are in one."""
     agent, leaper, state = stride.agent, stride.leaper, stride.state
     leap, beyond = cython.address(leaper.leap), 4 * SPOT_SPACING * agent.radius
-    looks: bint = (state.ticks + stride.slot) % LOOK_EVERY == 0
+    beat = cython.cast(cython.longlong, min(LOOK_EVERY / state.dt, 1e6)) + 1
+    looks: bint = (state.ticks + stride.slot) % beat == 0
     if not is_at_take_off(stride):
         leaper.waited = 0
         leaper.pending |= looks and agent.stalled > RETHINK and leaper.age > RETHINK
@@ -243,7 +246,8 @@ def take_off(stride: pointer[Stride], graph: LeapGraph, in_leaps: list) -> bint:
         return leaps_from_here(stride, graph, 1, all_near(stride, leap, beyond) + in_leaps)
     if looks or leaper.waited == 0:
         others = all_near(stride, leap, beyond) + in_leaps if agent.solid else []
-        blocker = first_in_way(stride, leap, others)
+        blocker = first_at_landing(stride, leap, others)
+        blocker = blocker if blocker >= 0 else first_in_way(stride, leap, others)
         if blocker < 0:
             begin_leap(stride, RUNNING_UP)
             return True

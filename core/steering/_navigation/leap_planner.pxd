@@ -14,6 +14,10 @@ cdef class LeapPlanner:
     cdef public dict graphs  # by the bytes of an Ability
     cdef dict earlier
     cdef LeapGraph last
+    # The last target, which the next agent is likely to have too:
+    cdef LeapGraph located_in
+    cdef Foothold located
+    cdef Whereabouts location
     cdef dict charged  # in this tick: the work that each search has been paid
 
     cdef LeapGraph graph_for(self, AgentRef agent, Leaper* leaper, Filter walls)

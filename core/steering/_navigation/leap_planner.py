@@ -104,7 +104,7 @@ class LeapPlanner:
             self.terrain = terrain
         elif versions == self.versions:
             return
-        self.regions, self.versions, self.last = regions, versions, None
+        self.regions, self.versions, self.last, self.located_in = regions, versions, None, None
         self.earlier, self.graphs = self.graphs or self.earlier, {}
 
     def graph_for(self, agent: AgentRef, leaper: pointer[Leaper], walls: Filter) -> LeapGraph:
@@ -171,7 +171,14 @@ class LeapPlanner:
         wanted = leaper.wanted
         if leaper.view == FROM_SIDE and wanted.height == ANY_FLOOR:
             wanted.height = start.at.height
-        goal[0] = graph.locate(walls, wanted)
+        is_known: bint = graph is self.located_in and wanted.height != ANY_FLOOR
+        if not (is_known and span_between(wanted, self.located) == 0):
+            self.located_in, self.located, self.location = (
+                graph,
+                wanted,
+                graph.locate(walls, wanted),
+            )
+        goal[0] = self.location
         is_off: bint = is_off_ground(graph, leaper, goal)
         leaper.aloft = is_off and leaper.still < HOVERS
         if leaper.aloft and 0 < leaper.goal_age < LONGEST_JUMP:
