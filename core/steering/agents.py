@@ -302,7 +302,10 @@ class Agents(_AgentsBase):
         goals = list(zip(points.tolist(), heights.tolist(), strict=True))
         bodies = self._store.read_rows(self._live())
         found = self._store.find_routes(bodies, self._footings(), goals, blocked_by)
-        return np.array([corners is not None for corners in found], bool)
+        reaches = np.array([corners is not None for corners in found], bool)
+        if blocked_by is None:
+            self._store.leaping.count_leaps(self._live().tolist(), goals, reaches)
+        return reaches
 
     def random_point(
         self, distance: float, seed: int = 0, elevations: bool = False

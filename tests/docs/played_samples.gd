@@ -186,6 +186,24 @@ func test_jump() -> void:
 		near(jumper.global_position, jumper.target_position + Vector3.UP * height, 0.1)
 
 
+func test_platform_chase() -> void:
+	body(StaticBody2D.new(), Vector2(400, 410), box(Vector2(900, 20)))
+	body(StaticBody2D.new(), Vector2(600, 310), box(Vector2(200, 20)))
+	var player: Node2D = body(CharacterBody2D.new(), Vector2(640, 270), box(Vector2(30, 60)))
+	var enemy: CharacterBody2D = with(load("res://chaser.gd").new(), {"player": player})
+	var unit: SteeringAgent2D = agent(Vector2.ZERO, [], {"name": "SteeringAgent2D"}, enemy)
+	var sprite: Node = add(AnimatedSprite2D.new(), {"name": "AnimatedSprite2D"}, unit)
+	sprite.sprite_frames = SpriteFrames.new()
+	for title: StringName in [&"jump", &"run"]:
+		sprite.sprite_frames.add_animation(title)
+		sprite.sprite_frames.add_frame(title, PlaceholderTexture2D.new())
+	body(enemy, Vector2(100, 380), box(Vector2(32, 40)))
+	await wait_for(sprite.animation_changed)
+	same(sprite.animation, &"jump")
+	await wait_for(unit.arrived)
+	same([sprite.animation, roundf(enemy.position.y)], [&"run", 280.0])
+
+
 func test_side_view() -> void:
 	body(StaticBody2D.new(), Vector2(400, 410), box(Vector2(600, 20)))
 	var player: Node2D = body(CharacterBody2D.new(), Vector2(400, -900), box(Vector2(30, 60)))

@@ -36,6 +36,9 @@ static func of_agent_or_crowd(node: Node) -> PackedStringArray:
 		if parent is CharacterBody3D and parent.motion_mode == CharacterBody3D.MOTION_MODE_GROUNDED:
 			found.append("The body sticks to floors. For Flight, set its Motion Mode to Floating.")
 	var walks := behaviors.any(func(one: Resource) -> bool: return one is SteeringSideView)
+	var jumps := behaviors.any(func(one: Resource) -> bool: return one is SteeringJump)
+	if jumps and node is Node2D and not walks:
+		found.append("In 2D, Jump works only beside Side View. Add that, or use navigation links.")
 	if node.control == Core.STEERED and node is SteeringAgent2D and walks:
 		if parent is CharacterBody2D and parent.motion_mode == CharacterBody2D.MOTION_MODE_FLOATING:
 			found.append(

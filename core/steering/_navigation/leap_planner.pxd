@@ -1,4 +1,4 @@
-from steering._math.vector cimport vec, x_of, y_of
+from steering._math.vector cimport Vec, vec, x_of, y_of
 from steering._navigation.ballistics cimport Ability
 from steering._navigation.leap_graph cimport LeapGraph, Whereabouts
 from steering._navigation.leap_search cimport LeapSearch
@@ -25,6 +25,7 @@ cdef class LeapPlanner:
     cdef LeapSearch search_for(self, LeapGraph graph, Leaper* leaper, Whereabouts* goal)
     cdef Whereabouts start_of(self, LeapGraph graph, AgentRef agent, Leaper* leaper, Filter walls) noexcept
     cdef long long serve(self, AgentRef agent, Leaper* leaper, Filter walls) except -1
+    cdef bint can_reach(self, AgentRef agent, Leaper* asking, Filter walls) except -1
     cdef list leaps_ahead(self, AgentRef agent, Leaper* leaper, Filter walls)
 
 
@@ -52,3 +53,9 @@ cdef inline Foothold pose_at(AgentRef agent, Leaper* leaper, Foothold feet) noex
 cdef inline bint is_planned(AgentRef agent, Leaper* leaper) noexcept nogil:
     """Whether the agent's goal is the one for which it has a plan."""
     return agent.progress & HAS_GOAL and agent.goal == leaper.claimed
+
+cdef inline Foothold spot_for(Leaper* leaper, Vec point, double elevation) noexcept nogil:
+    """Where a target is, in the leaper's view."""
+    if leaper.view != FROM_SIDE:
+        return Foothold(point, elevation)
+    return Foothold(vec(x_of(point), 0), -y_of(point) if is_flat(leaper) else elevation)

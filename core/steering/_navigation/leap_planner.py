@@ -209,6 +209,16 @@ class LeapPlanner:
         leaper.is_news |= before != leaper.plan or not is_same
         return work
 
+    def can_reach(self, agent: AgentRef, asking: pointer[Leaper], walls: Filter) -> bint:
+        """Return whether there is a way to what a copy of the agent's leaper wants."""
+        graph: LeapGraph = self.graph_for(agent, asking, walls)
+        goal = declare(Whereabouts[1])
+        asking.still, asking.range, asking.shun_count = HOVERS, 0, 0
+        self.serve(agent, asking, walls)
+        goal.at = asking.goal
+        is_on_foot: bint = asking.view != FROM_SIDE and asking.plan != LEAPS  # and that has failed
+        return not (asking.blocked or is_on_foot or is_off_ground(graph, asking, goal))
+
     def leaps_ahead(self, agent: AgentRef, leaper: pointer[Leaper], walls: Filter) -> list:
         """Return the bytes of each leap that is left on an agent's way."""
         if leaper.plan == NO_PLAN or leaper.plan == WALKS:

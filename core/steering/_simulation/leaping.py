@@ -7,7 +7,7 @@ from typing import Any, Final
 
 import cython
 import numpy as np
-from cython import bint, cast, p_char, pointer, void
+from cython import bint, cast, declare, p_char, pointer, void
 from cython.cimports.steering._locomotion.footwork import (
     fall,
     is_knocked_over_border,
@@ -24,7 +24,7 @@ from cython.cimports.steering._locomotion.leaps import (
 from cython.cimports.steering._locomotion.side_view import SideViewRow
 from cython.cimports.steering._locomotion.take_off import may_take_off, take_off
 from cython.cimports.steering._math.machine import data_of
-from cython.cimports.steering._math.vector import length, to_python, x_of
+from cython.cimports.steering._math.vector import from_python, length, to_python, x_of
 from cython.cimports.steering._navigation.ballistics import along_leap, next_bend
 from cython.cimports.steering._navigation.footing import (
     find_footing,
@@ -39,6 +39,7 @@ from cython.cimports.steering._navigation.leap_planner import (
     foothold_of,
     is_flat,
     pose_at,
+    spot_for,
 )
 from cython.cimports.steering._navigation.ledges import Ledges
 from cython.cimports.steering._simulation.engine import Engine
@@ -61,6 +62,7 @@ from cython.cimports.steering._storage.leapers import (
     Leaper,
     LeapingRow,
     is_in_leap,
+    leaper_at,
 )
 from cython.cimports.steering._storage.rows import RowHeader
 
@@ -296,6 +298,18 @@ class Leaping:
         stride = self.stride_of(slot)
         if is_on_mesh(self.walls) or stride.leaper.view == FROM_SIDE:
             self.planner.serve(stride.agent, stride.leaper, self.walls)
+
+    def count_leaps(self, slots: list, goals: list, reaches: np.ndarray) -> None:
+        """Correct for those who leap whether each can reach a point with its elevation."""
+        asking = declare(Leaper[1])
+        for index, (point, height) in enumerate(goals if self.count else ()):
+            if not leaper_at(self.state.tables, slots[index]):
+                continue
+            stride = self.stride_of(slots[index])
+            asking[0] = stride.leaper[0]
+            if asking.view == FROM_SIDE or (is_on_mesh(self.walls) and not reaches[index]):
+                asking.wanted = spot_for(asking, from_python(point), height)
+                reaches[index] = self.planner.can_reach(stride.agent, asking, self.walls)
 
     def arcs_ahead(self, slot: cython.int) -> list:
         """Return the agent's positions and elevations along each leap that is left of its way."""

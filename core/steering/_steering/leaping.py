@@ -20,7 +20,7 @@ from cython.cimports.steering._math.vector import (
     x_of,
     y_of,
 )
-from cython.cimports.steering._navigation.leap_planner import is_flat, pose_at
+from cython.cimports.steering._navigation.leap_planner import is_flat, pose_at, spot_for
 from cython.cimports.steering._navigation.route import NO_ROUTE, forget_route, route_length
 from cython.cimports.steering._spatial.edges import is_on_mesh
 from cython.cimports.steering._steering.approach import arrival, braking_speed
@@ -59,21 +59,17 @@ def own_leaper(context: Context) -> pointer[Leaper]:
 
 
 @kernel
-def spot_of(leaper: pointer[Leaper], target: TargetState) -> Foothold:
-    if leaper.view != FROM_SIDE:
-        return Foothold(target.position, target.elevation)
-    height = -y_of(target.position) if is_flat(leaper) else target.elevation
-    return Foothold(vec(x_of(target.position), 0), height)
-
-
-@kernel
 def apart(a: Foothold, b: Foothold) -> float:
     return length(a.point - b.point) + min(abs(a.height - b.height), 1e20)
 
 
 @kernel
 def review_plan(context: Context, leaper: pointer[Leaper], target: TargetState) -> void:
-    agent, state, wanted = context.agent, context.state, spot_of(leaper, target)
+    agent, state, wanted = (
+        context.agent,
+        context.state,
+        spot_for(leaper, target.position, target.elevation),
+    )
     moved = apart(wanted, leaper.wanted)
     if moved > 4 * agent.radius + 2 * (agent.max_speed + length(target.velocity)) * context.dt:
         is_falling: bint = length(wanted.point - leaper.wanted.point) < agent.radius

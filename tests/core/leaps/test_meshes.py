@@ -53,6 +53,7 @@ def play(world, agents, seconds):
 def test_what_is_within_reach(gap, top, arrives):
     world = islands((gap, -5, gap + 8, 5, top))
     agent, counts = jumper(world, target=(gap + 5, 2, top)), tally(world)
+    assert agent.can_reach((gap + 5, 2, top))[0] == arrives
     leaps, track = leaps_in(world), play(world, agent, 8)[:, 0]
     assert (counts["arrived"], counts["unreachable"], counts["stuck"]) == (arrives, not arrives, 0)
     assert len(leaps) == arrives and track[:, 2].max() <= 1.5
@@ -163,3 +164,12 @@ def test_a_blow_in_the_air_lets_it_fall_and_try_again():
     track = play(world, agent, 6)[:, 0]
     assert len(leaps) == 2 and agent.arrived.all()
     assert abs(np.diff(track[:, 2])).max() < 0.1 and track[:, 0].min() < -2
+
+
+def test_a_group_moves_together_over_a_gap():
+    world = islands((2, -8, 18, 8, 1))
+    agents, counts = jumper(world, [(-5, 1.5 * y, 0) for y in range(-2, 3)]), tally(world)
+    agents.move_together((11, 0, 1))
+    play(world, agents, 15)
+    assert agents.arrived.all() and agents.position[:, 0].min() > 8
+    assert counts["unreachable"] == 0

@@ -97,6 +97,7 @@ def test_a_jump_is_a_parabola_within_its_limits():
 def test_what_is_within_reach(blocks, goal, arrives):
     world = level(*blocks)
     agent, counts = jumper(world, 0, target=at(*goal)), tally(world)
+    assert agent.can_reach(at(*goal))[0] == arrives
     track = play(world, agent, 10)
     assert (counts["arrived"], counts["unreachable"], counts["stuck"]) == (arrives, not arrives, 0)
     assert (size(track[-1, 0] - at(*goal)) < 0.1) == arrives
@@ -296,3 +297,12 @@ def test_extreme_settings_stay_finite(name, value, speed):
     agent.apply_impulse((-900, 0))
     assert np.isfinite(play(world, agent, 3)).all()
     World().restore(world.snapshot())
+
+
+def test_a_group_moves_together_onto_a_ledge():
+    world = level((3, 19, 1.5))
+    agents, counts = jumper(world, np.arange(4) * -1.5, more=[Settle()]), tally(world)
+    agents.move_together(at(12, 1.5))
+    play(world, agents, 15)
+    assert agents.arrived.all() and agents.position[:, 1] == pytest.approx(-2)
+    assert counts["unreachable"] == 0

@@ -80,3 +80,25 @@ static func _with_settings(node: Node, table: Dictionary, cost: float) -> Node:
 	node.travel_cost = cost * table.get("cost", 1.0)
 	node.enter_cost = table.get("enter_cost", 0.0)
 	return node
+
+
+## An obstacle node cannot be one-way, so this is a physics body.
+static func one_way_platform(table: Dictionary) -> StaticBody2D:
+	var collision := CollisionShape2D.new()
+	if "circle" in table:
+		collision.shape = CircleShape2D.new()
+		collision.shape.radius = table.circle.radius
+		collision.position = Vector2(table.circle.center[0], table.circle.center[1])
+	else:
+		var corners: Array = table.get("polygon", table.get("polyline", []))
+		var ends := PackedVector2Array()
+		for index in range(int("polygon" not in table), corners.size()):
+			for corner: Array in [corners[index - 1], corners[index]]:
+				ends.append(Vector2(corner[0], corner[1]))
+		collision.shape = ConcavePolygonShape2D.new()
+		collision.shape.segments = ends
+	collision.one_way_collision = true
+	collision.disabled = not table.get("enabled", true)
+	var platform := StaticBody2D.new()
+	platform.add_child(collision, true)
+	return platform

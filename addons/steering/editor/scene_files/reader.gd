@@ -36,6 +36,8 @@ func _init(plan: Dictionary, spatial: bool, needs_world: bool) -> void:
 	for table: Dictionary in plan.obstacles:
 		if "triangles" in table or "terrain" in table:
 			_add(GroundNodes.surface(table), table.get("name", "Surface"))
+		elif table.get("one_way") and not spatial:
+			_add(GroundNodes.one_way_platform(table), table.get("name", "Platform"))
 		else:
 			_outline(
 				SteeringObstacle3D.new() if spatial else SteeringObstacle2D.new(), table, "Obstacle"
