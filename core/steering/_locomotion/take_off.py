@@ -1,13 +1,14 @@
 """Lets a leaper leave the ground once it will meet nobody.
 
 If its planned leap is not free, it tries one from where it stands, and other places to land.
-In side view it also jumps over one who is in its way on the floor.
+It also hops over what holds it up on the floor: a snag, or in side view another agent.
 """
 
 from typing import Final
 
 import cython
-from cython import bint, declare, pointer, void
+from cython import bint, declare, pointer, sizeof, void
+from cython.cimports.libc.string import memset
 from cython.cimports.steering._locomotion.airspace import all_near, first_at_landing, first_in_way
 from cython.cimports.steering._locomotion.leaps import Stride, begin_leap, raise_event
 from cython.cimports.steering._math.vector import (
@@ -41,8 +42,10 @@ from cython.cimports.steering._storage.leapers import (
     FROM_SIDE,
     JUMP,
     LEAPS,
+    MOVED_AS_CHARACTER,
     OVER_LINK,
     RUNNING_UP,
+    WALKS,
     Leap,
     leaper_at,
 )
@@ -61,6 +64,7 @@ LOOK_EVERY: Final[float] = 0.15  # seconds, while it waits
 # for so long.
 STANDOFF: Final[float] = 0.5
 BACKS_OFF: Final[float] = 1.5
+SNAGGED: Final[float] = 0.7  # seconds without progress, after which it hops
 RETHINK: Final[float] = 1.0  # seconds without progress, after which it plans again
 HELD_FOR: Final[float] = 0.15  # seconds without progress, after which it looks for another leap
 
@@ -104,11 +108,14 @@ def is_at_take_off(stride: pointer[Stride]) -> bint:
 
 def may_take_off(stride: pointer[Stride]) -> bint:
     agent, leaper = stride.agent, stride.leaper
-    if not (leaper.stands and is_planned(agent, leaper)) or has_stopped(agent) or agent.knocked:
+    if not leaper.stands or has_stopped(agent) or agent.knocked:
         return False
+    if not is_planned(agent, leaper):
+        return leaper.plan == WALKS and is_snagged(stride)
     if has_no_speed(agent) or leaper.backs_off > 0 or (leaper.is_passive and leaper.blocked):
         return False
-    return is_at_take_off(stride) or (agent.solid and not leaper.is_passive and is_held(agent))
+    may_be_barred: bint = agent.solid and not leaper.is_passive and is_held(agent)
+    return is_at_take_off(stride) or may_be_barred or is_snagged(stride)
 
 
 @cython.cfunc
@@ -204,20 +211,30 @@ def is_barred_by_stranger(stride: pointer[Stride], way: float) -> bint:
 
 
 @cython.cfunc
-def leapfrogs(stride: pointer[Stride], graph: LeapGraph, in_leaps: list) -> bint:
-    agent, leaper, leap = stride.agent, stride.leaper, declare(Leap[1])
-    feet, aim = (
-        foothold_of(agent, leaper),
-        leaper.leap.start if leaper.plan == LEAPS else leaper.end,
-    )
-    way = unit(aim.point - feet.point) * (2 * SPOT_SPACING * agent.radius)
-    leap[0] = leaper.leap
+def hops(stride: pointer[Stride], graph: LeapGraph, heading: Vec, in_leaps: list) -> bint:
+    """Begin a short jump along the floor that the agent is on."""
+    agent, leap = stride.agent, declare(Leap[1])
+    feet, way = foothold_of(agent, stride.leaper), unit(heading) * (2 * SPOT_SPACING * agent.radius)
+    memset(leap, 0, sizeof(Leap))
     leap.start, leap.brink, leap.end, leap.kind = feet, feet.point, feet, JUMP
     leap.duration = flight_time(graph.ability.gravity, graph.ability.jump_height, 0)
-    if not (is_barred_by_stranger(stride, x_of(way)) and graph.stand_near(stride.walls, leap, way)):
-        return False
-    others = all_near(stride, leap, 2 * length(way)) + in_leaps
+    if not graph.stand_near(stride.walls, leap, way):
+        leap.end = feet
+        if not graph.stand_near(stride.walls, leap, way * 0.5):
+            return False
+    others = all_near(stride, leap, 2 * length(way)) + in_leaps if agent.solid else []
     return leaps_otherwise(stride, graph, leap[0], SPOTS, others)
+
+
+@cython.cfunc
+def is_snagged(stride: pointer[Stride]) -> bint:
+    """Return whether a character is held by something that the level does not show."""
+    agent, leaper = stride.agent, stride.leaper
+    if agent.stalled < SNAGGED or leaper.physique.mover != MOVED_AS_CHARACTER or leaper.is_passive:
+        return False
+    is_going: bint = agent.progress & HAS_GOAL != 0 and unpack(agent.preferred) != ZERO
+    is_alone: bint = len(slots_within(stride.state.grid, agent.position, 4 * agent.radius)) < 2
+    return is_going and (is_alone or not agent.solid)
 
 
 @cython.cfunc
@@ -239,8 +256,13 @@ def take_off(stride: pointer[Stride], graph: LeapGraph, in_leaps: list) -> bint:
     if not is_at_take_off(stride):
         leaper.waited = 0
         leaper.pending |= looks and agent.stalled > RETHINK and leaper.age > RETHINK
+        if looks and is_snagged(stride):
+            return hops(stride, graph, unpack(agent.preferred), in_leaps)
         if leaper.view == FROM_SIDE:
-            return looks and leapfrogs(stride, graph, in_leaps)
+            aim = leap.start if leaper.plan == LEAPS else leaper.end
+            way = aim.point - foothold_of(agent, leaper).point
+            is_barred: bint = looks and is_barred_by_stranger(stride, x_of(way))
+            return is_barred and hops(stride, graph, way, in_leaps)
         if not (looks and is_near_take_off(stride, ALONG_BRINK)):
             return False
         return leaps_from_here(stride, graph, 1, all_near(stride, leap, beyond) + in_leaps)

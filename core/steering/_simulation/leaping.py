@@ -123,7 +123,7 @@ class Leaping:
         self.slots = cast(cython.p_int, data_of(self.arrays[0]))
         self.side_views = cast(pointer[pointer[SideViewRow]], data_of(self.arrays[1]))
         listed = np.flatnonzero(self.table["view"])
-        self.count, self.versions = len(listed), ()
+        self.count, self.versions = len(listed), (-1, -1, -1)
         self.arrays[0][: self.count] = listed
 
     def join(self, slot: cython.int) -> pointer[Leaper]:

@@ -211,6 +211,12 @@ func test_in_3d_a_body_is_thrown_off_a_crate_and_a_crowd_jumps_onto_it() -> void
 		near(spot.y, 1.5, 0.1)
 
 
+func test_it_hops_over_a_body_that_is_no_part_of_the_level() -> void:
+	_ledge()
+	body(CharacterBody2D.new(), Vector2(-100, -3), box(Vector2(6, 6)))
+	await wait_for(_jumper({"target_position": Vector2(-300, -16)}).arrived)
+
+
 func test_an_order_ends_on_the_ledge() -> void:
 	_ledge()
 	var order := SteeringOrder.move(_jumper(), ON_LEDGE + Vector2(50, 0))
