@@ -218,8 +218,10 @@ def hops(stride: pointer[Stride], graph: LeapGraph, heading: Vec, in_leaps: list
     memset(leap, 0, sizeof(Leap))
     leap.start, leap.brink, leap.end, leap.kind = feet, feet.point, feet, JUMP
     leap.duration = flight_time(graph.ability.gravity, graph.ability.jump_height, 0)
+    if graph.stand_near(stride.walls, leap, ZERO):
+        leap.start.height = leap.end.height  # a round body stands lower on a slope than its box
     if not graph.stand_near(stride.walls, leap, way):
-        leap.end = feet
+        leap.end = leap.start
         if not graph.stand_near(stride.walls, leap, way * 0.5):
             return False
     others = all_near(stride, leap, 2 * length(way)) + in_leaps if agent.solid else []
