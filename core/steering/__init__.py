@@ -7,6 +7,7 @@ from steering._spatial.tiles import TileGrid
 from steering.agents import Agents
 from steering.errors import FlightWarning, StaleHandleError, SteeringError
 from steering.events import Events
+from steering.gates import Gate
 from steering.navigation import CostArea, Link, Region
 from steering.obstacles import Hit, Obstacle
 from steering.world import World
@@ -17,6 +18,7 @@ __all__ = [
     "Events",
     "FlightWarning",
     "FlowField",
+    "Gate",
     "Hit",
     "Link",
     "NavigationMesh",

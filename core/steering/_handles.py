@@ -1,4 +1,4 @@
-"""What the handles of obstacles, cost areas, regions and links have in common."""
+"""What the handles of obstacles, cost areas, regions, links and gates have in common."""
 
 from typing import Any, ClassVar
 
@@ -12,7 +12,7 @@ from steering.errors import StaleHandleError
 from steering.limits import MAX_COORDINATE
 
 
-class _Handle:
+class _Record:
     __slots__ = ("_id", "_store")
 
     _kind: ClassVar[str]
@@ -22,7 +22,7 @@ class _Handle:
         self._id = number
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, _Handle) and self._key() == other._key()
+        return isinstance(other, _Record) and self._key() == other._key()
 
     def __hash__(self) -> int:
         return self._id
@@ -38,14 +38,6 @@ class _Handle:
     @property
     def alive(self) -> bool:
         return self._record() is not None
-
-    @property
-    def enabled(self) -> bool:
-        return bool(self._placed().enabled)
-
-    @enabled.setter
-    def enabled(self, value: bool) -> None:
-        self._change(enabled=_checks.flag("enabled", value))
 
     def remove(self) -> None:
         self._placed()
@@ -71,6 +63,18 @@ class _Handle:
         self._placed()
         self._store.require_idle()
         self._owner().change(self._id, **values)
+
+
+class _Handle(_Record):
+    __slots__ = ()
+
+    @property
+    def enabled(self) -> bool:
+        return bool(self._placed().enabled)
+
+    @enabled.setter
+    def enabled(self, value: bool) -> None:
+        self._change(enabled=_checks.flag("enabled", value))
 
 
 class _Movable(_Handle):

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from steering._math.vectors import as_rows
 from steering._simulation.engine import EVENT_BITS
+from steering._simulation.gatekeeping import NOTHING_HEARD
 from steering._simulation.simulation import Simulation
 from steering._storage.footings import FOOTING
 from steering.agents import Agents
@@ -39,9 +40,11 @@ class Events:
         at_links = slots[self._had("link_reached")]
         self._crossings = _crossings(store, at_links) if len(at_links) else _NO_CROSSINGS
         self._jumps = store.leaping.ends_of(slots[self._had("took_off")].tolist())
+        self._heard = store.heard if happened else NOTHING_HEARD
+        self._asking = store.ids_of(self._heard.asking)
 
     def __bool__(self) -> bool:
-        return len(self._ids) > 0
+        return len(self._ids) + len(self._asking) > 0
 
     def _had(self, kind: str) -> NDArray[np.bool_]:
         return np.asarray(self._bits & EVENT_BITS[kind] != 0)
@@ -118,6 +121,16 @@ class Events:
     def landed(self) -> Agents:
         """Are on the ground again, after they took off."""
         return self._agents("landed")
+
+    @property
+    def gate_requested(self) -> Agents:
+        """Have come to a gate that they cannot pass yet. `gates` says which."""
+        return Agents(self._store, self._asking)
+
+    @property
+    def gates(self) -> NDArray[np.int64]:
+        """The id of the gate for each of `gate_requested`."""
+        return self._heard.gates.astype(np.int64)
 
     def _link_end(self, name: str) -> NDArray[np.float64]:
         return as_rows(self._crossings[name][["point", "height"]].tolist(), True)

@@ -12,6 +12,7 @@ from steering import _checks
 from steering._math.memory import raw
 from steering._math.vectors import as_pairs, as_rows, as_vectors, dots, xs, ys
 from steering._simulation.simulation import Simulation
+from steering._spatial.gates import PlacedGate, checked_settings
 from steering._spatial.level import touches_box
 from steering._spatial.mesh import NavigationMesh
 from steering._spatial.parts import UNBOUNDED, Placed
@@ -27,6 +28,7 @@ from steering.behaviors import Behavior
 from steering.behaviors._base import stored_kinds
 from steering.errors import SteeringError, unknown
 from steering.events import Events
+from steering.gates import Gate, _parts_of
 from steering.limits import MAX_AGENTS, MAX_COORDINATE, MAX_DT, MAX_THREADS
 from steering.navigation import CostArea, Link, Region
 from steering.obstacles import Hit, Obstacle
@@ -309,6 +311,44 @@ class World:
 
     def link(self, id: int) -> Link:
         return Link(self._state, _checks.whole("id", id, 0, 2**31))
+
+    def add_gate(
+        self,
+        barrier: Obstacle | list[Obstacle] | Link,
+        *,
+        is_open: bool = False,
+        cost: float = 0.0,
+        navigation_layers: int = 1,
+        patience: float = 10.0,
+        wait_distance: float = 0.0,
+        platform: ArrayLike | None = None,
+        capacity: int = 1,
+    ) -> Gate:
+        """Make obstacles a door, which is shut where they now stand. Or put a gate on a link.
+
+        Agents wait at most `patience` seconds, `wait_distance` before it; 0 is automatic. On a
+        link, a `platform` at this point carries `capacity` of them at a time.
+        """
+        store = self._state
+        store.require_idle()
+        leaves, links = _parts_of(store, barrier)
+        if leaves and platform is not None:
+            raise SteeringError("platform", "applies only to a gate on a link")
+        settings = checked_settings(
+            is_open=is_open,
+            cost=cost,
+            navigation_layers=navigation_layers,
+            patience=patience,
+            wait_distance=wait_distance,
+            platform=platform,
+            capacity=capacity,
+        )
+        number = store.gates.add(PlacedGate(**settings))
+        store.gates.attach(number, store.level, store.regions, leaves, links)
+        return Gate(store, number)
+
+    def gate(self, id: int) -> Gate:
+        return Gate(self._state, _checks.whole("id", id, 0, 2**31))
 
     def agents_within(
         self,

@@ -21,6 +21,7 @@ PARTS = (
         "_sighting",
         "world",
         "events",
+        "gates",
         "navigation",
         "obstacles",
         "_handles",

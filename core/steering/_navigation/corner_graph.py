@@ -21,6 +21,7 @@ from cython.cimports.steering._math.vector import Vec, cross, length, length2
 from cython.cimports.steering._navigation.corner_graph import cost_at, location_of
 from cython.cimports.steering._navigation.landmarks import LANDMARKS, Landmarks, least_between
 from cython.cimports.steering._navigation.link_ends import (
+    gate_cost,
     list_link_ends,
     renew_link_ends,
     spare_nodes,
@@ -314,7 +315,9 @@ class CornerGraph:
             if self.queuer.speed > 0:
                 ground = self.walls.walls.ground
                 cost += queue_cost(ground, self.queuer, entrance, cython.address(self.work))
-            self.offer(node.other_end, index, cost, True)
+            toll = gate_cost(self.walls, node.serial)
+            if toll >= 0:
+                self.offer(node.other_end, index, cost + toll, True)
         self.work += self.effort.look_work
         self.pulling += self.work - work
         self.work += 1

@@ -9,6 +9,8 @@ cdef struct Traits:
     int mask
     int navigation_map  # or -1 off the mesh
     int navigation_layers
+    int keys
+    int wary
     short solid
     short minds_passing
 
@@ -25,4 +27,4 @@ cdef class Graphs:
     cdef CornerGraph new_graph(self, tuple key, Trip trip, bint posts)
     cdef CornerGraph graph_for(self, Trip trip, bint posts)
     cdef bint is_unchanged(self, CornerGraph graph, tuple key, Trip trip) except -1
-    cdef tuple nodes_for(self, CornerGraph graph, Trip trip, bint posts, bint passing)
+    cdef tuple nodes_for(self, CornerGraph graph, Trip trip, tuple key)

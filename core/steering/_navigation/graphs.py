@@ -14,7 +14,7 @@ from cython.cimports.steering._navigation.graphs import Traits
 from cython.cimports.steering._navigation.repair import new_nodes, repaired_nodes
 from cython.cimports.steering._navigation.route import Trip, minds_posts
 from cython.cimports.steering._navigation.search import NOWHERE
-from cython.cimports.steering._spatial.edges import POST, leave_out_passing
+from cython.cimports.steering._spatial.edges import POST, bars, leave_out_passing, select_for_route
 from cython.cimports.steering._spatial.surface import BORDER_GAP
 
 from steering._kernel import kernel
@@ -61,6 +61,16 @@ def fits_prices(graph: CornerGraph, trip: Trip) -> bint:
     return trip.floors != cython.NULL or graph.all.exact == trip.walls.walls.ground.priced
 
 
+@cython.cfunc
+def barred_gates(trip: Trip) -> list:
+    ground, route = trip.walls.walls.ground, trip.route
+    barred = []
+    for place in range(ground.gate_count):
+        if bars(ground.gates + place, route.keys, route.wary):
+            barred.append(ground.gates[place].id)
+    return barred
+
+
 def _newest(graphs: dict) -> dict:
     """Return as many of the last graphs as memory allows."""
     kept, nodes = [], 0
@@ -85,9 +95,12 @@ class Graphs:
         }
 
     def key_of(self, trip: Trip) -> tuple:
-        """Return what is equal for agents that meet the same walls and posts in the same way."""
+        """Return what is equal for agents that meet the same walls, posts and gates alike."""
         traits, walls = declare(Traits[1]), trip.walls
-        traits[0] = Traits(trip.agent.radius, walls.feet, walls.head, trip.agent.mask, -1, 0, 0, 0)
+        traits[0] = Traits(
+            trip.agent.radius, walls.feet, walls.head, trip.agent.mask, -1, 0, 0, 0, 0, 0
+        )
+        traits.keys, traits.wary = trip.route.keys, trip.route.wary
         traits.solid = minds_posts(trip.agent)
         traits.minds_passing = trip.route.minds_passing and self.has_passing
         if trip.floors:
@@ -98,10 +111,12 @@ class Graphs:
             self.last[0] = traits[0]
             posts = bool(traits.solid and self.has_posts)
             self.last_key = (*key_in(self.layout, trip), bool(traits.minds_passing), posts)
+            self.last_key += tuple(barred_gates(trip))
         return self.last_key
 
     def graph_for(self, trip: Trip, posts: bint) -> CornerGraph:
-        key = (*self.key_of(trip)[:4], posts)
+        key = self.key_of(trip)
+        key = (*key[:4], posts, *key[5:])
         graph: CornerGraph = self.current.get(key)
         if graph is None or not fits_prices(graph, trip):
             graph = self.new_graph(key, trip, posts)
@@ -117,12 +132,13 @@ class Graphs:
         if trip.floors:  # nothing may be left of the agent that happened to ask first
             graph.walls.feet, graph.walls.head = 0, key[2][2]
             graph.walls.inset = (1 - BORDER_GAP) * graph.radius
+        select_for_route(graph.walls, trip.route.keys, trip.route.wary)
         if posts:
             graph.walls.last_kind, graph.walls.spared = POST, NOWHERE
         if not key[3]:
             leave_out_passing(graph.walls)
         if not is_kept:
-            nodes, branches = self.nodes_for(graph, trip, posts, key[3])
+            nodes, branches = self.nodes_for(graph, trip, key)
             graph.take_nodes(nodes, branches)
             graph.all.link_version = -1
         self.current[key] = graph
@@ -132,19 +148,19 @@ class Graphs:
     def is_unchanged(self, graph: CornerGraph, key: tuple, trip: Trip) -> bint:
         """Return whether only obstacles have changed that a graph does not lead round."""
         on_mesh: bint = trip.floors != cython.NULL
-        before = graph.layout.parts(on_mesh, key[4], key[3])
+        before = graph.layout.parts(on_mesh, key[4], key[3], key[5:])
         is_same_body: bint = key[:3] == key_in(graph.layout, trip) and fits_prices(graph, trip)
-        return is_same_body and before == self.layout.parts(on_mesh, key[4], key[3])
+        return is_same_body and before == self.layout.parts(on_mesh, key[4], key[3], key[5:])
 
-    def nodes_for(self, graph: CornerGraph, trip: Trip, posts: bint, passing: bint) -> tuple:
+    def nodes_for(self, graph: CornerGraph, trip: Trip, key: tuple) -> tuple:
         on_mesh: bint = trip.floors != cython.NULL
-        parts = self.layout.parts(on_mesh, posts, passing)
+        parts = self.layout.parts(on_mesh, key[4], key[3], key[5:])
         corners, areas = corners_of(parts), self.layout.areas.edges
         old: CornerGraph
-        for key, old in reversed([*self.earlier.items(), *self.current.items()]):
-            is_like: bint = key[:3] == key_in(old.layout, trip) and fits_prices(old, trip)
+        for its, old in reversed([*self.earlier.items(), *self.current.items()]):
+            is_like: bint = its[:3] == key_in(old.layout, trip) and fits_prices(old, trip)
             if old.all.count > FEW_NODES and is_like:
-                changes = differences(old.layout.parts(on_mesh, key[4], key[3]), parts)
+                changes = differences(old.layout.parts(on_mesh, its[4], its[3], its[5:]), parts)
                 if len(changes[0]) > old.all.count:
                     break
                 graph.all.journal = old.all.journal

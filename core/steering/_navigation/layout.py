@@ -8,6 +8,7 @@ import numpy as np
 from steering._math.memory import joined, raw
 from steering._math.vectors import as_pairs, as_vectors
 from steering._navigation.posts import Posts
+from steering._spatial.doorways import Doorways
 from steering._spatial.level import Level
 from steering._spatial.parts import UNBOUNDED, Part
 
@@ -19,9 +20,11 @@ _COLUMNS = 11
 class Layout:
     """Holds the parts of the level, which never change, with their corners."""
 
-    def __init__(self, level: Level, posts: Posts, edges: np.ndarray, ground: int) -> None:
-        (*self._unbaked, self._passing), self._baked = level.parts()
-        self._posts = posts
+    def __init__(
+        self, level: Level, posts: Posts, doorways: Doorways, edges: np.ndarray, ground: int
+    ) -> None:
+        (*self._unbaked, _, self._passing), self._baked = level.parts()
+        self._posts, self._doorways = posts, doorways
         for part in (*self._unbaked, self._passing, self._baked):
             _ = part.corners  # now, before its obstacles can move
         self.areas = level.areas()
@@ -29,6 +32,7 @@ class Layout:
         self.has_posts = len(posts.corners) > 0
         self.has_passing = len(self._passing.edges) > 0
         others: list[Any] = [*self._unbaked, self._passing, posts, self.areas]
+        others += doorways.parts(tuple(number for number, _ in doorways.places))
         self.has_overhangs = any((part.edges["bottom"] > -UNBOUNDED).any() for part in others)
         self.layers = 0
         bottoms, tops = set(), set()
@@ -42,10 +46,12 @@ class Layout:
         """Return what is equal for bodies that are level with the same walls."""
         return bisect_left(self._bottoms, head), bisect_right(self._tops, feet)
 
-    def parts(self, on_mesh: bool, posts: bool, passing: bool) -> list[Any]:
+    def parts(
+        self, on_mesh: bool, posts: bool, passing: bool, barred: tuple[int, ...]
+    ) -> list[Any]:
         """Return the parts that a graph's nodes come from. Each has `edges` and `corners`."""
         optional = [self._baked] * (not on_mesh) + [self._posts] * posts + [self._passing] * passing
-        return self._unbaked + optional + self.areas.parts
+        return self._unbaked + optional + self.areas.parts + self._doorways.parts(barred)
 
     def has_ground_of(self, other: "Layout") -> bool:
         return self._ground == other._ground

@@ -14,7 +14,8 @@ from cython.cimports.steering._math.checks import ensure
 from cython.cimports.steering._math.machine import data_of
 from cython.cimports.steering._math.vector import rotation
 from cython.cimports.steering._navigation.sight import JOURNAL, GraphNode, NodeSet
-from cython.cimports.steering._spatial.edges import Filter, Link, is_on_mesh
+from cython.cimports.steering._spatial.doors import gate_on, holds_back
+from cython.cimports.steering._spatial.edges import Filter, Link, bars, is_on_mesh
 from cython.cimports.steering._spatial.ground import link_with
 from cython.cimports.steering._spatial.passage import moved_to
 from cython.cimports.steering._spatial.surface import BORDER_GAP, is_own
@@ -86,6 +87,18 @@ def may_take(walls: Filter, link: pointer[Link]) -> bint:
     if not link.navigation_layers & walls.navigation_layers:
         return False
     return is_own(walls, link.ends[0].polygon) and is_own(walls, link.ends[1].polygon)
+
+
+@kernel
+def gate_cost(walls: Filter, entrance: cython.int) -> float:
+    """Return what a gate adds to the cost of a link. It is negative if the agent may not use it."""
+    ground = walls.walls.ground
+    gate = gate_on(ground, link_with(ground, entrance >> 1 if ground.gate_count else 0))
+    if not gate:
+        return 0
+    if bars(gate, walls.keys, walls.wary):
+        return -1
+    return gate.cost if holds_back(gate) else 0.0
 
 
 @cython.cfunc

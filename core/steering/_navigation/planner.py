@@ -245,7 +245,7 @@ class Planner:
         own, route, floors = declare(QueryFilter[1]), declare(Route[1]), declare(Floors[1])
         memset(route, 0, cython.sizeof(Route))
         memset(floors, 0, cython.sizeof(Floors))
-        route.minds_passing = True
+        route.minds_passing, route.keys = True, footing.layers ^ 1
         if walls.ground.version:
             find_footing(walls, agent, footing)
         select_for(own, walls, agent, footing if walls.ground.version else cython.NULL)

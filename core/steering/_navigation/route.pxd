@@ -9,8 +9,8 @@ cdef extern from *:
 
 cdef enum:
     ROUTE_POINTS = 6  # the corners that are kept; a longer route is planned again on the way
-    # After so many setbacks an agent stops chasing a gate that opens and shuts. It keeps to its way
-    # round, or waits at the gate.
+    # After so many setbacks an agent stops chasing a gap that opens and shuts. It keeps to its way
+    # round, or waits at the gap.
     WARY = 2
     MAX_SETBACKS = 8
 
@@ -43,6 +43,8 @@ cdef struct Route:
     unsigned char through_posts  # no way leads round the immovable agents
     unsigned char setbacks  # how often a change to the walls has cut the way
     unsigned char minds_passing  # it leads round obstacles that are passing by, too
+    unsigned char wary  # it has given up at a gate; see gates.py
+    int door  # the id of the first gate on it whose door is shut, or 0
     # An agent that walks freely reads the rest only in a review.
     Vec pivot
     Vec siding  # where it lets an obstacle pass; see crossing.py
@@ -51,6 +53,7 @@ cdef struct Route:
     float room  # for a swing round the pivot; 0 if unknown
     float quiet  # seconds for which the walls have had the version `seen`
     int seen
+    int keys  # the navigation layers with which it may use gates
 
 ctypedef Route* RouteRef
 

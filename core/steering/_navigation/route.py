@@ -29,7 +29,13 @@ from cython.cimports.steering._navigation.route import (
     start_route,
     wanted_of,
 )
-from cython.cimports.steering._spatial.edges import POST, Location, QueryFilter, leave_out_passing
+from cython.cimports.steering._spatial.edges import (
+    POST,
+    Location,
+    QueryFilter,
+    leave_out_passing,
+    select_for_route,
+)
 from cython.cimports.steering._spatial.passage import is_cheapest, moved_to, passes, saves_cost
 from cython.cimports.steering._spatial.surface import BORDER_GAP, nearest_location
 from cython.cimports.steering._spatial.walls import SNUG
@@ -39,8 +45,8 @@ from steering._kernel import kernel, struct_dtype
 from steering._storage.kinds import SideTable
 
 REPLAN: Final[float] = 1.0  # seconds after which a change to the walls is worth a new plan
-# The same for an agent that waits at a gate, which may be open only briefly.
-REPLAN_AT_GATE: Final[float] = 0.25
+# The same for an agent that waits at a gap, which may be open only briefly.
+REPLAN_AT_GAP: Final[float] = 0.25
 # Seconds for which the walls must not change before a wary agent tries a shorter way again. Each
 # setback doubles that. Where they never rest, it tries after this many times as long.
 DISTRUST: Final[float] = 3.0
@@ -74,6 +80,7 @@ def can_walk_to(trip: Trip, end: Location, radii: float, short_by: float) -> bin
         return False
     with_posts = declare(QueryFilter[1])
     with_posts[0] = trip.walls[0]
+    select_for_route(with_posts, route.keys, route.wary)
     if minds_posts(agent) and not route.through_posts:
         with_posts.last_kind, with_posts.spared = POST, route.wanted
     if not route.minds_passing:
@@ -168,13 +175,13 @@ def review_route(trip: Trip, touch: float) -> void:
     elif route.mode != ROUTED:
         route.pending = True
     else:
-        at_gate: bint = route.blocked and route.setbacks >= WARY
+        at_gap: bint = route.blocked and route.setbacks >= WARY
         has_changed: bint = route.version != version or route.minds_passing
         outdated: bint = has_changed and not is_committed(route)
         moved = length(route.wanted - planned_goal(route))
         route.pending |= (
             moved > DRIFT * route_length(route, agent.position) + 0.01 * agent.radius
-            or (outdated and route.age > (REPLAN_AT_GATE if at_gate else REPLAN))
+            or (outdated and route.age > (REPLAN_AT_GAP if at_gap else REPLAN))
             or not can_walk_to(trip, corner_of(trip, route.next), SNUG, 0)
         )
 

@@ -19,6 +19,7 @@ from cython.cimports.steering._navigation.danger import (
     lead_at,
     lead_at_node,
 )
+from cython.cimports.steering._navigation.link_ends import gate_cost
 from cython.cimports.steering._navigation.route import (
     ROUTE_POINTS,
     Trip,
@@ -128,7 +129,7 @@ def spread_safely(graph: CornerGraph, run: pointer[Run]) -> void:
         find_neighbors(graph.all, graph.walls, index, graph.radius)
         for cone in range(node.neighbor_count):
             offer_run(graph, run, node.neighbors[cone], here, False)
-        if node.other_end >= 0 and node.entrance:
+        if node.other_end >= 0 and node.entrance and gate_cost(graph.walls, node.entrance) >= 0:
             offer_run(graph, run, node.other_end, here, True)
 
 

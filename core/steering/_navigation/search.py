@@ -53,7 +53,7 @@ from cython.cimports.steering._storage.agent import pace
 
 from steering._kernel import kernel
 
-STAND_BACK: Final[float] = 0.5  # radii from a shut gate at which an agent waits
+STAND_BACK: Final[float] = 0.5  # radii from a shut gap at which an agent waits
 # The way to an unreachable goal ends in slides toward it: from so many nodes, so many times each.
 CREEP_STARTS: Final[int] = 8
 CREEP_STEPS: Final[int] = 16

@@ -11,6 +11,7 @@ from steering._navigation.planner import Planner
 from steering._navigation.posts import Posts
 from steering._simulation.ground_engine import GroundEngine
 from steering._spatial.areas import AreaIndex
+from steering._spatial.gates import Gates
 from steering._spatial.level import Level
 from steering._spatial.parts import UNBOUNDED, Placed
 from steering._spatial.regions import Regions
@@ -31,23 +32,27 @@ class Enquiries:
         self._areas: AreaIndex | None = None
         self._links = 0  # the version of those that the engine has
 
-    def prepare(self, level: Level, regions: Regions, posts: Posts, blocked_by: Any) -> None:
+    def prepare(
+        self, level: Level, regions: Regions, gates: Gates, posts: Posts, blocked_by: Any
+    ) -> None:
         """Use these walls, and the polygon `blocked_by` unless it is None."""
         extra = None if blocked_by is None else _blocker(blocked_by)
         outline = extra.shape.edges["a"].tobytes() if extra else b""
-        key = level.version, regions.version, posts.checksum, outline
+        key = level.version, regions.version, gates.version, posts.checksum, outline
+        doorways = gates.index().doorways
         if key == self._prepared_for:
             if self._links != regions.link_version:
-                self._engine.attach_ground(regions, self._areas)
+                self._engine.attach_ground(regions, self._areas, gates.index())
                 self._links = regions.link_version
             return
         level = level.with_obstacle(extra) if extra else level
-        walls = level.index(posts.edges, posts.branches)
+        walls = level.index(posts.edges, posts.branches, doorways.sides, doorways.side_branches)
         self._engine = GroundEngine()
         self._engine.attach_walls(walls, 0)
         self._areas, self._links = level.areas(), regions.link_version
-        self._engine.attach_ground(regions, self._areas)
-        self._planner = Planner(Layout(level, posts, walls.edges, regions.version), self._planner)
+        self._engine.attach_ground(regions, self._areas, gates.index())
+        layout = Layout(level, posts, doorways, walls.edges, regions.version)
+        self._planner = Planner(layout, self._planner)
         self._prepared_for = key
 
     def find_routes(

@@ -133,6 +133,8 @@ def _activity(store: Simulation, slot: int) -> tuple[Activity, int]:
         return Activity.ARRIVED, NOBODY
     if slow and _awaits_route(store, slot):
         return Activity.PLANNING, NOBODY
+    if store.gates.version and store.footings["call"]["waited_for"][slot]:
+        return Activity.QUEUEING, NOBODY
     if status & {"held_up", "heaped"}:
         return Activity.TARGET_TAKEN, _nearest_ahead(store, slot)
     wants_to_go = "stopped" not in status and ("has_goal" in status or agent["preferred"] != 0)

@@ -16,6 +16,7 @@ from cython.cimports.steering._navigation.requests import Requests
 from cython.cimports.steering._navigation.route import NO_ROUTE, route_at
 from cython.cimports.steering._simulation.engine import Engine
 from cython.cimports.steering._simulation.threads import CHUNK, run_job, start_workers
+from cython.cimports.steering._spatial.doors import attach_gates
 from cython.cimports.steering._spatial.edges import (
     OFF_MESH,
     EdgeRef,
@@ -56,14 +57,15 @@ class GroundEngine(Engine):
         walls.fences, walls.fence_count = cast(EdgeRef, data_of(index.fences)), len(index.fences)
         walls.unbaked_branches, walls.unbaked_fences = index.unbaked_branches, index.unbaked_fences
         walls.version, walls.passing_branches = version, index.passing_branches
+        walls.leaf_branches = index.leaf_branches
         walls.velocities = cast(pointer[Vec], data_of(index.velocities))
         walls.fastest = np.abs(index.velocities).max() if len(index.velocities) else 0
 
-    def attach_ground(self, regions: Any, areas: Any) -> None:
-        """Use some Regions and an AreaIndex. With any mesh, agents need footings for a tick."""
+    def attach_ground(self, regions: Any, areas: Any, gates: Any) -> None:
+        """Use Regions, an AreaIndex and a GateIndex. With meshes or gates, ticks need footings."""
         ground: pointer[Ground] = self.ground
         mesh = regions.joined()
-        self.arrays["ground"] = mesh, areas
+        self.arrays["ground"] = mesh, areas, gates
         attach_mesh(ground, mesh)
         attach_edges(ground.areas, areas.edges, areas.branches)
         attach_edges(ground.area_boxes, areas.boxes, areas.box_branches)
@@ -72,6 +74,7 @@ class GroundEngine(Engine):
         ground.cheapest = mesh.cheapest * areas.costs.min(initial=1)
         ground.priced, ground.version = mesh.priced or len(areas.costs) > 0, regions.version
         ground.link_version = regions.link_version
+        attach_gates(ground, gates)
 
     def tick(self, dt: float, threads: cython.int) -> tuple[int, int, int, float]:
         totals = Engine.tick(self, dt, threads)

@@ -4,6 +4,7 @@ from steering._navigation.footing cimport footing_at, footing_of
 from steering._navigation.route cimport ROUTED, floors_of, route_at
 from steering._steering.context cimport Context
 from steering._steering.links cimport cross_link
+from steering._steering.rides cimport ride
 from steering._steering.state cimport StateRef
 from steering._storage.agent cimport AgentRef
 from steering._storage.leapers cimport is_in_leap
@@ -17,6 +18,8 @@ cdef Vec move_in_leap(Context context) noexcept nogil
 cdef inline Vec move_on_link(Context context) noexcept nogil:
     if is_in_leap(context.state.tables, context.slot):
         return move_in_leap(context)
+    if footing_at(context.state.tables, context.slot).call.stage:
+        return ride(context)
     return cross_link(context)
 
 cdef inline void fetch_footing(StateRef state, AgentRef agent) noexcept nogil:
@@ -36,8 +39,10 @@ cdef inline bint awaits_route(Context context, int place) noexcept nogil:
     return route_at(tables, context.agent, place).pending
 
 cdef inline bint is_at_link(Context context) noexcept nogil:
-    """Whether the agent has asked for an entrance, which it must do on every tick."""
+    """Whether the agent has asked for an entrance or is at a gate, and so decides on every tick."""
     cdef StateRef state = context.state
+    if state.walls.ground.gate_count and footing_at(state.tables, context.slot).call.news:
+        return True
     return state.walls.ground.version and footing_at(state.tables, context.slot).awaited
 
 cdef inline int entrance_ahead(Context context) noexcept nogil:

@@ -159,6 +159,8 @@ def _gets_on(
     gets_on |= gained < -DETOUR * radii
     control = store.agents["control"][slots]
     gets_on |= (control == IS_CROSSING) | ((control == IS_SCRIPTED) & (speeds > 0))
+    if store.gates.version:
+        gets_on |= store.footings["call"]["waited_for"][slots] != 0
     targets = store.agents["target"][slots]
     chases = (targets["generation"] > 0) & (speeds > CHASING * top) & (remaining > 0)
     gets_on[chases] |= store.read(targets["slot"][chases], "velocity") != 0

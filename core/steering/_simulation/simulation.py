@@ -11,8 +11,10 @@ from steering._navigation.planner import Planner
 from steering._navigation.posts import NO_POSTS, Posts
 from steering._navigation.preparation import is_sound
 from steering._simulation import orders
+from steering._simulation.engine import EVENT_BITS
 from steering._simulation.enquiries import Enquiries, Spots
 from steering._simulation.flights import Flights
+from steering._simulation.gatekeeping import NOTHING_HEARD, keep_gates
 from steering._simulation.ground_engine import GroundEngine
 from steering._simulation.leaping import Leaping
 from steering._simulation.sights import Sights
@@ -81,7 +83,8 @@ class Simulation(Store):
     def _forget_arrays(self) -> None:
         self._attached: dict[Any, np.ndarray | None] = {"orders": np.zeros(0)}
         self.outcome = orders.Outcome([], [], [])  # of the last tick
-        self._attached_walls: tuple[int, int, Posts] | None = None
+        self._attached_walls: tuple[int, int, int, Posts] | None = None
+        self.heard = NOTHING_HEARD  # at the gates, in the last tick
         self._attached_links = -1
         self._flights: Flights | None = None
         self._posts = NO_POSTS
@@ -121,23 +124,27 @@ class Simulation(Store):
             for_mesh = side_table and self._is_new((kind,), rows.mesh_rows(side_table.mesh_dtype))
             if self._is_new(kind, rows.array) or for_mesh:
                 self.engine.attach_rows(kind, rows)
-        if self.regions.version and self._is_new("footings", self.footings):
+        if (self.regions.version or self.gates.version) and self._is_new("footings", self.footings):
             self.engine.attach_footings(self.footings)
 
     def index_walls(self) -> None:
-        if self._attached_walls != (self.level.version, self.regions.version, self._posts):
-            self._attached_walls = self.level.version, self.regions.version, self._posts
-            self._walls = self.level.index(self._posts.edges, self._posts.branches)
+        state = self.level.version, self.regions.version, self.gates.version, self._posts
+        if self._attached_walls != state:
+            self._attached_walls, doorways = state, self.gates.index().doorways
+            self._walls = self.level.index(
+                self._posts.edges, self._posts.branches, doorways.sides, doorways.side_branches
+            )
             self.engine.attach_walls(self._walls, self._route_version())
-            self.engine.attach_ground(self.regions, self.level.areas())
+            self.engine.attach_ground(self.regions, self.level.areas(), self.gates.index())
             self._planner_is_current = False
         elif self._attached_links != self.regions.link_version:  # which graphs follow by themselves
             self.engine.attach_walls(self._walls, self._route_version())
-            self.engine.attach_ground(self.regions, self.level.areas())
+            self.engine.attach_ground(self.regions, self.level.areas(), self.gates.index())
         self._attached_links = self.regions.link_version
 
     def _wall_version(self) -> int:
-        return (self.level.version + self.regions.version + self.regions.link_version) % 2**31
+        ground = self.regions.version + self.regions.link_version + self.gates.version
+        return (self.level.version + ground) % 2**31
 
     def _route_version(self) -> int:
         """Return a number that changes with anything that routes lead round."""
@@ -255,7 +262,7 @@ class Simulation(Store):
         """Return what answers questions about routes, ready for the walls as they are now."""
         self._configure()
         posts = self._posts.updated(self.agents[self.engine.immovable_slots()])
-        self.enquiries.prepare(self.level, self.regions, posts, blocked_by)
+        self.enquiries.prepare(self.level, self.regions, self.gates, posts, blocked_by)
         return self.enquiries
 
     def site_at(self, slot: int, point: complex, height: float) -> Any:
@@ -278,6 +285,8 @@ class Simulation(Store):
                 if rows.count:
                     rows.kind._before_tick(self, rows, dt)
             events = 0
+            if self.gates.placed:
+                self.gates.follow(self.level, self.time, dt)
             self.level.follow_drifts(dt)
             if (self._configure() or not self.asleep) and self.slots.count:
                 walkers, events = self._walk(dt, threads)
@@ -293,9 +302,20 @@ class Simulation(Store):
         self.time += dt
         self.ticks += 1
         self.regions.note_tick(self.time)
+        if self.gates.version:
+            events += self._keep_gates(dt, events > 0)
         if self.orders is not None:
             self.outcome = orders.review(self, dt, events > 0)
         return events > 0
+
+    def _keep_gates(self, dt: float, has_events: bool) -> int:
+        """Returns how many events that adds."""
+        self.heard = keep_gates(self, dt)
+        count = len(self.heard.asking) + len(self.heard.stuck)
+        if count:
+            self.events *= has_events
+            self.events[self.heard.stuck] |= EVENT_BITS["stuck"]
+        return count
 
     def _plan(self, threads: int) -> None:
         ticks, is_changing = 1, False
@@ -325,6 +345,7 @@ class Simulation(Store):
     def planner(self) -> Planner:
         """Return the planner for the walls as they were last indexed."""
         if not (self._planner and self._planner_is_current):
-            layout = Layout(self.level, self._posts, self._walls.edges, self.regions.version)
+            doorways, edges = self.gates.index().doorways, self._walls.edges
+            layout = Layout(self.level, self._posts, doorways, edges, self.regions.version)
             self._planner, self._planner_is_current = Planner(layout, self._planner), True
         return self._planner

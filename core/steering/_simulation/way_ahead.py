@@ -28,7 +28,7 @@ from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.leaping import is_led_by_leaps
 from cython.cimports.steering._steering.state import StateRef
 from cython.cimports.steering._storage.agent import CROSSING, STEERED
-from cython.cimports.steering._storage.footings import Footing
+from cython.cimports.steering._storage.footings import ENTERING, Footing
 from cython.cimports.steering._storage.leapers import (
     FROM_SIDE,
     GROUNDED,
@@ -53,8 +53,8 @@ def borrow_ground(state: StateRef, slot: cython.int) -> list:
         if kind.mesh_rows:
             copies.append(copy_of(floors_of(state.tables, agent, place), sizeof(Floors)))
     footing, leaper = footing_of(state.tables, state.walls, agent), leaper_at(state.tables, slot)
-    if footing:
-        copies.append(copy_of(footing, sizeof(Footing)))
+    if footing or state.walls.ground.gate_count:
+        copies.append(copy_of(footing_at(state.tables, slot), sizeof(Footing)))
     if leaper:
         copies.append(copy_of(leaper, sizeof(Leaper)))
     if is_in_leap(state.tables, slot) and agent.control == CROSSING:  # it thinks as it will there
@@ -105,7 +105,7 @@ def rest_of_link(store: Any, slot: cython.int) -> tuple:
         spots = [(to_python(agent.position), agent.elevation), *store.leaping.rest_of_leap(slot)]
     else:
         spots = [spot_of(footing.at), spot_of(footing.end)]
-        if not footing.started:
+        if not footing.started and footing.call.stage <= ENTERING:
             spots.insert(1, spot_of(footing.start))
     return spots[1:], sum([hypot(abs(b[0] - a[0]), b[1] - a[1]) for a, b in pairwise(spots)])
 

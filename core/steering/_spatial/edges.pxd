@@ -10,6 +10,7 @@ cdef enum:  # Edge.kind
     FENCE_SIDE  # of a keep-inside shape
     POST  # an immovable agent, which only routes take for a wall
     SIDE  # of a polygon of the mesh; a border, unless the agent may go on beyond it
+    DOORWAY  # of the gate at the place `index`; a wall only for routes that may not use that
 
 cdef enum:
     OFF_MESH = -1  # as a polygon
@@ -40,7 +41,8 @@ cdef struct Walls:
     int unbaked_branches  # the baked obstacles come last
     int unbaked_fences
     Ground* ground
-    # Obstacles that are passing by come first:
+    int leaf_branches  # the doors of gates come first, while they are shut or move
+    # Obstacles that are passing by come next:
     int passing_branches
     Vec* velocities  # by edge
     double fastest
@@ -75,6 +77,7 @@ cdef struct Link:
     int both_ways
     int navigation_map
     int navigation_layers
+    int gate  # an id, or 0
     # For each end, while links.py decides whose turn it is:
     float longest_wait[2]
     float nearest[2]  # the distance of the entrant
@@ -84,20 +87,43 @@ cdef struct Link:
     int gives_way[2]  # to someone on another link
     int first_in_line[2]  # 1 + the slot of one who is bound for it, or 0; see Footing
 
+cdef struct Gate:
+    Vec center  # of a doorway or a platform
+    Vec axis  # along the doorway's width
+    Vec across  # from the centre to one end of its line
+    double half_width
+    double half_depth
+    double elevation  # of a platform
+    double cost
+    double patience
+    double wait_distance  # 0 is automatic
+    int id
+    int navigation_layers
+    int openings  # counts them
+    unsigned char is_open
+    unsigned char passable  # it has also come to rest
+    unsigned char moves
+    unsigned char refuses  # somebody has given up since it was last open
+    unsigned char carries  # it has a platform
+    unsigned char is_busy  # agents are getting on or off
+
 cdef struct Ground:
     Polygon* polygons  # those of regions that are moving come last
     Edge* sides
     Link* links  # in the order of their ids
+    Gate* gates  # the same
     void* footings  # null, except while routes are planned after a tick that has listed the queues
     double* costs  # by the `index` of an area's edges; of areas that overlap, the last counts
     Walls boxes[1]  # the diagonal of each still polygon's bounds, whose `index` is that polygon
     Walls areas[1]  # the outlines of cost areas
     Walls area_boxes[1]  # see areas.py
+    Walls doors[1]  # a line across each doorway, whose `index` is the gate's place
     double cheapest  # no way costs less than this times its straight length
     int polygon_count
     int side_count
     int still_count
     int link_count
+    int gate_count
     int version  # 0 in a world that has never had a mesh
     int link_version  # changes with the links, while the polygons stay
     bint priced  # a straight way may cost more than another
@@ -114,10 +140,13 @@ cdef struct QueryFilter:
     int first_branch
     int branch_count
     int fence_count
+    int keys  # the navigation layers with which a route may use gates
     Location here  # unless it is OFF_MESH, borders are looked for from this polygon
     double inset  # borders stop the agent's centre, so they count as this much farther off
     int navigation_map
     int navigation_layers
+    unsigned char for_route  # it has the doorways that bar an agent with `keys`
+    unsigned char wary
 
 ctypedef Edge* EdgeRef
 ctypedef QueryFilter* Filter
@@ -156,6 +185,7 @@ cdef inline void select_all(Filter filter, Walls* walls, int mask) noexcept nogi
     filter.feet, filter.head = -1e300, 1e300
     filter.branch_count, filter.fence_count = walls.branch_count, walls.fence_count
     filter.here.polygon, filter.inset, filter.first_branch = OFF_MESH, 0, 0
+    filter.for_route = False
 
 cdef inline double thickness_of(Filter filter, EdgeRef edge) noexcept nogil:
     return -filter.inset if edge.kind == SIDE else edge.thickness
@@ -171,11 +201,20 @@ cdef inline void leave_out_borders(Filter copy, Filter walls) noexcept nogil:
     copy.here.polygon = OFF_MESH
 
 cdef inline void leave_out_passing(Filter walls) noexcept nogil:
-    walls.first_branch = walls.walls.passing_branches
+    walls.first_branch = walls.walls.leaf_branches + walls.walls.passing_branches
+
+cdef inline void select_for_route(Filter walls, int keys, bint wary) noexcept nogil:
+    """Put the doorways that an agent may not use in the place of the doors."""
+    walls.first_branch = walls.walls.leaf_branches
+    walls.for_route, walls.keys, walls.wary = True, keys, wary
+
+cdef inline bint bars(Gate* gate, int keys, bint wary) noexcept nogil:
+    return not gate.navigation_layers & keys or (wary and gate.refuses)
 
 cdef inline void select_passing(Filter copy, Filter walls) noexcept nogil:
     leave_out_borders(copy, walls)
-    copy.branch_count, copy.fence_count = walls.walls.passing_branches, 0
+    copy.first_branch, copy.fence_count = walls.walls.leaf_branches, 0
+    copy.branch_count = copy.first_branch + walls.walls.passing_branches
 
 cdef inline Vec third_corner(EdgeRef edge) noexcept nogil:
     """For its bounds. An edge that has only two gives one of those."""

@@ -1,6 +1,13 @@
 """The constants of edges.pxd, for Python code."""
 
-from cython.cimports.steering._spatial.edges import FENCE_SIDE, OPEN_WALL, POST, SIDE, SOLID_SIDE
+from cython.cimports.steering._spatial.edges import (
+    DOORWAY,
+    FENCE_SIDE,
+    OPEN_WALL,
+    POST,
+    SIDE,
+    SOLID_SIDE,
+)
 
 EDGE_KINDS = {
     "open": OPEN_WALL,
@@ -8,4 +15,5 @@ EDGE_KINDS = {
     "fence": FENCE_SIDE,
     "post": POST,
     "side": SIDE,
+    "doorway": DOORWAY,
 }

@@ -5,7 +5,7 @@ from steering._math.scalar cimport TINY, clamp
 from steering._math.vector cimport Vec, cross, dot, length, length2, perp, unit, vec, y_of
 from steering._spatial.boxes cimport WallGap
 from steering._spatial.edges cimport (
-    FENCE_SIDE, OPEN_WALL, SIDE, SOLID_SIDE, EdgeRef, EdgeSearch, Filter, QueryFilter,
+    DOORWAY, FENCE_SIDE, OPEN_WALL, SIDE, SOLID_SIDE, EdgeRef, EdgeSearch, Filter, QueryFilter,
     leave_out_borders,
 )
 from steering._spatial.tree cimport begin_search, concerns, next_edge
@@ -114,7 +114,7 @@ cdef inline bint encloses(Filter walls, Vec point) noexcept nogil:
             return True
         rises = y_of(edge.b) > y_of(point)
         if rises != (y_of(edge.a) > y_of(point)) and rises == (cross(edge.b - edge.a, point - edge.a) > 0):
-            solids += (1 if rises else -1) * (edge.kind == SOLID_SIDE)
+            solids += (1 if rises else -1) * (edge.kind == SOLID_SIDE or edge.kind == DOORWAY)
             fences += (1 if rises else -1) * (edge.kind == FENCE_SIDE)
     if solids == 0 and fences == 0:
         for index in range(walls.fence_count):

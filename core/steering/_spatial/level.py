@@ -18,7 +18,8 @@ from steering.errors import SteeringError
 from steering.limits import MAX_EDGES
 
 _BATCH = 512  # ids whose obstacles are gathered again when one of them changes
-_NOT_STILL = ("area", "baked", "moving", "passing", "passing platform", *PLATFORM_PARTS)
+_LEAVES = "leaves", "open leaves"
+_NOT_STILL = ("area", "baked", "moving", "passing", "passing platform", *PLATFORM_PARTS, *_LEAVES)
 
 
 class WallIndex(NamedTuple):
@@ -31,6 +32,7 @@ class WallIndex(NamedTuple):
     unbaked_fences: int
     passing_branches: int = 0
     velocities: np.ndarray = np.zeros(0, complex)
+    leaf_branches: int = 0
 
 
 class Level:
@@ -134,6 +136,14 @@ class Level:
         placed.is_platform, placed.one_way = True, one_way
         self._list(number, True)
 
+    def set_leaf(self, number: int, leaf: int) -> None:
+        placed = self.obstacles[number]
+        if placed.leaf != leaf:
+            self._list(number, False)
+            self.drifts.pop(number, None)
+            placed.leaf, placed.restless, placed.passing = leaf, True, False
+            self._list(number, True)
+
     def follow_drifts(self, dt: float) -> None:
         """Before a tick, find which obstacles are passing by, and how fast."""
         for number, drift in list(self.drifts.items()):
@@ -186,7 +196,8 @@ class Level:
 
     def _note_change(self, placed: Placed) -> None:
         self.version = (self.version + 1) % 2**31
-        self.passing_changes = (self.passing_changes + placed.passing) % 2**31
+        is_passed = placed.passing or bool(placed.leaf)
+        self.passing_changes = (self.passing_changes + is_passed) % 2**31
         self.saved = None
 
     def _part(self, name: str | Key) -> Part:
@@ -203,11 +214,11 @@ class Level:
         return [self._part("still"), *map(self._part, large)]
 
     def parts(self) -> tuple[list[Part], Part]:
-        """Return the parts that are not baked, the passing one last; and the one that is baked.
+        """Return the parts that are not baked, and the one that is baked.
 
-        A change makes a new part.
+        The first list ends with the doors of gates, and what is passing. A change makes a new part.
         """
-        unbaked = [*self._still_parts(), self._part("moving"), self._part("passing")]
+        unbaked = [*self._still_parts(), *map(self._part, ("moving", "leaves", "passing"))]
         return unbaked, self._part("baked")
 
     def platform_parts(self) -> list[Part]:
@@ -217,26 +228,27 @@ class Level:
     def index(self, *more: np.ndarray) -> WallIndex:
         """Return the edges, their trees end to end, and one edge of each keep-inside shape.
 
-        `more` is further edges and their tree, if there are any.
+        `more` is further edges and their tree, in turn, if there are any.
         """
         if self._still is None:
             parts = self._still_parts()
             trees = join_trees([(part.edges, part.branches) for part in parts], nested=True)
             self._still = WallIndex(*trees, joined(*(part.fences for part in parts)), 0, 0)
         still, moving, baked = self._still, self._part("moving"), self._part("baked")
-        rest = [(moving.edges, moving.branches), *([(more[0], more[1])] if more else [])]
-        passing = self._part("passing")
+        rest = [(moving.edges, moving.branches), *zip(more[::2], more[1::2], strict=True)]
+        passing, leaves = self._part("passing"), self._part("leaves")
         every = [(passing.edges, passing.branches), still[:2], *rest, (baked.edges, baked.branches)]
-        edges, branches = join_trees(every)
+        edges, branches = join_trees([(leaves.edges, leaves.branches), *every])
         numbers = [key[0] for key in passing.obstacles]
         velocities = np.array([self.drifts[number].velocity for number in numbers], complex)
         velocities = velocities[np.searchsorted(numbers, passing.edges["obstacle"])]
+        if len(leaves.edges):
+            velocities = np.append(np.zeros(len(leaves.edges)), velocities)
         fences = joined(still.fences, moving.fences)
         unbaked = len(branches) - len(baked.branches)
         all_fences = joined(fences, baked.fences)
-        return WallIndex(
-            edges, branches, all_fences, unbaked, len(fences), len(passing.branches), velocities
-        )
+        movers = len(passing.branches), velocities, len(leaves.branches)
+        return WallIndex(edges, branches, all_fences, unbaked, len(fences), *movers)
 
     def areas(self) -> AreaIndex:
         """Return the cost areas. Those that have moved are a part of their own."""

@@ -13,6 +13,8 @@ from steering._spatial.tree_building import EDGE, build_tree
 
 UNBOUNDED = 1e300
 OWN_TREE = 256  # edges from which building them again with the others would be felt
+# `Placed.leaf`. Routes lead through the shut door of a gate, and nobody meets an open one.
+NO_LEAF, SHUT_LEAF, OPEN_LEAF = range(3)
 
 PLATFORM_PARTS = "platform", "moved platform"
 
@@ -39,6 +41,7 @@ class Placed:
     stops_flyers: bool = True
     is_platform: bool = False  # only leapers meet it
     one_way: bool = False  # it is a platform that a leaper passes from below
+    leaf: int = NO_LEAF
     cost: float = 0.0  # above 0 it is no obstacle, but a cost area
     # What an outline is made of. Its own shape has no edges.
     pieces: dict[Square, Shape] = field(default_factory=dict, repr=False)
@@ -47,12 +50,14 @@ class Placed:
     def can_pass_by(self) -> bool:
         """Whether it is a thing in the level, and not the level itself."""
         is_level = self.baked or self.shape.keep_inside or self.shape.kind in ("outline", "tiles")
-        return self.restless and not (is_level or self.cost)
+        return self.restless and not (is_level or self.cost or self.leaf)
 
     def part(self, key: Key) -> str | Key:
         """Return the name of the tree that it is in. A piece or a large still one has its own."""
         if self.is_platform:
             return "passing platform" if self.passing else PLATFORM_PARTS[self.restless]
+        if self.leaf:
+            return "leaves" if self.leaf == SHUT_LEAF else "open leaves"
         if self.cost or self.baked:
             return "area" if self.cost else "baked"
         if self.restless:

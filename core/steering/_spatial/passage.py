@@ -17,6 +17,7 @@ from cython.cimports.steering._math.vector import (
     length,
     splat,
 )
+from cython.cimports.steering._spatial.doors import door_costs
 from cython.cimports.steering._spatial.edges import (
     FENCE_SIDE,
     OFF_MESH,
@@ -245,9 +246,10 @@ def way_cost(walls: Filter, start: Location, end: Vec) -> float:
     ground = walls.walls.ground
     if not ground.priced or end == start.point:
         return length(end - start.point)
+    doors = door_costs(walls, start, end) if ground.doors.branch_count else 0.0
     if ground.areas.branch_count:
-        return cost_with_areas(walls, start, end, 0)
-    return mesh_cost(walls, start, end)
+        return cost_with_areas(walls, start, end, 0) + doors
+    return mesh_cost(walls, start, end) + doors
 
 
 @kernel

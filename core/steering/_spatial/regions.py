@@ -60,6 +60,7 @@ class PlacedLink:
     cost: float
     enter_cost: float
     enabled: bool
+    gate: int = 0
 
 
 def _options(navigation_map: Any, layers: Any, cost: Any, enter_cost: Any, enabled: Any) -> Any:
@@ -245,7 +246,7 @@ def _snapped(mesh: JoinedMesh, placed: dict[int, PlacedLink]) -> np.ndarray:
     """Return those links that reach the mesh with both ends."""
     links, given = np.zeros(len(placed), LINK), placed.values()
     links["id"], ends = list(placed), links["ends"]
-    for name in ("both_ways", "navigation_map", "navigation_layers", "cost"):
+    for name in ("both_ways", "navigation_map", "navigation_layers", "cost", "gate"):
         links[name] = [getattr(each, name) for each in given]
     spots = np.array([[each.start, each.end] for each in given]).reshape(-1, 2, 3)
     ends["point"], ends["height"] = spots[..., 0] + 1j * spots[..., 1], spots[..., 2]

@@ -1,6 +1,6 @@
 from steering._math.vector cimport Vec, any_above, cross, x_of, y_of
 from steering._spatial.boxes cimport Branch
-from steering._spatial.edges cimport OFF_MESH, POST, EdgeRef, EdgeSearch, Filter
+from steering._spatial.edges cimport DOORWAY, OFF_MESH, POST, EdgeRef, EdgeSearch, Filter, bars
 from steering._spatial.flood cimport end_flood
 from steering._spatial.searches cimport aim_search
 from steering._spatial.surface cimport next_border
@@ -18,10 +18,13 @@ cdef inline void abandon_search(EdgeSearch* search) noexcept nogil:
     end_flood(search.flood)
 
 cdef inline bint concerns(Filter filter, EdgeRef edge) noexcept nogil:
-    return (
-        ((edge.layer & filter.mask) != 0) & (edge.kind <= filter.last_kind)
-        & (edge.bottom < filter.head) & (edge.top > filter.feet)
-    ) and not (edge.kind == POST and edge.a == filter.spared)
+    if not (((edge.layer & filter.mask) != 0) & (edge.bottom < filter.head) & (edge.top > filter.feet)):
+        return False
+    if edge.kind <= filter.last_kind:
+        return not (edge.kind == POST and edge.a == filter.spared)
+    return edge.kind == DOORWAY and filter.for_route and bars(
+        filter.walls.ground.gates + edge.index, filter.keys, filter.wary
+    )
 
 cdef inline bint overlaps(EdgeSearch* search, Branch* box) noexcept nogil:
     if any_above(box.low, search.high) | any_above(search.low, box.high):

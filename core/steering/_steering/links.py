@@ -15,7 +15,8 @@ from cython.cimports.steering._math.scalar import TINY
 from cython.cimports.steering._math.vector import ZERO, Vec, dot, length, length2, pack
 from cython.cimports.steering._navigation.footing import footing_at, select_map, set_filter
 from cython.cimports.steering._navigation.route import Trip
-from cython.cimports.steering._spatial.edges import Ground, Link, QueryFilter
+from cython.cimports.steering._spatial.doors import gate_on, holds_back
+from cython.cimports.steering._spatial.edges import Ground, Link, Location, QueryFilter
 from cython.cimports.steering._spatial.ground import link_with
 from cython.cimports.steering._spatial.surface import walk
 from cython.cimports.steering._steering.arrival import forget_progress
@@ -81,6 +82,9 @@ def waits_at_link(context: Context, entrance: cython.int, distance: float) -> bi
     distance -= length(agent.velocity) * context.dt
     if distance > ASKING * agent.radius or agent.knocked:
         return False
+    ground = context.state.walls.ground
+    if ground.gate_count and holds_back(gate_on(ground, link_with(ground, entrance >> 1))):
+        return False  # see gates.py
     footing.ready = distance <= READY * agent.radius
     footing.awaited, context.stays_awake = entrance, True
     atomic_add(context.state.totals.at_links, 1)
@@ -116,10 +120,9 @@ def can_step_off(context: Context) -> bint:
 
 
 @kernel
-def cross_link(context: Context) -> Vec:
-    """Return the move of an agent that is on a link. Others make way, as for a scripted one."""
+def step_on_link(context: Context, end: Location) -> Vec:
+    """Take the footing toward a place, and return the move. Others make way for it."""
     agent, footing = context.agent, own_footing(context)
-    end = footing.end if footing.started else footing.start
     move, rise = end.point - footing.at.point, end.height - footing.at.height
     left = sqrt(length2(move) + rise * rise)
     share = min(1.0, agent.max_speed * context.dt / left) if left > 0 else 1.0
@@ -141,10 +144,20 @@ def cross_link(context: Context) -> Vec:
         footing.at.height += share * rise
     else:
         footing.at = end
+    agent.velocity = move * (1 / context.dt)
+    return move
+
+
+@kernel
+def cross_link(context: Context) -> Vec:
+    """Return the move of an agent that is on a link."""
+    footing = own_footing(context)
+    end = footing.end if footing.started else footing.start
+    move = step_on_link(context, end)
+    if footing.entered and footing.at.point == end.point and footing.at.height == end.height:
         context.events |= 0 if footing.started else LINK_REACHED
         footing.entered *= not footing.started
         footing.started = True
-    agent.velocity = move * (1 / context.dt)
     return move
 
 
@@ -183,7 +196,7 @@ def let_in(state: StateRef, link: pointer[Link], end: cython.int) -> void:
     agent.control = CROSSING
     footing.start, footing.end = link.ends[end], link.ends[1 - end]
     footing.entered, footing.awaited = footing.awaited, 0
-    footing.started = footing.waited = 0
+    footing.started = footing.waited = footing.call.stage = 0
     link.users[end] += 1
 
 

@@ -41,6 +41,7 @@ from cython.cimports.steering._steering.context import CLEAR_AIM, NO_AIM, Contex
 from cython.cimports.steering._steering.crossing import review_crossing
 from cython.cimports.steering._steering.floors import is_in_sight
 from cython.cimports.steering._steering.forces import head_for
+from cython.cimports.steering._steering.gates import heed_gate, look_for_gate
 from cython.cimports.steering._steering.jams import is_in_jam
 from cython.cimports.steering._steering.leaping import follows_leaps, go_by_leaps, may_leap
 from cython.cimports.steering._steering.links import mind_queue, waits_at_link
@@ -98,8 +99,12 @@ def review_sidesteps(context: Context, trip: Trip, touch: float) -> void:
 
 @kernel
 def with_sidesteps(context: Context, desired: Vec) -> Vec:
-    """Change a velocity along the route, to let an obstacle pass or to leave room in a bend."""
+    """Change a velocity along the route, for a gate, a passing obstacle or room in a bend."""
     route = own_route(context)
+    if context.state.walls.ground.gate_count:
+        before, desired = desired, heed_gate(context, own_trip(context), desired)
+        if desired != before:
+            return desired
     if route.sidetracked > 0:
         route.sidetracked -= context.dt
         context.stays_awake = True
@@ -122,12 +127,15 @@ def keep_route(context: Context, target: TargetState) -> void:
     leap = 2 * agent.radius + 2 * (agent.max_speed + length(target.velocity)) * context.dt
     if jump > leap or abs(wanted_of(trip).height - before.height) > leap:
         forget_route(route)
-        route.minds_passing = False
+        route.minds_passing = route.wary = False
     route.age += context.dt
     # Only the head of a line can tell a jam from a long wait.
     heaped: bint = context.state.peers[context.rank].status & HEAPED
     route.jammed = is_in_jam(agent.jam) and agent.opposed and not heaped and agent.delay > JAM_AFTER
     due = is_review_due(context, route, jump > 0)
+    has_gates: bint = context.state.walls.ground.gate_count > 0
+    if has_gates and route.mode == NO_ROUTE:
+        look_for_gate(context, trip, due, target.touch)
     if due:
         review_route(trip, target.touch)
     if route.blocked and ends_at_body(context, route, target):
@@ -138,6 +146,8 @@ def keep_route(context: Context, target: TargetState) -> void:
             known = route_length(route, agent.position) - route.beyond
             route.pending |= known < LOOKS_AHEAD * context.handling.turning_radius
     if route.mode != NO_ROUTE:
+        if has_gates:
+            look_for_gate(context, trip, due, target.touch)
         if due:
             review_sidesteps(context, trip, target.touch)
         context.stays_awake |= route.version != context.state.walls.version

@@ -1,7 +1,36 @@
 from steering._spatial.edges cimport Location
 
+cdef enum:  # GateCall.news: what the agent has done in this tick
+    COMES = 1  # is near the place to wait
+    WAITS = 2
+    ASKS = 4
+    GIVES_UP = 8
+    IS_NEXT = 16  # could get on a platform from here
+    RIDES = 32
+
+cdef enum:  # GateCall.stage, while the agent is on a link with a platform
+    NO_RIDE, ENTERING, BOARDING, SEATED, ALIGHTING
+
+# An agent's dealings with the gate on its route.
+cdef struct GateCall:
+    long long tick  # in which that was last on its route
+    int gate
+    int openings  # of the gate, when `time` began
+    int entrance  # of the gate's link
+    float time  # seconds of its patience that are used up
+    float left  # the way to the place to wait
+    # What others may read of its last tick:
+    int waited_for  # the gate, or 0
+    float waited_at  # `left`
+    unsigned char news
+    unsigned char has_asked
+    unsigned char stage
+    int place  # the number of its seat
+    Location seat
+    Location platform  # where that was then
+
 # Where an agent is on the mesh. It has the agent's slot, in a table that only worlds with a mesh
-# have. All zeros is an agent that has yet to look.
+# or a gate have. All zeros is an agent that has yet to look.
 #
 # An entrance is twice the id of a link, plus 1 for the end from which it is crossed backward.
 cdef struct Footing:
@@ -24,3 +53,4 @@ cdef struct Footing:
     unsigned char started  # it has been at `start`
     Location start
     Location end
+    GateCall call[1]

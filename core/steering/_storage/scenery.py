@@ -1,4 +1,4 @@
-"""The parts of a snapshot that seldom change: the level, and the regions and links."""
+"""The parts of a snapshot that seldom change: the level, regions, links and gates."""
 
 from dataclasses import asdict, fields
 from typing import Any
@@ -7,16 +7,19 @@ import numpy as np
 
 from steering import _checks
 from steering._math.vectors import as_pairs
+from steering._spatial.doorways import Doorway
 from steering._spatial.drift import Drift
+from steering._spatial.gates import NEVER, NO_END, Gates, PlacedGate, checked_settings
 from steering._spatial.level import Level
 from steering._spatial.mesh import NavigationMesh
-from steering._spatial.parts import Placed
+from steering._spatial.parts import UNBOUNDED, Placed
 from steering._spatial.regions import POSE, Regions, place_link, place_mesh
 from steering._spatial.shapes import make_outline, remake_shape
 from steering._storage import archive
 from steering.limits import MAX_COORDINATE
 
 _LAST_ID = 2**30 - 2  # twice a link's id must fit an int
+_GATE_SETTINGS = ("is_open", "cost", "patience", "wait_distance", "capacity", "platform")
 _OPTIONS = ("navigation_map", "navigation_layers", "cost", "enter_cost", "enabled")
 
 
@@ -111,6 +114,7 @@ def load_regions(data: bytes) -> Regions:
     for number, place in facts["links"]:
         ends = place["start"], place["end"]
         link = place_link(*ends, place["both_ways"], place.get("reach"), *_options_of(place))
+        link.gate = _checks.whole("gate", place.get("gate", 0), 0, _LAST_ID)
         regions.add(link, _checks.whole("id", number, 1, _LAST_ID))
     regions.next_id = _checks.whole("next_id", facts["next_id"], regions.next_id, _LAST_ID)
     regions.settled_ids = _checks.whole("settled_ids", facts["settled_ids"], 1, _LAST_ID)
@@ -118,3 +122,40 @@ def load_regions(data: bytes) -> Regions:
     regions.link_version = _checks.whole("link_version", facts.get("link_version", 0), 0, 2**31 - 1)
     regions.saved = data
     return regions
+
+
+def save_gates(gates: Gates) -> dict[str, Any]:
+    placed = [[number, _fields_of(gate)] for number, gate in gates.placed.items()]
+    return {"placed": placed, "next_id": gates.next_id, "version": gates.version}
+
+
+def load_gates(facts: dict[str, Any]) -> Gates:
+    gates = Gates()
+    for number, saved in facts["placed"]:
+        gate = PlacedGate(**saved)
+        settings = {name: saved[name] for name in _GATE_SETTINGS}
+        vars(gate).update(
+            checked_settings(**settings, navigation_layers=gate.navigation_layers % 2**32)
+        )
+        for name in ("still_for", "moving_for", "lingered", "spacing"):
+            setattr(gate, name, _checks.number(name, saved[name], 0, 1e30))
+        gate.asked_at = _checks.number("asked_at", gate.asked_at, NEVER, 1e30)
+        for name in ("docked", "wanted_end"):
+            _checks.whole(name, saved[name], NO_END, 1)
+        for name in ("passable", "refuses", "is_busy", "has_moved"):
+            _checks.flag(name, saved[name])
+        for each in (*gate.leaves, *gate.links, gate.openings):
+            _checks.whole("id", each, 0, 2**31 - 1)
+        if gate.ends:
+            gate.ends = _checks.spots("ends", gate.ends).reshape(2, 3).tolist()
+        if gate.doorway:
+            *box, bottom, top, layer = gate.doorway
+            box = [_checks.number("doorway", each, -1e30, 1e30) for each in box]
+            span = [
+                _checks.number("doorway", each, -UNBOUNDED, UNBOUNDED) for each in (bottom, top)
+            ]
+            gate.doorway = Doorway._make([*box, *span, _checks.bits("layer", layer % 2**32)])
+        gates.add(gate, _checks.whole("id", number, gates.next_id, _LAST_ID))
+    gates.next_id = _checks.whole("next_id", facts["next_id"], gates.next_id, _LAST_ID)
+    gates.version = _checks.whole("version", facts["version"], 1, 2**31 - 1)
+    return gates

@@ -8,6 +8,7 @@ import numpy as np
 from steering import _checks
 from steering._math.memory import raw
 from steering._math.vectors import as_numbers
+from steering._spatial.gates import Gates
 from steering._spatial.level import Level
 from steering._spatial.regions import Regions
 from steering._storage import archive, migrations, scenery
@@ -81,6 +82,8 @@ def save(store: Store) -> bytes:
             arrays[name] = table.for_mesh[: table.end]
     facts = {name: getattr(store, name) for name in store.SCALARS}
     facts |= {name: getattr(level, name) for name in Level.SCALARS}
+    if store.gates.version:
+        facts["gates"] = scenery.save_gates(store.gates)
     facts["in_air"] = [kind for kind, rows in enumerate(store.kinds) if rows.flies]
     return archive.pack(
         facts | {"kinds": [rows.kind._stored_as for rows in store.kinds], "assets": assets}, arrays
@@ -133,6 +136,7 @@ def load(
         saved = arrays["level"].tobytes()
         level = store.level if saved == store.level.saved else scenery.load_level(saved)
         regions = _load_regions(store, arrays)
+        gates = scenery.load_gates(facts["gates"]) if "gates" in facts else Gates()
         scalars = {name: type(getattr(store, name))(facts[name]) for name in store.SCALARS}
         level_scalars = {
             name: _checks.whole(name, facts[name], 0, 2**31 - 1) for name in Level.SCALARS
@@ -155,7 +159,7 @@ def load(
             raise
         raise SteeringError("snapshot", f"is damaged: {error}") from None
     store.slots, store.kinds, store.level, store.regions = slots, kinds, level, regions
-    store.air, store.orders, store.leapers = air, orders, leapers
+    store.air, store.orders, store.leapers, store.gates = air, orders, leapers, gates
     vars(store).update(scalars)
     vars(level).update(level_scalars)
     store.assets = Assets()

@@ -6,6 +6,7 @@ import numpy as np
 
 from steering._math.memory import aligned_zeros
 from steering._math.vectors import as_pairs, as_vectors
+from steering._spatial.gates import Gates
 from steering._spatial.level import Level
 from steering._spatial.regions import Pose, Regions
 from steering._storage.air import UP, Air
@@ -52,6 +53,7 @@ class Store:
         self.assets = Assets()
         self.level = Level()
         self.regions = Regions()
+        self.gates = Gates()
         self.seed = 0
         self.time = 0.0
         self.ticks = 0

@@ -25,6 +25,7 @@ from cython.cimports.steering._spatial.walls import SNUG
 from cython.cimports.steering._steering.alarm import is_alarmed
 from cython.cimports.steering._steering.context import Context, random
 from cython.cimports.steering._steering.forces import want
+from cython.cimports.steering._steering.gates import look_for_gate
 from cython.cimports.steering._steering.perception import TargetState, fixed_point, locate
 from cython.cimports.steering._steering.travel import own_route, own_trip, walk_route
 from cython.cimports.steering._storage.agent import NO_TARGET, STEERED, TargetRef, pace
@@ -112,6 +113,8 @@ def keep_plan(context: Context, row: pointer[Row], threat: TargetState) -> void:
         route.wanted = find_floor(trip, threat.position, threat.elevation).point
     route.age += context.dt
     route.wait -= context.dt
+    if context.state.walls.ground.gate_count:
+        look_for_gate(context, trip, route.wait <= 0, 0)
     if route.mode == NO_ROUTE:
         route.wait, route.pending = RETHINK * random(context, 0), True
     else:

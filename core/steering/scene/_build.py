@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from steering import Agents, SteeringError, TileGrid, World, settings
+from steering import Agents, Link, Obstacle, SteeringError, TileGrid, World, settings
 from steering.behaviors import Behavior, Flight, registry
 from steering.scene._air import terrain_of
 from steering.scene._errors import Place
+from steering.scene._gates import add_gates
 from steering.scene._ground import add_meshes
 from steering.scene._maps import blocked_cells, read_map
 from steering.scene._scatter import FreeSpace
@@ -70,8 +71,11 @@ class Builder:
             for section, make in SHARED.values()
             for item in scene.get(section, [])
         }
+        self._obstacles: list[Obstacle] = []
+        self._links: list[Link] = []
         self._add_obstacles(scene, blocked)
         self._add_ground(scene)
+        add_gates(self.world, scene, self._obstacles, self._links)
         groups = scene.get("agents", [])
         self.groups = []
         for index, positions in enumerate(start_positions(scene, blocked)):
@@ -91,13 +95,13 @@ class Builder:
                 self.world.add_obstacle(tiles=TileGrid(blocked, **layout))
         for index, obstacle in enumerate(scene.get("obstacles", [])):
             with Place(f"obstacles[{index}]"):
-                self.world.add_obstacle(**_keywords(obstacle))
+                self._obstacles.append(self.world.add_obstacle(**_keywords(obstacle)))
 
     def _add_ground(self, scene: Table) -> None:
         add_meshes(self.world, scene.get("meshes", []))
         for index, link in enumerate(scene.get("links", [])):
             with Place(f"links[{index}]"):
-                self.world.add_link(**_keywords(link))
+                self._links.append(self.world.add_link(**_keywords(link)))
         for index, area in enumerate(scene.get("cost_areas", [])):
             with Place(f"cost_areas[{index}]"):
                 self.world.add_cost_area(**_keywords(area))

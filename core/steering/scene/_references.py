@@ -9,6 +9,7 @@ from steering._checks import brief
 from steering.behaviors import registry
 from steering.errors import SteeringError, unknown
 from steering.scene._errors import Place
+from steering.scene._gates import check_gate_names
 from steering.scene._schema import AGENT_PROPERTIES, SHARED, shared_kind, size_of
 from steering.scene._values import Table
 
@@ -33,6 +34,7 @@ def check_references(scene: Table) -> None:
             names["agents"][group["name"]] += size_of(group)
     if scene.get("links") and not scene.get("meshes"):
         raise SteeringError("links", "lead from mesh to mesh, but the scene has no meshes")
+    check_gate_names(scene)
     classes = registry()
     for index, group in enumerate(scene.get("agents", [])):
         with Place(f"agents[{index}]"):

@@ -18,7 +18,7 @@ from steering.limits import (
     MAX_GRID_CELLS,
 )
 from steering.properties import _NAVIGATION, ALL_LAYERS, PROPERTIES
-from steering.scene import _air, _ground
+from steering.scene import _air, _gates, _ground
 from steering.scene import _values as values
 from steering.scene._errors import too_many
 from steering.scene._limits import MAX_TICKS
@@ -279,6 +279,7 @@ SCENE: dict[str, Check] = {
     "obstacles": partial(values.each, check=_obstacle),
     "meshes": partial(values.each, check=_ground.check_mesh),
     "links": partial(values.each, check=_ground.check_link),
+    "gates": partial(values.each, check=_gates.check_gate),
     "cost_areas": partial(values.each, check=partial(_ground.check_cost_area, obstacle=OBSTACLE)),
     **{
         section: partial(values.each, check=partial(_shared, section, named=True))

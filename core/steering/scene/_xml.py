@@ -19,6 +19,7 @@ SCENE_LISTS = {
     "obstacles": "obstacle",
     "meshes": "mesh",
     "links": "link",
+    "gates": "gate",
     "cost_areas": "cost_area",
     "paths": "path",
     "fields": "field",
