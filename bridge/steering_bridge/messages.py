@@ -288,6 +288,31 @@ class PutLink(NamedTuple):
     navigation_layers: int
 
 
+class PutGate(NamedTuple):
+    """Adds or changes a gate. `settings` is JSON; an empty text removes the gate.
+
+    `leaves` has the keys of its door's shape proxies, or `link` that of its link.
+    """
+
+    key: int
+    label: str
+    settings: str
+    leaves: Int64s
+    link: int
+
+
+class SetGate(NamedTuple):
+    """Says how a gate stands. A door that `is_in_place` fills its doorway, if it has walls.
+
+    `platform` has one point, or none.
+    """
+
+    key: int
+    is_open: bool
+    is_in_place: bool
+    platform: Spots
+
+
 class HoldCrowd(NamedTuple):
     """Puts a crowd's velocities aside for a pause, or gives them back."""
 
@@ -534,6 +559,18 @@ class Sightings(NamedTuple):
     spots: Spots
 
 
+class GateNews(NamedTuple):
+    """The reply to `game.gate_news`. Gates are given by their keys, and agents by their handles.
+
+    Each of `asked` has had a request by one of `askers`. Each of `lifts` has a new wanted end.
+    """
+
+    asked: Int64s
+    askers: Int32s
+    lifts: Int64s
+    wanted_ends: Int32s
+
+
 class Refinement(NamedTuple):
     """The reply to `game.refine`, for one square of a level.
 
@@ -617,6 +654,8 @@ COMMANDS: tuple[type[Any], ...] = (
     MoveRegions,
     SetRegion,
     PutLink,
+    PutGate,
+    SetGate,
     HoldCrowd,
     SetTargetPoints,
     SetTargetAgents,
@@ -651,6 +690,7 @@ RECORDS: tuple[type[Any], ...] = (
     Floors,
     Eye,
     Sightings,
+    GateNews,
     Refinement,
     Scattered,
     Drawn,

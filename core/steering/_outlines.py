@@ -1,12 +1,16 @@
 """A level as a game engine has it: tiles that change piece by piece, solids, and many movers."""
 
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
+from steering._spatial.gates import PlacedGate, checked_settings
 from steering._spatial.parts import OWN_TREE, Square
 from steering._spatial.regions import Pose
 from steering._spatial.shapes import make_outline, make_surfaces
+from steering.gates import Gate
+from steering.navigation import Link
 from steering.obstacles import Obstacle
 from steering.world import World, _placed
 
@@ -67,3 +71,30 @@ def place_regions(world: World, poses: dict[int, Pose]) -> None:
 def prepare_regions(world: World, ids: list[int]) -> None:
     """Find now where some disabled regions meet others, so that enabling them is quick."""
     world._state.regions.prepare(ids)
+
+
+def gate_settings(values: dict[str, Any]) -> dict[str, Any]:
+    """Check keywords of `World.add_gate`, for the next two."""
+    return checked_settings(**values)
+
+
+def change_gate(gate: Gate, settings: dict[str, Any]) -> None:
+    gate._change(**settings)
+
+
+def put_gate(
+    world: World,
+    gate: Gate | None,
+    walls: list[Obstacle],
+    links: list[Link],
+    settings: dict[str, Any],
+) -> Gate:
+    """Add or change a gate. It may have copies of its link, or for a while no walls."""
+    store = world._state
+    store.require_idle()
+    gate = gate or Gate(store, store.gates.add(PlacedGate(**settings)))
+    gate._change(**settings)
+    parts = [each.id for each in walls], [each.id for each in links]
+    if parts != (gate._placed().leaves, gate._placed().links):
+        store.gates.attach(gate.id, store.level, store.regions, *parts)
+    return gate

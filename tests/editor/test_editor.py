@@ -23,7 +23,7 @@ def test_a_saved_scene_reopens_with_every_setting(seen, reopened):
     saved = seen["every_setting"]
     assert reopened["settings"] == saved
     assert {f".behaviors.{name}.weight" for name in BUILT_IN} <= {k[k.find(".") :] for k in saved}
-    assert len({key.split(".")[0] for key in saved}) == 16
+    assert len({key.split(".")[0] for key in saved}) == 17
     at_default = {key for key, (value, default) in saved.items() if value == default}
     # The two kinds of target exclude each other.
     assert at_default == {

@@ -48,6 +48,7 @@ def singles(*values):
 
 
 def commands():
+    gate = {"cost": 2, "navigation_layers": 1, "patience": 5, "wait_distance": 0, "capacity": 2}
     """One valid command of each kind."""
     behavior_lists = [
         [[{"type": "seek", "weight": 2}, {"target": 1}], [{"type": "gdscript"}, {}]],
@@ -87,6 +88,8 @@ def commands():
             0.0,
             1,
         ],
+        ["put_gate", 12, "Gate", json.dumps(gate), np.array([9]), 0],
+        ["set_gate", 12, False, True, spots([4, 0, 1])],
         ["put_cost_area", 6, "Swamp", json.dumps([{"circle": [[9, 50], 30], "cost": 2}, cells])],
         ["set_baked", 10, True],
         ["set_role", 13, 2],

@@ -20,8 +20,8 @@ ADDON_SETTINGS = {
 \t\tuse_navigation_regions = value
 \t\t_touch()
 
-## A crowd uses only the regions and links that are on one of these navigation layers. An agent node
-## has its own.
+## A crowd uses only the regions, links and gates that are on one of these navigation layers. An
+## agent node has its own.
 @export_flags_3d_navigation var crowd_navigation_layers := 1:
 \tset(value):
 \t\tcrowd_navigation_layers = value

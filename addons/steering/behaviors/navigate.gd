@@ -43,8 +43,8 @@ extends SteeringBehavior
 		use_navigation_regions = value
 		_touch()
 
-## A crowd uses only the regions and links that are on one of these navigation layers. An agent node
-## has its own.
+## A crowd uses only the regions, links and gates that are on one of these navigation layers. An
+## agent node has its own.
 @export_flags_3d_navigation var crowd_navigation_layers := 1:
 	set(value):
 		crowd_navigation_layers = value

@@ -226,6 +226,11 @@ static func floors(
 	return Bridge.attempt("game.floors", [world_id, points, navigation_map, reach, height])
 
 
+## Return what has happened at the gates, if anything has. Call it once after each tick.
+static func gate_news(world_id: int) -> Variant:
+	return Bridge.attempt("game.gate_news", [world_id])
+
+
 ## Return whether Godot was started with --fixed-fps, or there is no way to know.
 static func has_fixed_fps() -> Variant:
 	return Bridge.attempt("game.has_fixed_fps", [])

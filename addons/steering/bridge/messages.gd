@@ -39,6 +39,12 @@ enum Eye { HANDLE, DISTANCE, ANGLE, TURN, MASK }
 ## [code]counts[/code] has three numbers for each sight with news: its index, and how many nodes it
 ## has lost and spotted. The other two list those nodes' instance ids and feet, in the same order.
 enum Sightings { COUNTS, NODES, SPOTS }
+## The reply to [code]game.gate_news[/code]. Gates are given by their keys, and agents by their
+## handles.
+##
+## Each of [code]asked[/code] has had a request by one of [code]askers[/code]. Each of
+## [code]lifts[/code] has a new wanted end.
+enum GateNews { ASKED, ASKERS, LIFTS, WANTED_ENDS }
 ## The reply to [code]game.refine[/code], for one square of a level.
 ##
 ## [code]plans[/code] has ways to divide it, from the finest, and [code]costs[/code] how many cells
@@ -301,6 +307,25 @@ static func put_link(
 	return [
 		"put_link", key, label, maps, reaches, ends, both_ways, cost, enter_cost, navigation_layers
 	]
+
+
+## Adds or changes a gate. [code]settings[/code] is JSON; an empty text removes the gate.
+##
+## [code]leaves[/code] has the keys of its door's shape proxies, or [code]link[/code] that of its
+## link.
+static func put_gate(
+	key: int, label: String, settings: String, leaves: PackedInt64Array, link: int
+) -> Array:
+	return ["put_gate", key, label, settings, leaves, link]
+
+
+## Says how a gate stands. A door that [code]is_in_place[/code] fills its doorway, if it has walls.
+##
+## [code]platform[/code] has one point, or none.
+static func set_gate(
+	key: int, is_open: bool, is_in_place: bool, platform: PackedVector3Array
+) -> Array:
+	return ["set_gate", key, is_open, is_in_place, platform]
 
 
 ## Puts a crowd's velocities aside for a pause, or gives them back.

@@ -11,17 +11,24 @@ const Steering_Tiles := preload("../internal/obstacles/tiles.gd")
 
 
 static func of(obstacle: Node) -> Array:
+	var shapes := []
+	for own: Array in by_part(obstacle).values():
+		shapes.append_array(own)
+	return shapes
+
+
+static func by_part(obstacle: Node) -> Dictionary:
 	var source := Level.source_of(obstacle)
 	if not source:
-		return Outlines.of(obstacle, obstacle)
-	var shapes := []
+		return {obstacle: Outlines.of(obstacle, obstacle)}
+	var shapes := {}
 	for part in Level.parts_of(source, obstacle is Node3D):
 		if not Level.blocks(part, obstacle.collision_mask):
 			continue
 		if part is TileMapLayer:
-			shapes.append_array(_of_tiles(part, obstacle.collision_mask))
+			shapes[part] = _of_tiles(part, obstacle.collision_mask)
 		else:
-			shapes.append_array(Outlines.of(part, obstacle))
+			shapes[part] = Outlines.of(part, obstacle)
 	return shapes
 
 

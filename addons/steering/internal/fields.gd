@@ -4,6 +4,7 @@ extends RefCounted
 ##
 ## A game's subclass may declare a name that only another of our nodes has. That one is left alone.
 
+const Barriers := preload("gates/barriers.gd")
 const Core := preload("core_facts.gd")
 
 const _OF_STEERING: Array[String] = [
@@ -40,7 +41,8 @@ static func is_irrelevant(node: Node, property: String) -> bool:
 		return false
 	match property:
 		"navigation_layers":
-			return not steered or not (node.use_navigation_regions or node is Node3D)
+			var has_gates := node.is_inside_tree() and node.get_tree().has_group(Barriers.GROUP)
+			return not steered or not (node.use_navigation_regions or node is Node3D or has_gates)
 		"rotate_to_facing":
 			return node.control == Core.SCRIPTED
 		"moves_body":

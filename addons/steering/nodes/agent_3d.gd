@@ -232,7 +232,7 @@ const _Warnings := preload("../internal/warnings.gd")
 		if Engine.is_editor_hint():
 			notify_property_list_changed()
 
-## The agent uses only the regions and links that are on one of these navigation layers.
+## The agent uses only the regions, links and gates that are on one of these navigation layers.
 @export_flags_3d_navigation var navigation_layers := 1:
 	set(value):
 		navigation_layers = value

@@ -71,6 +71,7 @@ def plan(path: str, scale: float, spatial: bool) -> Table:
         "behaviors": [json.loads(text) for text in planner.behaviors],
         "obstacles": [planner.sized(obstacle) for obstacle in obstacles],
         **{section: list(map(planner.sized, tables)) for section, tables in ground.items()},
+        "gates": list(map(planner.gate, data.get("gates", []))),
         "paths": [planner.sized(table) for table in planner.tables["paths"]],
         "fields": [planner.sized({"cell": 1, **table}) for table in planner.tables["fields"]],
         "controllers": [_controller(table) for table in planner.tables["controllers"]],
@@ -160,6 +161,10 @@ class _Planner:
             own = {"cell": 1, **table[shape]} if shape == "terrain" else table[shape]
             scaled[shape] = {key: self._times(value) for key, value in own.items()}
         return table | scaled
+
+    def gate(self, table: Table) -> Table:
+        lengths = table.keys() & {"cost", "wait_distance", "platform"}
+        return table | {key: self._times(table[key]) for key in lengths}
 
     def _regions(self, group: Table, index: int) -> Table:
         on_map = _own(group.get("navigation_map", 0), index) == 0

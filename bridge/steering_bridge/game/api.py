@@ -23,6 +23,7 @@ from steering_bridge.messages import (
     Float32s,
     Float64s,
     Floors,
+    GateNews,
     Int32s,
     Int64s,
     Points,
@@ -58,6 +59,7 @@ __all__ = [
     "explain",
     "find_route",
     "floors",
+    "gate_news",
     "has_fixed_fps",
     "look",
     "nearest_goal",
@@ -127,6 +129,12 @@ def exchange(world_id: int, commands: list[Any] | None, dt: float | None, poses:
     if dt is not None:
         simulation.step(dt)
     return simulation.answer(poses)
+
+
+def gate_news(world_id: int) -> GateNews | None:
+    """Return what has happened at the gates, if anything has. Call it once after each tick."""
+    simulation = _simulations[world_id]
+    return simulation.gates.news(simulation.registry)
 
 
 def observe_bodies(

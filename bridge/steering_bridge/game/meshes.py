@@ -169,6 +169,9 @@ class Meshes:
                     "or raise the project's link connection radius."
                 )
 
+    def links_of(self, key: int) -> list[Link]:
+        return [each.link for each in self._links.get(key, [])]
+
     def keys_of(self, links: np.ndarray) -> np.ndarray:
         """Return the key of the link with each of the core's ids."""
         return np.array([self._link_keys.get(number, 0) for number in links.tolist()], np.int64)

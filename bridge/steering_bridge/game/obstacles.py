@@ -111,6 +111,9 @@ class Obstacles:
                 _outlines.place(proxy.walls, pose)
                 proxy.pose = pose
 
+    def walls_of(self, key: int) -> list[Obstacle]:
+        return self._proxies[key].walls if key in self._proxies else []
+
     def set_baked(self, key: int, baked: bool) -> None:
         (self._baked.add if baked else self._baked.discard)(key)
         self.needs_review.add(key)

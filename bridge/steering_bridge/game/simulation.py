@@ -15,6 +15,7 @@ from steering_bridge.game.agent_registry import AgentRegistry
 from steering_bridge.game.behavior_lists import BehaviorLists
 from steering_bridge.game.cost_areas import CostAreas
 from steering_bridge.game.crowd import Crowd
+from steering_bridge.game.gates import Gates
 from steering_bridge.game.meshes import Meshes
 from steering_bridge.game.obstacles import Obstacles
 from steering_bridge.game.orders import Orders, put_outline
@@ -47,6 +48,7 @@ class Simulation:
         self.solids = Solids(self.world, self.roles)
         self.cost_areas = CostAreas(self.world)
         self.meshes = Meshes(self.world, self._warn)
+        self.gates = Gates(self.world, self.obstacles, self.meshes, self._report)
         self.watchers = Watchers(self.world, messages.REGIONS_MAP)
         self.behavior_lists = BehaviorLists(self.registry, self._report)
         self.orders = Orders(self.world)
@@ -74,6 +76,8 @@ class Simulation:
         self.meshes.prepare_staged()
         if self.obstacles.needs_review:
             self.obstacles.review(self.meshes.has_regions())
+        if self.gates.needs_review:
+            self.gates.review()
 
     def step(self, dt: float) -> None:
         self.world.step(dt)
@@ -134,6 +138,7 @@ class Simulation:
 
     def _put_obstacle(self, command: messages.PutObstacle) -> None:
         self.obstacles.put(*command)
+        self.gates.needs_review = True
 
     def _put_solid(self, command: messages.PutSolid) -> None:
         self.solids.put(command)
@@ -195,6 +200,13 @@ class Simulation:
 
     def _put_link(self, command: messages.PutLink) -> None:
         self.meshes.put_link(command)
+        self.gates.needs_review = True
+
+    def _put_gate(self, command: messages.PutGate) -> None:
+        self.gates.put(command)
+
+    def _set_gate(self, command: messages.SetGate) -> None:
+        self.gates.set(command)
 
     def _hold_crowd(self, command: messages.HoldCrowd) -> None:
         self.registry.crowd(command.handle).hold(command.held)

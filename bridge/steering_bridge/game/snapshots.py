@@ -31,6 +31,7 @@ class Saved(NamedTuple):
     meshes: Any = ()
     cost_areas: Any = ()
     solids: Any = ()
+    gates: Any = ()
 
 
 def take(simulation: Simulation) -> Saved:
@@ -40,9 +41,8 @@ def take(simulation: Simulation) -> Saved:
         for handle, each in registry.crowds.items()
     ]
     level = simulation.obstacles.save(), simulation.meshes.save(), simulation.cost_areas.save()
-    return Saved(
-        simulation.world.snapshot(), registry.ids, crowds, *level, simulation.solids.save()
-    )
+    more = simulation.solids.save(), simulation.gates.save()
+    return Saved(simulation.world.snapshot(), registry.ids, crowds, *level, *more)
 
 
 def restore(simulation: Simulation, saved: Saved, pairs: np.ndarray) -> None:
@@ -78,6 +78,7 @@ def restore(simulation: Simulation, saved: Saved, pairs: np.ndarray) -> None:
     simulation.meshes.restore(saved.meshes)
     simulation.cost_areas.restore(saved.cost_areas)
     simulation.solids.restore(saved.solids)
+    simulation.gates.restore(saved.gates)
 
 
 class _Newcomers:

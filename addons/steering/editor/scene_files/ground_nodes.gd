@@ -1,8 +1,12 @@
 @tool
 extends RefCounted
-## Makes Godot's navigation nodes from the meshes and links of a scene file.
+## Makes Godot's navigation nodes from the meshes, links and gates of a scene file.
 
 const Shapes := preload("../shapes.gd")
+
+const GATE_KEYS: Array[String] = [
+	"is_open", "cost", "navigation_layers", "patience", "wait_distance", "capacity"
+]
 
 
 ## A scene file's point, which may have an elevation.
@@ -71,6 +75,25 @@ static func link(table: Dictionary, spatial: bool) -> Node:
 	node.end_position = point(table.end, spatial)
 	node.bidirectional = table.get("both_ways", true)
 	return _with_settings(node, table, 1.0)
+
+
+## Puts a gate on a link, or on the obstacles of a door. The first of those takes the others in.
+static func add_gate(table: Dictionary, parts: Array) -> void:
+	var gate := SteeringGate.new()
+	gate.name = "Gate"
+	for key in GATE_KEYS:
+		if key in table:
+			gate.set(key, table[key])
+	parts[0].add_child(gate)
+	for part: Node in parts.slice(1):
+		part.transform = parts[0].transform.affine_inverse() * part.transform
+		part.reparent(parts[0], false)
+	if "platform" in table:
+		var spatial: bool = parts[0] is Node3D
+		gate.platform = Marker3D.new() if spatial else Marker2D.new()
+		gate.platform.name = "Platform"
+		gate.platform.position = point(table.platform, spatial)
+		parts[0].add_child(gate.platform)
 
 
 ## Agents use only the world's own map, so what is on another is switched off.

@@ -15,6 +15,8 @@ var _agents: Array[Node] = []
 var _paths: Array[Node] = []
 var _tables := {}
 var _markers: Dictionary[Variant, Node] = {}
+## The nodes by the names that the file gives them.
+var _titled: Dictionary[String, Array] = {}
 var _uses: Dictionary[String, int] = {}
 ## The elevations between which there are agents, for obstacles that have none of their own.
 var _low := 0.0
@@ -49,6 +51,9 @@ func _init(plan: Dictionary, spatial: bool, needs_world: bool) -> void:
 			_add(region, table.get("name", "Region"))
 	for table: Dictionary in plan.links:
 		_add(GroundNodes.link(table, spatial), table.get("name", "Link"))
+	for table: Dictionary in plan.gates:
+		var kind := "link" if "link" in table else "obstacle"
+		GroundNodes.add_gate(table, _titled[table[kind]].filter(_is_a.bind(kind)))
 	_paths.assign(plan.paths.map(_path))
 	_tables = {"field": plan.fields.map(_field), "controller": plan.controllers.map(_controller)}
 	_agents.assign(plan.agents.map(_agent))
@@ -63,7 +68,14 @@ func _add(node: Node, title: String) -> Node:
 	_uses[stem] = _uses.get(stem, 0) + 1
 	node.name = stem if _uses[stem] == 1 else "%s%d" % [stem, _uses[stem]]
 	level.add_child(node, true)
+	_titled.get_or_add(title, []).append(node)
 	return node
+
+
+func _is_a(node: Node, kind: String) -> bool:
+	if kind == "link":
+		return node is NavigationLink2D or node is NavigationLink3D
+	return Catalog.is_obstacle(node)
 
 
 ## Sets up an obstacle or a cost area.

@@ -2,11 +2,13 @@
 extends RefCounted
 ## Describes a scene's agents, obstacles and paths with the keys of a scene file.
 
+const Barriers := preload("../../internal/gates/barriers.gd")
 const Catalog := preload("../catalog.gd")
 const Fields := preload("../../internal/fields.gd")
 const Curves := preload("../../internal/agents/curves.gd")
 const Flight := preload("../../internal/agents/flight.gd")
 const Ground := preload("../../internal/ground.gd")
+const GroundNodes := preload("ground_nodes.gd")
 const Messages := preload("../../bridge/messages.gd")
 const Shapes := preload("../shapes.gd")
 
@@ -21,6 +23,8 @@ var _root: Node
 var _has_flyers := false
 var _scene := {"agents": [], "obstacles": [], "paths": [], "fields": [], "controllers": []}
 var _agents: Dictionary[Node, bool] = {}
+## For the instance id of each gate's door, whether any of its shapes has been written.
+var _doors: Dictionary[int, bool] = {}
 ## The name of each path node and table resource that has been written.
 var _names: Dictionary[Object, String] = {}
 
@@ -37,6 +41,8 @@ func _init(root: Node) -> void:
 		_has_flyers = _has_flyers or (Catalog.has_behaviors(node) and Flight.is_wanted(node))
 		if Catalog.is_agent(node):
 			_agents[node] = true
+		if node is SteeringGate and Barriers.door_of(node):
+			_doors[Barriers.door_of(node).get_instance_id()] = false
 	if spaces.is_empty():
 		problem = "This scene has no steering agents, obstacles or paths."
 	elif spaces.size() > 1:
@@ -44,6 +50,9 @@ func _init(root: Node) -> void:
 	else:
 		for node in nodes:
 			_add(node)
+		for node in nodes:
+			if node is SteeringGate and not Barriers.problem_of(node):
+				_add_gate(node)
 
 
 func text() -> String:
@@ -54,8 +63,7 @@ func _add(node: Node) -> void:
 	if node is SteeringWorld:
 		_scene.world.seed = node.seed
 	elif Catalog.is_obstacle(node):
-		for shape: Dictionary in Shapes.of(node):
-			_scene.obstacles.append(_obstacle(node, shape))
+		_add_obstacle(node)
 		if node is Node3D and node._actual_shape() == SteeringObstacle3D.Shape.LEVEL:
 			_note(node, "only its walls are written, and not its floors")
 	elif Catalog.is_cost_area(node) and node._covers_tiles():
@@ -69,6 +77,31 @@ func _add(node: Node) -> void:
 		_path(node)
 	elif Catalog.is_agent(node) or (Catalog.is_crowd(node) and node.count > 0):
 		_scene.agents.append(_group(node))
+
+
+## A door's shapes get its name, by which its gate finds them.
+func _add_obstacle(node: Node) -> void:
+	var parts := Shapes.by_part(node)
+	for part: Node in parts:
+		var door := Barriers.holder_of(part, _doors)
+		for shape: Dictionary in parts[part]:
+			_scene.obstacles.append(_obstacle(node, shape))
+			if door:
+				_scene.obstacles[-1].name = _name_of(door)
+				_doors[door.get_instance_id()] = true
+
+
+func _add_gate(gate: Node) -> void:
+	var door := Barriers.door_of(gate)
+	if not (door and _doors[door.get_instance_id()]):
+		_note(gate, "a gate is left out unless an obstacle has its door")
+		return
+	var table := {"obstacle": _name_of(door)}
+	for key: String in GroundNodes.GATE_KEYS:
+		if gate.get(key) != gate.get_script().get_property_default_value(key):
+			table[key] = gate.get(key)
+	table.erase("capacity")
+	_scene.get_or_add("gates", []).append(table)
 
 
 func _obstacle(node: Node, shape: Dictionary) -> Dictionary:
@@ -104,6 +137,8 @@ func _group(node: Node) -> Dictionary:
 	group.merge(Fields.core_settings(node), true)
 	if node is Node3D:
 		group.elevation = Ground.height_of(node)
+	if _doors and Catalog.is_agent(node) and node.navigation_layers != 1:
+		group.navigation_layers = node.navigation_layers
 	group.target = _numbers(node.target_position, flies) if node.use_target_position else false
 	if node.target:
 		group.target = _target(node.target, flies)

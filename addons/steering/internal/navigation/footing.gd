@@ -58,7 +58,8 @@ func walks() -> bool:
 
 
 func send(proxy: Steering_Proxy, new_map: int, new_layers: int) -> void:
-	if new_map != map or (new_layers != layers and new_map != Messages.NO_MAP):
+	var needs_layers := new_map != Messages.NO_MAP or not proxy.simulation.gates.proxies.is_empty()
+	if new_map != map or (new_layers != layers and needs_layers):
 		map = new_map
 		layers = new_layers
 		resend(proxy)

@@ -57,6 +57,7 @@ func review(proxy: Steering_Proxy) -> void:
 		or proxy in _region_users
 		or proxy.footing.map != Messages.NO_MAP
 		or proxy.wants_regions()
+		or proxy.simulation.gates.proxies
 	):
 		_waiting[proxy] = true
 

@@ -46,6 +46,8 @@ var _is_csg: bool
 var _has_solid: bool
 ## A Messages.ShapeRole.
 var _role: int
+## The proxy of the gate whose door or platform it is a part of, or null.
+var _gate: RefCounted
 
 
 func _init(obstacle: Node, part: Node, simulation: Steering_Simulation) -> void:
@@ -102,6 +104,7 @@ func check() -> void:
 	_seen_at = _part.global_transform
 	_seen_off = _part.get(&"disabled")
 	_seen_mesh = _part.get_meshes() if _is_csg else []
+	_join_gate(null if _role else _simulation.gates.of_part(_part))
 	var state := _state()
 	if state != _seen:
 		_follow(state)
@@ -111,7 +114,12 @@ func check() -> void:
 			_send_cells(_tiles.ask_script(_part.get_used_cells()))
 
 
+func leave_gate() -> void:
+	_join_gate(null)
+
+
 func drop() -> void:
+	leave_gate()
 	_watch(null)
 	_update_ground(false, false)
 	_simulation.changes.shape_checks.erase(self)
@@ -136,6 +144,16 @@ func _begin_polling() -> void:
 		changes.observers[self] = true
 
 
+func _join_gate(gate: RefCounted) -> void:
+	if gate != _gate:
+		if _gate:
+			_gate.put_leaf(self, null)
+		_gate = gate
+		if gate:
+			gate.put_leaf(self, _obstacle)
+			_simulation.changes.observers[self] = true
+
+
 ## A platform that is under way skips the full check. Returns false if it needs one.
 func _keeps_moving(frame: Variant) -> bool:
 	if not (_ground and _ground.moving and _send_motion(frame)):
@@ -154,7 +172,7 @@ func _follow(state: Array) -> void:
 	var only_moved := state and _seen and state.slice(1) == _seen.slice(1)
 	_seen = state.duplicate(true)
 	if _part is Node3D and not _role:
-		_update_ground(state and Level.is_ground(_part, _obstacle), only_moved)
+		_update_ground(state and not _gate and Level.is_ground(_part, _obstacle), only_moved)
 	if not (only_moved and (_sent or _ground or _role) and _send_motion(_seen_at)):
 		_describe()
 
@@ -202,7 +220,7 @@ func _send_cells(cells: Array[Vector2i]) -> void:
 
 ## Riders would slip if a platform's first moves went unnoticed.
 func _is_platform() -> bool:
-	return _part != _obstacle and _part.get_parent() is AnimatableBody3D
+	return _gate or (_part != _obstacle and _part.get_parent() is AnimatableBody3D)
 
 
 func _update_ground(is_ground: bool, only_moved: bool) -> void:
@@ -240,7 +258,7 @@ func _state() -> Array:
 	var is_idle := not (_role or _obstacle.can_process())
 	if not _obstacle.enabled or (is_idle and Pausing.is_disabled(_obstacle)):
 		return []
-	var state: Array = [_part.global_transform, _obstacle._settings()]
+	var state: Array = [_part.global_transform, _obstacle._settings(), _gate != null]
 	if _part == _obstacle:
 		return state
 	return state + _collision_state() if _collides() else []

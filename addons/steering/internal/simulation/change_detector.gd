@@ -31,7 +31,8 @@ func search(simulation: Steering_Simulation, everything: bool) -> void:
 	thorough = everything
 	_check_an_agent(simulation.handles.owners)
 	quick_shape_checks.poll(_QUICK_CHECKS, _QUICK_CHECKS)
-	shape_checks.poll(1, 1 if thorough else _FULL_CHECK_TICKS)
+	shape_checks.poll(1, 1 if thorough or simulation.gates.has_new_holders else _FULL_CHECK_TICKS)
+	simulation.gates.has_new_holders = false
 	var owners := simulation.handles.owners
 	for handle: int in simulation.transform_sync.find_carried():
 		owners[handle].follow_node(false)

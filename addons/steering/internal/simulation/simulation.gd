@@ -11,6 +11,7 @@ const Bridge := preload("../../bridge/bridge.gd")
 const ChangeDetector := preload("change_detector.gd")
 const EventQueue := preload("event_queue.gd")
 const GameApi := preload("../../bridge/game_api.gd")
+const Gates := preload("../gates/gates.gd")
 const HandleTable := preload("handle_table.gd")
 const Impulses := preload("../agents/impulses.gd")
 const Leapers := preload("../agents/leapers.gd")
@@ -55,6 +56,7 @@ var orders := Orders.new()
 var routes := Answers.new(GameApi.routes)
 var distances := Answers.new(GameApi.remaining_distances)
 var sights := Sights.new()
+var gates := Gates.new()
 var overlay := Overlay.new()
 var transform_sync: Steering_TransformSync
 var body_sync: Steering_BodySync
@@ -198,6 +200,7 @@ func step(delta: float) -> void:
 		if gait.advance(delta):
 			changed_gaits.append(gait)
 	var sightings := sights.look(self, delta) if sights.trackers and delta > 0.0 else []
+	var requests := gates.listen(self) if gates.proxies and delta > 0.0 else []
 	step_microseconds = Time.get_ticks_usec() - began
 	overlay.refresh(keep_alive)
 	var ends_orders: bool = orders.ended != null
@@ -208,6 +211,8 @@ func step(delta: float) -> void:
 		events.deliver()
 	if ends_orders:
 		orders.announce()
+	for request: Array in requests:
+		request[0].announce(request[1])
 	for gait in changed_gaits:
 		gait.announce()
 	if sightings:

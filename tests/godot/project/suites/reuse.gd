@@ -151,7 +151,7 @@ func _scene(spatial: bool) -> Node:
 	var metre := 1.0 if spatial else 32.0
 	var scene: Node = Node3D.new() if spatial else Node2D.new()
 	_new("SteeringWorld", {"name": "World", "manual_stepping": true}, scene)
-	var lanes := ["Blocked", "Shunning", "Guided", "Mixed", "Tiled"]
+	var lanes := ["Blocked", "Shunning", "Guided", "Mixed", "Tiled", "Gated"]
 	for lane in lanes.size():
 		var values := {"name": lanes[lane], "position": _at(0, 20 * lane, spatial)}
 		values.target_position = _at(12, 20 * lane, spatial)
@@ -159,6 +159,8 @@ func _scene(spatial: bool) -> Node:
 	_new("SteeringObstacle" + space, {"position": _at(6, 0.1, spatial), "radius": 2 * metre}, scene)
 	var swamp := {"position": _at(6, 20.1, spatial), "radius": 2 * metre, "cost": 9.0}
 	_new("SteeringCostArea" + space, swamp, scene)
+	var door := {"name": "Door", "position": _at(6, 100.1, spatial), "radius": 2 * metre}
+	_new("SteeringGate", {"name": "Gate"}, _new("SteeringObstacle" + space, door, scene))
 	var curve: Resource = Curve3D.new() if spatial else Curve2D.new()
 	for point: Vector2 in [Vector2(0, 40), Vector2(6, 44), Vector2(12, 40)]:
 		curve.add_point(_at(point.x, point.y, spatial))
@@ -193,7 +195,10 @@ func _play(scene: Node) -> void:
 	var bending := ["Blocked", "Shunning", "Guided"] + ([] if spatial else ["Tiled"])
 	var widest := {}
 	var stops := listen(scene.get_node("Mixed/Gait").stopped)
+	var gate := scene.get_node("Door/Gate")
+	var requests := listen(gate.requested)
 	for _tick in 300:
+		gate.is_open = not requests.is_empty()
 		scene.get_node("World").step(1.0 / 60.0)
 		for lane: String in bending:
 			var unit := scene.get_node(lane)
@@ -203,6 +208,8 @@ func _play(scene: Node) -> void:
 		var unit := scene.get_node(lane)
 		near(unit.global_position, unit.target_position, 0.6 * metre)
 		check(lane == "Mixed" or widest[lane] > 1.5, "%s went straight" % lane)
+	same(requests, [[scene.get_node("Gated")]])
+	check(scene.get_node("Gated").has_arrived())
 	same(stops.size(), 1)
 	same(scene.get_node("Blocked/Sight").get_nearest(), scene.get_node("Shunning"))
 	var crowd := scene.get_node("Crowd")
