@@ -94,6 +94,7 @@ cdef struct Gate:
     double half_width
     double half_depth
     double elevation  # of a platform
+    double turn_time  # seconds for which each of its riders keeps the next one waiting
     double cost
     double patience
     double wait_distance  # 0 is automatic

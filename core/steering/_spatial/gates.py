@@ -18,6 +18,7 @@ from steering.errors import SteeringError
 from steering.limits import MAX_GATES, MAX_RIDERS
 
 NO_END = -1
+FIRST_TRIP = 2.0  # seconds that a platform is expected to take, until it has been seen to move
 NEVER = -1e30  # as a time
 # Seconds for which a shut door must rest in another place, before that counts as its doorway.
 RESETTLE = 0.5
@@ -49,6 +50,7 @@ class PlacedGate:
     # For lifts.py:
     docked: int = NO_END
     wanted_end: int = NO_END
+    trip_time: float = FIRST_TRIP  # seconds for which the platform has moved last time
     is_busy: bool = False  # agents are getting on or off
     lingered: float = 0.0  # seconds since anybody got on or off
     spacing: float = 0.0  # between the seats
@@ -189,6 +191,8 @@ class Gates:
         if gate.seen is not None and now != gate.seen:
             gate.still_for, gate.has_moved = 0.0, True
         gate.seen = now
+        if gate.moving_for and not gate.moves:
+            gate.trip_time = gate.moving_for
         gate.moving_for = gate.moving_for + dt if gate.moves else 0.0
         # A door that never stops, as on a ship, is open when the game says so.
         is_busy = gate.moves and (bool(gate.platform) or gate.moving_for <= gate.patience)
@@ -249,6 +253,7 @@ class Gates:
         if gate.platform:
             row["carries"], row["center"] = True, complex(*gate.platform[:2])
             row["elevation"], row["is_busy"] = gate.platform[2], gate.is_busy
+            row["turn_time"] = 2 * gate.trip_time / gate.capacity
 
 
 def _leaves(gate: PlacedGate, level: Level) -> list[Placed]:

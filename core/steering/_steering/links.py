@@ -67,6 +67,10 @@ def mind_queue(context: Context, trip: Trip) -> void:
     agent, footing, route = context.agent, own_footing(context), trip.route
     footing.bound_for = trip.floors.entrance
     footing.turn_time = (READY + SPACING) * agent.radius / (pace(agent) + TINY) * agent.solid
+    ground = context.state.walls.ground
+    if ground.gate_count:  # one who rides also walks on and off
+        gate = gate_on(ground, link_with(ground, footing.bound_for >> 1))
+        footing.turn_time += gate.turn_time + footing.turn_time if gate and gate.carries else 0.0
     if footing.others_time > 0 or route.age < 1.5 * context.dt:
         atomic_add(context.state.totals.at_links, 1)
     if footing.others_time > 0 and agent.solid:

@@ -137,7 +137,7 @@ def load_gates(facts: dict[str, Any]) -> Gates:
         vars(gate).update(
             checked_settings(**settings, navigation_layers=gate.navigation_layers % 2**32)
         )
-        for name in ("still_for", "moving_for", "lingered", "spacing"):
+        for name in ("still_for", "moving_for", "trip_time", "lingered", "spacing"):
             setattr(gate, name, _checks.number(name, saved[name], 0, 1e30))
         gate.asked_at = _checks.number("asked_at", gate.asked_at, NEVER, 1e30)
         for name in ("docked", "wanted_end"):
