@@ -301,9 +301,9 @@ class Simulation(Store):
         self.edited = False
         self.time += dt
         self.ticks += 1
-        self.regions.note_tick(self.time)
         if self.gates.version:
             events += self._keep_gates(dt, events > 0)
+        self.regions.note_tick(self.time)
         if self.orders is not None:
             self.outcome = orders.review(self, dt, events > 0)
         return events > 0

@@ -67,6 +67,8 @@ FOLLOWING: Final[float] = 0.5  # of gap to one who waits ahead; twice that, once
 AHEAD: Final[float] = 0.5  # the cosine of the widest angle at which another is that
 BACKING_TIME: Final[float] = 1.5  # seconds for which it tries to get out of a door's swing
 BUSY_RATE: Final[float] = 0.1  # at which patience runs out while the door or the platform moves
+# Seconds for which it does not ask at a door that moves. Many a game would not hear that.
+LONGEST_MOVE: Final[float] = 5.0
 NEW_VISIT: Final[float] = 2.0  # seconds without the gate on its route, after which it asks anew
 NOT_ON_ROUTE: Final[float] = 1e300
 
@@ -167,7 +169,8 @@ def begin_call(context: Context, gate: pointer[Gate]) -> pointer[GateCall]:
 
 @kernel
 def count_wait(context: Context, trip: Trip, gate: pointer[Gate], call: pointer[GateCall]) -> void:
-    asks: bint = not call.has_asked and (gate.carries or not gate.is_open)
+    is_busy: bint = gate.is_open or (gate.moves and call.time < BUSY_RATE * LONGEST_MOVE)
+    asks: bint = not call.has_asked and (gate.carries or not is_busy)
     call.news |= WAITS | (ASKS if asks else 0)
     call.has_asked, context.stays_awake = call.has_asked or asks, True
     context.intent.roving = True  # so it makes room for those who can go on

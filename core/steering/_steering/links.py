@@ -200,7 +200,7 @@ def let_in(state: StateRef, link: pointer[Link], end: cython.int) -> void:
     agent.control = CROSSING
     footing.start, footing.end = link.ends[end], link.ends[1 - end]
     footing.entered, footing.awaited = footing.awaited, 0
-    footing.started = footing.waited = footing.call.stage = 0
+    footing.started = footing.waited = 0
     link.users[end] += 1
 
 
@@ -272,7 +272,7 @@ def tend_links(state: StateRef) -> void:
         if agent.control == CROSSING and not footing.entered:
             agent.control, footing.version = STEERED, 0
             forget_jam(agent)
-            footing.waited = 0
+            footing.waited = footing.call.stage = 0
         link = link_with(ground, (footing.entered or footing.awaited) >> 1)
         if link and footing.entered:
             note_user(link, agent, footing)

@@ -223,6 +223,7 @@ class Store:
         if self.slots.for_mesh is not None:
             slots = slots[self.footings["entered"][slots] != 0]
             self.footings["entered"][slots] = self.footings["version"][slots] = 0
+            self.footings["call"]["stage"][slots] = 0
             self.agents["control"][slots[self.agents["control"][slots] == IS_CROSSING]] = IS_STEERED
 
     def move_regions(self, poses: dict[int, Pose]) -> None:
