@@ -250,6 +250,23 @@ def test_a_level_is_saved_with_its_tiles_and_can_be_played_headless(editor_proje
     ]
 
 
+@pytest.mark.parametrize(
+    ("kind", "scale", "platform"),
+    [("Node2D", 32, "Vector2(384, 160)"), ("Node3D", 1, "Vector3(12, 2, 5)")],
+)
+def test_gates_load_as_nodes_and_doors_are_saved(editor_project, seen, kind, scale, platform):
+    case = seen["scene_files"]
+    assert case[f"gates_{kind}"] == [
+        ["door", 3 * scale, 1, "", [], True],
+        ["ferry", 0, 4, platform, [], True],
+    ]
+    assert "ferry/Gate: a gate is left out" in case[f"gate_notes_{kind}"]
+    saved = Scene.load(editor_project.path / f"gates_{kind}.toml").to_dict()
+    assert saved["gates"] == [{"obstacle": "door", "cost": 3 * scale, "navigation_layers": 3}]
+    leaves = [each["polyline"] for each in saved["obstacles"] if each["name"] == "door"]
+    assert np.array(leaves) == approx(scale * np.array([[[6, 0], [6, 5]], [[6, 5], [6, 10]]]))
+
+
 def test_flyers_and_their_obstacles_load_as_nodes_that_play_and_save(editor_project, seen):
     assert "needs a 3D scene" in seen["scene_files"]["sky_in_2d"]
     names = ("cases/sky.toml", "sky.toml")

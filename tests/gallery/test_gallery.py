@@ -214,6 +214,16 @@ def test_walkers_climb_to_the_terrace_and_cross_the_bridge_that_the_guard_walks_
     assert travelled(guard) > 20
 
 
+def test_some_walkers_wait_for_the_door_and_others_ride_the_lift(demos):
+    x, z, y = np.moveaxis(track(demos["plaza"], "Walkers"), -1, 0)
+    rides = (np.hypot(x - 5.2, z + 1) < 0.8) & (y > 0.5) & (y < 2.7)
+    assert 2 <= rides.any(axis=0).sum() <= 8
+    speeds = np.hypot(np.diff(x, axis=0), np.diff(z, axis=0))
+    on_stairs = (abs(x[1:] + 10) < 2.5) & (y[1:] > 0.5) & (y[1:] < 2.7)
+    assert speeds[on_stairs].min() < 0.25 * np.median(speeds[on_stairs])
+    assert ((abs(x + 10) < 1.5) & (abs(z + 2.3) < 0.3)).any(axis=0).sum() >= 5
+
+
 def test_a_click_sends_the_walkers_onto_the_roof_and_another_down_round_the_pond(demos):
     plaza = demos["plaza"]
     is_walker = [name.startswith("Walkers") for name in plaza.names]

@@ -29,6 +29,13 @@ func play():
 		await _use("Save", "ground_%s.toml" % kind)
 		save()
 
+	for kind: String in ["Node2D", "Node3D"]:
+		await new_scene("gates_" + kind, ClassDB.instantiate(kind))
+		await _use("Load", "cases/gates.toml")
+		seen["gates_" + kind] = root.find_children("*", "SteeringGate").map(_gate)
+		seen["gate_notes_" + kind] = await _use("Save", "gates_%s.toml" % kind)
+		save()
+
 	await new_scene("sky_2d", Node2D.new())
 	seen.sky_in_2d = await _use("Load", "cases/sky.toml")
 	save()
@@ -41,6 +48,12 @@ func play():
 	_build_level()
 	seen.notes = await _use("Save", "level.toml")
 	save()
+
+
+func _gate(gate):
+	var platform = var_to_str(gate.platform.global_position) if gate.platform else ""
+	var warnings = gate._get_configuration_warnings()
+	return [gate.get_parent().name, gate.cost, gate.capacity, platform, warnings, gate.owner == root]
 
 
 func _build_level():
