@@ -13,6 +13,7 @@ from tests.long import long
 ROOT = Path(__file__).parents[2]
 QUICK_TESTS = (
     "test_stateful_meshes.py",
+    "gates/test_stateful_gates.py",
     "test_replay_meshes.py::test_forged_snapshot_is_refused_or_runs_safely",
     "test_full_lists.py",
     "test_full_searches.py",

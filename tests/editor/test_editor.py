@@ -262,8 +262,9 @@ def test_gates_load_as_nodes_and_doors_are_saved(editor_project, seen, kind, sca
     ]
     assert "ferry/Gate: a gate is left out" in case[f"gate_notes_{kind}"]
     saved = Scene.load(editor_project.path / f"gates_{kind}.toml").to_dict()
-    assert saved["gates"] == [{"obstacle": "door", "cost": 3 * scale, "navigation_layers": 3}]
-    leaves = [each["polyline"] for each in saved["obstacles"] if each["name"] == "door"]
+    door = "Gates/door"
+    assert saved["gates"] == [{"obstacle": door, "cost": 3 * scale, "navigation_layers": 3}]
+    leaves = [each["polyline"] for each in saved["obstacles"] if each["name"] == door]
     assert np.array(leaves) == approx(scale * np.array([[[6, 0], [6, 5]], [[6, 5], [6, 10]]]))
 
 

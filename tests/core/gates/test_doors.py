@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 from steering import Path, StaleHandleError, SteeringError, World
-from steering.behaviors import Escape, Patrol
+from steering.behaviors import Escape, Jump, Patrol
 from tests.core.helpers import box, play, size, tally
 from tests.core.meshes import UNIT, slab, world_with
 
@@ -134,6 +134,15 @@ def test_a_door_on_another_floor_is_not_asked():
     asked = listen(world)
     play(world, both, 10, DT)
     assert (both.arrived.tolist(), len(asked)) == ([True, False], 1)
+
+
+def test_one_who_can_jump_asks_at_a_door_on_its_way_to_a_gap():
+    world = world_with(slab(20, 20, 40, 24), slab(42, 20, 50, 24))
+    gate = world.add_gate(world.add_obstacle(polygon=box((30, 22), 0.3, 5), bottom=0, top=4))
+    agent = world.spawn((22, 21, 0), target=(48, 23, 0), max_speed=5, behaviors=[*UNIT, Jump()])
+    counts, asked = tally(world), listen(world, [gate])
+    play(world, agent, 10, DT)
+    assert (asked, counts["arrived"], counts["unreachable"]) == ([gate.id], 1, 0)
 
 
 def test_a_crowd_waits_without_pressing_and_its_order_does_not_fail():

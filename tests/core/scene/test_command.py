@@ -235,6 +235,7 @@ def test_manual_is_true(load):
         limits.MAX_TRIANGLES,
         limits.MAX_POLYGONS,
         limits.MAX_LINKS,
+        limits.MAX_GATES,
         limits.MAX_POINTS,
         limits.MAX_GRID_CELLS,
         limits.MAX_TILE_COSTS,

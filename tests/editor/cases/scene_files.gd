@@ -53,7 +53,9 @@ func play():
 func _gate(gate):
 	var platform = var_to_str(gate.platform.global_position) if gate.platform else ""
 	var warnings = gate._get_configuration_warnings()
-	return [gate.get_parent().name, gate.cost, gate.capacity, platform, warnings, gate.owner == root]
+	return [
+		gate.get_parent().name, gate.cost, gate.capacity, platform, warnings, gate.owner == root
+	]
 
 
 func _build_level():
