@@ -67,6 +67,8 @@ def check_gate_names(scene: Table) -> None:
         names = [each["name"] for each in scene.get(f"{kind}s", []) if "name" in each]
         for index, gate in enumerate(scene.get("gates", [])):
             key = f"gates[{index}].{kind}"
+            if kind in gate and not names:
+                raise SteeringError(key, f'is "{gate[kind]}", but no {kind} has a name')
             if kind in gate and gate[kind] not in names:
                 raise SteeringError(key, unknown(kind, gate[kind], names))
             if kind == "link" and names.count(gate.get(kind)) > 1:
