@@ -136,7 +136,9 @@ cdef struct QueryFilter:
     double feet
     double head
     int mask
-    int last_kind  # OPEN_WALL leaves out the closed shapes, and FENCE_SIDE the posts
+    short last_kind  # OPEN_WALL leaves out the closed shapes, and FENCE_SIDE the posts
+    unsigned char for_route  # it has the doorways that bar an agent with `keys`
+    unsigned char wary
     Vec spared  # a post here is left out too: it is where the agent is going
     int first_branch
     int branch_count
@@ -146,8 +148,6 @@ cdef struct QueryFilter:
     double inset  # borders stop the agent's centre, so they count as this much farther off
     int navigation_map
     int navigation_layers
-    unsigned char for_route  # it has the doorways that bar an agent with `keys`
-    unsigned char wary
 
 ctypedef Edge* EdgeRef
 ctypedef QueryFilter* Filter

@@ -17,14 +17,18 @@ cdef inline void abandon_search(EdgeSearch* search) noexcept nogil:
     """A search on a mesh needs this if it is left before `next_edge` has returned false."""
     end_flood(search.flood)
 
+cdef inline bint stops_route(Filter filter, EdgeRef edge) noexcept nogil:
+    if edge.kind != DOORWAY:
+        return edge.kind <= filter.last_kind and not (edge.kind == POST and edge.a == filter.spared)
+    return filter.for_route and bars(filter.walls.ground.gates + edge.index, filter.keys, filter.wary)
+
 cdef inline bint concerns(Filter filter, EdgeRef edge) noexcept nogil:
-    if not (((edge.layer & filter.mask) != 0) & (edge.bottom < filter.head) & (edge.top > filter.feet)):
-        return False
-    if edge.kind <= filter.last_kind:
-        return not (edge.kind == POST and edge.a == filter.spared)
-    return edge.kind == DOORWAY and filter.for_route and bars(
-        filter.walls.ground.gates + edge.index, filter.keys, filter.wary
+    cdef bint is_near = (
+        ((edge.layer & filter.mask) != 0) & (edge.bottom < filter.head) & (edge.top > filter.feet)
     )
+    if edge.kind < POST:
+        return is_near & (edge.kind <= filter.last_kind)
+    return is_near and stops_route(filter, edge)
 
 cdef inline bint overlaps(EdgeSearch* search, Branch* box) noexcept nogil:
     if any_above(box.low, search.high) | any_above(search.low, box.high):
