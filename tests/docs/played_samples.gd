@@ -106,7 +106,7 @@ func test_tower_defence() -> void:
 	var field := {"shape": SteeringObstacle2D.Shape.RECTANGLE, "size": Vector2(400, 120)}
 	add(SteeringObstacle2D.new(), field.merged({"keep_inside": true, "position": Vector2(200, 60)}))
 	var game: Node = add(load("res://defence.gd").new(), {"path_line": add(Line2D.new())})
-	game.gate = add(Marker2D.new(), {"position": Vector2(20, 20)})
+	game.entrance = add(Marker2D.new(), {"position": Vector2(20, 20)})
 	game.exit = add(Marker2D.new(), {"position": Vector2(380, 20)})
 	var creeps := []
 	for spot: Vector2 in [Vector2(220, 20), Vector2(170, 100), Vector2(20, 100)]:

@@ -23,7 +23,7 @@ def test_a_saved_scene_reopens_with_every_setting(seen, reopened):
     saved = seen["every_setting"]
     assert reopened["settings"] == saved
     assert {f".behaviors.{name}.weight" for name in BUILT_IN} <= {k[k.find(".") :] for k in saved}
-    assert len({key.split(".")[0] for key in saved}) == 16
+    assert len({key.split(".")[0] for key in saved}) == 17
     at_default = {key for key, (value, default) in saved.items() if value == default}
     # The two kinds of target exclude each other.
     assert at_default == {
@@ -248,6 +248,24 @@ def test_a_level_is_saved_with_its_tiles_and_can_be_played_headless(editor_proje
         "Body/Agent: a GDScript or Python behaviour is left out.",
         "Body/Agent: Follow Path is switched off, as it has no path.",
     ]
+
+
+@pytest.mark.parametrize(
+    ("kind", "scale", "platform"),
+    [("Node2D", 32, "Vector2(384, 160)"), ("Node3D", 1, "Vector3(12, 2, 5)")],
+)
+def test_gates_load_as_nodes_and_doors_are_saved(editor_project, seen, kind, scale, platform):
+    case = seen["scene_files"]
+    assert case[f"gates_{kind}"] == [
+        ["door", 3 * scale, 1, "", [], True],
+        ["ferry", 0, 4, platform, [], True],
+    ]
+    assert "ferry/Gate: a gate is left out" in case[f"gate_notes_{kind}"]
+    saved = Scene.load(editor_project.path / f"gates_{kind}.toml").to_dict()
+    door = "Gates/door"
+    assert saved["gates"] == [{"obstacle": door, "cost": 3 * scale, "navigation_layers": 3}]
+    leaves = [each["polyline"] for each in saved["obstacles"] if each["name"] == door]
+    assert np.array(leaves) == approx(scale * np.array([[[6, 0], [6, 5]], [[6, 5], [6, 10]]]))
 
 
 def test_flyers_and_their_obstacles_load_as_nodes_that_play_and_save(editor_project, seen):
