@@ -16,10 +16,10 @@ from benchmarks import (
     big_map,
     frames,
     horde,
+    jumping,
     living_world,
     markdown,
     sight,
-    jumping,
     spawning,
     tile_change,
     timing,
@@ -171,7 +171,9 @@ class Games:
                 yield Row(f"{name}: today over {RELEASE}", ours / before, "×", 1 / 3)
 
     def jumps(self) -> Iterator[Row]:
-        for spatial, bodies, solid in itertools.product((False, True), (True, False), (False, True)):
+        for spatial, bodies, solid in itertools.product(
+            (False, True), (True, False), (False, True)
+        ):
             run = functools.partial(jumping.ticks, spatial=spatial, bodies=bodies, solid=solid)
             walking, leaping, slowest = self._in_turns(run)[0].T
             what = f"{'3D' if spatial else 'side view'}, {'bodies' if bodies else 'no bodies'}"

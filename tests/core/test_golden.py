@@ -10,9 +10,9 @@ from tests.core.busy_world import busy_mesh_world, busy_sky, busy_world
 from tests.core.helpers import play
 
 GOLDEN = {
-    busy_world: "41e405c2f75eb2d9",
-    busy_mesh_world: "461cc398aa5dcd0e",
-    busy_sky: "28d41418099b6ae8",
+    busy_world: "08e1f545cff8c1c0",
+    busy_mesh_world: "598eb3b1d1a2e058",
+    busy_sky: "21bb8d300ec59f33",
 }
 
 

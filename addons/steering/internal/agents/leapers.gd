@@ -2,13 +2,13 @@ extends RefCounted
 ## Tells the core what only the scene knows of the agents that jump and drop: their bodies, the
 ## gravity, and the collision that they stand on.
 
+## The fields of a SetPhysique, after its handles.
+enum Field { WIDTH, TALL, FEET, SLOPE, GRAVITY, PLATFORMS, NAVIGATION_LAYERS, MOVER, UPRIGHT }
+
 const Messages := preload("../../bridge/messages.gd")
 const Steering_PlatformReader := preload("../obstacles/platform_reader.gd")
 const Steering_Proxy := preload("proxy.gd")
 const Steering_Simulation := preload("../simulation/simulation.gd")
-
-## The fields of a SetPhysique, after its handles.
-enum Field { WIDTH, TALL, FEET, SLOPE, GRAVITY, PLATFORMS, NAVIGATION_LAYERS, MOVER, UPRIGHT }
 
 const _ALL_LAYERS := 0xFFFFFFFF
 ## Each collision mask in use has one of the core's layers. With more masks, some share one.

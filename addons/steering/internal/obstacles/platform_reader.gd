@@ -20,7 +20,9 @@ func _init(simulation: Steering_Simulation, agent: Node, mask: int, own_layer: i
 	else:
 		simulation.need_solids()
 	for role: int in roles:
-		var obstacle: Node = SteeringObstacle2D.new() if agent is Node2D else SteeringObstacle3D.new()
+		var obstacle: Node = (
+			SteeringObstacle2D.new() if agent is Node2D else SteeringObstacle3D.new()
+		)
 		obstacle.shape = obstacle.Shape.LEVEL
 		obstacle.source = agent.get_tree().root
 		obstacle.collision_mask = mask

@@ -135,6 +135,9 @@ func _polygons_of(data: TileData, alternative: int) -> Array:
 		if _layer.tile_set.get_physics_layer_collision_layer(physics) & _mask:
 			for index in data.get_collision_polygons_count(physics):
 				var points := data.get_collision_polygon_points(physics, index)
-				if points.size() > 2 and data.is_collision_polygon_one_way(physics, index) == one_way:
+				if (
+					points.size() > 2
+					and data.is_collision_polygon_one_way(physics, index) == one_way
+				):
 					polygons.append(Ground.pairs(turn * points))
 	return polygons
