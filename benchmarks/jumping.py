@@ -10,7 +10,7 @@ _WARM_UP = 60
 
 
 def ticks(*, spatial: bool, bodies: bool, solid: bool) -> tuple[float, float, float]:
-    """Return the mean milliseconds of our tick without Jump and with it, and the slowest with it."""
+    """Return the mean milliseconds of our tick without Jump and with it, and the slowest."""
     description = {"spatial": spatial, "bodies": bodies, "solid": solid}
     result = frames.play("jumping.gd", description | {"count": _CHASERS, "ticks": _TICKS})
     if result["jumps"] < _CHASERS / 4:

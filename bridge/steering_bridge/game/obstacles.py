@@ -58,8 +58,8 @@ class _Proxy:
 class Obstacles:
     """The shape proxies, by their key."""
 
-    def __init__(self, world: World, roles: Roles) -> None:
-        self._world, self._roles = world, roles
+    def __init__(self, world: World, roles: Roles | None = None) -> None:
+        self._world, self._roles = world, roles or Roles()
         self._proxies: dict[int, _Proxy] = {}
         self._baked: set[int] = set()
         self.needs_review: set[int] = set()

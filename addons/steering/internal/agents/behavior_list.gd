@@ -157,7 +157,8 @@ func _describe(proxy: Steering_Proxy) -> void:
 	markers = []
 	switched_off = []
 	var names := BehaviorNames.of(_behaviors) if _overrides else PackedStringArray()
-	flies = proxy.node is Node3D and _has_flight(names)
+	flies = proxy.node is Node3D and _has(SteeringFlight, names)
+	var has_heights := proxy.node is Node3D or _has(SteeringSideView, names)
 	var items := PackedStringArray()
 	for index in _behaviors.size():
 		var behavior: SteeringBehavior = _behaviors[index]
@@ -182,11 +183,15 @@ func _describe(proxy: Steering_Proxy) -> void:
 		elif behavior is SteeringSideView and Flight.is_on(behavior, found) and not flies:
 			side_view = behavior
 		elif behavior is SteeringJump and Flight.is_on(behavior, found) and not (flies or jump):
-			jump = behavior
+			jump = behavior if has_heights else null
+			found["enabled"] = has_heights
 		elif behavior is SteeringFace and Flight.is_on(behavior, found):
 			faces = true
 		items.append("[%s,%s]" % [behavior._text(), Ground.json(found) if found else "{}"])
 	text = "[%s]" % ",".join(items)
+	if navigator and not has_heights and _has(SteeringJump, names):
+		var problem := "in 2D, SteeringJump needs SteeringSideView beside it."
+		_simulation.warn_once(Checks.label(proxy.node), problem)
 	for source in _sources:
 		if not source.changed.is_connected(_on_changed):
 			source.changed.connect(_on_changed)
@@ -194,9 +199,10 @@ func _describe(proxy: Steering_Proxy) -> void:
 				source._steering_array_read.connect(_on_array_read)
 
 
-func _has_flight(names: PackedStringArray) -> bool:
+## Whether a behaviour of this class is switched on.
+func _has(type: Script, names: PackedStringArray) -> bool:
 	for index in _behaviors.size():
-		if _behaviors[index] is SteeringFlight:
+		if is_instance_of(_behaviors[index], type):
 			if Flight.is_on(_behaviors[index], _overrides.get(names[index], {}) if names else {}):
 				return true
 	return false

@@ -82,11 +82,8 @@ func _physique_of(proxy: Steering_Proxy) -> Array:
 		physique[Field.FEET] = _rounded(bounds.end.y - offset.y)
 	if node is Node3D and not in_side_view and proxy.simulation.navigation.surface.has_parts():
 		proxy.simulation.need_solids()
-	elif node is Node3D or in_side_view:
-		physique[Field.PLATFORMS] = _layer_for(proxy, body.collision_mask if body else _ALL_LAYERS)
 	else:
-		var problem := "in 2D, SteeringJump needs SteeringSideView beside it."
-		proxy.simulation.warn_once(Steering_Proxy.Checks.label(node), problem)
+		physique[Field.PLATFORMS] = _layer_for(proxy, body.collision_mask if body else _ALL_LAYERS)
 	return physique
 
 
