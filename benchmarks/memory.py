@@ -15,35 +15,35 @@ SOAK_AGENTS = 50
 
 def per_agent(workload: str, count: int, threads: int) -> float:
     """Return the bytes that each agent of a running workload takes."""
-    return _in_new_process(_per_agent, workload, count, threads)
+    return in_new_process(_per_agent, workload, count, threads)
 
 
 def growth(ticks: int, threads: int) -> float:
     """Return the kilobytes gained after the first tenth of a run in which agents come and go."""
-    return _in_new_process(_growth, ticks, threads)
+    return in_new_process(_growth, ticks, threads)
 
 
 def _per_agent(workload: str, count: int, threads: int) -> float:
     crowd = WORKLOADS[workload](count)
-    before = _resident()
+    before = resident()
     world, _ = crowd.start(threads)
     timing.each_tick(lambda: world.step(DT), timing.WARM_UP)
-    return (_resident() - before) / count
+    return (resident() - before) / count
 
 
 def _growth(ticks: int, threads: int) -> float:
     tick = hitches.churn(WORKLOADS["avoid"](SOAK_AGENTS), threads, batch=1)
     for done in range(ticks):
         if done == ticks // 10:
-            before = _resident()
+            before = resident()
         tick()
-    return (_resident() - before) / 1000
+    return (resident() - before) / 1000
 
 
-def _resident() -> int:
+def resident() -> int:
     return int(psutil.Process().memory_info().rss)
 
 
-def _in_new_process(function: Callable[..., float], *arguments: Any) -> float:
+def in_new_process(function: Callable[..., float], *arguments: Any) -> float:
     with ProcessPoolExecutor(1, multiprocessing.get_context("spawn")) as pool:
         return pool.submit(function, *arguments).result()

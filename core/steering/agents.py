@@ -1,7 +1,6 @@
 """The handle through which agents are read and changed."""
 
 from collections.abc import Iterable, Iterator
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -300,8 +299,8 @@ class Agents(_AgentsBase):
         points = np.broadcast_to(_checks.fits("point", points, len(self)), len(self))
         heights = np.broadcast_to(NO_ELEVATION if heights is None else heights, len(self))
         goals = list(zip(points.tolist(), heights.tolist(), strict=True))
-        bodies = self._store.read_rows(self._live())
-        found = self._store.find_routes(bodies, self._footings(), goals, blocked_by)
+        finders = self._store.finders(self._live(), self._footings(), 0, blocked_by)
+        found = [find(goal) for find, goal in zip(finders, goals, strict=True)]
         reaches = np.array([corners is not None for corners in found], bool)
         if blocked_by is None:
             self._store.leaping.count_leaps(self._live().tolist(), goals, reaches)
@@ -408,11 +407,10 @@ class Agents(_AgentsBase):
 
     def _finders(self, within: float) -> Iterator[tuple[choosing.Finder, tuple[complex, float]]]:
         """Yield for each agent a function that finds its routes, and where it stands."""
-        bodies, footings = self._store.read_rows(self._live()), self._footings()
-        find = self._store.enquire().find_route
-        starts = zip(bodies["position"].tolist(), bodies["elevation"].tolist(), strict=True)
-        for index, start in enumerate(starts):
-            yield partial(find, bodies[index:], footings[index:], within), start
+        store, slots = self._store, self._live()
+        places = (store.read(slots, name).tolist() for name in ("position", "elevation"))
+        finders = store.finders(slots, self._footings(), within)
+        yield from zip(finders, zip(*places, strict=True), strict=True)
 
     def _pairs(self, name: str) -> NDArray[np.float64]:
         return self._store.read(self._live(), name).view(np.float64).reshape(-1, 2)

@@ -376,10 +376,12 @@ class World:
         navigation_layers: int = 1,
         blocked_by: ArrayLike | None = None,
         elevations: bool = False,
+        flies: bool = False,
     ) -> NDArray[np.float64] | None:
         """Return the corners that such an agent would pass, and its end. None if there is no way.
 
-        `blocked_by` is a polygon that counts as one more obstacle, for this question only.
+        `blocked_by` is a polygon that counts as one more obstacle, for this question only. The
+        way of an agent that `flies` leads through the air.
         """
         body, footing = _NEWBORN.copy().view(AGENT), np.zeros(1, FOOTING)
         body["position"], floor = _checks.location("start", start)
@@ -394,7 +396,10 @@ class World:
         point, floor = _checks.location("end", end)
         goal = point, NO_ELEVATION if floor is None else floor
         elevations = _checks.flag("elevations", elevations)
-        corners = self._state.find_routes(body, footing, [goal], blocked_by)[0]
+        if _checks.flag("flies", flies):
+            corners = self._state.enquire_in_air(blocked_by).find_route(body, 0, 0, goal)
+        else:
+            corners = self._state.enquire(blocked_by).find_route(body, footing, 0, goal)
         return None if corners is None else as_rows(corners, elevations)
 
     def snapshot(self) -> bytes:

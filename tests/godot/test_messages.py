@@ -156,7 +156,7 @@ def calls():
         ["routes", handles(0, 2, 3)],
         ["remaining_distances", handles(0, 2, 3)],
         ["can_reach", handles(0, 3), vectors([400, 60]), vectors(*SQUARE)],
-        ["find_route", spots([-50, 0, 0], [400, 0, 60]), 5.0, 1, 2.0, 1, vectors(*SQUARE)],
+        ["find_route", spots([-50, 0, 0], [400, 0, 60]), 5.0, 1, 2.0, 1, vectors(*SQUARE), False],
         ["random_point", handles(0, 3), 100.0, 7],
         ["nearest_goal", handles(0), vectors([400, 60], [9, 9]), 20.0],
         ["floors", spots([-50, 0, 0], [400, 0, 60]), 1, 2.0, 2.0],

@@ -65,7 +65,3 @@ func _references() -> Dictionary:
 
 func _needs_target() -> bool:
 	return true
-
-
-func _steering_air_warning() -> String:
-	return "plans no route in the air; it only flies round what is in its way"

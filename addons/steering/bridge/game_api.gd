@@ -211,10 +211,11 @@ static func find_route(
 	mask: int,
 	height: float,
 	navigation_map: int,
-	blocked_by: PackedVector2Array
+	blocked_by: PackedVector2Array,
+	flies: bool
 ) -> Variant:
 	return Bridge.attempt(
-		"game.find_route", [world_id, ends, radius, mask, height, navigation_map, blocked_by]
+		"game.find_route", [world_id, ends, radius, mask, height, navigation_map, blocked_by, flies]
 	)
 
 

@@ -31,7 +31,8 @@ func can_reach(who: Variant, point: Variant, blocked_by: Variant) -> bool:
 	return _is_in_bounds("point", point) and (not nodes or _all_reach(nodes, point))
 
 
-## [param ends] is a start and an end, and [param body] a radius, a mask and a height.
+## [param ends] is a start and an end, and [param body] a radius, a mask, a height and
+## whether it flies.
 func find_route(node: Node, ends: Array, blocked_by: Variant, body: Array) -> Variant:
 	var corners := PackedVector3Array()
 	if not is_instance_valid(node) or not node.is_inside_tree() or Engine.is_editor_hint():
@@ -45,7 +46,8 @@ func find_route(node: Node, ends: Array, blocked_by: Variant, body: Array) -> Va
 		var simulation := Steering_Simulation.of(node, _spatial)
 		simulation.flush(true)
 		var size := {"radius": body[0], "mask": body[1], "height": body[2]}
-		var map := simulation.navigation.map_at(simulation, ends[0], size)
+		var flies: bool = body[3]
+		var map := Messages.NO_MAP if flies else simulation.navigation.map_at(simulation, ends[0], size)
 		var answer: Variant = GameApi.find_route(
 			simulation.world_id,
 			Ground.spatial_points(ends),
@@ -53,10 +55,11 @@ func find_route(node: Node, ends: Array, blocked_by: Variant, body: Array) -> Va
 			body[1],
 			body[2],
 			map,
-			_polygon
+			_polygon,
+			flies
 		)
 		corners = _result(answer, corners)
-		if _spatial and map == Messages.NO_MAP:
+		if _spatial and map == Messages.NO_MAP and not flies:
 			corners = Ground.lift_points(Ground.flat_points(corners), ends[0].y)
 	return corners if _spatial else Ground.flat_points(corners)
 
@@ -74,6 +77,8 @@ func random_point(agent: Node, distance: float) -> Variant:
 	for spot: Vector3 in _result(answer, []):
 		if not _spatial:
 			return Ground.flat(spot)
+		if proxy.flies:
+			return spot
 		return Vector3(
 			spot.x, spot.y + proxy.footing.lift if proxy.footing.walks() else here.y, spot.z
 		)

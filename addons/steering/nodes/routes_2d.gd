@@ -42,4 +42,4 @@ static func find_route(
 	node: Node, from: Vector2, to: Vector2, radius: float, blocked_by: Variant = null, mask := 1
 ) -> PackedVector2Array:
 	var queries := _Queries.new("SteeringRoutes2D.find_route", false)
-	return queries.find_route(node, [from, to], blocked_by, [radius, mask, 2.0])
+	return queries.find_route(node, [from, to], blocked_by, [radius, mask, 2.0, false])

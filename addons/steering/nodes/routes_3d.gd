@@ -42,6 +42,8 @@ static func find_nearest_goal(agent: SteeringAgent3D, goals: Array, within := 0.
 ## The agent's feet are at [param from]. It passes under what is more than [param height] above
 ## them. On the ground of a Level obstacle, the corners lie on that ground. Elsewhere they have the
 ## Y of [param from].
+##
+## If it [param flies], it is a ball round [param from], and the route leads through the air.
 static func find_route(
 	node: Node,
 	from: Vector3,
@@ -49,7 +51,8 @@ static func find_route(
 	radius: float,
 	blocked_by: Variant = null,
 	mask := 1,
-	height := 2.0
+	height := 2.0,
+	flies := false
 ) -> PackedVector3Array:
 	var queries := _Queries.new("SteeringRoutes3D.find_route", true)
-	return queries.find_route(node, [from, to], blocked_by, [radius, mask, height])
+	return queries.find_route(node, [from, to], blocked_by, [radius, mask, height, flies])

@@ -217,6 +217,7 @@ def find_route(
     height: float,
     navigation_map: int,
     blocked_by: Points,
+    flies: bool,
 ) -> np.ndarray:
     """Return the corners of a route from the first of two points to the second, or none."""
     start, end = upright(table(ends, 2, 3))
@@ -229,6 +230,7 @@ def find_route(
         height=height,
         navigation_map=navigation_map,
         elevations=True,
+        flies=flies,
         blocked_by=blocked_by if len(blocked_by) else None,
     )
     return _NO_SPOTS if corners is None else packed(corners)

@@ -33,7 +33,7 @@ class Enquiries:
 
     def prepare(self, level: Level, regions: Regions, posts: Posts, blocked_by: Any) -> None:
         """Use these walls, and the polygon `blocked_by` unless it is None."""
-        extra = None if blocked_by is None else _blocker(blocked_by)
+        extra = None if blocked_by is None else blocker(blocked_by)
         outline = extra.shape.edges["a"].tobytes() if extra else b""
         key = level.version, regions.version, posts.checksum, outline
         if key == self._prepared_for:
@@ -50,14 +50,6 @@ class Enquiries:
         self._planner = Planner(Layout(level, posts, walls.edges, regions.version), self._planner)
         self._prepared_for = key
 
-    def find_routes(
-        self, bodies: np.ndarray, footings: np.ndarray, goals: Spots
-    ) -> list[Spots | None]:
-        return [
-            self.find_route(bodies[index:], footings[index:], 0, goal)
-            for index, goal in enumerate(goals)
-        ]
-
     def find_route(
         self, body: np.ndarray, footing: np.ndarray, within: float, goal: tuple[complex, float]
     ) -> Spots | None:
@@ -67,7 +59,7 @@ class Enquiries:
         return self._engine.find_route(self._planner, *own, *goal, within)
 
 
-def _blocker(polygon: Any) -> Placed:
+def blocker(polygon: Any) -> Placed:
     try:
         shape = make_shape("polygon", polygon, False)
     except SteeringError as error:

@@ -8,7 +8,6 @@ import numpy as np
 
 from steering._math.spaces import in_air
 from steering._math.vectors import as_numbers, as_pairs
-from steering._navigation.route import ROUTES
 from steering._simulation import preview
 from steering._simulation.preview import MARK_NAMES
 from steering._simulation.simulation import Simulation
@@ -154,7 +153,7 @@ def _activity(store: Simulation, slot: int) -> tuple[Activity, int]:
 
 def _awaits_route(store: Simulation, slot: int) -> bool:
     return any(
-        table.side_table is ROUTES and table.side is not None and table.side["pending"][row]
+        table.side is not None and table.side["pending"][row]
         for table, row in behavior_lists.rows_of(store, slot)
     )
 

@@ -15,8 +15,9 @@ from steering._storage.store import Store
 class Flights:
     """Nothing here is in snapshots. `walking` has the slots of the ground's grid."""
 
-    def __init__(self, trees: SurfaceTrees) -> None:
+    def __init__(self, trees: SurfaceTrees, planner: Any = None) -> None:
         self.engine = in_air("steering._simulation.air_engine").AirEngine()
+        self.planner = planner or in_air("steering._navigation.planner").Planner()
         self.walking = np.zeros(0, bool)
         self.count = 0  # of flyers
         self._attached: dict[Any, Any] = {}

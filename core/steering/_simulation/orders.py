@@ -94,7 +94,11 @@ def _arrange(store: Any, slots: np.ndarray, before: np.ndarray) -> None:
     heights = np.where(flies | (polygons < 0), height, heights)
     if flies.any():
         elevations = store.read(slots, "elevation")
-        heights = heights + flies * (elevations - elevations[flies].min())
+        rises = flies * (elevations - elevations[flies].min())
+        if flies.all():
+            heights = np.array(list(map(site.raised, points.tolist(), rises, radii)))
+        else:
+            heights = heights + rises
     spots = np.column_stack([pairs, heights.clip(-MAX_COORDINATE, MAX_COORDINATE)])
     store.write(slots, "target", store.target_refs("point", spots if target["slot"] else pairs))
 

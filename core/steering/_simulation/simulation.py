@@ -1,6 +1,7 @@
 """Runs a store: keeps the engine pointed at its arrays, and takes it through ticks."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,9 @@ from steering._navigation.planner import Planner
 from steering._navigation.posts import NO_POSTS, Posts
 from steering._navigation.preparation import is_sound
 from steering._simulation import orders
-from steering._simulation.enquiries import Enquiries, Spots
+from steering._simulation.air_enquiries import AirEnquiries, berth_of
+from steering._simulation.choosing import Finder
+from steering._simulation.enquiries import Enquiries
 from steering._simulation.flights import Flights
 from steering._simulation.ground_engine import GroundEngine
 from steering._simulation.leaping import Leaping
@@ -57,6 +60,7 @@ class Simulation(Store):
         self.planned_at = -1e9
         self.plan_cursor = self.leap_cursor = 0
         self.readiness: dict[str, list[int]] = {}  # see preparation.py
+        self._air_planner: Any = None  # what it knows of the level outlives a restore
         self._forget_arrays()
         self._attach_arrays()
 
@@ -91,6 +95,7 @@ class Simulation(Store):
         self._planner_is_current = False
         self._indexed = False
         self.enquiries = Enquiries()
+        self._air_enquiries: AirEnquiries | None = None
         self.surfaces = SurfaceTrees()
         self.sights = Sights()
         self.leaping = Leaping(self.engine)
@@ -104,7 +109,8 @@ class Simulation(Store):
         """Left until they are needed, the engine's arrays can take memory that spawning let go."""
         walking = self.slots.taken
         if self.air:
-            self._flights = self._flights or Flights(self.surfaces)
+            self._flights = self._flights or Flights(self.surfaces, self._air_planner)
+            self._air_planner = self._flights.planner
             self._flights.sort(self, self.air, self.engine)
             walking = self._flights.walking
         if self._is_new("agents", self.agents) | self._is_new("walking", walking):
@@ -144,7 +150,7 @@ class Simulation(Store):
         return (self._wall_version() - self.level.passing_changes + self._posts.checksum) % 2**31
 
     def _find_posts(self) -> None:
-        routed = any(rows.count and rows.side is not None for rows in self.kinds)
+        routed = any(rows.count and rows.side is not None and not rows.flies for rows in self.kinds)
         slots = self.engine.immovable_slots() if routed else []
         if slots or self._posts is not NO_POSTS:
             self._posts = self._posts.updated(self.agents[slots])
@@ -237,7 +243,9 @@ class Simulation(Store):
         if not (self._flights and self._flights.count):
             return 0, 0
         self._admit_walkers(dt, threads)
-        awake, events, _, self.air_cell = self._flights.engine.tick(dt, threads)
+        awake, events, requests, self.air_cell = self._flights.engine.tick(dt, threads)
+        if self.air and (requests or self.air.plans.job_of):
+            self._flights.engine.plan(self._air_planner, self.air.plans)
         if events:
             slots = np.flatnonzero(self._flights.events[: self.slots.top])
             self.events *= beside_walkers
@@ -245,11 +253,25 @@ class Simulation(Store):
             self.waypoints[slots] = self._flights.waypoints[slots]
         return awake, events
 
-    def find_routes(
-        self, bodies: np.ndarray, footings: np.ndarray, goals: Spots, blocked_by: Any
-    ) -> list[Spots | None]:
-        """Return a way for each copy of an agent's records, or None. The world is unchanged."""
-        return self.enquire(blocked_by).find_routes(bodies, footings, goals)
+    def finders(
+        self, slots: np.ndarray, footings: np.ndarray, within: float, blocked_by: Any = None
+    ) -> list[Finder]:
+        """Return for each agent a function that finds its ways. The world is unchanged."""
+        bodies, flies = self.read_rows(slots), self.flies(slots)
+        on_ground: Any = None if flies.all() and len(slots) else self.enquire(blocked_by)
+        in_air: Any = self.enquire_in_air(blocked_by) if flies.any() else None
+        return [
+            partial(in_air.find_route, bodies[index:], berth_of(self, slot), within)
+            if flies[index]
+            else partial(on_ground.find_route, bodies[index:], footings[index:], within)
+            for index, slot in enumerate(slots.tolist())
+        ]
+
+    def enquire_in_air(self, blocked_by: Any = None) -> AirEnquiries:
+        """The same as `enquire`, for flyers."""
+        self._air_enquiries = self._air_enquiries or AirEnquiries()
+        self._air_enquiries.prepare(self.level, self.surfaces, blocked_by)
+        return self._air_enquiries
 
     def enquire(self, blocked_by: Any = None) -> Enquiries:
         """Return what answers questions about routes, ready for the walls as they are now."""
@@ -262,11 +284,11 @@ class Simulation(Store):
         """Return the Site round a point as an agent finds it, or None if it cannot be there."""
         self._configure()
         slots = np.array([slot])
-        body, footing = self.read_rows(slots), None
-        if not self.flies(slots)[0]:
-            footing = self.footings[slots] if self.regions.version else None
-        elif height != NO_ELEVATION:
-            body["elevation"] = height
+        body = self.read_rows(slots)
+        if self.flies(slots)[0]:
+            height = float(body["elevation"][0]) if height == NO_ELEVATION else height
+            return self.enquire_in_air().site_at(body, point, height)
+        footing = self.footings[slots] if self.regions.version else None
         return self.engine.site_at(body, footing, point, height)
 
     def tick(self, dt: float, threads: int) -> bool:
@@ -321,6 +343,11 @@ class Simulation(Store):
         sides = len(self.regions.joined().sides) if self.regions.version else 0
         is_small = len(self._walls.edges) + len(self.level.areas().edges) + sides < SMALL_LEVEL
         return is_small and bool(self.engine.has_waiting())
+
+    def air_planner(self) -> Any:
+        """Return the flyers' planner, for the walls as they were last configured."""
+        assert self._flights
+        return self._flights.engine.ready(self._air_planner)
 
     def planner(self) -> Planner:
         """Return the planner for the walls as they were last indexed."""

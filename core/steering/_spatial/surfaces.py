@@ -26,6 +26,8 @@ class SurfaceIndex(NamedTuple):
     trees: np.ndarray
     fence_layers: int
     arrays: list[Any]
+    lasting: list[Any]  # its first trees, without what is passing by. The list stays while they do
+    version: int  # of those
 
 
 class SurfaceTrees:
@@ -33,13 +35,19 @@ class SurfaceTrees:
 
     def __init__(self) -> None:
         self._trees: dict[Part, tuple[np.ndarray, np.ndarray, int]] = {}
-        self._index = SurfaceIndex(np.zeros(0, _TREE), 0, [])
+        self._index = SurfaceIndex(np.zeros(0, _TREE), 0, [], [], 0)
         self._version = -1
 
     def index(self, level: Level) -> SurfaceIndex:
         if level.version != self._version:
-            unbaked, baked = level.parts()
-            self._index, self._version = self.of_parts([*unbaked, baked]), level.version
+            (*unbaked, passing), baked = level.parts()
+            index = self.of_parts([*unbaked, baked, passing])
+            lasting = [each for each in index.arrays if each is not self._trees[passing]]
+            if list(map(id, lasting)) == list(map(id, self._index.lasting)):
+                lasting = self._index.lasting
+            version = (level.version - level.passing_changes) % 2**31
+            self._index = index._replace(lasting=lasting, version=version)
+            self._version = level.version
         return self._index
 
     def of_parts(self, parts: list[Part]) -> SurfaceIndex:
@@ -47,7 +55,7 @@ class SurfaceTrees:
         used = [each for each in self._trees.values() if len(each[0])]
         trees = [(edges.ctypes.data, boxes.ctypes.data, len(boxes)) for edges, boxes, _ in used]
         fences = np.bitwise_or.reduce([0, *(layers for _, _, layers in used)])
-        return SurfaceIndex(np.array(trees, _TREE), int(fences), used)
+        return SurfaceIndex(np.array(trees, _TREE), int(fences), used, used, 0)
 
 
 def _tree_of(part: Part) -> tuple[np.ndarray, np.ndarray, int]:

@@ -12,6 +12,7 @@ from steering._math.memory import aligned_zeros, raw
 from steering._math.spaces import in_air
 from steering._math.vectors import level_of
 from steering._storage import layout
+from steering._storage.flight_plans import FlightPlans
 
 UP = " up"  # after the name of a vector, this names its upward part
 # What has another form in each space, and is worked out anew after a change of space.
@@ -23,6 +24,7 @@ class Air:
         self.agents = np.zeros(0, in_air(layout.__name__).AGENT)
         self.flying = np.zeros(0, bool)
         self.elevations = np.zeros(0)  # of each walker in the air's last tick, or NaN
+        self.plans = FlightPlans()
 
     def fit(self, size: int) -> None:
         """Make room for as many slots as the ground has."""

@@ -84,6 +84,11 @@ class Kind:
         return cls._air_kernel
 
     @classmethod
+    def _side_table_in_air(cls) -> SideTable | None:
+        has_routes = cls._side_table and cls._flies
+        return in_air("steering._navigation.route").ROUTES if has_routes else None
+
+    @classmethod
     def _before_tick(cls, store: Any, rows: Any, dt: float) -> None:
         """Do what needs all of the behaviour's agents at once."""
 

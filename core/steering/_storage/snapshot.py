@@ -82,6 +82,8 @@ def save(store: Store) -> bytes:
     facts = {name: getattr(store, name) for name in store.SCALARS}
     facts |= {name: getattr(level, name) for name in Level.SCALARS}
     facts["in_air"] = [kind for kind, rows in enumerate(store.kinds) if rows.flies]
+    if store.air:
+        store.air.plans.save(facts, arrays)
     return archive.pack(
         facts | {"kinds": [rows.kind._stored_as for rows in store.kinds], "assets": assets}, arrays
     )
@@ -141,6 +143,8 @@ def load(
         _load_mesh_rows(slots, kinds, arrays, regions)
         _check_settings(properties, lambda name: _as_set(agents, name))
         air = _load_air(slots, arrays, properties)
+        if air:
+            air.plans.load(facts, arrays)
         _check(slots, air, kinds, tables)
         orders, leapers = _load_orders(slots, arrays), _load_leapers(slots, arrays)
     except (

@@ -80,7 +80,7 @@ class Rows(Table):
         self.kind, self.flies = kind, flies
         self.kernel = kind._kernel_in_air() if flies else kind._kernel
         super().__init__(self.kernel.row)
-        self.side_table = None if flies else kind._side_table
+        self.side_table = kind._side_table_in_air() if flies else kind._side_table
         self.side = np.zeros(0, self.side_table.dtype) if self.side_table else None
         # A subclass of a built-in behaviour may declare settings that the kernel does not read.
         fields = {*(self.array.dtype.names or ()), *(ROW_HEADER.names or ())}

@@ -52,7 +52,6 @@ class Navigate(Behavior):
 
     needs_target = True
     _side_table = ROUTES
-    _air_warning = "plans no route in the air; it only flies round what is in its way"
     _restarts = ("via",)
     _goal_settings = ("stop_distance",)
 
@@ -75,9 +74,9 @@ class Navigate(Behavior):
 
     @classmethod
     def _try_again(cls, table: Any, rows: np.ndarray) -> None:
+        failed = rows[table.array["told"][rows] != 0]
+        table.array["told"][failed] = table.side[failed] = 0
         if not table.flies:
-            failed = rows[table.array["told"][rows] != 0]
-            table.array["told"][failed] = table.side[failed] = 0
             table.array["berth"][rows] = 0
 
     @classmethod

@@ -11,7 +11,6 @@ too_steep      away from surfaces, a flyer climbs or dives more steeply than its
 too_slow       away from surfaces, a flyer is slower than its least speed
 """
 
-import warnings
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
@@ -20,7 +19,6 @@ from scipy.spatial import KDTree
 
 from steering import World
 from steering.behaviors import Flight, registry
-from steering.errors import FlightWarning
 from tests.core.helpers import size
 from tests.core.levels import judge as walkers
 from tests.core.levels.level import SPARE_SECONDS, WALKS
@@ -41,7 +39,9 @@ SLACK = 1.02  # by which a limit may be missed
 def build(sky):
     world, (radius, speed, force) = World(seed=1, threads=1), sky.scale
     for shape in sky.shapes:
-        world.add_obstacle(**shape.keywords(sky.width))
+        is_one = hasattr(shape, "keywords")
+        for keywords in [shape.keywords(sky.width)] if is_one else shape.obstacles(sky.width):
+            world.add_obstacle(**keywords)
     limits = {"max_climb": sky.max_climb, "max_dive": sky.max_climb}
     flight = Flight(min_speed=sky.min_speed * speed, **limits)
     return world, world.spawn(
@@ -65,9 +65,7 @@ def deadline(sky):
 
 def simulate(sky):
     """Return the positions in body widths, and who has arrived, for each tick."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "navigate plans no route", FlightWarning)
-        world, flyers = build(sky)
+    world, flyers = build(sky)
     track, arrived, rested, ever = [sky.starts], [flyers.arrived], 0, False
     for _ in range(round(deadline(sky) / sky.dt)):
         world.step(sky.dt)

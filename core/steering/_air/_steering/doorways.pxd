@@ -1,10 +1,7 @@
-# In the air, any place will do for stopping.
-
 from steering._steering.context cimport Context
 
+cdef bint would_plug_door(Context context) noexcept nogil
 
-cdef inline bint would_plug_door(Context context) noexcept nogil:
-    return False
 
 cdef inline bint has_goal_in_corridor(Context context) noexcept nogil:
     return False

@@ -139,6 +139,16 @@ def away_from_surfaces(context: Context, spot: Vec) -> Vec:
 
 
 @kernel
+def resting_place(context: Context, point: Vec) -> Vec:
+    """Return where the body rests at a point. One in the open, or deep in a solid, stays."""
+    deepest = DEEPEST * context.agent.radius
+    if nearest_wall(context.filter, point, deepest).distance >= deepest:
+        return point
+    spot = onto_free_side(context, point)
+    return point if spot == point and is_inside(context.filter, point) else with_room(context, spot)
+
+
+@kernel
 def land(context: Context, goal: pointer[TargetState]) -> Vec:
     """Move a goal on a surface to where the body rests. Returns the way from it to what to aim at.
 

@@ -1,0 +1,1 @@
+"""Random houses, caves and mazes through which flyers find routes, and their judge."""
