@@ -315,9 +315,11 @@ class Agents(_AgentsBase):
         """
         distance = _checks.number("distance", distance, 0, MAX_COORDINATE)
         stream = self._store.seed, self._store.ticks, _checks.whole("seed", seed, 0, 2**64 - 1)
+        ids, flies = self.ids.tolist(), self._store.flies(self._live())
+        draws = [choosing.random_point_in_air if each else choosing.random_point for each in flies]
         spots = [
-            choosing.random_point(find, start, distance, np.random.default_rng([*stream, each]))
-            for each, (find, start) in zip(self.ids.tolist(), self._finders(-1), strict=True)
+            draw(find, start, distance, np.random.default_rng([*stream, each]))
+            for each, draw, (find, start) in zip(ids, draws, self._finders(-1), strict=True)
         ]
         return as_rows(spots, _checks.flag("elevations", elevations))
 

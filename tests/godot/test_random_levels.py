@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.godot.levels import flat
+from tests.godot.levels import flat, indoors
 from tests.godot.levels.__main__ import NEEDED
 from tests.godot.levels.runs import FLAT, HOUSES, SPATIAL, on_jolt, play
 from tests.long import long, long_after
@@ -17,6 +17,14 @@ def test_3d_levels_hold_on_default_settings(game, name, seed):
 @pytest.mark.parametrize("names", [[*FLAT][:2], long([*FLAT][2:])], ids=["two", "the rest"])
 def test_2d_levels_hold_on_a_baked_region(game, names):
     faults = flat.play(game, [(name, 0) for name in names])
+    assert dict(zip(names, faults, strict=True)) == {name: [] for name in names}
+
+
+@pytest.mark.parametrize(
+    "names", [["air_houses", "air_caves"], long([*indoors.FAMILIES][2:])], ids=["two", "the rest"]
+)
+def test_flyers_under_bodies_find_their_way_indoors(game, names):
+    faults = indoors.play(game, [(name, 1) for name in names])
     assert dict(zip(names, faults, strict=True)) == {name: [] for name in names}
 
 

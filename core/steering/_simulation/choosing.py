@@ -16,6 +16,7 @@ Finder = Callable[[tuple[complex, float]], Spots | None]
 # One who is shut in draws in ever smaller circles: so many points in each of so many.
 DRAWS = 12
 CIRCLES = 8
+DRAWS_IN_AIR = 2  # times as many, as more of a ball lies outside a level
 
 
 def random_point(
@@ -31,6 +32,19 @@ def random_point(
         way = find((point, elevation + radius * (rise - 0.5))) or find((point, NO_ELEVATION))
         if way and abs(way[-1][0] - center) <= distance:
             return way[-1]
+    return start
+
+
+def random_point_in_air(
+    find: Finder, start: tuple[complex, float], distance: float, rng: np.random.Generator
+) -> tuple[complex, float]:
+    """The same in a ball."""
+    for attempt in range(DRAWS * CIRCLES * DRAWS_IN_AIR):
+        radius = distance / 2 ** (attempt // (DRAWS * DRAWS_IN_AIR))
+        way = rng.normal(size=3)
+        x, y, rise = way * (radius * rng.random() ** (1 / 3) / np.linalg.norm(way))
+        if find(point := (start[0] + complex(x, y), start[1] + rise)):
+            return point
     return start
 
 

@@ -3,13 +3,13 @@
 from contextlib import contextmanager, nullcontext
 
 from tests.core.levels.families import FAMILIES as FLAT
-from tests.godot.levels import flat
+from tests.godot.levels import flat, indoors
 
 # The same 3D levels, for agents under CharacterBody3Ds, for bare agent nodes, and for crowds.
 SPATIAL = ("bodies", "nodes", "crowds")
 # Houses in hills, under CharacterBody3Ds on Jolt: groups that go both ways, and one at a time.
 HOUSES = ("houses", "lone_houses")
-FAMILIES = (*SPATIAL, *HOUSES, *FLAT)
+FAMILIES = (*SPATIAL, *HOUSES, *FLAT, *indoors.FAMILIES)
 
 
 @contextmanager
@@ -25,6 +25,8 @@ def play(project, name, seeds):
     """Return the names of the faults for each seed."""
     if name in FLAT:
         return flat.play(project, [(name, seed) for seed in seeds])
+    if name in indoors.FAMILIES:
+        return indoors.play(project, [(name, seed) for seed in seeds])
     script = f"res://levels/play_{'houses' if name in HOUSES else 'storeys'}.gd"
     with on_jolt(project) if name in HOUSES else nullcontext():
         results = project.run_script(script, name, *seeds, timeout=120 * len(seeds)).results

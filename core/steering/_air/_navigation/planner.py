@@ -36,6 +36,7 @@ from cython.cimports.steering._navigation.route import (
     Trip,
     can_fly_to,
     corner_at,
+    is_plane,
     route_at,
 )
 from cython.cimports.steering._navigation.tightening import tighten
@@ -50,6 +51,7 @@ from steering._storage.flight_plans import Job
 # The work of one tick, in tests of a piece: about a millisecond, and more in a big world.
 BASE_BUDGET: Final[int] = 40_000
 AGENT_BUDGET: Final[int] = 40
+URGENCY: Final[int] = 3  # times as much while any flyer has no route at all
 REQUEST_WORK: Final[int] = 300  # that any request costs
 SIZES: Final[int] = 12  # of bodies with an octree of their own, for each doubling of the radius
 AT_ONCE: Final[int] = 4  # jobs that take turns, so that a long one does not hold up the others
@@ -90,7 +92,7 @@ def size_for(radius: float) -> float:
 @cython.cfunc
 def job_for(trip: Trip, goal: Vec) -> Any:
     body = size_for(trip.agent.radius)
-    radius = max(body, size_for(max(trip.route.berth, trip.agent.radius)))
+    radius = size_for(trip.route.berth) if is_plane(trip) else body
     flees: bint = trip.route.pending == AWAY
     return Job(radius, body, trip.agent.mask, flees, as_tuple(goal), as_tuple(goal))
 
@@ -113,7 +115,7 @@ def write_route(route: RouteRef, way: Polyline, goal: Vec, version: cython.int) 
     route.beyond = way.length_from(ROUTE_POINTS) if corners > ROUTE_POINTS else 0
     route.blocked = route.pending != AWAY and way.last() != goal
     route.mode, route.version, route.age = ROUTED, version, 0
-    route.pending = route.is_cut = route.is_queued = False
+    route.pending = route.is_cut = route.is_outdoors = route.is_queued = False
 
 
 class Planner:
@@ -243,12 +245,16 @@ class Planner:
         """Take the requests of the last tick, and get on with the jobs."""
         self.tables, self.places, self.plans = tables, places, plans
         whole: cython.longlong = BASE_BUDGET + AGENT_BUDGET * tables.count
-        budget: cython.longlong = whole
         request: cython.int
+        is_urgent: bint = False
         for request in list(plans.job_of):
             route = self.waiting_route(request)
             if not (route and route.is_queued):
                 plans.release(request)
+            else:
+                is_urgent |= route.mode == NO_ROUTE
+        whole *= URGENCY if is_urgent else 1
+        budget: cython.longlong = whole
         for step in range(tables.slot_count):
             slot: cython.int = (plans.cursor + step) % tables.slot_count
             request = slot * BEHAVIOR_PLACES + places[slot] - 1
@@ -293,7 +299,9 @@ class Planner:
         agent = trip.agent
         if is_inside(trip.walls, agent.position):
             return None
-        if within < 0 and nearest_wall(trip.walls, goal, agent.radius).distance < agent.radius:
+        spot = spot if within >= 0 else goal
+        is_tight: bint = nearest_wall(trip.walls, goal, agent.radius).distance < agent.radius
+        if (within < 0 and is_tight) or (within <= 0 and is_inside(trip.walls, spot)):
             return None
         if can_fly_to(trip, spot, SNUG * agent.radius, 0):
             return [as_spot(spot)]

@@ -10,11 +10,11 @@ searches outward, along ways on which it keeps a lead, for the threat's farthest
 from typing import Final
 
 import cython
-from cython import bint, pointer, void
+from cython import bint, cast, p_double, pointer, void
 from cython.cimports.steering._math.scalar import TINY2, clamp
 from cython.cimports.steering._math.vector import Vec, dot, length, length2
 from cython.cimports.steering._navigation.airspace import is_free
-from cython.cimports.steering._navigation.pool import Polyline
+from cython.cimports.steering._navigation.pool import Polyline, Pool
 from cython.cimports.steering._navigation.quests import FOUND, UNDECIDED, Quest
 from cython.cimports.steering._navigation.search import ROOT, Label
 
@@ -24,7 +24,12 @@ THREAT_STEPS: Final[int] = 1200
 OWN_STEPS: Final[int] = 400
 THREAT_PACE: Final[float] = 0.6  # share of the flyer's speed that the threat is taken to have
 BERTH: Final[float] = 2.0  # radii by which a way must keep its lead
-EFFORT: Final[float] = 0.3  # share of the way to a place that counts against it
+# One who has no safe place beyond so many radii from the threat dashes past it. The lead that it
+# lacks then counts so many times against a place, which is worth so many radii at most.
+CORNERED: Final[float] = 4.0
+RISK: Final[float] = 3.0
+WORTH_A_DASH: Final[float] = 30.0
+EFFORT: Final[float] = 0.1  # share of the way to a place that counts against it
 
 
 @kernel
@@ -35,6 +40,7 @@ def nearest_share(start: Vec, end: Vec, point: Vec) -> float:
 class Getaway(Quest):
     def turn_to(self, start: Vec) -> void:
         self.own = self.search_from(start, True)
+        self.risks = Pool(cython.sizeof(cython.double))
         self.steps, self.best, self.merit = 0, ROOT, -1e300
         self.judge()
 
@@ -46,16 +52,28 @@ class Getaway(Quest):
         beyond = self.shared.least_key() if self.shared.heap.count else 0.0
         return max(length(label.point - self.goal), beyond)
 
-    def keeps_lead(self, label: pointer[Label]) -> bint:
-        """The lead must hold at the end of the last leg, and where that passes the threat."""
+    def lost_lead(self, label: pointer[Label]) -> float:
+        """Return the lead that a way lacks at its end, or where its last leg passes the threat."""
         before, berth = self.own.label(label.parent), BERTH * self.body
-        if THREAT_PACE * label.cost + berth > self.danger_at(label):
-            return False
+        lost = THREAT_PACE * label.cost + berth - self.danger_at(label)
         share = nearest_share(before.point, label.point, self.goal)
         nearest = before.point + (label.point - before.point) * share
-        lead = length(nearest - self.goal) - berth
-        lead -= THREAT_PACE * (before.cost + share * (label.cost - before.cost))
-        return share == 0 or lead > 0 or not is_free(self.octree.space, self.goal, nearest, 0)
+        passing = THREAT_PACE * (before.cost + share * (label.cost - before.cost)) + berth
+        passing -= length(nearest - self.goal)
+        is_exposed: bint = share > 0 and passing > max(lost, 0.0)
+        return passing if is_exposed and is_free(self.octree.space, self.goal, nearest, 0) else lost
+
+    def weigh(self, index: cython.int) -> bint:
+        """Judge a label that has just been closed. Returns whether the search goes on from it."""
+        label, risks = self.own.label(index), cast(p_double, self.risks.grow_to(index + 1))
+        risks[index] = max(risks[label.parent], RISK * self.lost_lead(label))
+        merit = self.danger_at(label) - EFFORT * label.cost
+        if risks[index] > 0:
+            gain = min(merit / self.body, WORTH_A_DASH) - risks[index] / self.body
+            merit = self.body * (CORNERED + gain / WORTH_A_DASH)
+        if merit > self.merit:
+            self.best, self.merit = index, merit
+        return risks[index] < WORTH_A_DASH * self.body
 
     def judge(self) -> void:
         self.outcome = (
@@ -67,11 +85,7 @@ class Getaway(Quest):
         search = self.shared if is_shared else self.own
         if not search.close_next():
             return False
-        label = search.label(search.newest)
-        if search.newest != ROOT and (is_shared or self.keeps_lead(label)):
-            merit = self.danger_at(label) - EFFORT * label.cost
-            if not is_shared and merit > self.merit:
-                self.best, self.merit = search.newest, merit
+        if search.newest != ROOT and (is_shared or self.weigh(search.newest)):
             search.open_neighbors()
         self.steps += 1
         self.judge()

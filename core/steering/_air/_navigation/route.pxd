@@ -27,7 +27,7 @@ cdef struct Route:
     float wait  # seconds to the next review
     float age  # seconds since it was planned, or forgotten
     float beyond  # the length after the last point, if the route has more corners than these
-    float berth  # the radius that it is planned for
+    double berth  # the radius that it is planned for
     int version  # of the walls
     unsigned char count
     unsigned char next
@@ -35,6 +35,7 @@ cdef struct Route:
     unsigned char pending  # it waits for the planner
     unsigned char blocked  # `end` only stands in for a goal that cannot be reached
     unsigned char is_cut  # the way to its next corner was not free at the last review
+    unsigned char is_outdoors  # and there was nothing overhead
     unsigned char is_queued  # a job of the planner has the request
     Vecf points[ROUTE_POINTS]  # the first corners, as offsets from the end
 
@@ -60,6 +61,10 @@ cdef inline Vec corner_at(RouteRef route, int index) noexcept nogil:
 
 cdef inline bint is_on_last_leg(RouteRef route) noexcept nogil:
     return route.mode != NO_ROUTE and route.next >= route.count
+
+cdef inline bint is_plane(Trip trip) noexcept nogil:
+    """Whether the flyer cannot hover. Its berth then has room for a turn, which is 3 radii."""
+    return trip.route.berth > 2 * trip.agent.radius
 
 cdef inline Vec planned_goal(RouteRef route) noexcept nogil:
     """Where the target was when the route was planned."""

@@ -4,7 +4,16 @@ from typing import Final
 
 import numpy as np
 from cython import bint, declare, void
-from cython.cimports.steering._math.vector import ZERO, Vec, capped, length, length2, pack, unpack
+from cython.cimports.steering._math.vector import (
+    ZERO,
+    Vec,
+    capped,
+    length,
+    length2,
+    pack,
+    unpack,
+    upward,
+)
 from cython.cimports.steering._navigation.airspace import Airspace, open_airspace
 from cython.cimports.steering._navigation.route import (
     DIRECT,
@@ -16,8 +25,10 @@ from cython.cimports.steering._navigation.route import (
     RouteRef,
     Trip,
     corner_at,
+    is_plane,
     planned_goal,
 )
+from cython.cimports.steering._spatial.geometry import FAR
 from cython.cimports.steering._spatial.walls import SNUG, is_clear
 
 from steering._kernel import kernel, struct_dtype
@@ -54,7 +65,7 @@ def can_fly_to(trip: Trip, end: Vec, radius: float, short_by: float) -> bint:
 def forget_route(route: RouteRef) -> void:
     """Start anew, as for another target."""
     route.mode, route.age = NO_ROUTE, 0
-    route.pending = route.blocked = route.is_cut = route.is_queued = False
+    route.pending = route.blocked = route.is_cut = route.is_outdoors = route.is_queued = False
 
 
 @kernel
@@ -71,9 +82,7 @@ def review_route(trip: Trip, touch: float) -> void:
     """Go straight if possible. Otherwise ask for a route, unless this one still serves."""
     agent, route, version = trip.agent, trip.route, trip.walls.walls.version
     # A plane keeps to its route until it is past the last bend, as it needs room to turn.
-    is_bound: bint = (
-        route.mode == ROUTED and route.berth > agent.radius and route.next < route.count
-    )
+    is_bound: bint = route.mode == ROUTED and is_plane(trip) and route.next < route.count
     if not is_bound and can_fly_to(trip, route.wanted, SNUG * agent.radius, touch):
         forget_route(route)
         route.mode, route.version = DIRECT, version
@@ -91,6 +100,7 @@ def review_route(trip: Trip, touch: float) -> void:
             or (route.version != version and route.age > REPLAN)
             or route.is_cut != 0
         )
+    route.is_outdoors = route.is_cut != 0 and can_fly_to(trip, agent.position + upward(FAR), 0, 0)
 
 
 @kernel
@@ -107,7 +117,7 @@ def pass_corners(trip: Trip, dt: float, due: bint) -> void:
         distance = length(corner_at(route, route.next) - agent.position)
         if distance > 2 * route.berth + REVIEW * agent.max_speed and not due:
             return
-        is_tight: bint = distance < route.berth + step or (hindered and route.berth <= agent.radius)
+        is_tight: bint = distance < route.berth + step or (hindered and not is_plane(trip))
         radius: float = SNUG * agent.radius if is_tight else ROOMY * route.berth
         on_corner: bint = distance <= max(step, 0.05 * agent.radius)
         if not (on_corner or can_fly_to(trip, corner_at(route, route.next + 1), radius, 0)):

@@ -11,7 +11,7 @@ from cython.cimports.steering._simulation.mind import decide, prepare
 from cython.cimports.steering._simulation.way_ahead import copy_of
 from cython.cimports.steering._steering.context import Context
 from cython.cimports.steering._steering.state import StateRef
-from cython.cimports.steering._steering.travel import own_trip
+from cython.cimports.steering._steering.travel import berth_of, own_trip
 from cython.cimports.steering._storage.rows import kind_at
 
 from steering._storage import behavior_lists
@@ -39,7 +39,7 @@ def think_ahead(store: Any, context: Context) -> void:
     context.place = context.request - 1
     trip = own_trip(context)
     if trip.route.mode != ROUTED or trip.route.is_cut or trip.route.version != state.walls.version:
-        agent[0] = before
+        agent[0], trip.route.berth = before, berth_of(context)
         cast(Planner, store.air_planner()).plan_one(trip)
         prepare(context, state, agent, context.rank)
         decide(context)

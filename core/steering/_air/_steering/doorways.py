@@ -6,7 +6,8 @@ import cython
 from cython import bint
 from cython.cimports.steering._math.vector import Vec, length, unit
 from cython.cimports.steering._spatial.walls import SNUG, is_clear, nearest_wall
-from cython.cimports.steering._steering.context import CLEAR_AIM, Context
+from cython.cimports.steering._steering.context import Context
+from cython.cimports.steering._storage.rows import kind_at
 
 from steering._kernel import kernel
 
@@ -30,8 +31,11 @@ def is_narrow(context: Context, point: Vec) -> bint:
 def would_plug_door(context: Context) -> bint:
     """Return whether a corner or an opening lies between the flyer and a goal that has room."""
     agent, aim = context.agent, context.intent.aim
+    has_route: bint = (
+        kind_at(context.state.tables, agent, context.intent.leader).side_rows != cython.NULL
+    )
     steps = cython.cast(cython.int, min(length(aim) / agent.radius + 2, DOOR_RANGE))
-    if context.intent.way != CLEAR_AIM or agent.wall_gap > (steps + DOOR) * agent.radius:
+    if not has_route or agent.wall_gap > (steps + DOOR) * agent.radius:
         return False
     if context.intent.remaining > length(agent.goal - agent.position) + 0.01 * agent.radius:
         return not is_narrow(context, agent.goal)

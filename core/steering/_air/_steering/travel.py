@@ -1,7 +1,7 @@
 """Going somewhere by a route through the air, for the behaviours whose side table is ROUTES.
 
 Where the route does not serve, the flyer goes round each obstacle as it comes: round those that
-are passing by, and while a long search has yet to end.
+are passing by, and outdoors while a long search has yet to end. Indoors, that would be in vain.
 """
 
 from typing import Final
@@ -16,6 +16,7 @@ from cython.cimports.steering._navigation.route import (
     corner_at,
     forget_route,
     is_on_last_leg,
+    is_plane,
     pass_corners,
     review_route,
     route_length,
@@ -41,7 +42,8 @@ from cython.cimports.steering._steering.travel import berth_of, own_route, own_t
 
 from steering._kernel import kernel
 
-PATIENCE: Final[float] = 1.0  # seconds for which a flyer hovers until it has its first route
+RESIZED: Final[float] = 0.03  # share of its berth; with another, the route is no longer its own
+PATIENCE: Final[float] = 0.25  # seconds for which a flyer outdoors hovers, to get its first route
 
 
 @kernel
@@ -64,9 +66,11 @@ def keep_route(context: Context, target: TargetState) -> void:
     trip = own_trip(context)
     agent, route = trip.agent, trip.route
     jump = length(target.position - route.asked)
-    if jump > 2 * agent.radius + 2 * (agent.max_speed + length(target.velocity)) * context.dt:
+    leap = 2 * agent.radius + 2 * (agent.max_speed + length(target.velocity)) * context.dt
+    if jump > leap or abs(route.berth - berth_of(context)) > RESIZED * route.berth:
         forget_route(route)
-    route.asked, route.berth = target.position, berth_of(context)
+        route.berth = berth_of(context)
+    route.asked = target.position
     route.age += context.dt
     route.wait -= context.dt
     is_first: bint = route.mode == NO_ROUTE and not route.pending
@@ -100,9 +104,9 @@ def is_crossed(context: Context) -> bint:
 def with_detours(context: Context, desired: Vec) -> Vec:
     """Change a velocity toward the aim, if the route does not promise a free way there."""
     agent, route = context.agent, own_route(context)
-    is_plane: bint = route.berth > agent.radius
-    if not (route.is_cut or is_plane or is_crossed(context)):
-        agent.detour.memory, context.intent.way = 0, CLEAR_AIM
+    if not (route.is_outdoors or is_plane(own_trip(context)) or is_crossed(context)):
+        agent.detour.memory = 0
+        context.intent.way = context.intent.way if route.is_cut else CLEAR_AIM
         return desired
     desired = round_walls(context, desired, 0, agent.detour)
     if agent.detour.memory > 0:
@@ -113,7 +117,8 @@ def with_detours(context: Context, desired: Vec) -> Vec:
 @kernel
 def hovers(context: Context) -> bint:
     route = own_route(context)
-    return route.mode == NO_ROUTE and route.age < PATIENCE and route.berth <= context.agent.radius
+    is_patient: bint = route.age < PATIENCE or not route.is_outdoors
+    return route.mode == NO_ROUTE and is_patient and not is_plane(own_trip(context))
 
 
 @kernel

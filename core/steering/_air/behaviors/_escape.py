@@ -4,7 +4,7 @@ from typing import Final
 
 import cython
 from cython import bint, pointer, void
-from cython.cimports.steering._math.vector import ZERO, Vec, length, unit
+from cython.cimports.steering._math.vector import ZERO, Vec, across, dot, length, right_of, unit
 from cython.cimports.steering._navigation.route import (
     AWAY,
     NO_ROUTE,
@@ -14,10 +14,11 @@ from cython.cimports.steering._navigation.route import (
     corner_at,
     forget_route,
     is_on_last_leg,
+    is_plane,
     pass_corners,
     planned_goal,
 )
-from cython.cimports.steering._spatial.walls import SNUG
+from cython.cimports.steering._spatial.walls import SNUG, is_clear
 from cython.cimports.steering._steering.alarm import is_alarmed
 from cython.cimports.steering._steering.context import Context, random
 from cython.cimports.steering._steering.detour import round_walls
@@ -33,6 +34,7 @@ from steering.behaviors._escape import Escape
 
 OPEN_SKY: Final[float] = 60.0  # radii that must be free straight away, to need no route
 DRIFT: Final[float] = 0.15  # share of its distance that the threat may move before a new plan
+WIDE: Final[float] = 1.5  # summed radii at which it passes the threat
 # Radii from its refuge at which it stops: alone, and among others.
 THERE: Final[float] = 0.5
 AMONG_OTHERS: Final[float] = 5.0
@@ -87,7 +89,21 @@ def is_there(context: Context) -> bint:
     in_crowd: bint = context.state.peers[context.rank].status & JOSTLED
     near = (AMONG_OTHERS if in_crowd else THERE) * agent.radius
     is_near: bint = is_on_last_leg(route) and length(route.end - agent.position) < near
-    return is_near and route.berth <= agent.radius
+    return is_near and not is_plane(own_trip(context))
+
+
+@kernel
+def past_threat(context: Context, threat: TargetState, desired: Vec) -> Vec:
+    """Swerve if the route leads close by the threat, as that of one who is cornered does."""
+    agent, heading = context.agent, unit(desired)
+    offset = threat.position - agent.position
+    ahead, aside = dot(offset, heading), across(offset, heading)
+    wide = WIDE * (agent.radius + max(threat.radius, agent.radius))
+    is_in_way: bint = 0 < ahead < min(3 * wide, length(context.intent.aim)) and length(aside) < wide
+    if not is_in_way or not is_clear(context.filter, agent.position, offset, 0):
+        return desired
+    side = right_of(heading) if aside == ZERO else unit(aside)
+    return unit(offset - side * wide) * length(desired)
 
 
 @steers(Escape)
@@ -108,4 +124,5 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     if row.rests:
         context.intent.roving = False
         return want(context, ZERO)
-    return want(context, fly_route(context, fixed_point(route.end), route.end, 0))
+    desired = fly_route(context, fixed_point(route.end), route.end, 0)
+    return want(context, past_threat(context, threat, desired))
