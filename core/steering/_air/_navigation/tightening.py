@@ -96,8 +96,12 @@ def pull_in(space: pointer[Airspace], way: pointer[Vec], count: cython.int) -> v
     """Move some corners together toward the straight way, then along the edge that they meet."""
     radii = 1.0 if hit_with(space, way, count, ZERO, LEG_CLEARANCE).edge else LEG_CLEARANCE
     hit = try_move(space, way, count, toward_straight(way, count) * 0.5, radii)
-    if hit.edge:
-        try_move(space, way, count, along_edge(hit, toward_straight(way, count)), radii)
+    if not hit.edge:
+        return
+    try_move(space, way, count, along_edge(hit, toward_straight(way, count)), radii)
+    if count == 1:  # along one of its legs, toward the edge that this one leads round
+        try_move(space, way, 1, (way[2] - way[1]) * 0.5, radii)
+        try_move(space, way, 1, (way[0] - way[1]) * 0.5, radii)
 
 
 @cython.cfunc
