@@ -19,6 +19,7 @@ const TITLES := {
 	"platforms": "Platform chase",
 	"plaza": "3D plaza",
 	"murmuration": "Murmuration",
+	"drones": "Drones indoors",
 	"crowd": "Huge crowd",
 	"stealth": "Game: stealth",
 	"horde": "Game: horde",

@@ -29,6 +29,7 @@ func _ready() -> void:
 		var button := _button(Demos.TITLES[demo], menu, %Menu)
 		button.alignment = HORIZONTAL_ALIGNMENT_LEFT
 		button.theme_type_variation = &"MenuEntry"
+		button.size_flags_vertical = Control.SIZE_EXPAND_FILL
 		button.button_pressed = Demos.path_of(demo) == owner.scene_file_path
 		button.pressed.connect(_open.bind(demo), CONNECT_DEFERRED)
 	for child in get_children():

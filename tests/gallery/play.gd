@@ -15,6 +15,7 @@ const SECONDS := {
 	"plaza": 14,
 	"traffic": 20,
 	"murmuration": 0.5,
+	"drones": 2,
 	"towers": 3
 }
 
@@ -91,6 +92,18 @@ func _try_dungeon():
 
 func _try_football():
 	return current_scene.kicks
+
+
+func _try_drones():
+	var corner := Vector3(-11, 1.5, 0)
+	_click(root.get_camera_3d().unproject_position(corner), MOUSE_BUTTON_LEFT)
+	var nearest := INF
+	for tick in 540:
+		await physics_frame
+		nearest = minf(nearest, _agents[0].position.distance_to(corner))
+	var crowd = current_scene.get_node("Drones")
+	var drones := _points(crowd.get_positions(crowd.get_indices()))
+	return {"nearest": nearest, "drones": drones, "stings": current_scene.stings}
 
 
 func _try_murmuration():

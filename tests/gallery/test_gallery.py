@@ -79,7 +79,7 @@ def test_a_demo_has_a_caption_and_live_controls(demos, name):
         assert after == approx(wanted) and after != before
 
 
-@pytest.mark.parametrize("name", sorted(set(DEMOS) - {"crowd", "plaza", "murmuration"}))
+@pytest.mark.parametrize("name", sorted(set(DEMOS) - {"crowd", "plaza", "murmuration", "drones"}))
 def test_agents_move_and_stay_on_the_stage(demos, name):
     positions = demos[name].track
     assert np.median(travelled(positions)) > 150
@@ -236,6 +236,14 @@ def test_starlings_fill_the_sky_round_the_towers_and_make_way_for_the_hawk(galle
     to_hawk = length(birds - hawk[:, None])
     # With birds spread evenly, the inner ball would hold an eighth of those in the outer one.
     assert (to_hawk < 3).sum() < (to_hawk < 6).sum() / 12
+
+
+def test_drones_come_in_from_the_sky_and_hunt_the_spark_to_where_a_click_sends_it(demos):
+    tried = demos["drones"].tried
+    assert tried["nearest"] < 0.3
+    x, _, height = np.array(tried["drones"]).T
+    assert ((abs(x) < 13) & (height < 10.7)).mean() > 0.4 and height.min() < 3.4
+    assert tried["stings"] > 10
 
 
 def test_the_crowd_flies_and_the_slider_sets_its_count(demos):
