@@ -179,6 +179,20 @@ def test_a_search_ends_though_the_level_changes_on_every_tick():
     assert flyers.arrived.all()
 
 
+def test_what_concerns_only_walkers_does_not_start_a_search_again():
+    tracks = []
+    for moves in (False, True):
+        world, flyers = build(make("mazes", 4))
+        mud = world.add_cost_area(circle=((0, 0), 5), cost=3)
+        world.before_step.append(lambda world, dt, mud=mud, by=moves: moved(mud, by))
+        tracks.append(fly(world, flyers, 1))
+    assert np.array_equal(*tracks) and length_of(tracks[0][:, 0]) > 0
+
+
+def moved(area, step):
+    area.position = np.add(area.position, (step, 0))
+
+
 def test_a_drone_goes_round_an_obstacle_that_is_passing_by():
     world = World()
     slab = add_box(world, np.array([9.0, -4, -4]), np.array([10.0, 4, 4]))

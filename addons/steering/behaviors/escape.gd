@@ -7,8 +7,8 @@ extends SteeringBehavior
 ##
 ## It takes only ways on which the threat cannot cut it off. It prefers open country, then an
 ## obstacle that it can run round, and last the deepest dead end. In a large room it circles. When
-## no place is safer, it stands still. In the air, it flies straight away, and round what is in its
-## way.
+## no place is safer, it stands still. A flyer goes straight away where the sky is open, and dashes
+## past a threat that has cornered it.
 ##
 ## A faster agent can be caught where it is shut in, or has only a thin pillar to run round.
 

@@ -10,6 +10,8 @@ extends SteeringBehavior
 ## obstacles change. After a long jam it tries another door. If there is no way, it fires
 ## [code]unreachable[/code] once and stops at the nearest point. Agents with the same target share
 ## one search.
+##
+## A flyer finds its way through the air, and does not use [code]via[/code].
 
 ## Where to go. If unset, the agent's target. The node path starts at the agent.
 @export_node_path("Node2D", "Node3D") var target := NodePath():

@@ -7,7 +7,7 @@ extends SteeringBehavior
 ##
 ## It finds its own way, also to other rooms and floors. It pauses while another behaviour, such as
 ## [code]navigate[/code] or [code]escape[/code], has somewhere to go, and then comes back. If it has
-## no way back, it fires [code]unreachable[/code] once. A flyer chooses places that it can see.
+## no way back, it fires [code]unreachable[/code] once.
 
 ## How far the places may be from where the agent began. The way to one may lead a little farther. 0
 ## means 30 times the agent's radius.

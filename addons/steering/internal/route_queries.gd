@@ -47,7 +47,9 @@ func find_route(node: Node, ends: Array, blocked_by: Variant, body: Array) -> Va
 		simulation.flush(true)
 		var size := {"radius": body[0], "mask": body[1], "height": body[2]}
 		var flies: bool = body[3]
-		var map := Messages.NO_MAP if flies else simulation.navigation.map_at(simulation, ends[0], size)
+		var map := (
+			Messages.NO_MAP if flies else simulation.navigation.map_at(simulation, ends[0], size)
+		)
 		var answer: Variant = GameApi.find_route(
 			simulation.world_id,
 			Ground.spatial_points(ends),

@@ -1,6 +1,7 @@
 """Turns a level's obstacles into the convex pieces of surface that flyers meet, and their trees."""
 
 import cmath
+import zlib
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -26,16 +27,23 @@ class SurfaceIndex(NamedTuple):
     trees: np.ndarray
     fence_layers: int
     arrays: list[Any]
-    lasting: list[Any]  # its first trees, without what is passing by. The list stays while they do
-    version: int  # of those
+    lasting_count: int = 0
+    version: int = 0
+
+
+class _Tree(NamedTuple):
+    edges: np.ndarray
+    branches: np.ndarray
+    fence_layers: int  # of the keep-inside shapes
+    checksum: int
 
 
 class SurfaceTrees:
     """Keeps a tree for each of a level's parts. A part that has changed is a new one."""
 
     def __init__(self) -> None:
-        self._trees: dict[Part, tuple[np.ndarray, np.ndarray, int]] = {}
-        self._index = SurfaceIndex(np.zeros(0, _TREE), 0, [], [], 0)
+        self._trees: dict[Part, _Tree] = {}
+        self._index = SurfaceIndex(np.zeros(0, _TREE), 0, [])
         self._version = -1
 
     def index(self, level: Level) -> SurfaceIndex:
@@ -43,23 +51,22 @@ class SurfaceTrees:
             (*unbaked, passing), baked = level.parts()
             index = self.of_parts([*unbaked, baked, passing])
             lasting = [each for each in index.arrays if each is not self._trees[passing]]
-            if list(map(id, lasting)) == list(map(id, self._index.lasting)):
-                lasting = self._index.lasting
-            version = (level.version - level.passing_changes) % 2**31
-            self._index = index._replace(lasting=lasting, version=version)
+            version = (
+                zlib.crc32(np.array([each.checksum for each in lasting], "<u4").tobytes()) >> 1
+            )
+            self._index = index._replace(lasting_count=len(lasting), version=version)
             self._version = level.version
         return self._index
 
     def of_parts(self, parts: list[Part]) -> SurfaceIndex:
         self._trees = {part: self._trees.get(part) or _tree_of(part) for part in parts}
         used = [each for each in self._trees.values() if len(each[0])]
-        trees = [(edges.ctypes.data, boxes.ctypes.data, len(boxes)) for edges, boxes, _ in used]
-        fences = np.bitwise_or.reduce([0, *(layers for _, _, layers in used)])
-        return SurfaceIndex(np.array(trees, _TREE), int(fences), used, used, 0)
+        trees = [(edges.ctypes.data, boxes.ctypes.data, len(boxes)) for edges, boxes, *_ in used]
+        fences = np.bitwise_or.reduce([0, *(each.fence_layers for each in used)])
+        return SurfaceIndex(np.array(trees, _TREE), int(fences), used)
 
 
-def _tree_of(part: Part) -> tuple[np.ndarray, np.ndarray, int]:
-    """Return the pieces, their tree, and the layers of the keep-inside shapes."""
+def _tree_of(part: Part) -> _Tree:
     air = in_air(tree_building.__name__)
     placed = {key: each for key, each in part.obstacles.items() if each.stops_flyers}
     own = [_surfaces_of(each) for each in placed.values()]
@@ -77,7 +84,8 @@ def _tree_of(part: Part) -> tuple[np.ndarray, np.ndarray, int]:
     fences = np.bitwise_or.reduce(
         edges["layer"][edges["kind"] == in_air(wall_edges.__name__).EDGE_KINDS["fence"]]
     )
-    return edges, air.build_tree(edges), int(fences)
+    branches = air.build_tree(edges)
+    return _Tree(edges, branches, int(fences), zlib.crc32(edges.view(np.uint8).data))
 
 
 def _surfaces_of(placed: Placed) -> np.ndarray:

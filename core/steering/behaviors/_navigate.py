@@ -48,6 +48,8 @@ class Navigate(Behavior):
     takes links. It plans again when it is pushed off its route, when the target moves and when
     obstacles change. After a long jam it tries another door. If there is no way, it fires
     `unreachable` once and stops at the nearest point. Agents with the same target share one search.
+
+    A flyer finds its way through the air, and does not use `via`.
     """
 
     needs_target = True

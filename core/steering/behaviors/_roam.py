@@ -47,7 +47,7 @@ class Roam(Behavior):
 
     It finds its own way, also to other rooms and floors. It pauses while another behaviour, such as
     `navigate` or `escape`, has somewhere to go, and then comes back. If it has no way back, it
-    fires `unreachable` once. A flyer chooses places that it can see.
+    fires `unreachable` once.
     """
 
     _yields_name = True

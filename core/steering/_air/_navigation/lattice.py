@@ -34,8 +34,10 @@ from cython.cimports.steering._navigation.pool import Polyline
 from cython.cimports.steering._spatial.boxes import Branch
 from cython.cimports.steering._spatial.edges import EdgeRef, select_all
 
-from steering._air._spatial.tree_building import EDGE, build_tree
 from steering._kernel import kernel
+from steering._math.spaces import in_air
+
+_TREES = in_air("steering._spatial.tree_building")
 
 # Radii:
 ROOMIEST: Final[float] = 2.0  # more room than this makes a point no better
@@ -62,9 +64,9 @@ class Lattice:
 
     def lay(self, pieces: bytearray, corner: cython.p_longlong, radius: float) -> void:
         """Place the points of the brick with these coordinates, among the pieces round it."""
-        edges = np.frombuffer(pieces, EDGE)
-        edges.view(f"S{EDGE.itemsize}").sort()  # the level's order changes with what is far away
-        branches = build_tree(edges)
+        edges = np.frombuffer(pieces, _TREES.EDGE)
+        edges.view(f"S{edges.itemsize}").sort()  # the level's order changes with what is far away
+        branches = _TREES.build_tree(edges)
         self.arrays, space = (edges, branches), self.space
         self.tree.edges = cast(EdgeRef, data_of(edges))
         self.tree.branches = cast(pointer[Branch], data_of(branches))

@@ -142,7 +142,7 @@ class Octree:
         """Use some walls. Nodes that were found among others hold only if `stamp` stays."""
         if surfaces is not self.surfaces:
             open_airspace(self.space, walls, mask)
-            if self.surfaces is None or surfaces.lasting is not self.surfaces.lasting:
+            if self.surfaces is None or surfaces.version != self.surfaces.version:
                 self.stamp += 1
                 find_bounds(self.space.walls, self.bounds)
             self.surfaces = surfaces

@@ -57,7 +57,8 @@ SIZES: Final[int] = 12  # of bodies with an octree of their own, for each doubli
 AT_ONCE: Final[int] = 4  # jobs that take turns, so that a long one does not hold up the others
 KEPT: Final[int] = 8  # finished jobs, whose searches may serve later requests
 SHARED_DRIFT: Final[float] = 0.15  # share of its distance by which a goal may be off a job's
-# Each change of the walls starts a job again, and doubles its budget up to so many times.
+# A change of the walls starts a job again. So many in a row double its budget, up to so many times.
+SETBACKS: Final[int] = 4
 MOST_DOUBLINGS: Final[int] = 6
 # From here on, all is forgotten and found again as it is needed:
 MAX_NODES: Final[int] = 600_000
@@ -224,7 +225,7 @@ class Planner:
         quest: Quest = self.quest_for(job) if job.turns else None
         octree = self.octree_for(job, self.plans.paid)
         space, before = octree.space, octree.space.work
-        end: cython.longlong = before + (budget << min(job.setbacks, MOST_DOUBLINGS))
+        end: cython.longlong = before + (budget << min(job.setbacks // SETBACKS, MOST_DOUBLINGS))
         while job.requests and space.work < end and (job.current >= 0 or not job.is_spent()):
             request: cython.int = next(iter(job.requests))
             if quest is None:

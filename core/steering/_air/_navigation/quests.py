@@ -34,9 +34,9 @@ OWN_TURN: Final[int] = 4  # of which one is then its own
 IMPATIENT: Final[int] = 12_000  # after which any way will do
 NO_NEARER: Final[int] = 3000  # of its own without getting nearer to a goal that is shut in
 GIVES_UP: Final[int] = MAX_STEPS
-# The straight way to the aim has this weight, and more after every so many steps of a search.
+# The straight way to the aim has this weight, and more after every so many steps for one flyer.
 GREED: Final[float] = 1.02
-HURRIES_EVERY: Final[int] = 3000
+HURRIES_EVERY: Final[int] = 1500
 HURRY: Final[float] = 0.1
 MOST_GREED: Final[float] = 3.0
 SLIDES: Final[int] = 4  # from the nearest node toward a goal that cannot be reached
@@ -76,7 +76,7 @@ class Quest:
         """Begin with the next flyer."""
         self.own = self.search_from(start, True)
         self.own.turn_to(self.wanted, MOST_GREED)
-        self.shared.turn_to(self.own.lead.last(), greed_after(self.shared.steps))
+        self.shared.turn_to(self.own.lead.last(), GREED)
         self.steps = self.best_at = self.entries.count = 0
         self.best, self.merit = ROOT, -length(self.wanted - start)
         self.meeting, self.joint, self.joint_cost = -1, -1, 1e300
@@ -123,8 +123,8 @@ class Quest:
                     self.join(shared.newest)
             if self.meeting < 0 and self.own.closed_label(node):
                 self.meeting = node
-        if shared.greed != greed_after(shared.steps):
-            shared.turn_to(shared.aim, greed_after(shared.steps))
+        if shared.greed != greed_after(self.steps):
+            shared.turn_to(shared.aim, greed_after(self.steps))
         return True
 
     def step_own(self) -> bint:

@@ -73,7 +73,7 @@ class AirEngine(Engine):
         self.arrays["walls"] = index
         walls.trees, walls.tree_count = cast(pointer[Tree], data_of(index.trees)), len(index.trees)
         walls.fence_layers = index.fence_layers
-        walls.lasting_count, walls.version = len(index.lasting), index.version
+        walls.lasting_count, walls.version = index.lasting_count, index.version
 
     def ready(self, planner: Planner) -> Planner:
         """Return a planner, which now uses these walls."""

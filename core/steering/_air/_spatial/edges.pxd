@@ -37,7 +37,7 @@ cdef struct Walls:
     Tree* trees
     int tree_count
     int lasting_count  # the trees but that of the obstacles that are passing by, which is the last
-    int version  # of those
+    int version  # a checksum of those
     int fence_layers  # of all keep-inside shapes
 
 cdef struct QueryFilter:

@@ -8,7 +8,7 @@ from typing import Final
 
 import cython
 from cython import bint, declare, void
-from cython.cimports.steering._math.vector import ZERO, Vec, capped, length, unit, unpack
+from cython.cimports.steering._math.vector import ZERO, Vec, capped, dot, length, unit, unpack
 from cython.cimports.steering._navigation.route import (
     NO_ROUTE,
     REVIEW,
@@ -43,6 +43,10 @@ from cython.cimports.steering._steering.travel import berth_of, own_route, own_t
 from steering._kernel import kernel
 
 RESIZED: Final[float] = 0.03  # share of its berth; with another, the route is no longer its own
+SKIMMING: Final[float] = 0.1  # radii of gap below which a flyer makes off a surface
+LIFT: Final[float] = 0.2  # the sine of the angle at which it does so, when they touch
+HEAD_ON: Final[float] = 0.7  # that of the angle from which it is meant to meet the surface
+LAST_STRETCH: Final[float] = 1.5  # radii
 PATIENCE: Final[float] = 0.25  # seconds for which a flyer outdoors hovers, to get its first route
 
 
@@ -101,13 +105,27 @@ def is_crossed(context: Context) -> bint:
 
 
 @kernel
+def off_surfaces(context: Context, desired: Vec) -> Vec:
+    """A way is free even if it leads along a floor. Lift it off, except at its very end."""
+    agent, heading = context.agent, unit(desired)
+    if not context.wall_count or context.intent.remaining < LAST_STRETCH * agent.radius:
+        return desired
+    for index in range(context.wall_count):
+        normal = unpack(context.walls[index].normal)
+        rise = LIFT * (1 - context.walls[index].gap / (SKIMMING * agent.radius))
+        if rise > 0 and -HEAD_ON < dot(heading, normal) < rise:
+            heading = unit(heading + normal * (rise - dot(heading, normal)))
+    return heading * length(desired)
+
+
+@kernel
 def with_detours(context: Context, desired: Vec) -> Vec:
     """Change a velocity toward the aim, if the route does not promise a free way there."""
     agent, route = context.agent, own_route(context)
     if not (route.is_outdoors or is_plane(own_trip(context)) or is_crossed(context)):
         agent.detour.memory = 0
         context.intent.way = context.intent.way if route.is_cut else CLEAR_AIM
-        return desired
+        return off_surfaces(context, desired)
     desired = round_walls(context, desired, 0, agent.detour)
     if agent.detour.memory > 0:
         context.intent.aim = unit(desired) * length(context.intent.aim)

@@ -34,6 +34,7 @@ from steering.behaviors._escape import Escape
 
 OPEN_SKY: Final[float] = 60.0  # radii that must be free straight away, to need no route
 DRIFT: Final[float] = 0.15  # share of its distance that the threat may move before a new plan
+STALE: Final[float] = 0.5  # seconds of waiting for a new plan, after which it drops the old one
 WIDE: Final[float] = 1.5  # summed radii at which it passes the threat
 # Radii from its refuge at which it stops: alone, and among others.
 THERE: Final[float] = 0.5
@@ -45,6 +46,7 @@ Row = cython.struct(
     panic_distance=cython.double,
     alarmed=cython.int,
     rests=cython.int,
+    waited=cython.float,  # seconds, for the planner
 )
 
 
@@ -79,6 +81,7 @@ def keep_plan(context: Context, row: pointer[Row], threat: TargetState, away: Ve
         review_plan(context, row, away)
     if route.mode == ROUTED:
         pass_corners(own_trip(context), context.dt, False)
+    row.waited = row.waited + context.dt if route.pending else 0.0
     if route.pending and not context.trapped:
         route.pending, context.request, context.stays_awake = AWAY, 1 + context.place, True
 
@@ -118,7 +121,7 @@ def steer(context: Context, row: pointer[Row]) -> Vec:
     away = unit(agent.position - threat.position)
     away = agent.facing if away == ZERO else away
     keep_plan(context, row, threat, away)
-    if route.mode == NO_ROUTE:
+    if route.mode == NO_ROUTE or row.waited > STALE:
         return want(context, round_walls(context, away * agent.max_speed, 0, agent.detour))
     row.rests |= is_there(context)
     if row.rests:
