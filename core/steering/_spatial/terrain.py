@@ -58,7 +58,7 @@ class Terrain:
             chosen = [
                 _cut(pieces[pieces["layer"] & mask != 0], depth)
                 for index, mask in zip(self.surfaces(), masks, strict=True)
-                for pieces, _, _ in index.arrays
+                for pieces, *_ in index.arrays
             ]
         edges = joined(_NO_EDGES, *chosen)
         edges["layer"], edges["bottom"], edges["top"] = 1, -1, 1
@@ -67,7 +67,7 @@ class Terrain:
     def boxes_of_changes(self, earlier: list[SurfaceIndex]) -> np.ndarray:
         """Return the two corners of each surface that is only here, or only in `earlier`."""
         old, new = (
-            {id(pieces): pieces for index in each for pieces, _, _ in index.arrays}
+            {id(pieces): pieces for index in each for pieces, *_ in index.arrays}
             for each in (earlier, self.surfaces())
         )
         rows = [
