@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from steering._simulation.lookout import SIGHTING, Lookout
+from steering.limits import MAX_COORDINATE
 from steering.world import World
 
 FEW = 32  # watchers that all look on every tick
@@ -52,6 +53,8 @@ class Watchers:
         return int(self._lookout(ids, labels).nearest(eye, self._others.get(watcher, ()))[0])
 
     def sees(self, eye: np.ndarray, ids: np.ndarray, figure: int, bounds: Any) -> bool:
+        if not 0 <= figure < len(ids) and not all(abs(each) <= MAX_COORDINATE for each in bounds):
+            return False  # No floor could be found under it.
         return self._lookout(ids, ids).sees(eye, figure, bounds)
 
     def save(self, watcher: int) -> np.ndarray | None:
