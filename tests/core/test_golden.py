@@ -12,7 +12,7 @@ from tests.core.helpers import play
 GOLDEN = {
     busy_world: "41e405c2f75eb2d9",
     busy_mesh_world: "461cc398aa5dcd0e",
-    busy_sky: "d440d9dfeaf1312b",
+    busy_sky: "a15e03a5a39d6458",
 }
 
 

@@ -18,7 +18,7 @@ class Orders:
 
     def give(self, agents: Agents, numbers: np.ndarray, given: np.ndarray) -> None:
         """`given` has all numbers, also those of crowds that have no agent."""
-        self._running.update(given.astype(int).tolist())
+        self._running.update(given.astype(np.int32).tolist())
         self._tick = self._world.ticks
         _commanding.give_orders(agents, numbers)
 
