@@ -23,7 +23,7 @@ from tests.core.helpers import DT, box, size, spots_of, tally
 from tests.core.indoors.families import make
 from tests.core.indoors.grid import length_of
 from tests.core.indoors.shapes import Boxes, wall
-from tests.core.skies.runs import build
+from tests.core.skies.world import build
 
 CORNER = np.array([31.0, -17, 5])  # of two rooms, each 8 by 8 by 4, with a window between them
 LEFT, RIGHT, WINDOW = CORNER + [(2, 1.5, 1), (14, 1.5, 1), (8, 6, 2.5)]

@@ -23,6 +23,7 @@ SLOW_TESTS = (
     "test_replay.py",
     "test_queries.py",
     "test_navigate.py",
+    "test_air_routes.py",
     "behaviors/test_neighbor_sums.py",
 )
 OVERRUN = """

@@ -134,7 +134,8 @@ class Obstacles:
         shapes = parsed(proxy.text, list)
         samples = [np.ravel(line[:-1] + np.diff(line) * _SAMPLES) for line in proxy.lines]
         owners = np.repeat(np.arange(len(samples)), [len(each) for each in samples])
-        bottoms, tops = np.array([(shape["bottom"], shape["top"]) for shape in shapes])[owners].T
+        spans = [(shape.get("bottom") or 0, shape.get("top") or 0) for shape in shapes]
+        bottoms, tops = np.array(spans)[owners].T
         bottoms, tops = bottoms + proxy.pose[2], tops + proxy.pose[2]
         spots = np.column_stack([proxy.placed(np.concatenate(samples)), bottoms])
         rises, gaps, _ = _rendering.floors(self._world, spots, REGIONS_MAP, 0.0, _HEADROOM)

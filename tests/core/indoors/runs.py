@@ -18,6 +18,7 @@ from tests.core.levels import judge as walkers
 from tests.core.levels.level import SPARE_SECONDS, WIDTHS_FOR_EACH_AGENT
 from tests.core.skies import runs as skies
 from tests.core.skies.plot import draw
+from tests.core.skies.world import build
 
 from .families import make
 from .grid import length_of, shortest
@@ -32,7 +33,7 @@ def deadline(level):
 
 def simulate(level):
     """Return the positions, who has arrived, how often each gave up, and the first route."""
-    world, flyers = skies.build(level)
+    world, flyers = build(level)
     route = np.vstack([level.starts[0], flyers.routes(elevations=True)[0] / level.width])
     track, arrived, gave_up, rested = [level.starts], [flyers.arrived], np.zeros(len(flyers)), 0
     ever = arrived[0]

@@ -17,8 +17,6 @@ from functools import partial
 import numpy as np
 from scipy.spatial import KDTree
 
-from steering import World
-from steering.behaviors import Flight, registry
 from tests.core.helpers import size
 from tests.core.levels import judge as walkers
 from tests.core.levels.level import SPARE_SECONDS, WALKS
@@ -26,6 +24,7 @@ from tests.core.levels.level import SPARE_SECONDS, WALKS
 from .families import make
 from .plot import draw
 from .sky import gaps
+from .world import build
 
 ROAMING = 150  # body widths that a flock flies
 REST_SECONDS = 2
@@ -34,25 +33,6 @@ TAKE_OFF = 1.0  # seconds in which a flyer gets up to its least speed
 STALL_SECONDS = 3  # in which a roaming flyer must get a body width away
 BESIDE = 0.25  # body widths by which a flyer that has landed may be farther from its goal
 SLACK = 1.02  # by which a limit may be missed
-
-
-def build(sky):
-    world, (radius, speed, force) = World(seed=1, threads=1), sky.scale
-    for shape in sky.shapes:
-        is_one = hasattr(shape, "keywords")
-        for keywords in [shape.keywords(sky.width)] if is_one else shape.obstacles(sky.width):
-            world.add_obstacle(**keywords)
-    limits = {"max_climb": sky.max_climb, "max_dive": sky.max_climb}
-    flight = Flight(min_speed=sky.min_speed * speed, **limits)
-    return world, world.spawn(
-        sky.starts * sky.width,
-        target=None if sky.goals is None else sky.goals * sky.width,
-        behaviors=[*(registry()[name]() for name in sky.behaviors), flight],
-        radius=radius,
-        max_speed=speed,
-        max_force=force,
-        solid=sky.solid,
-    )
 
 
 def deadline(sky):
