@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.godot.levels import flat, gates
+from tests.godot.levels import flat, gates, indoors
 from tests.godot.levels.__main__ import NEEDED
 from tests.godot.levels.runs import FLAT, HOUSES, SPATIAL, on_jolt, play
 from tests.long import long, long_after
@@ -27,6 +27,14 @@ def test_2d_levels_hold_on_a_baked_region(game, names):
 )
 def test_levels_with_doors_and_lifts_hold(game, names, seed):
     faults = gates.play(game, [(name, seed) for name in names])
+    assert dict(zip(names, faults, strict=True)) == {name: [] for name in names}
+
+
+@pytest.mark.parametrize(
+    "names", [["air_houses", "air_caves"], long([*indoors.FAMILIES][2:])], ids=["two", "the rest"]
+)
+def test_flyers_under_bodies_find_their_way_indoors(game, names):
+    faults = indoors.play(game, [(name, 1) for name in names])
     assert dict(zip(names, faults, strict=True)) == {name: [] for name in names}
 
 

@@ -36,7 +36,7 @@ class Enquiries:
         self, level: Level, regions: Regions, gates: Gates, posts: Posts, blocked_by: Any
     ) -> None:
         """Use these walls, and the polygon `blocked_by` unless it is None."""
-        extra = None if blocked_by is None else _blocker(blocked_by)
+        extra = None if blocked_by is None else blocker(blocked_by)
         outline = extra.shape.edges["a"].tobytes() if extra else b""
         key = level.version, regions.version, gates.version, posts.checksum, outline
         doorways = gates.index().doorways
@@ -55,14 +55,6 @@ class Enquiries:
         self._planner = Planner(layout, self._planner)
         self._prepared_for = key
 
-    def find_routes(
-        self, bodies: np.ndarray, footings: np.ndarray, goals: Spots
-    ) -> list[Spots | None]:
-        return [
-            self.find_route(bodies[index:], footings[index:], 0, goal)
-            for index, goal in enumerate(goals)
-        ]
-
     def find_route(
         self, body: np.ndarray, footing: np.ndarray, within: float, goal: tuple[complex, float]
     ) -> Spots | None:
@@ -72,7 +64,7 @@ class Enquiries:
         return self._engine.find_route(self._planner, *own, *goal, within)
 
 
-def _blocker(polygon: Any) -> Placed:
+def blocker(polygon: Any) -> Placed:
     try:
         shape = make_shape("polygon", polygon, False)
     except SteeringError as error:

@@ -48,11 +48,12 @@ class Navigate(Behavior):
     takes links. It plans again when it is pushed off its route, when the target moves and when
     obstacles change. After a long jam it tries another door. If there is no way, it fires
     `unreachable` once and stops at the nearest point. Agents with the same target share one search.
+
+    A flyer finds its way through the air, and does not use `via`.
     """
 
     needs_target = True
     _side_table = ROUTES
-    _air_warning = "plans no route in the air; it only flies round what is in its way"
     _restarts = ("via",)
     _goal_settings = ("stop_distance",)
 
@@ -75,9 +76,9 @@ class Navigate(Behavior):
 
     @classmethod
     def _try_again(cls, table: Any, rows: np.ndarray) -> None:
+        failed = rows[table.array["told"][rows] != 0]
+        table.array["told"][failed] = table.side[failed] = 0
         if not table.flies:
-            failed = rows[table.array["told"][rows] != 0]
-            table.array["told"][failed] = table.side[failed] = 0
             table.array["berth"][rows] = 0
 
     @classmethod

@@ -11,16 +11,12 @@ too_steep      away from surfaces, a flyer climbs or dives more steeply than its
 too_slow       away from surfaces, a flyer is slower than its least speed
 """
 
-import warnings
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 import numpy as np
 from scipy.spatial import KDTree
 
-from steering import World
-from steering.behaviors import Flight, registry
-from steering.errors import FlightWarning
 from tests.core.helpers import size
 from tests.core.levels import judge as walkers
 from tests.core.levels.level import SPARE_SECONDS, WALKS
@@ -28,6 +24,7 @@ from tests.core.levels.level import SPARE_SECONDS, WALKS
 from .families import make
 from .plot import draw
 from .sky import gaps
+from .world import build
 
 ROAMING = 150  # body widths that a flock flies
 REST_SECONDS = 2
@@ -36,23 +33,6 @@ TAKE_OFF = 1.0  # seconds in which a flyer gets up to its least speed
 STALL_SECONDS = 3  # in which a roaming flyer must get a body width away
 BESIDE = 0.25  # body widths by which a flyer that has landed may be farther from its goal
 SLACK = 1.02  # by which a limit may be missed
-
-
-def build(sky):
-    world, (radius, speed, force) = World(seed=1, threads=1), sky.scale
-    for shape in sky.shapes:
-        world.add_obstacle(**shape.keywords(sky.width))
-    limits = {"max_climb": sky.max_climb, "max_dive": sky.max_climb}
-    flight = Flight(min_speed=sky.min_speed * speed, **limits)
-    return world, world.spawn(
-        sky.starts * sky.width,
-        target=None if sky.goals is None else sky.goals * sky.width,
-        behaviors=[*(registry()[name]() for name in sky.behaviors), flight],
-        radius=radius,
-        max_speed=speed,
-        max_force=force,
-        solid=sky.solid,
-    )
 
 
 def deadline(sky):
@@ -65,9 +45,7 @@ def deadline(sky):
 
 def simulate(sky):
     """Return the positions in body widths, and who has arrived, for each tick."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "navigate plans no route", FlightWarning)
-        world, flyers = build(sky)
+    world, flyers = build(sky)
     track, arrived, rested, ever = [sky.starts], [flyers.arrived], 0, False
     for _ in range(round(deadline(sky) / sky.dt)):
         world.step(sky.dt)
