@@ -114,6 +114,7 @@ def begin_fall(stride: pointer[Stride], graph: LeapGraph, brink: Vec, push: Vec)
 def end_leap(stride: pointer[Stride], phase: cython.int) -> void:
     agent, leaper = stride.agent, stride.leaper
     leaper.to_end[0] = leaper.to_end[1] = 1e20
+    leaper.asks_again = leaper.goal_age > 0 and phase == GROUNDED
     leaper.phase, leaper.plan, leaper.pending = phase, NO_PLAN, phase == GROUNDED
     agent.control, agent.wall_gap, agent.calm = STEERED, -1, 0
     agent.velocity = capped(agent.velocity, agent.max_speed)

@@ -55,6 +55,7 @@ cdef class LeapGraph:
     cdef int* in_order
     cdef dict links  # by the stop to which they lead: their sources, costs and ids
     cdef dict arcs  # by the coordinates of both ends: the bytes of a Leap, or None
+    cdef str name  # in the ledger of the budget
     cdef public dict trees  # the last searches
     cdef public long long tests  # of arcs, so far
     cdef double stretch  # by which the very edges of two floors can shorten a leap

@@ -49,7 +49,7 @@ LAST_STEP: Final[float] = 0.5  # beyond it, where the longest jump begins
 TOEHOLD: Final[float] = 0.35  # before it, where that jump ends
 LOW_HOP: Final[float] = 0.45  # half widths above its higher end, of a jump under a low ceiling
 HARD_JUMP: Final[float] = 0.75  # share of the jump's height from which those edges are tried too
-MANY_CHANGES = 256  # are taken together as one box
+MANY_CHANGES = 32  # are taken together as one box
 
 
 class LeapGraph:
@@ -217,15 +217,18 @@ class LeapGraph:
         self.tests = earlier.tests
         if len(changes) > MANY_CHANGES:
             changes = np.array([[changes.min(axis=(0, 1)), changes.max(axis=(0, 1))]])
-        ends = np.frombuffer(b"".join(earlier.arcs)).reshape(-1, 8)[:, :6].reshape(-1, 2, 3)
+        self.arcs, keys = earlier.arcs, list(earlier.arcs) if len(changes) else []
+        ends = np.frombuffer(b"".join(keys)).reshape(-1, 8)
         aside, tall = 6 * self.ability.width, self.ability.tall
-        low = ends.min(axis=1) - (aside, aside, tall)
-        high = ends.max(axis=1) + (aside, aside, tall + self.ability.jump_height + aside)
-        is_near = np.zeros(len(ends), bool)
-        for corners in changes:
-            is_near |= ((low <= corners[1]) & (high >= corners[0])).all(axis=1)
-        pairs = zip(earlier.arcs.items(), is_near.tolist(), strict=True)
-        self.arcs = {item[0]: item[1] for item, is_stale in pairs if not is_stale}
+        below, above = (aside, aside, tall), (aside, aside, tall + self.ability.jump_height + aside)
+        for low, high in changes:
+            near = np.arange(len(ends))
+            for axis in range(3):
+                first, second = ends[near, axis], ends[near, 3 + axis]
+                is_near = np.minimum(first, second) - below[axis] <= high[axis]
+                near = near[is_near & (np.maximum(first, second) + above[axis] >= low[axis])]
+            for index in near.tolist():
+                self.arcs.pop(keys[index], None)
 
     def locate(self, walls: Filter, spot: Foothold) -> Whereabouts:
         """Return the ground that a point stands for."""

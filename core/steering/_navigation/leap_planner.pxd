@@ -18,13 +18,13 @@ cdef class LeapPlanner:
     cdef LeapGraph located_in
     cdef Foothold located
     cdef Whereabouts location
-    cdef dict charged  # in this tick: the work that each search has been paid
 
     cdef LeapGraph graph_for(self, AgentRef agent, Leaper* leaper, Filter walls)
     cdef LeapGraph new_graph(self, Ability* ability, Filter walls, earlier)
     cdef LeapSearch search_for(self, LeapGraph graph, Leaper* leaper, Whereabouts* goal)
     cdef Whereabouts start_of(self, LeapGraph graph, AgentRef agent, Leaper* leaper, Filter walls) noexcept
-    cdef long long serve(self, AgentRef agent, Leaper* leaper, Filter walls) except -1
+    cdef Whereabouts ground_of(self, LeapGraph graph, Filter walls, Foothold target)
+    cdef bint serve(self, AgentRef agent, Leaper* leaper, Filter walls, budget) except -1
     cdef bint can_reach(self, AgentRef agent, Leaper* asking, Filter walls) except -1
     cdef list leaps_ahead(self, AgentRef agent, Leaper* leaper, Filter walls)
 

@@ -3,6 +3,7 @@
 # The class's attributes are declared in the .pxd file, which mypy cannot read.
 # mypy: disable-error-code="attr-defined, var-annotated, has-type"
 
+import zlib
 from typing import Any, Final
 
 import cython
@@ -27,6 +28,7 @@ from cython.cimports.steering._storage.leapers import (
     OVER_LINK,
     SHUNNED,
     WALKS,
+    Foothold,
     Leap,
     Leaper,
 )
@@ -43,7 +45,6 @@ STEEPEST: Final[float] = 1.3
 SLOWEST: Final[float] = 1e-3  # radii a second; keeps the times of leaps finite
 MOST_GRAPHS = 64  # The oldest is dropped, and made again when it is needed.
 MOST_SEARCHES = 16  # for each graph
-LOOKUP_WORK: Final[int] = 20
 BESIDE_FLOOR: Final[float] = 2.0  # half widths within which a target is on a floor
 # Seconds. A target in the air is taken to be jumping until it has been still for so long, and
 # counts as being where it took off for at most so long.
@@ -87,15 +88,15 @@ def find_ability(
 
 @kernel
 def is_off_ground(graph: LeapGraph, leaper: pointer[Leaper], goal: pointer[Whereabouts]) -> bint:
-    aside = length(leaper.wanted.point - goal.at.point)
-    above = 0.0 if leaper.wanted.height == ANY_FLOOR else leaper.wanted.height - goal.at.height
+    aside = length(leaper.asked.point - goal.at.point)
+    above = 0.0 if leaper.asked.height == ANY_FLOOR else leaper.asked.height - goal.at.height
     is_beside: bint = aside > max(BESIDE_FLOOR * graph.ability.width, leaper.range)
     return is_beside or above > max(graph.ability.tall, leaper.reach, leaper.range)
 
 
 class LeapPlanner:
     def __init__(self) -> None:
-        self.graphs, self.earlier, self.charged = {}, {}, {}
+        self.graphs, self.earlier = {}, {}
 
     def prepare(self, level: Level, regions: Any) -> None:
         """Use the level as it is now."""
@@ -116,6 +117,7 @@ class LeapPlanner:
                 if len(self.graphs) == MOST_GRAPHS:
                     del self.graphs[next(iter(self.graphs))]
                 self.graphs[key] = self.new_graph(ability, walls, self.earlier.pop(key, None))
+                cast(LeapGraph, self.graphs[key]).name = f"{zlib.crc32(key):x}"
             self.last = self.graphs[key]
         return self.last
 
@@ -154,6 +156,8 @@ class LeapPlanner:
                 del graph.trees[next(iter(graph.trees))]
             search = graph.trees[key] = LeapSearch()
             search.begin(graph, nearest, shunned)
+            at = graph.stops[nearest].at  # A change of the level gives the stop another index.
+            search.name = f"{graph.name} {to_python(at.point)} {at.height} {shunned}"
         return search
 
     def start_of(
@@ -163,58 +167,55 @@ class LeapPlanner:
             return graph.locate(walls, foothold_of(agent, leaper))
         return cast(Brinks, graph).place_of(walls.here)
 
-    def serve(self, agent: AgentRef, leaper: pointer[Leaper], walls: Filter) -> cython.longlong:
-        """Plan for one agent. Returns the work that this would be if nothing were cached."""
+    def ground_of(self, graph: LeapGraph, walls: Filter, target: Foothold) -> Whereabouts:
+        is_known: bint = graph is self.located_in and target.height != ANY_FLOOR
+        if not (is_known and span_between(target, self.located) == 0):
+            self.located_in, self.located = graph, target
+            self.location = graph.locate(walls, target)
+        return self.location
+
+    def serve(self, agent: AgentRef, leaper: pointer[Leaper], walls: Filter, budget: Any) -> bint:
+        """Plan for one agent. Returns false if the budget does not reach. None is no limit."""
         graph: LeapGraph = self.graph_for(agent, leaper, walls)
         start, goal = declare(Whereabouts[1]), declare(Whereabouts[1])
         start[0] = self.start_of(graph, agent, leaper, walls)
-        wanted = leaper.wanted
-        if leaper.view == FROM_SIDE and wanted.height == ANY_FLOOR:
-            wanted.height = start.at.height
-        is_known: bint = graph is self.located_in and wanted.height != ANY_FLOOR
-        if not (is_known and span_between(wanted, self.located) == 0):
-            self.located_in, self.located, self.location = (
-                graph,
-                wanted,
-                graph.locate(walls, wanted),
-            )
-        goal[0] = self.location
+        leaper.asked = leaper.asked if leaper.asks_again and budget is not None else leaper.wanted
+        target = leaper.asked
+        if leaper.view == FROM_SIDE and target.height == ANY_FLOOR:
+            target.height = start.at.height
+        goal[0] = self.ground_of(graph, walls, target)
         is_off: bint = is_off_ground(graph, leaper, goal)
-        leaper.aloft = is_off and leaper.still < HOVERS
-        if leaper.aloft and 0 < leaper.goal_age < LONGEST_JUMP:
+        is_aloft: bint = is_off and leaper.still < HOVERS
+        if is_aloft and 0 < leaper.goal_age < LONGEST_JUMP:
             goal[0] = graph.locate(walls, leaper.goal)
-        elif not leaper.aloft:
-            leaper.goal_age = 1e-6
+        has_ground: bint = start.first != start.end and goal.first != goal.end
+        search: LeapSearch = None
+        if has_ground and not graph.walks_straight(walls, start, goal):
+            search = self.search_for(graph, leaper, goal)
+            leaper.asks_again = budget is not None and not is_paid(graph, search, start, budget)
+            if leaper.asks_again:
+                return False
         before, take_off = leaper.plan, leaper.leap.start.point
+        leaper.aloft, leaper.goal_age = is_aloft, leaper.goal_age if is_aloft else 1e-6
         leaper.goal = leaper.end = goal.at
-        leaper.low, leaper.high, leaper.asked = goal.low, goal.high, leaper.wanted
-        leaper.plan, leaper.pending, leaper.age = WALKS, False, 0
-        leaper.blocked = is_off and not leaper.aloft and leaper.view == FROM_SIDE
-        work: cython.longlong = LOOKUP_WORK
-        if start.first == start.end or goal.first == goal.end:
-            leaper.low, leaper.high, leaper.end, leaper.blocked = -1e20, 1e20, wanted, False
-            leaper.end.height = start.at.height
-        elif not graph.walks_straight(walls, start, goal):
-            search: LeapSearch = self.search_for(graph, leaper, goal)
-            entry = search.entry_for(graph, start)
-            follow_way(graph, search, leaper, walls, entry)
-            done: cython.longlong = 0
-            for stop in range(start.first, start.end):
-                done = max(done, search.ways[stop].work)
-            key = cast(p_char, graph.ability)[: sizeof(Ability)], search.goal, *search.shunned
-            paid: cython.longlong = self.charged.get(key, 0)
-            self.charged[key] = max(paid, done)
-            work += max(done - paid, 0)
+        leaper.low, leaper.high, leaper.age = goal.low, goal.high, 0
+        leaper.plan, leaper.pending, leaper.asks_again = WALKS, False, False
+        leaper.blocked = has_ground and is_off and not is_aloft and leaper.view == FROM_SIDE
+        if not has_ground:
+            leaper.low, leaper.high = -1e20, 1e20
+            leaper.end = Foothold(target.point, start.at.height)
+        elif search is not None:
+            follow_way(graph, search, leaper, walls, search.entry_for(graph, start))
         is_same: bint = leaper.plan == WALKS or leaper.leap.start.point == take_off
         leaper.is_news |= before != leaper.plan or not is_same
-        return work
+        return True
 
     def can_reach(self, agent: AgentRef, asking: pointer[Leaper], walls: Filter) -> bint:
         """Return whether there is a way to what a copy of the agent's leaper wants."""
         graph: LeapGraph = self.graph_for(agent, asking, walls)
         goal = declare(Whereabouts[1])
         asking.still, asking.range, asking.shun_count = HOVERS, 0, 0
-        self.serve(agent, asking, walls)
+        self.serve(agent, asking, walls, None)
         goal.at = asking.goal
         is_on_foot: bint = asking.view != FROM_SIDE and asking.plan != LEAPS  # and that has failed
         return not (asking.blocked or is_on_foot or is_off_ground(graph, asking, goal))
@@ -237,6 +238,15 @@ class LeapPlanner:
             leaps.append(cast(p_char, leap)[: sizeof(Leap)])
             stop = search.ways[search.ways[stop].prospect.onward].take_off
         return leaps
+
+
+@cython.cfunc
+def is_paid(graph: LeapGraph, search: LeapSearch, start: pointer[Whereabouts], budget: Any) -> bint:
+    """Go on with a search as far as the budget allows. Returns whether that is far enough."""
+    limit: cython.longlong = budget.limit(graph.name, graph.count, search.name)
+    work = search.work_for(graph, start, limit)
+    budget.pay(graph.name, graph.count, search.name, min(work, limit))
+    return work <= limit
 
 
 @cython.cfunc

@@ -12,7 +12,7 @@ cdef struct Branching:
     Prospect prospect
     double bound  # the cost of the best way that is known to work, or 0
     double length
-    long long work  # of the search, until it closed this stop; 0 while it is open
+    long long work  # the stops that were closed, up to this one; 0 while it is open
     int root  # where the way ends
     int take_off  # the stop of its first leap, or -1
 
@@ -22,6 +22,7 @@ cdef class LeapSearch:
     cdef Prospect* heap
     cdef int heap_count
     cdef int goal
+    cdef str name  # in the ledger of the budget
     cdef list shunned
     cdef object stand_ins  # all stops, the nearest to the goal first
     cdef int next_stand_in
@@ -33,4 +34,5 @@ cdef class LeapSearch:
     cdef void seed(self, LeapGraph graph)
     cdef bint is_shunned(self, LeapGraph graph, int stop) except -1
     cdef void close(self, LeapGraph graph, Prospect prospect)
+    cdef long long work_for(self, LeapGraph graph, Whereabouts* start, long long limit) except -1
     cdef int entry_for(self, LeapGraph graph, Whereabouts* start) except -1

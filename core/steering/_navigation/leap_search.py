@@ -107,7 +107,7 @@ class LeapSearch:
                 way.take_off = prospect.stop
         if stop.hop_count < 0:
             graph.list_hops(prospect.stop)
-        self.work += 1 + stop.hop_count + stop.end[0] - stop.first[0] + stop.end[1] - stop.first[1]
+        self.work += 1
         way.work = self.work
         other: cython.int
         for part in range(2):
@@ -122,20 +122,32 @@ class LeapSearch:
                     Prospect(prospect.cost + hop.cost, hop.source, prospect.stop, other), hop.state
                 )
 
-    def entry_for(self, graph: LeapGraph, start: pointer[Whereabouts]) -> cython.int:
-        """Return the stop by which the best way from a place begins."""
-        best: cython.int = start.first
-        least = 1e300
+    def work_for(
+        self, graph: LeapGraph, start: pointer[Whereabouts], limit: cython.longlong
+    ) -> cython.longlong:
+        """Search until a place's stops are closed, and return how many that takes.
+
+        If that is more than `limit`, so is the answer, and the search pauses there.
+        """
+        work: cython.longlong = 0
         for stop in range(start.first, start.end):
-            way = self.ways + stop
-            while not way.work:
+            while not self.ways[stop].work and self.work < limit:
                 if not self.heap_count:
                     self.seed(graph)
                 prospect = self.take()
                 is_new: bint = not self.ways[prospect.stop].work
                 if is_new and (prospect.hop < 0 or graph.can_fly(prospect.hop, prospect.onward)):
                     self.close(graph, prospect)
-            cost = way.prospect.cost + span_between(start.at, graph.stops[stop].at)
+            work = max(work, self.ways[stop].work or limit + 1)
+        return work
+
+    def entry_for(self, graph: LeapGraph, start: pointer[Whereabouts]) -> cython.int:
+        """Return the stop by which the best way from a place begins."""
+        self.work_for(graph, start, graph.count)
+        best: cython.int = start.first
+        least = 1e300
+        for stop in range(start.first, start.end):
+            cost = self.ways[stop].prospect.cost + span_between(start.at, graph.stops[stop].at)
             if cost < least:
                 best, least = stop, cost
         return best

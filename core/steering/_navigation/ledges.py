@@ -1,7 +1,8 @@
 """The ground of a side view: stretches of floor along which a body can walk.
 
-They are found in columns, and their ends exactly. Each stretch is a row of stops from left to
-right. Near each end it has one from which to take off, and one on which to land with room to spare.
+stretches.py finds them in columns, and their exact ends are found here. Each stretch is a row of
+stops from left to right. Near each end it has one from which to take off, and one on which to land
+with room to spare.
 """
 
 # The class's attributes are declared in the .pxd file, which mypy cannot read.
@@ -12,9 +13,9 @@ from typing import Any, Final
 import cython
 import numpy as np
 from cython import bint, declare, pointer, void
-from cython.cimports.libc.math import ceil, floor
+from cython.cimports.steering._math.machine import data_of
 from cython.cimports.steering._math.scalar import TINY, clamp
-from cython.cimports.steering._math.vector import Vec, vec, x_of, y_of
+from cython.cimports.steering._math.vector import Vec, vec, x_of
 from cython.cimports.steering._navigation.ballistics import (
     Ability,
     along_leap,
@@ -34,9 +35,9 @@ from cython.cimports.steering._navigation.profile import (
     SEAM,
     box_passes,
     ground_below,
-    is_floor,
     rest_at,
 )
+from cython.cimports.steering._navigation.stretches import find_stretches
 from cython.cimports.steering._spatial.edges import Filter, select_all
 from cython.cimports.steering._spatial.ground import attach_edges
 from cython.cimports.steering._storage.leapers import Foothold, Leap
@@ -52,6 +53,7 @@ INSET: Final[float] = 0.15  # from the end of a stretch to its last stop
 ROOM: Final[float] = 0.75  # from that to where a body lands
 OVERHANG: Final[float] = 1.3  # from that to where a box falls off
 MOST_COLUMNS = 200_000  # In a level with more floor than that, they are farther apart.
+FEW_CHANGES = 64  # edges; after more, all stretches are found again
 THROUGH: Final[int] = 8  # as a role: a body can jump up to it from straight below
 # What a point's distance from a floor counts: above it, below it, and just beside it.
 ABOVE: Final[float] = 0.25
@@ -69,58 +71,67 @@ class Ledges(LeapGraph):
         select_all(self.every, self.profile, -1)
         total = np.maximum(xs(edges["b"] - edges["a"]), 0).sum()
         self.spacing = max(COLUMN * ability.width, total / MOST_COLUMNS)
-        for column, heights in self.find_stretches():
-            self.add_stretch(heights, column)
+        is_like: bint = earlier is not None and earlier.spacing == self.spacing
+        changes: Any = differing(earlier.boxes, self.boxes) if is_like else None
+        self.place_stretches(earlier if is_like and len(changes) <= FEW_CHANGES else None, changes)
         self.sort_by_x()
         self.join_links(links)
-        if earlier is not None and earlier.spacing == self.spacing:
-            self.keep_arcs(earlier, differing(earlier.boxes, self.boxes))
+        if is_like:
+            self.keep_arcs(earlier, changes)
 
-    def find_stretches(self) -> list:
-        """Return the first column of each, and the heights in that and the next columns."""
-        seam, found = SEAM * self.ability.width, []
-        sink = self.ability.steepest * self.ability.width + seam
-        column: cython.longlong
-        for index in range(len(self.arrays[0])):
-            edge = self.profile.edges + index
-            if not is_floor(self.ability, edge.direction):
-                continue
-            first: cython.longlong = cython.cast(cython.longlong, ceil(x_of(edge.a) / self.spacing))
-            last: cython.longlong = cython.cast(cython.longlong, floor(x_of(edge.b) / self.spacing))
-            for column in range(first, last + 1):
-                along = (column * self.spacing - x_of(edge.a)) / x_of(edge.direction)
-                low = y_of(edge.a) + along * y_of(edge.direction)
-                rest = rest_at(
-                    self.every, self.ability, column * self.spacing, low - seam, low + sink
-                )
-                if rest.height != NO_REST:
-                    found.append((column, -rest.height, rest.slope))
-        found.sort()
-        stretches: list[Any] = []
-        before: list[Any] = []  # of each that may go on: its heights, the last, and its slope
-        here: list[Any] = []
-        at: cython.longlong = 0
-        above = 0.0
-        height: float
-        slope: float
-        for column, height, slope in found:
-            height = -height
-            if column != at:
-                before, here, at = here if column == at + 1 else [], [], column
-            if here and above - height <= seam:
-                continue
-            for place in range(len(before)):
-                heights, latest, steep = before[place]
-                if abs(latest - height) <= max(slope, steep) * self.spacing + seam:
-                    del before[place]
-                    break
+    def place_stretches(self, earlier: Any, changes: Any) -> void:
+        """Copy the earlier stretches that no change is near, and find the others."""
+        width, boxes = self.ability.width, np.array([[-1e300, -1e300, 1e300, 1e300]])
+        kept, loose = [], []
+        if earlier is not None:
+            aside, sink = 2 * width + self.spacing, (self.ability.steepest + 1) * width
+            boxes = changes[..., ::2].reshape(-1, 4) + (
+                -aside,
+                -self.ability.tall - sink,
+                aside,
+                sink,
+            )
+            bounds, pad = earlier.bounds, 2 * aside + 3 * sink
+            is_near = np.zeros(len(bounds), bool)
+            for box in boxes:
+                is_near |= (
+                    (bounds[:, :2] <= box[2:] + pad) & (bounds[:, 2:] >= box[:2] - pad)
+                ).all(1)
+            for index, is_loose in enumerate(is_near.tolist()):
+                if is_loose:
+                    loose += earlier.stretches[index][0]
+                else:
+                    kept.append((earlier.stretches[index][0][0], index))
+        new = find_stretches(self.every, self.arrays[0], self.ability, self.spacing, loose, boxes)
+        for index in range(len(new)):
+            kept.append((new[index][0], -1 - index))
+        self.stretches, self.bounds = [], np.zeros((len(kept), 4))
+        for place, (_, index) in enumerate(sorted(kept)):
+            samples = new[-1 - index] if index < 0 else earlier.stretches[index][0]
+            self.stretches.append((samples, self.count))
+            if index < 0:
+                self.add_stretch([-sample[1] for sample in samples], samples[0][0])
             else:
-                heights = []
-                stretches.append((column, heights))
-            heights.append(height)
-            here.append((heights, height, slope))
-            above = height
-        return stretches
+                self.copy_stretch(earlier, earlier.stretches[index][1])
+            self.join_stretch(self.stretches[place][1], place)
+
+    def copy_stretch(self, earlier: Any, first: cython.int) -> void:
+        start: cython.int = self.count
+        for index in range(first, earlier.stops[first].end[1]):
+            old = earlier.stops + index
+            stop = self.add_stop(old.at, start, old.role)
+            stop.outward, stop.to_edge, stop.is_open = old.outward, old.to_edge, True
+
+    def join_stretch(self, first: cython.int, place: cython.int) -> void:
+        """Tell the last stops of their neighbours, and note their bounds."""
+        box = cython.cast(cython.p_double, data_of(self.bounds)) + 4 * place
+        box[0], box[2] = x_of(self.stops[first].at.point), x_of(self.stops[self.count - 1].at.point)
+        box[1] = box[3] = self.stops[first].at.height
+        for index in range(first, self.count):
+            stop = self.stops + index
+            stop.first[0], stop.end[0] = max(index - 1, first), min(index + 2, self.count)
+            box[1], box[3] = min(box[1], stop.at.height), max(box[3], stop.at.height)
+        self.stops[first].end[1] = self.stops[first].first[1] = self.count  # no range, but its end
 
     def end_of(self, x: float, height: float, way: float) -> float:
         """Return how far a stretch goes beyond its last column, toward one side."""
@@ -172,10 +183,6 @@ class Ledges(LeapGraph):
         beyond = (to_edge[1] + room) * (to_edge[1] > 0)
         self.add_between(ends[1] - room, heights[last], first, pad, 1, beyond)
         self.add_between(ends[1], heights[last], first, TAKES_OFF | AT_EDGE, 1, to_edge[1])
-        for index in range(first, self.count):
-            stop = self.stops + index
-            stop.first[0], stop.end[0] = max(index - 1, first), min(index + 2, self.count)
-        self.stops[first].end[1] = self.stops[first].first[1] = self.count  # marks the stretch
 
     def add_between(
         self, x: float, near: float, floor: cython.int, role: cython.int, way: float, to_edge: float

@@ -26,6 +26,6 @@ cdef class Leaping:
     cdef Stride* stride_of(self, int slot) noexcept
     cdef void come_down(self, int slot)
     cdef void follow_up(self, Stride* stride, list in_leaps)
-    cdef int plan(self, int cursor) except -1
+    cdef void plan(self, store)
     cdef void plan_one(self, int slot)
     cdef list arcs_ahead(self, int slot)

@@ -66,6 +66,7 @@ from cython.cimports.steering._storage.leapers import (
 )
 from cython.cimports.steering._storage.rows import RowHeader
 
+from steering._navigation.leap_budget import LeapBudget
 from steering.limits import MAX_COORDINATE
 
 # What 0 stands for in the settings:
@@ -73,7 +74,6 @@ JUMP_RADII: Final[float] = 4.0
 DROP_JUMPS: Final[float] = 3.0
 GRAVITY_RADII: Final[float] = 20.0
 ANY_DROP: Final[float] = 200.0  # radii that one falls who has no behaviour for leaps
-BUDGET: Final[int] = 100_000  # steps of searches in one tick: about half a millisecond
 TELEPORT: Final[float] = 4.0  # radii beyond a tick's walk
 LONGEST_AGE: Final[float] = MAX_COORDINATE
 
@@ -227,8 +227,8 @@ class Leaping:
             fall(stride, self.planner.graph_for(agent, leaper, self.walls))
             aim_along_leap(stride)
 
-    def after_tick(self, cursor: cython.int) -> tuple[bool, int, int]:
-        """Returns whether any leaper is busy, how many events there are, and the new `cursor`."""
+    def after_tick(self, store: Any) -> tuple[bool, int]:
+        """Returns whether any leaper is busy, and how many events there are."""
         tables, in_leaps = self.state.tables, []
         for index in range(self.count):
             if is_in_leap(tables, self.slots[index]) and tables.agents[self.slots[index]].solid:
@@ -246,8 +246,8 @@ class Leaping:
             elif tables.agents[slot].control == STEERED:
                 self.follow_up(self.stride_of(slot), in_leaps)
             is_busy |= leaper.phase != GROUNDED or leaper.pending or tables.agents[slot].calm == 0
-        cursor = self.plan(cursor)
-        return is_busy, self.state.totals.events, cursor
+        self.plan(store)
+        return is_busy, self.state.totals.events
 
     def follow_up(self, stride: pointer[Stride], in_leaps: list) -> void:
         """For one who has walked in this tick."""
@@ -271,33 +271,32 @@ class Leaping:
         elif take_off(stride, self.planner.graph_for(agent, leaper, self.walls), in_leaps):
             in_leaps.extend([stride.slot] * agent.solid)
 
-    def plan(self, cursor: cython.int) -> cython.int:
-        """Serve the requests in turn, from a place in the list on. Returns where to go on."""
-        budget: cython.longlong = BUDGET
-        self.planner.charged.clear()
+    def plan(self, store: Any) -> void:
+        """Serve the requests in turn. One whose search is cut short is first in the next tick."""
+        budget, cursor = None, cast(cython.int, store.leap_cursor)
+        is_cut: bint = False
         for step in range(self.count):
             index: cython.int = (cursor + step) % self.count
-            slot: cython.int = self.slots[index]
-            leaper = cast(pointer[Leaper], self.state.tables.leapers) + slot
-            if leaper.pending and leaper.phase == GROUNDED:
-                if budget <= 0:
-                    return index
-                stride = self.stride_of(slot)
+            leaper = cast(pointer[Leaper], self.state.tables.leapers) + self.slots[index]
+            if not leaper.pending or leaper.phase != GROUNDED:
+                continue
+            stride = self.stride_of(self.slots[index])
+            has_ground: bint = is_on_mesh(self.walls) or leaper.view == FROM_SIDE
+            if stride.agent.control != STEERED or not has_ground:
                 leaper.pending = stride.agent.control == CROSSING
-                if stride.agent.control == STEERED and (
-                    is_on_mesh(self.walls) or leaper.view == FROM_SIDE
-                ):
-                    budget -= self.planner.serve(stride.agent, leaper, self.walls)
-                    stride.agent.calm = 0
-                    if leaper.moved_in == IN_FLIGHT:
-                        steady_landing(stride)
-        return cursor
+                continue
+            budget = budget or LeapBudget(store.leap_ledger, self.version, store.ticks)
+            stride.agent.calm = 0
+            if not self.planner.serve(stride.agent, leaper, self.walls, budget):
+                store.leap_cursor, is_cut = store.leap_cursor if is_cut else index, True
+            elif leaper.moved_in == IN_FLIGHT:
+                steady_landing(stride)
 
     def plan_one(self, slot: cython.int) -> void:
         """Serve one request, whatever the budget."""
         stride = self.stride_of(slot)
         if is_on_mesh(self.walls) or stride.leaper.view == FROM_SIDE:
-            self.planner.serve(stride.agent, stride.leaper, self.walls)
+            self.planner.serve(stride.agent, stride.leaper, self.walls, None)
 
     def count_leaps(self, slots: list, goals: list, reaches: np.ndarray) -> None:
         """Correct for those who leap whether each can reach a point with its elevation."""

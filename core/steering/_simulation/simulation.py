@@ -8,6 +8,7 @@ import numpy as np
 
 from steering._math.vectors import xs, ys
 from steering._navigation.layout import Layout
+from steering._navigation.leap_budget import is_ledger
 from steering._navigation.planner import Planner
 from steering._navigation.posts import NO_POSTS, Posts
 from steering._navigation.preparation import is_sound
@@ -49,6 +50,7 @@ class Simulation(Store):
         "planned_at",
         "plan_cursor",
         "leap_cursor",
+        "leap_ledger",
         "readiness",
     )
 
@@ -61,6 +63,7 @@ class Simulation(Store):
         self.stepped_walls = self.planned_walls = -1  # versions of the level and the regions
         self.planned_at = -1e9
         self.plan_cursor = self.leap_cursor = 0
+        self.leap_ledger: dict[str, list[int]] = {}  # see leap_budget.py
         self.readiness: dict[str, list[int]] = {}  # see preparation.py
         self._air_planner: Any = None  # what it knows of the level outlives a restore
         self._forget_arrays()
@@ -71,6 +74,7 @@ class Simulation(Store):
         cell_fits = all(cell == 0 or MIN_SIZE <= cell < 1e30 for cell in cells)
         plans_fit = 0 <= scalars["plan_cursor"] <= MAX_AGENTS and is_sound(scalars["readiness"])
         plans_fit = plans_fit and 0 <= scalars["leap_cursor"] <= MAX_AGENTS
+        plans_fit = plans_fit and is_ledger(scalars["leap_ledger"])
         return super().accepts(scalars) and cell_fits and plans_fit
 
     def replaced(self) -> None:
@@ -241,7 +245,7 @@ class Simulation(Store):
         if requests:
             self._plan(threads)
         if self.leapers is not None:
-            is_busy, events, self.leap_cursor = self.leaping.after_tick(self.leap_cursor)
+            is_busy, events = self.leaping.after_tick(self)
             awake += is_busy
         return awake, events
 

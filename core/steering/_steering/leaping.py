@@ -47,6 +47,7 @@ from steering._kernel import kernel
 
 # Seconds between plans for a target that moves. All agents keep one beat, so they share searches.
 REPLAN: Final[float] = 0.25
+DRIFT: Final[float] = 0.1  # share of the way beyond the next take-off that the target may move
 SETTLES: Final[float] = 0.5  # seconds for which a target must be still to count as out of reach
 NEAR_TAKE_OFF: Final[float] = 2.2  # radii within which a route that stops short is near enough
 TURNING_SPEED: Final[float] = 0.3  # share of top speed at a take-off from which it leaps backward
@@ -74,13 +75,15 @@ def review_plan(context: Context, leaper: pointer[Leaper], target: TargetState) 
     if moved > 4 * agent.radius + 2 * (agent.max_speed + length(target.velocity)) * context.dt:
         is_falling: bint = length(wanted.point - leaper.wanted.point) < agent.radius
         if target.is_point or not is_falling or leaper.goal_age == 0:
+            leaper.asks_again = False
             leaper.plan = leaper.blocked = leaper.goal_age = leaper.misses = leaper.shun_count = 0
     is_still: bint = moved <= 0.5 * agent.radius * context.dt
     leaper.still = min(leaper.still + context.dt, LONGEST_STILL) if is_still else 0.0
     leaper.wanted, leaper.range = wanted, max(target.range, target.touch)
     beat = cython.cast(cython.longlong, max(1.0, REPLAN / max(state.dt, 1e-6)))
     is_due: bint = state.ticks % beat == 0 or leaper.age > 2 * REPLAN
-    has_moved: bint = apart(wanted, leaper.asked) > 0.25 * agent.radius or leaper.aloft
+    leeway: float = max(0.25 * agent.radius, DRIFT * leaper.beyond * (leaper.plan == LEAPS))
+    has_moved: bint = apart(wanted, leaper.asked) > leeway or leaper.aloft
     leaper.pending |= leaper.plan == NO_PLAN or (is_due and has_moved)
     context.stays_awake |= leaper.pending or has_moved or leaper.still < 2 * SETTLES
 

@@ -90,6 +90,7 @@ cdef struct Leaper:
     Flat claimed  # the goal for which it last followed the plan
     float still  # seconds for which the target has not moved
     bint pending
+    bint asks_again  # for the way to `asked`, whose search is under way or done
     # The answer:
     unsigned char plan
     bint blocked  # `end` only stands in for the target

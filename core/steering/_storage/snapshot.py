@@ -124,7 +124,8 @@ def load(
         facts.setdefault("readiness", {})  # new in format 3
         facts.setdefault("air_cell", 0)  # these two are new in format 4
         facts.setdefault("in_air", [])
-        facts.setdefault("leap_cursor", 0)  # new in format 5
+        facts.setdefault("leap_cursor", 0)  # these two are new in format 5
+        facts.setdefault("leap_ledger", {})
         slots = Table(AGENT)
         agents = migrations.agents(arrays["agents"], _STORED_AGENT).view(AGENT)
         slots.load(agents, agents["generation"] & 1 == 1)

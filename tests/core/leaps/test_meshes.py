@@ -137,10 +137,10 @@ def test_a_roamer_gets_to_other_islands():
 def test_a_change_finds_again_only_the_jumps_near_it():
     world = islands(*[(2 + 6 * step, -2, 6 + 6 * step, 2, 0) for step in range(30)])
     agent = jumper(world, target=(178, 0, 0))
-    play(world, agent, 0.1)
+    play(world, agent, 0.5)
     first = arcs_tested(world)
     add_block(world, 90.9, -2, 91.1, 2, 0.4)
-    play(world, agent, 0.1)
+    play(world, agent, 0.5)
     assert first < arcs_tested(world) < 1.25 * first
 
 

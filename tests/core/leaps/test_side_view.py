@@ -262,14 +262,14 @@ def arcs_tested(world):
 def test_a_change_finds_again_only_the_jumps_near_it():
     world = level(*[(23 + 6 * step, 26 + 6 * step, step % 2) for step in range(40)])
     agent, counts = jumper(world, 0, target=at(258, 1)), tally(world)
-    play(world, agent, 0.1)
+    play(world, agent, 0.5)
     first = arcs_tested(world)
     wall = block(world, 141, 142, 9)
-    play(world, agent, 0.1)
+    play(world, agent, 0.5)
     assert counts["unreachable"] == 1
     wall.remove()
     before = arcs_tested(world)
-    play(world, agent, 0.1)
+    play(world, agent, 0.5)
     assert 0 < arcs_tested(world) - before < first / 5
     play(world, agent, 70)
     assert agent.arrived.all()
@@ -306,3 +306,52 @@ def test_a_group_moves_together_onto_a_ledge():
     play(world, agents, 15)
     assert agents.arrived.all() and agents.position[:, 1] == pytest.approx(-2)
     assert counts["unreachable"] == 0
+
+
+def stops_of(world):
+    (graph,) = world._state.leaping.planner.graphs.values()
+    stops = graph.stop_array[graph.stop_array["end"][:, 0] > 0]
+    return [stops[name].tolist() for name in ("at", "floor", "role", "first", "end", "to_edge")]
+
+
+@pytest.mark.parametrize("seed", long_after(2, range(20)))
+def test_a_level_that_has_changed_has_the_floors_of_a_new_one(seed):
+    made, random = platforms.make("planks", seed, ["circle"]), np.random.default_rng(seed)
+    world, agent = runs.build(made, [made.start])
+    for _ in range(8):
+        agent.target = made.goal
+        play(world, agent, 0.2)
+        agent.position, agent.target = made.start, random.uniform(100, (1300, 680))
+        random.choice(world.obstacles()[3:]).remove()
+        plank = platforms.rectangle(
+            random.uniform(100, (1300, 680)), (90, 30), random.normal(0, 0.3)
+        )
+        world.add_obstacle(polygon=plank)
+        other = World()
+        other.restore(world.snapshot())
+        assert (play(world, agent, 0.2) == play(other, other.agents(), 0.2)).all()
+        assert stops_of(world) == stops_of(other)
+
+
+def test_a_long_search_takes_several_ticks_and_replays_from_any_of_them():
+    world = level(*[(23 + 6 * step, 26 + 6 * step, step % 2) for step in range(200)])
+    agent, tested = jumper(world, 0, target=at(1218, 1)), []
+    while not agent.velocity.any():
+        world.step(DT)
+        tested.append(arcs_tested(world))
+        if len(tested) == 3:
+            other = World()
+            other.restore(world.snapshot())
+    assert np.diff(tested, prepend=0).max() < tested[-1] / 4
+    play(other, other.agents(), (len(tested) - 3) * DT)
+    assert other.snapshot() == world.snapshot()
+
+
+def test_a_long_search_ends_in_a_level_that_changes_in_every_tick():
+    world = level(*[(23 + 6 * step, 26 + 6 * step, step % 2) for step in range(200)])
+    agent = jumper(world, 0, target=at(1218, 1))
+    for tick in range(20):
+        crate = block(world, -9, -8 + tick / 10, 1)
+        world.step(DT)
+        crate.remove()
+    assert agent.velocity.any()
