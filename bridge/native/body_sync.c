@@ -77,7 +77,7 @@ static int read_place(const Rider *rider) {
     store(row->position, get_vector(space->get_global_position, rider->agent));
     if (row->kind == BODY_RIGID) {
         store(row->velocity, get_vector(space->get_linear_velocity, rider->body));
-    } else if (row->kind == BODY_CHARACTER && space->axes == 3) {
+    } else if (row->kind == BODY_CHARACTER && (space->axes == 3 || row->side_view)) {
         store(row->carried, get_vector(space->get_platform_velocity, rider->body));
     }
     if (row->order == ORDER_SET_VELOCITY) read_hits(rider);

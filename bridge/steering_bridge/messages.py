@@ -398,6 +398,7 @@ class SetPhysique(NamedTuple):
     navigation_layers: Numbers
     mover: Numbers
     upright: Numbers
+    meets_target: Numbers
 
 
 class Teleport(NamedTuple):

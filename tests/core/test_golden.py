@@ -11,7 +11,7 @@ from tests.core.helpers import play
 
 GOLDEN = {
     busy_world: "08e1f545cff8c1c0",
-    busy_mesh_world: "fe7dac1938abf24a",
+    busy_mesh_world: "d673e5b5c31f6a39",
     busy_sky: "a15e03a5a39d6458",
 }
 

@@ -101,7 +101,8 @@ func set_physique(
 	platforms: float,
 	navigation_layers: float,
 	mover: float,
-	upright: float
+	upright: float,
+	meets_target: float
 ) -> void:
 	if SET_PHYSIQUE not in _batches:
 		_begin(SET_PHYSIQUE, [SET_PHYSIQUE])
@@ -116,6 +117,7 @@ func set_physique(
 	batch.values.append(navigation_layers)
 	batch.values.append(mover)
 	batch.values.append(upright)
+	batch.values.append(meets_target)
 
 
 ## Puts an agent somewhere else in one jump.

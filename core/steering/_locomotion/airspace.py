@@ -73,10 +73,12 @@ def walks_at_most(stride: pointer[Stride], leap: pointer[Leap], slot: cython.int
 
 
 @cython.cfunc
-def is_bodily(agent: AgentRef, other: AgentRef) -> bint:
-    return (
-        other != agent and other.solid and agent.mask & other.layer | other.mask & agent.layer != 0
-    )
+def is_bodily(stride: pointer[Stride], slot: cython.int) -> bint:
+    agent, other = stride.agent, stride.state.tables.agents + slot
+    is_target: bint = agent.target.slot == slot and agent.target.generation > 0
+    collides: bint = agent.mask & other.layer | other.mask & agent.layer != 0
+    collides |= is_target and stride.leaper.physique.meets_target != 0
+    return other != agent and other.solid and collides
 
 
 @cython.cfunc
@@ -142,8 +144,7 @@ def first_at_landing(stride: pointer[Stride], leap: pointer[Leap], others: list)
     """Return the slot of one who leaves the agent no room to land, or -1."""
     slot: cython.int
     for slot in others:
-        other = stride.state.tables.agents + slot
-        if takes_landing(stride, leap, slot) and is_bodily(stride.agent, other):
+        if takes_landing(stride, leap, slot) and is_bodily(stride, slot):
             return slot
     return -1
 
@@ -160,7 +161,7 @@ def first_in_way(stride: pointer[Stride], leap: pointer[Leap], others: list) -> 
         way.low, way.high = lower(way.low, pose.point), upper(way.high, pose.point)
     for place in range(len(others)):
         slot: cython.int = others[place]
-        if is_bodily(agent, stride.state.tables.agents + slot) and meets(stride, leap, way, slot):
+        if is_bodily(stride, slot) and meets(stride, leap, way, slot):
             others[0], others[place] = others[place], others[0]
             return slot
     return -1

@@ -11,7 +11,12 @@ from cython.cimports.steering._math.scalar import clamp
 from cython.cimports.steering._math.vector import ZERO, length, pack, unit, unpack, vec, x_of, y_of
 from cython.cimports.steering._navigation.brinks import Brinks
 from cython.cimports.steering._navigation.leap_graph import AT_EDGE, LeapGraph, LeapStop
-from cython.cimports.steering._navigation.leap_planner import foothold_of, is_planned, pose_at
+from cython.cimports.steering._navigation.leap_planner import (
+    foothold_of,
+    is_planned,
+    may_be_jumping,
+    pose_at,
+)
 from cython.cimports.steering._navigation.ledges import Ledges
 from cython.cimports.steering._spatial.surface import walk
 from cython.cimports.steering._storage.agent import NO_KNOCK
@@ -37,6 +42,18 @@ def fall(stride: pointer[Stride], graph: LeapGraph) -> void:
     begin_fall(stride, graph, foothold_of(agent, stride.leaper).point, push)
 
 
+@cython.cfunc
+def is_cut_off(stride: pointer[Stride], graph: LeapGraph) -> bint:
+    """Return whether a character is on something from which it would step into a pit."""
+    leaper, below = stride.leaper, declare(Foothold[1])
+    # A target that is never on a known floor may be on the same thing, such as a long train.
+    has_company: bint = leaper.aloft and not may_be_jumping(leaper)
+    if leaper.stands or not leaper.on_floor or has_company or not graph.count:
+        return False
+    has_floor: bint = graph.floor_below(stride.walls, leaper.last, below)
+    return not has_floor or leaper.last.height - below.height > leaper.max_drop
+
+
 def keep_to_floor(stride: pointer[Stride], graph: Ledges) -> cython.int:
     """After a tick in side view. Returns the side on which the floor has stopped it, or 0."""
     agent, leaper, width = stride.agent, stride.leaper, graph.ability.width
@@ -48,6 +65,7 @@ def keep_to_floor(stride: pointer[Stride], graph: Ledges) -> cython.int:
     sunk = leeway if is_hosted else graph.ability.tall
     leaper.stands = place.first != place.end and is_over and -sunk <= above <= leeway
     leaper.stands &= leaper.physique.mover != MOVED_AS_CHARACTER or leaper.on_floor != 0
+    leaper.rides = (leaper.rides or leaper.is_carried) and is_cut_off(stride, graph)
     if not (leaper.stands or is_hosted):
         fall(stride, graph)
     if not leaper.stands or leaper.is_passive:

@@ -60,10 +60,10 @@ SPOT_SPACING: Final[float] = 2.3  # radii between the places on which it may lan
 SPOTS: Final[int] = 9
 SAME_GOAL: Final[float] = 4.0  # radii
 LOOK_EVERY: Final[float] = 0.15  # seconds, while it waits
-# Seconds. Of two who each stand where the other wants to land, one backs off after so long, and
-# for so long.
+# Seconds. Of some who stand in each other's way, one backs off after so long, and for so long.
 STANDOFF: Final[float] = 0.5
 BACKS_OFF: Final[float] = 1.5
+LONGEST_RING: Final[int] = 8
 SNAGGED: Final[float] = 0.7  # seconds without progress, after which it hops
 RETHINK: Final[float] = 1.0  # seconds without progress, after which it plans again
 HELD_FOR: Final[float] = 0.15  # seconds without progress, after which it looks for another leap
@@ -240,13 +240,27 @@ def is_snagged(stride: pointer[Stride]) -> bint:
 
 
 @cython.cfunc
+def closes_ring(stride: pointer[Stride]) -> bint:
+    """Return whether the agent is the last of some who each wait for the next."""
+    slot: cython.int = stride.leaper.waits_for
+    for _ in range(LONGEST_RING):
+        theirs = leaper_at(stride.state.tables, slot) if 0 <= slot < stride.slot else cython.NULL
+        if not theirs or theirs.waited <= STANDOFF:
+            break
+        slot = theirs.waits_for
+    return slot == stride.slot
+
+
+@cython.cfunc
 def note_blocker(stride: pointer[Stride], slot: cython.int) -> void:
     leaper, tables = stride.leaper, stride.state.tables
     other, theirs = tables.agents + slot, leaper_at(tables, slot)
     leaper.crowded_out = other.progress & STOPPED != 0 and is_rival(stride.agent, other)
+    leaper.waits_for = slot
     if theirs and min(leaper.waited, theirs.waited) > STANDOFF and slot < stride.slot:
         course = course_of(cython.address(leaper.leap))
-        leaper.backs_off = BACKS_OFF * (dot(course, course_of(cython.address(theirs.leap))) < 0)
+        is_head_on: bint = dot(course, course_of(cython.address(theirs.leap))) < 0
+        leaper.backs_off = BACKS_OFF * (is_head_on or closes_ring(stride))
 
 
 def take_off(stride: pointer[Stride], graph: LeapGraph, in_leaps: list) -> bint:

@@ -4,14 +4,21 @@ A search that is cached must be charged as one that is not, or a restored world 
 times. So what each search has been paid is kept apart from it, in a ledger that snapshots hold.
 """
 
-from typing import Any
+from typing import Any, NamedTuple
 
 # Stops that all searches may close in one tick. At first, each needs some tests of arcs. Once a
 # graph has been searched over a few times, most arcs are known, and a stop costs far less.
 FIRST_STOPS = 400
-MOST_SPEEDUP = 10
+FIRST_ON_MESH = 60
+MOST_STOPS = 4000
+MOST_PASSES = 4  # over a graph; each makes its searches three times as fast
 MOST_ENTRIES = 256
 _VERSION = "version"  # the entry for the version of the level
+
+
+class Size(NamedTuple):
+    stops: int  # of a graph
+    first_stops: int  # that a tick may close while the graph is new
 
 
 class LeapBudget:
@@ -27,15 +34,15 @@ class LeapBudget:
                     del ledger[name]
         ledger[_VERSION] = [version, tick]
 
-    def limit(self, graph: str, size: int, search: str) -> int:
+    def limit(self, graph: str, size: Size, search: str) -> int:
         """Return how many stops a search may have closed by now, in a graph of some size."""
         return self._paid(search) + int(self.left * self._rate(graph, size))
 
-    def pay(self, graph: str, size: int, search: str, closed: int) -> None:
+    def pay(self, graph: str, size: Size, search: str, closed: int) -> None:
         more = max(closed - self._paid(search), 0)
         self.left = max(self.left - more / self._rate(graph, size), 0.0)
         self._ledger[search] = [self._paid(search) + more, self._tick]
-        self._ledger[graph] = [min(self._paid(graph) + more, MOST_SPEEDUP * size), self._tick]
+        self._ledger[graph] = [min(self._paid(graph) + more, MOST_PASSES * size.stops), self._tick]
         if len(self._ledger) > MOST_ENTRIES:
             oldest = sorted((tick, name) for name, (_, tick) in self._ledger.items())
             for _, name in oldest[: MOST_ENTRIES // 2]:
@@ -44,8 +51,9 @@ class LeapBudget:
     def _paid(self, name: str) -> int:
         return self._ledger.get(name, [0])[0]
 
-    def _rate(self, graph: str, size: int) -> int:
-        return FIRST_STOPS * min(max(self._paid(graph) // size, 1), MOST_SPEEDUP)
+    def _rate(self, graph: str, size: Size) -> int:
+        passes = min(self._paid(graph) // size.stops, MOST_PASSES)
+        return min(size.first_stops * int(3**passes), MOST_STOPS)
 
 
 def is_ledger(ledger: Any) -> bool:

@@ -42,6 +42,8 @@ cdef inline Foothold foothold_of(AgentRef agent, Leaper* leaper) noexcept nogil:
     cdef double below = -y_of(agent.position) - feet_of(agent, leaper)
     return Foothold(vec(x_of(agent.position), 0), below if is_flat(leaper) else agent.elevation)
 
+cdef bint may_be_jumping(Leaper* leaper) noexcept
+
 cdef inline Foothold pose_at(AgentRef agent, Leaper* leaper, Foothold feet) noexcept nogil:
     """The agent's position and elevation, if its feet were there."""
     if is_flat(leaper):

@@ -34,6 +34,7 @@ from cython.cimports.steering._storage.leapers import (
 )
 
 from steering._kernel import kernel
+from steering._navigation.leap_budget import FIRST_ON_MESH, FIRST_STOPS, Size
 from steering._spatial.level import Level
 from steering._spatial.terrain import Masks, Terrain
 
@@ -92,6 +93,11 @@ def is_off_ground(graph: LeapGraph, leaper: pointer[Leaper], goal: pointer[Where
     above = 0.0 if leaper.asked.height == ANY_FLOOR else leaper.asked.height - goal.at.height
     is_beside: bint = aside > max(BESIDE_FLOOR * graph.ability.width, leaper.range)
     return is_beside or above > max(graph.ability.tall, leaper.reach, leaper.range)
+
+
+def may_be_jumping(leaper: pointer[Leaper]) -> bint:
+    """Return whether the target has been on the ground a moment ago."""
+    return 0 < leaper.goal_age < LONGEST_JUMP
 
 
 class LeapPlanner:
@@ -186,7 +192,7 @@ class LeapPlanner:
         goal[0] = self.ground_of(graph, walls, target)
         is_off: bint = is_off_ground(graph, leaper, goal)
         is_aloft: bint = is_off and leaper.still < HOVERS
-        if is_aloft and 0 < leaper.goal_age < LONGEST_JUMP:
+        if is_aloft and may_be_jumping(leaper):
             goal[0] = graph.locate(walls, leaper.goal)
         has_ground: bint = start.first != start.end and goal.first != goal.end
         search: LeapSearch = None
@@ -243,9 +249,10 @@ class LeapPlanner:
 @cython.cfunc
 def is_paid(graph: LeapGraph, search: LeapSearch, start: pointer[Whereabouts], budget: Any) -> bint:
     """Go on with a search as far as the budget allows. Returns whether that is far enough."""
-    limit: cython.longlong = budget.limit(graph.name, graph.count, search.name)
+    size = Size(graph.count, FIRST_STOPS if graph.ability.view == FROM_SIDE else FIRST_ON_MESH)
+    limit: cython.longlong = budget.limit(graph.name, size, search.name)
     work = search.work_for(graph, start, limit)
-    budget.pay(graph.name, graph.count, search.name, min(work, limit))
+    budget.pay(graph.name, size, search.name, min(work, limit))
     return work <= limit
 
 

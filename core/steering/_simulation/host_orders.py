@@ -110,7 +110,9 @@ def order_slide(rider: Rider, leaper: pointer[Leaper], dt: float, frame: float) 
     to_host(rider, body.drive, velocity_to_reach(rider, dt))
     fall: float = body.velocity[1] if can_fall(rider) else 0
     is_on_arc: bint = leaper != cython.NULL and leaper.moved_in == IN_FLIGHT
-    fall = climb_in_leap(rider, leaper, dt) if is_on_arc else fall
+    if is_on_arc:
+        fall = climb_in_leap(rider, leaper, dt)
+        body.elevation = rider.pose.elevation  # so that a body that cannot follow is reported
     if not body.moves_body:
         body.order = SET_VELOCITY
         body.drive[1] += fall
@@ -182,6 +184,7 @@ def give_order(state: StateRef, rider: Rider, agent: AgentRef, dt: float, frame:
     leaper = leaper_at(state.tables, agent - state.tables.agents)
     if leaper:
         leaper.on_floor = leaper.on_floor > 1 or body.on_floor != 0
+        leaper.is_carried = body.carried[0] != 0 or body.carried[1] != 0
         leaps: bint = leaper.phase != GROUNDED or leaper.moved_in != GROUNDED
         if leaps and leaper.leap.kind != OVER_LINK:
             is_trapped, is_carried = (

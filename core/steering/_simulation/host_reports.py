@@ -63,6 +63,7 @@ SEVERAL = SEVERAL_CHASED
 # A chaser counts once it is within this many times the distance at which it could touch.
 NEAR_TARGET = 1.5
 CHASES_FROM: Final[float] = NEAR_TARGET
+FLOOR_LEEWAY: Final[float] = 0.01  # radians by which a host lets a floor be too steep
 FARTHEST_BODY: Final[float] = MAX_COORDINATE
 
 
@@ -71,7 +72,8 @@ def after_collisions(rider: Rider) -> Vec:
     """Only walls take speed away. If slopes did, the loss would compound all through a climb."""
     body = rider.body
     velocity = posed_velocity(rider)
-    flattest: float = cos(body.floor_angle) if body.hit_count and can_fall(rider) else 2
+    has_floors: bint = body.hit_count != 0 and can_fall(rider)
+    flattest: float = cos(body.floor_angle + FLOOR_LEEWAY) if has_floors else 2
     index: cython.int
     for index in range(min(cython.cast(cython.int, body.hit_count), MAX_HITS)):
         normal: cython.p_double = body.normals + 3 * index

@@ -218,12 +218,13 @@ def along_floor(
 @kernel
 def follow_plan(context: Context, target: TargetState, time: float, tolerance: float) -> Vec:
     leaper, agent = own_leaper(context), context.agent
-    if leaper.phase == MISSED or leaper.plan == NO_PLAN:
+    is_riding: bint = leaper.rides and leaper.view == FROM_SIDE
+    if leaper.phase == MISSED or leaper.plan == NO_PLAN or is_riding:
         goal = fixed_point(target.position)
         goal.hidden = True
         claim_goal(context, goal, length(target.position - agent.position) + agent.radius, 0)
         context.stays_awake = True
-        if leaper.phase != MISSED or leaper.view != FROM_SIDE or agent.knocked:
+        if leaper.phase != MISSED or leaper.view != FROM_SIDE or agent.knocked or is_riding:
             return ZERO
         return along_x_to(context, x_of(leaper.leap.end.point), 0)
     if leaper.plan == LEAPS:

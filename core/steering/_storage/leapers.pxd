@@ -48,7 +48,7 @@ cdef struct Leap:
     double duration
     double sets_off
     double arrives
-    float above  # how far the mesh is above the true floor at the end
+    double above  # how far the mesh is above the true floor at the end
     int kind
     int link  # its id
 
@@ -63,6 +63,7 @@ cdef struct Physique:
     int navigation_layers
     int mover
     int upright  # its side view is that of a 3D level
+    int meets_target  # its body collides with the target's
 
 # The row of the behaviour that lets an agent leap.
 cdef struct LeapingRow:
@@ -119,6 +120,9 @@ cdef struct Leaper:
     unsigned char phase
     unsigned char moved_in  # the phase of this tick's move
     unsigned char on_floor  # as a host has last reported
+    bint is_carried  # by a platform, as a host has last reported
+    bint rides  # a platform that has moved, with no floor below it
+    int waits_for  # the slot of who is in its way, while it waits
     bint crowded_out  # those who have arrived leave it no room to land
     bint stands  # on a floor that the planner knows
     int side  # that it faced when the tick began

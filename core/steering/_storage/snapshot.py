@@ -79,7 +79,8 @@ def save(store: Store) -> bytes:
     for name, table in _tables(store.slots, store.kinds).items():
         # Zeros are left out, so that it does not matter whether a question has made the table.
         if table.for_mesh is not None and table.for_mesh[: table.end].view(np.uint8).any():
-            arrays[name] = table.for_mesh[: table.end]
+            arrays[name] = np.zeros(table.end, table.for_mesh.dtype)
+            _copy_fields(arrays[name], table.for_mesh[: table.end])
     facts = {name: getattr(store, name) for name in store.SCALARS}
     facts |= {name: getattr(level, name) for name in Level.SCALARS}
     if store.gates.version:
@@ -90,6 +91,14 @@ def save(store: Store) -> bytes:
     return archive.pack(
         facts | {"kinds": [rows.kind._stored_as for rows in store.kinds], "assets": assets}, arrays
     )
+
+
+def _copy_fields(into: np.ndarray, source: np.ndarray) -> None:
+    """Leave out the padding of structs, into which C copies whatever was on the stack."""
+    for name in source.dtype.names or ():
+        _copy_fields(into[name], source[name])
+    if not source.dtype.names:
+        into[...] = source
 
 
 def _tables(slots: Table, kinds: list[Rows]) -> dict[str, Table]:

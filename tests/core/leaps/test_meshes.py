@@ -173,3 +173,13 @@ def test_a_group_moves_together_over_a_gap():
     play(world, agents, 15)
     assert agents.arrived.all() and agents.position[:, 0].min() > 8
     assert counts["unreachable"] == 0
+
+
+@pytest.mark.parametrize("seed", [18, 24, 26])  # in which some meet side by side at the take-off
+def test_those_who_bar_each_others_jump_take_turns(seed):
+    random = np.random.default_rng(seed)
+    world = islands((random.uniform(2, 5.5), 4.5, 30, 6.5, random.choice([0, 1])))
+    spots = np.column_stack([random.uniform((-8, -4), (-2, 4), (4, 2)), np.zeros(4)])
+    agents = jumper(world, spots, target=(28, 5.5))
+    play(world, agents, 20)
+    assert (agents.position[:, 0] > 20).all()

@@ -64,7 +64,7 @@ func _read_place() -> void:
 	_store(ROW.POSITION, _agent.global_position)
 	if _rows[_first + ROW.KIND] == KIND.RIGID:
 		_store(ROW.VELOCITY, _body.linear_velocity)
-	elif _rows[_first + ROW.KIND] == KIND.CHARACTER and _spatial:
+	elif _rows[_first + ROW.KIND] == KIND.CHARACTER and (_spatial or _rows[_first + ROW.SIDE_VIEW]):
 		_store(ROW.CARRIED, _body.get_platform_velocity())
 	if _rows[_first + ROW.ORDER] == ORDER.SET_VELOCITY:
 		_read_hits()

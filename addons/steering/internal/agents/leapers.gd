@@ -3,7 +3,9 @@ extends RefCounted
 ## gravity, and the collision that they stand on.
 
 ## The fields of a SetPhysique, after its handles.
-enum Field { WIDTH, TALL, FEET, SLOPE, GRAVITY, PLATFORMS, NAVIGATION_LAYERS, MOVER, UPRIGHT }
+enum Field {
+	WIDTH, TALL, FEET, SLOPE, GRAVITY, PLATFORMS, NAVIGATION_LAYERS, MOVER, UPRIGHT, MEETS_TARGET
+}
 
 const Messages := preload("../../bridge/messages.gd")
 const Steering_PlatformReader := preload("../obstacles/platform_reader.gd")
@@ -38,7 +40,7 @@ func review(proxy: Steering_Proxy, has_new_agents := false) -> void:
 	var is_leaper := leaps(proxy)
 	if not ((is_leaper or proxy in _sent) and proxy.is_attached()):
 		return
-	var physique := _physique_of(proxy) if is_leaper else [0, 0, 0, 0, 0, 0, 0, 0, 0]
+	var physique := _physique_of(proxy) if is_leaper else [0, 0, 0, 0, 0, 0, 0, 0, 0, 0]
 	if has_new_agents or physique != _sent.get(proxy):
 		proxy.simulation.commands.set_physique.callv([proxy.handle] + physique)
 	_sent[proxy] = physique
@@ -64,7 +66,7 @@ func _physique_of(proxy: Steering_Proxy) -> Array:
 	var node := proxy.node
 	var body := proxy.physics_body()
 	var in_side_view := proxy.behavior_list.side_view != null
-	var physique := [0.0, 0.0, 0.0, 0.0, _gravity_round(node), 0, 1, Messages.Mover.CORE, 0]
+	var physique := [0.0, 0.0, 0.0, 0.0, _gravity_round(node), 0, 1, Messages.Mover.CORE, 0, 0]
 	physique[Field.UPRIGHT] = int(node is Node3D)
 	physique[Field.NAVIGATION_LAYERS] = proxy.navigation_layers()
 	if body:
@@ -73,6 +75,9 @@ func _physique_of(proxy: Steering_Proxy) -> Array:
 		physique[Field.MOVER] = Messages.Mover.CHARACTER if falls else Messages.Mover.FORCES
 		physique[Field.SLOPE] = body.floor_max_angle + 0.01 if falls else 0.0
 		physique[Field.GRAVITY] *= 1.0 if is_character else body.gravity_scale
+		var target: Variant = node.target
+		if is_instance_valid(target) and (target is PhysicsBody2D or target is PhysicsBody3D):
+			physique[Field.MEETS_TARGET] = int(body.collision_mask & target.collision_layer != 0)
 	if body and in_side_view:
 		var bounds: AABB = proxy.driver.shape().bounds
 		var offset: Variant = node.global_position - body.global_position
