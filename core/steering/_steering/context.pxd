@@ -2,7 +2,7 @@
 
 from steering._math.scalar cimport scramble
 from steering._math.turning cimport Turnf
-from steering._math.vector cimport AXES, ZERO, Vec, Vecf
+from steering._math.vector cimport AXES, IN_AIR, ZERO, Vec, Vecf
 from steering._spatial.cells cimport LANES
 from steering._spatial.edges cimport QueryFilter
 from steering._spatial.neighbors cimport NeighborList
@@ -140,6 +140,10 @@ ctypedef Vec (*Steer)(Context, RowHeader*) noexcept nogil
 
 cdef inline Asset* asset(Context context, int index) noexcept nogil:
     return context.state.tables.assets + index
+
+cdef inline bint can_step_aside(Context context) noexcept nogil:
+    """Whether its body is no vehicle. Of the flyers, only a plane is one."""
+    return not context.handling or (IN_AIR and context.handling.turning_radius == 0)
 
 cdef inline double random(Context context, long long draw) noexcept nogil:
     """The number at place `draw` of the running behaviour's own stream, from 0 to 1."""

@@ -7,7 +7,7 @@ from cython.cimports.steering._math.vector import dot, length, unit, unpack
 from cython.cimports.steering._steering.arrival import (
     takes_goal,
 )
-from cython.cimports.steering._steering.context import Context
+from cython.cimports.steering._steering.context import Context, can_step_aside
 from cython.cimports.steering._steering.giants import GIANT, is_before_giant
 from cython.cimports.steering._steering.perception import gap_at, look_past, offset_to
 from cython.cimports.steering._steering.precedence import is_nearer, same_goal
@@ -71,7 +71,7 @@ def feel(context: Context, row: pointer[SettleRow], touches: pointer[Touches]) -
             # A heap that has grown into a door must make room for those who are still outside.
             # Vehicles cannot step aside for that.
             is_outside: bint = peer.remaining > ROUND_A_CORNER * length(unpack(peer.to_goal))
-            is_outside &= not context.handling
+            is_outside &= can_step_aside(context)
             pushes: bint = (not rival or is_outside) and peer.speed > 0
             touches.by_moving |= pushes
             touches.by_traveller |= pushes and peer.standing != HOMING

@@ -14,7 +14,7 @@ from cython.cimports.steering._steering.arrival import (
     press_on,
     set_off,
 )
-from cython.cimports.steering._steering.context import HOLDING, MAKING_WAY, Context
+from cython.cimports.steering._steering.context import HOLDING, MAKING_WAY, Context, can_step_aside
 from cython.cimports.steering._steering.doorways import (
     is_on_tail_of_heap,
     would_plug_door,
@@ -135,7 +135,9 @@ def presses_through_door(context: Context, row: pointer[SettleRow]) -> bint:
 @kernel
 def begin_pressing(context: Context, row: pointer[SettleRow], touches: pointer[Touches]) -> void:
     """On meeting the heap, decide whether this is a place to stop."""
-    is_free: bint = not (context.handling or context.intent.range > 0 or row.give_up == ANYWHERE)
+    is_free: bint = (
+        can_step_aside(context) and context.intent.range == 0 and row.give_up != ANYWHERE
+    )
     if is_free and row.held_up == row.pressing == 0 and is_bad_place(context):
         row.pressing = -1 if touches.behind_cramped else context.dt
         row.pressed_from = context.intent.remaining

@@ -41,7 +41,7 @@ class Place:
         for spot in tries[self.shape.gaps(tries) > room]:
             if len(spots) < count and size(spots - spot).min(initial=9) > apart:
                 spots = np.vstack([spots, spot])
-        return spots
+        return spots if len(spots) else self.spots(rng, rooms, count, room, apart)
 
     def middle(self, room):
         return self.shape.to_world(self.rooms[room].mean(axis=0))

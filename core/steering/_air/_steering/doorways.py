@@ -14,6 +14,7 @@ from steering._kernel import kernel
 # In radii:
 DOOR: Final[float] = 6.0  # the widest opening that a few flyers can plug
 DOOR_RANGE: Final[int] = 8  # how far ahead one is looked for
+MOUTH: Final[int] = 4  # and how far back
 
 
 @kernel
@@ -39,7 +40,7 @@ def would_plug_door(context: Context) -> bint:
         return False
     if context.intent.remaining > length(agent.goal - agent.position) + 0.01 * agent.radius:
         return not is_narrow(context, agent.goal)
-    for step in range(steps):
+    for step in range(-MOUTH, steps):
         if is_narrow(context, agent.position + unit(aim) * (step * agent.radius)):
             return not is_narrow(context, agent.goal)
     return False
