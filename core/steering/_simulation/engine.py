@@ -112,7 +112,7 @@ class Engine:
         kind.mesh_rows = cython.NULL if for_mesh is None else self.keep((index, index), for_mesh)
         phase = rows.kind._phase if rows.kernel.steer else max(rows.kind._phase, NEVER)
         kind.size, kind.phase, kind.order = rows.array.itemsize, phase, rows.kind._order
-        kind.only_turns = rows.kind._only_turns
+        kind.only_turns, kind.walks_sideways = rows.kind._only_turns, rows.kind._walks_sideways
 
     def attach_guests(self, guests: np.ndarray, at_home: np.ndarray) -> None:
         self.state.guests = cast(pointer[Guest], self.keep("guests", guests))

@@ -8,7 +8,7 @@ from steering._spatial.edges cimport QueryFilter
 from steering._spatial.neighbors cimport NeighborList
 from steering._steering.state cimport MAX_PLANES, Plane, State
 from steering._storage.agent cimport Agent
-from steering._storage.rows cimport Asset, RowHeader
+from steering._storage.rows cimport Asset, RowHeader, kind_at
 from steering.limits cimport BEHAVIOR_PLACES
 
 cdef enum:  # BehaviorKind.phase
@@ -144,6 +144,15 @@ cdef inline Asset* asset(Context context, int index) noexcept nogil:
 cdef inline bint can_step_aside(Context context) noexcept nogil:
     """Whether its body is no vehicle. Of the flyers, only a plane is one."""
     return not context.handling or (IN_AIR and context.handling.turning_radius == 0)
+
+cdef inline bint walks_in_file(Context context) noexcept nogil:
+    """Whether it is in side view, where nobody gets past another."""
+    cdef int place
+    for place in range(context.agent.behavior_count):
+        if kind_at(context.state.tables, context.agent, place).walks_sideways:
+            if context.rows[place].enabled and context.rows[place].weight >= 1:
+                return True
+    return False
 
 cdef inline double random(Context context, long long draw) noexcept nogil:
     """The number at place `draw` of the running behaviour's own stream, from 0 to 1."""

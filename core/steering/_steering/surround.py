@@ -18,7 +18,7 @@ from cython.cimports.steering._math.vector import (
 from cython.cimports.steering._spatial.neighbors import NEAR_ROOM
 from cython.cimports.steering._spatial.walls import is_clear
 from cython.cimports.steering._steering.arrival import has_stopped
-from cython.cimports.steering._steering.context import Context
+from cython.cimports.steering._steering.context import Context, walks_in_file
 from cython.cimports.steering._steering.perception import look
 from cython.cimports.steering._storage.status import SLOWED, SOLID, STOPPED
 
@@ -128,7 +128,7 @@ def way_to_ring(context: Context, goal: Vec, touch: float) -> Vec:
     ring.bearing = unit(agent.position - ring.center)
     list_arcs(context, ring, distance)
     near, far = first_free(ring, 1), -first_free(ring, -1)
-    if near == 0:
+    if near == 0 or walks_in_file(context):
         return straight
     if near > -far:
         near, far = far, near

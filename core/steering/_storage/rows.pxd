@@ -31,6 +31,7 @@ cdef struct BehaviorKind:
     unsigned char phase
     unsigned char order
     unsigned char only_turns  # so it also runs for an immovable agent
+    unsigned char walks_sideways
 
 cdef struct Tables:
     Agent* agents

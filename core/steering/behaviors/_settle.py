@@ -14,7 +14,13 @@ from cython.cimports.steering._steering.arrival import (
     press_on,
     set_off,
 )
-from cython.cimports.steering._steering.context import HOLDING, MAKING_WAY, Context, can_step_aside
+from cython.cimports.steering._steering.context import (
+    HOLDING,
+    MAKING_WAY,
+    Context,
+    can_step_aside,
+    walks_in_file,
+)
 from cython.cimports.steering._steering.doorways import (
     is_on_tail_of_heap,
     would_plug_door,
@@ -112,7 +118,7 @@ def is_tired_of_jostling(
 
 @kernel
 def is_bad_place(context: Context) -> bint:
-    return would_plug_door(context) or is_on_tail_of_heap(context)
+    return (would_plug_door(context) or is_on_tail_of_heap(context)) and not walks_in_file(context)
 
 
 @kernel
@@ -173,7 +179,8 @@ def stops_early(context: Context, row: pointer[SettleRow], touches: pointer[Touc
         return False
     begin_pressing(context, row, touches)
     row.held_up += rate * context.dt * (SETTING_OFF_RATE if is_setting_off(agent) else 1)
-    if not gives_up(context, row.held_up):
+    is_hopeless: bint = touches.by_taker and walks_in_file(context)
+    if not gives_up(context, 1e20 if is_hopeless else row.held_up):
         return False
     row.held_up = 0
     return True

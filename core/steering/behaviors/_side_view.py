@@ -15,7 +15,8 @@ class SideView(Behavior):
     """Makes a walker for a platform game: the other behaviours move it only left and right.
 
     Under a physics body in Godot, falls and jumps are left to gravity and to your own script.
-    Without a body there is no gravity, so the agent keeps its height. In 3D it walks along X.
+    Without a body there is no gravity, so the agent keeps its height. Add `jump` to change both.
+    In 3D it walks along X.
     """
 
     _flies = False

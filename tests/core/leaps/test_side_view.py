@@ -355,3 +355,14 @@ def test_a_long_search_ends_in_a_level_that_changes_in_every_tick():
         world.step(DT)
         crate.remove()
     assert agent.velocity.any()
+
+
+@pytest.mark.parametrize("player_radius", [0.4, 1.5])
+def test_chasers_come_to_rest_in_a_row_before_a_solid_player(player_radius):
+    world = level(ground=(-40, 20))
+    player = world.spawn(at(10), radius=player_radius, control="scripted")
+    agents = jumper(world, -2.0 * np.arange(8), more=[Settle()], target=player)
+    counts = tally(world)
+    play(world, agents, 10)
+    assert agents.arrived.all() and counts["stuck"] == 0
+    assert np.ptp(play(world, agents, 10), axis=0).max() < 0.01
