@@ -6,7 +6,8 @@ extends SteeringBehavior
 ## Makes a walker for a platform game: the other behaviours move it only left and right.
 ##
 ## Under a physics body in Godot, falls and jumps are left to gravity and to your own script.
-## Without a body there is no gravity, so the agent keeps its height. In 3D it walks along X.
+## Without a body there is no gravity, so the agent keeps its height. Add [code]jump[/code] to
+## change both. In 3D it walks along X.
 
 ## While no other behaviour moves the agent, it walks at this speed, and turns back at walls and at
 ## other agents. 0 means that it stands still.
