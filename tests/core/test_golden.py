@@ -10,7 +10,7 @@ from tests.core.busy_world import busy_mesh_world, busy_sky, busy_world
 from tests.core.helpers import play
 
 GOLDEN = {
-    busy_world: "08e1f545cff8c1c0",
+    busy_world: "69b8f418ce6095b7",
     busy_mesh_world: "d673e5b5c31f6a39",
     busy_sky: "a15e03a5a39d6458",
 }

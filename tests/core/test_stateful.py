@@ -13,6 +13,7 @@ from hypothesis.stateful import (
 )
 
 from steering import FlowField, Path, World, limits
+from steering._storage.leapers import IS_SIDE_VIEW
 from steering.behaviors import registry
 from steering.properties import PROPERTIES
 from steering.settings import (
@@ -79,6 +80,14 @@ def some_values(random, declared, world):
 def behaviors(random, world):
     kinds = random.choice(BUILT_IN, random.choice([0, 1, 3, 5, 16]))
     return [kind(**some_values(random, kind.settings, world)) for kind in kinds]
+
+
+def stand_on_walls(agents):
+    """Jumpers in side view follow curves, and are lifted onto a floor that they start in."""
+    leapers = agents._store.leapers
+    if leapers is None:
+        return np.zeros(len(agents), bool)
+    return leapers["view"][agents._live()] == IS_SIDE_VIEW
 
 
 class Game(RuleBasedStateMachine):
@@ -156,8 +165,9 @@ class Game(RuleBasedStateMachine):
         for _ in range(6):
             start = agents.position
             self.world.step(dt)
+            is_walled = ~stand_on_walls(agents)
             for a, b in zip(ROOM, np.roll(ROOM, 1, axis=0), strict=True):
-                assert not crossings(start, agents.position, a, b).any()
+                assert not crossings(start, agents.position, a, b)[is_walled].any()
 
     @invariant()
     def is_finite(self):

@@ -54,9 +54,9 @@ def play(windows_environment, tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def scenes(exported):
-    """An engine that was built without CSG cannot load the demo that has some."""
+    """An engine that was built without CSG cannot load the demos that have some."""
     has_csg = b"is_root_shape" in (exported / "game.exe").read_bytes()
-    return [scene for scene in games.SCENES if has_csg or "plaza" not in scene]
+    return [scene for scene in games.SCENES if has_csg or not re.search("plaza|drones", scene)]
 
 
 @pytest.fixture(scope="module")

@@ -65,6 +65,7 @@ TRIES: Final[int] = 2  # of one leap, before the agent looks for another
 MOST_MISSES: Final[int] = 6  # after which it reports `stuck`
 BOTTOMLESS: Final[float] = 1e5  # radii that an agent falls where there is no floor
 THROWN_TRIES: Final[int] = 3  # each with half the distance
+SLIDING_TRIES: Final[int] = 12  # on each side, each farther away
 
 
 def raise_event(stride: pointer[Stride], event: cython.int) -> void:
@@ -88,24 +89,40 @@ def begin_leap(stride: pointer[Stride], phase: cython.int) -> void:
             raise_event(stride, LINK_REACHED if leaper.leap.kind == OVER_LINK else TOOK_OFF)
 
 
+@cython.cfunc
+def shape_fall(stride: pointer[Stride], graph: LeapGraph, push: Vec) -> void:
+    leap, found = cython.address(stride.leaper.leap), declare(Foothold[1])
+    over = Foothold(leap.brink + push, leap.start.height)
+    bottom = Foothold(over.point, over.height - BOTTOMLESS * stride.agent.radius)
+    leap.end = found[0] if graph.floor_below(stride.walls, over, found) else bottom
+    shape_leap(graph.ability, leap, 0, EVENLY)
+    leap.duration = max(leap.duration, stride.state.dt)
+    leap.arrives = min(leap.duration, flight_time(leap.gravity, 0, -4 * graph.ability.tall))
+
+
+@cython.cfunc
+def fall_beside_slope(stride: pointer[Stride], graph: LeapGraph) -> void:
+    """In side view, pass a slope that is too steep to stand on. Failing that, fall straight."""
+    for step in range(2, 2 * SLIDING_TRIES):
+        aside: float = (step // 2) * sqrt(step // 2) * graph.ability.width * (1 - 2 * (step % 2))
+        shape_fall(stride, graph, vec(aside, 0))
+        if graph.is_clear(cython.address(stride.leaper.leap)):
+            return
+    shape_fall(stride, graph, ZERO)
+
+
 def begin_fall(stride: pointer[Stride], graph: LeapGraph, brink: Vec, push: Vec) -> void:
     """Let the agent fall from a brink. A blow throws it as far as `push`, if there is room."""
     agent, leaper, leap = stride.agent, stride.leaper, cython.address(stride.leaper.leap)
-    start, found = foothold_of(agent, leaper), declare(Foothold[1])
     memset(leap, 0, sizeof(Leap))
-    leap.start, leap.brink, leap.kind = start, brink, FALL
+    leap.start, leap.brink, leap.kind = foothold_of(agent, leaper), brink, FALL
     for attempt in range(THROWN_TRIES + 1):
         push = push * (0.0 if attempt == THROWN_TRIES else 0.5 if attempt else 1.0)
-        has_floor: bint = graph.floor_below(
-            stride.walls, Foothold(brink + push, start.height), found
-        )
-        bottom = Foothold(brink + push, start.height - BOTTOMLESS * agent.radius)
-        leap.end = found[0] if has_floor else bottom
-        shape_leap(graph.ability, leap, 0, EVENLY)
-        leap.duration = max(leap.duration, stride.state.dt)
-        leap.arrives = min(leap.duration, flight_time(leap.gravity, 0, -4 * graph.ability.tall))
+        shape_fall(stride, graph, push)
         if push == ZERO or graph.is_clear(leap):
             break
+    if push == ZERO and leaper.view == FROM_SIDE and not graph.is_clear(leap):
+        fall_beside_slope(stride, graph)
     leaper.plan = NO_PLAN
     begin_leap(stride, RUNNING_UP)
 

@@ -366,3 +366,12 @@ def test_chasers_come_to_rest_in_a_row_before_a_solid_player(player_radius):
     play(world, agents, 10)
     assert agents.arrived.all() and counts["stuck"] == 0
     assert np.ptp(play(world, agents, 10), axis=0).max() < 0.01
+
+
+@pytest.mark.parametrize("side", [-1, 1])
+def test_it_falls_past_a_slope_that_is_too_steep_to_stand_on(side):
+    world = level()
+    world.add_obstacle(polygon=[(-3, 0), (0, -8), (3, 0)])
+    track = play(world, jumper(world, side * 1.0, 12), 3)[:, 0]
+    assert (-track[:, 1] > 8 - abs(track[:, 0]) * 8 / 3).all()
+    assert track[-1, 1] == pytest.approx(-RADIUS) and side * track[-1, 0] > 3

@@ -84,17 +84,19 @@ func test_a_patrol_and_a_crowd_pass_the_window() -> void:
 
 func _build_rooms() -> void:
 	add(SteeringObstacle3D.new(), {"shape": SteeringObstacle3D.Shape.LEVEL})
-	var house := CSGBox3D.new()
-	house.size = Vector3(17, 7, 9)
-	var holes := {
-		Vector3(-4.05, 3, 0): Vector3(7.9, 6, 8),
-		Vector3(4.05, 3, 0): Vector3(7.9, 6, 8),
-		WINDOW: Vector3(1, 1.3, 1.3),
-	}
-	for spot: Vector3 in holes:
-		var values := {"size": holes[spot], "position": spot - Vector3.UP * 3}
-		add(CSGBox3D.new(), values.merged({"operation": CSGShape3D.OPERATION_SUBTRACTION}), house)
-	add(house, {"position": Vector3.UP * 3, "use_collision": true})
+	for side: float in [-1.0, 1.0]:
+		_slab(Vector3(0, 3 + 3.25 * side, 0), Vector3(17, 0.5, 9))
+		_slab(Vector3(8.25 * side, 3, 0), Vector3(0.5, 7, 9))
+		_slab(Vector3(0, 3, 4.25 * side), Vector3(17, 7, 0.5))
+	# The wall between the rooms, round a window that is 1.3 m square.
+	_slab(Vector3(0, 1.675, 0), Vector3(0.2, 3.35, 8))
+	_slab(Vector3(0, 5.325, 0), Vector3(0.2, 1.35, 8))
+	_slab(Vector3(0, WINDOW.y, -1.325), Vector3(0.2, 1.3, 5.35))
+	_slab(Vector3(0, WINDOW.y, 3.325), Vector3(0.2, 1.3, 1.35))
+
+
+func _slab(center: Vector3, size: Vector3) -> void:
+	body(StaticBody3D.new(), center, box(size))
 
 
 func _orders() -> Array:
