@@ -45,6 +45,7 @@ class Finder:
 
 sys.meta_path.insert(0, Finder())
 sys.modules.update({"scipy.spatial": distances, "scipy.spatial.distance": distances})
+sys.modules["scipy.spatial.transform"] = Absent("scipy.spatial.transform")
 
 
 @pytest.hookimpl(wrapper=True)
