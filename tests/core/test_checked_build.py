@@ -14,7 +14,6 @@ ROOT = Path(__file__).parents[2]
 QUICK_TESTS = (
     "test_stateful_meshes.py",
     "gates/test_stateful_gates.py",
-    "leaps/test_stateful_leaps.py",
     "test_replay_meshes.py::test_forged_snapshot_is_refused_or_runs_safely",
     "test_full_lists.py",
     "test_full_searches.py",
@@ -28,6 +27,7 @@ SLOW_TESTS = (
     "test_air_routes.py",
     "leaps/test_side_view.py",
     "leaps/test_meshes.py",
+    "leaps/test_stateful_leaps.py",
     "behaviors/test_neighbor_sums.py",
 )
 OVERRUN = """
