@@ -3,7 +3,6 @@
 import numpy as np
 import pytest
 from pytest import approx
-from scipy.spatial.transform import Rotation
 
 from steering import Path, SteeringError, World
 from steering._storage import archive
@@ -79,7 +78,7 @@ def tube(sides, width, length):
 def test_an_opening_a_quarter_wider_is_open_however_it_lies(sides, length, width, is_open):
     rng = np.random.default_rng([sides, round(10 * length)])
     for _ in range(12 if is_open else 2):
-        scale, turn = 10 ** rng.uniform(-2, 2), Rotation.from_quat(rng.normal(size=4)).as_matrix()
+        scale, turn = 10 ** rng.uniform(-2, 2), np.linalg.qr(rng.normal(size=(3, 3)))[0]
         origin, world = rng.uniform(-1, 1, 3) * 10 ** rng.uniform(0, 5), World()
         world.add_obstacle(triangles=scale * (origin + tube(sides, width, length) @ turn))
         ends = scale * (origin + np.array([(-2, 2.5, 0), (length + 2, 2.5, 0.5)]) @ turn)
