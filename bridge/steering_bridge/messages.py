@@ -397,8 +397,7 @@ class SetPhysique(NamedTuple):
     platforms: Numbers
     navigation_layers: Numbers
     mover: Numbers
-    upright: Numbers
-    meets_target: Numbers
+    traits: Numbers  # 1 for `upright`, plus 2 for `meets_target`
 
 
 class Teleport(NamedTuple):

@@ -118,7 +118,7 @@ def commands():
         *([kind, handles(0), floats(3, 4)] for kind in ("teleport", "place")),
         *([kind, handles(0), floats(3, 4, 1)] for kind in ("set_velocity", "set_facing")),
         ["bar_way", handles(0), floats(1)],
-        ["set_physique", handles(0), floats(8, 20, 10, 0.7, 980, 1, 1, 1, 0, 1)],
+        ["set_physique", handles(0), floats(8, 20, 10, 0.7, 980, 1, 1, 1, 2)],
         *([kind, handles(0), floats(3, 4, 1)] for kind in ("apply_force", "apply_impulse")),
         ["place_moving", handles(0), floats(3, 4, 5, 6, 1)],
         ["set_target_points", handles(0, 3), vectors([5, 6], [7, 8])],

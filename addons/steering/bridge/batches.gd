@@ -101,8 +101,7 @@ func set_physique(
 	platforms: float,
 	navigation_layers: float,
 	mover: float,
-	upright: float,
-	meets_target: float
+	traits: float
 ) -> void:
 	if SET_PHYSIQUE not in _batches:
 		_begin(SET_PHYSIQUE, [SET_PHYSIQUE])
@@ -116,8 +115,7 @@ func set_physique(
 	batch.values.append(platforms)
 	batch.values.append(navigation_layers)
 	batch.values.append(mover)
-	batch.values.append(upright)
-	batch.values.append(meets_target)
+	batch.values.append(traits)
 
 
 ## Puts an agent somewhere else in one jump.

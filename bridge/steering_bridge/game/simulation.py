@@ -261,6 +261,9 @@ class Simulation:
     def _set_physique(self, command: messages.SetPhysique) -> None:
         agents, rows = self.registry.select(command.handles)
         columns = {name: getattr(command, name)[rows] for name in command._fields[1:]}
+        traits = columns.pop("traits")
+        columns["upright"] = np.isin(traits, (1, 3)).astype(float)
+        columns["meets_target"] = np.isin(traits, (2, 3)).astype(float)
         _hosting.set_physique(agents, columns)
 
     def _teleport(self, command: messages.Teleport) -> None:

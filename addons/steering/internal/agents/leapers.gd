@@ -3,9 +3,8 @@ extends RefCounted
 ## gravity, and the collision that they stand on.
 
 ## The fields of a SetPhysique, after its handles.
-enum Field {
-	WIDTH, TALL, FEET, SLOPE, GRAVITY, PLATFORMS, NAVIGATION_LAYERS, MOVER, UPRIGHT, MEETS_TARGET
-}
+enum Field { WIDTH, TALL, FEET, SLOPE, GRAVITY, PLATFORMS, NAVIGATION_LAYERS, MOVER, TRAITS }
+enum Trait { UPRIGHT = 1, MEETS_TARGET = 2 }
 
 const Messages := preload("../../bridge/messages.gd")
 const Steering_PlatformReader := preload("../obstacles/platform_reader.gd")
@@ -40,7 +39,7 @@ func review(proxy: Steering_Proxy, has_new_agents := false) -> void:
 	var is_leaper := leaps(proxy)
 	if not ((is_leaper or proxy in _sent) and proxy.is_attached()):
 		return
-	var physique := _physique_of(proxy) if is_leaper else [0, 0, 0, 0, 0, 0, 0, 0, 0, 0]
+	var physique := _physique_of(proxy) if is_leaper else [0, 0, 0, 0, 0, 0, 0, 0, 0]
 	if has_new_agents or physique != _sent.get(proxy):
 		proxy.simulation.commands.set_physique.callv([proxy.handle] + physique)
 	_sent[proxy] = physique
@@ -66,8 +65,8 @@ func _physique_of(proxy: Steering_Proxy) -> Array:
 	var node := proxy.node
 	var body := proxy.physics_body()
 	var in_side_view := proxy.behavior_list.side_view != null
-	var physique := [0.0, 0.0, 0.0, 0.0, _gravity_round(node), 0, 1, Messages.Mover.CORE, 0, 0]
-	physique[Field.UPRIGHT] = int(node is Node3D)
+	var physique := [0.0, 0.0, 0.0, 0.0, _gravity_round(node), 0, 1, Messages.Mover.CORE, 0]
+	physique[Field.TRAITS] = Trait.UPRIGHT if node is Node3D else 0
 	physique[Field.NAVIGATION_LAYERS] = proxy.navigation_layers()
 	if body:
 		var is_character := body is CharacterBody2D or body is CharacterBody3D
@@ -77,7 +76,8 @@ func _physique_of(proxy: Steering_Proxy) -> Array:
 		physique[Field.GRAVITY] *= 1.0 if is_character else body.gravity_scale
 		var target: Variant = node.target
 		if is_instance_valid(target) and (target is PhysicsBody2D or target is PhysicsBody3D):
-			physique[Field.MEETS_TARGET] = int(body.collision_mask & target.collision_layer != 0)
+			if body.collision_mask & target.collision_layer:
+				physique[Field.TRAITS] |= Trait.MEETS_TARGET
 	if body and in_side_view:
 		var bounds: AABB = proxy.driver.shape().bounds
 		var offset: Variant = node.global_position - body.global_position

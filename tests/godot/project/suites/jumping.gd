@@ -1,7 +1,5 @@
-extends "../suite.gd"
-## Routes that jump and drop. In 2D the ground's top is at y = 0, and a ledge is 80 pixels high.
-
-const ON_LEDGE := Vector2(400, -96)
+extends "../jump_suite.gd"
+## Routes that jump and drop.
 
 
 func test_the_signals_tell_of_each_jump_and_the_body_flies_under_gravity() -> void:
@@ -217,58 +215,6 @@ func test_it_hops_over_a_body_that_is_no_part_of_the_level() -> void:
 	await wait_for(_jumper({"target_position": Vector2(-300, -16)}).arrived)
 
 
-func test_a_body_that_is_held_down_is_not_flung_after_its_arc() -> void:
-	_crate()
-	add(SteeringObstacle3D.new(), {"shape": SteeringObstacle3D.Shape.LEVEL})
-	var list := _behaviors(2.0).slice(0, 2)
-	var character: Node = body(CharacterBody3D.new(), Vector3(0, 1, 0), CapsuleShape3D.new())
-	agent(Vector3.ZERO, list, {"target_position": Vector3(6, 1.5, 0)}, character)
-	var lid: Node = body(CharacterBody3D.new(), Vector3(0, 2.505, 0), box(Vector3(20, 1, 20)))
-	await wait_for(list[1].took_off)
-	await ticks(20)
-	lid.free()
-	for _tick in 30:
-		await ticks(1)
-		below(character.velocity.y, 7.0)
-
-
-func test_it_keeps_its_speed_on_the_steepest_floor() -> void:
-	_ledge()
-	var hill: Node = body(StaticBody2D.new(), Vector2(-500, 0), box(Vector2(560, 560)))
-	hill.rotation = PI / 4.0
-	var character: Node = body(CharacterBody2D.new(), Vector2(0, -16), CapsuleShape2D.new())
-	var list := [SteeringSeek.new(), SteeringSideView.new()]
-	agent(Vector2.ZERO, list, {"target_position": Vector2(-500, -400)}, character)
-	await ticks(180)
-	below(character.position.y, -150.0)
-
-
-func test_it_stays_on_a_platform_that_carries_it_over_a_pit() -> void:
-	for x: float in [-200.0, 800.0]:
-		body(StaticBody2D.new(), Vector2(x, 20), box(Vector2(300, 40)))
-	var raft: Node = body(AnimatableBody2D.new(), Vector2(0, 8), box(Vector2(100, 16)))
-	var jumper := _jumper({"target_position": Vector2(800, -16)})
-	await ticks(60)
-	for tick in 200:
-		raft.position.x = 3.0 * (tick + 1)
-		await ticks(1)
-	near(jumper.global_position.y, -16.0, 1.0)
-	await wait_for(jumper.arrived)
-	near(jumper.global_position.x, 800.0, 20.0)
-
-
-func test_it_does_not_jump_into_a_target_that_it_collides_with() -> void:
-	for x: float in [-100.0, 364.0]:
-		body(StaticBody2D.new(), Vector2(x, 20), box(Vector2(400, 40)))
-	var player: Node = body(CharacterBody2D.new(), Vector2(176, -16), box(Vector2(24, 32)))
-	var jumper := _jumper()
-	jumper.target = player
-	await wait_for(jumper.behaviors[1].landed)
-	await ticks(60)
-	near(jumper.global_position.y, -16.0, 1.0)
-	above(jumper.global_position.x, player.position.x)
-
-
 func test_an_order_ends_on_the_ledge() -> void:
 	_ledge()
 	var order := SteeringOrder.move(_jumper(), ON_LEDGE + Vector2(50, 0))
@@ -280,24 +226,3 @@ func test_seen_from_above_in_2d_it_warns() -> void:
 	agent(Vector2.ZERO, _behaviors().slice(0, 2))
 	await ticks(3)
 	one_error("needs SteeringSideView")
-
-
-func _behaviors(jump_height := 100.0) -> Array:
-	var jump: SteeringJump = with(SteeringJump.new(), {"jump_height": jump_height})
-	return [SteeringNavigate.new(), jump, SteeringSideView.new()]
-
-
-func _jumper(properties := {}, spot := Vector2(0, -16)) -> SteeringAgent2D:
-	var character: Node = body(CharacterBody2D.new(), spot, box(Vector2(24, 32)))
-	var settings := properties.merged({"target_position": ON_LEDGE})
-	return agent(Vector2.ZERO, _behaviors(), settings, character)
-
-
-func _ledge() -> StaticBody2D:
-	body(StaticBody2D.new(), Vector2(0, 20), box(Vector2(2000, 40)))
-	return body(StaticBody2D.new(), Vector2(400, -40), box(Vector2(200, 80)))
-
-
-func _crate() -> void:
-	body(StaticBody3D.new(), Vector3(0, -0.5, 0), box(Vector3(30, 1, 30)))
-	body(StaticBody3D.new(), Vector3(6, 0.75, 0), box(Vector3(4, 1.5, 4)))
